@@ -1,0 +1,3 @@
+"""RailPlanner: plan which locomotive runs which job."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,1 @@
+"""Comparing plans: sensitivity, trade-offs, re-planning and benchmarks."""

@@ -1,0 +1,42 @@
+"""Projects and plans as immutable values, and the checks on them."""
+
+from railplanner.model.checks import check_project, require_valid
+from railplanner.model.dates import Month, TimeLimit
+from railplanner.model.plan import SPARE, Plan
+from railplanner.model.problems import InputError, Problem
+from railplanner.model.project import Project
+from railplanner.model.results import Figures, Objective, Run, TracePoint
+from railplanner.model.rows import (
+    Booking,
+    Job,
+    LastVisit,
+    Level,
+    Pin,
+    Vehicle,
+    VehicleType,
+    Workshop,
+)
+
+__all__ = [
+    "SPARE",
+    "Booking",
+    "Figures",
+    "InputError",
+    "Job",
+    "LastVisit",
+    "Level",
+    "Month",
+    "Objective",
+    "Pin",
+    "Plan",
+    "Problem",
+    "Project",
+    "Run",
+    "TimeLimit",
+    "TracePoint",
+    "Vehicle",
+    "VehicleType",
+    "Workshop",
+    "check_project",
+    "require_valid",
+]

@@ -1,0 +1,34 @@
+"""Finds every mistake in a project, each with its table, row and column."""
+
+from railplanner.model.checks.cells import check_cells, check_settings, value_fault
+from railplanner.model.checks.jobs import check_jobs, check_pins
+from railplanner.model.checks.policies import check_policies
+from railplanner.model.checks.vehicles import check_bookings, check_vehicles
+from railplanner.model.checks.workshops import check_workshops
+from railplanner.model.problems import InputError, Problem
+from railplanner.model.project import Project
+
+__all__ = ["check_project", "require_valid", "value_fault"]
+
+_RULES = (check_policies, check_vehicles, check_jobs, check_pins, check_bookings, check_workshops)
+
+
+def check_project(project: Project) -> list[Problem]:
+    """Errors first, then warnings."""
+    problems = list(check_settings(project))
+    if problems:
+        return problems
+    problems = list(check_cells(project))
+    # The rules compute with the cells, so they pass over rows whose values are unusable.
+    faulty = {(problem.table, problem.row) for problem in problems}
+    for rule in _RULES:
+        problems += rule(project, faulty)
+    return sorted(problems, key=lambda problem: problem.warning)
+
+
+def require_valid(project: Project) -> list[Problem]:
+    """Raise InputError with all the errors, or return the warnings."""
+    problems = check_project(project)
+    if errors := [problem for problem in problems if not problem.warning]:
+        raise InputError(errors)
+    return problems

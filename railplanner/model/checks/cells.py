@@ -1,0 +1,146 @@
+"""Checks of single values, names and sizes."""
+
+import math
+from collections.abc import Container, Iterator
+from typing import Any
+
+from railplanner.model import limits
+from railplanner.model.columns import TABLES, Column, Kind
+from railplanner.model.dates import TimeLimit
+from railplanner.model.problems import Problem
+from railplanner.model.project import Project
+from railplanner.model.units import plain
+
+Faulty = Container[tuple[str, int | None]]
+
+LARGEST = {
+    Kind.KM: limits.MAX_KM,
+    Kind.KM_PER_DAY: limits.MAX_KM_PER_DAY,
+    Kind.MONEY: limits.MAX_MONEY,
+    Kind.MONEY_PER_KM: limits.MAX_MONEY_PER_KM,
+    Kind.DURATION: limits.MAX_DAYS,
+    Kind.DAYS: limits.MAX_DAYS,
+    Kind.COUNT: limits.MAX_VEHICLES,
+}
+
+
+def value_fault(kind: Kind, value: Any) -> str | None:
+    """Why a value that is not blank cannot stand in a cell of this kind; None if it can."""
+    if kind in LARGEST:
+        return _number_fault(kind, value)
+    if kind is Kind.NAME:
+        return _name_fault(value)
+    if kind is Kind.NAMES:
+        return next(filter(None, map(_name_fault, value)), None)
+    if kind is Kind.TIME_LIMIT:
+        return _time_limit_fault(value)
+    if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+        return f"{value} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
+    return None
+
+
+def _number_fault(kind: Kind, value: Any) -> str | None:
+    if not isinstance(value, int | float) or (isinstance(value, float) and math.isnan(value)):
+        return f"'{value}' is not a number"
+    if abs(value) > 1e18:
+        return f"the number is far outside 0 to {LARGEST[kind]:,}"
+    if value < 0:
+        return f"{plain(value)} is negative"
+    if value > LARGEST[kind]:
+        return f"{plain(value)} is above the limit of {LARGEST[kind]:,}"
+    if kind in (Kind.DAYS, Kind.COUNT) and value != int(value):
+        return f"{plain(value)} is not a whole number"
+    return None
+
+
+def _name_fault(name: str) -> str | None:
+    if len(name) > limits.MAX_NAME_LENGTH:
+        return f"'{name[:20]}…' is longer than {limits.MAX_NAME_LENGTH} characters"
+    if not name.strip():
+        return "a name cannot be blank"
+    if any(letter < " " for letter in name):
+        return f"{name!r} holds a line break or another control character"
+    return None
+
+
+def _time_limit_fault(limit: TimeLimit) -> str | None:
+    most = limits.MAX_LIMIT_DAYS if limit.unit == "days" else limits.MAX_LIMIT_MONTHS
+    return None if 1 <= limit.count <= most else f"{limit} is outside 1 day to 100 years"
+
+
+def check_settings(project: Project) -> Iterator[Problem]:
+    if fault := value_fault(Kind.MONTH, project.start):
+        yield Problem(fault, "project", column="start")
+    if not 1 <= project.months <= limits.MAX_MONTHS:
+        message = f"the horizon is {project.months} months; it must be 1 to {limits.MAX_MONTHS}"
+        yield Problem(message, "project", column="months")
+    if fault := value_fault(Kind.MONEY, project.reassignment_cost):
+        yield Problem(fault, "project", column="reassignment_cost")
+    if fault := value_fault(Kind.NAME, project.currency):
+        yield Problem(fault, "project", column="currency")
+    sizes = [
+        ("vehicles", len(project.vehicles), limits.MAX_VEHICLES, "vehicles"),
+        ("jobs", len(project.job_names), limits.MAX_JOBS, "jobs"),
+        ("types", len(project.types), limits.MAX_VEHICLES, "types"),
+        ("policies", len(project.levels_by_policy), limits.MAX_VEHICLES, "policies"),
+        ("workshops", len({w.name for w in project.workshops}), limits.MAX_WORKSHOPS, "workshops"),
+        *((name, len(getattr(project, name)), limits.MAX_ROWS, "rows") for name in TABLES),
+    ]
+    for table, size, most, what in sizes:
+        if size > most:
+            yield Problem(f"there are {size:,} {what}; the limit is {most:,}", table)
+
+
+def check_cells(project: Project) -> Iterator[Problem]:
+    known = {
+        "policy": set(project.levels_by_policy),
+        "level": set(project.level_names),
+        "type": set(project.policy_by_type),
+        "vehicle": set(project.vehicle_names),
+        "job": set(project.job_names),
+    }
+    for table in TABLES.values():
+        rows = getattr(project, table.name)
+        columns = table.columns_for(project)
+        for index, row in enumerate(rows):
+            for column in columns:
+                if fault := _cell_fault(column, column.get(row), known):
+                    yield Problem(fault, table.name, index, column.name)
+            first, last = getattr(row, "first", None), getattr(row, "last", None)
+            if first and last and last < first:
+                message = f"it ends in {last}, before it begins in {first}"
+                yield Problem(message, table.name, index, "to")
+
+
+def _cell_fault(column: Column, value: Any, known: dict[str, set[str]]) -> str | None:
+    if value is None or value in ("", ()):
+        return "a value is needed here" if column.required else None
+    if fault := value_fault(column.kind, value):
+        return fault
+    if column.refers_to:
+        for name in value if column.kind is Kind.NAMES else (value,):
+            if name not in known[column.refers_to]:
+                return f"there is no {column.refers_to} named '{name}'"
+    return None
+
+
+def sound_rows(project: Project, table: str, faulty: Faulty) -> Iterator[tuple[int, Any]]:
+    for index, row in enumerate(getattr(project, table)):
+        if (table, index) not in faulty:
+            yield index, row
+
+
+def sound_policies(project: Project, faulty: Faulty) -> set[str]:
+    """The policies all of whose levels hold usable values."""
+    rows = enumerate(project.policies)
+    broken = {level.policy for index, level in rows if ("policies", index) in faulty}
+    return set(project.levels_by_policy) - broken
+
+
+def duplicates(table: str, column: str, names: list[str]) -> Iterator[Problem]:
+    seen: set[str] = set()
+    for index, name in enumerate(names):
+        if name and name in seen:
+            message = f"duplicate name: there is already a {column} named '{name}'"
+            yield Problem(message, table, index, column)
+        seen.add(name)

@@ -1,0 +1,81 @@
+"""Calendar months, and time limits counted in days or months."""
+
+from __future__ import annotations
+
+import calendar
+import re
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Literal
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Month:
+    year: int
+    month: int
+
+    def __post_init__(self) -> None:
+        if not (1 <= self.month <= 12 and 1 <= self.year <= 9999):
+            raise ValueError(f"{self.year}-{self.month:02} is not a month")
+
+    @classmethod
+    def parse(cls, text: str) -> Month:
+        found = re.fullmatch(r"(\d{4})-(\d{1,2})", text.strip())
+        if not found:
+            raise ValueError(f"'{text}' is not a month; write it like 2024-01")
+        return cls(int(found[1]), int(found[2]))
+
+    @classmethod
+    def of(cls, day: date) -> Month:
+        return cls(day.year, day.month)
+
+    @property
+    def days(self) -> int:
+        return calendar.monthrange(self.year, self.month)[1]
+
+    @property
+    def first_day(self) -> date:
+        return date(self.year, self.month, 1)
+
+    @property
+    def last_day(self) -> date:
+        return date(self.year, self.month, self.days)
+
+    def __add__(self, months: int) -> Month:
+        year, index = divmod(self.year * 12 + self.month - 1 + int(months), 12)
+        return Month(year, index + 1)
+
+    def __sub__(self, other: Month) -> int:
+        return (self.year - other.year) * 12 + self.month - other.month
+
+    def __str__(self) -> str:
+        return f"{self.year:04}-{self.month:02}"
+
+
+@dataclass(frozen=True, slots=True)
+class TimeLimit:
+    """So many days or calendar months. Years are kept as months."""
+
+    count: int
+    unit: Literal["days", "months"]
+
+    def after(self, day: date) -> date:
+        if self.unit == "days":
+            return day + timedelta(self.count)
+        month = Month.of(day) + self.count
+        return date(month.year, month.month, min(day.day, month.days))
+
+    @property
+    def fewest_days(self) -> int:
+        """The shortest that this limit can be, over all the days it may count from."""
+        if self.unit == "days":
+            return self.count
+        # A span holds the fewest leap days around 2100, which has none.
+        firsts = (Month(2096, 3) + offset for offset in range(60))
+        return min(((first + self.count).first_day - first.first_day).days for first in firsts)
+
+    def __str__(self) -> str:
+        count, unit = self.count, self.unit[:-1]
+        if self.unit == "months" and count % 12 == 0:
+            count, unit = count // 12, "year"
+        return f"{count} {unit}{'' if count == 1 else 's'}"

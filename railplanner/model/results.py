@@ -1,0 +1,72 @@
+"""What a plan achieves, and the record of the search that found it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from railplanner.model.plan import Plan
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    """A plan's figures, in days and the project's currency. The names are the JSON keys."""
+
+    availability_days: float
+    maintenance_cost: float
+    hire_cost: float
+    reassignment_cost: float
+    wear_change: float
+    total_cost: float
+    reassignments: int
+    overload_days: int
+    visit_count: int
+
+
+class Objective(StrEnum):
+    TOTAL = "total"
+    COST = "cost"
+    AVAILABILITY = "availability"
+
+    def value_of(self, figures: Figures) -> float:
+        if self is Objective.AVAILABILITY:
+            return figures.availability_days
+        return figures.total_cost if self is Objective.TOTAL else figures.maintenance_cost
+
+    def gain(self, value: float, over: float) -> float:
+        """How much better `value` is than `over`; negative when it is worse."""
+        return value - over if self is Objective.AVAILABILITY else over - value
+
+    def rank(self, figures: Figures) -> tuple[int, float]:
+        """A sort key that puts the best first: overload, then the objective."""
+        return figures.overload_days, -self.gain(self.value_of(figures), 0)
+
+
+@dataclass(frozen=True, slots=True)
+class TracePoint:
+    """The best plan so far, at one moment of a search."""
+
+    seconds: float
+    evaluations: int
+    value: float
+    overload_days: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Run:
+    """A plan and how it was found. `figures` hold only for the project whose fingerprint is
+    `inputs`: ask `Project.is_current` before showing them."""
+
+    name: str
+    solver: str
+    objective: Objective
+    plan: Plan
+    figures: Figures
+    inputs: str
+    seed: int = 0
+    threads: int = 1
+    robust: float = 0.0
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    evaluations: int = 0
+    seconds: float = 0.0
+    stopped: bool = False
+    trace: tuple[TracePoint, ...] = ()

@@ -1,0 +1,22 @@
+"""From the planner's units to the whole numbers that the simulator counts in."""
+
+METRES_PER_KM = 1_000
+MINUTES_PER_DAY = 1_440
+CENTS = 100
+
+
+def metres(km: float) -> int:
+    return round(km * METRES_PER_KM)
+
+
+def minutes(days: float) -> int:
+    return round(days * MINUTES_PER_DAY)
+
+
+def cents(money: float) -> int:
+    return round(money * CENTS)
+
+
+def plain(number: float) -> str:
+    """A number for a message: no exponent and no trailing zeros."""
+    return f"{number:,.6f}".rstrip("0").rstrip(".")
