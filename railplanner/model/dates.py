@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Literal
 
+from railplanner.model.problems import InputError
+
 
 @dataclass(frozen=True, order=True, slots=True)
 class Month:
@@ -50,6 +52,13 @@ class Month:
 
     def __str__(self) -> str:
         return f"{self.year:04}-{self.month:02}"
+
+
+def start_month(given: Month | str) -> Month:
+    try:
+        return Month.parse(given) if isinstance(given, str) else given
+    except ValueError as error:
+        raise InputError(f"start: {error}") from None
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,6 +24,10 @@ PAPER_POLICIES = {
 }
 
 
+def numbered(prefix: str, count: int) -> list[str]:
+    return [f"{prefix}{n + 1:0{max(len(str(count)), 2)}}" for n in range(count)]
+
+
 def paper_fleet(policy: str, vehicles: int, months: int) -> Project:
     """New vehicles from January 2024, with pairs of jobs spread evenly from 400 to 700 km a day.
 
@@ -32,14 +36,14 @@ def paper_fleet(policy: str, vehicles: int, months: int) -> Project:
     levels = PAPER_POLICIES[policy]
     kind = levels[0].policy
     steps = max((vehicles + 1) // 2 - 1, 1)
-    width = max(len(str(vehicles)), 2)
     return Project(
         Month(2024, 1),
         months,
         policies=levels,
-        vehicles=tuple(Vehicle(f"V{n + 1:0{width}}", kind) for n in range(vehicles)),
+        vehicles=tuple(Vehicle(name, kind) for name in numbered("V", vehicles)),
         jobs=tuple(
-            Job(f"J{n + 1:0{width}}", round(400 + 300 * (n // 2) / steps)) for n in range(vehicles)
+            Job(name, round(400 + 300 * (n // 2) / steps))
+            for n, name in enumerate(numbered("J", vehicles))
         ),
         name=f"{vehicles} × {kind}",
     )

@@ -1,5 +1,6 @@
 """The rows of a project's tables, in the planner's units: km, days and money."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -90,3 +91,8 @@ class Booking:
     vehicle: str
     level: str
     day: date
+
+
+def heavy_levels(levels: Sequence[Level]) -> list[int]:
+    """Which of a policy's levels a planner follows one by one: a week or more, and the top one."""
+    return [k for k, level in enumerate(levels) if level.duration_days >= 7 or k + 1 == len(levels)]

@@ -139,6 +139,8 @@ def _fill_policy(record: Record, levels: Sequence[Level], workshops: Sequence[Po
         key = (level.policy, level.name)
         takers = (number for number, pool in enumerate(workshops) if key in pool.serves)
         record["pool"][k] = next(takers, NO_POOL)
+        if whole_days and record["pool"][k] != NO_POOL:
+            record["stay_levels"] |= 1 << k
     # A limit in months has no fixed length, so it must not come twice within one month.
     months = record["limit_months"][0]
     is_regular = not months or levels[0].early_days <= 28 * (months - 1)

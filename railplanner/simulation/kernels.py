@@ -14,10 +14,10 @@ from railplanner.simulation.rules import Duty, run, wear
 @kernel
 def advance(
     fleet: Fleet, grid: Records, bookings: Bookings, vehicles: Records, days: Records,
-    states: Records, log: Records, log_what: int,
+    states: Records, log: Records, log_levels: Records,
 ) -> None:  # fmt: skip
     """For each of `vehicles`, carry `states[:, 0]` on to each of `days` in turn, keeping the
-    state on each. No vehicle goes on past the day on which it leaves."""
+    state on each. No vehicle goes on past the day on which it leaves. `log_levels` is by policy."""
     for row in range(len(vehicles)):
         vehicle = vehicles[row]
         policy = fleet.policies[fleet.vehicles[vehicle].policy]
@@ -27,7 +27,7 @@ def advance(
             if column:
                 states[row, column] = states[row, column - 1]
             until = min(days[column], fleet.vehicles[vehicle].end_day)
-            run(duty, states[row, column], until, log, log_what)
+            run(duty, states[row, column], until, log, log_levels[fleet.vehicles[vehicle].policy])
 
 
 @kernel

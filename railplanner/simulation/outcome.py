@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from railplanner.model import Figures, Level, Plan, Project
 from railplanner.model.bays import pools
+from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation import records
 from railplanner.simulation.fleet import Fleet
@@ -97,7 +98,7 @@ class Outcome:
     @cached_property
     def visits(self) -> NDArray[Any]:
         """The visits that start inside the horizon, as VISIT, by vehicle and then by date."""
-        return self._describe(self.replay.log(every_visit=True))
+        return self._describe(self.replay.log(records.LOG_ALL))
 
     @cached_property
     def under_way(self) -> NDArray[Any]:
@@ -120,6 +121,29 @@ class Outcome:
         visits["cost"] = fleet.policies["cost"][policy, log["level"]] / CENTS
         visits["km"] = log["metres"] / METRES_PER_KM
         return visits
+
+    @cached_property
+    def visit_levels(self) -> NDArray[np.int32]:
+        """For each of `visits`, its level's place in the project's `level_names`."""
+        return self.level_numbers(self.visits)
+
+    def level_numbers(self, visits: NDArray[Any]) -> NDArray[np.int32]:
+        places = {name: place for place, name in enumerate(self.project.level_names)}
+        table = np.zeros((len(self.project.levels_by_policy), MAX_LEVELS), np.int32)
+        for row, levels in zip(table, self.project.levels_by_policy.values(), strict=True):
+            row[: len(levels)] = [places[level.name] for level in levels]
+        by_vehicle = table[self.replay.fleet.vehicles["policy"]]
+        numbers: NDArray[np.int32] = by_vehicle[visits["vehicle"], visits["level"]]
+        return numbers
+
+    @cached_property
+    def visit_years(self) -> NDArray[np.int16]:
+        """For each of `visits`, its year's place in `years`."""
+        fleet = self.replay.fleet
+        firsts = fleet.month_starts[self._year_starts]
+        by_day = (np.searchsorted(firsts, np.arange(fleet.days), side="right") - 1).astype(np.int16)
+        years: NDArray[np.int16] = by_day[self.visits["start"]]
+        return years
 
     @cached_property
     def km_per_day(self) -> NDArray[np.float64]:
@@ -184,6 +208,32 @@ class Outcome:
             parts += np.bincount(back, visits["days"] - (back - visits["start"]), size)
         available: NDArray[np.float64] = (np.cumsum(steps) - parts)[:-1]
         return available
+
+    @cached_property
+    def available_by_month(self) -> NDArray[np.float64]:
+        """[month]: the mean number of vehicles available."""
+        starts = self.replay.fleet.month_starts
+        means: NDArray[np.float64] = np.add.reduceat(self.available_by_day, starts[:-1]) / np.diff(
+            starts
+        )
+        return means
+
+    @cached_property
+    def away_by_month(self) -> NDArray[np.float64]:
+        """[month]: the mean number of vehicles in maintenance."""
+        vehicles, months = self.replay.fleet.vehicles, np.arange(self.project.months)[:, None]
+        present = ((vehicles["first_month"] <= months) & (months < vehicles["end_month"])).sum(
+            axis=1
+        )
+        away: NDArray[np.float64] = present - self.available_by_month
+        return away
+
+    @cached_property
+    def jobs_by_month(self) -> NDArray[np.int64]:
+        running: NDArray[np.int64] = (self.replay.fleet.work["types"] != records.NOT_RUNNING).sum(
+            axis=1
+        )
+        return running
 
     @cached_property
     def workshops(self) -> tuple[WorkshopLoad, ...]:

@@ -33,6 +33,7 @@ POLICY = np.dtype(
         # 1 if the first level takes under a day and can be counted in closed form, else 0.
         ("light", "i8"),
         ("light_days", "i8"),  # its time limit, or more than a month if that is in months
+        ("stay_levels", "i8"),  # a bit for each level whose visits are stays: they take a bay
         ("km_limit", "i8", MAX_LEVELS),
         ("cost", "i8", MAX_LEVELS),
         ("step", "i8", MAX_LEVELS),
@@ -100,4 +101,5 @@ LOG = np.dtype(
     ],
     align=True,
 )
-LOG_NOTHING, LOG_STAYS, LOG_ALL = range(3)  # a stay is a visit that takes a bay
+# Which visits to log is a set of levels, a bit for each.
+LOG_NOTHING, LOG_ALL = 0, -1

@@ -64,28 +64,28 @@ class Replay:
         days: Records,
         vehicles: Records,
         log: Records = NO_LOG,
-        log_what: int = records.LOG_NOTHING,
+        levels: Records | int = records.LOG_NOTHING,
     ) -> None:
         """Restart `vehicles` from `states[:, 0]`, and fill `states` for each of `days`."""
         days = np.array(days, np.int64)
-        kernels.advance(self.fleet, self.grid, self.bookings, vehicles, days, states, log, log_what)
+        levels = np.full(len(self.fleet.policies), levels, np.int64)
+        kernels.advance(self.fleet, self.grid, self.bookings, vehicles, days, states, log, levels)
 
     @cached_property
     def last_states(self) -> Records:
         return self.states(np.array([self.fleet.days]))[:, 0]
 
-    def log(self, every_visit: bool) -> Records:
-        """The visits, or only those that take a bay, by vehicle and date."""
+    def log(self, levels: Records | int) -> Records:
+        """The visits of some levels (a bit for each, by policy), by vehicle and date."""
         room = self.last_states["visits"].astype(np.int64)
         offsets = np.cumsum(room) - room
         log = np.empty(room.sum(), records.LOG)
         states = self.fleet.first_states[:, None].copy()
         states["logged"][:, 0] = offsets
-        what = records.LOG_ALL if every_visit else records.LOG_STAYS
         vehicles = np.arange(len(states))
-        self.advance(states, np.array([self.fleet.days]), vehicles, log, what)
+        self.advance(states, np.array([self.fleet.days]), vehicles, log, levels)
         used = states["logged"][:, 0] - offsets
-        if not every_visit:
+        if used.sum() < len(log):
             log = log[np.arange(used.sum()) + np.repeat(offsets - (np.cumsum(used) - used), used)]
         log["vehicle"] = np.repeat(vehicles, used)
         return log
@@ -94,7 +94,8 @@ class Replay:
         """The visits that take a bay, those under way included, cut at their vehicle's last day."""
         if not len(self.fleet.bays):
             return NO_LOG
-        return self._in_bays(np.concatenate([self.fleet.under_way, self.log(every_visit=False)]))
+        begun = self.log(self.fleet.policies["stay_levels"])
+        return self._in_bays(np.concatenate([self.fleet.under_way, begun]))
 
     def stays_under_way(self) -> Records:
         return self._in_bays(self.fleet.under_way)
@@ -134,6 +135,11 @@ class Replay:
         daily, lengths = prices.sum(axis=1) - covered, np.diff(self.fleet.month_starts)
         return [int(price) * int(days) for price, days in zip(daily, lengths, strict=True)]
 
+    def overload(self) -> int:
+        if not len(self.fleet.bays):
+            return 0
+        return int((self.load(self.stays()) - self.fleet.bays).clip(min=0).sum())
+
     def figures(self) -> Figures:
         fleet, last = self.fleet, self.last_states
         present = _exact_sum(fleet.vehicles["end_day"] - fleet.vehicles["first_day"])
@@ -151,6 +157,6 @@ class Replay:
             wear_change=wear / CENTS,
             total_cost=(maintenance + hire + reassignment + wear) / CENTS,
             reassignments=changes,
-            overload_days=int((self.load(self.stays()) - fleet.bays).clip(min=0).sum()),
+            overload_days=self.overload(),
             visit_count=_exact_sum(last["visits"]),
         )

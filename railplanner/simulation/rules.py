@@ -10,11 +10,8 @@ from railplanner.simulation.records import (
     BY_BOOKING,
     BY_KM,
     BY_TIME,
-    LOG_ALL,
-    LOG_STAYS,
     NEVER,
     NO_KM_LIMIT,
-    NO_POOL,
     Record,
     Records,
 )
@@ -34,7 +31,7 @@ class Duty(NamedTuple):
 
 
 @inner
-def run(duty: Duty, state: Record, until: int, log: Records, log_what: int) -> None:
+def run(duty: Duty, state: Record, until: int, log: Records, log_levels: int) -> None:
     """Carry `state` on to the morning of `until`, jumping from visit to visit."""
     calendar, policy = duty.calendar, duty.policy
     heavy_due, heavy_km = _next_heavy(duty, state)
@@ -68,7 +65,7 @@ def run(duty: Duty, state: Record, until: int, log: Records, log_what: int) -> N
                         more, period = _repeats(
                             policy, span, heavy_km - daily - reading, daily, loss
                         )
-                        if log_what == LOG_ALL:
+                        if log_levels & 1:
                             _log_light(policy, state, log, first, reading, more, period, daily)
                         day = first + more * period
                         odometer = reading + more * (period * daily - loss) - loss
@@ -84,7 +81,7 @@ def run(duty: Duty, state: Record, until: int, log: Records, log_what: int) -> N
                 break
             start = _due_on(heavy_due, heavy_km - odometer, day, daily)
             odometer = _visit(
-                duty, state, start, odometer + (start - day) * daily, daily, log, log_what
+                duty, state, start, odometer + (start - day) * daily, daily, log, log_levels
             )
             day = start
             heavy_due, heavy_km = _next_heavy(duty, state)
@@ -175,7 +172,7 @@ def _next_heavy(duty: Duty, state: Record) -> tuple[Any, Any]:
 
 @inlined
 def _visit(
-    duty: Duty, state: Record, day: Any, odometer: Any, daily: Any, log: Records, log_what: int
+    duty: Duty, state: Record, day: Any, odometer: Any, daily: Any, log: Records, log_levels: int
 ) -> Any:
     """Start the highest level that is due this morning, and return the odometer after it."""
     policy = duty.policy
@@ -194,9 +191,7 @@ def _visit(
         return odometer
     level = _index(highest)
     back = day + policy.whole_days[level]
-    if log_what == LOG_ALL or (
-        log_what == LOG_STAYS and back > day and policy.pool[level] != NO_POOL
-    ):
+    if log_levels >> highest & 1:
         trigger = BY_BOOKING if booked == highest else BY_TIME if state.due[level] <= day else BY_KM
         since = odometer - (state.km_end[level] - policy.km_limit[level])
         _log(policy, state, log, highest, day, trigger, since)

@@ -1,6 +1,6 @@
 """Finds every mistake in a project, each with its table, row and column."""
 
-from railplanner.model.checks.cells import check_cells, check_settings, value_fault
+from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
 from railplanner.model.checks.jobs import check_jobs, check_pins
 from railplanner.model.checks.policies import check_policies
 from railplanner.model.checks.vehicles import check_bookings, check_vehicles
@@ -8,7 +8,7 @@ from railplanner.model.checks.workshops import check_workshops
 from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 
-__all__ = ["check_project", "require_valid", "value_fault"]
+__all__ = ["BLANKS", "check_project", "require_valid", "value_fault"]
 
 _RULES = (check_policies, check_vehicles, check_jobs, check_pins, check_bookings, check_workshops)
 

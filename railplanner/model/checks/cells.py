@@ -13,6 +13,9 @@ from railplanner.model.units import plain
 
 Faulty = Container[tuple[str, int | None]]
 
+# What people type for an empty cell.
+BLANKS = frozenset(["", "-", "--", "–", "—", "n/a", "n.a.", "#n/a"])
+
 LARGEST = {
     Kind.KM: limits.MAX_KM,
     Kind.KM_PER_DAY: limits.MAX_KM_PER_DAY,
@@ -31,6 +34,8 @@ def value_fault(kind: Kind, value: Any) -> str | None:
     if kind is Kind.NAME:
         return _name_fault(value)
     if kind is Kind.NAMES:
+        if barred := next((name for name in value if "|" in name), None):
+            return f"'{barred}' holds a |, which separates the names in this column"
         return next(filter(None, map(_name_fault, value)), None)
     if kind is Kind.TIME_LIMIT:
         return _time_limit_fault(value)
@@ -56,8 +61,11 @@ def _number_fault(kind: Kind, value: Any) -> str | None:
 def _name_fault(name: str) -> str | None:
     if len(name) > limits.MAX_NAME_LENGTH:
         return f"'{name[:20]}…' is longer than {limits.MAX_NAME_LENGTH} characters"
-    if not name.strip():
-        return "a name cannot be blank"
+    # No table could hold such a name and give it back unchanged.
+    if name.strip().lower() in BLANKS:
+        return f"'{name}' stands for a blank, so it cannot be a name"
+    if name != name.strip():
+        return f"'{name}' begins or ends with a space"
     if any(letter < " " for letter in name):
         return f"{name!r} holds a line break or another control character"
     return None

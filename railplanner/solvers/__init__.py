@@ -1,0 +1,7 @@
+"""Finding better plans."""
+
+from railplanner.solvers.monitor import Progress
+from railplanner.solvers.registry import SOLVERS, Solver
+from railplanner.solvers.running import available_cores, is_compiled, solve, warm_up
+
+__all__ = ["SOLVERS", "Progress", "Solver", "available_cores", "is_compiled", "solve", "warm_up"]

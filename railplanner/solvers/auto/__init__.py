@@ -1,0 +1,1 @@
+"""The default solver: guided annealing that re-simulates only the vehicles a move touches."""

@@ -1,0 +1,1 @@
+"""The six solvers of Rudek's paper."""

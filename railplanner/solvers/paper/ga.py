@@ -1,0 +1,15 @@
+"""The genetic algorithm with one crossover, PMX; reconstructed."""
+
+from railplanner.model import Plan
+from railplanner.solvers.monitor import Monitor
+from railplanner.solvers.paper.breeding import breed, step
+from railplanner.solvers.paper.genome import Search, evaluate
+from railplanner.solvers.task import Task
+
+KERNELS = (step, evaluate)
+
+
+def search(task: Task, monitor: Monitor) -> Plan:
+    runner = Search(task, monitor)
+    breed(runner, [runner.first], double_crossover=False)
+    return runner.best_plan()

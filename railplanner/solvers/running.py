@@ -1,0 +1,164 @@
+"""Runs any solver: checks the request, compiles, searches, and records the run."""
+
+import math
+import os
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from railplanner.model import InputError, Objective, Plan, Project, Run
+from railplanner.model.library import paper_fleet
+from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
+from railplanner.simulation.fleet import fleet_of
+from railplanner.simulation.jit import is_cached
+from railplanner.simulation.scenarios import require_percent
+from railplanner.solvers.judging import rank
+from railplanner.solvers.monitor import Monitor, Progress
+from railplanner.solvers.registry import Solver, solver_named
+from railplanner.solvers.task import Task, Weights
+
+DEFAULT_SECONDS = 10.0
+MAX_THREADS = 256
+_LARGEST = 2**62
+
+_warm: set[str] = set()
+
+
+def solve(
+    project: Project,
+    solver: str = "auto",
+    objective: Objective | str = Objective.TOTAL,
+    *,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    robust: float = 0.0,
+    start: Plan | None = None,
+    fixed_months: int = 0,
+    parameters: Mapping[str, float] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+) -> Run:
+    """Search for a better plan, for `seconds` (10 by default) or for so many `evaluations`.
+
+    The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
+    `fixed_months` as they are. Setting `cancel` ends it early, with the best plan so far. The
+    project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
+    """
+    chosen = solver_named(solver)
+    objective = objective_named(objective)
+    settings = chosen.settings(parameters or {})
+    check_budget(seconds, evaluations, seed, threads)
+    _require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
+    require_percent("robust", robust)
+    if robust and solver != "auto":
+        raise InputError(f"only auto can optimise for varying mileage; {solver} cannot")
+    fleet = fleet_of(project)
+    if progress and not is_compiled(solver):
+        progress(Progress(0.0, None, compiling=True))
+    baseline = baseline_plan(project)
+    first = baseline if start is None else fit_plan(project, start)
+    if fixed_months:
+        pins = fleet.pins.copy()
+        pins[:, :fixed_months] = first.grid[:, :fixed_months]
+        fleet = fleet._replace(pins=pins)
+    task = task_for(project, chosen, objective, first, seed, threads)
+    task = replace(task, fleet=fleet, robust=robust, fixed_months=fixed_months, parameters=settings)
+    if seconds is None and evaluations is None:
+        seconds = DEFAULT_SECONDS
+    rivals = [] if fixed_months or first is baseline else [baseline]
+    return run_task(chosen, task, Monitor(task, seconds, evaluations, progress, cancel), rivals)
+
+
+def task_for(
+    project: Project,
+    solver: Solver,
+    objective: Objective,
+    start: Plan,
+    seed: int,
+    threads: int | None,
+) -> Task:
+    """A plain task, for a solver that is then ready to start at once."""
+    warm_up(solver.name)
+    fleet = fleet_of(project)
+    threads = (threads or available_cores()) if solver.name == "auto" else 1
+    return Task(project, fleet, objective, Weights.of(objective, fleet), start, seed, threads)
+
+
+def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -> Run:
+    """A search returns no plan that is worse than its start or than one of `rivals`."""
+    if solver.searches:
+        monitor.improved(lambda: task.start)
+        monitor.report()
+    plan = solver.load().search(task, monitor)
+    seconds = monitor.seconds
+    if solver.searches:
+        plan = min([plan, task.start, *rivals], key=lambda candidate: rank(task, candidate))
+    monitor.improved(lambda: plan)
+    monitor.report()
+    return Run(
+        name=f"{solver.name} {task.objective}{' robust' if task.robust else ''}",
+        solver=solver.name,
+        objective=task.objective,
+        plan=plan,
+        figures=simulate(task.project, plan).figures,
+        inputs=task.project.fingerprint,
+        seed=task.seed,
+        threads=task.threads,
+        robust=task.robust,
+        parameters=task.parameters,
+        evaluations=monitor.evaluations,
+        seconds=seconds,
+        stopped=monitor.cancelled,
+        trace=tuple(monitor.trace),
+    )
+
+
+def objective_named(name: Objective | str) -> Objective:
+    try:
+        return Objective(name)
+    except ValueError:
+        choices = ", ".join(Objective)
+        raise InputError(f"there is no objective '{name}'; choose from {choices}") from None
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def is_compiled(solver: str = "auto") -> bool:
+    """False if the solver's first run must compile it, which takes some seconds."""
+    return simulator_is_compiled() and all(map(is_cached, solver_named(solver).load().KERNELS))
+
+
+def warm_up(solver: str = "auto") -> None:
+    """Compile or load a solver's kernels by solving a tiny fleet, so that no budget pays for it."""
+    if solver in _warm:
+        return
+    chosen, project = solver_named(solver), paper_fleet("skoda", 4, 3)
+    fleet = fleet_of(project)
+    weights = Weights.of(Objective.TOTAL, fleet)
+    task = Task(project, fleet, Objective.TOTAL, weights, baseline_plan(project))
+    task = replace(task, parameters=chosen.settings({}))
+    run_task(chosen, task, Monitor(task, None, 1_000), [])
+    _warm.add(solver)
+
+
+def check_budget(
+    seconds: float | None, evaluations: int | None, seed: int, threads: int | None
+) -> None:
+    if seconds is not None and evaluations is not None:
+        raise InputError("give a time or a number of evaluations, not both")
+    if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
+        raise InputError(f"the time is {seconds:g} seconds; it must be a number above 0")
+    _require_within("the number of evaluations", evaluations, 1, _LARGEST)
+    _require_within("the seed", seed, 0, _LARGEST)
+    _require_within("the number of threads", threads, 1, MAX_THREADS)
+
+
+def _require_within(name: str, value: int | None, least: int, most: int) -> None:
+    if value is not None and not least <= value <= most:
+        raise InputError(f"{name} is {value}; it must be from {least} to {most:,}")

@@ -1,0 +1,136 @@
+from dataclasses import replace
+from itertools import product
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from railplanner.analysis.sensitivity import sensitivity
+from railplanner.files.examples import example
+from railplanner.model import Job, LastVisit, Objective, Pin, Plan, Vehicle, VehicleType, Workshop
+from railplanner.model.library import paper_fleet
+from railplanner.simulation import check_plan, fixed_assignment, simulate
+from railplanner.simulation.fleet import fleet_of
+from railplanner.simulation.replay import Replay
+from railplanner.solvers import solve
+from railplanner.solvers.auto import crew
+from tests.builders import START, day, level, project, starts
+from tests.strategies import projects, seeds
+
+
+def every_plan(fleet):
+    base, months = fixed_assignment(fleet), []
+    for month in range(fleet.months):
+        months.append([])
+        for jobs in product(range(-1, len(fleet.job_names)), repeat=len(fleet.vehicles)):
+            grid = base.grid.copy()
+            grid[:, month] = jobs
+            if not check_plan(fleet, replace(base, grid=grid)):
+                months[-1].append(jobs)
+    return (Plan(base.start, base.vehicles, base.jobs, np.array(c).T) for c in product(*months))
+
+
+def assert_optimal(fleet, evaluations=40_000):
+    everything = [Replay.of(fleet, plan, fleet_of(fleet)).figures() for plan in every_plan(fleet)]
+    for objective in Objective:
+        found = solve(fleet, objective=objective, evaluations=evaluations, threads=1).figures
+        assert objective.rank(found) == min(map(objective.rank, everything)), objective
+
+
+LEVELS = [level("A", days=20, km=5_000, duration=0.5, cost=300), level("B", km=30_000, duration=12, cost=9_000)]
+TYPED = {
+    "types": [VehicleType(name, "T") for name in "XYZ"],
+    "vehicles": [Vehicle(f"V{name}", name) for name in "XYZ"],
+}
+HIRED = [Job(f"J{n}", km, hire_per_day=100 * n, hire_per_km=0.5) for n, km in enumerate((300, 450, 620), 1)]
+TINY = {
+    "plain": {"vehicles": 3, "jobs": HIRED},
+    "spare": {"vehicles": 3, "jobs": HIRED[1:], "reassignment_cost": 200},
+    "more jobs": {"vehicles": 2, "jobs": HIRED, "reassignment_cost": 50},
+    "pins": {"vehicles": 3, "jobs": HIRED, "pins": [Pin("V1", "J3", START + 1, START + 2)]},
+    "bays": {"vehicles": 3, "jobs": (560, 600, 620), "workshops": [Workshop("W", 1, ("B",))]},
+    # No two vehicles can swap: only all three can pass their jobs round.
+    "ring of types": TYPED | {"jobs": [replace(j, types=tuple(t)) for j, t in zip(HIRED, ("XY", "YZ", "ZX"), strict=True)]},
+}
+
+
+@pytest.mark.parametrize("case", TINY)
+def test_auto_finds_the_optimum_that_enumeration_confirms(case):
+    assert_optimal(project(LEVELS, months=4, **TINY[case]))
+
+
+@settings(max_examples=30)
+@given(projects(most_vehicles=3, most_months=2))
+def test_auto_finds_the_optimum_of_random_tiny_fleets(fleet):
+    policies = tuple(replace(row, advance_days=0) for row in fleet.policies)
+    assert_optimal(replace(fleet, policies=policies), 20_000)
+
+
+@settings(max_examples=60)
+@given(projects(most_vehicles=12), st.sampled_from(Objective), seeds)
+def test_the_running_accounts_equal_a_new_simulation(fleet, objective, seed):
+    seen, judge = [], crew.Crew._judge
+
+    def watch(self, now=False):
+        plan = self.draft.plan_of(self.draft.snapshot())
+        figures = simulate(fleet, plan).figures
+        overload, energy = self._rank()
+        trifles = self._tie_break * (self.draft.accounts["changes"].sum() + self.draft.accounts["bookings"].sum())
+        assert overload == figures.overload_days
+        seen.append(energy - trifles - self.task.weights.energy(figures))
+        judge(self, now)
+
+    solve(fleet, evaluations=10)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(crew.Crew, "_judge", watch)
+        solve(fleet, objective=objective, evaluations=400, seed=seed, threads=2)
+    assert max(seen) - min(seen) < 0.5  # hire is rounded again where a booking splits a month
+
+
+def test_auto_brings_one_of_two_colliding_visits_forward():
+    heavy = level("B", days=60, duration=10, advance_days=15)
+    fleet = project([heavy], 2, (100, 100), months=3, workshops=[Workshop("W", 1, ("B",))])
+    assert simulate(fleet).figures.overload_days == 10
+    outcome = simulate(fleet, solve(fleet, evaluations=5_000).plan)
+    assert outcome.figures.overload_days == 0
+    # Both fall due on 1 March. Any day earlier than needed would waste some of the interval.
+    assert sorted(starts(outcome)) == ["02-20", "03-01"]
+
+
+def test_auto_brings_an_overhaul_forward_to_spare_the_lighter_visit_before_it():
+    levels = [level("P3", days=100, duration=5, cost=50_000), level("P4", days=400, duration=20, cost=80_000, advance_days=30)]
+    history = (LastVisit("P3", day("2023-11-01")), LastVisit("P4", day("2023-01-26")))
+    fleet = project(levels, [Vehicle("V1", "T", history=history)], months=4)
+    assert (starts(simulate(fleet), "P3"), starts(simulate(fleet), "P4")) == (["02-09"], ["03-01"])
+    outcome = simulate(fleet, solve(fleet, evaluations=5_000).plan)
+    assert (starts(outcome, "P3"), starts(outcome, "P4")) == ([], ["02-09"])
+
+
+def test_on_the_example_auto_clears_the_overload_and_saves_with_few_reassignments():
+    fleet = example("rental")
+    baseline, found = simulate(fleet).figures, solve(fleet, evaluations=600_000, threads=2).figures
+    assert baseline.overload_days > 300
+    assert found.overload_days == 0
+    assert found.total_cost < 0.8 * baseline.total_cost
+    assert found.reassignments / fleet.months < 6
+
+
+def test_auto_beats_the_papers_best_in_a_small_budget():
+    run = solve(paper_fleet("skoda", 10, 120), objective="cost", evaluations=150_000, threads=2)
+    assert run.figures.maintenance_cost < 33_181_000
+
+
+def test_the_search_does_not_depend_on_the_currencys_size():
+    fleet = paper_fleet("dragon", 6, 60)
+    scaled = replace(fleet, policies=tuple(replace(k, cost=k.cost * 1024) for k in fleet.policies))
+    plans = [solve(each, objective="cost", evaluations=30_000).plan for each in (fleet, scaled)]
+    assert plans[0] == plans[1]
+
+
+def test_a_robust_plan_keeps_its_saving_in_scenarios_that_the_search_never_saw():
+    fleet = paper_fleet("dragon", 10, 180)
+    plain = solve(fleet, objective="cost", evaluations=150_000, threads=2)
+    robust = solve(fleet, objective="cost", evaluations=60_000, threads=2, robust=5)
+    kept = [sensitivity(fleet, run.plan, "cost", scenarios=200).mean for run in (plain, robust)]
+    assert kept[1] > max(800_000, 2 * kept[0])
