@@ -147,3 +147,19 @@ def random_plan(project, seed):
 
 
 seeds = st.integers(0, 2**16)
+
+
+def mutated(data, edits):
+    data = bytearray(data)
+    for place, length, junk in edits:
+        start = place % (len(data) + 1)
+        data[start : start + length] = junk
+    return bytes(data)
+
+
+JUNK = st.binary(max_size=3) | st.sampled_from(
+    [b'"', b",", b"\n", b"-", b"9" * 30, b"e9", b"null", b"[]", b"0"]
+)
+EDITS = st.lists(
+    st.tuples(st.integers(0, 10**5), st.sampled_from([0, 1, 3, 40]), JUNK), min_size=1, max_size=4
+)

@@ -34,7 +34,7 @@ def standings(vehicle: Vehicle, levels: Sequence[Level], first_day: date) -> lis
     names = [level.name for level in levels]
     under_way = names.index(vehicle.workshop_level) if vehicle.workshop_level in names else -1
     above = _origin(vehicle, bool(entries), first_day)
-    most = above.metres
+    most = total = above.metres
     known: list[_Known] = []
     problems: list[Problem] = []
     for index, level in reversed(list(enumerate(levels))):
@@ -42,7 +42,10 @@ def standings(vehicle: Vehicle, levels: Sequence[Level], first_day: date) -> lis
             above = _Known(vehicle.back_on, 0)
         elif entry := entries.get(level.name):
             own = _Known(entry.back, _metres_since(vehicle, entry, problems))
-            if not _is_covered(own, above):
+            if own.metres is not None and total is not None and own.metres > total:
+                problems.append(_backwards(vehicle, entry, own.metres, total))
+                above = own
+            elif not _is_covered(own, above):
                 if own.metres is not None and most is not None and own.metres > most:
                     problems.append(_backwards(vehicle, entry, own.metres, most))
                 above = own
@@ -132,13 +135,13 @@ def _undecidable(vehicle: Vehicle, level: Level, state: _Known) -> list[Problem]
     if level.time_limit is not None and state.back is None:
         message = (
             f"{vehicle.name}'s {name} has a time limit but no date to count from; "
-            f"give {name}_date, or in_service if it never had a {name}"
+            f"give {name}_date, or in_service if it has never had one"
         )
         problems.append(Problem(message, column=f"{name}_date"))
     if level.km_limit is not None and state.metres is None:
         message = (
             f"{vehicle.name}'s {name} has a km limit but its km are not known; give {name}_km, "
-            f"or today's odometer (with {name}_odometer if it has had a {name})"
+            f"or today's odometer (with {name}_odometer if it has had one)"
         )
         problems.append(Problem(message, column=f"{name}_km"))
     return problems

@@ -174,7 +174,7 @@ def _first_states(project: Project, vehicles: Records) -> Records:
     start = project.start.first_day
     states = np.zeros(len(vehicles), records.STATE)
     states["day"] = vehicles["first_day"]
-    states["away_until"] = -1
+    states["away_until"], states["met_until"] = -1, -NEVER
     for state, vehicle in zip(states, project.vehicles, strict=True):
         levels, first_day = project.levels_of(vehicle), project.first_day_of(vehicle)
         km_end, dues, backs = state["km_end"], state["due"], state["back"]

@@ -3,6 +3,7 @@
 import hashlib
 import os
 import sys
+import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -25,7 +26,7 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 @cache
 def cache_folder(package: Path) -> Path:
     """Named after the sources, because numba misses edits to a callee in another file."""
-    digest = hashlib.sha256()
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version_info[:2]}".encode())
     enclosing = [folder for folder in package.parents if _SIMULATION.parent in folder.parents]
     for folder in dict.fromkeys((_SIMULATION, *enclosing, package)):
         for source in sorted(folder.glob("*.py")):
@@ -39,17 +40,47 @@ def cache_folder(package: Path) -> Path:
     return Path(root) / "kernels" / f"{package.name}-{digest.hexdigest()[:16]}"
 
 
+class Locator:
+    """Tells numba where to cache a kernel. Its own choice would depend on where the program is
+    installed, so that a moved or copied application would compile again."""
+
+    def __init__(self, source: Path, line: int) -> None:
+        self._folder, self._line = cache_folder(source.parent), line
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], source: str) -> "Locator | None":
+        locator = cls(Path(source), function.__code__.co_firstlineno)
+        try:
+            locator.ensure_cache_path()
+        except OSError:
+            return None
+        return locator
+
+    def ensure_cache_path(self) -> None:
+        self._folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=self._folder).close()
+
+    def get_cache_path(self) -> str:
+        return str(self._folder)
+
+    def get_source_stamp(self) -> str:
+        return self._folder.name
+
+    def get_disambiguator(self) -> str:
+        return str(self._line)
+
+
 def kernel(function: F) -> F:
     """A compiled function that Python calls. It is cached for each user."""
-    package = Path(sys.modules[function.__module__].__file__ or "").parent
-    # numba reads the folder as it decorates, so the host program's own setting is left alone.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder(package))
+    # numba reads the setting as it decorates, so a host program's own is put back at once.
+    theirs = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{__name__}.{Locator.__name__}"
     try:
         return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # nowhere to write: compile on every start
         return cast(F, numba.njit(**_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = theirs
+        numba.config.CACHE_LOCATOR_CLASSES = theirs
 
 
 def inner(function: F) -> F:
@@ -66,5 +97,5 @@ def is_cached(entry: Callable[..., Any]) -> bool:
     """Whether a kernel can start without being compiled."""
     dispatcher = cast(Any, entry)
     folder = dispatcher.stats.cache_path
-    pattern = f"*.{entry.__name__}-*.nbc"
+    pattern = f"{entry.__module__.rpartition('.')[2]}.{entry.__name__}-*.nbc"
     return bool(dispatcher.signatures or (folder and any(Path(folder).glob(pattern))))

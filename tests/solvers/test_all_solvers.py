@@ -82,17 +82,27 @@ def test_fixed_months_are_those_of_the_start(solver):
 def test_going_on_from_a_run_never_loses_ground():
     fleet = paper_fleet("skoda", 10, 60)
     first = solve(fleet, evaluations=100_000)
-    assert solve(fleet, start=first.plan, evaluations=500).figures.total_cost <= first.figures.total_cost
+    assert (
+        solve(fleet, start=first.plan, evaluations=500).figures.total_cost
+        <= first.figures.total_cost
+    )
 
 
 def test_fa_is_the_fixed_assignment_even_under_another_baseline():
     fleet = paper_fleet("skoda", 4, 6)
-    assert solve(replace(fleet, baseline=random_plan(fleet, 2)), "fa").plan == fixed_assignment(fleet)
+    assert solve(replace(fleet, baseline=random_plan(fleet, 2)), "fa").plan == fixed_assignment(
+        fleet
+    )
 
 
 def test_bh_gives_the_heaviest_job_to_the_vehicle_that_has_run_least():
     # By March V1 has run 30,800 km, V2 30,000 and V3 29,200.
-    fleet = project(vehicles=3, jobs=(100, 500, 900), months=3, levels=[replace(paper_fleet("dragon", 1, 1).policies[4], policy="T")])
+    fleet = project(
+        vehicles=3,
+        jobs=(100, 500, 900),
+        months=3,
+        levels=[replace(paper_fleet("dragon", 1, 1).policies[4], policy="T")],
+    )
     assert rows_of(solve(fleet, "bh").plan) == ["J3 J1 J1", "J2 J2 J2", "J1 J3 J3"]
 
 

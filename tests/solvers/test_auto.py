@@ -38,12 +38,18 @@ def assert_optimal(fleet, evaluations=40_000):
         assert objective.rank(found) == min(map(objective.rank, everything)), objective
 
 
-LEVELS = [level("A", days=20, km=5_000, duration=0.5, cost=300), level("B", km=30_000, duration=12, cost=9_000)]
+LEVELS = [
+    level("A", days=20, km=5_000, duration=0.5, cost=300),
+    level("B", km=30_000, duration=12, cost=9_000),
+]
 TYPED = {
     "types": [VehicleType(name, "T") for name in "XYZ"],
     "vehicles": [Vehicle(f"V{name}", name) for name in "XYZ"],
 }
-HIRED = [Job(f"J{n}", km, hire_per_day=100 * n, hire_per_km=0.5) for n, km in enumerate((300, 450, 620), 1)]
+HIRED = [
+    Job(f"J{n}", km, hire_per_day=100 * n, hire_per_km=0.5)
+    for n, km in enumerate((300, 450, 620), 1)
+]
 TINY = {
     "plain": {"vehicles": 3, "jobs": HIRED},
     "spare": {"vehicles": 3, "jobs": HIRED[1:], "reassignment_cost": 200},
@@ -51,7 +57,10 @@ TINY = {
     "pins": {"vehicles": 3, "jobs": HIRED, "pins": [Pin("V1", "J3", START + 1, START + 2)]},
     "bays": {"vehicles": 3, "jobs": (560, 600, 620), "workshops": [Workshop("W", 1, ("B",))]},
     # No two vehicles can swap: only all three can pass their jobs round.
-    "ring of types": TYPED | {"jobs": [replace(j, types=tuple(t)) for j, t in zip(HIRED, ("XY", "YZ", "ZX"), strict=True)]},
+    "ring of types": TYPED
+    | {
+        "jobs": [replace(j, types=tuple(t)) for j, t in zip(HIRED, ("XY", "YZ", "ZX"), strict=True)]
+    },
 }
 
 
@@ -76,7 +85,9 @@ def test_the_running_accounts_equal_a_new_simulation(fleet, objective, seed):
         plan = self.draft.plan_of(self.draft.snapshot())
         figures = simulate(fleet, plan).figures
         overload, energy = self._rank()
-        trifles = self._tie_break * (self.draft.accounts["changes"].sum() + self.draft.accounts["bookings"].sum())
+        trifles = self._tie_break * (
+            self.draft.accounts["changes"].sum() + self.draft.accounts["bookings"].sum()
+        )
         assert overload == figures.overload_days
         seen.append(energy - trifles - self.task.weights.energy(figures))
         judge(self, now)
@@ -99,7 +110,10 @@ def test_auto_brings_one_of_two_colliding_visits_forward():
 
 
 def test_auto_brings_an_overhaul_forward_to_spare_the_lighter_visit_before_it():
-    levels = [level("P3", days=100, duration=5, cost=50_000), level("P4", days=400, duration=20, cost=80_000, advance_days=30)]
+    levels = [
+        level("P3", days=100, duration=5, cost=50_000),
+        level("P4", days=400, duration=20, cost=80_000, advance_days=30),
+    ]
     history = (LastVisit("P3", day("2023-11-01")), LastVisit("P4", day("2023-01-26")))
     fleet = project(levels, [Vehicle("V1", "T", history=history)], months=4)
     assert (starts(simulate(fleet), "P3"), starts(simulate(fleet), "P4")) == (["02-09"], ["03-01"])

@@ -1,0 +1,38 @@
+"""Builds the application with PyInstaller, and packs it as an archive in dist/."""
+
+import platform
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from environment import ROOT, prepare
+
+DIST, WORK = ROOT / "dist", ROOT / "build"
+
+
+def main() -> None:
+    python, here = prepare(dev=True), Path(__file__).resolve().parent
+    shutil.rmtree(DIST / "RailPlanner", ignore_errors=True)
+    options = ["--noconfirm", "--log-level", "WARN", "--distpath", DIST, "--workpath", WORK]
+    subprocess.run([python, "-m", "PyInstaller", *options, here / "railplanner.spec"], check=True)
+    folder = DIST / "RailPlanner"
+    if sys.platform == "darwin":
+        shutil.rmtree(folder)
+        folder.mkdir()
+        shutil.move(DIST / "RailPlanner.app", folder)
+    shutil.copy(WORK / "railplanner" / "NOTICES.txt", folder)
+    if sys.platform == "linux":
+        shutil.copytree(here / "linux", folder, dirs_exist_ok=True)
+        shutil.copy(ROOT / "resources" / "icons" / "railplanner.svg", folder)
+    version = subprocess.check_output(
+        [python, "-m", "railplanner", "--version"], text=True
+    ).split()[-1]
+    name = f"RailPlanner-{version}-{platform.system()}-{platform.machine()}"
+    kind = "zip" if sys.platform == "win32" else "gztar"
+    archive = Path(shutil.make_archive(str(DIST / name), kind, DIST, folder.name))
+    print(f"{archive}: {archive.stat().st_size / 1e6:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

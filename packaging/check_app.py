@@ -1,0 +1,105 @@
+"""Tries the archive in dist/ as a user would: elsewhere, with a new home and an empty environment.
+
+On Linux it needs a display, so run it under xvfb-run.
+"""
+
+import json
+import os
+import shutil
+import stat
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+from environment import ROOT
+
+_WINDOWED = {"win32": "railplanner.exe", "darwin": "RailPlanner.app/Contents/MacOS/railplanner"}
+_NEEDED = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT")
+
+
+def require(condition: object, claim: str) -> None:
+    print(f"{'ok' if condition else 'FAILED'}: {claim}", flush=True)
+    if not condition:
+        sys.exit(1)
+
+
+class Trial:
+    def __init__(self, place: Path) -> None:
+        self.place, self.home = place, place / "home"
+        self.home.mkdir()
+        self.variables = {name: os.environ[name] for name in _NEEDED if name in os.environ}
+        self.variables |= dict.fromkeys(("HOME", "USERPROFILE", "TEMP"), str(self.home))
+
+    def unpack(self, archive: Path, name: str) -> Path:
+        shutil.unpack_archive(archive, self.place / name)
+        return self.place / name / "RailPlanner"
+
+    def run(self, *words: object, folder: Path) -> str:
+        folder.mkdir(exist_ok=True)
+        command = [str(word) for word in words]
+        return subprocess.check_output(
+            command, cwd=folder, env=self.variables, text=True, timeout=600
+        )
+
+    def self_test(self, install: Path, name: str) -> dict[str, Any]:
+        folder, began = self.place / name, time.time()
+        self.run(
+            install / _WINDOWED.get(sys.platform, "railplanner"), "self-test", folder, folder=folder
+        )
+        result: dict[str, Any] = json.loads((folder / "result.json").read_text())
+        print(f"the window showed after {result['shown_at'] - began:.2f} s")
+        return result
+
+    def compiled(self) -> dict[Path, float]:
+        return {path: path.stat().st_mtime for path in self.home.rglob("*.nb[ci]")}
+
+
+def check_menu_entry(trial: Trial, install: Path) -> None:
+    entry = trial.home / ".local/share/applications/railplanner.desktop"
+    trial.variables["PATH"] = os.defpath
+    trial.run(install / "install.sh", folder=trial.place)
+    require(f'Exec="{install}/railplanner" %f' in entry.read_text(), "install.sh adds a menu entry")
+    trial.run(install / "install.sh", "--remove", folder=trial.place)
+    require(not entry.exists() and not any((trial.home / ".local/bin").iterdir()), "and removes it")
+
+
+def main() -> None:
+    archive = max((ROOT / "dist").glob("RailPlanner-*"), key=lambda path: path.stat().st_mtime)
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        trial = Trial(Path(name).resolve())
+        install = trial.unpack(archive, "first install")
+        require(
+            "numba" in (install / "NOTICES.txt").read_text("utf-8"), "the licence notices are there"
+        )
+        first = trial.self_test(install, "first run")
+        before = trial.compiled()
+        require(not first["was_compiled"] or sys.platform == "win32", "the first start compiles")
+
+        install = trial.unpack(archive, "read-only install")
+        for path in [install, *install.rglob("*")]:
+            if not path.is_symlink():
+                path.chmod(path.stat().st_mode & ~(stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH))
+        files = set(install.rglob("*"))
+        second = trial.self_test(install, "second run")
+        require(
+            second["was_compiled"] and trial.compiled() == before, "the second compiles nothing"
+        )
+        require(set(install.rglob("*")) == files, "and writes nothing into the install")
+
+        name = (
+            "railplanner-cli.exe"
+            if sys.platform == "win32"
+            else _WINDOWED.get(sys.platform, "railplanner")
+        )
+        words = install / name, "simulate", "fleet.rail", "--run", second["run"], "--json"
+        printed = json.loads(trial.run(*words, folder=trial.place / "second run"))
+        require(printed == second["figures"], "the command line gives the window's figures")
+        if sys.platform == "linux":
+            check_menu_entry(trial, install)
+
+
+if __name__ == "__main__":
+    main()

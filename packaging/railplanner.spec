@@ -1,0 +1,99 @@
+# A one-folder, windowed build for Linux, Windows and macOS. build_app.py runs it.
+import sys
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_submodules
+
+HERE = Path(SPECPATH)
+ROOT = HERE.parent
+sys.path[:0] = [str(HERE), str(ROOT)]
+
+from notices import notices
+from railplanner import __version__
+
+ICON = str(ROOT / "resources" / "icons" / "railplanner.png")
+
+# pyqtgraph imports the OpenGL and test modules as it starts, so those stay.
+UNUSED_QT = "Network Qml Quick QuickWidgets Sql Xml DBus Designer Help PrintSupport Concurrent UiTools"
+UNUSED_FILES = (
+    "Qt6Qml",
+    "Qt6Quick",
+    "Qt6Network",
+    "Qt6Pdf",
+    "Qt6VirtualKeyboard",
+    "Qt6EglFS",
+    "Qt6EglFs",
+    "Qt/translations",
+    "plugins/egldeviceintegrations",
+    "plugins/generic",
+    "plugins/tls",
+    "plugins/networkinformation",
+    "libqeglfs",
+    "libqlinuxfb",
+    "libqminimal",
+    "libqvkkhrdisplay",
+    "libqvnc",
+    "libqgtk3",
+    "opengl32sw",
+)
+
+analysis = Analysis(
+    [str(ROOT / "railplanner" / "__main__.py")],
+    pathex=[str(ROOT)],
+    datas=[(str(ROOT / "resources"), "railplanner/resources")],
+    hiddenimports=collect_submodules("railplanner"),
+    excludes=[
+        *(f"PySide6.Qt{name}" for name in UNUSED_QT.split()),
+        *("tkinter", "scipy", "matplotlib", "pandas", "pytest", "hypothesis", "mypy", "setuptools"),
+        *("pyqtgraph.opengl", "pyqtgraph.examples", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
+    ],
+    # numba's cache is named after the kernels' source files, so those must be there to read.
+    module_collection_mode={"railplanner.simulation": "py", "railplanner.solvers": "py"},
+)
+
+
+def used(entries):
+    return [e for e in entries if not any(word in e[0].replace("\\", "/") for word in UNUSED_FILES)]
+
+
+binaries, datas = used(analysis.binaries), used(analysis.datas)
+modules = [entry[0] for entry in analysis.pure] + [Path(entry[0]).parts[0] for entry in binaries]
+Path(workpath, "NOTICES.txt").write_text(notices(modules, [e[1] for e in binaries]), "utf-8")
+
+version = None
+if sys.platform == "win32":
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, __version__.split(".")), 0)
+    texts = {"ProductName": "RailPlanner", "FileDescription": "RailPlanner", "ProductVersion": __version__}
+    table = info.StringTable("040904B0", [info.StringStruct(*pair) for pair in texts.items()])
+    version = info.VSVersionInfo(
+        info.FixedFileInfo(numbers, numbers),
+        [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [1033, 1200])])],
+    )
+
+archive = PYZ(analysis.pure)
+
+
+def program(name, console):
+    icon = None if sys.platform == "linux" else ICON  # there, the desktop entry carries it
+    return EXE(
+        archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, version=version
+    )
+
+
+programs = [program("railplanner", console=False)]
+if sys.platform == "win32":  # a windowed program has no terminal to print to there
+    programs.append(program("railplanner-cli", console=True))
+folder = COLLECT(*programs, binaries, datas, name="RailPlanner")
+
+if sys.platform == "darwin":
+    document = {"CFBundleTypeName": "RailPlanner project", "CFBundleTypeExtensions": ["rail"], "CFBundleTypeRole": "Editor"}
+    BUNDLE(
+        folder,
+        name="RailPlanner.app",
+        icon=ICON,
+        version=__version__,
+        bundle_identifier="app.railplanner",
+        info_plist={"NSHighResolutionCapable": True, "CFBundleDocumentTypes": [document]},
+    )

@@ -1,0 +1,8 @@
+"""Sets up what is needed and runs the tests. Arguments go to pytest."""
+
+import subprocess
+import sys
+
+from environment import ROOT, prepare
+
+sys.exit(subprocess.call([prepare(dev=True), "-m", "pytest", *sys.argv[1:]], cwd=ROOT))

@@ -1,0 +1,3 @@
+from railplanner.cli import main
+
+main()

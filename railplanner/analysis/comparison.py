@@ -1,0 +1,39 @@
+"""Runs side by side: value, gain over the baseline, and loss to the best."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from railplanner.model import Figures, Objective, Plan, Project, Run
+from railplanner.simulation import fit_plan, simulate
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    value: float
+    gain: float
+    loss: float
+
+
+def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) -> list[Standing]:
+    """The best is the one with the least overload and then the best value, the baseline included."""
+    best = objective.value_of(min([baseline, *others], key=objective.rank))
+    base = objective.value_of(baseline)
+    return [
+        Standing(value, objective.gain(value, base), objective.gain(best, value))
+        for value in map(objective.value_of, others)
+    ]
+
+
+def evaluated_again(project: Project, run: Run) -> Run:
+    """The run with its plan fitted to today's project, and that plan's figures."""
+    plan = fit_plan(project, run.plan)
+    figures = simulate(project, plan).figures
+    return replace(run, plan=plan, figures=figures, inputs=project.fingerprint, trace=())
+
+
+def run_of_plan(
+    project: Project, plan: Plan, name: str, objective: Objective = Objective.TOTAL
+) -> Run:
+    """A run for a plan that no solver made. Raises InputError if the plan is invalid."""
+    outcome = simulate(project, plan)
+    return Run(name, "manual", objective, outcome.plan, outcome.figures, project.fingerprint)

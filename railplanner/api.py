@@ -1,0 +1,87 @@
+"""The public Python API. `import railplanner` offers each of these names."""
+
+from railplanner.analysis.replanning import Reading, Replanned, roll_forward
+from railplanner.analysis.sensitivity import Sensitivity, sensitivity
+from railplanner.analysis.tradeoffs import trade_offs
+from railplanner.files.examples import example
+from railplanner.files.rail import load, save
+from railplanner.files.report import write_report
+from railplanner.files.tables.exporting import export_results, export_tables
+from railplanner.files.tables.importing import Imported, import_tables
+from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.readings import import_readings
+from railplanner.files.tables.schedules import import_plan
+from railplanner.files.tables.writing import CsvStyle
+from railplanner.model import (
+    SPARE,
+    Booking,
+    Figures,
+    InputError,
+    Job,
+    LastVisit,
+    Level,
+    Month,
+    Objective,
+    Pin,
+    Plan,
+    Problem,
+    Project,
+    Run,
+    TimeLimit,
+    TracePoint,
+    Vehicle,
+    VehicleType,
+    Workshop,
+    check_project,
+)
+from railplanner.simulation import Outcome, Trigger, baseline_plan, check_plan, fit_plan, simulate
+from railplanner.solvers import Progress, solve
+
+__all__ = [
+    "SPARE",
+    "Booking",
+    "CsvStyle",
+    "Figures",
+    "Imported",
+    "InputError",
+    "Job",
+    "LastVisit",
+    "Level",
+    "Month",
+    "Objective",
+    "Outcome",
+    "Pin",
+    "Plan",
+    "Problem",
+    "Progress",
+    "Project",
+    "ReadOptions",
+    "Reading",
+    "Replanned",
+    "Run",
+    "Sensitivity",
+    "TimeLimit",
+    "TracePoint",
+    "Trigger",
+    "Vehicle",
+    "VehicleType",
+    "Workshop",
+    "baseline_plan",
+    "check_plan",
+    "check_project",
+    "example",
+    "export_results",
+    "export_tables",
+    "fit_plan",
+    "import_plan",
+    "import_readings",
+    "import_tables",
+    "load",
+    "roll_forward",
+    "save",
+    "sensitivity",
+    "simulate",
+    "solve",
+    "trade_offs",
+    "write_report",
+]

@@ -1,0 +1,16 @@
+"""The command line."""
+
+import sys
+from collections.abc import Sequence
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """With no command, or with only a project's path, this opens the window."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or (len(words) == 1 and words[0].lower().endswith(".rail")):
+        from railplanner.gui.application import run
+
+        sys.exit(run(words[0] if words else None))
+    from railplanner.cli.app import run_command
+
+    run_command(words)

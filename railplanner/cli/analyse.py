@@ -1,0 +1,196 @@
+"""The commands that test a plan, weigh alternatives, keep it alive and report on it."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from railplanner import solvers
+from railplanner.analysis import sensitivity as varying
+from railplanner.analysis.comparison import evaluated_again
+from railplanner.analysis.replanning import roll_forward
+from railplanner.analysis.tradeoffs import Against, trade_offs
+from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
+from railplanner.cli import console, options
+from railplanner.cli.opening import add_runs, open_valid, refuse_to_replace, run_named
+from railplanner.files import rail
+from railplanner.files.report import write_report
+from railplanner.files.tables.exporting import export_sensitivity
+from railplanner.files.tables.readings import read_readings
+from railplanner.files.tables.writing import cell_text
+from railplanner.model import InputError, Objective, Project, Run
+from railplanner.simulation import baseline_plan
+
+
+def _current_run(project: Project, name: str | None) -> Run:
+    run = run_named(project, name)
+    if project.is_current(run):
+        return run
+    console.warn([f"'{run.name}' was made for other inputs; it is fitted to today's"])
+    return evaluated_again(project, run)
+
+
+def _vary(
+    project: Project, run: Run, objective: Objective | None, **how: float
+) -> varying.Sensitivity:
+    with console.progress_bar("Simulating") as show:
+        return varying.sensitivity(
+            project, run.plan, objective or run.objective, progress=show, **how
+        )  # type: ignore[arg-type]
+
+
+def sensitivity(
+    fleet: options.Fleet,
+    run: options.RunName = None,
+    percent: Annotated[float, Option(help="The standard deviation of each month's km.")] = 5,
+    drift: options.Drift = 0,
+    scenarios: options.Scenarios = 1_000,
+    objective: Annotated[Objective | None, Option(help="By default the run's own.")] = None,
+    seed: options.Seed = 0,
+    as_json: options.Json = False,
+    export: Annotated[Path | None, Option(metavar="FOLDER", help="Write the tables.")] = None,
+) -> None:
+    """Simulate a run and the baseline under the same random mileages."""
+    project, _ = open_valid(fleet)
+    chosen = _current_run(project, run)
+    result = _vary(
+        project, chosen, objective, percent=percent, drift=drift, scenarios=scenarios, seed=seed
+    )
+    if export:
+        export_sensitivity(result, export)
+    if as_json:
+        content = asdict(result) | {"scenarios": len(result.savings)}
+        del content["savings"]
+        savings = {
+            f"{key}_saving": getattr(result, key) for key in ("mean", "median", "low", "high")
+        }
+        console.print_json(savings | {"chance": result.chance} | content)
+        return
+    words = Wording(project.currency)
+    print(result.in_words(words))
+    for title, rows in result.tables(words):
+        print(f"\n{title}")
+        console.print_table(rows, left=2)
+
+
+def tradeoffs(
+    fleet: options.Fleet,
+    against: Annotated[Against, Option(help="What cost is traded against.")] = Against.AVAILABILITY,
+    objective: Annotated[
+        Objective, Option(metavar="total|cost", help="Which cost.")
+    ] = Objective.TOTAL,
+    points: Annotated[int, Option(metavar="N", help="How many searches to make.")] = 8,
+    seconds: options.Seconds = None,
+    evaluations: options.Evaluations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+) -> None:
+    """Find plans of which none is better in both ways (in 30 s unless told), and add them as runs."""
+    project, stamp = open_valid(fleet)
+    if not solvers.is_compiled():
+        console.note(console.COMPILING)
+    with console.interruptible() as cancel:
+        with console.progress_bar("Searching") as show:
+            runs = trade_offs(
+                project,
+                against,
+                objective,
+                seconds=seconds,
+                evaluations=evaluations,
+                points=points,
+                seed=seed,
+                threads=threads,
+                progress=show,
+                cancel=cancel,
+            )
+        runs = add_runs(fleet, project, stamp, runs)
+    if as_json:
+        console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
+        return
+    words = Wording(project.currency)
+    rows = [
+        [
+            run.name,
+            words.money(objective.value_of(run.figures)),
+            words.number(against.value_of(run.figures), 2),
+        ]
+        for run in runs
+    ]
+    console.print_table([["Run", OBJECTIVE_LABELS[objective], against.capitalize()], *rows])
+
+
+def replan(
+    fleet: options.Fleet,
+    later: Annotated[
+        Path, Argument(metavar="LATER.rail", help="The new project.", show_default=False)
+    ],
+    start: Annotated[
+        str, Option(metavar="2025-01", help="The new first month.", show_default=False)
+    ],
+    run: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The plan that was followed; by default the last run."),
+    ] = None,
+    months: Annotated[int | None, Option(help="By default the horizon keeps its end.")] = None,
+    readings: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="Odometers or completed visits; may be repeated."),
+    ] = None,
+    decimal: options.Decimal = None,
+    date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
+    as_json: options.Json = False,
+    force: options.Force = False,
+) -> None:
+    """Move the start to a later month, in a new file. Then 'solve' goes on from the old plan."""
+    if later.resolve() == fleet.resolve():
+        raise InputError(
+            "the later project needs a file of its own, so that the earlier one is kept"
+        )
+    refuse_to_replace(later, force)
+    project, _ = open_valid(fleet)
+    plan = _current_run(project, run).plan if run or project.runs else baseline_plan(project)
+    found = []
+    for path in readings or ():
+        rows, skipped = read_readings(
+            project, path, options.read_options(decimal, date_order, encoding)
+        )
+        found += rows
+        for remark in skipped:
+            console.note(f"note: {remark}")
+    result = roll_forward(project, plan, start, months=months, readings=found)
+    rail.save(result.project, later)
+    if as_json:
+        console.print_json({"differences": [asdict(item) for item in result.differences]})
+        return
+    print(f"{later}: {result.project.months} months from {result.project.start}")
+    table = [
+        [d.vehicle, d.column, cell_text(d.planned), cell_text(d.actual)] for d in result.differences
+    ]
+    if table:
+        console.print_table([["Vehicle", "Column", "Planned", "Actual"], *table], left=2)
+
+
+def report(
+    fleet: options.Fleet,
+    pdf: Annotated[Path, Argument(metavar="REPORT.pdf", show_default=False)],
+    run: options.RunName = None,
+    percent: Annotated[
+        float | None, Option("--sensitivity", metavar="PERCENT", help="Add a sensitivity analysis.")
+    ] = None,
+    drift: options.Drift = 0,
+    scenarios: options.Scenarios = 1_000,
+    seed: options.Seed = 0,
+) -> None:
+    """Write a PDF report on a run."""
+    if pdf.suffix.lower() != ".pdf":
+        raise InputError(f"{pdf}: a report's name must end in .pdf")
+    project, _ = open_valid(fleet)
+    chosen, result = _current_run(project, run), None
+    if percent is not None:
+        result = _vary(
+            project, chosen, None, percent=percent, drift=drift, scenarios=scenarios, seed=seed
+        )
+    write_report(project, chosen, pdf, result)

@@ -1,0 +1,95 @@
+"""The command that repeats the paper's experiment."""
+
+import csv
+import io
+from dataclasses import astuple
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from railplanner import solvers
+from railplanner.analysis.experiment import (
+    Result,
+    Trial,
+    markdown,
+    paper_cases,
+    result_rows,
+    run_trial,
+    trials_for,
+)
+from railplanner.cli import console, options
+from railplanner.files.atomic import read_bytes, write_folder
+from railplanner.files.tables.writing import OutTable, csv_bytes
+from railplanner.model import InputError
+from railplanner.solvers.registry import solver_named
+from railplanner.solvers.running import check_budget
+
+_HEADERS = ["case", "solver", "seconds", "threads", "seed", "value", "evaluations"]
+
+
+def bench(
+    out: Annotated[
+        Path, Option(metavar="FOLDER", help="For trials.csv, results.csv and results.md.")
+    ] = Path("bench"),
+    solver: Annotated[list[str] | None, Option(help="May be repeated; by default auto.")] = None,
+    seconds: Annotated[
+        list[float] | None,
+        Option("--time", metavar="SECONDS", help="May be repeated; by default 10."),
+    ] = None,
+    seeds: Annotated[
+        int, Option(min=1, max=1_000, help="Seeds from 0 on; tables give the median.")
+    ] = 3,
+    case: Annotated[
+        list[str] | None,
+        Option(metavar="WORD", help="Only cases with each word: skoda-10, 60, cost."),
+    ] = None,
+    threads: options.Threads = None,
+) -> None:
+    """Repeat the paper's experiment. Run it again with the same folder to go on after a stop."""
+    names, budgets = solver or ["auto"], seconds or [10.0]
+    for budget in budgets:
+        check_budget(budget, None, 0, threads)
+    cases = {found.name: found for found in paper_cases(case or ())}
+    trials = trials_for(
+        list(cases.values()),
+        [solver_named(name).name for name in names],
+        budgets,
+        seeds,
+        threads or solvers.available_cores(),
+    )
+    done = _read(out / "trials.csv")
+    if not all(map(solvers.is_compiled, names)):
+        console.note(console.COMPILING)
+    with console.interruptible() as cancel, console.progress_bar("Benchmark") as show:
+        for number, trial in enumerate(trials):
+            show(number / len(trials), f"{trial.case}, {trial.solver}, seed {trial.seed}")
+            if trial not in done and (result := run_trial(cases[trial.case], trial, cancel)):
+                done[trial] = result
+                rows = [[*astuple(r.trial), r.value, r.evaluations] for r in done.values()]
+                write_folder(out, {"trials.csv": csv_bytes(OutTable("", _HEADERS, rows))})
+            if cancel.is_set():
+                console.note(
+                    f"Stopped after {number} of {len(trials)} trials; the same command goes on."
+                )
+                break
+    results = [done[trial] for trial in trials if trial in done]
+    text = markdown(list(cases.values()), results)
+    table = OutTable("", *result_rows(list(cases.values()), results))
+    write_folder(out, {"results.md": text.encode(), "results.csv": csv_bytes(table)})
+    print(text)
+
+
+def _read(path: Path) -> dict[Trial, Result]:
+    if not path.exists():
+        return {}
+    rows = list(csv.reader(io.StringIO(read_bytes(path, 2**26).decode(errors="replace"))))
+    found = {}
+    for number, row in enumerate(rows[1:], 2):
+        try:
+            case, solver, budget, threads, seed, value, evaluations = row
+            trial = Trial(case, solver, float(budget), int(threads), int(seed))
+            found[trial] = Result(trial, float(value), int(evaluations))
+        except ValueError:
+            raise InputError(f"{path}, row {number}: is not a trial of this benchmark") from None
+    return found

@@ -1,0 +1,83 @@
+"""Output, progress and Ctrl-C. Results go to standard output, all else to standard error."""
+
+import json
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from railplanner.analysis.outlook import MEASURES
+from railplanner.analysis.wording import Wording
+from railplanner.model import Figures
+
+COMPILING = "Compiling for this computer. This happens once and takes some seconds."
+
+
+def note(message: object) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+def warn(messages: Iterable[object]) -> None:
+    for message in messages:
+        note(f"warning: {message}")
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=2, default=str))
+
+
+def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        cells = (
+            c.ljust(w) if n < left else c.rjust(w)
+            for n, (c, w) in enumerate(zip(row, widths, strict=True))
+        )
+        print("   ".join(cells).rstrip())
+
+
+def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
+    if baseline is None:
+        print_table([[m.label, words.measure(m, m.of(figures))] for m in MEASURES])
+        return
+    print_table([["", "Baseline", "Plan", "Change"], *words.against(figures, baseline)])
+    print(f"\n{words.saving(figures, baseline)}")
+
+
+@contextmanager
+def interruptible() -> Iterator[threading.Event]:
+    """Ctrl-C sets the event, so that the work can end in good order."""
+    cancel = threading.Event()
+    before = signal.signal(signal.SIGINT, lambda *_: cancel.set())
+    try:
+        yield cancel
+    finally:
+        signal.signal(signal.SIGINT, before)
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[..., None]]:
+    """Gives a function that takes the share done and, if wanted, a remark."""
+    from rich import progress  # slow to import
+    from rich.console import Console
+
+    columns = (
+        progress.TextColumn(title),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeRemainingColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+    )
+    console = Console(stderr=True)
+    bar = progress.Progress(
+        *columns,
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        refresh_per_second=5,
+    )
+    with bar:
+        task = bar.add_task("", total=1)
+        yield lambda done, remark="": bar.update(task, completed=done, description=remark)

@@ -1,0 +1,51 @@
+"""The arguments and options that several commands share."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from railplanner.files.tables.options import ReadOptions
+from railplanner.model import Objective
+
+
+class DecimalMark(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+
+
+class Order(StrEnum):
+    DMY = "dmy"
+    MDY = "mdy"
+
+
+Fleet = Annotated[Path, Argument(metavar="FLEET.rail", help="The project.", show_default=False)]
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Force = Annotated[bool, Option("--force", help="Replace a file that exists.")]
+Export = Annotated[
+    Path | None,
+    Option(metavar="FOLDER", help="Write the plan and its results as CSV, or to an .xlsx file."),
+]
+Excel = Annotated[
+    DecimalMark | None, Option(help="Write CSV for an Excel that uses this decimal mark.")
+]
+RunName = Annotated[
+    str | None, Option("--run", metavar="NAME", help="A saved run; by default the last.")
+]
+Goal = Annotated[Objective, Option(help="What to optimise.")]
+Seconds = Annotated[float | None, Option("--time", metavar="SECONDS", help="Search time.")]
+Evaluations = Annotated[
+    int | None, Option(metavar="N", help="A budget that repeats exactly, in place of --time.")
+]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
+Threads = Annotated[int | None, Option(metavar="N", help="For auto; by default one for each core.")]
+Drift = Annotated[float, Option(metavar="PERCENT", help="A lasting error in each job's km.")]
+Scenarios = Annotated[int, Option(metavar="N", help="How many scenarios to simulate.")]
+Decimal = Annotated[DecimalMark | None, Option(help="Settles numbers such as 2,500.")]
+DateOrder = Annotated[Order | None, Option(help="Settles dates such as 03/04/2024.")]
+Encoding = Annotated[str | None, Option(help="For text that is not Unicode, such as cp1250.")]
+
+
+def read_options(decimal: Any, date_order: Any, encoding: str | None) -> ReadOptions:
+    return ReadOptions(decimal and decimal.value, date_order and date_order.value, encoding)

@@ -1,0 +1,147 @@
+"""The commands that simulate a plan and find a better one."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from railplanner import simulation, solvers
+from railplanner.analysis.wording import Wording
+from railplanner.cli import console, options
+from railplanner.cli.opening import add_runs, csv_style, open_valid, run_named
+from railplanner.files.tables.exporting import export_results
+from railplanner.files.tables.schedules import read_plan
+from railplanner.model import InputError, Objective
+from railplanner.simulation import Outcome
+
+_MOST_OVERLOADS = 10
+
+
+def simulate(
+    fleet: options.Fleet,
+    schedule: Annotated[Path | None, Option(metavar="FILE.csv", help="A plan to simulate.")] = None,
+    run: Annotated[str | None, Option(metavar="NAME", help="A saved run to simulate.")] = None,
+    as_json: options.Json = False,
+    export: options.Export = None,
+    excel: options.Excel = None,
+    date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
+) -> None:
+    """Show the figures of a plan, or of the baseline. The project is not changed."""
+    if schedule and run is not None:
+        raise InputError("give --schedule or --run, not both")
+    project, _ = open_valid(fleet)
+    plan = None
+    if schedule:
+        plan, skipped = read_plan(
+            project, schedule, options.read_options(None, date_order, encoding)
+        )
+        for remark in skipped:
+            console.note(f"note: {remark}")
+    elif run is not None:
+        saved = run_named(project, run)
+        plan = saved.plan
+        if not project.is_current(saved):
+            console.warn(
+                [f"'{run}' was made for other inputs; it is fitted to today's and simulated anew"]
+            )
+            plan = simulation.fit_plan(project, plan)
+    outcome = simulation.simulate(project, plan)
+    _warn_of_overload(outcome)
+    if export:
+        export_results(outcome, export, csv_style(excel))
+    if as_json:
+        console.print_json(asdict(outcome.figures))
+    else:
+        baseline = simulation.simulate(project).figures if plan else None
+        console.print_figures(Wording(project.currency), outcome.figures, baseline)
+
+
+def solve(
+    fleet: options.Fleet,
+    solver: Annotated[str, Option(metavar="|".join(solvers.SOLVERS))] = "auto",
+    objective: options.Goal = Objective.TOTAL,
+    seconds: options.Seconds = None,
+    evaluations: options.Evaluations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    robust: Annotated[
+        float, Option(metavar="PERCENT", help="Optimise for km that vary so much.")
+    ] = 0,
+    start_from: Annotated[
+        str | None, Option(metavar="NAME", help="Go on from a saved run.")
+    ] = None,
+    fixed_months: Annotated[
+        int, Option(metavar="N", help="Keep the first months as they are.")
+    ] = 0,
+    parameter: Annotated[
+        list[str] | None, Option(metavar="NAME=VALUE", help="For the solver.")
+    ] = None,
+    name: Annotated[str | None, Option(help="The run's name.")] = None,
+    as_json: options.Json = False,
+    export: options.Export = None,
+    excel: options.Excel = None,
+) -> None:
+    """Search for a better plan (for 10 s unless told), and add it to the project as a run."""
+    with console.interruptible() as cancel:
+        project, stamp = open_valid(fleet)
+        words, announced = Wording(project.currency), not simulation.simulator_is_compiled()
+        with console.progress_bar("Searching") as show:
+
+            def report(update: solvers.Progress) -> None:
+                if update.best:
+                    show(update.fraction, words.objective(objective, update.best.value))
+                elif not announced:
+                    console.note(console.COMPILING)
+
+            run = solvers.solve(
+                project,
+                solver,
+                objective,
+                seconds=seconds,
+                evaluations=evaluations,
+                seed=seed,
+                threads=threads,
+                robust=robust,
+                start=None if start_from is None else run_named(project, start_from).plan,
+                fixed_months=fixed_months,
+                parameters=dict(map(_parameter, parameter or ())),
+                progress=report,
+                cancel=cancel,
+            )
+        (run,) = add_runs(fleet, project, stamp, [replace(run, name=name or run.name)])
+    outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
+    console.note(f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'.")
+    if objective.rank(run.figures) > objective.rank(baseline) and not robust:
+        console.warn([f"this plan of {solver} is worse than the baseline"])
+    _warn_of_overload(outcome)
+    if export:
+        export_results(outcome, export, csv_style(excel))
+    if as_json:
+        search = {"evaluations": run.evaluations, "seconds": run.seconds}
+        console.print_json(asdict(run.figures) | search | {"baseline": asdict(baseline)})
+    else:
+        console.print_figures(words, run.figures, baseline)
+        print(words.origin(run))
+
+
+def _parameter(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise InputError(
+            f"--parameter '{text}' must be a name and a number, like mix=0.2"
+        ) from None
+
+
+def _warn_of_overload(outcome: Outcome) -> None:
+    if not outcome.figures.overload_days:
+        return
+    console.warn(
+        f"{o.workshop} is overloaded from {o.first} to {o.last}: {', '.join(o.vehicles[:12])}"
+        for o in outcome.overloads[:_MOST_OVERLOADS]
+    )
+    if len(outcome.overloads) > _MOST_OVERLOADS:
+        console.warn(["and at other times; --export lists them all"])

@@ -1,0 +1,85 @@
+"""The commands that move tables in and out of a project."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from railplanner.cli import options
+from railplanner.cli.console import note
+from railplanner.cli.opening import csv_style, refuse_to_replace, show_warnings
+from railplanner.files import rail
+from railplanner.files.examples import EXAMPLES
+from railplanner.files.examples import example as load_example
+from railplanner.files.tables.exporting import export_tables, export_template
+from railplanner.files.tables.importing import given_settings, import_tables
+from railplanner.model import InputError, require_valid
+from railplanner.model.columns import TABLES
+
+_Target = Annotated[Path, Argument(metavar="FOLDER_OR_XLSX", show_default=False)]
+
+
+def new(
+    fleet: options.Fleet,
+    source: Annotated[
+        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help="The tables.")
+    ] = None,
+    example: Annotated[
+        str | None, Option(help=f"In place of --from: {', '.join(EXAMPLES)}.")
+    ] = None,
+    start: Annotated[str | None, Option(metavar="2024-01", help="The first month.")] = None,
+    months: Annotated[int | None, Option(help="The horizon's length.")] = None,
+    currency: Annotated[str | None, Option(help="PLN unless given.")] = None,
+    reassignment_cost: Annotated[float | None, Option(help="0 unless given.")] = None,
+    decimal: options.Decimal = None,
+    date_order: options.DateOrder = None,
+    encoding: options.Encoding = None,
+    force: options.Force = False,
+) -> None:
+    """Make a project from tables, or from an example."""
+    refuse_to_replace(fleet, force)
+    if source and not example:
+        imported = import_tables(
+            source,
+            start,
+            months,
+            currency=currency,
+            reassignment_cost=reassignment_cost,
+            options=options.read_options(decimal, date_order, encoding),
+        )
+        for remark in imported.skipped:
+            note(f"note: {remark}")
+        project, warnings = imported.project, list(imported.warnings)
+    elif example and not source:
+        project = replace(
+            load_example(example), **given_settings(start, months, currency, reassignment_cost)
+        )
+        warnings = require_valid(project)
+    else:
+        raise InputError("give either --from or --example")
+    show_warnings(warnings)
+    rail.save(project, fleet)
+    print(
+        f"{fleet}: {len(project.vehicles):,} vehicles and {len(project.job_names):,} jobs, "
+        f"{project.months} months from {project.start}"
+    )
+
+
+def export(
+    fleet: options.Fleet, target: _Target, excel: options.Excel = None, force: options.Force = False
+) -> None:
+    """Write a project's input tables as CSV files, or as one workbook."""
+    _refuse_to_replace_tables(target, force)
+    export_tables(rail.load(fleet), target, csv_style(excel))
+
+
+def template(target: _Target, excel: options.Excel = None, force: options.Force = False) -> None:
+    """Write empty tables to fill in."""
+    _refuse_to_replace_tables(target, force)
+    export_template(target, csv_style(excel))
+
+
+def _refuse_to_replace_tables(target: Path, force: bool) -> None:
+    for file in (target / f"{name}.csv" for name in TABLES) if target.is_dir() else [target]:
+        refuse_to_replace(file, force)

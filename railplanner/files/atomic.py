@@ -1,0 +1,114 @@
+"""Writing a file so that it is either wholly new or left as it was."""
+
+import contextlib
+import errno
+import hashlib
+import os
+import secrets
+import shutil
+import time
+from collections.abc import Mapping
+from pathlib import Path
+
+from railplanner.model import InputError
+
+_ABANDONED_SECONDS = 3_600
+_CAUSES = {
+    errno.ENOSPC: "the disk is full",
+    errno.EDQUOT: "the disk quota is used up",
+    errno.EROFS: "the disk is read-only",
+    errno.EACCES: "permission is denied: the file or its folder is read-only or in use",
+    errno.EPERM: "permission is denied: the file or its folder is read-only or in use",
+    errno.ENOENT: "there is no such file or folder",
+    errno.EISDIR: "it is a folder",
+    errno.EEXIST: "a file stands where a folder is needed",
+    errno.ENOTDIR: "a file stands where a folder is needed",
+}
+
+
+class ChangedOnDiskError(InputError):
+    """Someone else has changed the file since it was read."""
+
+
+def cause_of(error: OSError) -> str:
+    return _CAUSES.get(error.errno or 0) or error.strerror or str(error)
+
+
+def stamp_of(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+def stamp_on_disk(path: Path) -> str | None:
+    """Tells whether a file's content has changed; None if it cannot be read."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()
+    except OSError:
+        return None
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = os.fstat(file.fileno()).st_size > most
+            data = b"" if too_large else file.read(most + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read, because {cause_of(error)}") from None
+    if too_large or len(data) > most:
+        raise InputError(f"{path}: the file is larger than the limit of {most // 2**20} MB")
+    return data
+
+
+def write_file(path: Path, data: bytes) -> None:
+    write_files({path: data})
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made, because {cause_of(error)}") from None
+    write_files({folder / name: data for name, data in files.items()})
+
+
+def write_files(files: Mapping[Path, bytes]) -> None:
+    """No file is replaced until all are safely on the disk beside their old selves."""
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in files.items():
+            target = Path(os.path.realpath(path))  # a link stays a link
+            staged[path] = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
+            _stage(target, staged[path], data)
+        for path, temporary in staged.items():
+            temporary.replace(os.path.realpath(path))
+    except OSError as error:
+        kept = " The old file is untouched." if os.path.isfile(path) else ""  # noqa: PTH113
+        raise InputError(f"{path}: not saved, because {cause_of(error)}.{kept}") from None
+    finally:
+        for temporary in staged.values():
+            with contextlib.suppress(OSError):
+                temporary.unlink()
+
+
+def _stage(target: Path, temporary: Path, data: bytes) -> None:
+    if target.is_dir():
+        raise IsADirectoryError(errno.EISDIR, "")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "")
+    _remove_abandoned(target)
+    with temporary.open("xb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
+    with contextlib.suppress(OSError):
+        shutil.copymode(target, temporary)
+
+
+def _remove_abandoned(target: Path) -> None:
+    """A save that was killed leaves its temporary file behind."""
+    with contextlib.suppress(OSError):
+        for file in target.parent.glob(".*.????????.tmp"):
+            is_ours = file.name[1:-13] == target.name[:100]
+            if is_ours and time.time() - file.stat().st_mtime > _ABANDONED_SECONDS:
+                file.unlink()

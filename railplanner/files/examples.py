@@ -1,0 +1,44 @@
+"""The projects that come with the application."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from railplanner.files.tables.importing import import_tables
+from railplanner.model import InputError, Project
+from railplanner.model.library import paper_fleet
+from railplanner.paths import resource
+
+
+@dataclass(frozen=True)
+class Example:
+    title: str
+    description: str
+    build: Callable[[], Project]
+
+
+def _rental_fleet() -> Project:
+    return import_tables(resource("examples", "rental")).project
+
+
+_PAPER = "From Rudek's paper: new vehicles, one job each, no workshop limits."
+
+EXAMPLES = {
+    "rental": Example(
+        "Rental fleet (made up)",
+        "40 mid-life locomotives of three types, with a batch whose overhauls collide in a "
+        "two-bay workshop. Every name and figure in it is invented.",
+        _rental_fleet,
+    ),
+    "skoda-10": Example("10 × Škoda 31E", _PAPER, partial(paper_fleet, "skoda", 10, 120)),
+    "skoda-20": Example("20 × Škoda 31E", _PAPER, partial(paper_fleet, "skoda", 20, 120)),
+    "dragon-10": Example("10 × Dragon 2", _PAPER, partial(paper_fleet, "dragon", 10, 120)),
+    "dragon-20": Example("20 × Dragon 2", _PAPER, partial(paper_fleet, "dragon", 20, 120)),
+}
+
+
+def example(name: str = "rental") -> Project:
+    """A built-in project: rental, skoda-10, skoda-20, dragon-10 or dragon-20."""
+    if name not in EXAMPLES:
+        raise InputError(f"there is no example '{name}'; choose from {', '.join(EXAMPLES)}")
+    return replace(EXAMPLES[name].build(), notes=EXAMPLES[name].description)

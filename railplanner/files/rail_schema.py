@@ -1,0 +1,210 @@
+"""What a .rail file holds. A change to these shapes needs a new version and an upgrade step."""
+
+from dataclasses import astuple
+from datetime import date
+from typing import Annotated, Any
+
+import msgspec
+import numpy as np
+
+from railplanner.model import (
+    Booking,
+    Figures,
+    LastVisit,
+    Month,
+    Objective,
+    Plan,
+    Project,
+    Run,
+    TimeLimit,
+    TracePoint,
+    Vehicle,
+    limits,
+)
+from railplanner.model.columns import TABLES, Kind, Table
+
+_Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
+_Whole = Annotated[int, msgspec.Meta(ge=-(10**9), le=10**9)]
+_Month = Annotated[str, msgspec.Meta(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$")]
+_TimeLimit = Annotated[str, msgspec.Meta(pattern=r"^-?[0-9]{1,9} (days|months)$")]
+_PlanRow = Annotated[str, msgspec.Meta(pattern=r"^-?[0-9]{1,4}( -?[0-9]{1,4})*$")]
+
+_CELL_TYPES: dict[Kind, Any] = {
+    Kind.NAME: str,
+    Kind.NAMES: tuple[str, ...],
+    Kind.DAYS: _Whole,
+    Kind.COUNT: _Whole,
+    Kind.TIME_LIMIT: _TimeLimit,
+    Kind.MONTH: _Month,
+    Kind.DATE: date,
+    Kind.FIRST_DAY: date,
+    Kind.LAST_DAY: date,
+}
+
+
+class _Strict(msgspec.Struct, forbid_unknown_fields=True):
+    """An unknown key is damage: passing over it would silently lose what it holds."""
+
+
+class _LastVisit(_Strict, omit_defaults=True):
+    level: str
+    back: date | None = msgspec.field(default=None, name="date")
+    km: float | None = None
+    odometer: float | None = None
+
+
+class _Plan(_Strict):
+    start: _Month
+    vehicles: tuple[str, ...]
+    jobs: tuple[str, ...]
+    grid: list[_PlanRow]
+    bookings: list[tuple[str, str, date]]
+
+
+class _Run(_Strict):
+    name: str
+    solver: str
+    objective: Objective
+    inputs: str
+    seed: _Count
+    threads: _Count
+    robust: float
+    parameters: dict[str, float]
+    evaluations: _Count
+    seconds: float
+    stopped: bool
+    figures: Figures
+    plan: _Plan
+    trace: list[tuple[float, _Count, float, _Count]]
+
+
+def _row_type(table: Table) -> Any:
+    cells: list[Any] = []
+    for column in table.columns:
+        kind = _CELL_TYPES.get(column.kind, float)
+        if column.required:
+            cells.append((column.name, kind))
+        else:
+            cells.append((column.name, kind | None if column.blank is None else kind, column.blank))
+    if table.row_type is Vehicle:
+        cells.append(("history", tuple[_LastVisit, ...], ()))
+    return msgspec.defstruct(table.name, cells, bases=(_Strict,), kw_only=True)
+
+
+class _Settings(_Strict):
+    name: str
+    notes: str
+    start: _Month
+    months: _Whole
+    currency: str
+    reassignment_cost: float
+    baseline: _Plan | None
+    runs: list[_Run]
+
+
+_Project = msgspec.defstruct(
+    "project",
+    [(name, list[_row_type(table)]) for name, table in TABLES.items()],  # type: ignore[misc]
+    bases=(_Settings,),
+)
+
+
+def to_json(project: Project) -> dict[str, Any]:
+    content: dict[str, Any] = {
+        "name": project.name,
+        "notes": project.notes,
+        "start": str(project.start),
+        "months": project.months,
+        "currency": project.currency,
+        "reassignment_cost": float(project.reassignment_cost),
+    }
+    for name, table in TABLES.items():
+        content[name] = [_row_to_json(table, row) for row in getattr(project, name)]
+    content["baseline"] = _plan_to_json(project.baseline) if project.baseline else None
+    content["runs"] = [_run_to_json(run) for run in project.runs]
+    return content
+
+
+def from_json(content: Any) -> Project:
+    """Raises ValueError or msgspec's error, naming the place."""
+    stored: Any = msgspec.convert(content, _Project)
+    tables: dict[str, Any] = {
+        name: tuple(_row_from_json(table, row) for row in getattr(stored, name))
+        for name, table in TABLES.items()
+    }
+    return Project(
+        Month.parse(stored.start),
+        stored.months,
+        currency=stored.currency,
+        reassignment_cost=stored.reassignment_cost,
+        name=stored.name,
+        notes=stored.notes,
+        baseline=_plan_from_json(stored.baseline, "the baseline") if stored.baseline else None,
+        runs=tuple(map(_run_from_json, stored.runs)),
+        **tables,
+    )
+
+
+def _row_to_json(table: Table, row: Any) -> dict[str, Any]:
+    cells: dict[str, Any] = {}
+    for column in table.columns:
+        value = column.get(row)
+        if column.required or value != column.blank:
+            if column.kind is Kind.TIME_LIMIT:
+                value = f"{value.count} {value.unit}"
+            elif column.kind is Kind.MONTH:
+                value = str(value)
+            elif column.kind not in _CELL_TYPES:
+                value = float(value)
+            cells[column.name] = value
+    if getattr(row, "history", None):
+        cells["history"] = [_LastVisit(*astuple(entry)) for entry in row.history]
+    return cells
+
+
+def _row_from_json(table: Table, stored: Any) -> Any:
+    cells = {}
+    for column in table.columns:
+        value = getattr(stored, column.name)
+        if value is not None and column.kind is Kind.TIME_LIMIT:
+            count, unit = value.split()
+            value = TimeLimit(int(count), unit)
+        elif value is not None and column.kind is Kind.MONTH:
+            value = Month.parse(value)
+        cells[column.field] = value
+    if table.row_type is Vehicle:
+        cells["history"] = tuple(LastVisit(*msgspec.structs.astuple(e)) for e in stored.history)
+    return table.row_type(**cells)
+
+
+def _plan_to_json(plan: Plan) -> _Plan:
+    words = np.array([*map(str, range(len(plan.jobs))), "-1"], object)
+    grid = [" ".join(row) for row in words[plan.grid].tolist()]
+    bookings = [(booking.vehicle, booking.level, booking.day) for booking in plan.bookings]
+    return _Plan(str(plan.start), plan.vehicles, plan.jobs, grid, bookings)
+
+
+def _plan_from_json(stored: _Plan, owner: str) -> Plan:
+    lengths = {row.count(" ") + 1 for row in stored.grid}
+    if len(lengths) != 1 or max(lengths) > limits.MAX_MONTHS:
+        raise ValueError(f"the rows of {owner} must all hold the same 1 to 600 months")
+    grid = np.fromstring(" ".join(stored.grid), np.int16, sep=" ").reshape(len(stored.grid), -1)
+    bookings = tuple(Booking(*booking) for booking in stored.bookings)
+    try:
+        return Plan(Month.parse(stored.start), stored.vehicles, stored.jobs, grid, bookings)
+    except ValueError as error:
+        raise ValueError(f"in {owner}, {error}") from None
+
+
+def _run_to_json(run: Run) -> _Run:
+    cells = {name: getattr(run, name) for name in _Run.__struct_fields__}
+    cells["plan"], cells["parameters"] = _plan_to_json(run.plan), dict(run.parameters)
+    cells["trace"] = [astuple(point) for point in run.trace]
+    return _Run(**cells)
+
+
+def _run_from_json(stored: _Run) -> Run:
+    cells = msgspec.structs.asdict(stored)
+    cells["plan"] = _plan_from_json(stored.plan, f"the run '{stored.name}'")
+    cells["trace"] = tuple(TracePoint(*point) for point in stored.trace)
+    return Run(**cells)

@@ -1,0 +1,18 @@
+"""A PDF report on a plan, to hand to a manager."""
+
+from pathlib import Path
+
+from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.files.atomic import write_file
+from railplanner.model import InputError, Project, Run
+
+
+def write_report(
+    project: Project, run: Run, path: str | Path, sensitivity: Sensitivity | None = None
+) -> None:
+    """Raises InputError if the run is out of date, or if the file cannot be written."""
+    if not project.is_current(run):
+        raise InputError(f"the run '{run.name}' was made for other inputs; evaluate it again first")
+    from railplanner.files.report.document import build  # ReportLab is slow to import
+
+    write_file(Path(path), build(project, run, sensitivity))

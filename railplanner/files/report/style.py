@@ -1,0 +1,88 @@
+"""The report's page, fonts, paragraphs and tables."""
+
+from collections.abc import Sequence
+from typing import Any
+from xml.sax.saxutils import escape
+
+from reportlab.lib.colors import HexColor, white
+from reportlab.lib.pagesizes import A4, landscape
+from reportlab.lib.styles import ParagraphStyle
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.platypus import Paragraph, Table
+
+from railplanner.paths import resource
+
+PAGE = landscape(A4)
+MARGIN = 40
+WIDTH = PAGE[0] - 2 * MARGIN - 12
+
+# The standard PDF fonts have no Polish or Czech letters.
+FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
+for _name in (FONT, BOLD):
+    pdfmetrics.registerFont(TTFont(_name, str(resource("fonts", f"{_name}.ttf"))))
+
+INK, MUTED, RULE, TINT = (HexColor(code) for code in ("#1F2933", "#616E7C", "#D5DBE1", "#F2F5F8"))
+
+
+def _style(size: float, font: str = FONT, **more: Any) -> ParagraphStyle:
+    return ParagraphStyle(
+        "", fontName=font, fontSize=size, leading=size * 1.35, **{"textColor": INK} | more
+    )
+
+
+TITLE = _style(20, BOLD, spaceAfter=4)
+HEADING = _style(13, BOLD, spaceBefore=14, spaceAfter=6, keepWithNext=True)
+LEAD = _style(11, spaceBefore=8, spaceAfter=6)
+NOTE = _style(8.5, textColor=MUTED, spaceBefore=2, spaceAfter=6)
+INTRO = _style(8.5, textColor=MUTED, spaceAfter=6, keepWithNext=True)
+_CELL_SIZE = 8.5
+
+
+def text(content: str, style: ParagraphStyle = NOTE) -> Any:
+    """A paragraph in which nothing is markup."""
+    return Paragraph(escape(content), style)
+
+
+def shortened(content: str, width: float, size: float) -> str:
+    if pdfmetrics.stringWidth(content, FONT, size) <= width:
+        return content
+    while content and pdfmetrics.stringWidth(content + "…", FONT, size) > width:
+        content = content[:-1]
+    return content + "…"
+
+
+def table(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1, total: bool = False
+) -> Any:
+    """The first `left` columns are text, and wrap if they must; the others are numbers."""
+    natural = [
+        max(pdfmetrics.stringWidth(cell, BOLD, _CELL_SIZE) for cell in column) + 14
+        for column in zip(headers, *rows, strict=True)
+    ]
+    widths = [min(width, WIDTH / 3) for width in natural]
+    scale = WIDTH / sum(widths)
+    size = _CELL_SIZE * min(scale, 1)
+    wrapping = _style(size)
+    cells = [
+        [text(cell, wrapping) if natural[n] > widths[n] else cell for n, cell in enumerate(row)]
+        for row in (headers, *rows)
+    ]
+    commands: list[Any] = [
+        ("FONT", (0, 0), (-1, -1), FONT, size),
+        ("FONT", (0, 0), (-1, 0), BOLD, size),
+        ("TEXTCOLOR", (0, 0), (-1, -1), INK),
+        ("ALIGN", (left, 0), (-1, -1), "RIGHT"),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        ("LINEBELOW", (0, 0), (-1, 0), 0.8, MUTED),
+        ("ROWBACKGROUNDS", (0, 1), (-1, -1), [white, TINT]),
+        ("TOPPADDING", (0, 0), (-1, -1), 2.5),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), 2.5),
+    ]
+    if total:
+        commands += [
+            ("FONT", (0, -1), (-1, -1), BOLD, size),
+            ("LINEABOVE", (0, -1), (-1, -1), 0.8, MUTED),
+        ]
+    widths = [width * min(scale, 1.6) for width in widths]
+    return Table(cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceAfter=8)

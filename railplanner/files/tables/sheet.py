@@ -1,0 +1,73 @@
+"""A sheet of raw cells, and the limits on its size."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from railplanner.model import InputError
+
+MAX_FILE_BYTES = 256 * 2**20
+MAX_UNPACKED_BYTES = 1024 * 2**20
+MAX_CELLS = 12_000_000  # a plan for 5,000 vehicles and 600 months has 9 million
+MAX_COLUMNS = 2_000
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_FORMULA_TEXT = re.compile(r'="([^"]*)"')
+_GUARDED = re.compile(r"'+[=+\-@]")
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """Cells are text, or a workbook's numbers, dates and durations. Rows may differ in length."""
+
+    name: str
+    place: str  # how messages name it
+    rows: list[list[Any]]
+    delimiter: str | None = None  # for text
+    merged: tuple[tuple[int, int, int, int], ...] = ()  # first row and column, last row and column
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+
+def too_large(place: str) -> InputError:
+    return InputError(
+        f"{place}: has more than the limit of {MAX_CELLS:,} cells or {MAX_COLUMNS:,} columns"
+    )
+
+
+def text_of(cell: Any) -> str:
+    """A cell as the user sees it, without the padding and guards that files put round text."""
+    if isinstance(cell, str):
+        text = cell.strip()
+        if not text.isascii():
+            text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
+        return text
+    if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
+        return str(int(cell))
+    if isinstance(cell, datetime):
+        return cell.isoformat(" ").removesuffix(" 00:00:00")
+    if isinstance(cell, date):
+        return cell.isoformat()
+    return "" if cell is None else str(cell)
+
+
+def guarded(text: str) -> str:
+    """Text for a CSV cell, which a spreadsheet would otherwise run as a formula."""
+    return "'" + text if text.lstrip("'").startswith(("=", "+", "-", "@")) else text
+
+
+def unguarded(text: str) -> str:
+    if text.startswith("'") and _GUARDED.match(text):
+        return text[1:]
+    formula = _FORMULA_TEXT.fullmatch(text) if text.startswith('="') else None
+    return formula[1] if formula else text
+
+
+def letter_of(column: int) -> str:
+    """A column's name in a spreadsheet: 0 is A, and 26 is AA."""
+    rest, letter = divmod(column, 26)
+    return (letter_of(rest - 1) if rest else "") + chr(ord("A") + letter)

@@ -1,0 +1,73 @@
+"""Work that runs beside the window."""
+
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal
+
+from railplanner.model import InputError
+
+
+class _Thread(QThread):
+    def __init__(self, parent: QObject, work: Callable[[], Any]) -> None:
+        super().__init__(parent)
+        self.result: Any = None
+        self.error: Exception | None = None
+        self._work = work
+
+    def run(self) -> None:
+        try:
+            self.result = self._work()
+        except Exception as error:  # raised again in the window's thread
+            self.error = error
+
+
+class Background(QObject):
+    """Runs one piece of work at a time in a QThread. Its signals arrive in the window's thread."""
+
+    progressed = Signal(object)
+    succeeded = Signal(object)
+    refused = Signal(InputError)
+    ended = Signal()  # after either of those
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.cancel = threading.Event()
+        self._thread: _Thread | None = None
+
+    @property
+    def is_busy(self) -> bool:
+        return self._thread is not None
+
+    def start(self, work: Callable[[], Any]) -> None:
+        assert not self.is_busy
+        self.cancel.clear()
+        self._thread = _Thread(self, work)
+        self._thread.finished.connect(self._deliver)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self.cancel.set()
+
+    def finish(self) -> None:
+        """Stop, wait, and deliver the result now. Destroying a running thread would abort."""
+        while self._thread:
+            self.stop()
+            self._thread.wait()
+            QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
+
+    def _deliver(self) -> None:
+        thread, self._thread = self._thread, None
+        assert thread
+        thread.wait()
+        thread.deleteLater()
+        try:
+            if isinstance(thread.error, InputError):
+                self.refused.emit(thread.error)
+            elif thread.error:
+                raise thread.error
+            else:
+                self.succeeded.emit(thread.result)
+        finally:
+            self.ended.emit()

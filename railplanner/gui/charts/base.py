@@ -1,0 +1,154 @@
+"""What every chart has: the theme, a legend, a date axis, and export to PNG and SVG."""
+
+import html
+import math
+from collections.abc import Iterable
+from datetime import date
+from functools import partial
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+from PySide6.QtWidgets import QWidget
+
+from railplanner.files.atomic import write_file
+from railplanner.gui import dialogs, formats, widgets
+from railplanner.gui.tables import menu_button
+from railplanner.gui.theme import colours
+
+DAY = 86_400  # date axes count seconds since 1970, in UTC
+_PNG_SCALE = 2
+
+
+def seconds_at(start: date, days: Any = 0) -> Any:
+    return ((start - date(1970, 1, 1)).days + days * 1.0) * DAY
+
+
+def translucent(colour: str, alpha: int) -> QColor:
+    shade = QColor(colour)
+    shade.setAlpha(alpha)
+    return shade
+
+
+def pen(colour: Any, width: float = 1.5, dashed: bool = False) -> Any:
+    return pg.mkPen(
+        colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    )
+
+
+def bars(colour: Any, **shape: Any) -> Any:
+    return pg.BarGraphItem(brush=colour, pen=pg.mkPen(None), **shape)
+
+
+class NumberAxis(pg.AxisItem):  # type: ignore[misc]
+    """Whole figures in the user's format, never 1.2e+07."""
+
+    def __init__(self, side: str, least_step: float = 0) -> None:
+        super().__init__(side)
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0)
+        self.setTickDensity(1.6)
+        self._least_step = least_step
+
+    def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
+        return [
+            (max(step, self._least_step), 0) for step, _ in super().tickSpacing(low, high, size)[:1]
+        ]
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        decimals = min(max(1 - math.floor(math.log10(spacing)), 0), 8)
+        return [formats.shown(float(value), decimals) for value in values]
+
+
+def date_axis() -> Any:
+    return pg.DateAxisItem(utcOffset=0)
+
+
+class Chart(QWidget):
+    def __init__(
+        self, title: str, *controls: QWidget, bottom: Any = None, left: Any = None, view: Any = None
+    ) -> None:
+        super().__init__()
+        self.title = widgets.label(title, "strong")
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setAccessibleName(title)
+        self.canvas.setMinimumHeight(130)
+        self.canvas.ci.setContentsMargins(6, 4, 14, 4)
+        self.canvas.ci.setSpacing(2)
+        self._legend = self.canvas.addLabel("", row=0, col=0, justify="left")
+        axes = {"bottom": bottom or NumberAxis("bottom"), "left": left or NumberAxis("left")}
+        self.plot = self.canvas.addPlot(
+            row=1, col=0, axisItems=axes, viewBox=view, enableMenu=False
+        )
+        self.plot.showGrid(x=False, y=True, alpha=0.18)
+        self.plot.setMouseEnabled(x=False, y=False)
+        self.plot.hideButtons()
+        entries = [
+            (f"{kind.upper()} picture…", partial(self._export, kind)) for kind in ("png", "svg")
+        ]
+        self.export = menu_button(
+            "Picture", "Export the chart as a picture", entries, "image-outline"
+        )
+        self.body = widgets.row(widgets.holding(widgets.row(self.canvas, margin=2), "card"))
+        top = widgets.row(self.title, None, *controls, self.export)
+        self.setLayout(layout := widgets.column(top, self.body))
+        layout.setSpacing(2)
+        self.clear()
+
+    def clear(self, bottom: str = "", left: str = "") -> None:
+        """Take away all that is drawn, and put on the theme's colours and these axis titles."""
+        self.plot.clear()
+        self.plot.enableAutoRange()
+        self.canvas.setBackground(colours().base)
+        for side, text in (("bottom", bottom), ("left", left)):
+            axis = self.plot.getAxis(side)
+            axis.setPen(colours().muted)
+            axis.setTextPen(colours().muted)
+            axis.setLabel(html.escape(text), color=colours().muted)
+        self.set_legend(())
+
+    def set_legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
+        """Each entry is a sign, its colour and its meaning."""
+        parts = (
+            f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text[:48])}"
+            for sign, colour, text in entries
+        )
+        self._legend.setText(" &nbsp;&nbsp; ".join(parts), color=colours().text)
+        # A long legend must not push the plot out of the window.
+        self._legend.setMinimumWidth(1)
+
+    def allow_date_zoom(self, first: float, last: float) -> None:
+        self.plot.setMouseEnabled(x=True, y=False)
+        self.plot.setLimits(xMin=first, xMax=last, minXRange=7 * DAY)
+        self.plot.setXRange(first, last, padding=0)
+
+    def picture(self, kind: str) -> bytes:
+        size, buffer = self.canvas.viewport().size(), QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        device: QImage | QSvgGenerator
+        if kind == "png":
+            size = size * _PNG_SCALE
+            device = QImage(size, QImage.Format.Format_RGB32)
+        else:
+            device = QSvgGenerator()
+            device.setOutputDevice(buffer)
+            device.setSize(size)
+            device.setViewBox(QRectF(0, 0, size.width(), size.height()))
+            device.setResolution(self.logicalDpiX())
+            device.setTitle(self.title.text())
+        with QPainter(device) as painter:
+            self.canvas.render(
+                painter, QRectF(0, 0, size.width(), size.height()), self.canvas.viewport().rect()
+            )
+        if isinstance(device, QImage):
+            device.save(buffer, "PNG")  # type: ignore[call-overload]
+        return bytes(buffer.data().data())
+
+    def _export(self, kind: str) -> None:
+        if path := dialogs.choose_target(
+            self, "Export the chart", f"{self.title.text()}.{kind}", kind.upper()
+        ):
+            with dialogs.reporting(self, "The chart was not exported"):
+                write_file(path, self.picture(kind))

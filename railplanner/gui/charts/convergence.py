@@ -1,0 +1,47 @@
+"""The best plan so far against search time, for one run or several."""
+
+from collections.abc import Sequence
+from itertools import cycle
+from typing import Any
+
+from railplanner.analysis import palette
+from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.gui.charts.base import Chart, pen
+from railplanner.model import Objective, TracePoint
+
+
+class Convergence(Chart):
+    def __init__(self) -> None:
+        super().__init__("Convergence")
+        self.curves: list[Any] = []
+        self._overloaded: list[Any] = []
+
+    def show_runs(
+        self,
+        objective: Objective,
+        currency: str,
+        baseline: float | None,
+        traces: Sequence[tuple[str, Sequence[TracePoint]]],
+    ) -> None:
+        unit = "days" if objective is Objective.AVAILABILITY else currency
+        self.clear("Search time (s)", f"{OBJECTIVE_LABELS[objective]} ({unit})")
+        self.curves, self._overloaded, legend = [], [], []
+        if baseline is not None:
+            self.plot.addLine(y=baseline, pen=pen(palette.BASELINE, dashed=True))
+            legend.append(("╌", palette.BASELINE, "Baseline"))
+        for (name, trace), colour in zip(traces, cycle(palette.SERIES)):
+            self.curves.append(self.plot.plot(stepMode="right", pen=pen(colour, 2)))
+            self._overloaded.append(
+                self.plot.plot(
+                    pen=None, symbol="x", symbolPen=colour, symbolBrush=colour, symbolSize=8
+                )
+            )
+            self.update_run(len(self.curves) - 1, trace)
+            legend.append(("━", colour, name))
+        self.set_legend([*legend[:9], ("×", palette.BASELINE, "with overload")])
+
+    def update_run(self, number: int, trace: Sequence[TracePoint]) -> None:
+        overloaded = [point for point in trace if point.overload_days]
+        for item, points in ((self.curves[number], trace), (self._overloaded[number], overloaded)):
+            if points:
+                item.setData([point.seconds for point in points], [point.value for point in points])

@@ -1,0 +1,121 @@
+"""One plan's part of the timeline: which boxes lie in view, and what is under the pointer."""
+
+from collections.abc import Collection
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railplanner.gui import formats
+from railplanner.model import SPARE, Month
+from railplanner.simulation import Outcome, Trigger
+
+SHADES = 8
+
+Boxes = NDArray[np.float64]  # four rows: first day, days, top and height
+Visits = NDArray[Any]
+
+TRIGGERS = {
+    Trigger.TIME: "due by time",
+    Trigger.KM: "due by km",
+    Trigger.BOOKED: "booked",
+    Trigger.UNDER_WAY: "under way at the start",
+}
+
+
+class Lane:
+    """Takes the strip from `top` to `top + height` of each vehicle's row, which is 1 high."""
+
+    def __init__(self, outcome: Outcome, top: float, height: float) -> None:
+        self.outcome, self.top, self._height = outcome, top, height
+        fleet = outcome.replay.fleet
+        self._month_starts = fleet.month_starts
+        self._firsts = np.searchsorted(
+            outcome.visits["vehicle"], np.arange(len(fleet.vehicles) + 1, dtype=np.int16)
+        )
+        mileages = [job.km_per_day for job in outcome.project.jobs] or [0.0]
+        self.km_range = low, high = min(mileages), max(mileages)
+        shades = np.rint((outcome.km_per_day - low) / max(high - low, 1e-9) * (SHADES - 1))
+        self._shades = np.where(outcome.plan.grid == SPARE, -1, shades).astype(np.int8)
+        levels = len(outcome.project.level_names)
+        counts = np.zeros((len(fleet.vehicles), levels))
+        for vehicle in np.unique(fleet.vehicles["policy"], return_index=True)[1][:50]:
+            own = outcome.visit_levels[self._firsts[vehicle] : self._firsts[vehicle + 1]]
+            counts[vehicle] = np.bincount(own, minlength=levels)
+        # [level]: the days between its visits, for the policy that has the most of them
+        self.usual_gaps = fleet.days / np.maximum(counts.max(axis=0), 1)
+
+    def bands(self, rows: range, first: float, last: float) -> tuple[Boxes, NDArray[np.int8]]:
+        """A box and a shade for each stretch of months in which a row's shade stays the same."""
+        starts = self._month_starts
+        begin = max(int(np.searchsorted(starts, first, side="right")) - 1, 0)
+        shades = self._shades[rows.start : rows.stop, begin : np.searchsorted(starts, last)]
+        row, month = np.nonzero(np.diff(shades, prepend=-2))
+        ends = np.where(np.diff(row, append=-1) == 0, np.roll(month, -1), shades.shape[1])
+        left, right = starts[begin + month], starts[begin + ends]
+        top = rows.start + row + self.top + 0.1 * self._height
+        return np.stack([left, right - left, top, np.full(len(top), 0.8 * self._height)]), shades[
+            row, month
+        ]
+
+    def visits_in(self, rows: range, first: float, last: float) -> tuple[Visits, NDArray[np.int32]]:
+        """The visits, and their places in the project's level names."""
+        outcome, begun = self.outcome, self.outcome.under_way
+        span = slice(self._firsts[rows.start], self._firsts[rows.stop])
+        visits, levels = outcome.visits[span], outcome.visit_levels[span]
+        seen = np.flatnonzero((visits["start"] <= last) & (visits["back"] >= first - 1))
+        visits, levels = visits.take(seen), levels[seen]
+        begun = begun[(begun["vehicle"] >= rows.start) & (begun["vehicle"] < rows.stop)]
+        if not len(begun):
+            return visits, levels
+        return np.concatenate([begun, visits]), np.concatenate(
+            [outcome.level_numbers(begun), levels]
+        )
+
+    def boxes(
+        self, visits: Visits, chosen: NDArray[np.bool_], least_days: float, is_heavy: bool
+    ) -> Boxes:
+        """Light visits are low ticks, so that however many there are, the overhauls stand out."""
+        visits = visits.take(np.flatnonzero(chosen))
+        height = self._height * (1 if is_heavy else 0.4)
+        top = visits["vehicle"] + self.top + (self._height * 0.9 - height) * (not is_heavy)
+        return np.stack(
+            [
+                visits["start"],
+                np.maximum(visits["days"], least_days),
+                top,
+                np.full(len(top), height),
+            ]
+        )
+
+    def describe(self, row: int, day: float, reach: float, unseen: Collection[str]) -> str:
+        """The heaviest visit within `reach` days, if there is one, and the job."""
+        outcome, project = self.outcome, self.outcome.project
+        month = Month.of(outcome.date_of(int(day)))
+        offset, words = month - project.start, formats.wording(project.currency)
+        job = outcome.plan.job(row, offset)
+        km = words.number(outcome.km_per_day[row, offset], 1)
+        without = "spare" if offset in project.span(project.vehicles[row]) else "not in the fleet"
+        lines = [
+            f"{project.vehicle_names[row]}, {month}: {f'{job}, {km} km a day' if job else without}"
+        ]
+        visits, _ = self.visits_in(range(row, row + 1), day - reach, day + reach)
+        near = [
+            v
+            for v in visits
+            if v["start"] + v["days"] >= day - reach and outcome.level_of(v).name not in unseen
+        ]
+        if near:
+            visit = max(near, key=lambda each: each["level"])
+            level, trigger = outcome.level_of(visit), Trigger(visit["trigger"])
+            start, back = (formats.shown(outcome.date_of(visit[end])) for end in ("start", "back"))
+            lines += [
+                f"{level.name}, {TRIGGERS[trigger]}",
+                f"In on {start}, back on {back} ({words.days(visit['days'])})",
+            ]
+            if level.km_limit is not None and trigger is not Trigger.UNDER_WAY:
+                lines.append(
+                    f"Left unused: {words.number(level.km_limit - visit['km'])} of {words.number(level.km_limit)} km"
+                )
+            lines.append(f"Cost: {words.money(visit['cost'])}")
+        return "\n".join(lines)

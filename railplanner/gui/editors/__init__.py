@@ -1,0 +1,1 @@
+"""Editing the project's tables and settings."""

@@ -1,0 +1,37 @@
+"""The fields for a horizon's start and length, and for a currency."""
+
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QComboBox, QDateEdit, QSpinBox
+
+from railplanner.gui.widgets import spin_box
+from railplanner.model import Month, limits
+
+
+class MonthEdit(QDateEdit):
+    def __init__(self, month: Month | None = None) -> None:
+        """Next month, unless one is given."""
+        super().__init__()
+        self.setDisplayFormat("yyyy-MM")
+        self.setKeyboardTracking(False)
+        self.limit(Month(limits.FIRST_YEAR, 1), Month(limits.LAST_YEAR, 12))
+        today = QDate.currentDate()
+        self.set_month(month or Month(today.year(), today.month()) + 1)
+
+    def limit(self, first: Month, last: Month) -> None:
+        self.setDateRange(QDate(first.year, first.month, 1), QDate(last.year, last.month, 1))
+
+    def month(self) -> Month:
+        return Month(self.date().year(), self.date().month())
+
+    def set_month(self, month: Month) -> None:
+        self.setDate(QDate(month.year, month.month, 1))
+
+
+def months_box() -> QSpinBox:
+    return spin_box("Horizon", 1, limits.MAX_MONTHS, 120, " months")
+
+
+def currency_box() -> QComboBox:
+    box = QComboBox(editable=True)
+    box.addItems(["PLN", "EUR", "CZK", "GBP", "CHF", "USD"])
+    return box

@@ -1,0 +1,79 @@
+"""Values in the user's own number and date formats."""
+
+import re
+from datetime import date
+from typing import Any
+
+from PySide6.QtCore import QDate, QLocale
+
+from railplanner.analysis.wording import Wording
+from railplanner.files.tables import dates, numbers
+from railplanner.files.tables.options import DateOrder, Decimal
+from railplanner.files.tables.reader import DATE_KINDS, parse_cell
+from railplanner.files.tables.writing import CsvStyle, cell_text, number_text
+from railplanner.model.columns import Column
+
+
+def _digits(value: float, decimals: int) -> str:
+    locale = QLocale()
+    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
+    return locale.toString(float(value), "f", decimals)
+
+
+def wording(currency: str = "") -> Wording:
+    return Wording(currency, _digits)
+
+
+def decimal_mark() -> str:
+    return "," if QLocale().decimalPoint() == "," else "."
+
+
+def _date_format() -> str:
+    """The short format, with every digit written out so that columns line up."""
+    short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
+    if "MMM" in short:
+        return "yyyy-MM-dd"
+    return re.sub("d+", "dd", re.sub("M+", "MM", re.sub("y+", "yyyy", short)))
+
+
+def _date_order() -> DateOrder:
+    return "mdy" if _date_format().startswith("M") else "dmy"
+
+
+def shown(value: Any, decimals: int = 3) -> str:
+    if isinstance(value, date):
+        return QDate(value.year, value.month, value.day).toString(_date_format())
+    if isinstance(value, int | float):
+        return wording().number(value, decimals)
+    if isinstance(value, tuple):
+        return " | ".join(value)
+    return "" if value is None else str(value)
+
+
+def editable(value: Any) -> str:
+    """Text that `parsed` reads back as the same value."""
+    if isinstance(value, int | float):
+        return number_text(float(value), decimal_mark())
+    if isinstance(value, date) and value not in dates.readings(shown(value)).values():
+        return value.isoformat()
+    return shown(value)
+
+
+def parsed(text: str, column: Column, currency: str) -> Any:
+    """What was typed into a cell, in the user's formats unless it can only be read another way."""
+    own: Decimal = "comma" if decimal_mark() == "," else "point"
+    if column.kind in DATE_KINDS:
+        form: str = next(iter(dates.evidence([text])), _date_order())
+    else:
+        form = next(iter(numbers.evidence([text])), own)
+    return parse_cell(text, column, form, "", currency)
+
+
+def local_csv() -> CsvStyle:
+    return CsvStyle.for_excel(decimal_mark())
+
+
+def copied(value: Any) -> str:
+    """A cell for the clipboard, which a spreadsheet takes as the same value."""
+    text = cell_text(value, local_csv())
+    return '"' + text.replace('"', '""') + '"' if text.startswith('"') else text

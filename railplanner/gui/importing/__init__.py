@@ -1,0 +1,1 @@
+"""Bringing in a planner's own files."""

@@ -1,0 +1,249 @@
+"""The import dialog: which sheet is which table, where its header is, and which column is which."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
+
+from railplanner.files.tables.importing import (
+    SETTINGS_TABLE,
+    Imported,
+    Mode,
+    Part,
+    columns_for,
+    import_parts,
+    read_settings,
+    table_named,
+)
+from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of, match_headers
+from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.sheet import Sheet
+from railplanner.files.tables.sheets import read_sheets, table_files
+from railplanner.gui import dialogs, widgets
+from railplanner.gui.editors.horizon import MonthEdit, currency_box, months_box
+from railplanner.gui.importing.memory import Memory
+from railplanner.gui.importing.preview import Preview
+from railplanner.model import InputError, Project
+from railplanner.model.columns import TABLES, Table
+
+_MODES = {
+    Mode.UPDATE: "Update by name, and add the rest",
+    Mode.ADD: "Add to the table",
+    Mode.REPLACE: "Replace the table",
+}
+
+
+def open_import(
+    parent: QWidget, paths: list[Path], project: Project | None
+) -> "ImportDialog | None":
+    """Read the files and show the dialog. Without a project, the import makes a new one."""
+    files = [file for path in paths for file in (table_files(path) if path.is_dir() else [path])]
+    with dialogs.reporting(parent, "The file cannot be read"):
+        sheets = dialogs.read_asking(parent, lambda options: read_sheets(files, options.encoding))
+        if sheets == []:
+            raise InputError("There are no tables there.")
+        if sheets:
+            name = paths[0].stem if len(paths) == 1 else paths[0].parent.name
+            dialog = ImportDialog(parent, sheets, project, name)
+            dialog.open()
+            return dialog
+    return None
+
+
+class ImportDialog(QDialog):
+    """Once it is accepted, `imported` holds the result."""
+
+    def __init__(
+        self, parent: QWidget, sheets: list[Sheet], project: Project | None, name: str
+    ) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import tables")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(1080, 620)
+        self.imported: Imported | None = None
+        self._sheets, self._project, self._memory = sheets, project, Memory()
+        self._settings = {"name": name}
+        self._parts: dict[int, Part] = {}
+        self._timer = QTimer(self, singleShot=True, interval=150)
+        self._timer.timeout.connect(self.check)
+        self._build()
+        self._guess_tables()
+        self.sheet_list.setCurrentRow(min(self._parts, default=0))
+
+    def _build(self) -> None:
+        self.sheet_list = QListWidget(maximumWidth=230)
+        self.sheet_list.addItems([sheet.name for sheet in self._sheets])
+        self.table, self.mode = QComboBox(), QComboBox()
+        self.table.addItems(["(skip this sheet)", *TABLES])
+        self.mode.addItems(list(_MODES.values()))
+        self.mode.setAccessibleName("How")
+        self.mode.setVisible(self._project is not None)
+        self.header, self.header_rows = (
+            widgets.spin_box("", 0, 2_000, 1),
+            widgets.spin_box("", 1, 3, 1),
+        )
+        self.header.setSpecialValueText("none")
+        self.preview = Preview()
+        self.messages = QPlainTextEdit(readOnly=True, maximumHeight=110)
+        self.messages.setAccessibleName("Errors and skipped rows")
+        self.status = widgets.label()
+        self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
+        fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
+        horizon = widgets.holding(
+            widgets.row(*(w for t, f in fields.items() for w in (widgets.named(f, t), f)))
+        )
+        horizon.setVisible(self._project is None)
+        self.ok = widgets.button("Import", self._import, "primary")
+        self.ok.setDefault(True)
+        fields_above = {
+            "Table": self.table,
+            "Header ends in row": self.header,
+            "Header rows": self.header_rows,
+        }
+        top = widgets.row(
+            *(w for t, f in fields_above.items() for w in (widgets.named(f, t), f)), None, self.mode
+        )
+        left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
+        body = widgets.holding(widgets.row(left, widgets.column(top, self.preview)))
+        buttons = widgets.row(horizon, None, self.ok, widgets.button("Cancel", self.reject))
+        self.setLayout(
+            widgets.column(body, self.status, self.messages, buttons, margin=12, grow=body)
+        )
+
+        self.sheet_list.currentRowChanged.connect(self._show_sheet)
+        self.table.activated.connect(self._choose_table)
+        self.mode.activated.connect(lambda place: self._change(mode=list(_MODES)[place]))
+        self.preview.mapped.connect(self._map, Qt.ConnectionType.QueuedConnection)
+        for box in (self.header, self.header_rows):
+            box.valueChanged.connect(self._choose_header)
+        for signal in (
+            self.start.dateChanged,
+            self.months.valueChanged,
+            self.currency.currentTextChanged,
+        ):
+            signal.connect(lambda: self._timer.start())
+
+    def _base(self) -> Project:
+        if self._project:
+            return self._project
+        base = replace(Project(self.start.month(), 1), **self._settings)  # type: ignore[arg-type]
+        currency = self.currency.currentText().strip()
+        return replace(
+            base, start=self.start.month(), months=self.months.value(), currency=currency
+        )
+
+    def _guess_tables(self) -> None:
+        names = [
+            self._memory.tables.get(key_of(s.name)) or table_named(s.name) for s in self._sheets
+        ]
+        for table in TABLES.values():  # policies first: their levels name the vehicles' columns
+            if table.name in names:
+                self._assign(names.index(table.name), table)
+        if SETTINGS_TABLE in names and not self._project:
+            with dialogs.reporting(self, "The project's settings were not read"):
+                self._settings |= read_settings(
+                    self._sheets[names.index(SETTINGS_TABLE)], ReadOptions()
+                )
+                stored = replace(self._base(), **self._settings)  # type: ignore[arg-type]
+                self.start.set_month(stored.start)
+                self.months.setValue(stored.months)
+                self.currency.setCurrentText(stored.currency)
+
+    def _column_names(self, table: Table) -> list[str]:
+        return [column.name for column in columns_for(table, self._base(), self._parts.values())]
+
+    def _assign(self, place: int, table: Table) -> None:
+        sheet, columns = self._sheets[place], columns_for(table, self._base(), self._parts.values())
+        layout = find_layout(sheet, columns, self._memory.columns.get(table.name))
+        mode = Mode.UPDATE if self._project and getattr(self._project, table.name) else Mode.ADD
+        self._parts[place] = Part(table, sheet, layout, mode)
+
+    def _choose_table(self, choice: int) -> None:
+        place = self.sheet_list.currentRow()
+        self._parts.pop(place, None)
+        if choice:
+            self._assign(place, TABLES[self.table.currentText()])
+        self._show_sheet()
+
+    def _choose_header(self) -> None:
+        if part := self._parts.get(self.sheet_list.currentRow()):
+            header, rows = self.header.value() - 1, self.header_rows.value()
+            columns = columns_for(part.table, self._base(), self._parts.values())
+            known = self._memory.columns.get(part.table.name, {})
+            matches = match_headers(headers_of(part.sheet, header, rows), columns, known)
+            self._change(layout=Layout(header, matches or part.layout.columns, rows))
+
+    def _map(self, column: int, name: str) -> None:
+        layout = self._parts[self.sheet_list.currentRow()].layout
+        kept = {n: other for n, other in layout.columns.items() if n != column and other != name}
+        self._change(layout=replace(layout, columns=kept | ({column: name} if name else {})))
+        self.preview.boxes[column].setFocus()
+
+    def _change(self, **change: Layout | Mode) -> None:
+        place = self.sheet_list.currentRow()
+        self._parts[place] = replace(self._parts[place], **change)  # type: ignore[arg-type]
+        self._show_sheet()
+
+    def _show_sheet(self) -> None:
+        place = self.sheet_list.currentRow()
+        part = self._parts.get(place)
+        for number, sheet in enumerate(self._sheets):
+            target = self._parts[number].table.name if number in self._parts else "skipped"
+            self.sheet_list.item(number).setText(f"{sheet.name}  →  {target}")
+        self.table.setCurrentIndex(list(TABLES).index(part.table.name) + 1 if part else 0)
+        for control in (self.header, self.header_rows, self.mode):
+            control.setEnabled(part is not None)
+        if part:
+            self.mode.setCurrentText(_MODES[part.mode])
+            for box, value in (
+                (self.header, part.layout.header + 1),
+                (self.header_rows, part.layout.header_rows),
+            ):
+                box.blockSignals(True)
+                box.setValue(value)
+                box.blockSignals(False)
+        names = self._column_names(part.table) if part else []
+        self.preview.fill(self._sheets[place], part.layout if part else None, names)
+        self._timer.start()
+
+    def _read(self, options: ReadOptions) -> Imported:
+        if not self._parts:
+            raise InputError(
+                "No sheet is used yet. Select a sheet, and choose the table that it holds."
+            )
+        return import_parts(
+            self._base(), [part for _, part in sorted(self._parts.items())], options
+        )
+
+    def check(self) -> None:
+        try:
+            imported = self._read(ReadOptions())
+        except AmbiguityError as error:
+            lines = [question.text for question in error.questions]
+            others = error.problems[len(lines) :]
+            self._tell("Import will ask how to read some values.", "muted", [*lines, *others])
+        except InputError as error:
+            self._tell("Nothing can be imported until this is mended:", "bad", list(error.problems))
+        else:
+            counts = (f"{len(getattr(imported.project, n)):,} {n}" for n in ("vehicles", "jobs"))
+            self._tell(
+                f"Ready. The project will have {' and '.join(counts)}.",
+                "good",
+                [*imported.warnings, *imported.skipped],
+            )
+
+    def _tell(self, status: str, role: str, lines: list[object]) -> None:
+        self.status.setText(status)
+        widgets.set_role(self.status, role)
+        self.messages.setPlainText("\n".join(map(str, lines)))
+
+    def _import(self) -> None:
+        self._timer.stop()
+        try:
+            self.imported = dialogs.read_asking(self, self._read)
+        except InputError as error:
+            self._tell("Nothing was imported:", "bad", list(error.problems))
+        if self.imported:
+            self._memory.learn(self._parts.values())
+            self.accept()

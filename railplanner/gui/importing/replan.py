@@ -1,0 +1,108 @@
+"""The dialog that moves a project's start to a later month."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QWidget
+
+from railplanner.analysis.replanning import Reading, Replanned, roll_forward
+from railplanner.files.tables.readings import read_readings
+from railplanner.gui import dialogs, formats, widgets
+from railplanner.gui.editors.horizon import MonthEdit
+from railplanner.gui.tables import ResultTable
+from railplanner.model import InputError, Plan, Project
+
+
+class ReplanDialog(QDialog):
+    """Once it is accepted, `replanned` holds the result."""
+
+    def __init__(self, parent: QWidget, project: Project, plan: Plan, plan_name: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Re-plan from a later month")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.resize(760, 560)
+        self._project, self._plan = project, plan
+        self._readings: list[Reading] = []
+        self._notes: list[str] = []
+        self.replanned: Replanned | None = None
+        self.start = MonthEdit()
+        self.start.limit(project.start + 1, project.start + project.months)
+        self.keep_length = QCheckBox(f"Keep the horizon {project.months} months long")
+        self.fixed_months = widgets.spin_box("", 0, project.months, 0)
+        self.add = widgets.button("Add readings or completed visits…", self._add_readings)
+        self.forget = widgets.button("Clear", self._clear)
+        self.note, self.banner = widgets.label(role="muted", wrap=True), widgets.Banner("error")
+        self.differences = ResultTable("Differences from the plan")
+        self.ok = widgets.button("Re-plan", self.accept, "primary")
+        form = QFormLayout()
+        form.addRow(
+            widgets.named(self.start, "New first month"),
+            widgets.row(self.start, self.keep_length, None),
+        )
+        form.addRow(
+            widgets.named(self.fixed_months, "Months kept fixed"),
+            widgets.row(self.fixed_months, None),
+        )
+        form.addRow(widgets.label("What really happened"), widgets.row(self.add, self.forget, None))
+        intro = widgets.label(
+            f"The vehicles are rolled forward along “{plan_name}”, and the rest of that plan becomes the "
+            "baseline. The result is saved as a new file, so the earlier project stays as it is.",
+            wrap=True,
+        )
+        buttons = widgets.row(None, self.ok, widgets.button("Cancel", self.reject))
+        self.setLayout(
+            widgets.column(
+                intro,
+                form,
+                self.note,
+                self.banner,
+                self.differences,
+                buttons,
+                margin=14,
+                grow=self.differences,
+            )
+        )
+        self.start.dateChanged.connect(self._roll)
+        self.keep_length.toggled.connect(self._roll)
+        self._roll()
+
+    def _add_readings(self) -> None:
+        for path in dialogs.choose_files(self, "Readings or completed visits", dialogs.TABLE_FILES):
+            with dialogs.reporting(self, "The readings were not imported"):
+                found = dialogs.read_asking(
+                    self, lambda options, file=path: read_readings(self._project, file, options)
+                )  # type: ignore[misc]
+                if found:
+                    self._readings += found[0]
+                    self._notes += [f"{path.name}: {len(found[0]):,} rows", *found[1]]
+        self._roll()
+
+    def _clear(self) -> None:
+        self._readings, self._notes = [], []
+        self._roll()
+
+    def _roll(self) -> None:
+        self.replanned = None
+        months = self._project.months if self.keep_length.isChecked() else None
+        try:
+            self.replanned = roll_forward(
+                self._project,
+                self._plan,
+                self.start.month(),
+                months=months,
+                readings=self._readings,
+            )
+            self.banner.tell("")
+        except InputError as error:
+            self.banner.tell(dialogs.abridged(error.problems, 4))
+        self.ok.setEnabled(self.replanned is not None)
+        self.forget.setEnabled(bool(self._readings))
+        self.note.setText(dialogs.abridged(self._notes, 4))
+        differences = self.replanned.differences if self.replanned else ()
+        self.differences.fill(
+            ["Vehicle", "Column", "Planned", "Actual"],
+            (
+                (d.vehicle, d.column, formats.shown(d.planned), formats.shown(d.actual))
+                for d in differences
+            ),
+            "Without readings, the vehicles are taken to have run exactly as planned.\n\nA table of readings "
+            "has the columns vehicle and odometer; one of completed visits has vehicle, level, date and odometer.",
+        )

@@ -1,0 +1,184 @@
+"""The menu bar."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from railplanner.files.examples import EXAMPLES
+from railplanner.gui import help_window, widgets
+from railplanner.gui.editors.table_editor import TableEditor
+from railplanner.gui.exports import Form
+from railplanner.gui.filing import recent_files
+from railplanner.gui.tables import Table
+from railplanner.gui.theme import CHOICES, theme
+
+if TYPE_CHECKING:
+    from railplanner.gui.main_window import MainWindow
+
+_Key = QKeySequence.StandardKey
+
+
+class Menus:
+    """`actions` holds each by its text, a submenu's under "Submenu/Text"."""
+
+    def __init__(self, window: MainWindow) -> None:
+        self._window = window
+        self.actions: dict[str, QAction] = {}
+        self._need_project: list[QAction] = []
+        for title, fill in (
+            ("&File", self._file),
+            ("&Edit", self._edit),
+            ("&Plan", self._plan),
+            ("&View", self._view),
+            ("&Help", self._help),
+        ):
+            fill(window.menuBar().addMenu(title))
+
+    def enable(self, has_project: bool) -> None:
+        for action in self._need_project:
+            action.setEnabled(has_project)
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        slot: Callable[[], object],
+        keys: widgets.Keys = None,
+        always: bool = False,
+    ) -> QAction:
+        def run() -> None:
+            self._window.commit_typing()
+            slot()
+
+        action = widgets.action(self._window, text, run, keys)
+        menu.addAction(action)
+        inside = f"{menu.title()}/" * isinstance(menu.parent(), QMenu)
+        self.actions[f"{inside}{text}".replace("&", "").rstrip("…")] = action
+        if not always:
+            self._need_project.append(action)
+        return action
+
+    def _file(self, menu: QMenu) -> None:
+        window, filing, exports = self._window, self._window.filing, self._window.exports
+        self._add(menu, "&New fleet…", window.new_fleet, _Key.New, always=True)
+        self._add(menu, "&Open…", filing.open, _Key.Open, always=True)
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples = menu.addMenu("E&xamples")
+        for key, example in EXAMPLES.items():
+            self._add(examples, example.title, partial(window.open_example, key), always=True)
+        menu.addSeparator()
+        self._add(menu, "&Save", filing.save, _Key.Save)
+        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Import tables…", window.import_tables, "Ctrl+I", always=True)
+        self._add(menu, "Import a sc&hedule…", window.import_schedule)
+        for title, export in (
+            ("&Export the plan", exports.plan),
+            ("Export the input &tables", exports.inputs),
+            ("Export an empty te&mplate", exports.template),
+        ):
+            submenu = menu.addMenu(title)
+            for form in Form:
+                keys = "Ctrl+E" if (export, form) == (exports.plan, Form.WORKBOOK) else None
+                self._add(
+                    submenu,
+                    form.value,
+                    partial(export, form),
+                    keys,
+                    always=export == exports.template,
+                )
+        self._add(
+            menu,
+            "Export a &PDF report…",
+            lambda: exports.report(window.workspace.sensitivity.result),
+            _Key.Print,
+        )
+        menu.addSeparator()
+        self._add(menu, "&Close", lambda: filing.start(None), "Ctrl+W")
+        self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in recent_files():
+            menu.addAction(widgets.literal(str(path)), partial(self._window.filing.open, path))
+        if menu.isEmpty():
+            menu.addAction("No files yet").setEnabled(False)
+
+    def _edit(self, menu: QMenu) -> None:
+        history = self._window.document.history
+        undo, redo = (
+            history.createUndoAction(menu, "&Undo"),
+            history.createRedoAction(menu, "&Redo"),
+        )
+        undo.setShortcut(_Key.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        self.actions |= {"Undo": undo, "Redo": redo}
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+
+        def offer_the_pages_own() -> None:
+            for action in menu.actions()[3:]:
+                menu.removeAction(action)
+            page, focus = self._window.workspace.page, self._window.focusWidget()
+            table = page.view if isinstance(page, TableEditor) else focus
+            if isinstance(table, Table) and self._window.document.is_open:
+                menu.addActions(table.actions())
+
+        def take_them_back() -> None:  # in the menu bar, their keys would work on every page
+            QTimer.singleShot(
+                0,
+                menu,
+                lambda: [menu.removeAction(a) for a in menu.actions()[3:] if not menu.isVisible()],
+            )
+
+        menu.aboutToShow.connect(offer_the_pages_own)
+        menu.aboutToHide.connect(take_them_back)
+
+    def _plan(self, menu: QMenu) -> None:
+        runs = self._window.workspace.runs
+        self._add(menu, "&Optimise", runs.optimise, "F5")
+        self._add(menu, "&Stop", runs.queue.stop, "Shift+F5")
+        menu.addSeparator()
+        self._add(menu, "&Re-plan from a later month…", self._window.replan, "Ctrl+R")
+
+    def _view(self, menu: QMenu) -> None:
+        workspace = self._window.workspace
+        for number, title in enumerate(workspace.result_titles, 1):
+            self._add(menu, title, partial(workspace.go_to, title), f"Ctrl+{number}")
+        self._add(menu, "Next page", partial(workspace.turn_page, 1), "Ctrl+Tab")
+        self._add(menu, "Previous page", partial(workspace.turn_page, -1), "Ctrl+Shift+Tab")
+        menu.addSeparator()
+        menu.addAction(self._window.problems.toggleViewAction())
+        themes = menu.addMenu("&Theme")
+        group = QActionGroup(themes)
+        for choice in CHOICES:
+            action = self._add(
+                themes, choice.capitalize(), partial(_choose_theme, choice), always=True
+            )
+            action.setCheckable(True)
+            action.setChecked(choice == chosen_theme())
+            group.addAction(action)
+
+    def _help(self, menu: QMenu) -> None:
+        self._add(
+            menu, "&Terms and keys", partial(help_window.show_help, self._window), "F1", always=True
+        )
+        self._add(
+            menu, "&About RailPlanner", partial(help_window.show_about, self._window), always=True
+        )
+
+
+def chosen_theme() -> str:
+    return str(QSettings().value("theme", CHOICES[0]))
+
+
+def _choose_theme(choice: str) -> None:
+    QSettings().setValue("theme", choice)
+    theme().apply(choice)

@@ -1,0 +1,158 @@
+"""The light and the dark look."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import cast
+
+import qtawesome
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+CHOICES = ("system", "light", "dark")
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    base: str
+    stripe: str
+    line: str
+    text: str
+    muted: str
+    accent: str
+    selection: str
+    good: str
+    bad: str
+    error_fill: str
+    warning_fill: str
+    light_job: str
+    heavy_job: str
+
+    def job_shade(self, share: float) -> QColor:
+        """From a light job at 0 to the heaviest at 1."""
+        light, heavy = QColor(self.light_job), QColor(self.heavy_job)
+        ends = zip(light.getRgb(), heavy.getRgb(), strict=True)  # type: ignore[call-overload]
+        return QColor(*(round(low + (high - low) * share) for low, high in ends))
+
+
+LIGHT = Colours(
+    window="#F3F5F8",
+    base="#FFFFFF",
+    stripe="#F7F9FB",
+    line="#D5DBE1",
+    text="#1F2933",
+    muted="#5A6673",
+    accent="#1769B0",
+    selection="#CFE3F7",
+    good="#0B6BB0",
+    bad="#B84A00",
+    error_fill="#FBDDD0",
+    warning_fill="#FCF0CC",
+    light_job="#F0F4F8",
+    heavy_job="#A9BACC",
+)
+DARK = Colours(
+    window="#1B2027",
+    base="#242B34",
+    stripe="#29313B",
+    line="#3C4652",
+    text="#E4E9EE",
+    muted="#A0ACB9",
+    accent="#2B7CC4",
+    selection="#2F5478",
+    good="#6CBCF2",
+    bad="#F5985C",
+    error_fill="#5E3226",
+    warning_fill="#51451F",
+    light_job="#2C343F",
+    heavy_job="#586A7F",
+)
+
+_STYLE = """
+QToolBar {{ border: 0; border-bottom: 1px solid {line}; padding: 5px 8px; spacing: 6px; background: {window}; }}
+QPushButton {{ padding: 5px 12px; border: 1px solid {line}; border-radius: 4px; background: {base}; }}
+QPushButton:hover, QPushButton:focus {{ border-color: {accent}; }}
+QPushButton:disabled {{ color: {muted}; background: {window}; }}
+QPushButton[role="primary"]:enabled {{ background: {accent}; color: white; border-color: {accent}; font-weight: 600; }}
+QPushButton[role="primary"]:focus {{ border-color: {text}; }}
+QPushButton[role="tile"] {{ border-radius: 6px; padding: 0; }}
+QLabel[role="title"] {{ font-size: 14pt; font-weight: 600; }}
+QLabel[role="display"] {{ font-size: 22pt; font-weight: 600; }}
+QLabel[role="strong"] {{ font-weight: 600; }}
+QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; }}
+QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="good"] {{ color: {good}; font-weight: 600; }}
+QLabel[role="bad"] {{ color: {bad}; font-weight: 600; }}
+QFrame[role="card"] {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
+QFrame[role="error"] {{ background: {error_fill}; border-radius: 4px; }}
+QFrame[role="warning"] {{ background: {warning_fill}; border-radius: 4px; }}
+QLineEdit[role="invalid"] {{ background: {error_fill}; }}
+QTableView {{ gridline-color: {line}; border: 1px solid {line}; }}
+QHeaderView::section {{ background: {window}; color: {muted}; font-weight: 600; border: 0;
+    border-right: 1px solid {line}; border-bottom: 1px solid {line}; padding: 3px 8px; }}
+QListWidget#navigation {{ background: {window}; border: 0; border-right: 1px solid {line}; outline: 0; }}
+QListWidget#navigation::item {{ padding: 3px 8px; margin: 0 6px; border-radius: 4px; }}
+QListWidget#navigation::item:selected {{ background: {selection}; color: {text}; }}
+QListWidget#navigation::item:selected:focus {{ background: {accent}; color: white; }}
+QProgressBar {{ border: 1px solid {line}; border-radius: 4px; text-align: center; background: {base}; }}
+QProgressBar::chunk {{ background: {selection}; }}
+QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding: 4px; }}
+"""
+
+
+class Theme(QObject):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.colours = LIGHT
+        self._applied: Colours | None = None
+
+    def apply(self, choice: str) -> None:
+        app = cast(QApplication, QApplication.instance())
+        system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        self.colours = (
+            DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
+        )
+        if self.colours is not self._applied:
+            self._applied = self.colours
+            app.setStyle("Fusion")
+            app.setPalette(_palette(self.colours))
+            app.setStyleSheet(_STYLE.format(**vars(self.colours)))
+            self.changed.emit()
+
+
+@cache
+def theme() -> Theme:
+    return Theme()
+
+
+def colours() -> Colours:
+    return theme().colours
+
+
+def icon(name: str, colour: str = "#74828F") -> QIcon:
+    """A Material Design icon; the default grey reads on both themes."""
+    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color=colour))
+
+
+def _palette(own: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(own.base), QColor(own.window))
+    for roles, colour in (
+        ((role.Base, role.Button, role.ToolTipBase), own.base),
+        ((role.AlternateBase,), own.stripe),
+        (
+            (role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText),
+            own.text,
+        ),
+        ((role.PlaceholderText,), own.muted),
+        ((role.Highlight,), own.selection),
+        ((role.Link, role.Accent), own.good),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    for each in (role.Text, role.WindowText, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(own.muted))
+    return palette

@@ -1,0 +1,139 @@
+"""The page that finds and plots plans of which none is better in both ways."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox
+
+from railplanner.analysis import palette
+from railplanner.analysis.tradeoffs import Against, non_dominated, trade_offs
+from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.gui import widgets
+from railplanner.gui.charts.base import Chart, pen
+from railplanner.gui.results import Results
+from railplanner.gui.tables import ResultTable
+from railplanner.gui.theme import colours
+from railplanner.gui.views.base import ResultView
+from railplanner.gui.views.starter import Starter
+from railplanner.model import Objective, Run
+from railplanner.simulation import Outcome
+
+_COSTS = (Objective.TOTAL, Objective.COST)
+_AXES = {Against.AVAILABILITY: "Availability (days)", Against.REASSIGNMENTS: "Reassignments"}
+
+
+class TradeOffView(ResultView):
+    run_opened = Signal(str)
+
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
+        self.cost, self.against = QComboBox(), QComboBox()
+        self.cost.setAccessibleName("Cost")
+        self.cost.addItems([OBJECTIVE_LABELS[objective] for objective in _COSTS])
+        self.against.addItems(list(Against))
+        self.seconds = widgets.spin_box("Time", 1, 36_000, 30, " s")
+        self.starter = Starter("Find plans", self._work, self._keep)
+        self.chart = Chart("Plans that no other beats in both ways")
+        self.chart.plot.showGrid(x=True, y=True, alpha=0.18)
+        self.table = ResultTable("Plans")
+        self.table.view.activated.connect(
+            lambda index: self.run_opened.emit(self.table.model.rows[index.row()][0])
+        )
+        controls = (
+            self.cost,
+            widgets.named(self.against, "against"),
+            self.against,
+            widgets.named(self.seconds, "Time"),
+            self.seconds,
+        )
+        top = widgets.row(widgets.label("Trade-offs", "title"), None, *controls, self.starter)
+        self.content.setLayout(layout := widgets.column(top, self.chart, self.table, margin=12))
+        layout.setStretchFactor(self.chart, 2)
+        layout.setStretchFactor(self.table, 1)
+        for signal in (self.cost.activated, self.against.activated, self.document.changed):
+            signal.connect(self.redraw)
+
+    def _choice(self) -> tuple[Against, Objective]:
+        return Against(self.against.currentText()), _COSTS[self.cost.currentIndex()]
+
+    def _work(self) -> Callable[[], object]:
+        project, choice, seconds, starter = (
+            self.document.project,
+            self._choice(),
+            self.seconds.value(),
+            self.starter,
+        )
+        return lambda: trade_offs(
+            project, *choice, seconds=seconds, progress=starter.report, cancel=starter.worker.cancel
+        )
+
+    def _keep(self, runs: list[Run]) -> None:
+        project = self.document.project
+        for run in runs:
+            project = project.with_run(run)
+        self.document.edit("find trade-offs", project)
+
+    def draw(self, outcome: Outcome, baseline: Outcome) -> None:
+        project, (against, objective), chart = self.document.project, self._choice(), self.chart
+        runs = [run for run in project.runs if project.is_current(run)]
+        front = non_dominated(runs, against, objective) if runs else []
+        cost = f"{OBJECTIVE_LABELS[objective]} ({project.currency})"
+        chart.clear(_AXES[against], cost)
+
+        def dots(figures: list[Any], names: list[str], **look: Any) -> Any:
+            x, y = (
+                [against.value_of(each) for each in figures],
+                [objective.value_of(each) for each in figures],
+            )
+            item = chart.plot.plot(x, y, data=names, symbolPen=colours().base, **look)
+            item.sigPointsClicked.connect(
+                lambda _, points, *__: self.run_opened.emit(points[0].data())
+            )
+            return item
+
+        others = [run for run in runs if all(run is not kept for kept in front)]
+        dots(
+            [baseline.figures],
+            [""],
+            pen=None,
+            symbol="d",
+            symbolSize=15,
+            symbolBrush=colours().text,
+        )
+        if others:
+            dots(
+                [r.figures for r in others],
+                [r.name for r in others],
+                pen=None,
+                symbol="o",
+                symbolSize=9,
+                symbolBrush=palette.BASELINE,
+            )
+        if front:
+            line = pen(palette.PLAN, 1, dashed=True)
+            self.points = dots(
+                [r.figures for r in front],
+                [r.name for r in front],
+                pen=line,
+                symbol="o",
+                symbolSize=14,
+                symbolBrush=palette.PLAN,
+            )
+        overloaded = " (overloaded)" * bool(baseline.figures.overload_days)
+        chart.set_legend(
+            [
+                ("●", palette.PLAN, "Click one to open it"),
+                ("●", palette.BASELINE, "Other runs"),
+                ("◆", colours().text, f"Baseline{overloaded}"),
+            ]
+        )
+        rows = [
+            (run.name, round(objective.value_of(run.figures)), against.value_of(run.figures))
+            for run in front
+        ]
+        self.table.fill(
+            ["Run", cost, _AXES[against]],
+            rows,
+            "Press Find plans to see what more availability, or fewer reassignments, would cost.",
+        )

@@ -1,0 +1,54 @@
+from itertools import pairwise
+
+import pytest
+
+import railplanner
+from railplanner import Figures, Objective
+from railplanner.analysis import outlook
+from railplanner.analysis.comparison import Standing, compare
+from railplanner.analysis.tradeoffs import Against
+from railplanner.analysis.wording import Wording
+from railplanner.model.library import paper_fleet
+from tests.builders import plan, project
+
+
+def figures(maintenance, wear=0, overload=0):
+    return Figures(0, maintenance, 0, 0, wear, maintenance + wear, 0, overload, 0)
+
+
+def test_the_best_of_a_comparison_is_one_without_overload():
+    standings = compare(
+        Objective.COST, figures(100), [figures(90), figures(95), figures(50, overload=1)]
+    )
+    assert standings == [Standing(90, 10, 0), Standing(95, 5, 5), Standing(50, 50, -40)]
+
+
+def test_a_saving_that_is_only_deferred_is_set_apart():
+    text = Wording("PLN").saving(figures(4000, wear=5500), figures(9000, wear=1000))
+    assert text == (
+        "The plan spends 5,000 PLN less than the baseline. It leaves 4,500 PLN more wear, "
+        "which is cost only deferred, so in all it saves 500 PLN."
+    )
+
+
+def test_the_budget_adds_up_to_the_total_cost():
+    outcome = railplanner.simulate(railplanner.example())
+    assert outlook.budget(outcome)[-1][1].sum() == pytest.approx(outcome.figures.total_cost)
+
+
+def test_the_dispatcher_is_told_who_changes_job():
+    fleet = project(vehicles=3, jobs=(1, 2), months=2)
+    outcome = railplanner.simulate(fleet, plan(fleet, "J1 J1", "J2 -", "- J2"))
+    changes = outlook.changes_in(outcome, outlook.next_month(outcome))
+    assert changes == [outlook.Change("V2", "J2", None), outlook.Change("V3", None, "J2")]
+
+
+@pytest.mark.parametrize("against", Against)
+def test_trade_offs_are_true_plans_of_which_none_dominates_another(against):
+    fleet = paper_fleet("skoda", 10, 60)
+    runs = railplanner.trade_offs(fleet, against, evaluations=300_000, points=6, threads=2)
+    assert len(runs) >= 3
+    assert all(railplanner.simulate(fleet, run.plan).figures == run.figures for run in runs)
+    for cheaper, dearer in pairwise(run.figures for run in runs):
+        assert cheaper.total_cost < dearer.total_cost
+        assert against.badness(cheaper) > against.badness(dearer)

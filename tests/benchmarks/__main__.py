@@ -1,0 +1,17 @@
+"""Measurements, which no test depends on: python -m tests.benchmarks NAME... with nothing else running."""
+
+import sys
+from importlib import import_module
+
+NAMES = {
+    "speed": ("kernel", "startup", "sensitivity", "tables"),
+    "search": ("race", "threads", "scale", "huge", "robust", "rental"),
+    "window": ("window",),
+}
+MODULES = {name: module for module, names in NAMES.items() for name in names}
+
+if not sys.argv[1:] or not set(sys.argv[1:]) <= set(MODULES):
+    sys.exit(f"name one or more of: {' '.join(MODULES)}")
+for name in sys.argv[1:]:
+    print(f"## {name}", flush=True)
+    getattr(import_module(f"tests.benchmarks.{MODULES[name]}"), name)()

@@ -1,0 +1,97 @@
+"""How the window answers with large fleets. Run it on a display, or under xvfb-run."""
+
+import time
+from itertools import pairwise
+
+from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication
+
+import railplanner
+from railplanner.gui.application import start_window
+from railplanner.gui.background import Background
+from railplanner.gui.runs.queue import Request
+from railplanner.model.library import paper_fleet
+from railplanner.solvers import warm_up
+
+
+def window():
+    QStandardPaths.setTestModeEnabled(True)
+    main = start_window()
+    main.resize(1366, 700)
+    pages = main.workspace
+
+    def until_idle(step):
+        """The time until all work has ended, and the longest that the window did not answer."""
+        beats, loop, timer = [time.perf_counter()], QEventLoop(), QTimer(interval=5)
+
+        def beat():
+            beats.append(time.perf_counter())
+            if len(beats) > 2 and not any(
+                worker.is_busy for worker in main.findChildren(Background)
+            ):
+                loop.quit()
+
+        timer.timeout.connect(beat)
+        timer.start()
+        step()
+        loop.exec()
+        timer.stop()
+        return beats[-1] - beats[0], max(later - earlier for earlier, later in pairwise(beats))
+
+    def frames_a_second(chart):
+        began = time.perf_counter()
+        for frame in range(60):
+            chart.pan(0.01 if frame < 30 else -0.01)
+            chart.canvas.viewport().repaint()
+            QApplication.processEvents()
+        return 60 / (time.perf_counter() - began)
+
+    until_idle(lambda: warm_up("gardx"))
+    for size in (10, 200, 2_000):
+        project = paper_fleet("skoda", size, 180)
+        project = project.with_run(railplanner.solve(project, "bh"))
+        opening = until_idle(lambda project=project: main.document.open(project))
+        stalls = {
+            title: until_idle(lambda title=title: pages.go_to(title))[1] for title in pages.pages
+        }
+        pages.go_to("Summary")
+        for tab in reversed(range(pages.summary.tabs.count())):
+            stalls[f"Summary tab {tab}"] = until_idle(
+                lambda tab=tab: pages.summary.tabs.setCurrentIndex(tab)
+            )[1]
+        jobs = pages.editors["jobs"].model
+        stalls["an edit"] = until_idle(lambda jobs=jobs: jobs.setData(jobs.index(0, 1), "401"))[1]
+        stalls["undo"] = until_idle(main.document.history.undo)[1]
+        stalls["opening"], slowest = opening[1], max(stalls, key=stalls.get)
+        print(
+            f"{size} vehicles, {project.runs[0].figures.visit_count:,} visits: results open in {opening[0]:.2f} s, "
+            f"the timeline in {stalls['Timeline']:.2f} s; longest stall {max(stalls.values()):.2f} s ({slowest})"
+        )
+        until_idle(lambda: pages.go_to("Timeline"))
+        rates = []
+        for factor in (1.1, 5, 4, 8):
+            pages.timeline.chart.zoom(factor)
+            rates.append(round(frames_a_second(pages.timeline.chart)))
+        pages.timeline.chart.show_all()
+        print(f"  panning at four zooms: {rates} frames a second")
+        for solver in ("auto", "gardx"):
+            request, queue, stopped = (
+                Request(solver, railplanner.Objective.COST, 60),
+                pages.runs.queue,
+                [],
+            )
+            QTimer.singleShot(
+                3_000,
+                lambda queue=queue, stopped=stopped: (
+                    stopped.append(time.perf_counter()),
+                    queue.stop(),
+                ),
+            )
+            queue.succeeded.connect(lambda _, stopped=stopped: stopped.append(time.perf_counter()))
+            pages.go_to("Runs")
+            _, stall = until_idle(lambda queue=queue, request=request: queue.add([request]))
+            print(
+                f"  {solver}: longest stall {1000 * stall:.0f} ms; Stop takes {stopped[1] - stopped[0]:.2f} s"
+            )
+    main.document.open(None)
+    main.close()

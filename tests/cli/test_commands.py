@@ -1,0 +1,218 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import asdict, replace
+
+import pytest
+
+import railplanner
+from railplanner import solvers
+from railplanner.cli import bench, main
+from tests.builders import CASES
+
+KEYS = [
+    "availability_days",
+    "maintenance_cost",
+    "hire_cost",
+    "reassignment_cost",
+    "wear_change",
+    "total_cost",
+    "reassignments",
+    "overload_days",
+    "visit_count",
+]
+HORIZON = "--start", "2024-01", "--months", 6
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def command(*words, code=0):
+        with pytest.raises(SystemExit) as ended:
+            main([str(word) for word in words])
+        out, err = capsys.readouterr()
+        assert ended.value.code == code, err
+        return err if code else json.loads(out) if "--json" in words else out + err
+
+    command("new", "f.rail", "--from", CASES / "edges", *HORIZON, "--reassignment-cost", 10)
+    return command
+
+
+def test_simulate_prints_the_fixed_keys_and_changes_nothing(run, tmp_path):
+    before = (tmp_path / "f.rail").read_bytes()
+    figures = run(
+        "simulate", "f.rail", "--schedule", CASES / "edges/expected/schedule.csv", "--json"
+    )
+    assert list(figures) == KEYS
+    assert [
+        figures[key] for key in ("availability_days", "maintenance_cost", "reassignment_cost")
+    ] == [399.5, 914_000, 150]
+    assert "warning: vehicles, row 2, A_date: A 703 is overdue" in run("simulate", "f.rail")
+    assert (tmp_path / "f.rail").read_bytes() == before
+
+
+@pytest.mark.parametrize("solver", solvers.SOLVERS)
+def test_solve_adds_a_run_whose_export_simulates_to_the_same(run, solver):
+    solved = run(
+        "solve", "f.rail", "--solver", solver, "--evaluations", 500, "--json", "--export", "out"
+    )
+    assert list(solved) == [*KEYS, "evaluations", "seconds", "baseline"]
+    assert solved["baseline"] == run("simulate", "f.rail", "--json")
+    for source in (("--schedule", "out/schedule.csv"), ("--run", f"{solver} total")):
+        assert run("simulate", "f.rail", *source, "--json") == {key: solved[key] for key in KEYS}
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("new", "f.rail", "--from", CASES / "edges", *HORIZON), "give --force"),
+        (("new", "g.rail", "--from", CASES / "edges"), "give --start and --months"),
+        (("new", "g.rail", "--from", "nowhere", *HORIZON), "nowhere: cannot be read"),
+        (
+            ("new", "g.rail", "--from", CASES / "edges", "--start", "2024-13", "--months", 6),
+            "2024-13 is not a month",
+        ),
+        (
+            ("new", "g.rail", "--from", CASES / "edges", "--start", "2024-01", "--months", 0),
+            "horizon is 0 months",
+        ),
+        (("new", "no/g.rail", "--example", "rental"), "no such file or folder"),
+        (("simulate", "g.rail"), "g.rail: cannot be read"),
+        (("simulate", CASES / "edges/jobs.csv"), "is not a RailPlanner project"),
+        (("simulate", "f.rail", "--run", "x"), "no runs yet"),
+        (("simulate", "f.rail", "--export", "f.rail"), "a file stands where a folder is needed"),
+        (("solve", "f.rail", "--time", -1), "above 0"),
+        (("solve", "f.rail", "--time", "soon"), "--time"),
+        (("solve", "f.rail", "--solver", "x"), "no solver 'x'"),
+        (("solve", "f.rail", "--solver", "ga", "--parameter", "mix"), "a name and a number"),
+        (("replan", "f.rail", "f.rail", "--start", "2024-03"), "a file of its own"),
+        (("report", "f.rail", "f.rail"), "must end in .pdf"),
+        (("bench", "--case", "tram"), "no case matches tram"),
+    ],
+)
+def test_bad_input_exits_with_2_names_the_cause_and_changes_nothing(run, tmp_path, words, message):
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    assert message in run(*words, code=2)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(run, tmp_path):
+    run("export", "f.rail", "t")
+    (tmp_path / "t/jobs.csv").write_text("job;km_per_day\nCoal;2,500\n")
+    assert "--decimal comma" in run("new", "g.rail", "--from", "t", code=2)
+    run("new", "g.rail", "--from", "t", "--decimal", "comma")
+    assert railplanner.load("g.rail").jobs[0].km_per_day == 2.5
+
+
+@pytest.mark.parametrize("change", [{"notes": "theirs"}, {"months": 5}])
+def test_solve_notices_that_someone_else_saved_the_file(run, monkeypatch, change):
+    def solve_while_edited(project, *words, **more):
+        railplanner.save(replace(project, **change), "f.rail")
+        return railplanner.solve(project, *words, **more)
+
+    monkeypatch.setattr(solvers, "solve", solve_while_edited)
+    same_inputs = "notes" in change
+    assert "changed by someone else" in run(
+        "solve", "f.rail", "--evaluations", 50, code=0 if same_inputs else 2
+    )
+    theirs = railplanner.load("f.rail")
+    assert replace(theirs, **change) == theirs
+    assert len(railplanner.load("f.rail" if same_inputs else "f (solved 1).rail").runs) == 1
+
+
+def test_a_plan_is_tested_weighed_replanned_and_reported(run, tmp_path):
+    run("solve", "f.rail", "--evaluations", 2_000, "--robust", 5, "--name", "mine")
+    result = run(
+        "sensitivity", "f.rail", "--scenarios", 40, "--drift", 2, "--export", "s", "--json"
+    )
+    assert result["low_saving"] <= result["median_saving"] <= result["high_saving"]
+    assert len((tmp_path / "s/savings.csv").read_text().splitlines()) == 41
+    assert "beats the baseline in" in run("sensitivity", "f.rail", "--scenarios", 10)
+    plans = run(
+        "tradeoffs", "f.rail", "--against", "reassignments", "--evaluations", 4_000, "--json"
+    )["plans"]
+    assert [saved.name for saved in railplanner.load("f.rail").runs[1:]] == [
+        plan["run"] for plan in plans
+    ]
+    run("report", "f.rail", "r.pdf", "--run", "mine", "--sensitivity", 5, "--scenarios", 10)
+    assert (tmp_path / "r.pdf").read_bytes().startswith(b"%PDF")
+
+    (tmp_path / "done.csv").write_text(
+        "vehicle,level,date,km\nŁódź-3,Check,2024-02-25,12\n", "utf-8"
+    )
+    assert "Check_km" in run(
+        "replan",
+        "f.rail",
+        "g.rail",
+        "--run",
+        "mine",
+        "--start",
+        "2024-03",
+        "--readings",
+        "done.csv",
+    )
+    run("solve", "g.rail", "--fixed-months", 2, "--evaluations", 500)
+    old, new = railplanner.load("f.rail").runs[0].plan, railplanner.load("g.rail").runs[-1].plan
+    assert (new.grid[:, :2] == old.grid[:, 2:4]).all()
+
+
+def test_bench_writes_its_tables_and_goes_on_where_it_stopped(run, tmp_path, monkeypatch):
+    words = (
+        "bench",
+        "--case",
+        "dragon-10",
+        "--case",
+        60,
+        "--solver",
+        "auto",
+        "--solver",
+        "fa",
+        "--time",
+        0.05,
+    )
+    assert "| dragon-10 | 60 | 4,072 | 2,032 |" in run(*words, "--seeds", 1)
+    done, run_trial = [], bench.run_trial
+    monkeypatch.setattr(
+        bench,
+        "run_trial",
+        lambda case, trial, cancel: done.append(trial.seed) or run_trial(case, trial),
+    )
+    run(*words, "--seeds", 2)
+    assert done == [1] * 4
+    assert len((tmp_path / "bench/trials.csv").read_text().splitlines()) == 9
+    assert "dragon-10,60,cost,fa 0.05 s,4072,0," in (tmp_path / "bench/results.csv").read_text()
+
+
+REPORTS_PROGRESS = """
+import sys
+from railplanner.cli import main
+from railplanner.solvers.monitor import Monitor
+report = Monitor.report
+def tell(self):
+    report(self)
+    if self.evaluations > 2000:
+        print("searching", file=sys.stderr, flush=True)
+Monitor.report = tell
+try:
+    main(sys.argv[1:])
+finally:
+    assert not any(name.startswith("PySide6") for name in sys.modules)
+"""
+
+
+@pytest.mark.skipif(os.name == "nt", reason="a signal cannot be sent to one process there")
+def test_ctrl_c_keeps_the_best_plan_and_no_command_loads_qt(run):
+    command = [sys.executable, "-c", REPORTS_PROGRESS, "solve", "f.rail", "--time", "600", "--json"]
+    variables = os.environ | {"PYTHONPATH": str(CASES.parent.parent)}
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True, env=variables
+    ) as solver:
+        assert "searching\n" in solver.stderr
+        solver.send_signal(signal.SIGINT)
+        out, _ = solver.communicate()
+    (saved,) = railplanner.load("f.rail").runs
+    assert (solver.returncode, saved.stopped) == (0, True)
+    assert asdict(saved.figures).items() <= json.loads(out).items()

@@ -1,0 +1,127 @@
+import csv
+import zipfile
+from dataclasses import replace
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import railplanner
+from railplanner import CsvStyle, InputError, Job, Vehicle
+from railplanner.files.tables.exporting import export_template
+from railplanner.model.checks import value_fault
+from railplanner.model.columns import JOBS, TABLES, VEHICLES, Kind
+from railplanner.model.editing import set_cells
+from tests.builders import level, project
+from tests.strategies import projects, seeds
+
+TARGETS = st.sampled_from(
+    [
+        ("a", CsvStyle()),
+        ("a", CsvStyle.for_excel(",")),
+        ("a", CsvStyle.for_excel(".")),
+        ("a.xlsx", CsvStyle()),
+    ]
+)
+AWKWARD = [
+    "=1+1",
+    "+48",
+    "-5",
+    "@cmd",
+    "'=x",
+    '="7"',
+    "0001",
+    "1e5",
+    "181 064-7",
+    'a"b',
+    "a;b,c",
+    "Łódź",
+    "Total",
+    "# 1",
+    "TRUE",
+    "sep=;",
+    "job",
+]
+NAMES = (st.sampled_from(AWKWARD) | st.text("ab01 '\"=,;.-Šź<&", max_size=6)).filter(
+    lambda name: not value_fault(Kind.NAME, name)
+)
+
+
+@settings(max_examples=100)
+@given(projects(), st.lists(NAMES, min_size=2, max_size=2), TARGETS, seeds)
+def test_exported_tables_and_plans_import_to_the_same(tmp_path_factory, fleet, names, target, seed):
+    for table, name in zip((VEHICLES, JOBS), names, strict=True):
+        fleet = set_cells(
+            fleet, table, {(len(getattr(fleet, table.name)) - 1, table.columns[0]): name}
+        )
+    fleet = replace(fleet, name="Fleet", currency="EUR")
+    inputs, results = (tmp_path_factory.mktemp(part) / target[0] for part in ("in", "out"))
+    railplanner.export_tables(fleet, inputs, target[1])
+    assert railplanner.import_tables(inputs).project == fleet
+
+    plan = railplanner.solve(fleet, evaluations=300, seed=seed).plan
+    railplanner.export_results(railplanner.simulate(fleet, plan), results, target[1])
+    assert (
+        railplanner.import_plan(fleet, results if results.is_file() else results / "schedule.csv")
+        == plan
+    )
+
+
+def table_in(folder, name):
+    with (folder / f"{name}.csv").open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))
+
+
+def test_the_results_have_their_fixed_columns_and_forms(tmp_path):
+    jobs = [Job("J1", 100), Job("J2", 1, hire_per_day=10)]
+    fleet = project(
+        [level(days=20, duration=1.5, cost=99.5)],
+        [Vehicle("V1", "T"), Vehicle("V2", "T", first=railplanner.Month(2030, 1))],
+        jobs,
+    )
+    railplanner.export_results(railplanner.simulate(fleet), tmp_path)
+    assert table_in(tmp_path, "schedule") == [
+        ["month", "vehicle", "job"],
+        ["2024-01", "V1", "J1"],
+        ["2024-01", "V2", ""],
+    ]
+    assert table_in(tmp_path, "bookings") == [["vehicle", "level", "date"]]
+    assert table_in(tmp_path, "visits") == [
+        ["vehicle", "level", "start", "back", "days", "cost", "trigger"],
+        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time"],
+    ]
+    header, first, _, uncovered = table_in(tmp_path, "summary")
+    assert header[:6] == [
+        "vehicle",
+        "year",
+        "km",
+        "availability_days",
+        "A_visits",
+        "maintenance_cost",
+    ]
+    assert first[:6] == ["V1", "2024", "2950", "29.5", "1", "99.5"]
+    assert (uncovered[0], uncovered[header.index("hire_cost")]) == ("", "310")
+
+
+def test_a_name_like_a_formula_stays_text(tmp_path):
+    fleet = project(vehicles=[Vehicle(name, "T") for name in ("=A1", "+1", "-2", "@x")])
+    railplanner.export_tables(fleet, tmp_path)
+    assert [row[0] for row in table_in(tmp_path, "vehicles")[1:]] == ["'=A1", "'+1", "'-2", "'@x"]
+    railplanner.export_tables(fleet, tmp_path / "a.xlsx")
+    sheet = zipfile.ZipFile(tmp_path / "a.xlsx").read("xl/worksheets/sheet3.xml")
+    assert b"<t>=A1</t>" in sheet
+    assert b"<f>" not in sheet
+
+
+def test_the_template_has_every_table_and_no_rows(tmp_path):
+    export_template(tmp_path)
+    assert [len(table_in(tmp_path, name)) for name in TABLES] == [1] * 7
+    assert "P5_odometer" in table_in(tmp_path, "vehicles")[0]
+
+
+def test_results_do_not_replace_the_bookings_of_input_tables(tmp_path):
+    fleet = project(bookings=[railplanner.Booking("V1", "A", railplanner.Month(2024, 1).last_day)])
+    railplanner.export_tables(fleet, tmp_path)
+    with pytest.raises(InputError, match="holds input tables"):
+        railplanner.export_results(railplanner.simulate(fleet), tmp_path)
+    assert len(table_in(tmp_path, "bookings")) == 2

@@ -1,0 +1,147 @@
+import errno
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+
+import railplanner
+from railplanner import InputError, Vehicle
+from railplanner.files import atomic, rail
+from tests.builders import project
+from tests.strategies import EDITS, mutated, projects, random_plan, seeds
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@settings(max_examples=60)
+@given(projects(), seeds)
+def test_a_project_and_its_runs_reopen_equal(fleet, seed):
+    fleet = replace(fleet, name="Łódź", notes="two\nlines", baseline=random_plan(fleet, seed))
+    for solver in ("auto", "sa"):
+        fleet = fleet.with_run(railplanner.solve(fleet, solver, evaluations=200, seed=seed))
+    opened = rail.decode(rail.encode(fleet), "")
+    assert opened == fleet
+    assert all(map(opened.is_current, opened.runs))
+
+
+def test_half_done_work_can_be_saved(tmp_path):
+    fleet = project([], [Vehicle("V", "unknown")] * 2)
+    railplanner.save(fleet, tmp_path / "a.rail")
+    assert railplanner.load(tmp_path / "a.rail") == fleet
+
+
+@pytest.mark.parametrize("version", range(1, rail.VERSION + 1))
+def test_the_sample_of_every_format_version_opens_whole(version):
+    fleet = railplanner.load(SAMPLES / f"version-{version}.rail")
+    sizes = [
+        len(getattr(fleet, name))
+        for name in ("policies", "types", "vehicles", "jobs", "workshops", "pins", "bookings")
+    ]
+    assert sizes == [2, 1, 3, 3, 2, 1, 1]
+    (run,) = fleet.runs
+    assert fleet.is_current(run)
+    assert run.plan.bookings and run.trace and fleet.baseline
+    assert railplanner.simulate(fleet, run.plan).figures == run.figures
+
+
+def test_an_older_version_goes_through_each_upgrade(monkeypatch):
+    monkeypatch.setattr(rail, "VERSION", 2)
+    monkeypatch.setitem(rail.UPGRADES, 1, lambda content: content | {"name": "upgraded"})
+    assert railplanner.load(SAMPLES / "version-1.rail").name == "upgraded"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b'"version": 1', b'"version": 7', "saved by RailPlanner 1.0.0 in format version 7"),
+        (b'"railplanner"', b'"other"', "is not a RailPlanner project"),
+        (
+            b'"km_per_day": 300.0',
+            b'"km_per_day": "x"',
+            r"damaged: Expected `float`, got `str` - at `\$.jobs\[0\].km_per_day`",
+        ),
+        (b'"odometer"', b'"odomter"', "unknown field `odomter`"),
+        (b'"months": 6', b'"months": 9999', "the horizon is 9999 months"),
+        (b'"trace": [', b'"trace": ' + b"[" * 100_000, "damaged"),
+    ],
+    ids=range(6),
+)
+def test_a_file_that_cannot_be_opened_says_why(old, new, message):
+    with pytest.raises(InputError, match=f"^a.rail: .*{message}"):
+        rail.decode((SAMPLES / "version-1.rail").read_bytes().replace(old, new), "a.rail")
+
+
+@settings(max_examples=600)
+@given(EDITS)
+def test_a_damaged_file_gives_figures_or_a_clear_error(edits):
+    try:
+        fleet = rail.decode(mutated((SAMPLES / "version-1.rail").read_bytes(), edits), "a.rail")
+        for plan in (None, *(run.plan for run in fleet.runs)):
+            assert railplanner.simulate(fleet, plan).figures.availability_days >= 0
+    except InputError as error:
+        assert all(": " in str(problem) for problem in error.problems)
+
+
+@pytest.fixture
+def old(tmp_path):
+    railplanner.save(project(), path := tmp_path / "fleet.rail")
+    return path
+
+
+@pytest.mark.parametrize(
+    ("step", "code", "cause"),
+    [
+        ("fsync", errno.ENOSPC, "the disk is full"),
+        ("replace", errno.EACCES, "read-only"),
+        ("fsync", errno.EROFS, "read-only"),
+    ],
+)
+def test_a_failed_save_leaves_the_old_file_whole_and_says_why(old, monkeypatch, step, code, cause):
+    def fail(*_):
+        raise OSError(code, "")
+
+    monkeypatch.setattr(atomic.os, step, fail)
+    with pytest.raises(
+        InputError, match=f"not saved, because .*{cause}.* The old file is untouched"
+    ):
+        railplanner.save(project(vehicles=2), old)
+    assert railplanner.load(old) == project()
+    assert list(old.parent.iterdir()) == [old]
+
+
+SAVES_AND_WAITS = """
+import os, sys, time
+from railplanner.files import rail
+from railplanner.model.library import paper_fleet
+def wait(descriptor):
+    os.ftruncate(descriptor, 100)
+    print("half written", flush=True)
+    time.sleep(60)
+os.fsync = wait
+rail.save(paper_fleet("skoda", 50, 12), sys.argv[1])
+"""
+
+
+def test_a_process_killed_while_it_saves_leaves_the_old_file_whole(old):
+    with subprocess.Popen(
+        [sys.executable, "-c", SAVES_AND_WAITS, old], stdout=subprocess.PIPE
+    ) as saver:
+        assert saver.stdout.readline().strip() == b"half written"
+        saver.kill()
+    assert railplanner.load(old) == project()
+    (leftover,) = set(old.parent.iterdir()) - {old}
+    os.utime(leftover, (0, 0))
+    railplanner.save(project(), old)
+    assert not leftover.exists()
+
+
+def test_a_file_that_someone_else_changed_is_not_replaced(old):
+    fleet, stamp = rail.load_stamped(old)
+    railplanner.save(project(vehicles=3), old)
+    with pytest.raises(atomic.ChangedOnDiskError):
+        rail.save_stamped(fleet, old, stamp)
+    assert len(railplanner.load(old).vehicles) == 3

@@ -1,0 +1,53 @@
+from dataclasses import replace
+
+import pytest
+from pypdf import PdfReader
+
+import railplanner
+from railplanner.model.columns import VEHICLES
+from railplanner.model.editing import set_cells
+from railplanner.model.library import paper_fleet
+from tests.builders import project
+
+
+def text_of(tmp_path, fleet, run, result=None):
+    railplanner.write_report(fleet, run, tmp_path / "r.pdf", result)
+    return " ".join(
+        " ".join(page.extract_text() for page in PdfReader(tmp_path / "r.pdf").pages).split()
+    )
+
+
+def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
+    fleet = set_cells(railplanner.example(), VEHICLES, {(0, VEHICLES.columns[0]): "<b>Łódź"})
+    fleet = replace(fleet, name="A & <i>B")
+    run = railplanner.solve(fleet, evaluations=20_000, seed=41)
+    text = text_of(tmp_path, fleet, run, railplanner.sensitivity(fleet, run.plan, scenarios=20))
+    wanted = [
+        "A & <i>B",
+        "<b>Łódź",
+        f"{run.figures.total_cost:,.0f} PLN",
+        "Wear change",
+        "Solver auto",
+        "seed 41",
+    ]
+    wanted += [
+        "Budget by year",
+        "Timeline",
+        "Workshop load: Heavy workshop",
+        "If mileage varies",
+        "Inputs",
+    ]
+    assert [words for words in wanted if words not in text] == []
+
+
+def test_a_large_fleet_gets_several_pages_of_timeline(tmp_path):
+    fleet = paper_fleet("dragon", 120, 24)
+    text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
+    assert "vehicles 101 to 120" in text
+    assert "If mileage varies" not in text
+
+
+def test_a_run_that_is_out_of_date_is_refused(tmp_path):
+    run = railplanner.solve(project(), "fa")
+    with pytest.raises(railplanner.InputError, match="made for other inputs"):
+        railplanner.write_report(project(months=2), run, tmp_path / "r.pdf")

@@ -1,0 +1,44 @@
+import threading
+from pathlib import Path
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QSettings
+from PySide6.QtWidgets import QApplication
+
+from railplanner.gui import dialogs, recovery
+from railplanner.gui.application import prepare
+from railplanner.gui.main_window import MainWindow
+from railplanner.solvers import warm_up
+from tests.gui.driver import Driver
+
+
+@pytest.fixture
+def ui(qtbot, tmp_path, monkeypatch):
+    """A window with settings of its own, and a driver that answers its questions."""
+    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+    QSettings.setPath(
+        QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings")
+    )
+    QLocale.setDefault(QLocale("en_GB"))
+    monkeypatch.setattr(
+        recovery.QStandardPaths, "writableLocation", lambda _: str(tmp_path / "data")
+    )
+    prepare()
+    warm_up()
+    driver = Driver(qtbot, tmp_path)
+    monkeypatch.setattr(dialogs, "ask", driver.answer)
+    monkeypatch.setattr(dialogs, "ask_text", lambda *_: driver.answers.pop(0))
+    for name in ("choose_file", "choose_folder", "choose_target"):
+        monkeypatch.setattr(dialogs, name, lambda *_: Path(tmp_path, driver.paths.pop(0)))
+    monkeypatch.setattr(dialogs, "choose_files", lambda *_: [Path(tmp_path, driver.paths.pop(0))])
+    driver.new_window()
+    yield driver
+    assert driver.answers == driver.paths == []
+    for window in QApplication.topLevelWidgets():
+        if isinstance(window, MainWindow):
+            driver.answers = ["Discard"]
+            assert window.close()
+            window.deleteLater()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert not any(isinstance(widget, MainWindow) for widget in QApplication.topLevelWidgets())
+    assert not [thread for thread in threading.enumerate() if thread.name.startswith("railplanner")]

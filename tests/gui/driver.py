@@ -1,0 +1,111 @@
+"""Works the window with clicks and keys."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QDialog
+
+from railplanner.gui.background import Background
+from railplanner.gui.main_window import MainWindow
+
+LEFT = Qt.MouseButton.LeftButton
+CTRL, NONE = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.NoModifier
+
+
+class Driver:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.answers, self.paths, self.asked = [], [], []
+
+    def new_window(self):
+        self.window = MainWindow()
+        self.document, self.pages = self.window.document, self.window.workspace
+        self.controls = self.pages.runs.controls
+        self.window.show()
+        self.activate()
+
+    def activate(self):
+        self.window.activateWindow()
+        self.wait(self.window.isActiveWindow)
+
+    def answer(self, parent, title, text, answers, details=""):
+        self.asked.append(f"{title}: {text}")
+        assert self.answers, f"an unexpected question: {self.asked[-1]}"
+        assert self.answers[0] in answers
+        return self.answers.pop(0)
+
+    @property
+    def project(self):
+        return self.document.project
+
+    @property
+    def dialog(self):
+        return next(each for each in self.window.findChildren(QDialog) if each.isVisible())
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
+
+    def settle(self):
+        QApplication.processEvents()
+        self.wait(
+            lambda: not any(worker.is_busy for worker in self.window.findChildren(Background))
+        )
+
+    def open(self, project):
+        self.document.open(project)
+        self.settle()
+
+    def click(self, widget):
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        self.qtbot.mouseClick(
+            widget,
+            LEFT,
+            pos=widget.rect().center()
+            if widget.inherits("QPushButton")
+            else widget.rect().adjusted(8, 8, 0, 0).topLeft(),
+        )
+
+    def click_item(self, view, index, modifier=NONE):
+        view.scrollTo(index)
+        self.qtbot.mouseClick(view.viewport(), LEFT, modifier, view.visualRect(index).center())
+
+    def click_cell(self, view, row, column, modifier=NONE):
+        self.click_item(view, view.model().index(row, column), modifier)
+
+    def go(self, title):
+        pages = self.pages.navigation
+        self.click_item(
+            pages, pages.indexFromItem(pages.findItems(title, Qt.MatchFlag.MatchExactly)[0])
+        )
+        self.settle()
+        return self.pages.page
+
+    def press(self, keys, answers=(), paths=()):
+        self.answers += answers
+        self.paths += paths
+        combination = QKeySequence(keys)[0]
+        target = QApplication.focusWidget() or self.window
+        self.qtbot.keyClick(target, combination.key(), combination.keyboardModifiers())
+        QApplication.processEvents()
+
+    def command(self, name, answers=(), paths=()):
+        self.answers += answers
+        self.paths += paths
+        self.window.menus.actions[name].trigger()
+        self.settle()
+
+    def type_into(self, editor, row, column, text):
+        self.click_cell(
+            editor.view, row, [each.name for each in editor.model.columns].index(column)
+        )
+        self.press("F2")
+        self.qtbot.keyClicks(QApplication.focusWidget(), text)
+        if popup := QApplication.activePopupWidget():
+            popup.hide()
+        self.press("Return")
+        self.settle()
+
+
+def cells(view, column):
+    model = view.model()
+    return [model.index(row, column).data() for row in range(model.rowCount())]

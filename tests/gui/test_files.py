@@ -1,0 +1,229 @@
+import logging
+import subprocess
+import sys
+from dataclasses import replace
+from datetime import date
+
+import xlsxwriter
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDropEvent
+
+import railplanner
+from railplanner import LastVisit, Vehicle
+from railplanner.gui import application, recovery
+from railplanner.model.library import paper_fleet
+from tests.builders import CASES, visits_of
+from tests.gui.driver import LEFT, NONE, cells
+
+FLEET = paper_fleet("dragon", 2, 24)
+
+
+def drop(ui, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    ui.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NONE))
+    ui.settle()
+
+
+def opened(ui):
+    railplanner.save(FLEET, path := ui.folder / "fleet.rail")
+    drop(ui, path)
+    ui.type_into(ui.go("Jobs"), 0, "km_per_day", "1")
+    return path
+
+
+def choose(box, text):
+    box.setCurrentIndex(box.findText(text))
+    box.activated.emit(box.currentIndex())
+
+
+def test_changes_are_not_discarded_without_asking(ui):
+    path = opened(ui)
+    ui.press("Ctrl+Q", answers=["Cancel"])
+    assert ui.window.isVisible()
+    ui.command("Examples/10 × Škoda 31E", answers=["Discard"])
+    assert (len(ui.project.vehicles), railplanner.load(path)) == (10, FLEET)
+
+
+def test_a_damaged_file_is_named_and_the_open_project_stays(ui):
+    opened(ui)
+    (ui.folder / "bad.rail").write_text('{"format": "railplanner", "vers')
+    ui.press("Ctrl+O", answers=["OK"], paths=["bad.rail"])
+    assert "bad.rail: the file is damaged" in ui.asked[0]
+    assert ui.project.jobs[0].km_per_day == 1
+
+
+def test_a_change_by_someone_else_is_noticed_and_never_replaced_silently(ui):
+    path = opened(ui)
+    railplanner.save(theirs := replace(FLEET, months=7), path)
+    ui.wait(ui.window.banner.isVisible)
+    ui.press("Ctrl+S", answers=["Save as another file…"], paths=["mine.rail"])
+    assert (railplanner.load(path), railplanner.load(ui.folder / "mine.rail")) == (
+        theirs,
+        ui.project,
+    )
+    assert not ui.window.banner.isVisible()
+
+
+def test_a_failed_save_is_explained_and_keeps_the_window_open(ui):
+    ui.open(FLEET)
+    ui.type_into(ui.go("Jobs"), 0, "km_per_day", "1")
+    ui.press("Ctrl+Q", answers=["Save", "OK"], paths=["missing/a.rail"])
+    assert "not saved, because there is no such file or folder" in ui.asked[1]
+    assert ui.window.isVisible()
+
+
+LOCKS_AND_DIES = """
+import os, sys
+from PySide6.QtCore import QLockFile
+lock = QLockFile(sys.argv[1])
+assert lock.tryLock(0)
+os._exit(0)
+"""
+
+
+def test_autosaved_work_is_offered_after_a_crash_but_not_while_its_window_lives(ui):
+    path = opened(ui)
+    autosave, edited = ui.window.filing.autosave, ui.project
+    assert autosave.timer.isActive()
+    autosave.timer.timeout.emit()
+    ui.new_window()
+    ui.window.filing.offer_recovery()
+    assert ui.asked == []
+
+    (copy,) = (recovery.data_folder() / "recovery").glob("*.rail")
+    autosave._lock.unlock()
+    subprocess.run([sys.executable, "-c", LOCKS_AND_DIES, copy.with_suffix(".lock")], check=True)
+    ui.answers.append("Recover")
+    ui.window.filing.offer_recovery()
+    assert (ui.project, ui.document.path, ui.window.isWindowModified()) == (edited, path, True)
+    ui.press("Ctrl+S")
+    assert railplanner.load(path) == edited
+    assert list(copy.parent.glob("*.rail")) == []
+
+
+def test_an_unexpected_error_is_shown_and_logged_and_loses_no_work(ui, monkeypatch):
+    opened(ui)
+    monkeypatch.setattr(logging.getLogger("railplanner"), "handlers", [])
+    monkeypatch.setattr(sys, "excepthook", application.Guardian(ui.window).report)
+    monkeypatch.setattr(ui.pages.runs.options, "requests", lambda *_: 1 / 0)
+    application.start_log()
+    ui.press("F5", answers=["OK"])
+    assert "division by zero" in ui.asked[0]
+    assert "ZeroDivisionError" in (recovery.data_folder() / "railplanner.log").read_text()
+    assert [railplanner.load(copy) for copy in recovery.data_folder().glob("recovery/*.rail")] == [
+        ui.project
+    ]
+
+
+def test_the_layout_is_remembered(ui):
+    ui.window.resize(ui.window.width(), 650)
+    ui.window.close()
+    ui.new_window()
+    assert ui.window.height() == 650
+
+
+def test_a_folder_of_tables_becomes_a_project_and_a_schedule_a_run(ui):
+    drop(ui, CASES / "edges")
+    ui.dialog.start.set_month(railplanner.Month(2024, 1))
+    ui.dialog.months.setValue(6)
+    ui.wait(
+        lambda: ui.dialog.status.text() == "Ready. The project will have 3 vehicles and 3 jobs."
+    )
+    ui.click(ui.dialog.ok)
+    ui.command("Import a schedule", paths=[CASES / "edges/expected/schedule.csv"])
+    assert ui.pages.summary.cards["maintenance_cost"].value.text() == "914,000 PLN"
+
+
+def operators_workbook(path, odometer):
+    with xlsxwriter.Workbook(path) as book:
+        book.add_worksheet("Okładka").write(0, 0, "Raport miesięczny")
+        sheet = book.add_worksheet("Tabor")
+        sheet.write(0, 0, "Stan na koniec grudnia")
+        for column, header in enumerate(["Numer", "Seria", "W ruchu od", "Licznik"]):
+            sheet.merge_range(2, column, 3, column, header)
+        sheet.merge_range(2, 4, 2, 5, "Przegląd P2")
+        sheet.write_row(3, 4, ["Data", "Przebieg"])
+        sheet.write_row(
+            4, 0, ["0012", "E6ACTa Dragon 2", "01/02/2023", odometer, "03/12/2023", "9 000 km"]
+        )
+        sheet.write_row(5, 0, ["Razem", "", "", odometer])
+
+
+def test_an_operators_own_workbook_is_mapped_once_and_then_remembered(ui):
+    ui.open(FLEET)
+    operators_workbook(ui.folder / "tabor.xlsx", 150_000)
+    ui.press("Ctrl+I", paths=["tabor.xlsx"])
+    dialog = ui.dialog
+    ui.click_cell(dialog.sheet_list, 1, 0)
+    choose(dialog.table, "vehicles")
+    assert (dialog.header.value(), dialog.header_rows.value()) == (4, 2)
+    for column, name in enumerate(
+        ["vehicle", "type", "in_service", "odometer", "P2_date", "P2_km"]
+    ):
+        choose(dialog.preview.boxes[column], name)
+        ui.settle()
+    ui.answers.append("1 February 2023")
+    ui.click(dialog.ok)
+    expected = Vehicle(
+        "0012",
+        "E6ACTa Dragon 2",
+        date(2023, 2, 1),
+        150_000,
+        history=(LastVisit("P2", date(2023, 12, 3), 9000),),
+    )
+    assert ui.project.vehicles == (*FLEET.vehicles, expected)
+
+    operators_workbook(ui.folder / "next.xlsx", 160_000)
+    ui.command("Import tables", paths=["next.xlsx"])
+    ui.answers.append("1 February 2023")
+    ui.click(ui.dialog.ok)
+    assert ui.project.vehicles == (*FLEET.vehicles, replace(expected, odometer=160_000))
+
+
+def test_a_failed_import_lists_its_errors_and_changes_nothing(ui):
+    ui.open(FLEET)
+    (ui.folder / "jobs.csv").write_text("job,km_per_day\nA,x\nB,-1\n")
+    drop(ui, ui.folder / "jobs.csv")
+    ui.click(ui.dialog.ok)
+    assert len(ui.dialog.messages.toPlainText().splitlines()) == 2
+    assert ui.project == FLEET
+    ui.dialog.reject()
+
+
+def test_a_template_can_be_exported_without_a_project(ui):
+    ui.command("Export an empty template/Excel workbook", paths=["empty.xlsx"])
+    assert (ui.folder / "empty.xlsx").read_bytes().startswith(b"PK")
+
+
+def test_replanning_shows_the_differences_and_keeps_the_earlier_project(ui):
+    earlier = FLEET.with_run(railplanner.solve(FLEET, evaluations=500))
+    railplanner.save(earlier, path := ui.folder / "fleet.rail")
+    drop(ui, path)
+    ui.press("Ctrl+R")
+    dialog = ui.dialog
+    dialog.start.set_month(FLEET.start + 6)
+    dialog.fixed_months.setValue(3)
+    (ui.folder / "read.csv").write_text("vehicle;odometer\nV01;99 999\n")
+    ui.paths.append("read.csv")
+    ui.click(dialog.add)
+    assert (cells(dialog.differences.view, 1)[0], cells(dialog.differences.view, 3)[0]) == (
+        "odometer",
+        "99,999",
+    )
+    ui.click(dialog.ok)
+    ui.activate()
+    assert (ui.project.start, ui.document.path) == (FLEET.start + 6, None)
+    rest = [
+        v
+        for v in visits_of(railplanner.simulate(FLEET, earlier.runs[0].plan))
+        if v[0] == "V02" and v[2] >= date(2024, 7, 1)
+    ]
+    assert [v for v in visits_of(railplanner.simulate(ui.project)) if v[0] == "V02"] == rest
+    ui.controls.seconds.setValue(1)
+    ui.press("F5")
+    ui.settle()
+    assert (ui.project.runs[-1].plan.grid[:, :3] == earlier.runs[0].plan.grid[:, 6:9]).all()
+    ui.press("Ctrl+Z")
+    ui.press("Ctrl+Z")
+    assert ui.project == earlier == railplanner.load(path)

@@ -1,0 +1,238 @@
+import csv
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QComboBox,
+    QHeaderView,
+    QLabel,
+    QToolTip,
+    QWidget,
+)
+
+import railplanner
+from railplanner import Pin, Vehicle
+from railplanner.gui.charts.base import DAY, Chart, seconds_at
+from railplanner.gui.tables import ResultTable
+from railplanner.gui.theme import DARK
+from railplanner.model.library import paper_fleet
+from tests.builders import START, level, project, rows_of
+from tests.gui.driver import CTRL, LEFT, cells
+
+
+@pytest.fixture(scope="module")
+def rental():
+    fleet = railplanner.example()
+    return fleet.with_run(railplanner.solve(fleet, evaluations=30_000))
+
+
+def every_view(ui):
+    for title in ui.pages.pages:
+        page = ui.go(title)
+        for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
+            if tab is not None:
+                page.tabs.setCurrentIndex(tab)
+            yield page
+
+
+def position_of(chart, x, y):
+    return chart.canvas.mapFromScene(chart.plot.vb.mapViewToScene(QPointF(x, y)))
+
+
+def test_the_timeline_zooms_filters_and_tells_what_is_under_the_pointer(ui):
+    ui.open(paper_fleet("skoda", 4, 180))
+    page = ui.go("Timeline")
+    chart, origin = page.chart, seconds_at(START.first_day)
+    assert [item.isVisible() for item in chart.visit_items] == [False, True, True, True, True]
+    outcome = railplanner.simulate(ui.project)
+    overhaul = outcome.visits[outcome.visits["level"] == 3][0]
+    chart.canvas.scene().sigMouseMoved.emit(
+        chart.plot.vb.mapViewToScene(QPointF(origin + (overhaul["start"] + 30) * DAY, 0.5))
+    )
+    for words in ("V01", "P4, due by km", "(74 days)", "Left unused:", "Cost: 800,000 PLN"):
+        assert words in QToolTip.text()
+    ui.click(page.filters["P4"])
+    assert not chart.visit_items[3].isVisible()
+    chart.canvas.setFocus()
+    for _ in range(12):
+        ui.press("+")
+    first, last = chart.plot.vb.viewRange()[0]
+    assert round((last - first) / DAY) == 7
+    assert chart.visit_items[0].isVisible()
+    ui.press("Right")
+    assert chart.plot.vb.viewRange()[0][0] > first
+    ui.press("0")
+    ui.qtbot.mouseDClick(
+        chart.canvas.viewport(), LEFT, pos=position_of(chart, origin + 900 * DAY, 2.5)
+    )
+    ui.qtbot.mouseRelease(
+        chart.canvas.viewport(), LEFT, pos=position_of(chart, origin + 900 * DAY, 2.5)
+    )
+    assert (ui.pages.page, ui.pages.vehicle.vehicle.currentText()) == (ui.pages.vehicle, "V03")
+    assert len(cells(ui.pages.vehicle.visits.view, 0)) == sum(
+        (outcome.visits["vehicle"] == 2) & (outcome.visits["level"] > 0)
+    )
+
+
+def test_the_baseline_can_be_shown_beside_the_plan(ui, rental):
+    ui.open(rental)
+    page = ui.go("Timeline")
+    ui.click(page.beside)
+    assert [lane.outcome.plan for lane in page.chart.lanes] == [
+        rental.runs[0].plan,
+        railplanner.baseline_plan(rental),
+    ]
+
+
+def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
+    ui.open(project(vehicles=3, jobs=(100, 500, 900), months=3, reassignment_cost=1))
+    page = ui.go("Plan")
+    before = page.figures.text()
+    ui.click_cell(page.view, 0, 1)
+    ui.click_cell(page.view, 2, 1, CTRL)
+    ui.press("S")
+    (edited,) = ui.project.runs
+    assert rows_of(edited.plan) == ["J1 J3 J1", "J2 J2 J2", "J3 J1 J3"]
+    assert page.figures.text() != before
+    assert "Reassignments\u00a04" in page.figures.text()
+    ui.click_cell(page.view, 0, 1)
+    ui.press("P")
+    assert ui.project.pins == (Pin("V1", "J3", START + 1, START + 1),)
+    ui.click_cell(page.view, 1, 1, CTRL)
+    ui.press("S")
+    assert "2024-02, V1: it has J2, but is pinned to J3" in page.banner.text.text()
+    ui.controls.seconds.setValue(1)
+    ui.click(page.optimise)
+    ui.settle()
+    assert ui.project.runs[-1].plan.job(0, 1) == "J3"
+    assert ui.project.runs[-1].figures.total_cost < edited.figures.total_cost
+
+
+def test_the_summary_shows_overload_next_visits_and_changes(ui, rental):
+    ui.open(rental)
+    ui.window.results.show(None)
+    page, baseline = ui.go("Summary"), railplanner.simulate(rental)
+    page.tabs.setCurrentIndex(3)
+    assert sum(row[3] for row in page.overloads.model.rows) == baseline.figures.overload_days
+    page.tabs.setCurrentIndex(4)
+    ui.click(page.all_levels)
+    assert len(page.visits.model.rows) == sum(baseline.visits["start"] < 365)
+    page.tabs.setCurrentIndex(5)
+    page.month.set_month(rental.start + 2)
+    assert [row[1:] for row in page.changes.model.rows] == [("(spare)", "Track works 2")]
+
+
+def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui, rental):
+    ui.open(rental)
+    ui.go("Sensitivity").scenarios.setValue(10)
+    ui.click(ui.pages.sensitivity.starter.button)
+    seen = set()
+    for page in every_view(ui):
+        for table in (each for each in page.findChildren(ResultTable) if each.isVisible()):
+            ui.paths.append("t.csv")
+            table.export.menu().actions()[1].trigger()
+            rows = list(csv.reader((ui.folder / "t.csv").read_text("utf-8").splitlines()))
+            assert (rows[0], len(rows) - 1) == (list(table.model.headers), len(table.model.rows))
+            seen.add(table)
+        for chart in (each for each in page.findChildren(Chart) if each.isVisible()):
+            ui.paths += ["c.png", "c.svg"]
+            for action in chart.export.menu().actions():
+                action.trigger()
+            assert QImage(str(ui.folder / "c.png")).width() == 2 * chart.canvas.viewport().width()
+            assert len(ElementTree.parse(ui.folder / "c.svg").findall(".//{*}text")) > 3
+            seen.add(chart)
+    assert seen == {*ui.window.findChildren(ResultTable), *ui.window.findChildren(Chart)}
+
+
+def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
+    ui.open(rental)
+    page = ui.go("Sensitivity")
+    page.scenarios.setValue(20)
+    ui.click(page.starter.button)
+    ui.settle()
+    assert page.result == railplanner.sensitivity(rental, rental.runs[0].plan, scenarios=20)
+    assert "of 20 scenarios" in page.verdict.text()
+    ui.command("Export a PDF report", paths=["with.pdf"])
+    ui.window.results.show(None)
+    ui.settle()
+    assert page.result is None
+    ui.command("Export a PDF report", paths=["without.pdf"])
+    assert (ui.folder / "with.pdf").stat().st_size > (ui.folder / "without.pdf").stat().st_size
+
+
+def test_trade_offs_are_found_and_a_click_opens_one(ui):
+    ui.open(paper_fleet("skoda", 6, 36))
+    page = ui.go("Trade-offs")
+    page.against.setCurrentText("reassignments")
+    page.seconds.setValue(1)
+    ui.click(page.starter.button)
+    ui.settle()
+    ui.qtbot.wait(50)
+    run = ui.project.runs[0]
+    place = position_of(page.chart, run.figures.reassignments, run.figures.total_cost)
+    ui.qtbot.mouseClick(page.chart.canvas.viewport(), LEFT, pos=place)
+    ui.settle()
+    assert (ui.pages.page, ui.window.results.shown) == (ui.pages.summary, run.name)
+
+
+def test_names_are_never_rendered_as_markup(ui):
+    name = "<h1>&amp"
+    fleet = project(
+        [level(name, km=1000)],
+        [Vehicle(name, "T")],
+        [railplanner.Job(name, 100)],
+        currency=name,
+        name=name,
+    )
+    ui.open(fleet.with_run(replace(railplanner.solve(fleet, evaluations=10), name=name)))
+    shown = 0
+    for page in every_view(ui):
+        for label in (each for each in page.findChildren(QLabel) if name in each.text()):
+            assert label.textFormat() == Qt.TextFormat.PlainText
+        for chart in (each for each in page.findChildren(Chart) if each.isVisible()):
+            texts = [
+                item.toPlainText()
+                for item in chart.canvas.scene().items()
+                if hasattr(item, "toPlainText")
+            ]
+            shown += any(name in text for text in texts)
+    assert shown >= 4  # the convergence, cost, timeline and trade-off charts
+    tip = QTextDocument()
+    tip.setHtml(ui.pages.plan.model.index(0, 0).data(Qt.ItemDataRole.ToolTipRole))
+    assert tip.toPlainText().startswith(name)
+
+
+def test_every_view_fits_a_small_screen_and_names_its_controls_in_the_dark_too(ui, rental):
+    ui.open(rental)
+    ui.command("Theme/Dark")
+    kinds = QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox
+    for page in every_view(ui):
+        size = ui.window.minimumSizeHint()
+        assert size.width() <= 1366
+        assert size.height() <= 700
+        for widget in page.findChildren(QWidget):
+            is_inner = (
+                isinstance(widget, QHeaderView)
+                or isinstance(widget.parent(), kinds)
+                or widget.objectName().startswith("qt_")
+            )
+            if isinstance(widget, kinds) and widget.isVisible() and not is_inner:
+                assert widget.accessibleName() or widget.text()
+        for chart in (each for each in page.findChildren(Chart) if each.isVisible()):
+            assert chart.canvas.backgroundBrush().color().name() == DARK.base.lower()
+
+
+def test_help_explains_the_terms(ui):
+    ui.press("F1")
+    assert (
+        "Wear change."
+        in ui.dialog.findChild(
+            QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly
+        ).toPlainText()
+    )
