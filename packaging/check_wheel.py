@@ -1,4 +1,4 @@
-"""Installs a wheel built here, or with --git the last commit, into a new environment and tries it."""
+"""Installs a wheel, or with --git the last commit, into a new environment and tries it."""
 
 import json
 import os

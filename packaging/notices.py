@@ -17,8 +17,9 @@ _QT = (
     "folder, and may be replaced. Their source code is published by the Qt Project."
 )
 _ICON_FONTS = (
-    "QtAwesome carries the icon fonts Material Design Icons and Remix Icon (Apache 2.0), Font Awesome "
-    "and Elusive Icons (SIL Open Font License 1.1), Phosphor (MIT) and Codicons (CC BY 4.0)."
+    "QtAwesome carries the icon fonts Material Design Icons and Remix Icon (Apache 2.0), Font "
+    "Awesome and Elusive Icons (SIL Open Font License 1.1), Phosphor (MIT) and Codicons (CC BY "
+    "4.0)."
 )
 
 

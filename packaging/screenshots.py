@@ -18,7 +18,7 @@ from railplanner.gui.background import Background
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.theme import theme
 
-_IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import", "light-plan")
+_IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import")
 
 
 def main(scratch: Path) -> None:
@@ -58,7 +58,7 @@ def main(scratch: Path) -> None:
             pages.go_to(title)
             if page is pages.sensitivity:
                 page.starter.button.click()
-            pages.runs.options.advanced.setChecked(look == "dark")
+            pages.runs.options.advanced.defaultAction().setChecked(look == "dark")
             pages.timeline.beside.setChecked(look == "dark")
             for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
                 if tab is not None:

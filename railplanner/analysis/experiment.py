@@ -52,7 +52,7 @@ class Result:
 
 
 def paper_cases(words: Sequence[str] = ()) -> list[Case]:
-    """The 24 cases, or those whose names hold every one of `words`, such as "skoda-10" or "cost"."""
+    """The 24 cases, or those whose names hold all of `words`, such as "skoda-10" or "cost"."""
     with resource("paper-results.csv").open(encoding="utf-8", newline="") as file:
         cases = [
             Case(row[0], int(row[1]), Objective(row[2]), *map(float, row[3:]))
@@ -130,7 +130,7 @@ def _standings(case: Case, values: list[float]) -> list[tuple[float, float, floa
 
 
 def markdown(cases: Sequence[Case], results: Sequence[Result]) -> str:
-    """The paper's Tables II and III: each value, its gain over FA and its loss to the row's best."""
+    """The paper's Tables II and III: each value, its gain over FA and its loss to the best."""
     columns = medians(results)
     cases = [case for case in cases if all(case.name in column for column in columns.values())]
     lines = []

@@ -91,8 +91,9 @@ def roll_forward(
             )
             if reading.odometer is not None and reading.odometer < (then or 0):
                 raise InputError(
-                    f"readings: {reading.name}'s odometer of {plain(reading.odometer)} km is below the "
-                    f"{plain(then or 0)} km of {project.start}: an odometer cannot run backwards"
+                    f"readings: {reading.name}'s odometer of {plain(reading.odometer)} km is below "
+                    f"the {plain(then or 0)} km of {project.start}: an odometer cannot run "
+                    "backwards"
                 )
             actual[reading.name] = _corrected(vehicle, project.levels_of(vehicle), reading)
             _release(actual, reading)

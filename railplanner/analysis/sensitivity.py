@@ -53,7 +53,7 @@ class NearMiss:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """Savings are the plan's gain over the baseline in the same scenario, in the objective's unit."""
+    """A saving is the gain over the baseline in the same scenario, in the objective's unit."""
 
     objective: Objective
     percent: float
@@ -94,10 +94,11 @@ class Sensitivity:
         )
         drift = f" and a lasting drift of {words.number(self.drift, 2)}%" if self.drift else ""
         return (
-            f"As planned, the gain in {OBJECTIVE_LABELS[self.objective].lower()} is {planned}. With "
-            f"each month's km varying by {words.number(self.percent, 2)}%{drift}, its median is {median} "
-            f"(mean {mean}), and eight scenarios in ten lie between {low} and {high}. The plan beats the "
-            f"baseline in {self.chance:.0%} of {words.number(len(self.savings))} scenarios (seed {self.seed})."
+            f"As planned, the gain in {OBJECTIVE_LABELS[self.objective].lower()} is {planned}. "
+            f"With each month's km varying by {words.number(self.percent, 2)}%{drift}, its median "
+            f"is {median} (mean {mean}), and eight scenarios in ten lie between {low} and {high}. "
+            f"The plan beats the baseline in {self.chance:.0%} of "
+            f"{words.number(len(self.savings))} scenarios (seed {self.seed})."
         )
 
     def tables(self, words: Wording) -> Iterator[tuple[str, list[list[str]]]]:

@@ -52,9 +52,8 @@ def trade_offs(
     if not 2 <= points <= MAX_POINTS:
         raise InputError(f"there are {points} points; ask for 2 to {MAX_POINTS}")
     check_budget(seconds, evaluations, seed, threads)
-    each = (
-        (None, max(evaluations // points, 1)) if evaluations else ((seconds or 30) / points, None)
-    )
+    time_each = None if evaluations else (seconds or 30) / points
+    count_each = max(evaluations // points, 1) if evaluations else None
     task = task_for(project, SOLVERS["auto"], objective, baseline_plan(project), seed, threads)
     runs = [run_of_plan(project, task.start, "baseline", objective)]
     tried: set[tuple[Figures, Figures]] = set()
@@ -68,11 +67,18 @@ def trade_offs(
 
         weights = _priced(task.weights, against, price)
         step = replace(task, weights=weights, start=start, seed=seed + point)
-        runs.append(run_task(SOLVERS["auto"], step, Monitor(step, *each, report, cancel), []))
+        runs.append(
+            run_task(
+                SOLVERS["auto"], step, Monitor(step, time_each, count_each, report, cancel), []
+            )
+        )
         if cancel and cancel.is_set():
             break
     front = non_dominated(runs, against, objective)
-    return [replace(run, name=f"{against} trade-off {n}") for n, run in enumerate(front, 1)]
+    # Their searches minimised a blend, so a trace of the cost alone would mislead.
+    return [
+        replace(run, name=f"{against} trade-off {n}", trace=()) for n, run in enumerate(front, 1)
+    ]
 
 
 def non_dominated(runs: Sequence[Run], against: Against, objective: Objective) -> list[Run]:

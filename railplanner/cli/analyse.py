@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -32,12 +32,12 @@ def _current_run(project: Project, name: str | None) -> Run:
 
 
 def _vary(
-    project: Project, run: Run, objective: Objective | None, **how: float
+    project: Project, run: Run, objective: Objective | None, **how: Any
 ) -> varying.Sensitivity:
     with console.progress_bar("Simulating") as show:
         return varying.sensitivity(
             project, run.plan, objective or run.objective, progress=show, **how
-        )  # type: ignore[arg-type]
+        )
 
 
 def sensitivity(
@@ -87,7 +87,7 @@ def tradeoffs(
     threads: options.Threads = None,
     as_json: options.Json = False,
 ) -> None:
-    """Find plans of which none is better in both ways (in 30 s unless told), and add them as runs."""
+    """Add runs of which none is better in both ways. It takes 30 s unless told."""
     project, stamp = open_valid(fleet)
     if not solvers.is_compiled():
         console.note(console.COMPILING)

@@ -59,8 +59,9 @@ class Guardian(QObject):
         try:
             is_kept = self._window.filing.autosave.save_now()
             text = (
-                f"Something went wrong inside RailPlanner: {error or kind.__name__}\n\nYour project is still open"
-                f"{', and unsaved changes have been autosaved' * is_kept}. The details are logged in {data_folder()}."
+                f"Something went wrong inside RailPlanner: {error or kind.__name__}\n\nYour "
+                f"project is still open{', and unsaved changes have been autosaved' * is_kept}. "
+                f"The details are logged in {data_folder()}."
             )
             dialogs.ask(
                 self._window,

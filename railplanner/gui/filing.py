@@ -118,8 +118,9 @@ class Filing(QObject):
                 path, stamp = copy.origin()
                 saved = datetime.fromtimestamp(copy.file.stat().st_mtime)
                 text = (
-                    f"RailPlanner did not close properly. Unsaved work on {path.name if path else 'a new project'} "
-                    f"was kept on {shown(saved.date())} at {saved:%H:%M}."
+                    "RailPlanner did not close properly. Unsaved work on "
+                    f"{path.name if path else 'a new project'} was kept on {shown(saved.date())} "
+                    f"at {saved:%H:%M}."
                 )
                 answer = dialogs.ask(
                     self._window,

@@ -11,10 +11,9 @@ from railplanner.paths import resource
 def show_help(parent: QWidget) -> None:
     window = parent.findChild(QDialog, "help")
     if window is None:
-        window, text = (
-            QDialog(parent, objectName="help", windowTitle="Terms and keys"),
-            QTextBrowser(),
-        )
+        window, text = QDialog(parent), QTextBrowser()
+        window.setObjectName("help")
+        window.setWindowTitle("Terms and keys")
         text.setAccessibleName("Terms and keys")
         text.document().setDocumentMargin(18)
         text.setMarkdown(resource("help.md").read_text("utf-8"))
@@ -26,8 +25,8 @@ def show_help(parent: QWidget) -> None:
 
 def show_about(parent: QWidget) -> None:
     text = (
-        f"RailPlanner {__version__}\n\nThe model and GARDX follow Radosław Rudek's paper “Metaheuristics for "
-        "Rolling Stock Cyclic Job Scheduling Problems with Maintenance”. The window uses Qt, through "
-        f"PySide6, under the LGPL.\n\nThe log is kept in {data_folder()}"
+        f"RailPlanner {__version__}\n\nThe model and GARDX follow Radosław Rudek's paper "
+        "“Metaheuristics for Rolling Stock Cyclic Job Scheduling Problems with Maintenance”. The "
+        f"window uses Qt, through PySide6, under the LGPL.\n\nThe log is kept in {data_folder()}"
     )
     dialogs.ask(parent, "About RailPlanner", text, ["OK"])

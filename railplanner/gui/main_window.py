@@ -78,7 +78,8 @@ class MainWindow(QMainWindow):
     def warm_up(self) -> None:
         if not is_compiled():
             self.state.setText(
-                "Compiling the simulator for this computer. This happens once and takes some seconds."
+                "Compiling the simulator for this computer. This happens once and takes some "
+                "seconds."
             )
         self.warming.start(warm_up)
 
@@ -179,7 +180,8 @@ class MainWindow(QMainWindow):
         )
         self.workspace.open_run(later.runs[0].name)
         self.say(
-            "Press Optimise to go on from the rest of the old plan. Undo brings the earlier project back."
+            "Press Optimise to go on from the rest of the old plan. Undo brings the earlier "
+            "project back."
         )
 
     def open_paths(self, paths: list[Path]) -> None:

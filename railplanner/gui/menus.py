@@ -123,23 +123,19 @@ class Menus:
         menu.addActions([undo, redo])
         menu.addSeparator()
 
-        def offer_the_pages_own() -> None:
-            for action in menu.actions()[3:]:
+        def take_them_back() -> None:  # in the menu bar, their keys would work on every page
+            for action in [] if menu.isVisible() else menu.actions()[3:]:
                 menu.removeAction(action)
+
+        def offer_the_pages_own() -> None:
+            take_them_back()
             page, focus = self._window.workspace.page, self._window.focusWidget()
             table = page.view if isinstance(page, TableEditor) else focus
             if isinstance(table, Table) and self._window.document.is_open:
                 menu.addActions(table.actions())
 
-        def take_them_back() -> None:  # in the menu bar, their keys would work on every page
-            QTimer.singleShot(
-                0,
-                menu,
-                lambda: [menu.removeAction(a) for a in menu.actions()[3:] if not menu.isVisible()],
-            )
-
         menu.aboutToShow.connect(offer_the_pages_own)
-        menu.aboutToHide.connect(take_them_back)
+        menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
     def _plan(self, menu: QMenu) -> None:
         runs = self._window.workspace.runs

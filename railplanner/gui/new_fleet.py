@@ -44,7 +44,8 @@ class NewFleetDialog(QDialog):
         self.ok = widgets.button("Create", self.accept, "primary")
         self.ok.setDefault(True)
         hint = widgets.label(
-            "This is only a start: you can then edit every table, or paste into it from a spreadsheet.",
+            "This is only a start: you can then edit every table, or paste into it from a "
+            "spreadsheet.",
             "muted",
             wrap=True,
         )

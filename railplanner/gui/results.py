@@ -82,7 +82,7 @@ class Results(QObject):
 
     @property
     def current(self) -> Evaluation | None:
-        """None while the inputs are newer than the last evaluation, whose figures would be wrong."""
+        """None while the inputs are newer than the last evaluation, which is then wrong."""
         project, last = self.document.project, self._last
         is_same = last and last.fingerprint == project.fingerprint
         return last if is_same and last and last.own_baseline is project.baseline else None

@@ -82,7 +82,8 @@ class StartPage(QWidget):
         tiles.addWidget(self.examples[first], 0, 0, 1, 3)
         for place, tile in enumerate((self.new, self.import_, self.open)):
             tiles.addWidget(tile, 1, place)
-        self.recent = QListWidget(maximumHeight=150)
+        self.recent = QListWidget()
+        self.recent.setMaximumHeight(150)
         self.recent.setAccessibleName("Recent files")
         for signal in (self.recent.itemClicked, self.recent.itemActivated):
             signal.connect(self._open_recent)

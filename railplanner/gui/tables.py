@@ -89,7 +89,8 @@ class Boxed:
 def menu_button(
     text: str, name: str, entries: Iterable[tuple[str, Callable[[], object]]], icon_name: str
 ) -> QToolButton:
-    button = QToolButton(text=text, autoRaise=True)
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
     button.setAccessibleName(name)
     button.setIcon(icon(icon_name))
     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

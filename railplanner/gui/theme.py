@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cache
+from string import Template
 from typing import cast
 
 import qtawesome
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
+
+from railplanner.paths import resource
 
 CHOICES = ("system", "light", "dark")
 
@@ -69,37 +72,6 @@ DARK = Colours(
     heavy_job="#586A7F",
 )
 
-_STYLE = """
-QToolBar {{ border: 0; border-bottom: 1px solid {line}; padding: 5px 8px; spacing: 6px; background: {window}; }}
-QPushButton {{ padding: 5px 12px; border: 1px solid {line}; border-radius: 4px; background: {base}; }}
-QPushButton:hover, QPushButton:focus {{ border-color: {accent}; }}
-QPushButton:disabled {{ color: {muted}; background: {window}; }}
-QPushButton[role="primary"]:enabled {{ background: {accent}; color: white; border-color: {accent}; font-weight: 600; }}
-QPushButton[role="primary"]:focus {{ border-color: {text}; }}
-QPushButton[role="tile"] {{ border-radius: 6px; padding: 0; }}
-QLabel[role="title"] {{ font-size: 14pt; font-weight: 600; }}
-QLabel[role="display"] {{ font-size: 22pt; font-weight: 600; }}
-QLabel[role="strong"] {{ font-weight: 600; }}
-QLabel[role="figure"] {{ font-size: 12pt; font-weight: 600; }}
-QLabel[role="muted"] {{ color: {muted}; }}
-QLabel[role="good"] {{ color: {good}; font-weight: 600; }}
-QLabel[role="bad"] {{ color: {bad}; font-weight: 600; }}
-QFrame[role="card"] {{ background: {base}; border: 1px solid {line}; border-radius: 6px; }}
-QFrame[role="error"] {{ background: {error_fill}; border-radius: 4px; }}
-QFrame[role="warning"] {{ background: {warning_fill}; border-radius: 4px; }}
-QLineEdit[role="invalid"] {{ background: {error_fill}; }}
-QTableView {{ gridline-color: {line}; border: 1px solid {line}; }}
-QHeaderView::section {{ background: {window}; color: {muted}; font-weight: 600; border: 0;
-    border-right: 1px solid {line}; border-bottom: 1px solid {line}; padding: 3px 8px; }}
-QListWidget#navigation {{ background: {window}; border: 0; border-right: 1px solid {line}; outline: 0; }}
-QListWidget#navigation::item {{ padding: 3px 8px; margin: 0 6px; border-radius: 4px; }}
-QListWidget#navigation::item:selected {{ background: {selection}; color: {text}; }}
-QListWidget#navigation::item:selected:focus {{ background: {accent}; color: white; }}
-QProgressBar {{ border: 1px solid {line}; border-radius: 4px; text-align: center; background: {base}; }}
-QProgressBar::chunk {{ background: {selection}; }}
-QToolTip {{ background: {base}; color: {text}; border: 1px solid {line}; padding: 4px; }}
-"""
-
 
 class Theme(QObject):
     changed = Signal()
@@ -119,7 +91,8 @@ class Theme(QObject):
             self._applied = self.colours
             app.setStyle("Fusion")
             app.setPalette(_palette(self.colours))
-            app.setStyleSheet(_STYLE.format(**vars(self.colours)))
+            style = Template(resource("style.qss").read_text("utf-8"))
+            app.setStyleSheet(style.substitute(vars(self.colours)))
             self.changed.emit()
 
 

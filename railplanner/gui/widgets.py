@@ -64,9 +64,8 @@ def action(
     made = QAction(text, owner)
     if keys is not None:
         made.setShortcut(QKeySequence(keys))
-        made.setToolTip(
-            f"{made.iconText()} ({made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"
-        )
+        shortcut = made.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        made.setToolTip(f"{made.iconText()} ({shortcut})")
     if not owner.inherits("QMainWindow"):
         made.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
     if icon_name:

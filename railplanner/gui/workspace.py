@@ -33,7 +33,8 @@ class Workspace(QWidget):
     def __init__(self, results: Results) -> None:
         super().__init__()
         self._results, self._document = results, results.document
-        self.navigation = QListWidget(objectName="navigation")
+        self.navigation = QListWidget()
+        self.navigation.setObjectName("navigation")
         self.navigation.setAccessibleName("Pages")
         self.navigation.setFixedWidth(self.fontMetrics().horizontalAdvance("Workshops") + 84)
         self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -92,7 +93,7 @@ class Workspace(QWidget):
         return [title for title, _, _ in pages]
 
     @property
-    def page(self) -> QWidget:
+    def page(self) -> QWidget | None:
         return self._stack.currentWidget()
 
     def go_to(self, title: str) -> None:

@@ -279,5 +279,6 @@ def with_more_rows(project: Project, table: Table, more: int) -> tuple[Project, 
     if more > 0 and table is TYPES and not project.types:
         project = with_types_listed(project)
     rows = getattr(project, table.name)
-    added = [_default_row(project, table)] * more
+    blanks = {column.field: column.blank for column in table.columns if not column.required}
+    added = [replace(_default_row(project, table), **blanks)] * more
     return with_rows(project, table, (*rows, *added)), range(len(rows), len(rows) + len(added))

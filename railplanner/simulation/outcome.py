@@ -93,7 +93,9 @@ class Outcome:
 
     def level_of(self, visit: Any) -> Level:
         """The policy's row for one element of `visits`."""
-        return self.project.levels_of(self.project.vehicles[visit["vehicle"]])[visit["level"]]
+        return self.project.levels_of(self.project.vehicles[int(visit["vehicle"])])[
+            int(visit["level"])
+        ]
 
     @cached_property
     def visits(self) -> NDArray[Any]:
@@ -148,7 +150,8 @@ class Outcome:
     @cached_property
     def km_per_day(self) -> NDArray[np.float64]:
         """[vehicle, month]: the km a day of the vehicle's job; 0 without one."""
-        return self.replay.work_done()["metres"] / METRES_PER_KM
+        km: NDArray[np.float64] = self.replay.work_done()["metres"] / METRES_PER_KM
+        return km
 
     @cached_property
     def reassigned(self) -> NDArray[np.bool_]:

@@ -31,18 +31,19 @@ class Duty(NamedTuple):
 
 
 @inner
-def run(duty: Duty, state: Record, until: int, log: Records, log_levels: int) -> None:
+def run(duty: Duty, state: Record, until: Any, log: Records, log_levels: Any) -> None:
     """Carry `state` on to the morning of `until`, jumping from visit to visit."""
     calendar, policy = duty.calendar, duty.policy
     heavy_due, heavy_km = _next_heavy(duty, state)
-    day, odometer = np.int64(state.day), state.odometer
+    day: Any = np.int64(state.day)
+    odometer = state.odometer
     month = _index(calendar.month_of[_index(day)])
     while day < until:
         work = duty.work[month, _index(duty.jobs[month] + 1)]
         month += _index(1)
         stop = min(calendar.month_start[month], until)
         daily = np.int64(work.metres)
-        lost = np.int64(0)
+        lost: Any = np.int64(0)
         while True:
             if state.away_until >= day:
                 away = min(state.away_until, stop) - day
@@ -105,7 +106,7 @@ def _lasts(due: Any, room: Any, day: Any, stop: Any, daily: Any) -> Any:
 
 @inlined
 def _due_on(due: Any, room: Any, day: Any, daily: Any) -> Any:
-    """The first morning from `day` on that is the due date, or whose run would not fit in `room`."""
+    """The first morning from `day` on that is the due date, or whose run would pass `room`."""
     if room < 0:
         return day
     by_km = day + _divide(room, daily) if daily else NEVER

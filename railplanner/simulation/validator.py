@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -113,7 +114,7 @@ def _who_could_free_up(fleet: Fleet, uncovered: Records, kinds: Records, held: R
     return leads_to
 
 
-def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: int, month: int) -> str:
+def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: Any, month: int) -> str:
     job, pin = plan.grid[vehicle, month], fleet.pins[vehicle, month]
     name, types = plan.job(vehicle, month), fleet.work["types"][month, job + 1]
     if month not in project.span(project.vehicles[vehicle]):

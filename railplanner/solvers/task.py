@@ -58,7 +58,7 @@ class Task:
 
     @property
     def fixed_bookings(self) -> tuple[Booking, ...]:
-        """The start's bookings that the fixed months alone decide, so that any plan may keep them."""
+        """The start's bookings that the fixed months alone decide, which any plan may keep."""
         project = self.project
         end = (project.start + self.fixed_months).first_day
         vehicles = dict(zip(project.vehicle_names, project.vehicles, strict=True))

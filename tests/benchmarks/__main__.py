@@ -1,4 +1,5 @@
-"""Measurements, which no test depends on: python -m tests.benchmarks NAME... with nothing else running."""
+"""Measurements, which no test depends on: python -m tests.benchmarks NAME... with nothing else
+running."""
 
 import sys
 from importlib import import_module

@@ -45,11 +45,13 @@ def race():
         share = theirs / case.gain(case.paper_gardx)
         shares += [share] * (case.objective is Objective.COST)
         print(
-            f"{case.name}: GARDX gains {theirs:g} ({share:.0%} of the paper's); auto needs {needed[-1]} s",
+            f"{case.name}: GARDX gains {theirs:g} ({share:.0%} of the paper's); auto needs "
+            f"{needed[-1]} s",
             flush=True,
         )
     print(
-        f"median time: {median(needed)} s; GARDX's median share of the paper's cost gain: {median(shares):.0%}"
+        f"median time: {median(needed)} s; GARDX's median share of the paper's cost gain: "
+        f"{median(shares):.0%}"
     )
 
 
@@ -72,11 +74,13 @@ def threads():
                 / case.gain(case.best_known)
             )
         print(
-            f"{case.name}: {ratios[-1]:.2f} times the evaluations; gain {shares[1][-1]:.1%} and {shares[2][-1]:.1%}",
+            f"{case.name}: {ratios[-1]:.2f} times the evaluations; gain {shares[1][-1]:.1%} and "
+            f"{shares[2][-1]:.1%}",
             flush=True,
         )
     print(
-        f"median ratio {median(ratios):.2f}; mean gain {mean(shares[1]):.1%} and {mean(shares[2]):.1%}"
+        f"median ratio {median(ratios):.2f}; mean gain {mean(shares[1]):.1%} and "
+        f"{mean(shares[2]):.1%}"
     )
 
 
@@ -93,7 +97,8 @@ def scale():
                 / size
             )
         print(
-            f"{policy}, {objective}: {each[0]:,.1f} a vehicle of 20, {each[1]:,.1f} of 200: {each[1] / each[0]:.0%}",
+            f"{policy}, {objective}: {each[0]:,.1f} a vehicle of 20, {each[1]:,.1f} of 200: "
+            f"{each[1] / each[0]:.0%}",
             flush=True,
         )
 
@@ -103,7 +108,8 @@ def huge():
         project = paper_fleet("skoda", size, 180)
         run = solve(project, "auto", "cost", seconds=10)
         print(
-            f"{size} vehicles: {run.seconds / run.evaluations * 1e6:.1f} µs an evaluation; gain {gain(project, run) / size:,.0f} a vehicle"
+            f"{size} vehicles: {run.seconds / run.evaluations * 1e6:.1f} µs an evaluation; gain "
+            f"{gain(project, run) / size:,.0f} a vehicle"
         )
     cancel, stopped = threading.Event(), []
     threading.Timer(3, lambda: (stopped.append(time.perf_counter()), cancel.set())).start()
@@ -125,7 +131,8 @@ def robust():
         )
         middle = results[1]
         print(
-            f"robust {percent}: planned {middle.planned_saving:,.0f}, mean {middle.mean:,.0f}, chance {middle.chance:.0%}",
+            f"robust {percent}: planned {middle.planned_saving:,.0f}, mean {middle.mean:,.0f}, "
+            f"chance {middle.chance:.0%}",
             flush=True,
         )
 

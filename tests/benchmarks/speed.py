@@ -45,7 +45,8 @@ def kernel():
             pairs.append((plain / len(grids) * 1e6, ours / len(grids) * 1e6, plain / ours))
         plain, ours, ratio = np.median(pairs[1:], axis=0)
         print(
-            f"{policy}: a plan takes {plain:.0f} µs day by day and {ours:.0f} µs in the kernel: {ratio:.1f} times"
+            f"{policy}: a plan takes {plain:.0f} µs day by day and {ours:.0f} µs in the kernel: "
+            f"{ratio:.1f} times"
         )
 
 
@@ -71,7 +72,8 @@ def startup():
             f"first solve, from an empty cache: {command('b', 'solve', '--evaluations', '1'):.1f} s"
         )
         print(
-            f"first gardx, after that: {command('b', 'solve', '--solver', 'gardx', '--evaluations', '1'):.1f} s"
+            "first gardx, after that: "
+            f"{command('b', 'solve', '--solver', 'gardx', '--evaluations', '1'):.1f} s"
         )
 
 

@@ -64,8 +64,9 @@ def window():
         stalls["undo"] = until_idle(main.document.history.undo)[1]
         stalls["opening"], slowest = opening[1], max(stalls, key=stalls.get)
         print(
-            f"{size} vehicles, {project.runs[0].figures.visit_count:,} visits: results open in {opening[0]:.2f} s, "
-            f"the timeline in {stalls['Timeline']:.2f} s; longest stall {max(stalls.values()):.2f} s ({slowest})"
+            f"{size} vehicles, {project.runs[0].figures.visit_count:,} visits: results open in "
+            f"{opening[0]:.2f} s, the timeline in {stalls['Timeline']:.2f} s; longest stall "
+            f"{max(stalls.values()):.2f} s ({slowest})"
         )
         until_idle(lambda: pages.go_to("Timeline"))
         rates = []
@@ -91,7 +92,8 @@ def window():
             pages.go_to("Runs")
             _, stall = until_idle(lambda queue=queue, request=request: queue.add([request]))
             print(
-                f"  {solver}: longest stall {1000 * stall:.0f} ms; Stop takes {stopped[1] - stopped[0]:.2f} s"
+                f"  {solver}: longest stall {1000 * stall:.0f} ms; Stop takes "
+                f"{stopped[1] - stopped[0]:.2f} s"
             )
     main.document.open(None)
     main.close()

@@ -37,6 +37,8 @@ def read(kind, *cells, header="value", beside=(), **options):
         (Kind.KM, "1'200'000", 1_200_000),
         (Kind.KM, "1.200.000", 1_200_000),
         (Kind.KM, "1,2E+06", 1_200_000),
+        (Kind.KM, "3.400E+03", 3400),
+        (Kind.NAME, "Coal\u00a01", "Coal 1"),
         (Kind.MONEY, "9,99", 9.99),
         (Kind.MONEY, "1.234,56", 1234.56),
         (Kind.MONEY, "1,234.56", 1234.56),

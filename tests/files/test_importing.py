@@ -176,20 +176,25 @@ def test_all_errors_come_at_once_with_file_row_column_and_value(tmp_path):
     )
     with pytest.raises(InputError) as caught:
         load(tmp_path)
-    assert [str(problem)[:95] for problem in caught.value.problems] == [
-        "jobs.csv, row 6: has 3 cells, but the header has 2; a number or a name that holds ',' needs quo",
+    assert [str(problem) for problem in caught.value.problems] == [
+        "jobs.csv, row 6: has 3 cells, but the header has 2; a number or a name that holds ',' "
+        "needs quotation marks",
         "jobs.csv, row 3, column Km per day: 'lots' is not a number",
         "vehicles.csv, row 2, column type: there is no type named 'Tram'",
-        "vehicles.csv, row 3, column Check_date: B's Check on 2024-02-01 is after the start, 2024-01-01",
+        "vehicles.csv, row 3, column Check_date: B's Check on 2024-02-01 is after the start, "
+        "2024-01-01",
     ]
 
 
 def test_a_missing_table_or_column_is_named(tmp_path):
     (saved(tmp_path) / "jobs.csv").write_text("job,miles\nCoal,5\n")
-    with pytest.raises(InputError, match="jobs.csv, row 1: there is no column 'km_per_day'"):
+    with pytest.raises(InputError, match=r"jobs\.csv, row 1: there is no column 'km_per_day'"):
+        load(tmp_path)
+    (tmp_path / "jobs.csv").write_text("")
+    with pytest.raises(InputError, match=r"jobs\.csv: is empty"):
         load(tmp_path)
     (tmp_path / "jobs.csv").unlink()
-    with pytest.raises(InputError, match="there is no file such as jobs.csv"):
+    with pytest.raises(InputError, match=r"there is no file such as jobs\.csv"):
         load(tmp_path)
 
 

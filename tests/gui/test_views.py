@@ -50,6 +50,7 @@ def test_the_timeline_zooms_filters_and_tells_what_is_under_the_pointer(ui):
     page = ui.go("Timeline")
     chart, origin = page.chart, seconds_at(START.first_day)
     assert [item.isVisible() for item in chart.visit_items] == [False, True, True, True, True]
+    assert b">V04<" in chart.picture("svg")
     outcome = railplanner.simulate(ui.project)
     overhaul = outcome.visits[outcome.visits["level"] == 3][0]
     chart.canvas.scene().sigMouseMoved.emit(
@@ -129,7 +130,7 @@ def test_the_summary_shows_overload_next_visits_and_changes(ui, rental):
 
 
 def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui, rental):
-    ui.open(rental)
+    ui.open(replace(rental, runs=(railplanner.solve(rental, "bh"),)))  # with overload to list
     ui.go("Sensitivity").scenarios.setValue(10)
     ui.click(ui.pages.sensitivity.starter.button)
     seen = set()

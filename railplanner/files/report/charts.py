@@ -112,11 +112,11 @@ def budget_chart(outcome: Outcome, baseline: Outcome) -> Any:
     for place, (year, by_level) in enumerate(zip(outcome.years, costs, strict=True)):
         for cost, top, colour in zip(by_level, by_level.cumsum(), colours, strict=True):
             chart.box(place + 0.12, place + 0.68, top - cost, top, colour)
-        chart.box(place + 0.72, place + 0.86, 0, theirs[place], INK)
+        chart.box(place + 0.72, place + 0.8, 0, theirs[place], MUTED)
         if place % math.ceil(len(costs) / 20) == 0:
             chart.label(chart.x(place + 0.5), _BOTTOM - 10, str(year), "middle")
     return chart.legend(
-        [*zip(outcome.project.level_names, colours, strict=True), ("Baseline, all levels", INK)]
+        [*zip(outcome.project.level_names, colours, strict=True), ("Baseline, all levels", MUTED)]
     )
 
 
@@ -186,7 +186,7 @@ def away_chart(outcome: Outcome, baseline: Outcome) -> Any:
 
 def savings_chart(savings: Sequence[float]) -> Any:
     counts, edges = np.histogram(savings, 40)
-    span = min(edges[0], 0), max(edges[-1], 0) + 1
+    span = edges[0], edges[-1]
     chart = _Chart(150, span, (0, counts.max() * 1.05 + 1))
     better, worse = HexColor(palette.PLAN), HexColor(palette.ALERT)
     chart.value_axis()

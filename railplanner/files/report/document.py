@@ -57,8 +57,8 @@ def _headline(
     project, ours, theirs = outcome.project, outcome.figures, baseline.figures
     yield text(name, TITLE)
     yield text(
-        f"Plan “{run.name}” for {len(project.vehicles):,} vehicles and {len(project.job_names):,} jobs, "
-        f"{project.start} to {project.start + (project.months - 1)}. {project.notes[:600]}"
+        f"Plan “{run.name}” for {len(project.vehicles):,} vehicles and {len(project.job_names):,} "
+        f"jobs, {project.start} to {project.start + (project.months - 1)}. {project.notes[:600]}"
     )
     yield text(words.saving(ours, theirs), LEAD)
     yield text("Against the baseline", HEADING)
@@ -70,8 +70,8 @@ def _headline(
     )
     yield text(
         f"The baseline is {own}. Total cost is the sum of the four rows below it. Wear is "
-        "maintenance that has been used up but not yet paid for; a plan that only pushes an overhaul "
-        "past the horizon's end lowers maintenance and raises wear by about as much."
+        "maintenance that has been used up but not yet paid for; a plan that only pushes an "
+        "overhaul past the horizon's end lowers maintenance and raises wear by about as much."
     )
     yield text("How the plan was made", HEADING)
     yield text(f"{words.origin(run)} Every figure comes from a new simulation of the plan.")
@@ -141,13 +141,15 @@ def _sensitivity(result: Sensitivity, words: Wording) -> Iterator[Any]:
 def _inputs(project: Project, words: Wording) -> Iterator[Any]:
     yield text("Inputs", HEADING)
     hire = [job.hire_per_day + job.hire_per_km * job.km_per_day for job in project.jobs]
+    hired = (
+        f"with hire of up to {words.money(max(hire))} a day" if any(hire) else "without hire prices"
+    )
     mileages = [job.km_per_day for job in project.jobs] or [0]
     yield text(
         f"{len(project.job_names):,} jobs of {words.number(min(mileages), 1)} to "
-        f"{words.number(max(mileages), 1)} km a day. Hire costs up to "
-        f"{words.money(max(hire, default=0))} a day, and a "
-        f"reassignment {words.money(project.reassignment_cost)}. Pins: {len(project.pins):,}. "
-        f"Booked visits: {len(project.bookings):,}.",
+        f"{words.number(max(mileages), 1)} km a day, {hired}. A "
+        f"reassignment costs {words.money(project.reassignment_cost)}. Pins: "
+        f"{len(project.pins):,}. Booked visits: {len(project.bookings):,}.",
         INTRO,
     )
     counts = Counter(vehicle.type for vehicle in project.vehicles)

@@ -85,4 +85,6 @@ def table(
             ("LINEABOVE", (0, -1), (-1, -1), 0.8, MUTED),
         ]
     widths = [width * min(scale, 1.6) for width in widths]
-    return Table(cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceAfter=8)
+    return Table(
+        cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceBefore=6, spaceAfter=8
+    )

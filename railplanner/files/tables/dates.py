@@ -17,7 +17,8 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])\s?(\d{1,2})(?:\2\s?(\d{1,2}))?\.?|(
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])\s?(\d{1,2})\2\s?(\d{4}|\d\d)(?:\.|\s?r\.?)?")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/.](\d{4})")
 _NAMED = re.compile(
-    r"(?:(\d{1,2})(?:st|nd|rd|th)?[-. ]+)?([^\W\d]{3,})[-., ]+(?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
+    r"(?:(\d{1,2})(?:st|nd|rd|th)?[-. ]+)?([^\W\d]{3,})[-., ]+"
+    r"(?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
 )
 _MONTH_NAMES = (
     "jan sty",

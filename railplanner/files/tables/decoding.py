@@ -110,7 +110,7 @@ def _code_page(files: dict[str, bytes]) -> str:
 
 
 def _is_utf8(word: bytes) -> bool:
-    """Whether a word reads as UTF-8 with Latin letters, which a code page's words hardly ever do."""
+    """Whether a word reads as UTF-8 with Latin letters, as a code page's words hardly ever do."""
     text = word.decode("utf-8", "replace")
     return (
         text.isalpha()

@@ -9,11 +9,12 @@ from typing import Any
 from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader, Source, Values
-from railplanner.files.tables.sheet import Sheet, text_of
+from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project, check_project
 from railplanner.model.columns import POLICIES, TABLES, Column, Kind, Table, history_columns
 from railplanner.model.dates import start_month
+from railplanner.model.editing import with_rows
 
 SETTINGS_TABLE = "project"
 SETTINGS = (
@@ -103,10 +104,14 @@ def read_project(
         raise InputError(
             Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
         )
+    for name, table in TABLES.items():
+        if not table.optional and sheets[name].is_empty:
+            raise InputError(f"{sheets[name].place}: is empty; it needs at least a header")
     known = read_settings(sheets.get(SETTINGS_TABLE), options) | dict(settings)
     if absent := [name for name in ("start", "months") if name not in known]:
         raise InputError(f"the horizon is not known; give --{' and --'.join(absent)}")
-    project = Project(**{"name": source.resolve().stem} | known)
+    known.setdefault("name", source.resolve().stem)
+    project = Project(**known)
     parts: list[Part] = []
     for name, table in TABLES.items():
         if name in sheets:
@@ -162,10 +167,10 @@ def import_parts(
     origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
     for part, values in zip(parts, tables, strict=True):
         rows, places = _merged(part, values, getattr(project, part.table.name), reader)
-        project = replace(project, **{part.table.name: rows})  # type: ignore[arg-type]
+        project = with_rows(project, part.table, rows)
         origins |= {(part.table.name, place): (values, row) for row, place in enumerate(places)}
         origins[part.table.name, None] = (values, None)
-    warnings = []
+    warnings: list[Problem] = []
     for problem in check_project(project):
         if origin := origins.get((problem.table, problem.row)):
             values, row = origin
@@ -183,7 +188,7 @@ def import_parts(
 
 def missing_columns(source: Source) -> list[Problem]:
     sheet, layout = source.sheet, source.layout
-    if not any(text_of(cell) for row in sheet.rows for cell in row):
+    if sheet.is_empty:
         return []
     absent = [
         c.name for c in source.columns if c.required and c.name not in layout.columns.values()

@@ -16,11 +16,12 @@ _QUANTITY = re.compile(
     rf"(?P<digits>[.,]?\d(?:[\d.,{_SPACES}]*\d)?)(?P<power>[eE][-+]?\d{{1,3}})?(?:[.,]-|\.(?!\d))?"
     r"\s*(?P<after>\D*)"
 )
-_FORMS: dict[Decimal, re.Pattern[str]] = {
+_MARKS: dict[Decimal, tuple[str, str]] = {"point": (".", ","), "comma": (",", ".")}
+_FORMS = {
     name: re.compile(
         rf"(?:\d*|[1-9]\d{{0,2}}([{group}{_SPACES}])\d{{3}}(?:\1\d{{3}})*)(?:[{mark}]\d+)?"
     )
-    for name, mark, group in (("point", ".", ","), ("comma", ",", "."))  # type: ignore[misc]
+    for name, (mark, group) in _MARKS.items()
 }
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 
@@ -65,8 +66,8 @@ def readings(cell: Any) -> dict[Decimal, float]:
 def _readings(found: re.Match[str]) -> dict[Decimal, float]:
     digits, values = found["digits"], {}
     for name, form in _FORMS.items():
-        if form.fullmatch(digits):
-            mark = "." if name == "point" else ","
+        mark, group = _MARKS[name]
+        if form.fullmatch(digits) and not (found["power"] and group in digits):
             plain = "".join("." if c == mark else c for c in digits if c == mark or c.isdigit())
             value = float(plain + (found["power"] or ""))
             values[name] = (

@@ -76,15 +76,14 @@ class Reader:
     def read(self, sources: Sequence[Source]) -> list[Values]:
         """Number and date forms are decided from all of `sources` that share a file."""
         tables = [self._raw(source) for source in sources]
-        evidence: dict[tuple[str, ModuleType], set[str]] = {}
+        evidence: dict[tuple[str, ModuleType | None], set[str]] = {}
         for table, column, parser in self._parsed_columns(tables):
             found = evidence.setdefault((_file_of(table), parser), set())
             found |= parser.evidence(table.columns[column.name])
         for table in tables:
             for column in table.source.columns:
                 if column.name in table.columns:
-                    parser = _parser_for(column)
-                    in_file = evidence[_file_of(table), parser] if parser else set()
+                    in_file = evidence.get((_file_of(table), _parser_for(column)), set())
                     self._convert(table, column, self._form(table, column, in_file))
         return tables
 
@@ -155,7 +154,7 @@ class Reader:
             )
 
     def _form(self, table: Values, column: Column, in_file: set[str]) -> Any:
-        """The column's decimal mark or date order: its own evidence, the user's word, the file's."""
+        """A decimal mark or date order: from the column, else the user, else the whole file."""
         parser = _parser_for(column)
         if parser is None:
             return None
@@ -227,7 +226,7 @@ def parse_cell(
             cell = value if isinstance(cell, str) else cell
             value = numbers.parse_quantity(cell, column.kind, form, unit, currency)
     except ValueError as error:
-        raise ValueError(f"'{text[:60]}' {error}") from None
+        raise ValueError(f"'{' '.join(text[:60].split())}' {error}") from None
     if fault := value_fault(column.kind, value):
         raise ValueError(fault)
     return value

@@ -13,7 +13,9 @@ MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_CELLS = 12_000_000  # a plan for 5,000 vehicles and 600 months has 9 million
 MAX_COLUMNS = 2_000
 
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f")) | dict.fromkeys(
+    map(ord, "\u00a0\u202f"), " "
+)
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 _GUARDED = re.compile(r"'+[=+\-@]")
 
@@ -27,6 +29,10 @@ class Sheet:
     rows: list[list[Any]]
     delimiter: str | None = None  # for text
     merged: tuple[tuple[int, int, int, int], ...] = ()  # first row and column, last row and column
+
+    @property
+    def is_empty(self) -> bool:
+        return not any(text_of(cell) for row in self.rows for cell in row)
 
     @property
     def width(self) -> int:

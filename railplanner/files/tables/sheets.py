@@ -55,7 +55,8 @@ def split_text(text: str, name: str, place: str, delimiter: str | None = None) -
         rows: list[list[object]] = list(reader)  # type: ignore[arg-type]
     except csv.Error:
         raise InputError(
-            f"{place}, row {reader.line_num}: a cell does not end; look for a missing quotation mark"
+            f"{place}, row {reader.line_num}: a cell does not end; look for a missing quotation "
+            "mark"
         ) from None
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise too_large(place)
@@ -65,7 +66,8 @@ def split_text(text: str, name: str, place: str, delimiter: str | None = None) -
 def _delimiter(text: str) -> str:
     """The one that gives the most lines the same number of cells.
 
-    Where two do equally well, the commas are decimal ones: a tab or a semicolon is there for a reason.
+    Where two do equally well, the commas are decimal ones: a tab or a semicolon is there for a
+    reason.
     """
     sample = "\n".join(islice(filter(str.strip, text[:200_000].split("\n")), 200))
 

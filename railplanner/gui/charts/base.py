@@ -112,7 +112,7 @@ class Chart(QWidget):
     def set_legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
         """Each entry is a sign, its colour and its meaning."""
         parts = (
-            f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text[:48])}"
+            f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text)}"
             for sign, colour, text in entries
         )
         self._legend.setText(" &nbsp;&nbsp; ".join(parts), color=colours().text)

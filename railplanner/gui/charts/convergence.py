@@ -37,7 +37,7 @@ class Convergence(Chart):
                 )
             )
             self.update_run(len(self.curves) - 1, trace)
-            legend.append(("━", colour, name))
+            legend.append(("━", colour, name[:30]))
         self.set_legend([*legend[:9], ("×", palette.BASELINE, "with overload")])
 
     def update_run(self, number: int, trace: Sequence[TracePoint]) -> None:

@@ -18,8 +18,8 @@ def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
     legend = [("■", colour, name) for name, colour in zip(project.level_names, shades, strict=True)]
     if baseline is not outcome:
         totals = cost_by_year_and_level(baseline).sum(axis=1)
-        chart.plot.addItem(bars(colours().text, x0=years + 0.26, width=0.1, height=totals))
-        legend.append(("▮", colours().text, "Baseline, all levels"))
+        chart.plot.addItem(bars(colours().muted, x0=years + 0.26, width=0.08, height=totals))
+        legend.append(("▮", colours().muted, "Baseline, all levels"))
     chart.plot.getAxis("bottom").setTicks(
         [[(year, str(year)) for year in years[:: -(-len(years) // 20)]]]
     )

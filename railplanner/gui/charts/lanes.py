@@ -114,8 +114,7 @@ class Lane:
                 f"In on {start}, back on {back} ({words.days(visit['days'])})",
             ]
             if level.km_limit is not None and trigger is not Trigger.UNDER_WAY:
-                lines.append(
-                    f"Left unused: {words.number(level.km_limit - visit['km'])} of {words.number(level.km_limit)} km"
-                )
+                unused = words.number(level.km_limit - visit["km"])
+                lines.append(f"Left unused: {unused} of {words.number(level.km_limit)} km")
             lines.append(f"Cost: {words.money(visit['cost'])}")
         return "\n".join(lines)

@@ -1,6 +1,7 @@
 """A row for each vehicle: its jobs as a band, and its visits."""
 
 from collections.abc import Collection
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,7 @@ class _NameAxis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(tickLength=0, hideOverlappingLabels=False, textFillLimits=[(0, 9)])
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[int, list[float]]]:
+        low, high = sorted((low, high))  # the axis points down
         rows = range(max(round(low), 0), min(round(high), len(self.names)))
         return [(1, [row + 0.5 for row in rows])]
 
@@ -78,14 +80,9 @@ class Timeline(Chart):
         self.canvas.scene().sigMouseMoved.connect(self._hover)
         self.canvas.scene().sigMouseClicked.connect(self._click)
         for keys, step in (("Left", -0.2), ("Right", 0.2)):
-            widgets.action(self.canvas, keys, lambda step=step: self.pan(step), keys)  # type: ignore[misc]
+            widgets.action(self.canvas, keys, partial(self.pan, step), keys)
         for keys, rows in (("Up", -1), ("Down", 1), ("PgUp", -20), ("PgDown", 20)):
-            widgets.action(
-                self.canvas,
-                keys,
-                lambda rows=rows: scroll_bar.setValue(scroll_bar.value() + rows),
-                keys,
-            )  # type: ignore[misc]
+            widgets.action(self.canvas, keys, partial(self.scroll_rows, rows), keys)
 
     def show_plans(
         self, outcome: Outcome, baseline: Outcome | None, hidden: Collection[str]
@@ -105,7 +102,7 @@ class Timeline(Chart):
             )
         )
         self._names.setWidth(widest + 12)
-        nothing = {"x0": [], "width": [], "y0": [], "height": []}
+        nothing: dict[str, list[float]] = {"x0": [], "width": [], "y0": [], "height": []}
         self._bands = [
             bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
         ]
@@ -132,6 +129,9 @@ class Timeline(Chart):
     def pan(self, share: float) -> None:
         first, last = self.plot.vb.viewRange()[0]
         self.plot.vb.translateBy(x=share * (last - first))
+
+    def scroll_rows(self, rows: int) -> None:
+        self.scroll_bar.setValue(self.scroll_bar.value() + rows)
 
     def show_all(self) -> None:
         self.zoom(1e-6)

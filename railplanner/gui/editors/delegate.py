@@ -66,7 +66,7 @@ class CellDelegate(QStyledItemDelegate):
             set_role(editor, "")
 
     def setEditorData(self, editor: Any, index: Index) -> None:
-        line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+        line: Any = editor.lineEdit() if isinstance(editor, QComboBox) else editor
         # The model repaints when the problems change, which must not undo what is being typed.
         if not line.property("filled"):
             line.setProperty("filled", True)

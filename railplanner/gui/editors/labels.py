@@ -3,11 +3,17 @@
 from railplanner.model.columns import Column, Kind
 
 TABLE_HELP = {
-    "policies": "A row for each level, lightest first. A level falls due by time or by km, whichever comes first.",
+    "policies": (
+        "A row for each level, lightest first. A level falls due by time or by km, whichever "
+        "comes first."
+    ),
     "types": "Which policy each type of vehicle follows. Without any rows, each policy is a type.",
-    "vehicles": "A vehicle without history starts as new. For each level, give the day it came back, "
-    "and its km since or its odometer then.",
-    "jobs": "Work with a daily mileage. Several rows with one name give a job other values in other months.",
+    "vehicles": "A vehicle without history starts as new. For each level, give the day it came "
+    "back, and its km since or its odometer then.",
+    "jobs": (
+        "Work with a daily mileage. Several rows with one name give a job other values in other "
+        "months."
+    ),
     "workshops": "Each whole day of a visit takes a bay. Without any rows, there is always room.",
     "pins": "Fix a vehicle's job for some months. With no job, the vehicle is kept spare.",
     "bookings": "Visits that take place on a set date.",

@@ -22,7 +22,8 @@ class ProblemsDock(QDockWidget):
         self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self._results = results
         self._problems: list[Problem] = []
-        self.list = QListWidget(maximumHeight=130)
+        self.list = QListWidget()
+        self.list.setMaximumHeight(130)
         self.list.setAccessibleName("Problems")
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)

@@ -23,9 +23,8 @@ class SettingsPage(QWidget):
         self.notes.setMaximumHeight(110)
         self.notes.installEventFilter(self)
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        self.price = QDoubleSpinBox(
-            maximum=limits.MAX_MONEY, singleStep=100, keyboardTracking=False
-        )
+        self.price = QDoubleSpinBox(maximum=limits.MAX_MONEY, singleStep=100)
+        self.price.setKeyboardTracking(False)
         self.price.setGroupSeparatorShown(True)
         self.ends, self.baseline = widgets.label(role="muted"), widgets.label()
         self.reset_baseline = widgets.button(

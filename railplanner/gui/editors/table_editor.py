@@ -37,7 +37,8 @@ class TableEditor(QWidget):
             "Add a row",
             self.add,
         )
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True, maximumWidth=200)
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setMaximumWidth(200)
         self.filter.setAccessibleName(f"Filter the {table.name}")
         self.filter.textChanged.connect(self.model.set_filter)
         self.paste_action = widgets.action(self, "Paste", self.paste, _Key.Paste, "content-paste")
@@ -70,6 +71,9 @@ class TableEditor(QWidget):
             layout := widgets.column(top, hint, self.banner, view, self.empty, margin=12, grow=view)
         )
         layout.setStretchFactor(self.empty, 1)
+        view.horizontalScrollBar().valueChanged.connect(
+            lambda offset: self.model.name_rows(offset > 0)
+        )
         self.model.refused.connect(self.banner.tell)
         self.model.modelReset.connect(self._after_reset)
         self.document.replaced.connect(self._start_afresh)

@@ -30,6 +30,7 @@ class TableModel(QAbstractTableModel):
         self.order: list[int] = []  # the project's row for each row of the view
         self._rows: tuple[Any, ...] = ()
         self._problems: dict[tuple[int | None, str | None], Problem] = {}
+        self._named = False
         self._filter, self._sorting = "", (-1, Qt.SortOrder.AscendingOrder)
         self.document.changed.connect(self._follow)
         self.document.replaced.connect(self._arrange)
@@ -73,6 +74,12 @@ class TableModel(QAbstractTableModel):
             last = self.index(len(self.order) - 1, len(self.columns) - 1)
             self.dataChanged.emit(self.index(0, 0), last)
 
+    def name_rows(self, named: bool) -> None:
+        """Put the first column in the row headers too, for when it has scrolled out of sight."""
+        if named != self._named and self.order:
+            self._named = named
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.order) - 1)
+
     def set_filter(self, text: str) -> None:
         self._filter = text.strip().casefold()
         self._arrange()
@@ -94,10 +101,13 @@ class TableModel(QAbstractTableModel):
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
         if orientation == Qt.Orientation.Vertical:
+            if role != Role.DisplayRole or section >= len(self.order):
+                return None
+            row = self.order[section]
             return (
-                self.order[section] + 1
-                if role == Role.DisplayRole and section < len(self.order)
-                else None
+                f"{row + 1}  {self.columns[0].get(self._rows[row])[:24]}"
+                if self._named
+                else row + 1
             )
         if section >= len(self.columns):
             return None

@@ -72,7 +72,8 @@ class ImportDialog(QDialog):
         self.sheet_list.setCurrentRow(min(self._parts, default=0))
 
     def _build(self) -> None:
-        self.sheet_list = QListWidget(maximumWidth=230)
+        self.sheet_list = QListWidget()
+        self.sheet_list.setMaximumWidth(230)
         self.sheet_list.addItems([sheet.name for sheet in self._sheets])
         self.table, self.mode = QComboBox(), QComboBox()
         self.table.addItems(["(skip this sheet)", *TABLES])
@@ -85,7 +86,8 @@ class ImportDialog(QDialog):
         )
         self.header.setSpecialValueText("none")
         self.preview = Preview()
-        self.messages = QPlainTextEdit(readOnly=True, maximumHeight=110)
+        self.messages = QPlainTextEdit(readOnly=True)
+        self.messages.setMaximumHeight(110)
         self.messages.setAccessibleName("Errors and skipped rows")
         self.status = widgets.label()
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
@@ -226,9 +228,9 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._tell("Nothing can be imported until this is mended:", "bad", list(error.problems))
         else:
-            counts = (f"{len(getattr(imported.project, n)):,} {n}" for n in ("vehicles", "jobs"))
+            vehicles, jobs = len(imported.project.vehicles), len(imported.project.job_names)
             self._tell(
-                f"Ready. The project will have {' and '.join(counts)}.",
+                f"Ready. The project will have {vehicles:,} vehicles and {jobs:,} jobs.",
                 "good",
                 [*imported.warnings, *imported.skipped],
             )
@@ -237,6 +239,7 @@ class ImportDialog(QDialog):
         self.status.setText(status)
         widgets.set_role(self.status, role)
         self.messages.setPlainText("\n".join(map(str, lines)))
+        self.messages.setVisible(bool(lines))
 
     def _import(self) -> None:
         self._timer.stop()

@@ -1,4 +1,4 @@
-"""Remembers how a planner's sheets and headers were mapped, so that next month's file just works."""
+"""Remembers how a planner's sheets and headers were mapped, for next month's file."""
 
 import json
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """The dialog that moves a project's start to a later month."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QWidget
 
@@ -43,8 +45,9 @@ class ReplanDialog(QDialog):
         )
         form.addRow(widgets.label("What really happened"), widgets.row(self.add, self.forget, None))
         intro = widgets.label(
-            f"The vehicles are rolled forward along “{plan_name}”, and the rest of that plan becomes the "
-            "baseline. The result is saved as a new file, so the earlier project stays as it is.",
+            f"The vehicles are rolled forward along “{plan_name}”, and the rest of that plan "
+            "becomes the baseline. The result is saved as a new file, so the earlier project "
+            "stays as it is.",
             wrap=True,
         )
         buttons = widgets.row(None, self.ok, widgets.button("Cancel", self.reject))
@@ -67,9 +70,7 @@ class ReplanDialog(QDialog):
     def _add_readings(self) -> None:
         for path in dialogs.choose_files(self, "Readings or completed visits", dialogs.TABLE_FILES):
             with dialogs.reporting(self, "The readings were not imported"):
-                found = dialogs.read_asking(
-                    self, lambda options, file=path: read_readings(self._project, file, options)
-                )  # type: ignore[misc]
+                found = dialogs.read_asking(self, partial(read_readings, self._project, path))
                 if found:
                     self._readings += found[0]
                     self._notes += [f"{path.name}: {len(found[0]):,} rows", *found[1]]
@@ -103,6 +104,7 @@ class ReplanDialog(QDialog):
                 (d.vehicle, d.column, formats.shown(d.planned), formats.shown(d.actual))
                 for d in differences
             ),
-            "Without readings, the vehicles are taken to have run exactly as planned.\n\nA table of readings "
-            "has the columns vehicle and odometer; one of completed visits has vehicle, level, date and odometer.",
+            "Without readings, the vehicles are taken to have run exactly as planned.\n\nA table "
+            "of readings has the columns vehicle and odometer; one of completed visits has "
+            "vehicle, level, date and odometer.",
         )

@@ -9,13 +9,11 @@ from PySide6.QtWidgets import (
     QListWidgetItem,
     QScrollArea,
     QStackedWidget,
-    QToolButton,
     QWidget,
 )
 
 from railplanner.gui import widgets
 from railplanner.gui.runs.queue import Request
-from railplanner.gui.theme import icon
 from railplanner.gui.views.sensitivity import percent_box
 from railplanner.model import InputError, Objective, Plan
 from railplanner.model.limits import MAX_MONTHS
@@ -50,7 +48,8 @@ class Options(QScrollArea):
         self.is_robust, self.robust = QCheckBox("Allow for varying km"), percent_box(5)
         self.is_robust.setToolTip(
             widgets.tip(
-                "Prefer plans that keep their saving when each month's km are off by about this much."
+                "Prefer plans that keep their saving when each month's km are off by about this "
+                "much."
             )
         )
         self.robust.setAccessibleName("Variation of km")
@@ -58,10 +57,10 @@ class Options(QScrollArea):
         self.is_robust.toggled.connect(self.robust.setEnabled)
         self.from_shown = QCheckBox("Start from the plan shown")
         self.fixed_months = widgets.spin_box("Months kept fixed", 0, MAX_MONTHS, 0)
-        self.advanced = QToolButton(
-            text="Advanced", checkable=True, autoRaise=True, icon=icon("tune")
+        self.advanced = widgets.tool_button(
+            widgets.action(self, "Advanced", lambda: None, None, "tune")
         )
-        self.advanced.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.advanced.defaultAction().setCheckable(True)
 
         self.solvers, pages = QListWidget(), QStackedWidget()
         self._parameters = {name: _Parameters(solver) for name, solver in SOLVERS.items()}
@@ -83,7 +82,7 @@ class Options(QScrollArea):
             form.addRow(widgets.named(box, text), box)
         more = widgets.holding(
             widgets.column(
-                form, widgets.named(self.solvers, "Solvers to race"), self.solvers, pages
+                widgets.named(self.solvers, "Solvers to race"), self.solvers, pages, form
             )
         )
         more.hide()

@@ -49,7 +49,10 @@ class ResultView(QStackedWidget):
                 "The project has errors. Click one in the list of problems to go to it."
             )
         elif evaluation and run and self.results.is_settled:
-            text = f"“{run.name}” was made before the inputs were changed, so its figures no longer hold."
+            text = (
+                f"“{run.name}” was made before the inputs were changed, so its figures no longer "
+                "hold."
+            )
             self.notice.tell(text, "Evaluate it again", lambda: self.results.evaluate_again(run))
         else:
             self.notice.tell("Simulating…")

@@ -48,8 +48,8 @@ class PlanView(ResultView):
             self.optimise,
         )
         hint = widgets.label(
-            "To swap, select the same months of two vehicles (Ctrl and click). Bold is a change of job; "
-            "a colour is a heavy visit.",
+            "To swap, select the same months of two vehicles (Ctrl and click). Bold is a change "
+            "of job; a colour is a heavy visit.",
             "muted",
             wrap=True,
         )
@@ -69,7 +69,7 @@ class PlanView(ResultView):
         self.model.fill(outcome)
         self.banner.tell("")
         longest = max(map(self.fontMetrics().horizontalAdvance, (*outcome.plan.jobs, "2024-01")))
-        self.view.horizontalHeader().setDefaultSectionSize(min(round(longest * 1.12) + 14, 170))
+        self.view.horizontalHeader().setDefaultSectionSize(min(round(longest * 1.12) + 22, 170))
         words, ours, theirs = (
             formats.wording(self.document.project.currency),
             outcome.figures,

@@ -81,7 +81,7 @@ class PlanModel(QAbstractTableModel):
             return (
                 colours().job_shade(0.7 * outcome.km_per_day[cell] / self._most_km) if job else None
             )
-        if role == Role.ForegroundRole and not job:
+        if role == Role.ForegroundRole and not job and cell not in self._heavy:
             return QColor(colours().muted)
         if role == Role.FontRole and outcome.reassigned[cell]:
             return self._bold

@@ -109,8 +109,8 @@ class SensitivityView(ResultView):
         if result is None:
             first = "Optimise first, to have a plan to test. " * (outcome is baseline)
             self.empty.tell(
-                f"{first}Locomotives never run exactly as planned. Simulate the plan and the baseline "
-                "under the same random mileages, to see how much of the saving holds."
+                f"{first}Locomotives never run exactly as planned. Simulate the plan and the "
+                "baseline under the same random mileages, to see how much of the saving holds."
             )
             return
         self.verdict.setText(result.in_words(words))

@@ -19,7 +19,9 @@ class Starter(QWidget):
         self._text, self._prepare, self._done = text, prepare, 0.0
         self.worker = Background(self)
         self.button = widgets.button(text, self._toggle, "primary")
-        self.bar = QProgressBar(maximumWidth=90, visible=False)
+        self.bar = QProgressBar()
+        self.bar.setMaximumWidth(90)
+        self.bar.hide()
         self.bar.setAccessibleName("Progress")
         self.setLayout(widgets.row(self.bar, self.button))
         self._timer = QTimer(self, interval=100)

@@ -52,10 +52,10 @@ class _Card(QFrame):
         self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")
 
 
-def _stacked(upper: QWidget, lower: QWidget, shares: tuple[int, int] = (3, 2)) -> QWidget:
+def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
     layout = widgets.column(upper, lower, margin=8)
-    for place, share in enumerate(shares):
-        layout.setStretch(place, share)
+    layout.setStretch(0, 3)
+    layout.setStretch(1, 2)
     return widgets.holding(layout)
 
 
@@ -154,10 +154,11 @@ class SummaryView(ResultView):
 
     def _draw_workshops(self, outcome: Outcome, baseline: Outcome) -> None:
         self.load.setVisible(bool(outcome.workshops))
+        self.load.title.setText("Workshop load" + ": never overloaded" * (not outcome.overloads))
+        self.overloads.setVisible(bool(outcome.overloads or not outcome.workshops))
         text = "The project has no workshops, so there is always room. Add them under Workshops."
         if outcome.workshops:
             fleet.draw_load(self.load, outcome, baseline, self.workshop.currentIndex())
-            text = "No workshop is ever overloaded."
         self.overloads.fill(
             ["Workshop", "From", "To", "Days over", "Vehicles"], overload_table(outcome).rows, text
         )

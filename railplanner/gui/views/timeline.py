@@ -44,10 +44,9 @@ class TimelineView(ResultView):
             for box in self.filters.values():
                 box.hide()
                 box.deleteLater()
-            self.filters = {
-                name: QCheckBox(widgets.literal(name[:12]), checked=True) for name in names
-            }
+            self.filters = {name: QCheckBox(widgets.literal(name[:12])) for name in names}
             for name, box in self.filters.items():
+                box.setChecked(True)
                 box.setAccessibleName(f"Show {name}")
                 box.toggled.connect(self.redraw)
                 self._filter_row.addWidget(box)

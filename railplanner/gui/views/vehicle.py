@@ -19,7 +19,8 @@ _STRIP = 1.45  # each level's strip, in km limits
 class VehicleView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self.vehicle = QComboBox(minimumWidth=180, maxVisibleItems=25)
+        self.vehicle = QComboBox(maxVisibleItems=25)
+        self.vehicle.setMinimumWidth(180)
         self.vehicle.activated.connect(self.redraw)
         self.facts = widgets.label(role="muted")
         self.chart = Chart("Km since each level, against its limit", bottom=date_axis())
@@ -75,12 +76,8 @@ class VehicleView(ResultView):
         chart.plot.getAxis("left").setTicks([ticks])
         chart.plot.setYRange(-0.1, len(levels) * _STRIP - 0.2, padding=0)
         chart.allow_date_zoom(days[0], days[-1])
-        chart.set_legend(
-            [
-                ("╌", colours().muted, "km limit. A peak below it was due by time, booked,"),
-                ("", colours().muted, "or covered by a heavier level."),
-            ]
-        )
+        note = "km limit. A peak below it was due by time, booked, or covered by a heavier level."
+        chart.set_legend([("╌", colours().muted, note)])
 
     def _fill_visits(self, outcome: Outcome, index: int, currency: str) -> None:
         own = [visits[visits["vehicle"] == index] for visits in (outcome.under_way, outcome.visits)]

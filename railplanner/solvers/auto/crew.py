@@ -133,7 +133,8 @@ class Crew:
         )
 
     def _deal(self, size: int) -> list[Records]:
-        """A group for each thread, if there are enough rows. All take turns, in a new mix each time."""
+        """A group for each thread, if there are enough rows. All take turns, in a new mix each
+        time."""
         rows, threads = len(self.draft.grid), len(self.workers)
         count = max(min(-(-rows // size), rows // _SMALLEST_GROUP), -(-rows // LARGEST_GROUP))
         count += -count % threads if count > threads else 0

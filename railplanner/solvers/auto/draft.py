@@ -63,8 +63,8 @@ class Draft:
         return table
 
     def lend(self, rows: Records) -> Group:
-        arrays = self.grid, self.accounts, self.bookings, self.stays
-        return Group(rows, *(array[rows] for array in arrays), self.free_bays.copy())
+        own = self.grid[rows], self.accounts[rows], self.bookings[rows], self.stays[rows]
+        return Group(rows, *own, self.free_bays.copy())
 
     def take_back(self, groups: list[Group]) -> None:
         """The groups must share no row. Vehicles do not affect each other, but for the bays."""

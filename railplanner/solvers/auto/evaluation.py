@@ -16,7 +16,7 @@ from railplanner.solvers.task import Weights
 def evaluate(
     ledger: Ledger, desk: Desk, weights: Weights, vehicle: Record, jobs: Records, place: Any
 ) -> Any:
-    """Fill in the walker's value, bias and stays for one mover. False if a booking is not allowed."""
+    """Fill in one mover's value, bias and stays. False if a booking is not allowed."""
     walker = desk.walker[0]
     row = walker.mover[place]
     account, calendar = ledger.accounts[row], ledger.calendar[0]
@@ -96,7 +96,7 @@ def guide_of(policy: Record, steps: Records, state: Record) -> Any:
 
 @inner
 def exchange_stays(free_bays: Records, old: Records, new: Records, end_day: Any) -> Any:
-    """Free the bays of the `old` stays and take those of the `new`. Returns the rise in overload."""
+    """Free the `old` stays' bays and take the `new` ones'. Returns the rise in overload."""
     rise = 0
     for index in range(max(len(old), len(new))):
         has_old, has_new = index < len(old), index < len(new)

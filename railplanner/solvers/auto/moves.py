@@ -60,7 +60,7 @@ def _add_month(board: Board, walker: Record, month: Any) -> Any:
 
 @inner
 def _find_partners(board: Board, walker: Record, group: Records, month: Any, wanted: Any) -> Any:
-    """Make a ring of `wanted` rows from the first mover, in which each may take the next one's job."""
+    """Add movers up to a ring of `wanted`, in which each may take the next one's job."""
     walker.movers = 1
     for _ in range(_TRIES * wanted):
         row = group[below(walker, len(group))]
@@ -96,8 +96,9 @@ def _span(walker: Record, months: Any) -> Any:
 @inner
 def propose(board: Board, walker: Record, group: Records, kind: Any, month: Any, back: Any) -> None:
     """Choose partners for the first mover, and the months to swap, around `month`. For the moves
-    that start from a visit, that is the month in which it begins, and `back` that in which it ends."""
-    horizon, wanted = board.grid.shape[1], np.int64(2)
+    that start from a visit, the visit begins in `month` and ends in `back`."""
+    horizon = board.grid.shape[1]
+    wanted: Any = np.int64(2)
     if kind == CHAIN:
         wanted = 3 if uniform(walker) < 0.7 else 3 + below(walker, MOST_MOVERS - 2)
     if kind == INTO_WORKSHOP or (kind == STAND_IN and uniform(walker) < 0.3):
@@ -169,7 +170,7 @@ def tally(board: Board, calendar: Record, walker: Record, sign: Any) -> None:
         row, counted = walker.mover[place], -1
         jobs = board.grid[row]
         for index in range(walker.months):
-            month = np.int64(walker.month[index])
+            month: Any = np.int64(walker.month[index])
             if row >= len(board.vehicles):
                 days = calendar.month_start[month + 1] - calendar.month_start[month]
                 walker.uncovered_hire += sign * days * board.work[month, jobs[month] + 1].hire

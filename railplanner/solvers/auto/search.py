@@ -80,7 +80,7 @@ def _fit(crew: Crew) -> _Scale:
 
 
 def _round_size(crew: Crew) -> int:
-    """A hundredth of the budget, so that the temperature falls smoothly, but no more than a slice."""
+    """A hundredth of the budget, so that the temperature falls smoothly; at most a slice."""
     return int(np.clip(crew.budget / 100, 20, crew.setting.slice_size * len(crew.workers)))
 
 

@@ -1,4 +1,4 @@
-"""Particle swarm, reconstructed: a key for each month and vehicle, whose order is the permutation."""
+"""Particle swarm, reconstructed: each month's permutation is the order of its keys."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -68,7 +68,7 @@ def _step(judge: Judge, swarm: _Swarm, evaluations: int) -> None:
         own, leader = swarm.best_keys[particle], swarm.best_keys[state.leader]
         for month in range(keys.shape[0]):
             for place in range(keys.shape[1]):
-                key = np.float64(keys[month, place])
+                key: Any = np.float64(keys[month, place])
                 if state.turn < len(energies):
                     key = uniform(state) * MOST_KEY if particle else key
                     speed = (2 * uniform(state) - 1) * MOST_SPEED
