@@ -10,7 +10,7 @@ from railplanner.simulation.records import NO_KM_LIMIT
 from railplanner.solvers.auto.worker import Stage, Worker
 
 _BARRIER = 5  # a step of this many temperatures is seldom climbed by chance
-_GIVE = 0.025  # the share of a km limit by which a vehicle misses its target for one step's energy
+_GIVE = 0.015  # the share of a km limit by which a vehicle misses its target for one step's energy
 _RANK_ODDS = 0.4
 _MOST_TAKERS = 2
 

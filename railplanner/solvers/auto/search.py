@@ -23,7 +23,7 @@ GUIDANCE = 0.8
 # The shares of the budget at which the first two phases end.
 SHAPED, SHAKEN = 0.15, 0.62
 # Evaluations for each row of a group, in one shake and in settling after it.
-SHAKE, SETTLE = 100, 120
+SHAKE, SETTLE = 200, 160
 # Factors on the price of a reassignment, at the start and when polishing begins. Changes that only
 # pay by luck in the later months would otherwise pile up, and crowd out those that pay by design.
 RELUCTANT, WILLING = 12.0, 3.0
@@ -94,7 +94,9 @@ def _shaping_share(crew: Crew) -> float:
     # With wear there are no plateaus to be stuck on, until annealing has run its course.
     needed = 40 * crew.task.fleet.months**2 if crew.task.weights.wear else 0
     share = max(needed / per_row, SHAPED)
-    return share if per_row * (SHAKEN - share) > 2 * (SHAKE + SETTLE) else SHAKEN
+    return (
+        share if per_row * (SHAKEN - share) > 2 * len(crew.workers) * (SHAKE + SETTLE) else SHAKEN
+    )
 
 
 def _shape(crew: Crew, scale: _Scale, until: float) -> None:
