@@ -4,6 +4,7 @@ import platform
 import shutil
 import subprocess
 import sys
+import tarfile
 from pathlib import Path
 
 from environment import ROOT, prepare
@@ -29,8 +30,11 @@ def main() -> None:
         [python, "-m", "railplanner", "--version"], text=True
     ).split()[-1]
     name = f"RailPlanner-{version}-{platform.system()}-{platform.machine()}"
-    kind = "zip" if sys.platform == "win32" else "gztar"
-    archive = Path(shutil.make_archive(str(DIST / name), kind, DIST, folder.name))
+    if sys.platform == "win32":
+        archive = Path(shutil.make_archive(str(DIST / name), "zip", DIST, folder.name))
+    else:  # a tar keeps the links between libraries
+        with tarfile.open(archive := DIST / f"{name}.tar.xz", "w:xz", preset=2) as packed:
+            packed.add(folder, folder.name)
     print(f"{archive}: {archive.stat().st_size / 1e6:.0f} MB")
 
 

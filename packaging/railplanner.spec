@@ -35,6 +35,8 @@ UNUSED_FILES = (
     "libqvnc",
     "libqgtk3",
     "opengl32sw",
+    # Only the GTK theme needs these.
+    *("libatk", "libcairo", "libgdk", "libpango", "libpixman", "libthai", "libdatrie"),
 )
 
 analysis = Analysis(
@@ -45,6 +47,7 @@ analysis = Analysis(
     excludes=[
         *(f"PySide6.Qt{name}" for name in UNUSED_QT.split()),
         *("tkinter", "scipy", "matplotlib", "pandas", "pytest", "hypothesis", "mypy", "setuptools"),
+        *("readline", "PIL._avif", "PIL.AvifImagePlugin"),
         *("pyqtgraph.opengl", "pyqtgraph.examples", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     ],
     # numba's cache is named after the kernels' source files, so those must be there to read.

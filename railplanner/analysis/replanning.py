@@ -158,7 +158,7 @@ def _rolled(outcome: Outcome, index: int, state: Record, passed: int) -> Vehicle
     project, fleet = outcome.project, outcome.replay.fleet
     vehicle = project.vehicles[index]
     if project.span(vehicle).start >= passed:
-        return vehicle
+        return replace(vehicle, current_job=None)
     levels, limits = (
         project.levels_of(vehicle),
         fleet.policies["km_limit"][fleet.vehicles["policy"][index]],

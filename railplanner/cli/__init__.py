@@ -11,6 +11,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         from railplanner.gui.application import run
 
         sys.exit(run(words[0] if words else None))
+    if len(words) == 2 and words[0] == "self-test":  # for checking a build; it writes to a folder
+        from railplanner.gui import self_test
+
+        sys.exit(self_test.run(words[1]))
     from railplanner.cli.app import run_command
 
     run_command(words)

@@ -37,14 +37,6 @@ def _options(
     pass
 
 
-@app.command("self-test", hidden=True)
-def self_test(folder: str) -> None:
-    """Drive the real window through its main job, writing into FOLDER."""
-    from railplanner.gui.self_test import run
-
-    raise typer.Exit(run(folder))
-
-
 for _command in (
     projects.new,
     plans.simulate,

@@ -31,7 +31,7 @@ def decimal_mark() -> str:
 def _date_format() -> str:
     """The short format, with every digit written out so that columns line up."""
     short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
-    if "MMM" in short:
+    if "MMM" in short or not re.search("[./-]", short):
         return "yyyy-MM-dd"
     return re.sub("d+", "dd", re.sub("M+", "MM", re.sub("y+", "yyyy", short)))
 

@@ -1,6 +1,7 @@
 """Small widgets that never read users' text as markup."""
 
 import html
+import textwrap
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
@@ -41,7 +42,8 @@ def set_role(widget: QWidget, role: str) -> None:
 
 def tip(text: str) -> str:
     """A tool tip's text. Qt would otherwise guess whether it is markup."""
-    return f"<qt style='white-space: pre-wrap'>{html.escape(text).replace(chr(10), '<br>')}</qt>"
+    lines = (part for line in text.split("\n") for part in textwrap.wrap(line, 70))
+    return f"<p style='white-space: pre'>{'<br>'.join(map(html.escape, lines))}</p>"
 
 
 def literal(text: str) -> str:

@@ -40,6 +40,7 @@ class Replay:
     fleet: Fleet
     grid: Records
     bookings: Bookings
+    planned: Replay | None = None  # in a scenario: the same plan at its planned mileages
 
     @classmethod
     def of(cls, project: Project, plan: Plan, fleet: Fleet) -> Replay:
@@ -48,7 +49,7 @@ class Replay:
 
     def under(self, scenario: Fleet) -> Replay:
         """The same plan with other mileages. Overload is left out, since it is slow to count."""
-        return Replay(scenario._replace(bays=scenario.bays[:0]), self.grid, self.bookings)
+        return Replay(scenario._replace(bays=scenario.bays[:0]), self.grid, self.bookings, self)
 
     def states(self, days: Records, vehicle: int | None = None) -> Records:
         """[vehicle, day]: the state on each of these rising days, for all vehicles or for one."""
@@ -140,15 +141,23 @@ class Replay:
             return 0
         return int((self.load(self.stays()) - self.fleet.bays).clip(min=0).sum())
 
+    @cached_property
+    def _sums_without_mileage(self) -> tuple[int, int, int]:
+        """The hire for uncovered jobs, the reassignments, and the wear at the start."""
+        if self.planned:
+            return self.planned._sums_without_mileage
+        first_wear = _exact_sum(self.wear(self.fleet.first_states[:, None])[:, 0])
+        return sum(self.uncovered_hire()), int(self.reassigned().sum()), first_wear
+
     def figures(self) -> Figures:
         fleet, last = self.fleet, self.last_states
         present = _exact_sum(fleet.vehicles["end_day"] - fleet.vehicles["first_day"])
         available = present * MINUTES_PER_DAY - _exact_sum(last["downtime"])
         maintenance = _exact_sum(last["cost"])
-        hire = _exact_sum(last["hire"]) + sum(self.uncovered_hire())
-        changes = int(self.reassigned().sum())
+        uncovered, changes, first_wear = self._sums_without_mileage
+        hire = _exact_sum(last["hire"]) + uncovered
         reassignment = changes * fleet.reassignment_price
-        wear = _exact_sum(np.diff(self.wear(np.stack([fleet.first_states, last], axis=1)))[:, 0])
+        wear = _exact_sum(self.wear(last[:, None])[:, 0]) - first_wear
         return Figures(
             availability_days=available / MINUTES_PER_DAY,
             maintenance_cost=maintenance / CENTS,

@@ -110,6 +110,13 @@ def test_an_odometer_below_the_old_starts_is_refused():
         roll_forward(fleet, PLAN, START + 1, readings=[Reading("V1", odometer=400)])
 
 
+def test_a_vehicle_that_has_not_joined_yet_holds_no_job():
+    late = Vehicle("V2", "T", first=START + 2, current_job="J1")
+    fleet = project(vehicles=[Vehicle("V1", "T"), late], months=4)
+    later = roll_forward(fleet, railplanner.baseline_plan(fleet), START + 1).project
+    assert [vehicle.current_job for vehicle in later.vehicles] == ["J1", None]
+
+
 def test_the_horizon_can_keep_its_length():
     later = roll_forward(FLEET, PLAN, START + 2, months=4).project
     assert later.baseline.grid.tolist() == [[1] * 4, [0] * 4]

@@ -5,7 +5,7 @@ import sys
 from importlib import import_module
 
 NAMES = {
-    "speed": ("kernel", "startup", "sensitivity", "tables"),
+    "speed": ("kernel", "features", "startup", "sensitivity", "tables"),
     "search": ("race", "threads", "scale", "huge", "robust", "rental"),
     "window": ("window",),
 }

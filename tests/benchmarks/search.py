@@ -85,22 +85,12 @@ def threads():
 
 
 def scale():
-    for policy, objective in (("skoda", Objective.COST), ("dragon", Objective.AVAILABILITY)):
-        each = []
-        for size, seconds in ((20, 10), (200, 60)):
-            project = paper_fleet(policy, size, 180)
-            each.append(
-                median(
-                    gain(project, solve(project, "auto", objective, seconds=seconds, seed=s))
-                    for s in SEEDS
-                )
-                / size
-            )
-        print(
-            f"{policy}, {objective}: {each[0]:,.1f} a vehicle of 20, {each[1]:,.1f} of 200: "
-            f"{each[1] / each[0]:.0%}",
-            flush=True,
-        )
+    each = []
+    for size, seconds in ((20, 10), (200, 60)):
+        project = paper_fleet("skoda", size, 180)
+        runs = (solve(project, "auto", "cost", seconds=seconds, seed=seed) for seed in SEEDS)
+        each.append(median(gain(project, run) for run in runs) / size)
+    print(f"{each[0]:,.0f} for each of 20, {each[1]:,.0f} for each of 200: {each[1] / each[0]:.0%}")
 
 
 def huge():

@@ -1,5 +1,6 @@
 """How fast the simulator, the command line and the tables are."""
 
+import inspect
 import os
 import subprocess
 import sys
@@ -7,11 +8,14 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import median
+from types import FunctionType
 
+import numba
 import numpy as np
 
 import railplanner
 from railplanner.model.library import paper_fleet
+from railplanner.simulation import rules
 from railplanner.simulation.fleet import bookings_of, fleet_of
 from railplanner.simulation.replay import NO_LOG
 from tests.benchmarks.plain_loop import cost_by_kernel, cost_day_by_day
@@ -23,31 +27,44 @@ def timed(work, *arguments, **more):
     return time.perf_counter() - began, result
 
 
-def kernel():
+def against_kernel(other, name):
     """Many different plans, so that the processor cannot learn one plan's branches."""
-    grids = np.ascontiguousarray(
-        np.random.default_rng(0).random((200, 10, 180)).argsort(1), np.int16
-    )
+    grids = np.random.default_rng(0).random((200, 10, 180)).argsort(1).astype(np.int16, order="C")
     for policy in ("skoda", "dragon"):
         project = paper_fleet(policy, 10, 180)
-        fleet, pairs = fleet_of(project), []
-        for _ in range(16):
-            plain, cost = timed(cost_day_by_day, fleet, grids, *np.zeros((2, 12), np.int64))
-            ours, same = timed(
-                cost_by_kernel,
-                fleet,
-                grids,
-                bookings_of(project),
-                fleet.first_states.copy(),
-                NO_LOG,
+        fleet, times = fleet_of(project), []
+        arguments = fleet, grids, bookings_of(project), fleet.first_states.copy(), NO_LOG
+        for _ in range(31):
+            (theirs, cost), (ours, same) = (
+                timed(other, *arguments),
+                timed(cost_by_kernel, *arguments),
             )
             assert cost == same
-            pairs.append((plain / len(grids) * 1e6, ours / len(grids) * 1e6, plain / ours))
-        plain, ours, ratio = np.median(pairs[1:], axis=0)
-        print(
-            f"{policy}: a plan takes {plain:.0f} µs day by day and {ours:.0f} µs in the kernel: "
-            f"{ratio:.1f} times"
-        )
+            times.append((theirs / len(grids) * 1e6, ours / len(grids) * 1e6, theirs / ours))
+        theirs, ours, ratio = np.median(times[1:], axis=0)
+        print(f"{policy}: {theirs:.0f} µs a plan {name}, {ours:.0f} in the kernel: {ratio:.2f}")
+
+
+def kernel():
+    room = np.zeros((2, 12), np.int64)
+    against_kernel(lambda fleet, grids, *_: cost_day_by_day(fleet, grids, *room), "day by day")
+
+
+def features():
+    """The kernel against a copy of itself with bookings, hire and workshops cut out."""
+    source, stripped = inspect.getsource(rules), {"__name__": rules.__name__}
+    for feature in (
+        "len(duty.bookings)",
+        "if work.hire:",
+        "if log_levels & 1:",
+        "if log_levels >> highest & 1:",
+    ):
+        assert feature in source
+        source = source.replace(feature, "if False:" if feature.startswith("if") else "0")
+    exec(source, stripped)
+    loop = cost_by_kernel.py_func
+    bare = FunctionType(loop.__code__, loop.__globals__ | {"run": stripped["run"]})
+    against_kernel(numba.njit(_nrt=False)(bare), "without those features")
 
 
 def startup():
