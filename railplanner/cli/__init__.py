@@ -1,13 +1,19 @@
 """The command line."""
 
+import os
 import sys
 from collections.abc import Sequence
+
+_DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """With no command, or with only a project's path, this opens the window."""
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or (len(words) == 1 and words[0].lower().endswith(".rail")):
+        if sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):
+            print("error: there is no display for the window; see --help", file=sys.stderr)
+            sys.exit(2)
         from railplanner.gui.application import run
 
         sys.exit(run(words[0] if words else None))

@@ -15,6 +15,7 @@ from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, open_valid, refuse_to_replace, run_named
 from railplanner.files import rail
+from railplanner.files.atomic import require_writable
 from railplanner.files.report import write_report
 from railplanner.files.tables.exporting import export_sensitivity
 from railplanner.files.tables.readings import read_readings
@@ -89,6 +90,7 @@ def tradeoffs(
 ) -> None:
     """Add runs of which none is better in both ways. It takes 30 s unless told."""
     project, stamp = open_valid(fleet)
+    require_writable(fleet)
     if not solvers.is_compiled():
         console.note(console.COMPILING)
     with console.interruptible() as cancel:

@@ -10,6 +10,7 @@ from railplanner import simulation, solvers
 from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, csv_style, open_valid, run_named
+from railplanner.files.atomic import require_writable
 from railplanner.files.tables.exporting import export_results
 from railplanner.files.tables.schedules import read_plan
 from railplanner.model import InputError, Objective
@@ -86,6 +87,7 @@ def solve(
     """Search for a better plan (for 10 s unless told), and add it to the project as a run."""
     with console.interruptible() as cancel:
         project, stamp = open_valid(fleet)
+        require_writable(fleet)
         words, announced = Wording(project.currency), not simulation.simulator_is_compiled()
         with console.progress_bar("Searching") as show:
 

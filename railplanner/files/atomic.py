@@ -59,6 +59,12 @@ def read_bytes(path: Path, most: int) -> bytes:
     return data
 
 
+def require_writable(path: Path) -> None:
+    """For asking before long work whose result could then not be saved."""
+    if not (os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)):
+        raise InputError(f"{path}: could not be saved, because {_CAUSES[errno.EACCES]}")
+
+
 def write_file(path: Path, data: bytes) -> None:
     write_files({path: data})
 

@@ -116,13 +116,13 @@ def start_window() -> MainWindow:
     return window
 
 
+def open_first(window: MainWindow, path: str | None) -> None:
+    window.filing.offer_recovery()
+    if path and not window.document.is_open:
+        window.filing.open(Path(path))
+
+
 def run(path: str | None) -> int:
     window = start_window()
-
-    def open_first() -> None:
-        window.filing.offer_recovery()
-        if path and not window.document.is_open:
-            window.filing.open(Path(path))
-
-    QTimer.singleShot(0, window, open_first)
+    QTimer.singleShot(0, window, lambda: open_first(window, path))
     return QApplication.exec()

@@ -17,12 +17,17 @@ _PREPARED = ("visit_levels", "visit_years", "by_year", "km_per_day", "overloads"
 class Evaluation:
     """`baseline` is None if the project has errors; `outcome` also if the run is out of date."""
 
-    fingerprint: str
+    inputs: tuple[str, str]
     own_baseline: Plan | None
     plan: Plan | None
     problems: list[Problem]
     baseline: Outcome | None = None
     outcome: Outcome | None = None
+
+
+def _inputs_of(project: Project) -> tuple[str, str]:
+    """The currency changes no figure, but outcomes carry it into labels."""
+    return project.fingerprint, project.currency
 
 
 def _prepared(outcome: Outcome) -> Outcome:
@@ -33,8 +38,8 @@ def _prepared(outcome: Outcome) -> Outcome:
 
 def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Evaluation:
     plan = run.plan if run and project.is_current(run) else None
-    inputs = project.fingerprint, project.baseline, plan
-    same = last if last and last.fingerprint == project.fingerprint else None
+    inputs = _inputs_of(project), project.baseline, plan
+    same = last if last and last.inputs == _inputs_of(project) else None
     problems = same.problems if same else check_project(project)
     if any(not problem.warning for problem in problems):
         return Evaluation(*inputs, problems)
@@ -84,7 +89,7 @@ class Results(QObject):
     def current(self) -> Evaluation | None:
         """None while the inputs are newer than the last evaluation, which is then wrong."""
         project, last = self.document.project, self._last
-        is_same = last and last.fingerprint == project.fingerprint
+        is_same = last and last.inputs == _inputs_of(project)
         return last if is_same and last and last.own_baseline is project.baseline else None
 
     def show(self, name: str | None) -> None:

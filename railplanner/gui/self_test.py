@@ -14,7 +14,7 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QSettings, QStandardPaths, QTimer
 
 from railplanner.gui import dialogs
-from railplanner.gui.application import prepare, start_window
+from railplanner.gui.application import open_first, prepare, start_window
 from railplanner.gui.background import Background
 from railplanner.gui.importing.dialog import ImportDialog
 from railplanner.gui.main_window import MainWindow
@@ -84,7 +84,7 @@ def _main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
         do(lambda title=title: window.workspace.go_to(title))  # type: ignore[misc]
     do(commands["Save"].trigger, "fleet.rail")
     do(commands["Close"].trigger)
-    do(commands["Open"].trigger, "fleet.rail")
+    do(lambda: open_first(window, str(folder / "fleet.rail")))
     _require(document.project == solved, "the project reopens as it was saved")
 
     do(commands["Export the plan/Standard CSV files"].trigger, "plan")

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import hashlib
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import TABLES, Table
 from railplanner.model.dates import Month
 from railplanner.model.plan import Plan
 from railplanner.model.results import Run
@@ -113,6 +115,21 @@ class Project:
 
     def is_current(self, run: Run) -> bool:
         return run.inputs == self.fingerprint
+
+    def names_of(self, kind: str) -> list[str]:
+        """The names that a column which refers to `kind` may hold."""
+        names: dict[str, Iterable[str]] = {
+            "policy": self.levels_by_policy,
+            "level": self.level_names,
+            "type": self.policy_by_type,
+            "vehicle": self.vehicle_names,
+            "job": self.job_names,
+        }
+        return list(names[kind])
+
+    def with_rows(self, table: Table, rows: Iterable[Any]) -> Project:
+        changes: dict[str, Any] = {table.name: tuple(rows)}
+        return replace(self, **changes)
 
     def with_run(self, run: Run) -> Project:
         """Add a run as the last one, numbering its name if that is taken."""

@@ -54,6 +54,7 @@ def run(duty: Duty, state: Record, until: Any, log: Records, log_levels: Any) ->
                 lost += state.remainder
                 state.remainder = 0
                 state.away_until = -1
+            # The light level's visits, up to the month's end or the next heavy one, in one step.
             if policy.light and not _lasts(
                 state.due[0], state.km_end[0] - odometer, day, stop, daily
             ):
@@ -74,7 +75,7 @@ def run(duty: Duty, state: Record, until: Any, log: Records, log_levels: Any) ->
                         state.cost += (more + 1) * policy.cost[0]
                         state.visits += more + 1
                         _reset(duty, state, 0, day, day + 1, odometer)
-                    else:
+                    else:  # the rare case in which a counter stops at 0 takes the long way
                         heavy_due = first
             if _lasts(heavy_due, heavy_km - odometer, day, stop, daily):
                 odometer += (stop - day) * daily

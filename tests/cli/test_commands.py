@@ -99,6 +99,18 @@ def test_bad_input_exits_with_2_names_the_cause_and_changes_nothing(run, tmp_pat
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
 
 
+def test_solve_refuses_before_it_searches_if_it_could_not_save(run, monkeypatch):
+    monkeypatch.setattr(os, "access", lambda _, mode: mode != os.W_OK)
+    assert "read-only" in run("solve", "f.rail", "--time", 600, code=2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
+def test_the_window_says_so_if_there_is_no_display(run, monkeypatch):
+    for name in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"):
+        monkeypatch.delenv(name, raising=False)
+    assert "no display" in run("f.rail", code=2)
+
+
 def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(run, tmp_path):
     run("export", "f.rail", "t")
     (tmp_path / "t/jobs.csv").write_text("job;km_per_day\nCoal;2,500\n")

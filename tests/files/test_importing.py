@@ -61,6 +61,7 @@ FORMS = {
         "change": lambda rows: [r for row in rows for r in ([], ["", *row, ""], [""] * 3)]
     },
     "a totals row": {"change": lambda rows: [*rows, ["Total", "1462.5"]]},
+    "a wordier one": {"change": lambda rows: [*rows, [], ["TOTAL (3 jobs)", "1462.5"]]},
     "dashes and n/a": {
         "change": lambda rows: [[c or ("-", "n/a")[n % 2] for n, c in enumerate(r)] for r in rows]
     },
@@ -184,6 +185,12 @@ def test_all_errors_come_at_once_with_file_row_column_and_value(tmp_path):
         "vehicles.csv, row 3, column Check_date: B's Check on 2024-02-01 is after the start, "
         "2024-01-01",
     ]
+
+
+def test_a_stray_quotation_mark_does_not_swallow_the_rows_after_it(tmp_path):
+    (saved(tmp_path) / "jobs.csv").write_text('job,km_per_day,remark\nCoal,5,"busy\nOre,6,\n')
+    with pytest.raises(InputError, match="row 2: a cell does not end"):
+        load(tmp_path)
 
 
 def test_a_missing_table_or_column_is_named(tmp_path):

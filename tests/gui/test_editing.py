@@ -128,6 +128,15 @@ def test_rows_are_added_duplicated_and_deleted_and_what_is_in_use_is_named(ui):
     assert ui.project.vehicles[-1].type == "Wisent"
 
 
+def test_a_level_is_inserted_and_moved_within_its_policy(ui):
+    ui.open(FLEET)
+    editor = ui.go("Policies")
+    ui.click_cell(editor.view, 1, 0)
+    ui.press("Ctrl+D")
+    ui.press("Alt+Shift+Up")
+    assert ui.project.level_names == ("P1", "P6", "P2", "P3", "P4", "P5")
+
+
 def test_a_policy_is_copied_from_the_library(ui):
     ui.open(FLEET)
     ui.go("Policies").library.menu().actions()[1].trigger()
@@ -179,6 +188,10 @@ def test_the_horizon_currency_and_price_are_edited(ui):
         ui.qtbot.keyClicks(field, text)
         ui.press("Return")
     assert ui.project == replace(FLEET, months=36, reassignment_cost=2500, currency="EUR")
+    assert ui.go("Summary").costs.plot.getAxis("left").labelText == "EUR"
+    ui.document.history.undo()
+    ui.settle()
+    assert ui.pages.summary.costs.plot.getAxis("left").labelText == "PLN"
 
 
 def test_saving_takes_in_what_is_still_being_typed(ui):

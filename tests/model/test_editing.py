@@ -6,6 +6,7 @@ from railplanner.files.examples import example
 from railplanner.model import Booking, InputError, Pin, check_project, editing
 from railplanner.model.columns import JOBS, POLICIES, TABLES, TYPES, VEHICLES
 from railplanner.model.library import PAPER_POLICIES, paper_fleet
+from railplanner.model.pinning import with_pins
 from railplanner.simulation import simulate
 from railplanner.solvers import solve
 from tests.builders import START, day, project
@@ -92,7 +93,12 @@ def test_a_policy_from_the_library_gets_a_free_name():
 
 
 def test_pinned_cells_join_into_ranges_and_split_again():
-    fleet = editing.with_pins(project(months=5), {("V1", START + n): "J1" for n in range(4)}, True)
+    fleet = with_pins(project(months=5), {("V1", START + n): "J1" for n in range(4)}, True)
     assert fleet.pins == (Pin("V1", "J1", START, START + 3),)
-    fleet = editing.with_pins(fleet, {("V1", START + 1): "J1"}, False)
+    fleet = with_pins(fleet, {("V1", START + 1): "J1"}, False)
     assert fleet.pins == (Pin("V1", "J1", START, START), Pin("V1", "J1", START + 2, START + 3))
+
+
+def test_freeing_a_month_keeps_what_a_pin_says_beyond_the_horizon():
+    fleet = with_pins(project(months=3, pins=[Pin("V1", "J1")]), {("V1", START + 1): "J1"}, False)
+    assert fleet.pins == (Pin("V1", "J1", last=START), Pin("V1", "J1", START + 2))

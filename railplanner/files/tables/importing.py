@@ -14,7 +14,6 @@ from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project, check_project
 from railplanner.model.columns import POLICIES, TABLES, Column, Kind, Table, history_columns
 from railplanner.model.dates import start_month
-from railplanner.model.editing import with_rows
 
 SETTINGS_TABLE = "project"
 SETTINGS = (
@@ -83,7 +82,9 @@ def named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], 
     for sheet in sheets:
         file = sheet.place.removesuffix(f", sheet {sheet.name}")
         is_first = next(other for other in sheets if other.place.startswith(file)) is sheet
-        name = table_named(sheet.name) or (table_named(Path(file).stem) if is_first else None)
+        name = table_named(sheet.name) or (
+            table_named(Path(file).stem) if is_first and source.is_dir() else None
+        )
         if name is None:
             skipped.append(f"{sheet.place} was skipped: no table has its name")
         elif found.setdefault(name, sheet) is not sheet:
@@ -167,7 +168,7 @@ def import_parts(
     origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
     for part, values in zip(parts, tables, strict=True):
         rows, places = _merged(part, values, getattr(project, part.table.name), reader)
-        project = with_rows(project, part.table, rows)
+        project = project.with_rows(part.table, rows)
         origins |= {(part.table.name, place): (values, row) for row, place in enumerate(places)}
         origins[part.table.name, None] = (values, None)
     warnings: list[Problem] = []
@@ -179,7 +180,7 @@ def import_parts(
             problem = Problem(
                 problem.message, values.place(row, problem.column), warning=problem.warning
             )
-        elif not whole:
+        elif not whole and problem.table != SETTINGS_TABLE:
             continue
         (warnings if problem.warning else reader.problems).append(problem)
     reader.raise_problems()

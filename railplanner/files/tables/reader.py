@@ -20,7 +20,11 @@ from railplanner.model.units import plain
 DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
 TEXT_KINDS = (Kind.NAME, Kind.NAMES)
 _BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
-_TOTAL = re.compile(r"(grand |sub)?(totals?|sum|suma|summe|razem|ogółem|celkem|gesamt)\s*:?", re.I)
+_TOTAL = re.compile(
+    r"(grand |sub)?(totals?|sum|suma|summe|razem|ogółem|łącznie|celkem|gesamt|average|σ)"
+    r"([\s:(-]+((\d+|km|all|fleet|jobs|vehicles)\b.*)?)?",
+    re.IGNORECASE,
+)
 END_MARK = "# end of table"  # says that the row above it is data, even if it is called Total
 _MOST_PROBLEMS = 1_000
 

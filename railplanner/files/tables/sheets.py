@@ -1,5 +1,6 @@
 """Reads files into sheets of raw cells, without yet asking what the cells mean."""
 
+import contextlib
 import csv
 import io
 import re
@@ -7,6 +8,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from railplanner.files.atomic import read_bytes
 from railplanner.files.tables.decoding import decode_all
@@ -16,6 +18,7 @@ from railplanner.model import InputError
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_LAST_LINE = "\uffff"  # no text holds this
 
 
 def table_files(folder: Path) -> list[Path]:
@@ -50,17 +53,23 @@ def split_text(text: str, name: str, place: str, delimiter: str | None = None) -
     delimiter = delimiter or _delimiter(text)
     if text.count(delimiter) + text.count("\n") > MAX_CELLS:
         raise too_large(place)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows: list[list[object]] = list(reader)  # type: ignore[arg-type]
-    except csv.Error:
-        raise InputError(
-            f"{place}, row {reader.line_num}: a cell does not end; look for a missing quotation "
-            "mark"
-        ) from None
+    rows = _rows(text.removesuffix("\n"), delimiter, place)
     if max(map(len, rows), default=0) > MAX_COLUMNS:
         raise too_large(place)
     return Sheet(name, place, rows, delimiter=delimiter)
+
+
+def _rows(text: str, delimiter: str, place: str) -> list[list[Any]]:
+    """A quotation mark that is never closed would swallow every row after it."""
+    rows: list[list[Any]] = []
+    lines = io.StringIO(f"{text}\n{_LAST_LINE}")
+    with contextlib.suppress(csv.Error):  # a cell of over 128 kB
+        for row in csv.reader(lines, delimiter=delimiter, skipinitialspace=True):
+            rows.append(row)
+        if rows.pop() == [_LAST_LINE]:
+            return rows
+    message = "a cell does not end; look for a quotation mark that is not closed"
+    raise InputError(f"{place}, row {len(rows) + 1}: {message}")
 
 
 def _delimiter(text: str) -> str:

@@ -24,7 +24,6 @@ from railplanner.gui.theme import icon
 from railplanner.gui.widgets import literal, set_role
 from railplanner.model import InputError, Month
 from railplanner.model.columns import Kind
-from railplanner.model.editing import names_of
 
 _HINTS = {Kind.TIME_LIMIT: "32 months", Kind.MONTH: "2027-01", Kind.DURATION: "2, or 3 h"}
 
@@ -36,7 +35,7 @@ class CellDelegate(QStyledItemDelegate):
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column, project = self._model.columns[index.column()], self._model.document.project
-        names = names_of(project, column.refers_to) if column.refers_to else []
+        names = project.names_of(column.refers_to) if column.refers_to else []
         if column.refers_to and column.kind is Kind.NAME:
             box = QComboBox(parent, editable=True)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)

@@ -56,6 +56,10 @@ class TableEditor(QWidget):
         view.addAction(self.paste_action)
         widgets.action(view, "Clear cells", self.clear, "Del")
         view.addActions(row_actions)
+        widgets.action(view, "Move row up", partial(self.move_row, -1), "Alt+Shift+Up", "arrow-up")
+        widgets.action(
+            view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "arrow-down"
+        )
         tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
         if table is POLICIES:
             library = [*PAPER_POLICIES.values(), _BLANK_POLICY]
@@ -123,6 +127,14 @@ class TableEditor(QWidget):
             project, place = editing.with_new_row(project, self.table, rows[row])
         self.document.edit("duplicate rows", project)
         self.go_to(place, None)
+
+    def move_row(self, step: int) -> None:
+        """The project's own order ranks a policy's levels, and decides the fixed assignment."""
+        project, rows = self.document.project, self._selected_rows()
+        if rows and 0 <= (to := rows[0] + step) < len(getattr(project, self.table.name)):
+            self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+            self.document.edit("move row", editing.with_row_moved(project, self.table, rows[0], to))
+            self.go_to(to, None)
 
     def delete(self) -> None:
         project, rows = self.document.project, set(self._selected_rows())

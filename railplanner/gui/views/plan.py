@@ -13,7 +13,7 @@ from railplanner.gui.results import Results
 from railplanner.gui.views.base import ResultView
 from railplanner.gui.views.plan_model import PlanModel
 from railplanner.model import InputError, Objective, Plan, Project
-from railplanner.model.editing import with_pins
+from railplanner.model.pinning import with_pins
 from railplanner.simulation import Outcome, check_plan, fit_plan
 
 _SHOWN = ("total_cost", "availability_days", "overload_days", "reassignments")
@@ -118,7 +118,7 @@ class PlanView(ResultView):
         if problems := check_plan(project, replace(plan, grid=grid, bookings=())):
             self.banner.tell(f"Not swapped. {dialogs.abridged([p.message for p in problems], 3)}")
         else:
-            self._keep("swap jobs", project, replace(plan, grid=grid), is_edit=True)
+            self._keep("swap jobs", project, replace(plan, grid=grid))
 
     def pin(self, pinned: bool) -> None:
         plan = self._outcome.plan
@@ -128,12 +128,12 @@ class PlanView(ResultView):
             if self.model.is_present(row, month)
         }
         project = with_pins(self.document.project, cells, pinned)
-        if self.results.run or not cells:
-            self._keep("pin" if pinned else "unpin", project, plan, is_edit=False)
+        if self.results.run:
+            self._keep("pin" if pinned else "unpin", project, plan)
         else:
             self.document.edit("pin" if pinned else "unpin", project)
 
-    def _keep(self, text: str, project: Project, plan: Plan, is_edit: bool) -> None:
+    def _keep(self, text: str, project: Project, plan: Plan) -> None:
         """A solver's run is never altered: edits go to a copy, and then on in that copy."""
         old = self.results.run
         try:
@@ -153,7 +153,7 @@ class PlanView(ResultView):
                 replace(old, plan=new.plan, figures=new.figures, inputs=new.inputs),
                 project,
             )
-        elif is_edit or old:
+        else:
             self.document.edit(text, project.with_run(new))
             self.results.show(self.document.project.runs[-1].name)
         self.results.worker.finish()

@@ -100,13 +100,8 @@ def check_settings(project: Project) -> Iterator[Problem]:
 
 
 def check_cells(project: Project) -> Iterator[Problem]:
-    known = {
-        "policy": set(project.levels_by_policy),
-        "level": set(project.level_names),
-        "type": set(project.policy_by_type),
-        "vehicle": set(project.vehicle_names),
-        "job": set(project.job_names),
-    }
+    kinds = {column.refers_to for table in TABLES.values() for column in table.columns}
+    known = {kind: set(project.names_of(kind)) for kind in kinds if kind}
     for table in TABLES.values():
         rows = getattr(project, table.name)
         columns = table.columns_for(project)

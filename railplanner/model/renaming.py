@@ -1,0 +1,87 @@
+"""What things are called, and renaming them everywhere that they are used."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
+from railplanner.model.columns import TABLES, VEHICLES, Kind, Table
+from railplanner.model.plan import Plan
+from railplanner.model.project import Project
+from railplanner.model.rows import Level
+
+# The columns that give things their names, by table and column.
+NAMING = {
+    ("policies", "policy"): "policy",
+    ("policies", "level"): "level",
+    ("types", "type"): "type",
+    ("vehicles", "vehicle"): "vehicle",
+    ("jobs", "job"): "job",
+}
+
+
+def is_new_name(project: Project, kind: str, row: Any, name: str) -> bool:
+    if kind == "level":
+        return all(level.name != name for level in project.levels_by_policy[row.policy])
+    return name not in project.names_of(kind)
+
+
+def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Project:
+    # Two policies may each have a level of one name, so a level's renaming keeps to its policy.
+    owners = {
+        v.name
+        for v in project.vehicles
+        if kind != "level" or project.policy_by_type.get(v.type) == row.policy
+    }
+    kinds = {kind, "type"} if kind == "policy" and not project.types else {kind}
+    old_stays = kind == "level" and sum(level.name == old for level in project.policies) > 1
+
+    def swap(name: Any) -> Any:
+        return new if name == old else name
+
+    def updated(table: Table, item: Any) -> Any:
+        if kind == "level" and not _uses_policy(item, row.policy, owners):
+            return item
+        for column in table.columns:
+            if kinds & {column.refers_to, NAMING.get((table.name, column.name))}:
+                value = column.get(item)
+                if column.kind is not Kind.NAMES:
+                    item = column.set(item, swap(value))
+                elif old in value:
+                    item = column.set(item, (*value, new) if old_stays else tuple(map(swap, value)))
+        if kind == "level" and table is VEHICLES:
+            history = (replace(visit, level=swap(visit.level)) for visit in item.history)
+            item = replace(item, history=tuple(sorted(history, key=lambda visit: visit.level)))
+        return item
+
+    def updated_plan(plan: Plan) -> Plan:
+        return replace(
+            plan,
+            vehicles=tuple(map(swap, plan.vehicles)) if kind == "vehicle" else plan.vehicles,
+            jobs=tuple(map(swap, plan.jobs)) if kind == "job" else plan.jobs,
+            bookings=tuple(updated(TABLES["bookings"], booking) for booking in plan.bookings),
+        )
+
+    changed = project
+    for table in TABLES.values():
+        changed = changed.with_rows(
+            table, (updated(table, item) for item in getattr(project, table.name))
+        )
+    runs = (
+        replace(
+            run,
+            plan=updated_plan(run.plan),
+            inputs=changed.fingerprint if project.is_current(run) else run.inputs,
+        )
+        for run in project.runs
+    )
+    return replace(
+        changed, runs=tuple(runs), baseline=project.baseline and updated_plan(project.baseline)
+    )
+
+
+def _uses_policy(item: Any, policy: str, vehicles: Collection[str]) -> bool:
+    if isinstance(item, Level):
+        return item.policy == policy
+    if hasattr(item, "policies"):
+        return not item.policies or policy in item.policies
+    return getattr(item, "vehicle", getattr(item, "name", None)) in vehicles
