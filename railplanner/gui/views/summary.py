@@ -70,7 +70,7 @@ class SummaryView(ResultView):
             grid.setColumnStretch(place % 4, 1)
         self.costs = Chart("Maintenance cost by year and level")
         self.budget = ResultTable("Budget by year", decimals=0)
-        self.figures = ResultTable("Figures against the baseline")
+        self.figures = ResultTable("Figures against the baseline", decimals=0)
         self.availability = Chart(
             "Vehicles available", bottom=date_axis(), left=NumberAxis("left", 1)
         )
