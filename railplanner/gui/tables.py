@@ -48,9 +48,7 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setResizeContentsPrecision(40)
         self.horizontalHeader().setHighlightSections(False)
-        self.copy_action = widgets.action(
-            self, "Copy", self.copy, QKeySequence.StandardKey.Copy, "content-copy"
-        )
+        widgets.action(self, "Copy", self.copy, QKeySequence.StandardKey.Copy, "content-copy")
 
     def allow_sorting(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
