@@ -50,7 +50,8 @@ class Trial:
             install / _WINDOWED.get(sys.platform, "railplanner"), "self-test", folder, folder=folder
         )
         result: dict[str, Any] = json.loads((folder / "result.json").read_text())
-        print(f"the window showed after {result['shown_at'] - began:.2f} s")
+        shown, ready = (result[key] - began for key in ("shown_at", "ready_at"))
+        print(f"the window showed after {shown:.2f} s, and took clicks after {ready:.2f} s")
         return result
 
     def compiled(self) -> dict[Path, float]:

@@ -42,7 +42,7 @@ def main(scratch: Path) -> None:
         window = MainWindow()
         window.resize(1366, 700)  # what is left of a 768-pixel screen
         window.show()
-        pages = window.workspace
+        pages = window.workbench.workspace
 
         def shoot(name: str, widget: QWidget = window, look: str = look) -> None:
             while any(worker.is_busy for worker in widget.findChildren(Background)):
@@ -53,7 +53,7 @@ def main(scratch: Path) -> None:
 
         shoot("start")
         window.document.open(project)
-        window.results.show(best)
+        window.workbench.results.show(best)
         for title, page in pages.pages.items():
             pages.go_to(title)
             if page is pages.sensitivity:
@@ -71,7 +71,7 @@ def main(scratch: Path) -> None:
         for name, open_dialog in (
             ("import", lambda window=window: window.import_tables([scratch / "fleet.xlsx"])),
             ("new-fleet", window.new_fleet),
-            ("re-plan", window.replan),
+            ("re-plan", window.workbench.replan),
         ):
             open_dialog()
             dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())

@@ -1,12 +1,17 @@
 """A plan as a planner reads it: its headline figures, its budget, and what happens next."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.model import Figures
-from railplanner.simulation import Outcome
+
+if TYPE_CHECKING:  # the start page words its figures before numba is loaded
+    from railplanner.simulation import Outcome
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +50,7 @@ class Saving:
     deferred: float
 
     @staticmethod
-    def of(figures: Figures, baseline: Figures) -> "Saving":
+    def of(figures: Figures, baseline: Figures) -> Saving:
         deferred = figures.wear_change - baseline.wear_change
         return Saving(baseline.total_cost - figures.total_cost + deferred, deferred)
 

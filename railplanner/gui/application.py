@@ -3,24 +3,25 @@
 import gc
 import logging
 import sys
+import time
 import traceback
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
 from typing import cast
 
-from PySide6.QtCore import QEvent, QObject, QThread, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QThread, QTimer
 from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from railplanner import __version__
 from railplanner.gui import dialogs
 from railplanner.gui.main_window import MainWindow
-from railplanner.gui.menus import chosen_theme
 from railplanner.gui.recovery import data_folder
-from railplanner.gui.theme import theme
+from railplanner.gui.theme import chosen_theme, theme
 
 _log = logging.getLogger("railplanner")
+_MOST_SECONDS_TO_SHOW = 1.0  # a window that starts minimised is never exposed
 
 
 class Guardian(QObject):
@@ -36,9 +37,7 @@ class Guardian(QObject):
         sys.excepthook = self.report
         # Left to itself, Python's collector could free a widget from a solver's thread.
         gc.disable()
-        gc.freeze()
         self._timer.start()
-        self._window.warming.ended.connect(gc.freeze)
 
     def _collect(self) -> None:
         due = [
@@ -101,7 +100,8 @@ def start_log() -> None:
     _log.addHandler(handler)
 
 
-def start_window() -> MainWindow:
+def show_window() -> MainWindow:
+    """The start page, painted before anything slow is loaded."""
     app = prepare()
     start_log()
     window = MainWindow()
@@ -110,10 +110,23 @@ def start_window() -> MainWindow:
     if sys.platform == "darwin":
         app.installEventFilter(guardian)
     app.styleHints().colorSchemeChanged.connect(lambda: theme().apply(chosen_theme()))
+    window.state.setText("Starting…")
     window.show()
-    app.processEvents()
-    window.warm_up()
+    deadline = time.monotonic() + _MOST_SECONDS_TO_SHOW
+    while not window.windowHandle().isExposed() and time.monotonic() < deadline:
+        QThread.msleep(2)
+        app.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    app.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
     return window
+
+
+def finish_starting(window: MainWindow) -> None:
+    """Clicks and keys that come meanwhile wait their turn."""
+    with dialogs.waiting():
+        window.workbench.warm_up()
+    # All that is loaded stays for good, so the collector need never look at it.
+    gc.freeze()
+    window.workbench.warming.ended.connect(gc.freeze)
 
 
 def open_first(window: MainWindow, path: str | None) -> None:
@@ -123,6 +136,9 @@ def open_first(window: MainWindow, path: str | None) -> None:
 
 
 def run(path: str | None) -> int:
-    window = start_window()
+    window = show_window()
+    if not window.isVisible():  # closed already
+        return 0
+    finish_starting(window)
     QTimer.singleShot(0, window, lambda: open_first(window, path))
     return QApplication.exec()

@@ -1,4 +1,4 @@
-"""The menu bar."""
+"""The menus' commands and their keys."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSettings, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu
 
@@ -16,10 +16,11 @@ from railplanner.gui.editors.table_editor import TableEditor
 from railplanner.gui.exports import Form
 from railplanner.gui.filing import recent_files
 from railplanner.gui.tables import Table
-from railplanner.gui.theme import CHOICES, theme
+from railplanner.gui.theme import CHOICES, choose_theme, chosen_theme
 
 if TYPE_CHECKING:
     from railplanner.gui.main_window import MainWindow
+    from railplanner.gui.workbench import Workbench
 
 _Key = QKeySequence.StandardKey
 
@@ -27,18 +28,15 @@ _Key = QKeySequence.StandardKey
 class Menus:
     """`actions` holds each by its text, a submenu's under "Submenu/Text"."""
 
-    def __init__(self, window: MainWindow) -> None:
-        self._window = window
+    def __init__(self, window: MainWindow, workbench: Workbench) -> None:
+        self._window, self._workbench = window, workbench
         self.actions: dict[str, QAction] = {}
         self._need_project: list[QAction] = []
-        for title, fill in (
-            ("&File", self._file),
-            ("&Edit", self._edit),
-            ("&Plan", self._plan),
-            ("&View", self._view),
-            ("&Help", self._help),
-        ):
-            fill(window.menuBar().addMenu(title))
+        self._file(window.menus["File"])
+        self._edit(window.menus["Edit"])
+        self._plan(window.menus["Plan"])
+        self._view(window.menus["View"])
+        self._help(window.menus["Help"])
 
     def enable(self, has_project: bool) -> None:
         for action in self._need_project:
@@ -65,7 +63,7 @@ class Menus:
         return action
 
     def _file(self, menu: QMenu) -> None:
-        window, filing, exports = self._window, self._window.filing, self._window.exports
+        window, filing, exports = self._window, self._window.filing, self._workbench.exports
         self._add(menu, "&New fleet…", window.new_fleet, _Key.New, always=True)
         self._add(menu, "&Open…", filing.open, _Key.Open, always=True)
         recent = menu.addMenu("Open &recent")
@@ -78,7 +76,7 @@ class Menus:
         self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self._add(menu, "&Import tables…", window.import_tables, "Ctrl+I", always=True)
-        self._add(menu, "Import a sc&hedule…", window.import_schedule)
+        self._add(menu, "Import a sc&hedule…", self._workbench.import_schedule)
         for title, export in (
             ("&Export the plan", exports.plan),
             ("Export the input &tables", exports.inputs),
@@ -97,7 +95,7 @@ class Menus:
         self._add(
             menu,
             "Export a &PDF report…",
-            lambda: exports.report(window.workspace.sensitivity.result),
+            lambda: exports.report(self._workbench.workspace.sensitivity.result),
             _Key.Print,
         )
         menu.addSeparator()
@@ -129,7 +127,7 @@ class Menus:
 
         def offer_the_pages_own() -> None:
             take_them_back()
-            page, focus = self._window.workspace.page, self._window.focusWidget()
+            page, focus = self._workbench.workspace.page, self._window.focusWidget()
             table = page.view if isinstance(page, TableEditor) else focus
             if isinstance(table, Table) and self._window.document.is_open:
                 menu.addActions(table.actions())
@@ -138,25 +136,25 @@ class Menus:
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
     def _plan(self, menu: QMenu) -> None:
-        runs = self._window.workspace.runs
+        runs = self._workbench.workspace.runs
         self._add(menu, "&Optimise", runs.optimise, "F5")
         self._add(menu, "&Stop", runs.queue.stop, "Shift+F5")
         menu.addSeparator()
-        self._add(menu, "&Re-plan from a later month…", self._window.replan, "Ctrl+R")
+        self._add(menu, "&Re-plan from a later month…", self._workbench.replan, "Ctrl+R")
 
     def _view(self, menu: QMenu) -> None:
-        workspace = self._window.workspace
+        workspace = self._workbench.workspace
         for number, title in enumerate(workspace.result_titles, 1):
             self._add(menu, title, partial(workspace.go_to, title), f"Ctrl+{number}")
         self._add(menu, "Next page", partial(workspace.turn_page, 1), "Ctrl+Tab")
         self._add(menu, "Previous page", partial(workspace.turn_page, -1), "Ctrl+Shift+Tab")
         menu.addSeparator()
-        menu.addAction(self._window.problems.toggleViewAction())
+        menu.addAction(self._workbench.problems.toggleViewAction())
         themes = menu.addMenu("&Theme")
         group = QActionGroup(themes)
         for choice in CHOICES:
             action = self._add(
-                themes, choice.capitalize(), partial(_choose_theme, choice), always=True
+                themes, choice.capitalize(), partial(choose_theme, choice), always=True
             )
             action.setCheckable(True)
             action.setChecked(choice == chosen_theme())
@@ -169,12 +167,3 @@ class Menus:
         self._add(
             menu, "&About RailPlanner", partial(help_window.show_about, self._window), always=True
         )
-
-
-def chosen_theme() -> str:
-    return str(QSettings().value("theme", CHOICES[0]))
-
-
-def _choose_theme(choice: str) -> None:
-    QSettings().setValue("theme", choice)
-    theme().apply(choice)

@@ -1,12 +1,14 @@
 """The light and the dark look."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cache
 from string import Template
 from typing import cast
 
 import qtawesome
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QSettings, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -129,3 +131,12 @@ def _palette(own: Colours) -> QPalette:
     for each in (role.Text, role.WindowText, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(own.muted))
     return palette
+
+
+def chosen_theme() -> str:
+    return str(QSettings().value("theme", CHOICES[0]))
+
+
+def choose_theme(choice: str) -> None:
+    QSettings().setValue("theme", choice)
+    theme().apply(choice)

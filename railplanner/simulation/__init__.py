@@ -1,6 +1,9 @@
 """From a project and a plan to visits and figures."""
 
-from railplanner.model import InputError, Plan, Project
+from dataclasses import replace
+
+from railplanner.model import Booking, InputError, Plan, Project
+from railplanner.model.library import paper_fleet
 from railplanner.simulation import kernels
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.jit import is_cached
@@ -19,6 +22,7 @@ __all__ = [
     "fixed_assignment",
     "simulate",
     "simulator_is_compiled",
+    "warm_up",
 ]
 
 
@@ -34,3 +38,12 @@ def simulate(project: Project, plan: Plan | None = None) -> Outcome:
 def simulator_is_compiled() -> bool:
     """False if the next simulation must first compile, which takes some seconds."""
     return is_cached(kernels.advance)
+
+
+def warm_up() -> None:
+    """Compile or load every kernel of the simulator, by judging a tiny plan that books a visit."""
+    project = paper_fleet("skoda", 1, 1)
+    level = replace(project.policies[0], advance_days=1)
+    project = replace(project, policies=(level,))
+    booking = Booking(project.vehicles[0].name, level.name, project.start.first_day)
+    check_plan(project, replace(simulate(project).plan, bookings=(booking,)))

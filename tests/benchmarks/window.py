@@ -7,8 +7,7 @@ from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 import railplanner
-from railplanner.gui.application import start_window
-from railplanner.gui.background import Background
+from railplanner.gui.application import finish_starting, show_window
 from railplanner.gui.runs.queue import Request
 from railplanner.model.library import paper_fleet
 from railplanner.solvers import warm_up
@@ -16,9 +15,10 @@ from railplanner.solvers import warm_up
 
 def window():
     QStandardPaths.setTestModeEnabled(True)
-    main = start_window()
+    main = show_window()
+    finish_starting(main)
     main.resize(1366, 700)
-    pages = main.workspace
+    pages = main.workbench.workspace
 
     def until_idle(step):
         """The time until all work has ended, and the longest that the window did not answer."""
@@ -26,9 +26,7 @@ def window():
 
         def beat():
             beats.append(time.perf_counter())
-            if len(beats) > 2 and not any(
-                worker.is_busy for worker in main.findChildren(Background)
-            ):
+            if len(beats) > 2 and not main.is_busy:
                 loop.quit()
 
         timer.timeout.connect(beat)

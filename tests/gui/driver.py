@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog
 
-from railplanner.gui.background import Background
 from railplanner.gui.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -18,7 +17,8 @@ class Driver:
 
     def new_window(self):
         self.window = MainWindow()
-        self.document, self.pages = self.window.document, self.window.workspace
+        self.document, self.bench = self.window.document, self.window.workbench
+        self.pages = self.bench.workspace
         self.controls = self.pages.runs.controls
         self.window.show()
         self.activate()
@@ -46,9 +46,7 @@ class Driver:
 
     def settle(self):
         QApplication.processEvents()
-        self.wait(
-            lambda: not any(worker.is_busy for worker in self.window.findChildren(Background))
-        )
+        self.wait(lambda: not self.window.is_busy)
 
     def open(self, project):
         self.document.open(project)
@@ -91,7 +89,7 @@ class Driver:
     def command(self, name, answers=(), paths=()):
         self.answers += answers
         self.paths += paths
-        self.window.menus.actions[name].trigger()
+        self.bench.menus.actions[name].trigger()
         self.settle()
 
     def type_into(self, editor, row, column, text):

@@ -117,7 +117,7 @@ def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
 
 def test_the_summary_shows_overload_next_visits_and_changes(ui, rental):
     ui.open(rental)
-    ui.window.results.show(None)
+    ui.bench.results.show(None)
     page, baseline = ui.go("Summary"), railplanner.simulate(rental)
     page.tabs.setCurrentIndex(3)
     assert sum(row[3] for row in page.overloads.model.rows) == baseline.figures.overload_days
@@ -160,7 +160,7 @@ def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     assert page.result == railplanner.sensitivity(rental, rental.runs[0].plan, scenarios=20)
     assert "of 20 scenarios" in page.verdict.text()
     ui.command("Export a PDF report", paths=["with.pdf"])
-    ui.window.results.show(None)
+    ui.bench.results.show(None)
     ui.settle()
     assert page.result is None
     ui.command("Export a PDF report", paths=["without.pdf"])
@@ -179,7 +179,7 @@ def test_trade_offs_are_found_and_a_click_opens_one(ui):
     place = position_of(page.chart, run.figures.reassignments, run.figures.total_cost)
     ui.qtbot.mouseClick(page.chart.canvas.viewport(), LEFT, pos=place)
     ui.settle()
-    assert (ui.pages.page, ui.window.results.shown) == (ui.pages.summary, run.name)
+    assert (ui.pages.page, ui.bench.results.shown) == (ui.pages.summary, run.name)
 
 
 def test_names_are_never_rendered_as_markup(ui):

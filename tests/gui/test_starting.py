@@ -1,0 +1,51 @@
+import json
+import os
+import subprocess
+import sys
+
+import railplanner
+from tests.builders import CASES
+
+STARTS_AND_TELLS = """
+import json, sys
+from PySide6.QtCore import QSettings, QStandardPaths, QTimer
+from railplanner.cli import main
+from railplanner.gui import application
+
+QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "settings")
+QStandardPaths.writableLocation = lambda _: "data"
+seen, finish = {}, application.finish_starting
+
+def watch(window):
+    seen["shown"] = window.windowHandle().isExposed() and window.start_page.isVisible()
+    seen["loaded"] = sorted({"numba", "pyqtgraph"} & set(sys.modules))
+    finish(window)
+
+    def tell():
+        seen["title"] = window.windowTitle()
+        seen["vehicles"] = window.workbench.workspace.editors["vehicles"].model.rowCount()
+        print(json.dumps(seen))
+        window.close()
+
+    window.document.replaced.connect(lambda: window.document.is_open and QTimer.singleShot(0, tell))
+
+application.finish_starting = watch
+main(sys.argv[1:])
+"""
+
+
+def test_the_window_shows_before_the_slow_imports_and_then_opens_its_argument(tmp_path):
+    railplanner.save(railplanner.example("dragon-20"), tmp_path / "Łódź fleet.rail")
+    printed = subprocess.check_output(
+        [sys.executable, "-c", STARTS_AND_TELLS, "Łódź fleet.rail"],
+        cwd=tmp_path,
+        env=os.environ | {"PYTHONPATH": str(CASES.parent.parent)},
+        timeout=300,
+    )
+    assert json.loads(printed) == {
+        "shown": True,
+        "loaded": [],
+        "title": "Łódź fleet[*] – RailPlanner",
+        "vehicles": 20,
+    }
