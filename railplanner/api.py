@@ -1,13 +1,15 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
-from railplanner.analysis.replanning import Reading, Replanned, roll_forward
+from railplanner.analysis.readings import Reading
+from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.analysis.sensitivity import Sensitivity, sensitivity
 from railplanner.analysis.tradeoffs import trade_offs
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
 from railplanner.files.tables.exporting import export_results, export_tables
-from railplanner.files.tables.importing import Imported, import_tables
+from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.merging import Imported
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.readings import import_readings
 from railplanner.files.tables.schedules import import_plan

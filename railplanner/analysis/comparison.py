@@ -24,6 +24,10 @@ def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) 
     ]
 
 
+def is_worse(objective: Objective, figures: Figures, baseline: Figures) -> bool:
+    return objective.rank(figures) > objective.rank(baseline)
+
+
 def evaluated_again(project: Project, run: Run) -> Run:
     """The run with its plan fitted to today's project, and that plan's figures."""
     plan = fit_plan(project, run.plan)

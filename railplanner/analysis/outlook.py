@@ -74,8 +74,10 @@ def cost_by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
     return costs.astype(np.float64).reshape(shape)
 
 
-def budget(outcome: Outcome) -> list[tuple[str, NDArray[np.float64]]]:
-    """Each year's cost: a column for each level, the other three parts, and the total."""
+def budget(
+    outcome: Outcome, baseline: Outcome | None = None
+) -> list[tuple[str, NDArray[np.float64]]]:
+    """Each year's cost: a column for each level, the other parts, the total, and the baseline's."""
     years = outcome.by_year
     columns = [
         *zip(outcome.project.level_names, cost_by_year_and_level(outcome).T, strict=True),
@@ -83,7 +85,8 @@ def budget(outcome: Outcome) -> list[tuple[str, NDArray[np.float64]]]:
         ("Reassignment", years["reassignment_cost"].sum(axis=0)),
         ("Wear change", years["wear_change"].sum(axis=0)),
     ]
-    return [*columns, ("Total", np.sum([values for _, values in columns], axis=0))]
+    columns.append(("Total", np.sum([values for _, values in columns], axis=0)))
+    return [*columns, ("Baseline total", budget(baseline)[-1][1])] if baseline else columns
 
 
 def changes_in(outcome: Outcome, month: int) -> list[Change]:

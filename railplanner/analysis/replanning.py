@@ -1,4 +1,4 @@
-"""Moves a project's start to a later month, and corrects it by what really happened."""
+"""Moves a project's start to a later month."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -6,11 +6,11 @@ from datetime import date
 from typing import Any
 
 from railplanner.analysis.comparison import run_of_plan
+from railplanner.analysis.readings import Reading, corrected
 from railplanner.model import (
     Booking,
     InputError,
     LastVisit,
-    Level,
     Month,
     Plan,
     Project,
@@ -19,23 +19,12 @@ from railplanner.model import (
 )
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
-from railplanner.model.units import METRES_PER_KM, metres, plain
+from railplanner.model.rows import rank_of
+from railplanner.model.units import METRES_PER_KM, metres
 from railplanner.simulation import Outcome, fit_plan, simulate
 from railplanner.simulation.records import Record
 
 REST_OF_PLAN = "rest of the old plan"
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """What is really so for a vehicle on the new start. What is left out stays as planned."""
-
-    name: str
-    odometer: float | None = None
-    workshop_level: str | None = None
-    back_on: date | None = None
-    current_job: str | None = None
-    history: tuple[LastVisit, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,23 +71,7 @@ def roll_forward(
         if vehicle.last is None or vehicle.last >= start
     }
     planned = {name: _rolled(outcome, *found, passed) for name, found in staying.items()}
-    actual = dict(planned)
-    for reading in sorted(readings, key=_order):
-        if reading.name in staying:
-            vehicle, then = (
-                actual[reading.name],
-                project.vehicles[staying[reading.name][0]].odometer,
-            )
-            if reading.odometer is not None and reading.odometer < (then or 0):
-                raise InputError(
-                    f"readings: {reading.name}'s odometer of {plain(reading.odometer)} km is below "
-                    f"the {plain(then or 0)} km of {project.start}: an odometer cannot run "
-                    "backwards"
-                )
-            actual[reading.name] = _corrected(vehicle, project.levels_of(vehicle), reading)
-            _release(actual, reading)
-        elif reading.name not in project.vehicle_names:
-            raise InputError(f"readings: there is no vehicle named '{reading.name}'")
+    actual = corrected(project, planned, readings)
     today = start.first_day
     waiting = [
         replace(booking, day=today)
@@ -132,24 +105,10 @@ def roll_forward(
     return Replanned(later, tuple(differences))
 
 
-def _order(reading: Reading) -> tuple[bool, date]:
-    """Today's odometer first, as a visit's km count from it; then the visits by date."""
-    return reading.odometer is None, max(
-        (v.back or date.min for v in reading.history), default=date.min
-    )
-
-
-def _release(vehicles: dict[str, Vehicle], reading: Reading) -> None:
-    """A job that is read for one vehicle is no longer held by the one that the plan gave it to."""
-    for name, other in vehicles.items() if reading.current_job else ():
-        if name != reading.name and other.current_job == reading.current_job:
-            vehicles[name] = replace(other, current_job=None)
-
-
 def _is_waiting(project: Project, booking: Booking, today: date, index: int, state: Record) -> bool:
     """Whether its day has passed while the vehicle was in the workshop for a lighter level."""
     vehicle = project.vehicles[index]
-    level = [level.name for level in project.levels_of(vehicle)].index(booking.level)
+    level = rank_of(booking.level, project.levels_of(vehicle))
     is_open = (booking.day - project.start.first_day).days >= state["met_until"][level]
     return bool(is_open and project.first_day_of(vehicle) <= booking.day < today)
 
@@ -159,10 +118,8 @@ def _rolled(outcome: Outcome, index: int, state: Record, passed: int) -> Vehicle
     vehicle = project.vehicles[index]
     if project.span(vehicle).start >= passed:
         return replace(vehicle, current_job=None)
-    levels, limits = (
-        project.levels_of(vehicle),
-        fleet.policies["km_limit"][fleet.vehicles["policy"][index]],
-    )
+    levels = project.levels_of(vehicle)
+    limits = fleet.policies["km_limit"][fleet.vehicles["policy"][index]]
     under_way = -1
     if state["away_until"] > state["day"]:
         under_way = max(k for k in range(len(levels)) if state["back"][k] == state["away_until"])
@@ -180,55 +137,15 @@ def _rolled(outcome: Outcome, index: int, state: Record, passed: int) -> Vehicle
         and (vehicle.in_service or first_day) >= first_day
     )
     odometer = 0.0 if is_new else vehicle.odometer
+    if odometer is not None:
+        odometer = (metres(odometer) + int(state["odometer"])) / METRES_PER_KM
     in_service = vehicle.in_service or (first_day if is_new else None)
     return replace(
         vehicle,
         in_service=in_service and min(in_service, *(v.back or date.max for v in history), date.max),
-        odometer=None
-        if odometer is None
-        else (metres(odometer) + int(state["odometer"])) / METRES_PER_KM,
+        odometer=odometer,
         workshop_level=levels[under_way].name if under_way >= 0 else None,
         back_on=outcome.date_of(state["away_until"]) if under_way >= 0 else None,
         current_job=outcome.plan.job(index, passed - 1),
         history=tuple(sorted(history, key=lambda visit: visit.level)),
-    )
-
-
-def _corrected(vehicle: Vehicle, levels: tuple[Level, ...], reading: Reading) -> Vehicle:
-    history = {visit.level: visit for visit in vehicle.history}
-    if reading.odometer is not None:
-        # No one knows when the extra km were run, so every level is taken to have them.
-        extra = 0.0 if vehicle.odometer is None else reading.odometer - vehicle.odometer
-        for name, visit in history.items():
-            if visit.km is not None:
-                history[name] = replace(visit, km=round(max(visit.km + extra, 0), 3))
-        vehicle = replace(vehicle, odometer=reading.odometer)
-    names = [level.name for level in levels]
-    for visit in reading.history:
-        if visit.level not in names:
-            raise InputError(f"readings: {vehicle.name}'s policy has no level '{visit.level}'")
-        old, km = history.get(visit.level, LastVisit(visit.level)), visit.km
-        if km is None and visit.odometer is not None and vehicle.odometer is not None:
-            km = round(vehicle.odometer - visit.odometer, 3)
-        if km is None and visit.odometer is None and visit.back in (None, old.back):
-            km = old.km
-        if km is not None and km < 0:
-            history[visit.level] = (
-                visit  # the project's checks name the odometer that runs backwards
-            )
-            continue
-        history[visit.level] = LastVisit(visit.level, visit.back or old.back, km)
-        covered = names[: names.index(visit.level) + 1]
-        for name in covered[:-1]:
-            lighter = history.get(name)
-            if lighter and lighter.km is not None and km is not None and lighter.km > km:
-                history[name] = replace(history[visit.level], level=name)
-        if vehicle.workshop_level == visit.level and visit.back:
-            vehicle = replace(vehicle, workshop_level=None, back_on=None)
-    return replace(
-        vehicle,
-        workshop_level=reading.workshop_level or vehicle.workshop_level,
-        back_on=reading.back_on or vehicle.back_on,
-        current_job=reading.current_job or vehicle.current_job,
-        history=tuple(history[name] for name in sorted(history)),
     )

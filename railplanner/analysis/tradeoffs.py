@@ -11,9 +11,10 @@ from railplanner.model import Figures, InputError, Objective, Plan, Project, Run
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation import baseline_plan
 from railplanner.solvers import SOLVERS, Progress
+from railplanner.solvers.energy import Weights
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.running import check_budget, objective_named, run_task, task_for
-from railplanner.solvers.task import Weights
+from railplanner.solvers.requests import check_budget, objective_named
+from railplanner.solvers.running import run_task, task_for
 
 MAX_POINTS = 50
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from railplanner.analysis.outlook import MEASURES, Measure, Saving
 from railplanner.model import Figures, Objective, Run
+from railplanner.model.phrases import counted
 
 OBJECTIVE_LABELS = {
     Objective.TOTAL: "Total cost",
@@ -78,7 +79,7 @@ class Wording:
         robust = f", for mileage that varies by {self.number(run.robust, 2)}%" if run.robust else ""
         return (
             f"Solver {run.solver}, objective {OBJECTIVE_LABELS[run.objective].lower()}{robust}, "
-            f"seed {run.seed}, {run.threads} thread{'s' * (run.threads != 1)}, "
+            f"seed {run.seed}, {counted(run.threads, 'thread')}, "
             f"{self.number(run.evaluations)} evaluations in {self.number(run.seconds, 1)} s"
             f"{', stopped early' if run.stopped else ''}."
         )

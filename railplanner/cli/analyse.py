@@ -160,8 +160,7 @@ def replan(
             project, path, options.read_options(decimal, date_order, encoding)
         )
         found += rows
-        for remark in skipped:
-            console.note(f"note: {remark}")
+        console.tell_skipped(skipped)
     result = roll_forward(project, plan, start, months=months, readings=found)
     rail.save(result.project, later)
     if as_json:

@@ -9,21 +9,14 @@ from typing import Annotated
 from typer import Option
 
 from railplanner import solvers
-from railplanner.analysis.experiment import (
-    Result,
-    Trial,
-    markdown,
-    paper_cases,
-    result_rows,
-    run_trial,
-    trials_for,
-)
+from railplanner.analysis.experiment import Result, Trial, paper_cases, run_trial, trials_for
+from railplanner.analysis.experiment_tables import markdown, result_rows
 from railplanner.cli import console, options
 from railplanner.files.atomic import read_bytes, write_folder
 from railplanner.files.tables.writing import OutTable, csv_bytes
 from railplanner.model import InputError
 from railplanner.solvers.registry import solver_named
-from railplanner.solvers.running import check_budget
+from railplanner.solvers.requests import check_budget
 
 _HEADERS = ["case", "solver", "seconds", "threads", "seed", "value", "evaluations"]
 

@@ -10,13 +10,18 @@ from typing import Any
 
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording
-from railplanner.model import Figures
+from railplanner.model import Figures, Problem
 
 COMPILING = "Compiling for this computer. This happens once and takes some seconds."
 
 
 def note(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def tell_skipped(remarks: Iterable[str]) -> None:
+    for remark in remarks:
+        note(f"note: {remark}")
 
 
 def warn(messages: Iterable[object]) -> None:
@@ -81,3 +86,12 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
     with bar:
         task = bar.add_task("", total=1)
         yield lambda done, remark="": bar.update(task, completed=done, description=remark)
+
+
+_MOST_WARNINGS = 20
+
+
+def show_warnings(warnings: Sequence[Problem]) -> None:
+    warn(warnings[:_MOST_WARNINGS])
+    if len(warnings) > _MOST_WARNINGS:
+        warn([f"and {len(warnings) - _MOST_WARNINGS:,} more"])

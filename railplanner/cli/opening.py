@@ -3,15 +3,11 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from railplanner.cli.console import COMPILING, note, warn
-from railplanner.cli.options import DecimalMark
+from railplanner.cli.console import COMPILING, note, show_warnings, warn
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError
-from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.model import InputError, Problem, Project, Run, require_valid
 from railplanner.simulation import simulator_is_compiled
-
-_MOST_WARNINGS = 20
 
 
 def open_valid(path: Path) -> tuple[Project, str]:
@@ -24,12 +20,6 @@ def open_valid(path: Path) -> tuple[Project, str]:
     if not simulator_is_compiled():
         note(COMPILING)
     return project, stamp
-
-
-def show_warnings(warnings: Sequence[Problem]) -> None:
-    warn(warnings[:_MOST_WARNINGS])
-    if len(warnings) > _MOST_WARNINGS:
-        warn([f"and {len(warnings) - _MOST_WARNINGS:,} more"])
 
 
 def run_named(project: Project, name: str | None) -> Run:
@@ -45,10 +35,6 @@ def run_named(project: Project, name: str | None) -> Run:
 def refuse_to_replace(path: Path, force: bool) -> None:
     if path.exists() and not force:
         raise InputError(f"{path} exists already; give --force to replace it")
-
-
-def csv_style(excel: DecimalMark | None) -> CsvStyle:
-    return CsvStyle.for_excel("," if excel is DecimalMark.COMMA else ".") if excel else STANDARD
 
 
 def add_runs(path: Path, project: Project, stamp: str, runs: Sequence[Run]) -> list[Run]:

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.model import Objective
 
 
@@ -49,3 +50,7 @@ Encoding = Annotated[str | None, Option(help="For text that is not Unicode, such
 
 def read_options(decimal: Any, date_order: Any, encoding: str | None) -> ReadOptions:
     return ReadOptions(decimal and decimal.value, date_order and date_order.value, encoding)
+
+
+def csv_style(excel: DecimalMark | None) -> CsvStyle:
+    return CsvStyle.for_excel("," if excel is DecimalMark.COMMA else ".") if excel else STANDARD

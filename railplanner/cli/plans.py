@@ -7,9 +7,11 @@ from typing import Annotated
 from typer import Option
 
 from railplanner import simulation, solvers
+from railplanner.analysis.comparison import is_worse
 from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
-from railplanner.cli.opening import add_runs, csv_style, open_valid, run_named
+from railplanner.cli.opening import add_runs, open_valid, run_named
+from railplanner.cli.options import csv_style
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.exporting import export_results
 from railplanner.files.tables.schedules import read_plan
@@ -38,8 +40,7 @@ def simulate(
         plan, skipped = read_plan(
             project, schedule, options.read_options(None, date_order, encoding)
         )
-        for remark in skipped:
-            console.note(f"note: {remark}")
+        console.tell_skipped(skipped)
     elif run is not None:
         saved = run_named(project, run)
         plan = saved.plan
@@ -115,7 +116,7 @@ def solve(
         (run,) = add_runs(fleet, project, stamp, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
     console.note(f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'.")
-    if objective.rank(run.figures) > objective.rank(baseline) and not robust:
+    if is_worse(objective, run.figures, baseline) and not robust:
         console.warn([f"this plan of {solver} is worse than the baseline"])
     _warn_of_overload(outcome)
     if export:

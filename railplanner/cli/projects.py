@@ -7,13 +7,15 @@ from typing import Annotated
 from typer import Argument, Option
 
 from railplanner.cli import options
-from railplanner.cli.console import note
-from railplanner.cli.opening import csv_style, refuse_to_replace, show_warnings
+from railplanner.cli.console import show_warnings, tell_skipped
+from railplanner.cli.opening import refuse_to_replace
+from railplanner.cli.options import csv_style
 from railplanner.files import rail
 from railplanner.files.examples import EXAMPLES
 from railplanner.files.examples import example as load_example
 from railplanner.files.tables.exporting import export_tables, export_template
-from railplanner.files.tables.importing import given_settings, import_tables
+from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.settings import given_settings
 from railplanner.model import InputError, require_valid
 from railplanner.model.columns import TABLES
 
@@ -48,8 +50,7 @@ def new(
             reassignment_cost=reassignment_cost,
             options=options.read_options(decimal, date_order, encoding),
         )
-        for remark in imported.skipped:
-            note(f"note: {remark}")
+        tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)
     elif example and not source:
         project = replace(

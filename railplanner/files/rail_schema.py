@@ -187,7 +187,9 @@ def _plan_to_json(plan: Plan) -> _Plan:
 def _plan_from_json(stored: _Plan, owner: str) -> Plan:
     lengths = {row.count(" ") + 1 for row in stored.grid}
     if len(lengths) != 1 or max(lengths) > limits.MAX_MONTHS:
-        raise ValueError(f"the rows of {owner} must all hold the same 1 to 600 months")
+        raise ValueError(
+            f"the rows of {owner} must all hold the same 1 to {limits.MAX_MONTHS} months"
+        )
     grid = np.fromstring(" ".join(stored.grid), np.int16, sep=" ").reshape(len(stored.grid), -1)
     bookings = tuple(Booking(*booking) for booking in stored.bookings)
     try:

@@ -10,13 +10,14 @@ from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.sheets import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from railplanner.gui.widgets import literal
 from railplanner.model import InputError
 
 T = TypeVar("T")
 
 CANCEL = "Cancel"
-TABLE_FILES = "Tables (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+TABLE_FILES = f"Tables (*{' *'.join(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)});;All files (*)"
 _LINES_SHOWN = 8
 
 

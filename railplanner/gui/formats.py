@@ -8,8 +8,8 @@ from PySide6.QtCore import QDate, QLocale
 
 from railplanner.analysis.wording import Wording
 from railplanner.files.tables import dates, numbers
+from railplanner.files.tables.cells import DATE_KINDS, parse_cell
 from railplanner.files.tables.options import DateOrder, Decimal
-from railplanner.files.tables.reader import DATE_KINDS, parse_cell
 from railplanner.files.tables.writing import CsvStyle, cell_text, number_text
 from railplanner.model.columns import Column
 

@@ -111,10 +111,8 @@ class Menus:
 
     def _edit(self, menu: QMenu) -> None:
         history = self._window.document.history
-        undo, redo = (
-            history.createUndoAction(menu, "&Undo"),
-            history.createRedoAction(menu, "&Redo"),
-        )
+        undo = history.createUndoAction(menu, "&Undo")
+        redo = history.createRedoAction(menu, "&Redo")
         undo.setShortcut(_Key.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         self.actions |= {"Undo": undo, "Redo": redo}

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
 
 from railplanner.gui import widgets
-from railplanner.gui.editors.horizon import MonthEdit, months_box
+from railplanner.gui.editors.fields import MonthEdit, months_box
 from railplanner.model import Job, Project, Vehicle, limits
 from railplanner.model.library import PAPER_POLICIES, numbered
 
@@ -14,10 +14,8 @@ class NewFleetDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("New fleet")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.name, self.policy = (
-            QLineEdit("My fleet", maxLength=limits.MAX_NAME_LENGTH),
-            QComboBox(),
-        )
+        self.name = QLineEdit("My fleet", maxLength=limits.MAX_NAME_LENGTH)
+        self.policy = QComboBox()
         self.policy.addItems([levels[0].policy for levels in PAPER_POLICIES.values()])
         self.vehicles = widgets.spin_box("", 1, limits.MAX_VEHICLES, 10)
         self.jobs = widgets.spin_box("", 1, limits.MAX_JOBS, 10)

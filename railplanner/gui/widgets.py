@@ -2,9 +2,11 @@
 
 import html
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import (
+    Qt,
+)
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -12,6 +14,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QSpinBox,
     QToolButton,
@@ -103,6 +106,11 @@ def named(widget: QWidget, text: str) -> QLabel:
     return caption
 
 
+def captioned(fields: Mapping[str, QWidget]) -> list[QWidget]:
+    """Each field after its label, for a row."""
+    return [each for text, field in fields.items() for each in (named(field, text), field)]
+
+
 def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int) -> None:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(8)
@@ -176,3 +184,17 @@ class EmptyState(Notice):
         self.setProperty("role", "card")
         self.setLayout(column(None, self.text, row(None, self.button, None), None, margin=24))
         self.tell(text)
+
+
+def menu_button(
+    text: str, name: str, entries: Iterable[tuple[str, Callable[[], object]]], icon_name: str
+) -> QToolButton:
+    button = QToolButton(autoRaise=True)
+    button.setText(text)
+    button.setAccessibleName(name)
+    button.setIcon(icon(icon_name))
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setMenu(menu := QMenu(button))
+    menu.addActions([action(button, *entry) for entry in entries])
+    return button

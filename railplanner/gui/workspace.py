@@ -42,11 +42,8 @@ class Workspace(QWidget):
         self.pages: dict[str, QWidget] = {}
         self.settings = SettingsPage(results.document)
         self.editors = {name: TableEditor(results, table) for name, table in TABLES.items()}
-        self.runs, self.summary, self.timeline = (
-            RunsPage(results),
-            SummaryView(results),
-            TimelineView(results),
-        )
+        self.runs, self.summary = RunsPage(results), SummaryView(results)
+        self.timeline = TimelineView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         tables = [

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
+from railplanner.model.phrases import plain
 from railplanner.model.problems import InputError, Problem
 from railplanner.model.rows import LastVisit, Level, Vehicle
-from railplanner.model.units import METRES_PER_KM, metres, plain
+from railplanner.model.units import METRES_PER_KM, metres
 
 
 @dataclass(frozen=True, slots=True)

@@ -45,6 +45,10 @@ class Project:
         """The first day after the horizon."""
         return (self.start + self.months).first_day
 
+    @property
+    def last_month(self) -> Month:
+        return self.start + (self.months - 1)
+
     @cached_property
     def vehicle_names(self) -> tuple[str, ...]:
         return tuple(vehicle.name for vehicle in self.vehicles)

@@ -1,6 +1,6 @@
 """The rows of a project's tables, in the planner's units: km, days and money."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -96,3 +96,12 @@ class Booking:
 def heavy_levels(levels: Sequence[Level]) -> list[int]:
     """Which of a policy's levels a planner follows one by one: a week or more, and the top one."""
     return [k for k, level in enumerate(levels) if level.duration_days >= 7 or k + 1 == len(levels)]
+
+
+def rank_of(name: str, levels: Sequence[Level]) -> int:
+    """A level's place in its policy, the lightest being 0."""
+    return [level.name for level in levels].index(name)
+
+
+def places_of(names: Iterable[str]) -> dict[str, int]:
+    return {name: place for place, name in enumerate(names)}

@@ -15,8 +15,3 @@ def minutes(days: float) -> int:
 
 def cents(money: float) -> int:
     return round(money * CENTS)
-
-
-def plain(number: float) -> str:
-    """A number for a message: no exponent and no trailing zeros."""
-    return f"{number:,.6f}".rstrip("0").rstrip(".")

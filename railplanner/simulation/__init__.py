@@ -5,11 +5,12 @@ from dataclasses import replace
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.model.library import paper_fleet
 from railplanner.simulation import kernels
+from railplanner.simulation.aligning import in_project_order
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.jit import is_cached
 from railplanner.simulation.outcome import Outcome, Overload, Trigger, WorkshopLoad
 from railplanner.simulation.plans import baseline_plan, fit_plan, fixed_assignment
-from railplanner.simulation.validator import check_plan, in_project_order
+from railplanner.simulation.validator import check_plan
 
 __all__ = [
     "Outcome",

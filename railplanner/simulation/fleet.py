@@ -10,6 +10,7 @@ import numpy as np
 from railplanner.model import SPARE, Booking, Level, Month, Project, require_valid
 from railplanner.model.bays import Pool, pools
 from railplanner.model.history import standings
+from railplanner.model.rows import places_of, rank_of
 from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY, cents, metres, minutes
 from railplanner.simulation import records
 from railplanner.simulation.records import FREE, NEVER, NO_KM_LIMIT, NO_POOL, Record, Records
@@ -59,13 +60,13 @@ def fleet_of(project: Project) -> Fleet:
 
 def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
     """The project's bookings and a plan's, less those outside their vehicle's months."""
-    index = {name: number for number, name in enumerate(project.vehicle_names)}
+    index = places_of(project.vehicle_names)
     found = []
     for is_planned, bookings in enumerate((project.bookings, planned)):
         for booking in bookings:
             vehicle = project.vehicles[index[booking.vehicle]]
             if Month.of(booking.day) - project.start in project.span(vehicle):
-                level = [level.name for level in project.levels_of(vehicle)].index(booking.level)
+                level = rank_of(booking.level, project.levels_of(vehicle))
                 day = (booking.day - project.start.first_day).days
                 found.append((index[booking.vehicle], (day, level, is_planned)))
     found.sort()
@@ -85,7 +86,7 @@ def _build(project: Project) -> Fleet:
     for record, levels in zip(policies, project.levels_by_policy.values(), strict=True):
         _fill_policy(record, levels, workshops)
     types = {kind: n for n, kind in enumerate(dict.fromkeys(v.type for v in project.vehicles))}
-    jobs = {name: number for number, name in enumerate(project.job_names)}
+    jobs = places_of(project.job_names)
     vehicles = _vehicles(project, types, jobs, month_starts)
     work, open_to = _work(project, types, jobs)
     return Fleet(
@@ -151,7 +152,7 @@ def _fill_policy(record: Record, levels: Sequence[Level], workshops: Sequence[Po
 def _vehicles(
     project: Project, types: dict[str, int], jobs: dict[str, int], month_starts: Records
 ) -> Records:
-    policies = {name: number for number, name in enumerate(project.levels_by_policy)}
+    policies = places_of(project.levels_by_policy)
     without_job = SPARE if any(vehicle.current_job for vehicle in project.vehicles) else FREE
     rows = []
     for vehicle in project.vehicles:
@@ -184,7 +185,7 @@ def _first_states(project: Project, vehicles: Records) -> Records:
             dues[k] = NEVER if due is None else (due - start).days
             backs[k] = (standing.back - start).days
         if vehicle.workshop_level and vehicle.back_on:
-            covered = [level.name for level in levels].index(vehicle.workshop_level) + 1
+            covered = rank_of(vehicle.workshop_level, levels) + 1
             state["away_until"] = state["met_until"][:covered] = (vehicle.back_on - start).days
     return states
 
@@ -193,7 +194,7 @@ def _under_way(project: Project, vehicles: Records, policies: Records) -> Record
     rows = []
     for index, (vehicle, record) in enumerate(zip(project.vehicles, vehicles, strict=True)):
         if vehicle.workshop_level and vehicle.back_on and project.span(vehicle):
-            level = [row.name for row in project.levels_of(vehicle)].index(vehicle.workshop_level)
+            level = rank_of(vehicle.workshop_level, project.levels_of(vehicle))
             back = (vehicle.back_on - project.start.first_day).days
             pool = policies["pool"][record["policy"], level]
             rows.append((0, record["first_day"], back, index, pool, level, records.UNDER_WAY))
@@ -220,7 +221,7 @@ def _pins(project: Project, vehicles: Records, jobs: dict[str, int]) -> Records:
         months < vehicles["end_month"][:, None]
     )
     pins = np.where(present, np.int16(FREE), np.int16(SPARE))
-    index = {name: number for number, name in enumerate(project.vehicle_names)}
+    index = places_of(project.vehicle_names)
     for pin in project.pins:
         span = project.span(pin)
         pins[index[pin.vehicle], span.start : span.stop] = jobs[pin.job] if pin.job else SPARE

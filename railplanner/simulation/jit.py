@@ -18,6 +18,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 _SIMULATION = Path(__file__).parent
 
+_SIGNS_OF_A_KERNEL_SOURCE = b"simulation.jit import", b"np.dtype(", b"(NamedTuple)"
 # Without numba's runtime a kernel cannot allocate, but it also counts no references: those
 # atomic counts cost more than the rules do, and make threads wait for each other.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
@@ -31,7 +32,7 @@ def cache_folder(package: Path) -> Path:
     for folder in dict.fromkeys((_SIMULATION, *enclosing, package)):
         for source in sorted(folder.glob("*.py")):
             text = source.read_bytes()
-            if b"simulation.jit import" in text or b"np.dtype(" in text or source.stem == "jit":
+            if source.stem == "jit" or any(sign in text for sign in _SIGNS_OF_A_KERNEL_SOURCE):
                 digest.update(text)
     for module in (limits, units):
         constants = [item for item in vars(module).items() if isinstance(item[1], int)]
@@ -91,6 +92,12 @@ def inner(function: F) -> F:
 def inlined(function: F) -> F:
     """As `inner`, for a function so hot that a call to it would show."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def part(function: F) -> F:
+    """A named part of one kernel. It is pasted in before compiling, so that what it calls is not
+    optimised a second time."""
+    return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def is_cached(entry: Callable[..., Any]) -> bool:

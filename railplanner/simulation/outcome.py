@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from railplanner.model import Figures, Level, Plan, Project
 from railplanner.model.bays import pools
 from railplanner.model.limits import MAX_LEVELS
+from railplanner.model.rows import places_of
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation import records
 from railplanner.simulation.fleet import Fleet
@@ -93,9 +94,8 @@ class Outcome:
 
     def level_of(self, visit: Any) -> Level:
         """The policy's row for one element of `visits`."""
-        return self.project.levels_of(self.project.vehicles[int(visit["vehicle"])])[
-            int(visit["level"])
-        ]
+        vehicle = self.project.vehicles[int(visit["vehicle"])]
+        return self.project.levels_of(vehicle)[int(visit["level"])]
 
     @cached_property
     def visits(self) -> NDArray[Any]:
@@ -130,7 +130,7 @@ class Outcome:
         return self.level_numbers(self.visits)
 
     def level_numbers(self, visits: NDArray[Any]) -> NDArray[np.int32]:
-        places = {name: place for place, name in enumerate(self.project.level_names)}
+        places = places_of(self.project.level_names)
         table = np.zeros((len(self.project.levels_by_policy), MAX_LEVELS), np.int32)
         for row, levels in zip(table, self.project.levels_by_policy.values(), strict=True):
             row[: len(levels)] = [places[level.name] for level in levels]
@@ -160,7 +160,7 @@ class Outcome:
 
     @cached_property
     def years(self) -> tuple[int, ...]:
-        last = self.project.start + (self.project.months - 1)
+        last = self.project.last_month
         return tuple(range(self.project.start.year, last.year + 1))
 
     @cached_property
@@ -216,26 +216,22 @@ class Outcome:
     def available_by_month(self) -> NDArray[np.float64]:
         """[month]: the mean number of vehicles available."""
         starts = self.replay.fleet.month_starts
-        means: NDArray[np.float64] = np.add.reduceat(self.available_by_day, starts[:-1]) / np.diff(
-            starts
-        )
+        sums = np.add.reduceat(self.available_by_day, starts[:-1])
+        means: NDArray[np.float64] = sums / np.diff(starts)
         return means
 
     @cached_property
     def away_by_month(self) -> NDArray[np.float64]:
         """[month]: the mean number of vehicles in maintenance."""
         vehicles, months = self.replay.fleet.vehicles, np.arange(self.project.months)[:, None]
-        present = ((vehicles["first_month"] <= months) & (months < vehicles["end_month"])).sum(
-            axis=1
-        )
-        away: NDArray[np.float64] = present - self.available_by_month
+        present = (vehicles["first_month"] <= months) & (months < vehicles["end_month"])
+        away: NDArray[np.float64] = present.sum(axis=1) - self.available_by_month
         return away
 
     @cached_property
     def jobs_by_month(self) -> NDArray[np.int64]:
-        running: NDArray[np.int64] = (self.replay.fleet.work["types"] != records.NOT_RUNNING).sum(
-            axis=1
-        )
+        is_running = self.replay.fleet.work["types"] != records.NOT_RUNNING
+        running: NDArray[np.int64] = is_running.sum(axis=1)
         return running
 
     @cached_property

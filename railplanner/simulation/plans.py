@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from railplanner.model import Plan, Project
+from railplanner.simulation.aligning import wishes_of
 from railplanner.simulation.covering import Scratch, cover
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.records import FREE, Records
-from railplanner.simulation.validator import bad_bookings, wishes_of
+from railplanner.simulation.validator import bad_bookings
 
 
 def fixed_assignment(project: Project) -> Plan:

@@ -22,6 +22,11 @@ def _exact_sum(values: Records) -> int:
     return int(sum(values.tolist()))
 
 
+def overload_of(free_bays: Records) -> int:
+    """The vehicle-days beyond the bays, from the [pool, day] table of the bays that are left."""
+    return -int(free_bays.clip(max=0).sum()) if len(free_bays) else 0
+
+
 def most_stays(fleet: Fleet, bookings: Bookings) -> int:
     """Room for one vehicle's stays under any plan that has no more bookings than these."""
     policies = fleet.policies
@@ -78,6 +83,7 @@ class Replay:
 
     def log(self, levels: Records | int) -> Records:
         """The visits of some levels (a bit for each, by policy), by vehicle and date."""
+        # A kernel cannot grow its log, so a first simulation counts the visits.
         room = self.last_states["visits"].astype(np.int64)
         offsets = np.cumsum(room) - room
         log = np.empty(room.sum(), records.LOG)
@@ -139,7 +145,7 @@ class Replay:
     def overload(self) -> int:
         if not len(self.fleet.bays):
             return 0
-        return int((self.load(self.stays()) - self.fleet.bays).clip(min=0).sum())
+        return overload_of(self.fleet.bays - self.load(self.stays()))
 
     @cached_property
     def _sums_without_mileage(self) -> tuple[int, int, int]:

@@ -5,12 +5,10 @@ import math
 import numpy as np
 
 from railplanner.model import InputError
-from railplanner.model.limits import MAX_KM_PER_DAY
+from railplanner.model.limits import MAX_KM_PER_DAY, MAX_PERCENT
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import Records
-
-MAX_PERCENT = 50
 
 
 def require_percent(name: str, percent: float) -> None:

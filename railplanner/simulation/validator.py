@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
+from railplanner.model.rows import places_of
 from railplanner.simulation.advancing import check_booking
+from railplanner.simulation.aligning import in_project_order
 from railplanner.simulation.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
 from railplanner.simulation.replay import NO_LOG
@@ -30,29 +32,6 @@ def check_plan(project: Project, plan: Plan) -> list[Problem]:
     if not faults:
         faults = [fault for _, fault in islice(bad_bookings(project, plan), MOST_REPORTED)]
     return [Problem(fault, "plan") for fault in faults]
-
-
-def wishes_of(project: Project, plan: Plan) -> Records:
-    """The plan's grid for the project's vehicles, months and jobs; FREE where it does not say."""
-    jobs = {name: number for number, name in enumerate(project.job_names)}
-    translated = np.array([*(jobs.get(name, FREE) for name in plan.jobs), SPARE], np.int16)
-    rows = {name: number for number, name in enumerate(plan.vehicles)}
-    ours = [number for number, name in enumerate(project.vehicle_names) if name in rows]
-    theirs = [rows[project.vehicle_names[number]] for number in ours]
-    shift = plan.start - project.start
-    first, stop = max(shift, 0), min(shift + plan.months, project.months)
-    grid = np.full((len(project.vehicles), project.months), FREE, np.int16)
-    if first < stop:
-        grid[ours, first:stop] = translated[plan.grid[theirs, first - shift : stop - shift]]
-    return grid
-
-
-def in_project_order(project: Project, plan: Plan) -> Plan:
-    """The same plan, with the project's order of vehicles and jobs."""
-    if (plan.vehicles, plan.jobs) == (project.vehicle_names, project.job_names):
-        return plan
-    grid = wishes_of(project, plan)
-    return Plan(project.start, project.vehicle_names, project.job_names, grid, plan.bookings)
 
 
 def _mismatches(project: Project, plan: Plan) -> Iterator[str]:
@@ -133,7 +112,7 @@ def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: Any, month: int) 
 def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
     """Each booking that the plan may not make, and why. The grid must be valid and in order."""
     fleet = fleet_of(project)
-    index = {name: number for number, name in enumerate(project.vehicle_names)}
+    index = places_of(project.vehicle_names)
     sound: dict[str, list[Booking]] = {}
     for booking in dict.fromkeys(plan.bookings):
         vehicle = project.vehicles[index[booking.vehicle]] if booking.vehicle in index else None

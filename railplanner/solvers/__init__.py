@@ -2,6 +2,7 @@
 
 from railplanner.solvers.monitor import Progress
 from railplanner.solvers.registry import SOLVERS, Solver
-from railplanner.solvers.running import available_cores, is_compiled, solve, warm_up
+from railplanner.solvers.requests import available_cores
+from railplanner.solvers.running import is_compiled, solve, warm_up
 
 __all__ = ["SOLVERS", "Progress", "Solver", "available_cores", "is_compiled", "solve", "warm_up"]

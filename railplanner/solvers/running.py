@@ -1,7 +1,5 @@
-"""Runs any solver: checks the request, compiles, searches, and records the run."""
+"""Runs any solver: compiles it, searches, and records the run."""
 
-import math
-import os
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -12,14 +10,19 @@ from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.jit import is_cached
 from railplanner.simulation.scenarios import require_percent
+from railplanner.solvers.energy import Weights
 from railplanner.solvers.judging import rank
 from railplanner.solvers.monitor import Monitor, Progress
 from railplanner.solvers.registry import Solver, solver_named
-from railplanner.solvers.task import Task, Weights
+from railplanner.solvers.requests import (
+    available_cores,
+    check_budget,
+    objective_named,
+    require_within,
+)
+from railplanner.solvers.task import Task
 
 DEFAULT_SECONDS = 10.0
-MAX_THREADS = 256
-_LARGEST = 2**62
 
 _warm: set[str] = set()
 
@@ -50,7 +53,7 @@ def solve(
     objective = objective_named(objective)
     settings = chosen.settings(parameters or {})
     check_budget(seconds, evaluations, seed, threads)
-    _require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
+    require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
     require_percent("robust", robust)
     if robust and solver != "auto":
         raise InputError(f"only auto can optimise for varying mileage; {solver} cannot")
@@ -115,20 +118,6 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     )
 
 
-def objective_named(name: Objective | str) -> Objective:
-    try:
-        return Objective(name)
-    except ValueError:
-        choices = ", ".join(Objective)
-        raise InputError(f"there is no objective '{name}'; choose from {choices}") from None
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def is_compiled(solver: str = "auto") -> bool:
     """False if the solver's first run must compile it, which takes some seconds."""
     return simulator_is_compiled() and all(map(is_cached, solver_named(solver).load().KERNELS))
@@ -145,20 +134,3 @@ def warm_up(solver: str = "auto") -> None:
     task = replace(task, parameters=chosen.settings({}))
     run_task(chosen, task, Monitor(task, None, 1_000), [])
     _warm.add(solver)
-
-
-def check_budget(
-    seconds: float | None, evaluations: int | None, seed: int, threads: int | None
-) -> None:
-    if seconds is not None and evaluations is not None:
-        raise InputError("give a time or a number of evaluations, not both")
-    if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
-        raise InputError(f"the time is {seconds:g} seconds; it must be a number above 0")
-    _require_within("the number of evaluations", evaluations, 1, _LARGEST)
-    _require_within("the seed", seed, 0, _LARGEST)
-    _require_within("the number of threads", threads, 1, MAX_THREADS)
-
-
-def _require_within(name: str, value: int | None, least: int, most: int) -> None:
-    if value is not None and not least <= value <= most:
-        raise InputError(f"{name} is {value}; it must be from {least} to {most:,}")

@@ -5,42 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
-from railplanner.model import Booking, Figures, Objective, Plan, Project
-from railplanner.model.units import CENTS, MINUTES_PER_DAY
+from railplanner.model import Booking, Objective, Plan, Project
 from railplanner.simulation.fleet import Fleet
-
-
-class Weights(NamedTuple):
-    """The energy that solvers minimise is the sum of these times the kernel's own units."""
-
-    cost: float
-    hire: float
-    wear: float
-    downtime: float
-    reassignment: float
-
-    @staticmethod
-    def of(objective: Objective, fleet: Fleet) -> Weights:
-        """The objective in days, or in the project's currency."""
-        if objective is Objective.AVAILABILITY:
-            return Weights(0.0, 0.0, 0.0, 1 / MINUTES_PER_DAY, 0.0)
-        if objective is Objective.COST:
-            return Weights(1 / CENTS, 0.0, 0.0, 0.0, 0.0)
-        return Weights(1 / CENTS, 1 / CENTS, 1 / CENTS, 0.0, fleet.reassignment_price / CENTS)
-
-    def energy(self, figures: Figures) -> float:
-        money = (
-            self.cost * figures.maintenance_cost
-            + self.hire * figures.hire_cost
-            + self.wear * figures.wear_change
-        )
-        return (
-            money * CENTS
-            - self.downtime * figures.availability_days * MINUTES_PER_DAY
-            + self.reassignment * figures.reassignments
-        )
+from railplanner.solvers.energy import Weights
 
 
 @dataclass(frozen=True)

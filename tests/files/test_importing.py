@@ -12,8 +12,9 @@ from hypothesis import strategies as st
 from odf import opendocument, table, text
 
 from railplanner.files.tables import sheets, workbooks
-from railplanner.files.tables.importing import Mode, Part, import_parts, import_tables
+from railplanner.files.tables.importing import import_tables
 from railplanner.files.tables.layout import find_layout
+from railplanner.files.tables.merging import Mode, Part, import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.schedules import import_plan
 from railplanner.model import InputError, Job
@@ -283,3 +284,18 @@ def test_a_damaged_table_gives_a_project_or_a_clear_error(tmp_path_factory, name
             any(word in str(problem) for word in (".csv", ".xlsx", *NAMES))
             for problem in error.problems
         )
+
+
+@pytest.mark.parametrize(
+    ("price", "value"), [("8 000 zł", 8_000), ("8k PLN", 8_000), ("8 €", None)]
+)
+def test_the_project_tables_price_may_carry_its_own_currency(tmp_path, price, value):
+    settings = f"start;months;currency;reassignment_cost\n2024-01;6;PLN;{price}\n"
+    (saved(tmp_path) / "project.csv").write_text(settings, "utf-8")
+    if value:
+        assert import_tables(tmp_path).project.reassignment_cost == value
+    else:
+        with pytest.raises(
+            InputError, match=r"row 2.*is in '€', but the project's currency is PLN"
+        ):
+            import_tables(tmp_path)

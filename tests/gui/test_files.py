@@ -10,7 +10,7 @@ from PySide6.QtGui import QDropEvent
 
 import railplanner
 from railplanner import LastVisit, Vehicle
-from railplanner.gui import application, recovery
+from railplanner.gui import guardian, recovery
 from railplanner.model.library import paper_fleet
 from tests.builders import CASES, visits_of
 from tests.gui.driver import LEFT, NONE, cells
@@ -105,9 +105,9 @@ def test_autosaved_work_is_offered_after_a_crash_but_not_while_its_window_lives(
 def test_an_unexpected_error_is_shown_and_logged_and_loses_no_work(ui, monkeypatch):
     opened(ui)
     monkeypatch.setattr(logging.getLogger("railplanner"), "handlers", [])
-    monkeypatch.setattr(sys, "excepthook", application.Guardian(ui.window).report)
+    monkeypatch.setattr(sys, "excepthook", guardian.Guardian(ui.window).report)
     monkeypatch.setattr(ui.pages.runs.options, "requests", lambda *_: 1 / 0)
-    application.start_log()
+    guardian.start_log()
     ui.press("F5", answers=["OK"])
     assert "division by zero" in ui.asked[0]
     assert "ZeroDivisionError" in (recovery.data_folder() / "railplanner.log").read_text()

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 import railplanner
 from railplanner import Pin, Vehicle
 from railplanner.gui.charts.base import DAY, Chart, seconds_at
-from railplanner.gui.tables import ResultTable
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.theme import DARK
 from railplanner.model.library import paper_fleet
 from tests.builders import START, level, project, rows_of

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from railplanner.files.examples import example
-from railplanner.model import Booking, InputError, Pin, check_project, editing
+from railplanner.model import Booking, InputError, Pin, adding, check_project, editing
 from railplanner.model.columns import JOBS, POLICIES, TABLES, TYPES, VEHICLES
 from railplanner.model.library import PAPER_POLICIES, paper_fleet
 from railplanner.model.pinning import with_pins
@@ -81,15 +81,15 @@ def test_deleting_says_what_depends_on_the_row(rental):
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
 def test_a_new_row_leaves_the_project_without_errors(table):
     fleet = paper_fleet("skoda", 2, 12)
-    changed, place = editing.with_new_row(fleet, table)
+    changed, place = adding.with_new_row(fleet, table)
     assert place == len(getattr(changed, table.name)) - 1 >= len(getattr(fleet, table.name))
     assert all(problem.warning for problem in check_project(changed))
 
 
 def test_a_policy_from_the_library_gets_a_free_name():
-    fleet = editing.with_policy(paper_fleet("skoda", 2, 1), PAPER_POLICIES["skoda"])
+    fleet = adding.with_policy(paper_fleet("skoda", 2, 1), PAPER_POLICIES["skoda"])
     assert list(fleet.levels_by_policy) == ["Škoda 31E", "Škoda 31E 2"]
-    assert editing.unused_name("V09", {"V09", "V10"}) == "V11"
+    assert adding.unused_name("V09", {"V09", "V10"}) == "V11"
 
 
 def test_pinned_cells_join_into_ranges_and_split_again():

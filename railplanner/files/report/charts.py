@@ -53,16 +53,10 @@ class _Chart:
 
     def steps(self, values: Any, colour: Any, dashed: bool = False) -> None:
         edges = [0, *(np.flatnonzero(np.diff(values)) + 1), len(values)]
-        points = [
-            coordinate
-            for first, stop in pairwise(edges)
-            for coordinate in (
-                self.x(first),
-                self.y(values[first]),
-                self.x(stop),
-                self.y(values[first]),
-            )
-        ]
+        points: list[float] = []
+        for first, stop in pairwise(edges):
+            y = self.y(values[first])
+            points += self.x(first), y, self.x(stop), y
         dashes = [3, 2] if dashed else None
         self.drawing.add(
             PolyLine(points, strokeColor=colour, strokeWidth=0.9, strokeDashArray=dashes)
@@ -70,17 +64,9 @@ class _Chart:
 
     def value_axis(self) -> None:
         for value in _ticks(*self._y):
-            self.drawing.add(
-                Line(
-                    _LEFT,
-                    self.y(value),
-                    WIDTH - 8,
-                    self.y(value),
-                    strokeColor=RULE,
-                    strokeWidth=0.4,
-                )
-            )
-            self.label(_LEFT - 5, self.y(value) - 2.5, f"{value:,.0f}", "end")
+            y = self.y(value)
+            self.drawing.add(Line(_LEFT, y, WIDTH - 8, y, strokeColor=RULE, strokeWidth=0.4))
+            self.label(_LEFT - 5, y - 2.5, f"{value:,.0f}", "end")
 
     def year_axis(self, outcome: Outcome) -> None:
         for year in outcome.years[:: math.ceil(len(outcome.years) / 20)]:

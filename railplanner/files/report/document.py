@@ -58,7 +58,7 @@ def _headline(
     yield text(name, TITLE)
     yield text(
         f"Plan “{run.name}” for {len(project.vehicles):,} vehicles and {len(project.job_names):,} "
-        f"jobs, {project.start} to {project.start + (project.months - 1)}. {project.notes[:600]}"
+        f"jobs, {project.start} to {project.last_month}. {project.notes[:600]}"
     )
     yield text(words.saving(ours, theirs), LEAD)
     yield text("Against the baseline", HEADING)
@@ -80,7 +80,7 @@ def _headline(
 def _budget(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:
     yield text(f"Budget by year, in {outcome.project.currency}", HEADING)
     yield charts.budget_chart(outcome, baseline)
-    columns = [*budget(outcome), ("Baseline total", budget(baseline)[-1][1])]
+    columns = budget(outcome, baseline)
     rows = [
         [str(year), *(words.number(values[place]) for _, values in columns)]
         for place, year in enumerate(outcome.years)

@@ -1,16 +1,23 @@
 """A project's and a plan's tables, for files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, astuple, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from railplanner.analysis.sensitivity import NearMiss, Sensitivity, VisitRange
-from railplanner.files.atomic import stamp_of, stamp_on_disk
-from railplanner.files.tables.importing import SETTINGS, SETTINGS_TABLE
-from railplanner.files.tables.writing import STANDARD, CsvStyle, OutTable, csv_bytes, write_tables
+from railplanner.analysis.heavy_visits import NearMiss, VisitRange
+from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
+from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
+from railplanner.files.tables.workbook_writing import workbook_bytes
+from railplanner.files.tables.writing import (
+    STANDARD,
+    CsvStyle,
+    OutTable,
+    csv_bytes,
+)
 from railplanner.model import InputError, Month, Project
 from railplanner.model.columns import BOOKINGS, TABLES, Table
 from railplanner.model.library import PAPER_POLICIES
@@ -19,12 +26,15 @@ from railplanner.simulation import Outcome, Trigger
 COST_PARTS = ("maintenance_cost", "hire_cost", "reassignment_cost", "wear_change")
 
 
+_BATCH = 50_000  # visits that are held as Python objects at one time
+
+
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write the project's input tables to a folder of CSV files, or to one .xlsx workbook."""
     settings = OutTable(
         SETTINGS_TABLE, [c.name for c in SETTINGS], [[c.get(project) for c in SETTINGS]]
     )
-    write_tables(
+    _write_tables(
         [*(input_table(project, t) for t in TABLES.values()), settings], Path(target), style
     )
 
@@ -33,24 +43,21 @@ def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
     """Empty tables with every header, the history columns being those of levels P1 to P5."""
     sample = Project(Month(2024, 1), 1, PAPER_POLICIES["skoda"])
     tables = [OutTable(name, input_table(sample, t).headers, []) for name, t in TABLES.items()]
-    write_tables(tables, target, style)
+    _write_tables(tables, target, style)
 
 
 def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write a plan and its results to a folder of CSV files, or to one .xlsx workbook."""
     target = Path(target)
     bookings = _bookings(outcome)
-    theirs = stamp_on_disk(target / "bookings.csv")
-    if (target / "vehicles.csv").is_file() and theirs not in (
-        None,
-        stamp_of(csv_bytes(bookings, style)),
-    ):
+    theirs, ours = stamp_on_disk(target / "bookings.csv"), stamp_of(csv_bytes(bookings, style))
+    if (target / "vehicles.csv").is_file() and theirs not in (None, ours):
         raise InputError(
             f"{target}: holds input tables, whose bookings.csv this export would replace; "
             "choose another folder"
         )
     tables = [_figures(outcome), summary_table(outcome), _schedule(outcome), bookings]
-    write_tables(
+    _write_tables(
         [*tables, visits_table(outcome, outcome.visits), overload_table(outcome)], target, style
     )
 
@@ -64,7 +71,7 @@ def export_sensitivity(result: Sensitivity, target: Path) -> None:
         )
     ]
     savings = [(number, round(saving, 6)) for number, saving in enumerate(result.savings, 1)]
-    write_tables([OutTable("savings", ["scenario", "saving"], savings), *tables], target)
+    _write_tables([OutTable("savings", ["scenario", "saving"], savings), *tables], target)
 
 
 def input_table(project: Project, table: Table) -> OutTable:
@@ -106,10 +113,9 @@ def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
     triggers = {int(trigger): str(trigger) for trigger in Trigger}
 
     def rows() -> Iterator[tuple[Any, ...]]:
-        for first in range(0, len(visits), 50_000):
-            for vehicle, level, trigger, start, back, days, cost, _ in visits[
-                first : first + 50_000
-            ].tolist():
+        for first in range(0, len(visits), _BATCH):
+            batch = visits[first : first + _BATCH].tolist()
+            for vehicle, level, trigger, start, back, days, cost, _ in batch:
                 names = project.vehicle_names[vehicle], levels[vehicle][level].name
                 yield *names, dates[start], dates[back], round(days, 6), cost, triggers[trigger]
 
@@ -129,17 +135,8 @@ def summary_table(outcome: Outcome) -> OutTable:
         for year, sums, by_level in zip(outcome.years, years, visits, strict=True):
             parts = [float(sums[part]) for part in COST_PARTS]
             usage = float(sums["km"]), round(float(sums["availability_days"]), 6)
-            rows.append(
-                [
-                    vehicle,
-                    year,
-                    *usage,
-                    *by_level,
-                    *parts,
-                    round(sum(parts), 2),
-                    int(sums["reassignments"]),
-                ]
-            )
+            totals = round(sum(parts), 2), int(sums["reassignments"])
+            rows.append([vehicle, year, *usage, *by_level, *parts, *totals])
     for year, hire in zip(outcome.years, outcome.uncovered_hire.tolist(), strict=True):
         if hire:
             rows.append([None, year, 0.0, 0.0, *[0] * len(names), 0.0, hire, 0.0, 0.0, hire, 0])
@@ -150,3 +147,11 @@ def summary_table(outcome: Outcome) -> OutTable:
 def overload_table(outcome: Outcome) -> OutTable:
     rows = [(o.workshop, o.first, o.last, o.vehicle_days, o.vehicles) for o in outcome.overloads]
     return OutTable("overload", ["workshop", "from", "to", "overload_days", "vehicles"], rows)
+
+
+def _write_tables(tables: Iterable[OutTable], target: Path, style: CsvStyle = STANDARD) -> None:
+    """One workbook if `target` ends in .xlsx; otherwise a folder of CSV files."""
+    if target.suffix.lower() == ".xlsx":
+        write_file(target, workbook_bytes(tables))
+    else:
+        write_folder(target, {f"{table.name}.csv": csv_bytes(table, style) for table in tables})

@@ -5,8 +5,8 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from railplanner.files.tables.numbers import is_unit
 from railplanner.files.tables.sheet import Sheet, text_of, unguarded
+from railplanner.files.tables.units import is_unit
 from railplanner.model.columns import Column
 
 _SEARCHED_ROWS = 50
@@ -54,9 +54,8 @@ def headers_of(sheet: Sheet, header: int, header_rows: int = 1) -> list[str]:
     ]
     for top, left, _, right in sheet.merged:
         if first <= top < header and left < width:
-            rows[top - first][left : right + 1] = [rows[top - first][left]] * (
-                min(right + 1, width) - left
-            )
+            row = rows[top - first]
+            row[left : right + 1] = [row[left]] * (min(right + 1, width) - left)
     if not sheet.merged:  # a CSV file shows a merged cell as one filled and some empty ones
         for upper in rows[:-1]:
             for index in range(1, width):
@@ -72,11 +71,8 @@ def unit_in(header: str, column: Column) -> str:
             return str(inside).strip().removeprefix("in ")
     *rest, last = re.split(r"[\s_,]+", header.strip())
     is_own_name = key_of(header) in _keys(column)
-    return (
-        last
-        if rest and not is_own_name and is_unit(last) and last.lower() not in ("km", "day")
-        else ""
-    )
+    is_named = rest and not is_own_name and is_unit(last) and last.lower() not in ("km", "day")
+    return last if is_named else ""
 
 
 def _keys(column: Column) -> list[str]:

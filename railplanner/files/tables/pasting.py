@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from railplanner.files.tables.body import Source
 from railplanner.files.tables.layout import Layout, headers_of, match_headers
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader, Source
+from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.sheets import split_text
 from railplanner.model import InputError
 from railplanner.model.columns import Column

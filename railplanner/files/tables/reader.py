@@ -2,41 +2,26 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from types import ModuleType
 from typing import Any
 
 from railplanner.files.tables import dates, numbers
-from railplanner.files.tables.layout import Layout, headers_of, unit_in
-from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions
-from railplanner.files.tables.sheet import Sheet, letter_of, text_of, unguarded
-from railplanner.model import InputError, Problem
-from railplanner.model.checks import BLANKS, value_fault
-from railplanner.model.columns import Column, Kind
-from railplanner.model.units import plain
-
-DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
-TEXT_KINDS = (Kind.NAME, Kind.NAMES)
-_BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
-_TOTAL = re.compile(
-    r"(grand |sub)?(totals?|sum|suma|summe|razem|ogółem|łącznie|celkem|gesamt|average|σ)"
-    r"([\s:(-]+((\d+|km|all|fleet|jobs|vehicles)\b.*)?)?",
-    re.IGNORECASE,
+from railplanner.files.tables.body import (
+    Source,
+    body_of,
 )
-END_MARK = "# end of table"  # says that the row above it is data, even if it is called Total
+from railplanner.files.tables.cells import BLANK_VALUES, DATE_KINDS, TEXT_KINDS, parse_cell
+from railplanner.files.tables.layout import headers_of, unit_in
+from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions
+from railplanner.files.tables.sheet import letter_of, text_of
+from railplanner.model import InputError, Problem
+from railplanner.model.columns import Column, Kind
+from railplanner.model.phrases import plain
+
 _MOST_PROBLEMS = 1_000
-
-
-@dataclass(frozen=True)
-class Source:
-    """A table in a sheet. Two of a sheet's columns must not map to one of `columns`."""
-
-    sheet: Sheet
-    layout: Layout
-    columns: Sequence[Column]
-    whole_rows: bool = True  # False for a block of cells, in which every row counts
 
 
 @dataclass
@@ -82,12 +67,12 @@ class Reader:
         tables = [self._raw(source) for source in sources]
         evidence: dict[tuple[str, ModuleType | None], set[str]] = {}
         for table, column, parser in self._parsed_columns(tables):
-            found = evidence.setdefault((_file_of(table), parser), set())
+            found = evidence.setdefault((table.source.sheet.file, parser), set())
             found |= parser.evidence(table.columns[column.name])
         for table in tables:
             for column in table.source.columns:
                 if column.name in table.columns:
-                    in_file = evidence.get((_file_of(table), _parser_for(column)), set())
+                    in_file = evidence.get((table.source.sheet.file, _parser_for(column)), set())
                     self._convert(table, column, self._form(table, column, in_file))
         return tables
 
@@ -108,54 +93,18 @@ class Reader:
                 both = f"columns {letter_of(indices[name])} and {letter_of(index)}"
                 self.problems.append(Problem(f"{both} are both '{name}'", sheet.place))
             indices[name] = index
-        rows = self._data_rows(source, table)
+        body = body_of(source)
+        rows, table.row_numbers = body.rows, body.row_numbers
+        self.skipped += body.skipped
+        self.problems += body.problems
         for name, index in indices.items():
             table.columns[name] = [row[index] if index < len(row) else "" for row in rows]
         for index, header in enumerate(headers):
-            is_skipped = index not in layout.columns
-            if is_skipped and (
-                header or any(text_of(row[index]) for row in rows if index < len(row))
-            ):
+            cells = (text_of(row[index]) for row in rows if index < len(row))
+            if index not in layout.columns and (header or any(cells)):
                 named = f" ('{header}')" if header else ""
                 self.skipped.append(f"{sheet.place}: column {letter_of(index)}{named} was skipped")
         return table
-
-    def _data_rows(self, source: Source, table: Values) -> list[list[Any]]:
-        sheet, layout = source.sheet, source.layout
-        first = layout.header + 1
-        if not source.whole_rows:
-            table.row_numbers = list(range(first + 1, len(sheet.rows) + 1))
-            return sheet.rows[first:]
-        for number, row in enumerate(sheet.rows[: max(first - layout.header_rows, 0)], 1):
-            self._skip(sheet, number, row, "above the header")
-        header_row = sheet.rows[layout.header] if 0 <= layout.header < len(sheet.rows) else None
-        mapped, rows = list(layout.columns), []
-        for number, row in enumerate(sheet.rows[first:], first + 1):
-            if not any(text_of(row[index]) not in BLANKS for index in mapped if index < len(row)):
-                self._skip(sheet, number, row, "nothing in the table's columns")
-            elif row == header_row:
-                self._skip(sheet, number, row, "the header again")
-            elif sheet.delimiter and header_row and any(map(text_of, row[len(header_row) :])):
-                message = (
-                    f"has {len(row)} cells, but the header has {len(header_row)}; a number or a "
-                    f"name that holds '{sheet.delimiter}' needs quotation marks"
-                )
-                self.problems.append(Problem(message, f"{sheet.place}, row {number}"))
-            else:
-                rows.append(row)
-                table.row_numbers.append(number)
-        if rows and text_of(rows[-1][0]) == END_MARK:
-            table.row_numbers.pop()
-            return rows[:-1]
-        while rows and (reason := _footer(source, rows, table.row_numbers)):
-            self._skip(sheet, table.row_numbers.pop(), rows.pop(), reason)
-        return rows
-
-    def _skip(self, sheet: Sheet, number: int, row: list[Any], reason: str) -> None:
-        if text := next(filter(None, map(text_of, row)), None):
-            self.skipped.append(
-                f"{sheet.place}: row {number} ('{text[:40]}') was skipped: {reason}"
-            )
 
     def _form(self, table: Values, column: Column, in_file: set[str]) -> Any:
         """A decimal mark or date order: from the column, else the user, else the whole file."""
@@ -174,15 +123,8 @@ class Reader:
         if unclear:
             row = next(row for row, cell in enumerate(cells) if cell in unclear)
             table.unread |= {n for n, cell in enumerate(cells) if cell in unclear}
-            answers = tuple(
-                (
-                    form,
-                    f"{value.day} {value:%B %Y}"
-                    if parser is dates
-                    else plain(value).replace(",", ""),
-                )
-                for form, value in parser.readings(cells[row]).items()
-            )
+            readings = parser.readings(cells[row]).items()
+            answers = tuple((form, _spelled_out(value)) for form, value in readings)
             text = f"{table.place(row, column.name)}: '{text_of(cells[row])}' is ambiguous"
             self._questions.setdefault(option, Question(option, text, answers))
         return "dmy" if parser is dates else "point"
@@ -203,66 +145,19 @@ class Reader:
                 self.problems.append(Problem(faults[key], table.place(row, column.name)))
                 table.unread.add(row)
         if column.blank is not None:
-            rows = (row for row, cell in enumerate(cells) if text_of(cell).lower() in _BLANK_VALUES)
+            rows = (row for row, cell in enumerate(cells) if text_of(cell).lower() in BLANK_VALUES)
             table.blanks |= {
                 (column.name, row) for row in rows if values[keys[row]] == column.blank
             }
         table.columns[column.name] = [values[key] for key in keys]
 
 
-def parse_cell(
-    cell: Any, column: Column, form: Any, unit: str, currency: str, is_guarded: bool = False
-) -> Any:
-    """One cell's value, given its column's decimal mark or date order. Raises ValueError."""
-    text = text_of(cell)
-    is_name = column.kind in TEXT_KINDS
-    if text.lower() in (BLANKS if is_name else _BLANK_VALUES):
-        if column.required:
-            raise ValueError(f"a value is needed here{f', not {text!r}' if text else ''}")
-        return column.blank
-    value: Any = unguarded(text) if is_guarded else text
-    try:
-        if column.kind is Kind.NAMES:
-            value = tuple(dict.fromkeys(filter(None, map(str.strip, value.split("|")))))
-        elif column.kind in DATE_KINDS:
-            value = dates.parse_date(value if isinstance(cell, str) else cell, column.kind, form)
-        elif not is_name:
-            cell = value if isinstance(cell, str) else cell
-            value = numbers.parse_quantity(cell, column.kind, form, unit, currency)
-    except ValueError as error:
-        raise ValueError(f"'{' '.join(text[:60].split())}' {error}") from None
-    if fault := value_fault(column.kind, value):
-        raise ValueError(fault)
-    return value
+def _spelled_out(value: date | float) -> str:
+    """In a form that can be read in only one way."""
+    if isinstance(value, date):
+        return f"{value.day} {value:%B %Y}"
+    return plain(value).replace(",", "")
 
 
 def _parser_for(column: Column) -> ModuleType | None:
     return None if column.kind in TEXT_KINDS else dates if column.kind in DATE_KINDS else numbers
-
-
-def _file_of(table: Values) -> str:
-    return table.source.sheet.place.removesuffix(f", sheet {table.source.sheet.name}")
-
-
-def looks_like_total(text: str) -> bool:
-    return bool(_TOTAL.fullmatch(text))
-
-
-def _footer(source: Source, rows: list[list[Any]], row_numbers: list[int]) -> str | None:
-    """Why the table's last row is not data, if it is not."""
-    filled = [text for text in map(text_of, rows[-1]) if text]
-    required = {column.name: column for column in source.columns if column.required}
-    if looks_like_total(filled[0]):
-        names = [
-            text_of(cell)
-            for index, cell in enumerate(rows[-1])
-            if (column := required.get(source.layout.columns.get(index, "")))
-            and column.kind is Kind.NAME
-        ]
-        # A row that names a type or a level as well is data, whatever it is called.
-        is_data = len(names) > 1 and all(any(map(str.isalpha, name)) for name in names)
-        return None if is_data else "a totals row"
-    after_gap = len(row_numbers) > 1 and row_numbers[-1] - row_numbers[-2] > 1
-    is_sentence = after_gap and len(required) > 1 and filled[0].count(" ") >= 2
-    is_note = len(filled) == 1 and (is_sentence or filled[0].startswith("# "))
-    return "a note below the table" if is_note else None

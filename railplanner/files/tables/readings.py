@@ -3,11 +3,11 @@
 from dataclasses import replace
 from pathlib import Path
 
-from railplanner.analysis.replanning import Reading
-from railplanner.files.tables.importing import missing_columns
+from railplanner.analysis.readings import Reading
+from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import find_layout
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader, Source, Values
+from railplanner.files.tables.reader import Reader, Values
 from railplanner.files.tables.sheets import read_sheets
 from railplanner.model import InputError, LastVisit, Problem, Project
 from railplanner.model.columns import BOOKINGS, VEHICLES, Column, Kind

@@ -5,14 +5,15 @@ from pathlib import Path
 
 import numpy as np
 
-from railplanner.files.tables.importing import missing_columns
+from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import find_layout, key_of
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader, Source, Values
+from railplanner.files.tables.reader import Reader, Values
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import TEXT_SUFFIXES, read_sheets
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import BOOKINGS, Column, Kind
+from railplanner.model.rows import places_of
 
 SCHEDULE = (
     Column("month", "month", Kind.MONTH, required=True),
@@ -65,8 +66,8 @@ def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]
 
 
 def _grid(project: Project, tables: list[Values], reader: Reader) -> np.ndarray:
-    vehicles = {name: number for number, name in enumerate(project.vehicle_names)}
-    jobs = {None: SPARE} | {name: number for number, name in enumerate(project.job_names)}
+    vehicles = places_of(project.vehicle_names)
+    jobs = {None: SPARE} | places_of(project.job_names)
     months = {project.start + offset: offset for offset in range(project.months)}
     grid = [[SPARE] * project.months for _ in vehicles]
     given = [bytearray(project.months) for _ in vehicles]
@@ -76,7 +77,7 @@ def _grid(project: Project, tables: list[Values], reader: Reader) -> np.ndarray:
             if row in table.unread:
                 continue
             if month not in months:
-                last = project.start + (project.months - 1)
+                last = project.last_month
                 fault = "month", f"{month} is outside the horizon, {project.start} to {last}"
             elif vehicle not in vehicles:
                 fault = "vehicle", f"there is no vehicle named '{vehicle}'"

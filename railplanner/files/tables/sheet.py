@@ -31,6 +31,10 @@ class Sheet:
     merged: tuple[tuple[int, int, int, int], ...] = ()  # first row and column, last row and column
 
     @property
+    def file(self) -> str:
+        return self.place.removesuffix(f", sheet {self.name}")
+
+    @property
     def is_empty(self) -> bool:
         return not any(text_of(cell) for row in self.rows for cell in row)
 

@@ -54,9 +54,8 @@ class Lane:
         ends = np.where(np.diff(row, append=-1) == 0, np.roll(month, -1), shades.shape[1])
         left, right = starts[begin + month], starts[begin + ends]
         top = rows.start + row + self.top + 0.1 * self._height
-        return np.stack([left, right - left, top, np.full(len(top), 0.8 * self._height)]), shades[
-            row, month
-        ]
+        boxes = np.stack([left, right - left, top, np.full(len(top), 0.8 * self._height)])
+        return boxes, shades[row, month]
 
     def visits_in(self, rows: range, first: float, last: float) -> tuple[Visits, NDArray[np.int32]]:
         """The visits, and their places in the project's level names."""
@@ -68,9 +67,8 @@ class Lane:
         begun = begun[(begun["vehicle"] >= rows.start) & (begun["vehicle"] < rows.stop)]
         if not len(begun):
             return visits, levels
-        return np.concatenate([begun, visits]), np.concatenate(
-            [outcome.level_numbers(begun), levels]
-        )
+        levels = np.concatenate([outcome.level_numbers(begun), levels])
+        return np.concatenate([begun, visits]), levels
 
     def boxes(
         self, visits: Visits, chosen: NDArray[np.bool_], least_days: float, is_heavy: bool
@@ -79,14 +77,8 @@ class Lane:
         visits = visits.take(np.flatnonzero(chosen))
         height = self._height * (1 if is_heavy else 0.4)
         top = visits["vehicle"] + self.top + (self._height * 0.9 - height) * (not is_heavy)
-        return np.stack(
-            [
-                visits["start"],
-                np.maximum(visits["days"], least_days),
-                top,
-                np.full(len(top), height),
-            ]
-        )
+        days = np.maximum(visits["days"], least_days)
+        return np.stack([visits["start"], days, top, np.full(len(top), height)])
 
     def describe(self, row: int, day: float, reach: float, unseen: Collection[str]) -> str:
         """The heaviest visit within `reach` days, if there is one, and the job."""

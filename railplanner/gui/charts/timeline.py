@@ -95,13 +95,8 @@ class Timeline(Chart):
         self.plot.disableAutoRange()
         self._names.names = project.vehicle_names
         self._names.picture = None
-        widest = max(
-            map(
-                self.fontMetrics().horizontalAdvance,
-                self._names.tickStrings(list(range(len(project.vehicles))), 1, 1),
-            )
-        )
-        self._names.setWidth(widest + 12)
+        labels = self._names.tickStrings(list(range(len(project.vehicles))), 1, 1)
+        self._names.setWidth(max(map(self.fontMetrics().horizontalAdvance, labels)) + 12)
         nothing: dict[str, list[float]] = {"x0": [], "width": [], "y0": [], "height": []}
         self._bands = [
             bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
@@ -192,9 +187,8 @@ class Timeline(Chart):
         ]
         ends = zip((colours().light_job, colours().heavy_job), self.lanes[0].km_range, strict=True)
         entries += [("▬▬", colour, f"{formats.shown(km, 0)} km a day") for colour, km in ends]
-        entries += [("", colours().muted, "Upper bar: plan. Lower bar: baseline.")] * (
-            len(self.lanes) > 1
-        )
+        if len(self.lanes) > 1:
+            entries.append(("", colours().muted, "Upper bar: plan. Lower bar: baseline."))
         self.set_legend(entries)
 
     def _place(self, position: QPointF) -> tuple[float, float] | None:

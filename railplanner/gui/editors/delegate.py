@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidgetAction,
 )
 
-from railplanner.files.tables.reader import DATE_KINDS
+from railplanner.files.tables.cells import DATE_KINDS
 from railplanner.gui import formats
 from railplanner.gui.editors.table_model import TableModel
 from railplanner.gui.tables import VALUE, Index, Role

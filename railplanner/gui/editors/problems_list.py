@@ -7,6 +7,7 @@ from railplanner.analysis.palette import ALERT
 from railplanner.gui.results import Results
 from railplanner.gui.theme import icon
 from railplanner.model import Problem
+from railplanner.model.phrases import counted
 
 _MOST_SHOWN = 500
 
@@ -45,7 +46,7 @@ class ProblemsDock(QDockWidget):
             self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))
         warnings = sum(problem.warning for problem in problems)
         counts = ((len(problems) - warnings, "error"), (warnings, "warning"))
-        parts = [f"{count:,} {word}{'s' * (count > 1)}" for count, word in counts if count]
+        parts = [counted(count, word) for count, word in counts if count]
         self.setWindowTitle(f"Problems: {', '.join(parts) or 'none'}")
         if has_news or not problems:
             self.setVisible(has_news)

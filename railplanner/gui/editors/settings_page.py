@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QPlainText
 
 from railplanner.gui import widgets
 from railplanner.gui.document import Document
-from railplanner.gui.editors.horizon import MonthEdit, currency_box, months_box
+from railplanner.gui.editors.fields import MonthEdit, currency_box, months_box
 from railplanner.model import limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
@@ -97,7 +97,7 @@ class SettingsPage(QWidget):
         self.currency.setCurrentText(project.currency)
         self.price.setValue(project.reassignment_cost)
         self.price.setSuffix(f" {project.currency}")
-        self.ends.setText(f"to the end of {project.start + (project.months - 1)}")
+        self.ends.setText(f"to the end of {project.last_month}")
         self.baseline.setText(
             "A plan of your own"
             if project.baseline

@@ -13,12 +13,11 @@ from railplanner.gui.editors import labels
 from railplanner.gui.editors.delegate import CellDelegate
 from railplanner.gui.editors.table_model import TableModel
 from railplanner.gui.results import Results
-from railplanner.model import InputError, Level, editing
+from railplanner.model import InputError, Level, adding, editing
 from railplanner.model.columns import POLICIES, Table
 from railplanner.model.library import PAPER_POLICIES
 
 _Key = QKeySequence.StandardKey
-_BLANK_POLICY = (Level("New policy", "P1", None, 10_000.0, 1.0, 0.0),)
 
 
 class TableEditor(QWidget):
@@ -62,9 +61,9 @@ class TableEditor(QWidget):
         )
         tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
         if table is POLICIES:
-            library = [*PAPER_POLICIES.values(), _BLANK_POLICY]
+            library = [*PAPER_POLICIES.values(), (adding.NEW_LEVEL,)]
             entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
-            self.library = tables.menu_button("Add policy", "Add a policy", entries, "bookshelf")
+            self.library = widgets.menu_button("Add policy", "Add a policy", entries, "bookshelf")
             tools.append(self.library)
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
         top = widgets.row(
@@ -116,7 +115,7 @@ class TableEditor(QWidget):
         return [self.model.order[row] for row in self.view.selected_block()[0]]
 
     def add(self) -> None:
-        project, place = editing.with_new_row(self.document.project, self.table)
+        project, place = adding.with_new_row(self.document.project, self.table)
         self.document.edit("add row", project)
         self.go_to(place, None)
 
@@ -124,7 +123,7 @@ class TableEditor(QWidget):
         project, place = self.document.project, None
         rows = getattr(project, self.table.name)
         for row in self._selected_rows():
-            project, place = editing.with_new_row(project, self.table, rows[row])
+            project, place = adding.with_new_row(project, self.table, rows[row])
         self.document.edit("duplicate rows", project)
         self.go_to(place, None)
 
@@ -177,7 +176,7 @@ class TableEditor(QWidget):
                 targets = [model.order[row] for row in rows]
             else:
                 targets = model.order[top : top + len(block)]
-            project, added = editing.with_more_rows(project, self.table, len(block) - len(targets))
+            project, added = adding.with_more_rows(project, self.table, len(block) - len(targets))
             cells = {
                 (row, column): value
                 for row, values in zip([*targets, *added], block, strict=True)
@@ -189,5 +188,5 @@ class TableEditor(QWidget):
 
     def _add_policy(self, levels: tuple[Level, ...]) -> None:
         place = len(self.document.project.policies)
-        self.document.edit("add policy", editing.with_policy(self.document.project, levels))
+        self.document.edit("add policy", adding.with_policy(self.document.project, levels))
         self.go_to(place, None)

@@ -2,26 +2,20 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
 
-from railplanner.files.tables.importing import (
-    SETTINGS_TABLE,
-    Imported,
-    Mode,
-    Part,
-    columns_for,
-    import_parts,
-    read_settings,
-    table_named,
-)
+from railplanner.files.tables.importing import table_named
 from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of, match_headers
+from railplanner.files.tables.merging import Imported, Mode, Part, columns_for, import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.gui import dialogs, widgets
-from railplanner.gui.editors.horizon import MonthEdit, currency_box, months_box
+from railplanner.gui.editors.fields import MonthEdit, currency_box, months_box
 from railplanner.gui.importing.memory import Memory
 from railplanner.gui.importing.preview import Preview
 from railplanner.model import InputError, Project
@@ -63,7 +57,7 @@ class ImportDialog(QDialog):
         self.resize(1080, 620)
         self.imported: Imported | None = None
         self._sheets, self._project, self._memory = sheets, project, Memory()
-        self._settings = {"name": name}
+        self._settings: dict[str, Any] = {"name": name}
         self._parts: dict[int, Part] = {}
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.check)
@@ -80,10 +74,8 @@ class ImportDialog(QDialog):
         self.mode.addItems(list(_MODES.values()))
         self.mode.setAccessibleName("How")
         self.mode.setVisible(self._project is not None)
-        self.header, self.header_rows = (
-            widgets.spin_box("", 0, 2_000, 1),
-            widgets.spin_box("", 1, 3, 1),
-        )
+        self.header = widgets.spin_box("", 0, 2_000, 1)
+        self.header_rows = widgets.spin_box("", 1, 3, 1)
         self.header.setSpecialValueText("none")
         self.preview = Preview()
         self.messages = QPlainTextEdit(readOnly=True)
@@ -92,9 +84,7 @@ class ImportDialog(QDialog):
         self.status = widgets.label()
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
         fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
-        horizon = widgets.holding(
-            widgets.row(*(w for t, f in fields.items() for w in (widgets.named(f, t), f)))
-        )
+        horizon = widgets.holding(widgets.row(*widgets.captioned(fields)))
         horizon.setVisible(self._project is None)
         self.ok = widgets.button("Import", self._import, "primary")
         self.ok.setDefault(True)
@@ -103,9 +93,7 @@ class ImportDialog(QDialog):
             "Header ends in row": self.header,
             "Header rows": self.header_rows,
         }
-        top = widgets.row(
-            *(w for t, f in fields_above.items() for w in (widgets.named(f, t), f)), None, self.mode
-        )
+        top = widgets.row(*widgets.captioned(fields_above), None, self.mode)
         left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
         body = widgets.holding(widgets.row(left, widgets.column(top, self.preview)))
         buttons = widgets.row(horizon, None, self.ok, widgets.button("Cancel", self.reject))
@@ -129,7 +117,7 @@ class ImportDialog(QDialog):
     def _base(self) -> Project:
         if self._project:
             return self._project
-        base = replace(Project(self.start.month(), 1), **self._settings)  # type: ignore[arg-type]
+        base = replace(Project(self.start.month(), 1), **self._settings)
         currency = self.currency.currentText().strip()
         return replace(
             base, start=self.start.month(), months=self.months.value(), currency=currency
@@ -147,7 +135,7 @@ class ImportDialog(QDialog):
                 self._settings |= read_settings(
                     self._sheets[names.index(SETTINGS_TABLE)], ReadOptions()
                 )
-                stored = replace(self._base(), **self._settings)  # type: ignore[arg-type]
+                stored = replace(self._base(), **self._settings)
                 self.start.set_month(stored.start)
                 self.months.setValue(stored.months)
                 self.currency.setCurrentText(stored.currency)
@@ -182,9 +170,9 @@ class ImportDialog(QDialog):
         self._change(layout=replace(layout, columns=kept | ({column: name} if name else {})))
         self.preview.boxes[column].setFocus()
 
-    def _change(self, **change: Layout | Mode) -> None:
+    def _change(self, **change: Any) -> None:
         place = self.sheet_list.currentRow()
-        self._parts[place] = replace(self._parts[place], **change)  # type: ignore[arg-type]
+        self._parts[place] = replace(self._parts[place], **change)
         self._show_sheet()
 
     def _show_sheet(self) -> None:
@@ -202,9 +190,8 @@ class ImportDialog(QDialog):
                 (self.header, part.layout.header + 1),
                 (self.header_rows, part.layout.header_rows),
             ):
-                box.blockSignals(True)
-                box.setValue(value)
-                box.blockSignals(False)
+                with QSignalBlocker(box):
+                    box.setValue(value)
         names = self._column_names(part.table) if part else []
         self.preview.fill(self._sheets[place], part.layout if part else None, names)
         self._timer.start()

@@ -6,8 +6,8 @@ from typing import Any
 
 from PySide6.QtCore import QSettings
 
-from railplanner.files.tables.importing import Part
 from railplanner.files.tables.layout import headers_of, key_of
+from railplanner.files.tables.merging import Part
 
 _KEY = "import/mappings"
 

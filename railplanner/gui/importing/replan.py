@@ -5,11 +5,12 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QWidget
 
-from railplanner.analysis.replanning import Reading, Replanned, roll_forward
+from railplanner.analysis.readings import Reading
+from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.files.tables.readings import read_readings
 from railplanner.gui import dialogs, formats, widgets
-from railplanner.gui.editors.horizon import MonthEdit
-from railplanner.gui.tables import ResultTable
+from railplanner.gui.editors.fields import MonthEdit
+from railplanner.gui.result_table import ResultTable
 from railplanner.model import InputError, Plan, Project
 
 

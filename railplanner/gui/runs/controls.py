@@ -35,16 +35,12 @@ class Controls(QToolBar):
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         holder.setLayout(
             widgets.row(
-                widgets.named(self.objective_box, "Objective"),
-                self.objective_box,
-                widgets.named(self.seconds, "Time"),
-                self.seconds,
+                *widgets.captioned({"Objective": self.objective_box, "Time": self.seconds}),
                 self.optimise,
                 self.stop,
                 self.progress,
                 None,
-                widgets.named(self.shown, "Plan shown"),
-                self.shown,
+                *widgets.captioned({"Plan shown": self.shown}),
             )
         )
         self.addWidget(holder)
@@ -72,16 +68,13 @@ class Controls(QToolBar):
 
     def _list_runs(self) -> None:
         project = self._results.document.project
-        entries = [
-            ("Baseline", None),
-            *(
-                (r.name + " (out of date)" * (not project.is_current(r)), r.name)
-                for r in project.runs
-            ),
-        ]
-        if entries != [
+        entries: list[tuple[str, str | None]] = [("Baseline", None)]
+        for run in project.runs:
+            entries.append((run.name + " (out of date)" * (not project.is_current(run)), run.name))
+        listed = [
             (self.shown.itemText(n), self.shown.itemData(n)) for n in range(self.shown.count())
-        ]:
+        ]
+        if entries != listed:
             self.shown.clear()
             for text, name in entries:
                 self.shown.addItem(text, name)

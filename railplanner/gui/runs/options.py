@@ -13,11 +13,12 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.gui import widgets
+from railplanner.gui.editors.fields import percent_box
 from railplanner.gui.runs.queue import Request
-from railplanner.gui.views.sensitivity import percent_box
 from railplanner.model import InputError, Objective, Plan
 from railplanner.model.limits import MAX_MONTHS
 from railplanner.solvers import SOLVERS, Solver, available_cores
+from railplanner.solvers.requests import MAX_THREADS
 
 
 class _Parameters(QWidget):
@@ -72,7 +73,7 @@ class Options(QScrollArea):
         self.solvers.setCurrentRow(0)
         self.solvers.currentRowChanged.connect(pages.setCurrentIndex)
         self.seed, self.seeds = widgets.spin_box("", 0, 999_999, 0), widgets.spin_box("", 1, 100, 1)
-        self.threads = widgets.spin_box("", 1, 256, available_cores())
+        self.threads = widgets.spin_box("", 1, MAX_THREADS, available_cores())
         form = QFormLayout()
         for text, box in (
             ("First seed", self.seed),

@@ -2,16 +2,17 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView
 
-from railplanner.analysis.comparison import compare
+from railplanner.analysis.comparison import compare, is_worse
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import dialogs, widgets
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.results import Results
-from railplanner.gui.tables import ResultTable
 from railplanner.model import InputError, Objective, Run
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
@@ -30,7 +31,7 @@ class RunsTable(ResultTable):
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.view.activated.connect(lambda: self._on_first(lambda run: self.opened.emit(run.name)))
         self.commands = {
-            text: widgets.action(self.view, text, lambda slot=slot: self._on_first(slot), keys)  # type: ignore[misc]
+            text: widgets.action(self.view, text, partial(self._on_first, slot), keys)
             for text, slot, keys in (
                 ("Open", lambda run: self.opened.emit(run.name), None),
                 ("Rename", self._rename, "F2"),
@@ -68,8 +69,8 @@ class RunsTable(ResultTable):
                     for number in (standing.value, standing.gain, standing.loss)
                 ]
                 figures += [run.figures.overload_days, run.figures.reassignments]
-                is_worse = baseline and objective.rank(run.figures) > objective.rank(baseline)
-                state = "worse than the baseline" if is_worse else "stopped early" * run.stopped
+                loses = baseline and is_worse(objective, run.figures, baseline)
+                state = "worse than the baseline" if loses else "stopped early" * run.stopped
             rows.append((run.name, *figures, state, run.solver, run.seed, round(run.seconds, 1)))
         unit = "days" if objective is Objective.AVAILABILITY else project.currency
         headers = [

@@ -70,11 +70,8 @@ class PlanView(ResultView):
         self.banner.tell("")
         longest = max(map(self.fontMetrics().horizontalAdvance, (*outcome.plan.jobs, "2024-01")))
         self.view.horizontalHeader().setDefaultSectionSize(min(round(longest * 1.12) + 22, 170))
-        words, ours, theirs = (
-            formats.wording(self.document.project.currency),
-            outcome.figures,
-            baseline.figures,
-        )
+        words = formats.wording(self.document.project.currency)
+        ours, theirs = outcome.figures, baseline.figures
         parts = (
             f"{m.label} {words.measure(m, m.of(ours))}"
             + f" ({words.change(m, ours, theirs)})" * (outcome is not baseline)

@@ -4,24 +4,20 @@ from collections.abc import Callable
 from dataclasses import astuple
 
 import numpy as np
-from PySide6.QtWidgets import QDoubleSpinBox, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from railplanner.analysis import palette
 from railplanner.analysis.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
 from railplanner.gui import formats, widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, bars, pen
+from railplanner.gui.editors.fields import percent_box
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.results import Results
-from railplanner.gui.tables import ResultTable
 from railplanner.gui.theme import colours
 from railplanner.gui.views.base import ResultView
 from railplanner.gui.views.starter import Starter
 from railplanner.model import Objective
 from railplanner.simulation import Outcome
-from railplanner.simulation.scenarios import MAX_PERCENT
-
-
-def percent_box(value: float) -> QDoubleSpinBox:
-    return QDoubleSpinBox(maximum=MAX_PERCENT, decimals=1, value=value, suffix=" %")
 
 
 class SensitivityView(ResultView):
@@ -38,15 +34,11 @@ class SensitivityView(ResultView):
             "Scenarios": self.scenarios,
             "Seed": self.seed,
         }
-        controls = [
-            each for text, field in fields.items() for each in (widgets.named(field, text), field)
-        ]
+        controls = widgets.captioned(fields)
         self.verdict, self.empty = widgets.label(wrap=True), widgets.EmptyState()
         self.chart = Chart("Gain over the baseline in each scenario", left=NumberAxis("left", 1))
-        self.near, self.visits = (
-            ResultTable("Heavy visits just past the horizon", decimals=0),
-            ResultTable("When the heavy visits may start", decimals=0),
-        )
+        self.near = ResultTable("Heavy visits just past the horizon", decimals=0)
+        self.visits = ResultTable("When the heavy visits may start", decimals=0)
         self.tabs = QTabWidget(documentMode=True)
         for page, title in (
             (self.chart, "Gain"),
@@ -73,12 +65,8 @@ class SensitivityView(ResultView):
 
     def _work(self) -> Callable[[], object]:
         assert self.drawn
-        project, plan, run, subject = (
-            self.document.project,
-            self.drawn[0].plan,
-            self.results.run,
-            self._subject(),
-        )
+        project, plan, run = self.document.project, self.drawn[0].plan, self.results.run
+        subject = self._subject()
         percent, drift, count, seed = (
             box.value() for box in (self.percent, self.drift, self.scenarios, self.seed)
         )

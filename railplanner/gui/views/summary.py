@@ -3,20 +3,21 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFrame, QGridLayout, QTabWidget, QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import outlook
-from railplanner.analysis.outlook import MEASURES, Measure
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.comparison import is_worse
+from railplanner.analysis.outlook import MEASURES
 from railplanner.files.tables.exporting import overload_table, visits_table
 from railplanner.gui import formats, widgets
 from railplanner.gui.charts import fleet
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
-from railplanner.gui.editors.horizon import MonthEdit
+from railplanner.gui.editors.fields import MonthEdit
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.results import Results
-from railplanner.gui.tables import ResultTable
 from railplanner.gui.views.base import ResultView
-from railplanner.model import Figures
+from railplanner.gui.views.card import Card
 from railplanner.simulation import Outcome
 
 _CARDS = (
@@ -31,27 +32,6 @@ _CARDS = (
 )
 
 
-class _Card(QFrame):
-    def __init__(self, measure: Measure) -> None:
-        super().__init__()
-        self.setProperty("role", "card")
-        self._measure = measure
-        self.value, self.change = widgets.label(role="figure"), widgets.label()
-        top = widgets.row(widgets.label(measure.label, "muted"), None, self.change)
-        self.setLayout(layout := widgets.column(top, self.value, margin=8))
-        layout.setSpacing(0)
-
-    def fill(self, words: Wording, figures: Figures, baseline: Figures | None) -> None:
-        measure = self._measure
-        self.value.setText(words.measure(measure, measure.of(figures)))
-        self.change.setText(words.change(measure, figures, baseline) if baseline else "")
-        gain = round(measure.gain(figures, baseline), 2) if baseline else 0
-        widgets.set_role(self.change, "good" if gain > 0 else "bad" if gain else "muted")
-        before = f"Baseline: {words.measure(measure, measure.of(baseline))}" if baseline else ""
-        self.setToolTip(before and widgets.tip(before))
-        self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")
-
-
 def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
     layout = widgets.column(upper, lower, margin=8)
     layout.setStretch(0, 3)
@@ -63,7 +43,7 @@ class SummaryView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.verdict = widgets.label(wrap=True)
-        self.cards = {measure.key: _Card(measure) for measure in MEASURES if measure.key in _CARDS}
+        self.cards = {measure.key: Card(measure) for measure in MEASURES if measure.key in _CARDS}
         grid = QGridLayout()
         for place, key in enumerate(_CARDS):
             grid.addWidget(self.cards[key], *divmod(place, 4))
@@ -117,10 +97,9 @@ class SummaryView(ResultView):
         theirs = None if outcome is baseline else baseline.figures
         text = "This is the baseline. Press Optimise to look for a better plan."
         if theirs and (run := self.results.run):
-            is_worse = run.objective.rank(outcome.figures) > run.objective.rank(theirs)
-            text = "This plan is worse than the baseline. " * is_worse + words.saving(
-                outcome.figures, theirs
-            )
+            text = words.saving(outcome.figures, theirs)
+            if is_worse(run.objective, outcome.figures, theirs):
+                text = f"This plan is worse than the baseline. {text}"
         self.verdict.setText(text)
         for card in self.cards.values():
             card.fill(words, outcome.figures, theirs)
@@ -129,10 +108,9 @@ class SummaryView(ResultView):
         self.workshop.clear()
         self.workshop.addItems(names)
         self.workshop.setCurrentText(chosen)
-        self.month.blockSignals(True)
-        self.month.limit(project.start, project.start + (project.months - 1))
-        self.month.set_month(project.start + outlook.next_month(outcome))
-        self.month.blockSignals(False)
+        with QSignalBlocker(self.month):
+            self.month.limit(project.start, project.last_month)
+            self.month.set_month(project.start + outlook.next_month(outcome))
         self._draw_tab()
 
     def _draw_tab(self) -> None:
@@ -140,9 +118,7 @@ class SummaryView(ResultView):
             self._drawers[self.tabs.currentIndex()](*self.drawn)
 
     def _fill_budget(self, outcome: Outcome, baseline: Outcome) -> None:
-        columns = outlook.budget(outcome)
-        if baseline is not outcome:
-            columns.append(("Baseline total", outlook.budget(baseline)[-1][1]))
+        columns = outlook.budget(outcome, None if baseline is outcome else baseline)
         values = np.array([values for _, values in columns]).T
         years = [*map(str, outcome.years), "All years"]
         rows = np.vstack([values, values.sum(axis=0)]).round(2).tolist()

@@ -11,12 +11,12 @@ from railplanner.analysis.tradeoffs import Against, non_dominated, trade_offs
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, pen
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.results import Results
-from railplanner.gui.tables import ResultTable
 from railplanner.gui.theme import colours
 from railplanner.gui.views.base import ResultView
 from railplanner.gui.views.starter import Starter
-from railplanner.model import Objective, Run
+from railplanner.model import Figures, Objective, Run
 from railplanner.simulation import Outcome
 
 _COSTS = (Objective.TOTAL, Objective.COST)
@@ -40,13 +40,7 @@ class TradeOffView(ResultView):
         self.table.view.activated.connect(
             lambda index: self.run_opened.emit(self.table.model.rows[index.row()][0])
         )
-        controls = (
-            self.cost,
-            widgets.named(self.against, "against"),
-            self.against,
-            widgets.named(self.seconds, "Time"),
-            self.seconds,
-        )
+        controls = self.cost, *widgets.captioned({"against": self.against, "Time": self.seconds})
         top = widgets.row(widgets.label("Trade-offs", "title"), None, *controls, self.starter)
         self.content.setLayout(layout := widgets.column(top, self.chart, self.table, margin=12))
         layout.setStretchFactor(self.chart, 2)
@@ -58,12 +52,8 @@ class TradeOffView(ResultView):
         return Against(self.against.currentText()), _COSTS[self.cost.currentIndex()]
 
     def _work(self) -> Callable[[], object]:
-        project, choice, seconds, starter = (
-            self.document.project,
-            self._choice(),
-            self.seconds.value(),
-            self.starter,
-        )
+        project, choice, starter = self.document.project, self._choice(), self.starter
+        seconds = self.seconds.value()
         return lambda: trade_offs(
             project, *choice, seconds=seconds, progress=starter.report, cancel=starter.worker.cancel
         )
@@ -81,45 +71,23 @@ class TradeOffView(ResultView):
         cost = f"{OBJECTIVE_LABELS[objective]} ({project.currency})"
         chart.clear(_AXES[against], cost)
 
-        def dots(figures: list[Any], names: list[str], **look: Any) -> Any:
-            x, y = (
-                [against.value_of(each) for each in figures],
-                [objective.value_of(each) for each in figures],
-            )
-            item = chart.plot.plot(x, y, data=names, symbolPen=colours().base, **look)
+        def dots(
+            plans: dict[str, Figures], symbol: str, size: int, colour: str, line: Any = None
+        ) -> None:
+            x = [against.value_of(figures) for figures in plans.values()]
+            y = [objective.value_of(figures) for figures in plans.values()]
+            look = {"symbolSize": size, "symbolBrush": colour, "symbolPen": colours().base}
+            item = chart.plot.plot(x, y, data=list(plans), pen=line, symbol=symbol, **look)
             item.sigPointsClicked.connect(
                 lambda _, points, *__: self.run_opened.emit(points[0].data())
             )
-            return item
 
-        others = [run for run in runs if all(run is not kept for kept in front)]
-        dots(
-            [baseline.figures],
-            [""],
-            pen=None,
-            symbol="d",
-            symbolSize=15,
-            symbolBrush=colours().text,
-        )
-        if others:
-            dots(
-                [r.figures for r in others],
-                [r.name for r in others],
-                pen=None,
-                symbol="o",
-                symbolSize=9,
-                symbolBrush=palette.BASELINE,
-            )
-        if front:
-            line = pen(palette.PLAN, 1, dashed=True)
-            self.points = dots(
-                [r.figures for r in front],
-                [r.name for r in front],
-                pen=line,
-                symbol="o",
-                symbolSize=14,
-                symbolBrush=palette.PLAN,
-            )
+        best = {run.name: run.figures for run in front}
+        dots({"": baseline.figures}, "d", 15, colours().text)
+        if others := {run.name: run.figures for run in runs if run.name not in best}:
+            dots(others, "o", 9, palette.BASELINE)
+        if best:
+            dots(best, "o", 14, palette.PLAN, pen(palette.PLAN, 1, dashed=True))
         overloaded = " (overloaded)" * bool(baseline.figures.overload_days)
         chart.set_legend(
             [

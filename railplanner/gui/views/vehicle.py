@@ -7,8 +7,8 @@ from railplanner.analysis import palette
 from railplanner.gui import formats, widgets
 from railplanner.gui.charts.base import Chart, date_axis, pen, seconds_at, translucent
 from railplanner.gui.charts.lanes import TRIGGERS
+from railplanner.gui.result_table import ResultTable
 from railplanner.gui.results import Results
-from railplanner.gui.tables import ResultTable
 from railplanner.gui.theme import colours
 from railplanner.gui.views.base import ResultView
 from railplanner.simulation import Outcome, Trigger

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from railplanner.model.checks.cells import Faulty, sound_policies, sound_rows
+from railplanner.model.phrases import plain
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Pin, Vehicle
-from railplanner.model.units import metres, plain
+from railplanner.model.units import metres
 
 
 def check_jobs(project: Project, faulty: Faulty) -> Iterator[Problem]:

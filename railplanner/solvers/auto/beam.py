@@ -13,11 +13,11 @@ from railplanner.simulation.jit import inner
 from railplanner.simulation.kernels import is_reassigned
 from railplanner.simulation.records import LOG_NOTHING, Record, Records
 from railplanner.simulation.rules import Duty, run, share_used
-from railplanner.solvers.auto.evaluation import guide_of, value_of
+from railplanner.solvers.auto.evaluation import guide_of
 from railplanner.solvers.auto.moves import may_take_over
 from railplanner.solvers.auto.records import BEAM_WIDTH, STRIDE, Beam, Board, Ledger
+from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.randomness import uniform
-from railplanner.solvers.task import Weights
 
 
 @inner
@@ -61,13 +61,8 @@ def replan_pair(
                 state = after[child, side]
                 booked = ledger.bookings[row, : ledger.accounts[row].bookings]
                 until = np.int64(min(calendar.month_start[month + 1], vehicle.end_day))
-                run(
-                    Duty(calendar, policy, board.work, jobs, booked),
-                    state,
-                    until,
-                    beam.no_log,
-                    no_log,
-                )
+                duty = Duty(calendar, policy, board.work, jobs, booked)
+                run(duty, state, until, beam.no_log, no_log)
                 if month + 1 == months:
                     node.score += value_of(policy, state, weights)
                     node.score -= walker.guidance * guide_of(policy, steps, state)

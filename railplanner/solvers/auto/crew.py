@@ -9,6 +9,7 @@ import numpy as np
 
 from railplanner.model import Plan
 from railplanner.simulation.records import Records
+from railplanner.simulation.replay import overload_of
 from railplanner.simulation.scenarios import Scenarios
 from railplanner.solvers.auto import records as kinds
 from railplanner.solvers.auto.draft import Draft, Group
@@ -80,9 +81,8 @@ class Crew:
 
     def score(self, group: Group) -> tuple[int, float]:
         """Which of two versions of a group to go on from."""
-        return group.overload, self._energy(group.accounts) + _GUIDE_IN_SCORE * group.accounts[
-            "bias"
-        ].sum()
+        guide = _GUIDE_IN_SCORE * group.accounts["bias"].sum()
+        return group.overload, self._energy(group.accounts) + guide
 
     def _energy(self, accounts: Records) -> float:
         weights, changes = self.task.weights, accounts["changes"].sum()
@@ -156,7 +156,7 @@ class Crew:
         draft = self.draft
         if self.task.robust:
             return rank(self.task, draft.plan_of(draft.snapshot()))
-        return -int(draft.free_bays.clip(max=0).sum()), self._energy(draft.accounts)
+        return overload_of(draft.free_bays), self._energy(draft.accounts)
 
     def _judge(self, now: bool = False) -> None:
         """The accounts tell the rank after any round, but a robust rank takes many simulations."""

@@ -11,7 +11,7 @@ from railplanner.model import SPARE, Booking, Plan
 from railplanner.simulation import records
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
-from railplanner.simulation.replay import Replay, most_stays
+from railplanner.simulation.replay import Replay, most_stays, overload_of
 from railplanner.solvers.auto.records import ACCOUNT, MOST_PLANNED
 from railplanner.solvers.task import Task
 
@@ -32,7 +32,7 @@ class Group:
 
     @property
     def overload(self) -> int:
-        return -int(self.free_bays.clip(max=0).sum()) if len(self.free_bays) else 0
+        return overload_of(self.free_bays)
 
 
 class Draft:

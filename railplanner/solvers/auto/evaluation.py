@@ -7,9 +7,9 @@ import numpy as np
 from railplanner.simulation.advancing import falls_due_in_time
 from railplanner.simulation.jit import inner
 from railplanner.simulation.records import LOG_NOTHING, Record, Records
-from railplanner.simulation.rules import Duty, run, share_used, wear
+from railplanner.simulation.rules import Duty, run, share_used
 from railplanner.solvers.auto.records import STRIDE, Desk, Ledger
-from railplanner.solvers.task import Weights
+from railplanner.solvers.energy import Weights, value_of
 
 
 @inner
@@ -72,15 +72,6 @@ def evaluate(
         push - (value if account.is_loose else walker.guidance * guide)
     ) / scenarios
     return True
-
-
-@inner
-def value_of(policy: Record, state: Record, weights: Weights) -> Any:
-    """One vehicle's energy at the horizon's end, but for its reassignments."""
-    value = (
-        weights.cost * state.cost + weights.downtime * state.downtime + weights.hire * state.hire
-    )
-    return value + weights.wear * wear(policy, state) if weights.wear else value
 
 
 @inner

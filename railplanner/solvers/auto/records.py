@@ -45,6 +45,7 @@ WALKER = np.dtype(
         ("sampled", "i8"),
         ("samples", "f8", SAMPLES),  # by how much the first moves would have changed the value
         ("overload", "i8"),
+        ("left", "i8"),  # evaluations until the kernel returns
         ("movers", "i8"),
         ("mover", "i8", MOST_MOVERS),  # in each of `month`, each takes the next one's job
         ("months", "i8"),

@@ -23,9 +23,9 @@ from railplanner.solvers.auto.records import (
     Desk,
     Ledger,
 )
+from railplanner.solvers.energy import Weights
 from railplanner.solvers.judging import SEARCH_STREAM
 from railplanner.solvers.randomness import seed_of
-from railplanner.solvers.task import Weights
 
 LARGEST_GROUP = 48
 _LINGERS_IN_A_SLICE = 60

@@ -5,7 +5,7 @@ import numpy as np
 
 from railplanner.model import SPARE, Plan
 from railplanner.model.units import metres
-from railplanner.simulation.covering import Scratch, cover_month
+from railplanner.simulation.covering import Scratch, cover_month, may_take
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.jit import kernel
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
@@ -49,7 +49,7 @@ def _deal(
         while fleet.pins[vehicle, month] == FREE and next_place[kind] < len(jobs):
             job = jobs[next_place[kind]]
             next_place[kind] += 1
-            if not taken[job] and fleet.open_to[fleet.work[month, job + 1].types, kind]:
+            if not taken[job] and may_take(fleet, vehicle, month, job):
                 grid[vehicle, month], taken[job] = job, True
                 break
     cover_month(fleet, grid, month, scratch)

@@ -16,9 +16,10 @@ from railplanner.simulation.jit import inner, kernel
 from railplanner.simulation.kernels import is_reassigned
 from railplanner.simulation.records import FREE, LOG, Record, Records
 from railplanner.simulation.replay import Replay, most_stays
-from railplanner.simulation.rules import Duty, run, wear
+from railplanner.simulation.rules import Duty, run
+from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.task import Task, Weights
+from railplanner.solvers.task import Task
 
 
 class Judge(NamedTuple):
@@ -130,9 +131,8 @@ def evaluate(judge: Judge, genome: Records) -> Any:
         state = judge.state[0]
         duty = Duty(fleet.calendar[0], policy, fleet.work, grid[vehicle], bookings)
         run(duty, state, np.int64(record.end_day), judge.log, policy.stay_levels)
-        energy += weights.cost * state.cost + weights.downtime * state.downtime
-        if weights.wear:
-            energy += weights.wear * wear(policy, state) + weights.hire * state.hire
+        energy += value_of(policy, state, weights)
+        if weights.hire or weights.reassignment:
             energy += _price_of_jobs(fleet, record, grid[vehicle], weights)
         for stay in judge.log[: state.logged]:
             for day in range(stay.start, min(stay.back, record.end_day)):

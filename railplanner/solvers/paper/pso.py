@@ -103,10 +103,8 @@ def rank_keys(keys: Records, order: Records, ranks: Records) -> Any:
     while gap:
         for end in range(gap, size):
             item, place = order[end], end
-            while place >= gap and (keys[order[place - gap]], order[place - gap]) > (
-                keys[item],
-                item,
-            ):
+            own = keys[item], item
+            while place >= gap and (keys[order[place - gap]], order[place - gap]) > own:
                 order[place] = order[place - gap]
                 place -= gap
             order[place] = item

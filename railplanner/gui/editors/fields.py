@@ -1,7 +1,7 @@
-"""The fields for a horizon's start and length, and for a currency."""
+"""Fields that several pages share: a month, a horizon's length, a currency, a percentage."""
 
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QComboBox, QDateEdit, QSpinBox
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox
 
 from railplanner.gui.widgets import spin_box
 from railplanner.model import Month, limits
@@ -35,3 +35,7 @@ def currency_box() -> QComboBox:
     box = QComboBox(editable=True)
     box.addItems(["PLN", "EUR", "CZK", "GBP", "CHF", "USD"])
     return box
+
+
+def percent_box(value: float) -> QDoubleSpinBox:
+    return QDoubleSpinBox(maximum=limits.MAX_PERCENT, decimals=1, value=value, suffix=" %")

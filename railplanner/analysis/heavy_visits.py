@@ -1,0 +1,115 @@
+"""Where a plan's heavy visits go when the mileage varies."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from railplanner.model.limits import MAX_LEVELS
+from railplanner.model.rows import heavy_levels
+from railplanner.model.units import METRES_PER_KM
+from railplanner.simulation import Outcome
+from railplanner.simulation.fleet import Fleet
+from railplanner.simulation.records import NEVER, NO_KM_LIMIT, Records
+from railplanner.simulation.scenarios import shortest_intervals
+
+JUST_PAST_DAYS = 183
+_MOST_DATES = 20_000_000
+_DAY_BITS = 16
+
+
+@dataclass(frozen=True, slots=True)
+class VisitRange:
+    """A heavy visit's planned start, and the 10% to 90% range of its starts in the `share` of
+    scenarios in which it takes place inside the horizon."""
+
+    vehicle: str
+    level: str
+    planned: date
+    early: date | None
+    late: date | None
+    share: float
+
+
+@dataclass(frozen=True, slots=True)
+class NearMiss:
+    """A heavy visit just past the horizon: the km and the days that are left to its limits, and
+    the `chance` that the vehicle has one more such visit inside the horizon."""
+
+    vehicle: str
+    level: str
+    cost: float
+    km_margin: float | None
+    days_margin: int | None
+    chance: float
+
+
+class HeavyVisits:
+    """Follows each planned heavy visit through the scenarios."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self._fleet: Fleet = outcome.replay.fleet
+        policies = outcome.project.levels_by_policy.values()
+        self.levels = np.array([sum(1 << k for k in heavy_levels(levels)) for levels in policies])
+        self._planned = outcome.replay.log(self.levels)
+        self._keys = _keys(self._planned)
+        policy = self._fleet.vehicles["policy"][self._planned["vehicle"]]
+        self._reach = shortest_intervals(self._fleet)[policy, self._planned["level"]] // 2
+        self._counts = self._count(self._keys)
+        self._shifts: list[Records] = []
+        self._more = np.zeros_like(self._counts)
+        self._scenarios = 0
+
+    def _count(self, keys: Records) -> Records:
+        return np.bincount(keys >> _DAY_BITS, minlength=len(self._fleet.vehicles) * MAX_LEVELS)
+
+    def add(self, log: Records) -> None:
+        """A scenario's visit is a planned one if it is the nearest of that vehicle and level."""
+        keys = np.sort(_keys(log))
+        self._more += self._count(keys) > self._counts
+        self._scenarios += 1
+        if len(self._shifts) * len(self._keys) < _MOST_DATES:
+            keys = np.concatenate([[-NO_KM_LIMIT], keys, [NO_KM_LIMIT]])
+            place = np.searchsorted(keys, self._keys)
+            before, after = keys[place - 1] - self._keys, keys[place] - self._keys
+            shift = np.where(-before < after, before, after)
+            is_found = np.abs(shift) <= np.minimum(self._reach, self._fleet.days)
+            self._shifts.append(np.where(is_found, shift, np.nan).astype(np.float32))
+
+    def ranges(self) -> tuple[VisitRange, ...]:
+        outcome, found = self._outcome, []
+        for visit, shifts in zip(self._planned, np.sort(self._shifts, axis=0).T, strict=True):
+            count = int(np.isfinite(shifts).sum())
+            ends = [int(shifts[round((count - 1) * share)]) for share in (0.1, 0.9) if count]
+            dates = [outcome.date_of(visit["start"] + shift) for shift in ends]
+            early, late = dates or (None, None)
+            names = outcome.plan.vehicles[visit["vehicle"]], outcome.level_of(visit).name
+            planned = outcome.date_of(visit["start"])
+            found.append(VisitRange(*names, planned, early, late, count / len(shifts)))
+        return tuple(sorted(found, key=lambda visit: visit.planned))
+
+    def near_misses(self) -> tuple[NearMiss, ...]:
+        outcome, found = self._outcome, []
+        project, daily = outcome.project, outcome.km_per_day[:, -12:].mean(axis=1)
+        for index, (vehicle, state) in enumerate(
+            zip(project.vehicles, outcome.replay.last_states, strict=True)
+        ):
+            levels = project.levels_of(vehicle)
+            for k in heavy_levels(levels) if project.span(vehicle) else ():
+                km = int(state["km_end"][k] - state["odometer"]) / METRES_PER_KM
+                days = int(state["due"][k] - state["day"])
+                chance = float(self._more[index * MAX_LEVELS + k] / self._scenarios)
+                km_margin = None if levels[k].km_limit is None else km
+                days_margin = None if state["due"][k] >= NEVER else days
+                if days <= JUST_PAST_DAYS or km <= daily[index] * JUST_PAST_DAYS:
+                    names = vehicle.name, levels[k].name
+                    found.append(NearMiss(*names, levels[k].cost, km_margin, days_margin, chance))
+        return tuple(sorted(found, key=lambda miss: (-miss.cost, -miss.chance)))
+
+
+def _keys(log: Records) -> Records:
+    """Numbers that sort by vehicle, level and day."""
+    kinds = log["vehicle"].astype(np.int64) * MAX_LEVELS + log["level"]
+    keys: Records = (kinds << _DAY_BITS) + log["start"]
+    return keys

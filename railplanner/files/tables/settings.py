@@ -1,0 +1,57 @@
+"""A project's name, horizon and prices: from its one-row table, or from arguments."""
+
+from typing import Any
+
+from railplanner.files.tables.body import Source
+from railplanner.files.tables.layout import Layout, find_layout
+from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.reader import Reader
+from railplanner.files.tables.sheet import Sheet
+from railplanner.model import Month
+from railplanner.model.columns import Column, Kind
+from railplanner.model.dates import start_month
+
+SETTINGS_TABLE = "project"
+SETTINGS = (
+    Column("name", "name", Kind.NAME, blank=""),
+    Column("start", "start", Kind.MONTH, required=True),
+    Column("months", "months", Kind.COUNT, required=True),
+    Column("currency", "currency", Kind.NAME, required=True),
+    Column("reassignment_cost", "reassignment_cost", Kind.MONEY, blank=0.0),
+)
+
+
+def read_settings(sheet: Sheet | None, options: ReadOptions) -> dict[str, Any]:
+    """The horizon and the prices, from the one-row table that an export writes; else nothing."""
+    if sheet is None:
+        return {}
+    layout = find_layout(sheet, SETTINGS)
+    if not {"start", "months"} <= set(layout.columns.values()):
+        return {}
+    # The price may carry the currency that the same row names.
+    first = _first_row(Reader(options), sheet, layout)
+    reader = Reader(options, first.get("currency") or "")
+    settings = _first_row(reader, sheet, layout)
+    reader.raise_problems()
+    return settings
+
+
+def _first_row(reader: Reader, sheet: Sheet, layout: Layout) -> dict[str, Any]:
+    (values,) = reader.read([Source(sheet, layout, SETTINGS)])
+    return {name: cells[0] for name, cells in values.columns.items() if cells}
+
+
+def given_settings(
+    start: Month | str | None,
+    months: int | None,
+    currency: str | None,
+    reassignment_cost: float | None,
+) -> dict[str, Any]:
+    """Those that are not None, as fields of a project."""
+    given = {
+        "start": start and start_month(start),
+        "months": months,
+        "currency": currency,
+        "reassignment_cost": reassignment_cost,
+    }
+    return {name: value for name, value in given.items() if value not in (None, "")}

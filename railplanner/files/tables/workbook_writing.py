@@ -1,0 +1,79 @@
+"""Writes tables as one formatted workbook."""
+
+import io
+from collections.abc import Iterable, Sequence
+from datetime import date
+from itertools import chain, islice
+from typing import Any
+
+from railplanner.files.tables.writing import (
+    OutTable,
+    cell_text,
+    rows_to_write,
+)
+from railplanner.model import Month
+
+_SHEET_ROWS = 1_048_575
+
+
+def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
+    import xlsxwriter  # slow to import, and most commands never need it
+
+    out = io.BytesIO()
+    with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
+        formats = {
+            name: book.add_format(look)
+            for name, look in {
+                "header": {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"},
+                "text": {"num_format": "@"},
+                "date": {"num_format": "yyyy-mm-dd"},
+                "month": {"num_format": "yyyy-mm"},
+                "whole": {"num_format": "#,##0"},
+                "number": {"num_format": "#,##0.00#"},
+            }.items()
+        }
+        for table in tables:
+            rows, part = rows_to_write(table), 1
+            head = list(islice(rows, 200))
+            while head or part == 1:
+                name = table.name if part == 1 else f"{table.name} {part}"
+                rest = islice(rows, _SHEET_ROWS - len(head))
+                _fill(book.add_worksheet(name), formats, table.headers, head, rest)
+                head, part = list(islice(rows, 200)), part + 1
+    return out.getvalue()
+
+
+def _fill(
+    sheet: Any,
+    formats: dict[str, Any],
+    headers: Sequence[str],
+    head: list[Sequence[Any]],
+    rest: Iterable[Sequence[Any]],
+) -> None:
+    for column, header in enumerate(headers):
+        cells = [row[column] for row in head if column < len(row)]
+        longest = max(
+            (len(f"{c:,.2f}" if isinstance(c, float) else cell_text(c)) for c in cells), default=8
+        )
+        # Typed into a text column, 0001 stays 0001.
+        is_text = header in ("vehicle", "job", "type", "policy", "level", "workshop", "current_job")
+        width = min(max(longest, len(header) + 2) + 2, 45)
+        sheet.set_column(column, column, width, formats["text"] if is_text else None)
+        sheet.write_string(0, column, header, formats["header"])
+    number = 0
+    for number, row in enumerate(chain(head, rest), 1):
+        for column, value in enumerate(row):
+            if isinstance(value, Month):
+                sheet.write_datetime(number, column, value.first_day, formats["month"])
+            elif isinstance(value, date) and value.year > 1900:  # Excel miscounts the days of 1900
+                sheet.write_datetime(number, column, value, formats["date"])
+            elif isinstance(value, int | float):
+                look = formats["number" if value % 1 else "whole"]
+                sheet.write_number(
+                    number, column, value, None if headers[column] == "year" else look
+                )
+            elif value:
+                text = "|".join(value) if isinstance(value, tuple) else str(value)
+                sheet.write_string(number, column, text, formats["text"])
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, number, len(headers) - 1)

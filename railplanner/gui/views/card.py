@@ -1,0 +1,29 @@
+"""One headline figure, with its change from the baseline."""
+
+from PySide6.QtWidgets import QFrame
+
+from railplanner.analysis.outlook import Measure
+from railplanner.analysis.wording import Wording
+from railplanner.gui import widgets
+from railplanner.model import Figures
+
+
+class Card(QFrame):
+    def __init__(self, measure: Measure) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self._measure = measure
+        self.value, self.change = widgets.label(role="figure"), widgets.label()
+        top = widgets.row(widgets.label(measure.label, "muted"), None, self.change)
+        self.setLayout(layout := widgets.column(top, self.value, margin=8))
+        layout.setSpacing(0)
+
+    def fill(self, words: Wording, figures: Figures, baseline: Figures | None) -> None:
+        measure = self._measure
+        self.value.setText(words.measure(measure, measure.of(figures)))
+        self.change.setText(words.change(measure, figures, baseline) if baseline else "")
+        gain = round(measure.gain(figures, baseline), 2) if baseline else 0
+        widgets.set_role(self.change, "good" if gain > 0 else "bad" if gain else "muted")
+        before = f"Baseline: {words.measure(measure, measure.of(baseline))}" if baseline else ""
+        self.setToolTip(before and widgets.tip(before))
+        self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")

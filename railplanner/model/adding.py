@@ -1,0 +1,85 @@
+"""Adding rows that are valid as far as they can be."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from railplanner.model.columns import POLICIES, TYPES, VEHICLES, Table
+from railplanner.model.project import Project
+from railplanner.model.rows import Level, VehicleType
+
+NEW_LEVEL = Level("New policy", "P1", None, 10_000.0, 1.0, 0.0)
+
+
+def unused_name(wanted: str, taken: Collection[str]) -> str:
+    stem = wanted.rstrip("0123456789") if wanted[-1:].isdigit() else f"{wanted} "
+    digits = wanted[len(stem) :]
+    numbered = (f"{stem}{number:0{len(digits)}}" for number in count(int(digits or 1) + 1))
+    return wanted if wanted not in taken else next(name for name in numbered if name not in taken)
+
+
+def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Project, int]:
+    """Add a row that is valid as far as it can be, copying `like` if given, and say where it is."""
+    if table is TYPES and not project.types:
+        project = with_types_listed(project)
+    rows = list(getattr(project, table.name))
+    row = like or _default_row(project, table)
+    place = len(rows)
+    if table is POLICIES:
+        own = project.levels_by_policy.get(row.policy, ())
+        row = replace(row, name=unused_name(row.name, [level.name for level in own]))
+        place = rows.index(like or own[-1]) + 1 if own else place
+    elif hasattr(row, "name"):
+        row = replace(row, name=unused_name(row.name, {other.name for other in rows}))
+    if table is VEHICLES:
+        row = replace(row, current_job=None)
+    rows.insert(place, row)
+    return project.with_rows(table, rows), place
+
+
+def with_types_listed(project: Project) -> Project:
+    """Without a table of types each policy is one; the first row must not take those away."""
+    return replace(
+        project, types=tuple(VehicleType(*pair) for pair in project.policy_by_type.items())
+    )
+
+
+def _default_row(project: Project, table: Table) -> Any:
+    def first(kind: str) -> str:
+        return next(iter(project.names_of(kind)), "")
+
+    if table is POLICIES:
+        return replace(NEW_LEVEL, policy=(project.policies or (NEW_LEVEL,))[-1].policy)
+    top = project.level_names[-1:]
+    defaults: dict[str, tuple[Any, ...]] = {
+        "types": ("New type", first("policy")),
+        "vehicles": (project.vehicles[-1].name if project.vehicles else "V01", first("type")),
+        "jobs": (project.jobs[-1].name if project.jobs else "J01", 0.0),
+        "workshops": ("Workshop", 1, top),
+        "pins": (first("vehicle"), None, project.start, project.start),
+        "bookings": (first("vehicle"), "".join(top), project.start.first_day),
+    }
+    return table.row_type(*defaults[table.name])
+
+
+def with_policy(project: Project, levels: Iterable[Level]) -> Project:
+    """Add a copy of a policy, under a name that is free."""
+    levels = list(levels)
+    name = unused_name(levels[0].policy, [*project.levels_by_policy, *project.policy_by_type])
+    types = (*project.types, VehicleType(name, name)) if project.types else ()
+    return replace(
+        project,
+        policies=(*project.policies, *(replace(k, policy=name) for k in levels)),
+        types=types,
+    )
+
+
+def with_more_rows(project: Project, table: Table, more: int) -> tuple[Project, range]:
+    """Add default rows at the end, for a paste to fill, and say where they are."""
+    if more > 0 and table is TYPES and not project.types:
+        project = with_types_listed(project)
+    rows = getattr(project, table.name)
+    blanks = {column.field: column.blank for column in table.columns if not column.required}
+    added = [replace(_default_row(project, table), **blanks)] * more
+    return project.with_rows(table, (*rows, *added)), range(len(rows), len(rows) + len(added))

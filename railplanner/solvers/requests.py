@@ -1,0 +1,40 @@
+"""Checks what a search is asked for."""
+
+import math
+import os
+
+from railplanner.model import InputError, Objective
+
+MAX_THREADS = 256
+_LARGEST = 2**62
+
+
+def objective_named(name: Objective | str) -> Objective:
+    try:
+        return Objective(name)
+    except ValueError:
+        choices = ", ".join(Objective)
+        raise InputError(f"there is no objective '{name}'; choose from {choices}") from None
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def check_budget(
+    seconds: float | None, evaluations: int | None, seed: int, threads: int | None
+) -> None:
+    if seconds is not None and evaluations is not None:
+        raise InputError("give a time or a number of evaluations, not both")
+    if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
+        raise InputError(f"the time is {seconds:g} seconds; it must be a number above 0")
+    require_within("the number of evaluations", evaluations, 1, _LARGEST)
+    require_within("the seed", seed, 0, _LARGEST)
+    require_within("the number of threads", threads, 1, MAX_THREADS)
+
+
+def require_within(name: str, value: int | None, least: int, most: int) -> None:
+    if value is not None and not least <= value <= most:
+        raise InputError(f"{name} is {value}; it must be from {least} to {most:,}")
