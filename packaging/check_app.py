@@ -14,16 +14,16 @@ import time
 from pathlib import Path
 from typing import Any
 
+from checking import require
 from environment import ROOT
 
-_WINDOWED = {"win32": "railplanner.exe", "darwin": "RailPlanner.app/Contents/MacOS/railplanner"}
+_WINDOWED = {
+    "win32": "railplanner.exe",
+    "darwin": "RailPlanner.app/Contents/MacOS/railplanner",
+}.get(sys.platform, "railplanner")
+_CONSOLE = "railplanner-cli.exe" if sys.platform == "win32" else _WINDOWED
+_EXAMPLES_BASELINE = 72_418_618  # its total cost, as in docs/benchmarks.md
 _NEEDED = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT")
-
-
-def require(condition: object, claim: str) -> None:
-    print(f"{'ok' if condition else 'FAILED'}: {claim}", flush=True)
-    if not condition:
-        sys.exit(1)
 
 
 class Trial:
@@ -46,9 +46,7 @@ class Trial:
 
     def self_test(self, install: Path, name: str) -> dict[str, Any]:
         folder, began = self.place / name, time.time()
-        self.run(
-            install / _WINDOWED.get(sys.platform, "railplanner"), "self-test", folder, folder=folder
-        )
+        self.run(install / _WINDOWED, "self-test", folder, folder=folder)
         result: dict[str, Any] = json.loads((folder / "result.json").read_text())
         shown, ready = (result[key] - began for key in ("shown_at", "ready_at"))
         print(f"the window showed after {shown:.2f} s, and took clicks after {ready:.2f} s")
@@ -76,6 +74,10 @@ def main() -> None:
             "numba" in (install / "NOTICES.txt").read_text("utf-8"), "the licence notices are there"
         )
         first = trial.self_test(install, "first run")
+        require(
+            round(first["baseline"]["total_cost"]) == _EXAMPLES_BASELINE,
+            "the example has its known cost",
+        )
         before = trial.compiled()
         require(not first["was_compiled"] or sys.platform == "win32", "the first start compiles")
 
@@ -90,12 +92,7 @@ def main() -> None:
         )
         require(set(install.rglob("*")) == files, "and writes nothing into the install")
 
-        name = (
-            "railplanner-cli.exe"
-            if sys.platform == "win32"
-            else _WINDOWED.get(sys.platform, "railplanner")
-        )
-        words = install / name, "simulate", "fleet.rail", "--run", second["run"], "--json"
+        words = install / _CONSOLE, "simulate", "fleet.rail", "--run", second["run"], "--json"
         printed = json.loads(trial.run(*words, folder=trial.place / "second run"))
         require(printed == second["figures"], "the command line gives the window's figures")
         if sys.platform == "linux":

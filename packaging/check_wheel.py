@@ -8,7 +8,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-from check_app import require
+from checking import require
 from environment import ROOT, python_of
 
 _HAS_ICON = (

@@ -9,12 +9,14 @@ ROOT = HERE.parent
 sys.path[:0] = [str(HERE), str(ROOT)]
 
 from notices import notices
+
 from railplanner import __version__
 
 ICON = str(ROOT / "resources" / "icons" / "railplanner.png")
 
 # pyqtgraph imports the OpenGL and test modules as it starts, so those stay.
-UNUSED_QT = "Network Qml Quick QuickWidgets Sql Xml DBus Designer Help PrintSupport Concurrent UiTools"
+UNUSED_QT = ("Network", "Qml", "Quick", "QuickWidgets", "Sql", "Xml", "DBus", "Designer", "Help")
+UNUSED_QT += ("PrintSupport", "Concurrent", "UiTools")
 UNUSED_FILES = (
     "Qt6Qml",
     "Qt6Quick",
@@ -45,17 +47,18 @@ analysis = Analysis(
     datas=[(str(ROOT / "resources"), "railplanner/resources")],
     hiddenimports=collect_submodules("railplanner"),
     excludes=[
-        *(f"PySide6.Qt{name}" for name in UNUSED_QT.split()),
+        *(f"PySide6.Qt{name}" for name in UNUSED_QT),
         *("tkinter", "scipy", "matplotlib", "pandas", "pytest", "hypothesis", "mypy", "setuptools"),
         *("readline", "PIL._avif", "PIL.AvifImagePlugin"),
-        *("pyqtgraph.opengl", "pyqtgraph.examples", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
+        *("pyqtgraph.opengl", "pyqtgraph.examples"),
+        *("numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     ],
     # numba's cache is named after the kernels' source files, so those must be there to read.
-    module_collection_mode={"railplanner.simulation": "py", "railplanner.solvers": "py"},
+    module_collection_mode={"railplanner.simulation": "pyz+py", "railplanner.solvers": "pyz+py"},
 )
 
 
-def used(entries):
+def used(entries: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
     return [e for e in entries if not any(word in e[0].replace("\\", "/") for word in UNUSED_FILES)]
 
 
@@ -65,23 +68,37 @@ Path(workpath, "NOTICES.txt").write_text(notices(modules, [e[1] for e in binarie
 
 version = None
 if sys.platform == "win32":
+    from packaging.version import Version
     from PyInstaller.utils.win32 import versioninfo as info
 
-    numbers = (*map(int, __version__.split(".")), 0)
-    texts = {"ProductName": "RailPlanner", "FileDescription": "RailPlanner", "ProductVersion": __version__}
+    numbers = (*Version(__version__).release, 0, 0)[:4]
+    texts = {
+        "ProductName": "RailPlanner",
+        "FileDescription": "RailPlanner",
+        "ProductVersion": __version__,
+    }
     table = info.StringTable("040904B0", [info.StringStruct(*pair) for pair in texts.items()])
     version = info.VSVersionInfo(
         info.FixedFileInfo(numbers, numbers),
-        [info.StringFileInfo([table]), info.VarFileInfo([info.VarStruct("Translation", [1033, 1200])])],
+        [
+            info.StringFileInfo([table]),
+            info.VarFileInfo([info.VarStruct("Translation", [1033, 1200])]),
+        ],
     )
 
 archive = PYZ(analysis.pure)
 
 
-def program(name, console):
+def program(name: str, console: bool) -> EXE:
     icon = None if sys.platform == "linux" else ICON  # there, the desktop entry carries it
     return EXE(
-        archive, analysis.scripts, exclude_binaries=True, name=name, console=console, icon=icon, version=version
+        archive,
+        analysis.scripts,
+        exclude_binaries=True,
+        name=name,
+        console=console,
+        icon=icon,
+        version=version,
     )
 
 
@@ -91,7 +108,11 @@ if sys.platform == "win32":  # a windowed program has no terminal to print to th
 folder = COLLECT(*programs, binaries, datas, name="RailPlanner")
 
 if sys.platform == "darwin":
-    document = {"CFBundleTypeName": "RailPlanner project", "CFBundleTypeExtensions": ["rail"], "CFBundleTypeRole": "Editor"}
+    document = {
+        "CFBundleTypeName": "RailPlanner project",
+        "CFBundleTypeExtensions": ["rail"],
+        "CFBundleTypeRole": "Editor",
+    }
     BUNDLE(
         folder,
         name="RailPlanner.app",

@@ -50,7 +50,8 @@ class Locator:
 
     @classmethod
     def from_function(cls, function: Callable[..., Any], source: str) -> "Locator | None":
-        locator = cls(Path(source), function.__code__.co_firstlineno)
+        # In a built application, `source` is a path from the time of the build.
+        locator = cls(Path(function.__globals__["__file__"]), function.__code__.co_firstlineno)
         try:
             locator.ensure_cache_path()
         except OSError:

@@ -67,4 +67,4 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     do(window.findChildren(ImportDialog)[0].ok.click)
     _require(simulate(document.project).figures == baseline, "the workbook gives the same baseline")
     do(commands["Save"].trigger, "imported.rail")
-    return {"run": run.name, "figures": asdict(run.figures)}
+    return {"run": run.name, "figures": asdict(run.figures), "baseline": asdict(baseline)}
