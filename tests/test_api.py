@@ -1,9 +1,16 @@
+import inspect
+import json
 import re
 from pathlib import Path
 
+import pytest
+import typer
+
 import railplanner
+from railplanner.cli.app import app
 
 MANUAL = Path(__file__).parent.parent / "docs" / "python.md"
+RELEASED = json.loads(Path(__file__).with_name("released.json").read_text("utf-8"))
 
 
 def test_the_manual_lists_exactly_the_public_names():
@@ -16,3 +23,27 @@ def test_the_manuals_example_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(re.search(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)[1], {})
     assert len(railplanner.load("fleet.rail").runs) == 1
+
+
+def arguments_of(function):
+    """Names and defaults, with * before those that only a keyword can give."""
+    return [
+        "*" * (p.kind is p.KEYWORD_ONLY) + p.name + f"={p.default!r}" * (p.default is not p.empty)
+        for p in inspect.signature(function).parameters.values()
+    ]
+
+
+@pytest.mark.parametrize("name", RELEASED["python"])
+def test_a_released_function_or_class_takes_the_arguments_that_it_took(name):
+    old, new = RELEASED["python"][name], arguments_of(getattr(railplanner, name))
+    positional = [argument for argument in old if not argument.startswith("*")]
+    assert new[: len(positional)] == positional
+    assert set(old) <= set(new)
+    assert all("=" in argument for argument in set(new) - set(old))
+
+
+@pytest.mark.parametrize("name", RELEASED["commands"])
+def test_a_released_command_takes_the_flags_that_it_took(name):
+    command = typer.main.get_command(app).commands[name]
+    flags = {flag for parameter in command.params for flag in parameter.opts}
+    assert set(RELEASED["commands"][name]) <= flags
