@@ -61,6 +61,8 @@ def open_first(window: MainWindow, path: str | None) -> None:
     window.filing.offer_recovery()
     if path and not window.document.is_open:
         window.filing.open(Path(path))
+    elif path and window.document.path != Path(path).resolve():
+        window.say(f"This is the recovered work. {Path(path).name} has not been opened.")
 
 
 def run(path: str | None) -> int:

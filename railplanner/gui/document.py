@@ -34,6 +34,7 @@ class Document(QObject):
         self.is_open = False
         self.path: Path | None = None
         self.stamp: str | None = None
+        self._earlier: tuple[str, Month] | None = None  # the title and start before a re-plan
         self.history = QUndoStack(self)
         self.history.setUndoLimit(500)
         self.history.cleanChanged.connect(self.filed)
@@ -44,7 +45,14 @@ class Document(QObject):
 
     @property
     def title(self) -> str:
-        return self.path.stem if self.path else self.project.name or "Untitled"
+        if self.path:
+            return self.path.stem
+        if not self._earlier:
+            return self.project.name or "Untitled"
+        title, start = self._earlier
+        if self.project.start == start:
+            return title
+        return f"{title.removesuffix(f' from {start}')} from {self.project.start}"
 
     def open(
         self,
@@ -55,7 +63,7 @@ class Document(QObject):
     ) -> None:
         self.is_open = project is not None
         self.project = project or Project(Month(2000, 1), 1)
-        self.path, self.stamp = path, stamp
+        self.path, self.stamp, self._earlier = path, stamp, None
         self.history.clear()
         if modified:
             self.history.resetClean()
@@ -69,7 +77,8 @@ class Document(QObject):
         self.filed.emit()
 
     def detach(self) -> None:
-        """The next save asks for a new file, and leaves the old one as it is."""
+        """Before a re-plan: the next save asks for a new file, and leaves the old one as it is."""
+        self._earlier = self.title, self.project.start
         self.path = self.stamp = None
         self.history.resetClean()
         self.filed.emit()

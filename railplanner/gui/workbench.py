@@ -91,8 +91,8 @@ class Workbench(QObject):
     def _take_replan(self, dialog: ReplanDialog) -> None:
         assert dialog.replanned
         later = dialog.replanned.project
-        self._document.edit("re-plan", later)
         self._document.detach()
+        self._document.edit("re-plan", later)
         fixed_months = min(dialog.fixed_months.value(), later.months)
         self.workspace.runs.options.fixed_months.setValue(fixed_months)
         self.workspace.open_run(later.runs[0].name)

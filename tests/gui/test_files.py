@@ -10,7 +10,7 @@ from PySide6.QtGui import QDropEvent
 
 import railplanner
 from railplanner import LastVisit, Vehicle
-from railplanner.gui import guardian, recovery
+from railplanner.gui import application, guardian, recovery
 from railplanner.model.library import paper_fleet
 from tests.builders import CASES, visits_of
 from tests.gui.driver import LEFT, NONE, cells
@@ -214,6 +214,7 @@ def test_replanning_shows_the_differences_and_keeps_the_earlier_project(ui):
     ui.click(dialog.ok)
     ui.activate()
     assert (ui.project.start, ui.document.path) == (FLEET.start + 6, None)
+    assert ui.document.title == "fleet from 2024-07"  # the name that Save suggests
     rest = [
         v
         for v in visits_of(railplanner.simulate(FLEET, earlier.runs[0].plan))
@@ -227,3 +228,43 @@ def test_replanning_shows_the_differences_and_keeps_the_earlier_project(ui):
     ui.press("Ctrl+Z")
     ui.press("Ctrl+Z")
     assert ui.project == earlier == railplanner.load(path)
+    assert ui.document.title == "fleet"
+
+
+def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
+    sheets = {
+        "Locos": [["Locomotive", "Type", "A km"], ["V1", "T", 40]],
+        "Cykl": [["Series", "Level", "Km limit", "Duration", "Cost"], ["T", "A", 900, 1, 5]],
+        "Pracovní plán": [["Job", "Daily km"], ["Coal", 300]],
+    }
+    with xlsxwriter.Workbook(path := ui.folder / "own.xlsx") as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for number, row in enumerate(rows):
+                sheet.write_row(number, 0, row)
+    drop(ui, path)
+    dialog = ui.dialog
+    assert [line.split()[-1] for line in cells(dialog.sheet_list, 0)] == [
+        "vehicles",
+        "skipped",
+        "jobs",
+    ]
+    ui.click_cell(dialog.sheet_list, 1, 0)
+    choose(dialog.table, "policies")
+    choose(dialog.preview.boxes[0], "policy")
+    ui.settle()
+    ui.click(dialog.ok)
+    assert ui.project.vehicles == (Vehicle("V1", "T", history=(LastVisit("A", km=40),)),)
+
+
+def test_an_import_says_which_needed_tables_it_lacks(ui):
+    drop(ui, CASES / "edges" / "jobs.csv")
+    ui.wait(ui.dialog.status.text)
+    assert ui.dialog.status.text().startswith("The project will have no policies or vehicles.")
+    ui.dialog.reject()
+
+
+def test_recovered_work_is_not_taken_for_the_file_that_was_asked_for(ui, monkeypatch):
+    monkeypatch.setattr(ui.window.filing, "offer_recovery", lambda: ui.open(FLEET))
+    application.open_first(ui.window, "other.rail")
+    assert "other.rail has not been opened" in ui.window.statusBar().currentMessage()

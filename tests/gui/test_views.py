@@ -237,3 +237,12 @@ def test_help_explains_the_terms(ui):
             QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly
         ).toPlainText()
     )
+
+
+@pytest.mark.parametrize("title", ["Runs", "Trade-offs"])
+def test_the_baseline_alone_is_not_shown_on_a_scale_of_fractions(ui, title):
+    ui.open(paper_fleet("skoda", 10, 60))
+    chart = ui.go(title).chart
+    chart.canvas.grab()  # the range is set when it is painted
+    low, high = chart.plot.vb.viewRange()[1]
+    assert low < 20_220_801 - 5_000 < 20_220_801 + 5_000 < high

@@ -20,6 +20,7 @@ from railplanner.gui.widgets import menu_button
 
 DAY = 86_400  # date axes count seconds since 1970, in UTC
 _PNG_SCALE = 2
+_LEAST_RANGE = 0.001  # of the value in view
 
 
 def seconds_at(start: date, days: Any = 0) -> Any:
@@ -49,7 +50,7 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0)
-        self.setTickDensity(1.6)
+        self.setTickDensity(1.6 if side == "left" else 1)  # long numbers need room side by side
         self._least_step = least_step
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
@@ -118,6 +119,12 @@ class Chart(QWidget):
         self._legend.setText(" &nbsp;&nbsp; ".join(parts), color=colours().text)
         # A long legend must not push the plot out of the window.
         self._legend.setMinimumWidth(1)
+
+    def keep_room_around(self, x: float | None = None, y: float | None = None) -> None:
+        """A lone value would otherwise be shown on a scale of fractions."""
+        for limit, value in (("minXRange", x), ("minYRange", y)):
+            if value is not None:
+                self.plot.setLimits(**{limit: max(abs(value) * _LEAST_RANGE, 5)})
 
     def allow_date_zoom(self, first: float, last: float) -> None:
         self.plot.setMouseEnabled(x=True, y=False)

@@ -27,6 +27,7 @@ class Convergence(Chart):
         self.clear("Search time (s)", f"{OBJECTIVE_LABELS[objective]} ({unit})")
         self.curves, self._overloaded, legend = [], [], []
         if baseline is not None:
+            self.keep_room_around(y=baseline)
             self.plot.addLine(y=baseline, pen=pen(palette.BASELINE, dashed=True))
             legend.append(("╌", palette.BASELINE, "Baseline"))
         for (name, trace), colour in zip(traces, cycle(palette.SERIES)):

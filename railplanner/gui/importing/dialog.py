@@ -7,19 +7,18 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
 
-from railplanner.files.tables.importing import table_named
-from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of, match_headers
-from railplanner.files.tables.merging import Imported, Mode, Part, columns_for, import_parts
+from railplanner.files.tables.merging import Imported, Mode, import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.gui import dialogs, widgets
 from railplanner.gui.editors.fields import MonthEdit, currency_box, months_box
-from railplanner.gui.importing.memory import Memory
+from railplanner.gui.importing.choices import Choices
 from railplanner.gui.importing.preview import Preview
 from railplanner.model import InputError, Project
-from railplanner.model.columns import TABLES, Table
+from railplanner.model.columns import TABLES
+from railplanner.model.phrases import counted
 
 _MODES = {
     Mode.UPDATE: "Update by name, and add the rest",
@@ -56,19 +55,21 @@ class ImportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.resize(1080, 620)
         self.imported: Imported | None = None
-        self._sheets, self._project, self._memory = sheets, project, Memory()
+        self._project = project
         self._settings: dict[str, Any] = {"name": name}
-        self._parts: dict[int, Part] = {}
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.check)
         self._build()
-        self._guess_tables()
-        self.sheet_list.setCurrentRow(min(self._parts, default=0))
+        self._choices = Choices(sheets, self._base())
+        if SETTINGS_TABLE in self._choices.names and not project:
+            self._take_settings(sheets[self._choices.names.index(SETTINGS_TABLE)])
+        self.sheet_list.addItems([sheet.name for sheet in sheets])
+        self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
 
     def _build(self) -> None:
         self.sheet_list = QListWidget()
         self.sheet_list.setMaximumWidth(230)
-        self.sheet_list.addItems([sheet.name for sheet in self._sheets])
+
         self.table, self.mode = QComboBox(), QComboBox()
         self.table.addItems(["(skip this sheet)", *TABLES])
         self.mode.addItems(list(_MODES.values()))
@@ -103,7 +104,7 @@ class ImportDialog(QDialog):
 
         self.sheet_list.currentRowChanged.connect(self._show_sheet)
         self.table.activated.connect(self._choose_table)
-        self.mode.activated.connect(lambda place: self._change(mode=list(_MODES)[place]))
+        self.mode.activated.connect(self._choose_mode)
         self.preview.mapped.connect(self._map, Qt.ConnectionType.QueuedConnection)
         for box in (self.header, self.header_rows):
             box.valueChanged.connect(self._choose_header)
@@ -123,63 +124,41 @@ class ImportDialog(QDialog):
             base, start=self.start.month(), months=self.months.value(), currency=currency
         )
 
-    def _guess_tables(self) -> None:
-        names = [
-            self._memory.tables.get(key_of(s.name)) or table_named(s.name) for s in self._sheets
-        ]
-        for table in TABLES.values():  # policies first: their levels name the vehicles' columns
-            if table.name in names:
-                self._assign(names.index(table.name), table)
-        if SETTINGS_TABLE in names and not self._project:
-            with dialogs.reporting(self, "The project's settings were not read"):
-                self._settings |= read_settings(
-                    self._sheets[names.index(SETTINGS_TABLE)], ReadOptions()
-                )
-                stored = replace(self._base(), **self._settings)
-                self.start.set_month(stored.start)
-                self.months.setValue(stored.months)
-                self.currency.setCurrentText(stored.currency)
+    def _take_settings(self, sheet: Sheet) -> None:
+        with dialogs.reporting(self, "The project's settings were not read"):
+            self._settings |= read_settings(sheet, ReadOptions())
+            stored = replace(self._base(), **self._settings)
+            self.start.set_month(stored.start)
+            self.months.setValue(stored.months)
+            self.currency.setCurrentText(stored.currency)
 
-    def _column_names(self, table: Table) -> list[str]:
-        return [column.name for column in columns_for(table, self._base(), self._parts.values())]
+    def _choose_table(self) -> None:
+        self._choices.set_table(self.sheet_list.currentRow(), TABLES.get(self.table.currentText()))
+        self._show_sheet()
 
-    def _assign(self, place: int, table: Table) -> None:
-        sheet, columns = self._sheets[place], columns_for(table, self._base(), self._parts.values())
-        layout = find_layout(sheet, columns, self._memory.columns.get(table.name))
-        mode = Mode.UPDATE if self._project and getattr(self._project, table.name) else Mode.ADD
-        self._parts[place] = Part(table, sheet, layout, mode)
-
-    def _choose_table(self, choice: int) -> None:
-        place = self.sheet_list.currentRow()
-        self._parts.pop(place, None)
-        if choice:
-            self._assign(place, TABLES[self.table.currentText()])
+    def _choose_mode(self, choice: int) -> None:
+        self._choices.set_mode(self.sheet_list.currentRow(), list(_MODES)[choice])
         self._show_sheet()
 
     def _choose_header(self) -> None:
-        if part := self._parts.get(self.sheet_list.currentRow()):
-            header, rows = self.header.value() - 1, self.header_rows.value()
-            columns = columns_for(part.table, self._base(), self._parts.values())
-            known = self._memory.columns.get(part.table.name, {})
-            matches = match_headers(headers_of(part.sheet, header, rows), columns, known)
-            self._change(layout=Layout(header, matches or part.layout.columns, rows))
+        header, rows = self.header.value() - 1, self.header_rows.value()
+        self._choices.set_header(self.sheet_list.currentRow(), header, rows)
+        self._show_sheet()
 
     def _map(self, column: int, name: str) -> None:
-        layout = self._parts[self.sheet_list.currentRow()].layout
-        kept = {n: other for n, other in layout.columns.items() if n != column and other != name}
-        self._change(layout=replace(layout, columns=kept | ({column: name} if name else {})))
-        self.preview.boxes[column].setFocus()
-
-    def _change(self, **change: Any) -> None:
-        place = self.sheet_list.currentRow()
-        self._parts[place] = replace(self._parts[place], **change)
+        self._choices.set_column(self.sheet_list.currentRow(), column, name)
         self._show_sheet()
+        self.preview.boxes[column].setFocus()
 
     def _show_sheet(self) -> None:
         place = self.sheet_list.currentRow()
-        part = self._parts.get(place)
-        for number, sheet in enumerate(self._sheets):
-            target = self._parts[number].table.name if number in self._parts else "skipped"
+        part = self._choices.parts.get(place)
+        for number, sheet in enumerate(self._choices.sheets):
+            target = (
+                self._choices.parts[number].table.name
+                if number in self._choices.parts
+                else "skipped"
+            )
             self.sheet_list.item(number).setText(f"{sheet.name}  →  {target}")
         self.table.setCurrentIndex(list(TABLES).index(part.table.name) + 1 if part else 0)
         for control in (self.header, self.header_rows, self.mode):
@@ -192,17 +171,17 @@ class ImportDialog(QDialog):
             ):
                 with QSignalBlocker(box):
                     box.setValue(value)
-        names = self._column_names(part.table) if part else []
-        self.preview.fill(self._sheets[place], part.layout if part else None, names)
+        names = [column.name for column in self._choices.columns_of(part.table)] if part else []
+        self.preview.fill(self._choices.sheets[place], part.layout if part else None, names)
         self._timer.start()
 
     def _read(self, options: ReadOptions) -> Imported:
-        if not self._parts:
+        if not self._choices.parts:
             raise InputError(
                 "No sheet is used yet. Select a sheet, and choose the table that it holds."
             )
         return import_parts(
-            self._base(), [part for _, part in sorted(self._parts.items())], options
+            self._base(), [part for _, part in sorted(self._choices.parts.items())], options
         )
 
     def check(self) -> None:
@@ -215,12 +194,7 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._tell("Nothing can be imported until this is mended:", "bad", list(error.problems))
         else:
-            vehicles, jobs = len(imported.project.vehicles), len(imported.project.job_names)
-            self._tell(
-                f"Ready. The project will have {vehicles:,} vehicles and {jobs:,} jobs.",
-                "good",
-                [*imported.warnings, *imported.skipped],
-            )
+            self._tell(*_verdict(imported.project), [*imported.warnings, *imported.skipped])
 
     def _tell(self, status: str, role: str, lines: list[object]) -> None:
         self.status.setText(status)
@@ -235,5 +209,23 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._tell("Nothing was imported:", "bad", list(error.problems))
         if self.imported:
-            self._memory.learn(self._parts.values())
+            self._choices.remember()
             self.accept()
+
+
+def _verdict(project: Project) -> tuple[str, str]:
+    """What an import without errors comes to, and the role to show it in."""
+    lacking = [
+        name for name, table in TABLES.items() if not (table.optional or getattr(project, name))
+    ]
+    if lacking:
+        return (
+            f"The project will have no {' or '.join(lacking)}. Select the sheet that holds them "
+            "and choose its table, or add them later.",
+            "bad",
+        )
+    vehicles, jobs = (
+        counted(len(project.vehicles), "vehicle"),
+        counted(len(project.job_names), "job"),
+    )
+    return f"Ready. The project will have {vehicles} and {jobs}.", "good"

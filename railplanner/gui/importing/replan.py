@@ -47,7 +47,7 @@ class ReplanDialog(QDialog):
         form.addRow(widgets.label("What really happened"), widgets.row(self.add, self.forget, None))
         intro = widgets.label(
             f"The vehicles are rolled forward along “{plan_name}”, and the rest of that plan "
-            "becomes the baseline. The result is saved as a new file, so the earlier project "
+            "becomes the baseline. Save then asks for a new file, so the earlier project "
             "stays as it is.",
             wrap=True,
         )

@@ -81,7 +81,7 @@ class RunsPage(QWidget):
 
     def _refresh(self) -> None:
         if self.isVisible():
-            self.table.compare_by(self.controls.objective)
+            self.table.compare_by(self.controls.objective, self.queue.is_busy)
             self._plot()
 
     def _plot(self) -> None:

@@ -18,6 +18,9 @@ from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
 from railplanner.simulation import fit_plan
 
+_NO_RUNS = "There are no runs yet. Choose an objective and a time, and press Optimise."
+_SEARCHING = "The search's plan will be listed here when it ends."
+
 
 class RunsTable(ResultTable):
     """All runs are compared by one objective, whichever each was made for."""
@@ -50,7 +53,7 @@ class RunsTable(ResultTable):
         names = (self.model.rows[row][0] for row in self.view.selected_block()[0])
         return [run for name in names if (run := self._document.run_named(name))]
 
-    def compare_by(self, objective: Objective) -> None:
+    def compare_by(self, objective: Objective, is_searching: bool) -> None:
         project, evaluation = self._document.project, self._results.current
         current = [run for run in project.runs if project.is_current(run)]
         baseline = evaluation.baseline.figures if evaluation and evaluation.baseline else None
@@ -86,11 +89,7 @@ class RunsTable(ResultTable):
             "Time (s)",
         ]
         if not rows or (headers, set(rows)) != (self.model.headers, set(self.model.rows)):
-            self.fill(
-                headers,
-                rows,
-                "There are no runs yet. Choose an objective and a time, and press Optimise.",
-            )
+            self.fill(headers, rows, _SEARCHING if is_searching else _NO_RUNS)
         self._enable()
 
     def _enable(self) -> None:

@@ -127,6 +127,7 @@ class SensitivityView(ResultView):
             f"Gain ({'days' if result.objective is Objective.AVAILABILITY else currency})",
             "Scenarios",
         )
+        chart.keep_room_around(x=result.planned_saving)
         counts, edges = np.histogram(result.savings, 40)
         is_gain, width = edges[:-1] + edges[1:] > 0, 0.92 * (edges[1] - edges[0])
         for chosen, colour in ((is_gain, palette.PLAN), (~is_gain, palette.ALERT)):

@@ -82,6 +82,9 @@ class TradeOffView(ResultView):
                 lambda _, points, *__: self.run_opened.emit(points[0].data())
             )
 
+        chart.keep_room_around(
+            against.value_of(baseline.figures), objective.value_of(baseline.figures)
+        )
         best = {run.name: run.figures for run in front}
         dots({"": baseline.figures}, "d", 15, colours().text)
         if others := {run.name: run.figures for run in runs if run.name not in best}:
