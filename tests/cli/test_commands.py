@@ -111,6 +111,13 @@ def test_the_window_says_so_if_there_is_no_display(run, monkeypatch):
     assert "no display" in run("f.rail", code=2)
 
 
+def test_a_template_does_not_replace_tables_unless_forced(run, tmp_path):
+    run("export", "f.rail", "t")
+    assert "give --force" in run("template", "t", code=2)
+    run("template", "t", "--force")
+    assert (tmp_path / "t/types.csv").read_text() == "type,policy\n"
+
+
 def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(run, tmp_path):
     run("export", "f.rail", "t")
     (tmp_path / "t/jobs.csv").write_text("job;km_per_day\nCoal;2,500\n")

@@ -1,7 +1,7 @@
 """Works the window with clicks and keys."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog
 
 from railplanner.gui.main_window import MainWindow
@@ -90,6 +90,15 @@ class Driver:
         self.answers += answers
         self.paths += paths
         self.bench.menus.actions[name].trigger()
+        self.settle()
+
+    def drop(self, path):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        drag = Qt.DropAction.CopyAction, data, LEFT, NONE
+        QApplication.sendEvent(self.window, entering := QDragEnterEvent(QPointF(9, 9), *drag))
+        assert entering.isAccepted()
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(9, 9), *drag))
         self.settle()
 
     def type_into(self, editor, row, column, text):

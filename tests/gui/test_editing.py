@@ -2,13 +2,13 @@ from dataclasses import replace
 from datetime import date
 
 import pytest
-from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QDate, QLocale, Qt
+from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import railplanner
 from railplanner import Job, Month, TimeLimit
 from railplanner.model.library import paper_fleet
-from tests.gui.driver import cells
+from tests.gui.driver import LEFT, cells
 
 FLEET = paper_fleet("skoda", 4, 12)
 
@@ -202,3 +202,52 @@ def test_saving_takes_in_what_is_still_being_typed(ui):
     ui.qtbot.keyClicks(QApplication.focusWidget(), "321")
     ui.press("Ctrl+S", paths=["a.rail"])
     assert railplanner.load(ui.folder / "a.rail").jobs[0].km_per_day == 321
+
+
+def test_cells_are_cleared_unless_they_need_a_value(ui):
+    ui.open(FLEET)
+    editor = ui.go("Policies")
+    ui.click_cell(editor.view, 0, 3)
+    ui.press("Del")
+    ui.click_cell(editor.view, 0, 5)
+    ui.press("Del")
+    assert ui.project.policies[0] == replace(FLEET.policies[0], km_limit=None)
+    assert "cost: a value is needed here" in editor.banner.text.text()
+
+
+def test_lists_and_dates_can_be_picked(ui):
+    ui.open(FLEET)
+    editor = ui.go("Jobs")
+
+    def pick(column, choose):
+        ui.click_cell(editor.view, 0, column)
+        ui.press("F2")
+        line = QApplication.focusWidget()
+        line.actions()[0].trigger()
+        choose(QApplication.activePopupWidget())
+        ui.qtbot.keyClick(line, Qt.Key.Key_Return)
+        ui.settle()
+        ui.activate()
+
+    pick(4, lambda menu: ui.qtbot.mouseClick(menu, LEFT, pos=menu.rect().center()))
+    pick(2, lambda menu: menu.findChild(QCalendarWidget).clicked.emit(QDate(2024, 5, 17)))
+    assert ui.project.jobs[0] == Job("J01", 400, Month(2024, 5), types=("Škoda 31E",))
+
+
+def test_rows_keep_their_names_in_sight_when_scrolled_sideways(ui):
+    ui.open(FLEET)
+    editor = ui.go("Vehicles")
+    editor.view.horizontalScrollBar().setValue(300)
+    assert editor.model.headerData(1, Qt.Orientation.Vertical) == "2  V02"
+
+
+def test_the_edit_menu_offers_the_pages_commands_only_while_it_is_open(ui):
+    ui.open(FLEET)
+    editor, menu = ui.go("Jobs"), ui.window.menus["Edit"]
+    menu.popup(ui.window.pos())
+    assert editor.duplicate_action in menu.actions()
+    menu.hide()
+    ui.wait(lambda: editor.duplicate_action not in menu.actions())
+    ui.activate()
+    ui.press("Ctrl+Tab")
+    assert ui.pages.page is ui.pages.editors["workshops"]

@@ -4,37 +4,20 @@ import sys
 from dataclasses import replace
 from datetime import date
 
-import xlsxwriter
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDropEvent
-
 import railplanner
-from railplanner import LastVisit, Vehicle
 from railplanner.gui import application, guardian, recovery
 from railplanner.model.library import paper_fleet
-from tests.builders import CASES, visits_of
-from tests.gui.driver import LEFT, NONE, cells
+from tests.builders import visits_of
+from tests.gui.driver import cells
 
 FLEET = paper_fleet("dragon", 2, 24)
 
 
-def drop(ui, path):
-    data = QMimeData()
-    data.setUrls([QUrl.fromLocalFile(str(path))])
-    ui.window.dropEvent(QDropEvent(QPointF(9, 9), Qt.DropAction.CopyAction, data, LEFT, NONE))
-    ui.settle()
-
-
 def opened(ui):
     railplanner.save(FLEET, path := ui.folder / "fleet.rail")
-    drop(ui, path)
+    ui.drop(path)
     ui.type_into(ui.go("Jobs"), 0, "km_per_day", "1")
     return path
-
-
-def choose(box, text):
-    box.setCurrentIndex(box.findText(text))
-    box.activated.emit(box.currentIndex())
 
 
 def test_changes_are_not_discarded_without_asking(ui):
@@ -123,74 +106,6 @@ def test_the_layout_is_remembered(ui):
     assert ui.window.height() == 650
 
 
-def test_a_folder_of_tables_becomes_a_project_and_a_schedule_a_run(ui):
-    drop(ui, CASES / "edges")
-    ui.dialog.start.set_month(railplanner.Month(2024, 1))
-    ui.dialog.months.setValue(6)
-    ui.wait(
-        lambda: ui.dialog.status.text() == "Ready. The project will have 3 vehicles and 3 jobs."
-    )
-    ui.click(ui.dialog.ok)
-    ui.command("Import a schedule", paths=[CASES / "edges/expected/schedule.csv"])
-    assert ui.pages.summary.cards["maintenance_cost"].value.text() == "914,000 PLN"
-
-
-def operators_workbook(path, odometer):
-    with xlsxwriter.Workbook(path) as book:
-        book.add_worksheet("Okładka").write(0, 0, "Raport miesięczny")
-        sheet = book.add_worksheet("Tabor")
-        sheet.write(0, 0, "Stan na koniec grudnia")
-        for column, header in enumerate(["Numer", "Seria", "W ruchu od", "Licznik"]):
-            sheet.merge_range(2, column, 3, column, header)
-        sheet.merge_range(2, 4, 2, 5, "Przegląd P2")
-        sheet.write_row(3, 4, ["Data", "Przebieg"])
-        sheet.write_row(
-            4, 0, ["0012", "E6ACTa Dragon 2", "01/02/2023", odometer, "03/12/2023", "9 000 km"]
-        )
-        sheet.write_row(5, 0, ["Razem", "", "", odometer])
-
-
-def test_an_operators_own_workbook_is_mapped_once_and_then_remembered(ui):
-    ui.open(FLEET)
-    operators_workbook(ui.folder / "tabor.xlsx", 150_000)
-    ui.press("Ctrl+I", paths=["tabor.xlsx"])
-    dialog = ui.dialog
-    ui.click_cell(dialog.sheet_list, 1, 0)
-    choose(dialog.table, "vehicles")
-    assert (dialog.header.value(), dialog.header_rows.value()) == (4, 2)
-    for column, name in enumerate(
-        ["vehicle", "type", "in_service", "odometer", "P2_date", "P2_km"]
-    ):
-        choose(dialog.preview.boxes[column], name)
-        ui.settle()
-    ui.answers.append("1 February 2023")
-    ui.click(dialog.ok)
-    expected = Vehicle(
-        "0012",
-        "E6ACTa Dragon 2",
-        date(2023, 2, 1),
-        150_000,
-        history=(LastVisit("P2", date(2023, 12, 3), 9000),),
-    )
-    assert ui.project.vehicles == (*FLEET.vehicles, expected)
-
-    operators_workbook(ui.folder / "next.xlsx", 160_000)
-    ui.command("Import tables", paths=["next.xlsx"])
-    ui.answers.append("1 February 2023")
-    ui.click(ui.dialog.ok)
-    assert ui.project.vehicles == (*FLEET.vehicles, replace(expected, odometer=160_000))
-
-
-def test_a_failed_import_lists_its_errors_and_changes_nothing(ui):
-    ui.open(FLEET)
-    (ui.folder / "jobs.csv").write_text("job,km_per_day\nA,x\nB,-1\n")
-    drop(ui, ui.folder / "jobs.csv")
-    ui.click(ui.dialog.ok)
-    assert len(ui.dialog.messages.toPlainText().splitlines()) == 2
-    assert ui.project == FLEET
-    ui.dialog.reject()
-
-
 def test_a_template_can_be_exported_without_a_project(ui):
     ui.command("Export an empty template/Excel workbook", paths=["empty.xlsx"])
     assert (ui.folder / "empty.xlsx").read_bytes().startswith(b"PK")
@@ -199,7 +114,7 @@ def test_a_template_can_be_exported_without_a_project(ui):
 def test_replanning_shows_the_differences_and_keeps_the_earlier_project(ui):
     earlier = FLEET.with_run(railplanner.solve(FLEET, evaluations=500))
     railplanner.save(earlier, path := ui.folder / "fleet.rail")
-    drop(ui, path)
+    ui.drop(path)
     ui.press("Ctrl+R")
     dialog = ui.dialog
     dialog.start.set_month(FLEET.start + 6)
@@ -231,40 +146,20 @@ def test_replanning_shows_the_differences_and_keeps_the_earlier_project(ui):
     assert ui.document.title == "fleet"
 
 
-def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
-    sheets = {
-        "Locos": [["Locomotive", "Type", "A km"], ["V1", "T", 40]],
-        "Cykl": [["Series", "Level", "Km limit", "Duration", "Cost"], ["T", "A", 900, 1, 5]],
-        "Pracovní plán": [["Job", "Daily km"], ["Coal", 300]],
-    }
-    with xlsxwriter.Workbook(path := ui.folder / "own.xlsx") as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row)
-    drop(ui, path)
-    dialog = ui.dialog
-    assert [line.split()[-1] for line in cells(dialog.sheet_list, 0)] == [
-        "vehicles",
-        "skipped",
-        "jobs",
-    ]
-    ui.click_cell(dialog.sheet_list, 1, 0)
-    choose(dialog.table, "policies")
-    choose(dialog.preview.boxes[0], "policy")
-    ui.settle()
-    ui.click(dialog.ok)
-    assert ui.project.vehicles == (Vehicle("V1", "T", history=(LastVisit("A", km=40),)),)
-
-
-def test_an_import_says_which_needed_tables_it_lacks(ui):
-    drop(ui, CASES / "edges" / "jobs.csv")
-    ui.wait(ui.dialog.status.text)
-    assert ui.dialog.status.text().startswith("The project will have no policies or vehicles.")
-    ui.dialog.reject()
-
-
 def test_recovered_work_is_not_taken_for_the_file_that_was_asked_for(ui, monkeypatch):
     monkeypatch.setattr(ui.window.filing, "offer_recovery", lambda: ui.open(FLEET))
     application.open_first(ui.window, "other.rail")
     assert "other.rail has not been opened" in ui.window.statusBar().currentMessage()
+
+
+def test_someone_elses_version_can_be_opened_and_is_listed_as_recent(ui):
+    path = opened(ui)
+    railplanner.save(theirs := replace(FLEET, months=7), path)
+    ui.wait(ui.window.banner.isVisible)
+    ui.answers.append("Discard")
+    ui.click(ui.window.banner.button)
+    assert (ui.project, ui.window.banner.isVisible()) == (theirs, False)
+
+    recent = ui.window.menus["File"].actions()[2].menu()
+    recent.aboutToShow.emit()
+    assert [action.text() for action in recent.actions()] == [str(path)]

@@ -3,12 +3,13 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QImage, QTextDocument, QWheelEvent
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QAbstractSpinBox,
+    QApplication,
     QComboBox,
     QHeaderView,
     QLabel,
@@ -23,7 +24,7 @@ from railplanner.gui.result_table import ResultTable
 from railplanner.gui.theme import DARK
 from railplanner.model.library import paper_fleet
 from tests.builders import START, level, project, rows_of
-from tests.gui.driver import CTRL, LEFT, cells
+from tests.gui.driver import CTRL, LEFT, NONE, cells
 
 
 @pytest.fixture(scope="module")
@@ -246,3 +247,31 @@ def test_the_baseline_alone_is_not_shown_on_a_scale_of_fractions(ui, title):
     chart.canvas.grab()  # the range is set when it is painted
     low, high = chart.plot.vb.viewRange()[1]
     assert low < 20_220_801 - 5_000 < 20_220_801 + 5_000 < high
+
+
+def test_the_wheel_scrolls_a_long_timeline_and_zooms_with_ctrl(ui):
+    ui.open(paper_fleet("dragon", 200, 24))
+    chart = ui.go("Timeline").chart
+
+    def turn(degrees, modifier):
+        at, no_button = QPointF(chart.canvas.rect().center()), Qt.MouseButton.NoButton
+        motion = QPoint(), QPoint(0, 8 * degrees), no_button, modifier, Qt.ScrollPhase.NoScrollPhase
+        on_screen = chart.canvas.viewport().mapToGlobal(at)
+        QApplication.sendEvent(chart.canvas.viewport(), QWheelEvent(at, on_screen, *motion, False))
+        first, last = chart.plot.vb.viewRange()[0]
+        return chart.scroll_bar.value(), round((last - first) / DAY)
+
+    assert turn(-15, NONE) == (3, 731)
+    row, days = turn(15, CTRL)
+    assert (row, days < 731) == (3, True)
+    chart.canvas.setFocus()
+    ui.press("PgDown")
+    assert chart.scroll_bar.value() == 23
+
+
+def test_the_plans_grid_is_exported_as_it_is_shown(ui):
+    ui.open(project(vehicles=2, months=2))
+    buttons = ui.go("Plan").findChildren(QAbstractButton)
+    ui.paths.append("grid.csv")
+    next(each for each in buttons if each.text() == "CSV").menu().actions()[1].trigger()
+    assert (ui.folder / "grid.csv").read_text() == "vehicle,2024-01,2024-02\nV1,J1,J1\nV2,,\n"

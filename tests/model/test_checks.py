@@ -92,6 +92,20 @@ ERRORS = {
     "has run 600 km since A, but only 500": one(
         odometer=500, history=(LastVisit("A", day("2023-12-20"), 600),)
     ),
+    "A_odometer: V1's odometer at A on 2023-11-01 is above its reading at a later": project(
+        [level("A", km=1000), level("B", km=9000)],
+        [
+            Vehicle(
+                "V1",
+                "T",
+                odometer=900,
+                history=(
+                    LastVisit("A", day("2023-11-01"), odometer=800),
+                    LastVisit("B", day("2023-12-01"), odometer=700),
+                ),
+            )
+        ],
+    ),
     "back_on: V1 is in the workshop for A, so it needs the day": one(workshop_level="A"),
 }
 
