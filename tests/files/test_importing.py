@@ -299,3 +299,8 @@ def test_the_project_tables_price_may_carry_its_own_currency(tmp_path, price, va
             InputError, match=r"row 2.*is in '€', but the project's currency is PLN"
         ):
             import_tables(tmp_path)
+
+
+def test_a_project_table_without_a_horizon_is_not_passed_over_in_silence(tmp_path):
+    (saved(tmp_path) / "project.csv").write_text("name,currency\nMine,EUR\n")
+    assert load(tmp_path).skipped == ("project.csv was skipped: it gives no start and months",)

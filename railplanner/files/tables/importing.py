@@ -66,7 +66,12 @@ def _read_project(source: Path, options: ReadOptions, settings: Mapping[str, Any
     for name, table in TABLES.items():
         if not table.optional and sheets[name].is_empty:
             raise InputError(f"{sheets[name].place}: is empty; it needs at least a header")
-    known = read_settings(sheets.get(SETTINGS_TABLE), options) | dict(settings)
+    stored: dict[str, Any] = {}
+    if sheet := sheets.get(SETTINGS_TABLE):
+        stored = read_settings(sheet, options)
+        if not stored:
+            skipped.append(f"{sheet.place} was skipped: it gives no start and months")
+    known = stored | dict(settings)
     if absent := [name for name in ("start", "months") if name not in known]:
         raise InputError(f"the horizon is not known; give --{' and --'.join(absent)}")
     known.setdefault("name", source.resolve().stem)

@@ -21,10 +21,8 @@ SETTINGS = (
 )
 
 
-def read_settings(sheet: Sheet | None, options: ReadOptions) -> dict[str, Any]:
+def read_settings(sheet: Sheet, options: ReadOptions) -> dict[str, Any]:
     """The horizon and the prices, from the one-row table that an export writes; else nothing."""
-    if sheet is None:
-        return {}
     layout = find_layout(sheet, SETTINGS)
     if not {"start", "months"} <= set(layout.columns.values()):
         return {}
