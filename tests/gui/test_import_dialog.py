@@ -133,5 +133,6 @@ def test_exported_tables_come_back_with_their_settings(ui):
     ui.command("Export the input tables/Excel workbook", paths=["all.xlsx"])
     ui.press("Ctrl+W")
     ui.drop(ui.folder / "all.xlsx")
+    assert cells(ui.dialog.sheet_list, 0)[-1].endswith("settings")
     ui.click(ui.dialog.ok)
     assert ui.project == fleet

@@ -61,8 +61,9 @@ class ImportDialog(QDialog):
         self._timer.timeout.connect(self.check)
         self._build()
         self._choices = Choices(sheets, self._base())
+        self._settings_place: int | None = None
         if SETTINGS_TABLE in self._choices.names and not project:
-            self._take_settings(sheets[self._choices.names.index(SETTINGS_TABLE)])
+            self._take_settings(self._choices.names.index(SETTINGS_TABLE))
         self.sheet_list.addItems([sheet.name for sheet in sheets])
         self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
 
@@ -124,9 +125,11 @@ class ImportDialog(QDialog):
             base, start=self.start.month(), months=self.months.value(), currency=currency
         )
 
-    def _take_settings(self, sheet: Sheet) -> None:
+    def _take_settings(self, place: int) -> None:
         with dialogs.reporting(self, "The project's settings were not read"):
-            self._settings |= read_settings(sheet, ReadOptions())
+            found = read_settings(self._choices.sheets[place], ReadOptions())
+            self._settings |= found
+            self._settings_place = place if found else None
             stored = replace(self._base(), **self._settings)
             self.start.set_month(stored.start)
             self.months.setValue(stored.months)
@@ -153,12 +156,10 @@ class ImportDialog(QDialog):
     def _show_sheet(self) -> None:
         place = self.sheet_list.currentRow()
         part = self._choices.parts.get(place)
+        targets = {self._settings_place: "settings"}
+        targets |= {number: used.table.name for number, used in self._choices.parts.items()}
         for number, sheet in enumerate(self._choices.sheets):
-            target = (
-                self._choices.parts[number].table.name
-                if number in self._choices.parts
-                else "skipped"
-            )
+            target = targets.get(number, "skipped")
             self.sheet_list.item(number).setText(f"{sheet.name}  →  {target}")
         self.table.setCurrentIndex(list(TABLES).index(part.table.name) + 1 if part else 0)
         for control in (self.header, self.header_rows, self.mode):
