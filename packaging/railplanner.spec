@@ -38,7 +38,9 @@ UNUSED_FILES = (
     "libqgtk3",
     "opengl32sw",
     # Only the GTK theme needs these.
-    *("libatk", "libcairo", "libgdk", "libpango", "libpixman", "libthai", "libdatrie"),
+    *("libgtk", "libgdk", "libatk", "libatspi", "libcairo", "libpango", "libpixman", "libepoxy"),
+    *("libthai", "libdatrie", "libXcomposite", "libXcursor", "libXdamage", "libXfixes"),
+    *("libXi.", "libXinerama", "libXrandr"),
 )
 
 analysis = Analysis(
