@@ -10,10 +10,10 @@ from pathlib import Path
 from environment import ROOT
 from PySide6.QtCore import QLocale, QSettings, QStandardPaths
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from railplanner import example, export_tables, solve, trade_offs
-from railplanner.gui.application import prepare
+from railplanner.gui.application import dispose, prepare
 from railplanner.gui.background import Background
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.theme import theme
@@ -80,7 +80,7 @@ def main(scratch: Path) -> None:
             shoot(name, dialog)
             dialog.reject()
         window.close()
-        QApplication.processEvents()
+        dispose(window)
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import cast
 
-from PySide6.QtCore import QEventLoop, QThread, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QThread, QTimer
 from PySide6.QtWidgets import QApplication
 
 from railplanner import __version__
@@ -65,10 +65,19 @@ def open_first(window: MainWindow, path: str | None) -> None:
         window.say(f"This is the recovered work. {Path(path).name} has not been opened.")
 
 
+def dispose(window: MainWindow) -> None:
+    """Delete a closed window from the top down. At exit, PySide would delete its parts in any
+    order, which now and then crashes in a chart."""
+    window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
 def run(path: str | None) -> int:
     window = show_window()
     if not window.isVisible():  # closed already
         return 0
     finish_starting(window)
     QTimer.singleShot(0, window, lambda: open_first(window, path))
-    return QApplication.exec()
+    code = QApplication.exec()
+    dispose(window)
+    return code

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 import railplanner
-from railplanner.gui.application import finish_starting, show_window
+from railplanner.gui.application import dispose, finish_starting, show_window
 from railplanner.gui.runs.queue import Request
 from railplanner.model.library import paper_fleet
 from railplanner.solvers import warm_up
@@ -95,3 +95,4 @@ def window():
             )
     main.document.open(None)
     main.close()
+    dispose(main)

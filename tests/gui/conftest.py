@@ -2,11 +2,11 @@ import threading
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent, QLocale, QSettings
+from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QApplication
 
 from railplanner.gui import dialogs, recovery
-from railplanner.gui.application import prepare
+from railplanner.gui.application import dispose, prepare
 from railplanner.gui.main_window import MainWindow
 from railplanner.solvers import warm_up
 from tests.gui.driver import Driver
@@ -38,7 +38,6 @@ def ui(qtbot, tmp_path, monkeypatch):
         if isinstance(window, MainWindow):
             driver.answers = ["Discard"]
             assert window.close()
-            window.deleteLater()
-    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+            dispose(window)
     assert not any(isinstance(widget, MainWindow) for widget in QApplication.topLevelWidgets())
     assert not [thread for thread in threading.enumerate() if thread.name.startswith("railplanner")]

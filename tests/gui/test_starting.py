@@ -9,6 +9,7 @@ from tests.builders import CASES
 STARTS_AND_TELLS = """
 import json, sys
 from PySide6.QtCore import QSettings, QStandardPaths, QTimer
+from PySide6.QtWidgets import QApplication
 from railplanner.cli import main
 from railplanner.gui import application
 
@@ -25,13 +26,16 @@ def watch(window):
     def tell():
         seen["title"] = window.windowTitle()
         seen["vehicles"] = window.workbench.workspace.editors["vehicles"].model.rowCount()
-        print(json.dumps(seen))
         window.close()
 
     window.document.replaced.connect(lambda: window.document.is_open and QTimer.singleShot(0, tell))
 
 application.finish_starting = watch
-main(sys.argv[1:])
+try:
+    main(sys.argv[1:])
+finally:
+    left = QApplication.allWidgets()
+    print(json.dumps(seen | {"charts left": sum(w.inherits("QGraphicsView") for w in left)}))
 """
 
 
@@ -48,4 +52,5 @@ def test_the_window_shows_before_the_slow_imports_and_then_opens_its_argument(tm
         "loaded": [],
         "title": "Łódź fleet[*] – RailPlanner",
         "vehicles": 20,
+        "charts left": 0,
     }

@@ -10,7 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
-from railplanner.gui.application import finish_starting, show_window
+from railplanner.gui.application import dispose, finish_starting, show_window
 
 
 def run(name: str) -> int:
@@ -40,4 +40,5 @@ def run(name: str) -> int:
     result["ready_at"] = time.time()
     (folder / "result.json").write_text(json.dumps(result | main_job(window, folder)))
     window.close()
+    dispose(window)
     return 0
