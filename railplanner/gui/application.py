@@ -73,11 +73,10 @@ def dispose(window: MainWindow) -> None:
 
 
 def run(path: str | None) -> int:
-    window = show_window()
-    if not window.isVisible():  # closed already
-        return 0
-    finish_starting(window)
-    QTimer.singleShot(0, window, lambda: open_first(window, path))
-    code = QApplication.exec()
+    window, code = show_window(), 0
+    if window.isVisible():  # it may have been closed already
+        finish_starting(window)
+        QTimer.singleShot(0, window, lambda: open_first(window, path))
+        code = QApplication.exec()
     dispose(window)
     return code
