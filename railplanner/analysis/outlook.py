@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from railplanner.model import Figures
 
-if TYPE_CHECKING:  # the start page words its figures before numba is loaded
+if TYPE_CHECKING:  # the window imports this module before it loads numba
     from railplanner.simulation import Outcome
 
 

@@ -4,13 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from railplanner.model import (
-    InputError,
-    LastVisit,
-    Level,
-    Project,
-    Vehicle,
-)
+from railplanner.model import InputError, LastVisit, Level, Project, Vehicle
 from railplanner.model.phrases import plain
 
 
@@ -84,8 +78,7 @@ def _with_reading(vehicle: Vehicle, levels: tuple[Level, ...], reading: Reading)
             history[visit.level] = visit
             continue
         history[visit.level] = LastVisit(visit.level, visit.back or old.back, km)
-        covered = names[: names.index(visit.level) + 1]
-        for name in covered[:-1]:
+        for name in names[: names.index(visit.level)]:
             lighter = history.get(name)
             if lighter and lighter.km is not None and km is not None and lighter.km > km:
                 history[name] = replace(history[visit.level], level=name)

@@ -6,11 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.analysis.heavy_visits import (
-    HeavyVisits,
-    NearMiss,
-    VisitRange,
-)
+from railplanner.analysis.heavy_visits import HeavyVisits, NearMiss, VisitRange
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.model import InputError, Objective, Plan, Project
 from railplanner.simulation import simulate

@@ -13,6 +13,7 @@ from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, Problem
 
 COMPILING = "Compiling for this computer. This happens once and takes some seconds."
+_MOST_WARNINGS = 20
 
 
 def note(message: object) -> None:
@@ -86,9 +87,6 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
     with bar:
         task = bar.add_task("", total=1)
         yield lambda done, remark="": bar.update(task, completed=done, description=remark)
-
-
-_MOST_WARNINGS = 20
 
 
 def show_warnings(warnings: Sequence[Problem]) -> None:

@@ -4,9 +4,7 @@ import html
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
 
-from PySide6.QtCore import (
-    Qt,
-)
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,

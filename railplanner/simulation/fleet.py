@@ -85,7 +85,7 @@ def _build(project: Project) -> Fleet:
     policies = np.zeros(len(project.levels_by_policy), records.POLICY)
     for record, levels in zip(policies, project.levels_by_policy.values(), strict=True):
         _fill_policy(record, levels, workshops)
-    types = {kind: n for n, kind in enumerate(dict.fromkeys(v.type for v in project.vehicles))}
+    types = places_of(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
     jobs = places_of(project.job_names)
     vehicles = _vehicles(project, types, jobs, month_starts)
     work, open_to = _work(project, types, jobs)

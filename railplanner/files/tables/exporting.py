@@ -12,12 +12,7 @@ from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
 from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
 from railplanner.files.tables.workbook_writing import workbook_bytes
-from railplanner.files.tables.writing import (
-    STANDARD,
-    CsvStyle,
-    OutTable,
-    csv_bytes,
-)
+from railplanner.files.tables.writing import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.model import InputError, Month, Project
 from railplanner.model.columns import BOOKINGS, TABLES, Table
 from railplanner.model.library import PAPER_POLICIES

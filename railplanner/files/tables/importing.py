@@ -6,18 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from railplanner.files.tables.layout import find_layout, key_of
-from railplanner.files.tables.merging import (
-    Imported,
-    Part,
-    columns_for,
-    import_parts,
-)
+from railplanner.files.tables.merging import Imported, Part, columns_for, import_parts
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.settings import (
-    SETTINGS_TABLE,
-    given_settings,
-    read_settings,
-)
+from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project

@@ -9,9 +9,7 @@ from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import Layout
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader, Values
-from railplanner.files.tables.settings import (
-    SETTINGS_TABLE,
-)
+from railplanner.files.tables.settings import SETTINGS_TABLE
 from railplanner.files.tables.sheet import Sheet
 from railplanner.model import Problem, Project, check_project
 from railplanner.model.columns import POLICIES, Column, Kind, Table, history_columns

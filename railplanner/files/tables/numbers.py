@@ -7,11 +7,7 @@ from typing import Any
 
 from railplanner.files.tables.options import Decimal
 from railplanner.files.tables.sheet import text_of
-from railplanner.files.tables.units import (
-    time_limit,
-    unit_factor,
-    unit_fault,
-)
+from railplanner.files.tables.units import time_limit, unit_factor, unit_fault
 from railplanner.model.columns import Kind
 
 _SPACES = " \u00a0\u202f\u2009'’"

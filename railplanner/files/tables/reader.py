@@ -9,10 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from railplanner.files.tables import dates, numbers
-from railplanner.files.tables.body import (
-    Source,
-    body_of,
-)
+from railplanner.files.tables.body import Source, body_of
 from railplanner.files.tables.cells import BLANK_VALUES, DATE_KINDS, TEXT_KINDS, parse_cell
 from railplanner.files.tables.layout import headers_of, unit_in
 from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions

@@ -6,11 +6,7 @@ from datetime import date
 from itertools import chain, islice
 from typing import Any
 
-from railplanner.files.tables.writing import (
-    OutTable,
-    cell_text,
-    rows_to_write,
-)
+from railplanner.files.tables.writing import OutTable, cell_text, rows_to_write
 from railplanner.model import Month
 
 _SHEET_ROWS = 1_048_575
