@@ -9,8 +9,8 @@ import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
 from railplanner.model.rows import places_of
-from railplanner.simulation.advancing import check_booking
 from railplanner.simulation.aligning import in_project_order
+from railplanner.simulation.early_visits import check_booking
 from railplanner.simulation.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
 from railplanner.simulation.replay import NO_LOG

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.simulation.advancing import falls_due_in_time
+from railplanner.simulation.early_visits import falls_due_in_time
 from railplanner.simulation.jit import inner
 from railplanner.simulation.records import LOG_NOTHING, Record, Records
 from railplanner.simulation.rules import Duty, run, share_used
