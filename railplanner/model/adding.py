@@ -33,7 +33,7 @@ def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Proj
     elif hasattr(row, "name"):
         row = replace(row, name=unused_name(row.name, {other.name for other in rows}))
     if table is VEHICLES:
-        row = replace(row, current_job=None)
+        row = replace(row, current_job=None, stands_in=None)
     rows.insert(place, row)
     return project.with_rows(table, rows), place
 
@@ -56,11 +56,16 @@ def _default_row(project: Project, table: Table) -> Any:
         "types": ("New type", first("policy")),
         "vehicles": (project.vehicles[-1].name if project.vehicles else "V01", first("type")),
         "jobs": (project.jobs[-1].name if project.jobs else "J01", 0.0),
-        "workshops": ("Workshop", 1, top),
+        "workshops": ("Workshop", 1, top, (), None, None, _queues(project)),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
     }
     return table.row_type(*defaults[table.name])
+
+
+def _queues(project: Project) -> bool:
+    """As the other workshops do; the first one does if the project has stand-ins."""
+    return project.workshops[-1].queue if project.workshops else project.stand_in_days is not None
 
 
 def with_policy(project: Project, levels: Iterable[Level]) -> Project:
@@ -81,5 +86,6 @@ def with_more_rows(project: Project, table: Table, more: int) -> tuple[Project, 
         project = with_types_listed(project)
     rows = getattr(project, table.name)
     blanks = {column.field: column.blank for column in table.columns if not column.required}
+    blanks.pop("queue", None)
     added = [replace(_default_row(project, table), **blanks)] * more
     return project.with_rows(table, (*rows, *added)), range(len(rows), len(rows) + len(added))

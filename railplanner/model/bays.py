@@ -1,6 +1,7 @@
 """Which workshop takes which visits, and its bays on each day."""
 
 from dataclasses import dataclass
+from datetime import date
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,7 +18,8 @@ class Pool:
 
     name: str
     serves: Served
-    bays: NDArray[np.int32]  # for each day of the horizon
+    bays: NDArray[np.int32]  # for each day from the start
+    queues: bool
 
 
 def served_by(project: Project, row: Workshop) -> Served:
@@ -39,10 +41,9 @@ def is_dated(row: Workshop) -> bool:
     return row.first is not None or row.last is not None
 
 
-def daily_bays(project: Project, rows: list[Workshop]) -> NDArray[np.int32]:
+def daily_bays(rows: list[Workshop], start: date, end: date) -> NDArray[np.int32]:
     """One workshop's bays; -1 on days that no row covers. Dated rows override the undated one."""
-    start = project.start.first_day
-    bays = np.full((project.end - start).days, -1, np.int32)
+    bays = np.full((end - start).days, -1, np.int32)
     for row in sorted(rows, key=is_dated):
         first = 0 if row.first is None else max((row.first - start).days, 0)
         stop = len(bays) if row.last is None else max((row.last - start).days + 1, 0)
@@ -50,12 +51,13 @@ def daily_bays(project: Project, rows: list[Workshop]) -> NDArray[np.int32]:
     return bays
 
 
-def pools(project: Project) -> list[Pool]:
+def pools(project: Project, end: date | None = None) -> list[Pool]:
+    """With their bays up to `end`, or else to the horizon's end."""
     found: dict[Served, Pool] = {}
     for name, rows in rows_by_workshop(project).items():
         serves = served_by(project, rows[0])
-        bays = daily_bays(project, rows).clip(min=0)
+        bays = daily_bays(rows, project.start.first_day, end or project.end).clip(min=0)
         if twin := found.get(serves):
             name, bays = f"{twin.name} + {name}", twin.bays + bays
-        found[serves] = Pool(name, serves, bays)
+        found[serves] = Pool(name, serves, bays, rows[0].queue)
     return list(found.values())

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from railplanner.model.rows import (
@@ -12,6 +14,7 @@ from railplanner.model.rows import (
     LastVisit,
     Level,
     Pin,
+    UntilThen,
     Vehicle,
     VehicleType,
     Workshop,
@@ -26,6 +29,10 @@ class Kind(Enum):
     NAMES = auto()  # tuple of str; split at "|" in a cell
     KM = auto()  # float
     KM_PER_DAY = auto()  # float
+    KM_PER_YEAR = auto()  # float
+    HOURS = auto()  # float
+    HOURS_PER_DAY = auto()  # float
+    PERCENT = auto()  # float
     MONEY = auto()  # float
     MONEY_PER_KM = auto()  # float
     DURATION = auto()  # float, in days
@@ -36,6 +43,25 @@ class Kind(Enum):
     DATE = auto()  # date
     FIRST_DAY = auto()  # date; a month in a cell means its first day
     LAST_DAY = auto()  # date; a month in a cell means its last day
+    FLAG = auto()  # bool
+    CHOICE = auto()  # str, one of the column's choices
+    SEASON = auto()  # tuple of int
+
+
+class Group(Enum):
+    """Columns that few fleets need, which are shown and exported only where they are used."""
+
+    HOURS = auto()
+    TASKS = auto()
+    LEEWAY = auto()
+    USUAL_WORK = auto()
+    LAST_VISIT = auto()
+    DUE_DATES = auto()
+    ASSUMED = auto()
+    DISPATCH_STATE = auto()
+    SERIES = auto()
+    BACKLOG = auto()
+    STORAGE = auto()
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +73,9 @@ class Column:
     blank: Any = None  # what a blank cell means
     refers_to: str | None = None  # "policy", "level", "type", "vehicle" or "job"
     level: str | None = None
+    group: Group | None = None
+    choices: tuple[str, ...] = ()
+    needed_without: str | None = None  # a table needs this column unless it has that one
 
     def get(self, row: Any) -> Any:
         if self.level is None:
@@ -67,11 +96,16 @@ class Column:
         return replace(row, history=tuple(kept))
 
 
+@cache
 def history_columns(level: str) -> tuple[Column, ...]:
     return (
         Column(f"{level}_date", "back", Kind.DATE, level=level),
         Column(f"{level}_km", "km", Kind.KM, level=level),
         Column(f"{level}_odometer", "odometer", Kind.KM, level=level),
+        Column(f"{level}_hours", "hours", Kind.HOURS, level=level, group=Group.HOURS),
+        Column(f"{level}_hour_meter", "hour_meter", Kind.HOURS, level=level, group=Group.HOURS),
+        Column(f"{level}_due", "due", Kind.DATE, level=level, group=Group.DUE_DATES),
+        Column(f"{level}_assumed", "assumed", Kind.FLAG, level=level, group=Group.ASSUMED),
     )
 
 
@@ -83,12 +117,42 @@ class Table:
     optional: bool = False
 
     def columns_for(self, project: Project) -> tuple[Column, ...]:
-        """The fixed columns and, for vehicles, three more for each level's history."""
+        """The fixed columns and, for vehicles, some more for each level's history."""
         if self.row_type is not Vehicle:
             return self.columns
         recorded = (entry.level for vehicle in project.vehicles for entry in vehicle.history)
         levels = dict.fromkeys((*project.level_names, *recorded))
-        return self.columns + tuple(column for name in levels for column in history_columns(name))
+        history = tuple(column for name in levels for column in history_columns(name))
+        taken = {column.name for column in history}  # a level may be named "last"
+        return tuple(column for column in self.columns if column.name not in taken) + history
+
+    def groups_in_use(self, project: Project) -> set[Group]:
+        rows = getattr(project, self.name)
+        used = {column.group for row in rows for column, _ in self.filled_cells(row)}
+        if any(level.hours_limit for level in project.policies):
+            used.add(Group.HOURS)
+        return {column.group for column in self.columns_for(project) if column.group} & used
+
+    def columns_for_groups(self, project: Project, groups: Collection[Group]) -> tuple[Column, ...]:
+        """The columns that every fleet has, and those of these groups."""
+        return tuple(c for c in self.columns_for(project) if c.group is None or c.group in groups)
+
+    def filled_cells(self, row: Any) -> Iterator[tuple[Column, Any]]:
+        for column in self.columns:
+            if (value := getattr(row, column.field)) != column.blank:
+                yield column, value
+        for entry in getattr(row, "history", ()):
+            for column in history_columns(entry.level):
+                if (value := getattr(entry, column.field)) is not None:
+                    yield column, value
+
+
+def _optional(name: str, kind: Kind, group: Group | None = None, **more: Any) -> Column:
+    return Column(name, name, kind, group=group, **more)
+
+
+def _levels(name: str, group: Group) -> Column:
+    return _optional(name, Kind.NAMES, group, blank=(), refers_to="level")
 
 
 _MONTHS = (Column("from", "first", Kind.MONTH), Column("to", "last", Kind.MONTH))
@@ -102,10 +166,15 @@ POLICIES = Table(
         Column("level", "name", Kind.NAME, required=True),
         Column("time_limit", "time_limit", Kind.TIME_LIMIT),
         Column("km_limit", "km_limit", Kind.KM),
-        Column("duration_days", "duration_days", Kind.DURATION, required=True),
-        Column("cost", "cost", Kind.MONEY, required=True),
+        Column("duration_days", "duration_days", Kind.DURATION),
+        Column("cost", "cost", Kind.MONEY),
         Column("early_days", "early_days", Kind.DAYS, blank=0),
         Column("advance_days", "advance_days", Kind.DAYS, blank=0),
+        _optional("hours_limit", Kind.HOURS, Group.HOURS),
+        _optional("separate", Kind.FLAG, Group.TASKS, blank=False),
+        _levels("covered_by", Group.TASKS),
+        _optional("merge_days", Kind.DAYS, Group.LEEWAY, blank=0),
+        _optional("tolerance_percent", Kind.PERCENT, Group.LEEWAY, blank=0.0),
     ),
 )
 TYPES = Table(
@@ -129,6 +198,19 @@ VEHICLES = Table(
         Column("back_on", "back_on", Kind.DATE),
         *_MONTHS,
         Column("current_job", "current_job", Kind.NAME, refers_to="job"),
+        _optional("hour_meter", Kind.HOURS, Group.HOURS),
+        _optional("km_per_day", Kind.KM_PER_DAY, Group.USUAL_WORK),
+        _optional("km_per_year", Kind.KM_PER_YEAR, Group.USUAL_WORK),
+        _optional("hours_per_day", Kind.HOURS_PER_DAY, Group.USUAL_WORK),
+        _optional("last_level", Kind.NAME, Group.LAST_VISIT, refers_to="level"),
+        _optional("last_date", Kind.DATE, Group.LAST_VISIT),
+        _optional("last_km", Kind.KM, Group.LAST_VISIT),
+        _levels("workshop_tasks", Group.DISPATCH_STATE),
+        _optional("back_part_day", Kind.DURATION, Group.DISPATCH_STATE, blank=0.0),
+        _levels("waiting_for", Group.DISPATCH_STATE),
+        _optional("waiting_since", Kind.DATE, Group.DISPATCH_STATE),
+        _levels("booked_for", Group.DISPATCH_STATE),
+        _optional("stands_in", Kind.NAME, Group.DISPATCH_STATE, refers_to="job"),
     ),
 )
 JOBS = Table(
@@ -136,12 +218,16 @@ JOBS = Table(
     Job,
     (
         Column("job", "name", Kind.NAME, required=True),
-        Column("km_per_day", "km_per_day", Kind.KM_PER_DAY, required=True),
+        Column("km_per_day", "km_per_day", Kind.KM_PER_DAY, needed_without="hours_per_day"),
         *_MONTHS,
         Column("types", "types", Kind.NAMES, blank=(), refers_to="type"),
         Column("hire_per_day", "hire_per_day", Kind.MONEY, blank=0.0),
         Column("hire_per_km", "hire_per_km", Kind.MONEY_PER_KM, blank=0.0),
+        _optional("hours_per_day", Kind.HOURS_PER_DAY, Group.HOURS),
+        _optional("count", Kind.COUNT, Group.SERIES),
+        _optional("season", Kind.SEASON, Group.SERIES, blank=()),
     ),
+    optional=True,
 )
 WORKSHOPS = Table(
     "workshops",
@@ -153,21 +239,56 @@ WORKSHOPS = Table(
         Column("policies", "policies", Kind.NAMES, blank=(), refers_to="policy"),
         Column("from", "first", Kind.FIRST_DAY),
         Column("to", "last", Kind.LAST_DAY),
+        _optional("queue", Kind.FLAG, blank=False),
     ),
     optional=True,
 )
 PINS = Table(
-    "pins", Pin, (_VEHICLE, Column("job", "job", Kind.NAME, refers_to="job"), *_MONTHS), True
+    "pins",
+    Pin,
+    (
+        _VEHICLE,
+        Column("job", "job", Kind.NAME, refers_to="job"),
+        *_MONTHS,
+        _optional("stored", Kind.FLAG, Group.STORAGE, blank=False),
+    ),
+    optional=True,
+)
+# A plan's own bookings, and completed visits, have these.
+VISIT_COLUMNS = (
+    _VEHICLE,
+    Column("level", "level", Kind.NAME, required=True, refers_to="level"),
+    Column("date", "day", Kind.DATE, required=True),
 )
 BOOKINGS = Table(
     "bookings",
     Booking,
     (
-        _VEHICLE,
-        Column("level", "level", Kind.NAME, required=True, refers_to="level"),
-        Column("date", "day", Kind.DATE, required=True),
+        *VISIT_COLUMNS,
+        _optional("until_then", Kind.CHOICE, Group.BACKLOG, choices=tuple(map(str, UntilThen))),
     ),
     optional=True,
+)
+
+_METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS))
+# Logs are not kept in a project: an import turns them into the vehicles' counters.
+SERVICES = Table("services", LastVisit, (*VISIT_COLUMNS, *_METERS, _optional("km", Kind.KM)), True)
+READINGS = Table(
+    "readings",
+    LastVisit,
+    (_VEHICLE, VISIT_COLUMNS[2], replace(_METERS[0], needed_without="hour_meter"), _METERS[1]),
+    optional=True,
+)
+LOGS = {table.name: table for table in (SERVICES, READINGS)}
+
+ON_CYCLE = "on cycle"
+# The project's optional settings. They decide figures, and are blank unless they are used.
+RULE_SETTINGS = (
+    _optional("stand_in_days", Kind.DAYS),
+    _optional("stand_in_cost", Kind.MONEY, blank=0.0),
+    _optional("hire_per_day", Kind.MONEY, blank=0.0),
+    _optional("unknown_levels", Kind.CHOICE, choices=(ON_CYCLE,)),
+    _optional("jobs_known", Kind.FLAG, blank=False),
 )
 
 TABLES = {

@@ -6,6 +6,7 @@ import calendar
 import re
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cache
 from typing import Literal
 
 from railplanner.model.problems import InputError
@@ -74,17 +75,23 @@ class TimeLimit:
         month = Month.of(day) + self.count
         return date(month.year, month.month, min(day.day, month.days))
 
+    def before(self, day: date) -> date:
+        return TimeLimit(-self.count, self.unit).after(day)
+
     @property
     def fewest_days(self) -> int:
         """The shortest that this limit can be, over all the days it may count from."""
-        if self.unit == "days":
-            return self.count
-        # A span holds the fewest leap days around 2100, which has none.
-        firsts = (Month(2096, 3) + offset for offset in range(60))
-        return min(((first + self.count).first_day - first.first_day).days for first in firsts)
+        return self.count if self.unit == "days" else _fewest_days_in(self.count)
 
     def __str__(self) -> str:
         count, unit = self.count, self.unit[:-1]
         if self.unit == "months" and count % 12 == 0:
             count, unit = count // 12, "year"
         return f"{count} {unit}{'' if count == 1 else 's'}"
+
+
+@cache
+def _fewest_days_in(months: int) -> int:
+    # A span holds the fewest leap days around 2100, which has none.
+    firsts = (Month(2096, 3) + offset for offset in range(60))
+    return min(((first + months).first_day - first.first_day).days for first in firsts)

@@ -9,11 +9,13 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from railplanner.model.columns import TABLES, Table
+from railplanner.model.columns import RULE_SETTINGS, TABLES, Table
 from railplanner.model.dates import Month
+from railplanner.model.jobs import single_jobs
 from railplanner.model.plan import Plan
 from railplanner.model.results import Run
 from railplanner.model.rows import Booking, Job, Level, Pin, Vehicle, VehicleType, Workshop
+from railplanner.model.units import METRES_PER_KM, cents, metres
 
 
 @dataclass(frozen=True)
@@ -39,6 +41,11 @@ class Project:
     notes: str = ""
     baseline: Plan | None = None
     runs: tuple[Run, ...] = ()
+    stand_in_days: int | None = None
+    stand_in_cost: float = 0.0
+    hire_per_day: float = 0.0  # for the jobs that have no price of their own
+    unknown_levels: str | None = None
+    jobs_known: bool = False  # a blank `current_job` means a spare, even if all are blank
 
     @property
     def end(self) -> date:
@@ -54,8 +61,50 @@ class Project:
         return tuple(vehicle.name for vehicle in self.vehicles)
 
     @cached_property
+    def single_jobs(self) -> tuple[Job, ...]:
+        """The rows of `jobs` with each count spelled out, and then the vehicles' usual work."""
+        return single_jobs(self.jobs, self.vehicles)
+
+    @cached_property
     def job_names(self) -> tuple[str, ...]:
-        return tuple(dict.fromkeys(job.name for job in self.jobs))
+        return tuple(dict.fromkeys(job.name for job in self.single_jobs))
+
+    @cached_property
+    def jobs_today(self) -> tuple[str | None, ...] | None:
+        """The job that each vehicle holds before the first month; None if that is not known."""
+        held = tuple(vehicle.current_job for vehicle in self.vehicles)
+        if self.jobs_known:
+            return held
+        taken = set(held)
+        held = tuple(
+            v.current_job or (v.name if v.has_usual_work and v.name not in taken else None)
+            for v in self.vehicles
+        )
+        return held if any(held) else None
+
+    @cached_property
+    def held_levels(self) -> dict[str, set[str]]:
+        """By vehicle: the levels that wait, or run on, until a booked date."""
+        found: dict[str, set[str]] = {}
+        for booking in self.bookings:
+            if booking.until_then:
+                found.setdefault(booking.vehicle, set()).add(booking.level)
+        return found
+
+    def daily_hire(self, job: Job) -> int:
+        """In hundredths."""
+        own = job.hire_per_day + job.hire_per_km * metres(job.km) / METRES_PER_KM
+        return cents(own if job.hire_per_day or job.hire_per_km else self.hire_per_day)
+
+    @property
+    def is_dispatched(self) -> bool:
+        """Whether stand-ins or queues tie the vehicles together."""
+        return self.stand_in_days is not None or any(row.queue for row in self.workshops)
+
+    @cached_property
+    def has_prices(self) -> bool:
+        prices = (*(level.cost for level in self.policies), *map(self.daily_hire, self.single_jobs))
+        return any(prices) or bool(self.reassignment_cost or self.stand_in_cost)
 
     @cached_property
     def levels_by_policy(self) -> dict[str, tuple[Level, ...]]:
@@ -93,6 +142,11 @@ class Project:
         first = min(max(first, 0), self.months)
         return range(first, min(max(stop, first), self.months))
 
+    def months_of(self, job: Job) -> list[int]:
+        """The months of the horizon, counted from 0, in which a row of a job holds."""
+        before = self.start.month - 1
+        return [m for m in self.span(job) if not job.season or (before + m) % 12 + 1 in job.season]
+
     def first_day_of(self, vehicle: Vehicle) -> date:
         return max(self.start, vehicle.first or self.start).first_day
 
@@ -106,15 +160,18 @@ class Project:
         digest = hashlib.sha256(
             repr((str(self.start), self.months, float(self.reassignment_cost))).encode()
         )
-        for table in TABLES.values():
-            columns = sorted(table.columns_for(self), key=lambda column: column.name)
-            for row in getattr(self, table.name):
-                cells = [
-                    (column.name, str(float(value) if isinstance(value, int) else value))
-                    for column in columns
-                    if (value := column.get(row)) != column.blank
-                ]
-                digest.update(ascii((table.name, cells)).encode())
+        settings = [(c, c.get(self)) for c in RULE_SETTINGS if c.get(self) != c.blank]
+        rows = [("project", settings)] * bool(settings) + [
+            (name, list(table.filled_cells(row)))
+            for name, table in TABLES.items()
+            for row in getattr(self, name)
+        ]
+        for name, filled in rows:
+            cells = sorted(
+                (column.name, str(float(value) if isinstance(value, int) else value))
+                for column, value in filled
+            )
+            digest.update(ascii((name, cells)).encode())
         return digest.hexdigest()[:32]
 
     def is_current(self, run: Run) -> bool:

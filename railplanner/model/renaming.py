@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from railplanner.model.columns import TABLES, VEHICLES, Kind, Table
+from railplanner.model.jobs import counted_names, spelled_out
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
@@ -22,7 +23,9 @@ NAMING = {
 def is_new_name(project: Project, kind: str, row: Any, name: str) -> bool:
     if kind == "level":
         return all(level.name != name for level in project.levels_by_policy[row.policy])
-    return name not in project.names_of(kind)
+    return name not in project.names_of(kind) and (
+        kind != "job" or name not in counted_names(project.jobs)
+    )
 
 
 def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Project:
@@ -35,8 +38,19 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
     kinds = {kind, "type"} if kind == "policy" and not project.types else {kind}
     old_stays = kind == "level" and sum(level.name == old for level in project.policies) > 1
 
+    names = {old: new}
+    if kind == "job":  # with a count, each of its numbered jobs
+        counted = (
+            job for job in project.jobs if job.name == old and old in counted_names(project.jobs)
+        )
+        names |= {
+            j.name: new + j.name[len(old) :] for job in counted for j in spelled_out(job, True)
+        }
+    if kind == "vehicle" and row.has_usual_work:  # which is a job of its name
+        kinds.add("job")
+
     def swap(name: Any) -> Any:
-        return new if name == old else name
+        return names.get(name, name)
 
     def updated(table: Table, item: Any) -> Any:
         if kind == "level" and not _uses_policy(item, row.policy, owners):
@@ -57,7 +71,7 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
         return replace(
             plan,
             vehicles=tuple(map(swap, plan.vehicles)) if kind == "vehicle" else plan.vehicles,
-            jobs=tuple(map(swap, plan.jobs)) if kind == "job" else plan.jobs,
+            jobs=tuple(map(swap, plan.jobs)) if "job" in kinds else plan.jobs,
             bookings=tuple(updated(TABLES["bookings"], booking) for booking in plan.bookings),
         )
 

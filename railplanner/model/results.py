@@ -20,6 +20,10 @@ class Figures:
     reassignments: int
     overload_days: int
     visit_count: int
+    stand_ins: int = 0
+    stand_in_cost: float = 0.0
+    waiting_days: int = 0
+    hire_days: int = 0
 
 
 class Objective(StrEnum):

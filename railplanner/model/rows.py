@@ -3,8 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from enum import StrEnum
 
 from railplanner.model.dates import Month, TimeLimit
+from railplanner.model.units import DAYS_PER_YEAR
+
+_HEAVY_DAYS = 7
+_RARE_KM, _RARE_HOURS = 100_000, 2_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,10 +20,23 @@ class Level:
     name: str
     time_limit: TimeLimit | None
     km_limit: float | None
-    duration_days: float
-    cost: float
+    duration_days: float | None
+    cost: float | None
     early_days: int = 0
     advance_days: int = 0
+    hours_limit: float | None = None
+    separate: bool = False
+    covered_by: tuple[str, ...] = ()
+    merge_days: int = 0
+    tolerance_percent: float = 0.0
+
+    @property
+    def days(self) -> float:
+        return self.duration_days or 0.0
+
+    @property
+    def price(self) -> float:
+        return self.cost or 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,12 +47,20 @@ class VehicleType:
 
 @dataclass(frozen=True, slots=True)
 class LastVisit:
-    """When a vehicle came back from a level, and its km since or its odometer then."""
+    """When a vehicle came back from a level, and its km and hours since or its meters then.
+
+    `due`, the day on which the level next falls due, may stand in place of `back`. Re-planning
+    sets `assumed` where the values go back to an assumption.
+    """
 
     level: str
     back: date | None = None
     km: float | None = None
     odometer: float | None = None
+    hours: float | None = None
+    hour_meter: float | None = None
+    due: date | None = None
+    assumed: bool | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,19 +75,58 @@ class Vehicle:
     last: Month | None = None
     current_job: str | None = None
     history: tuple[LastVisit, ...] = ()
+    hour_meter: float | None = None
+    km_per_day: float | None = None
+    km_per_year: float | None = None
+    hours_per_day: float | None = None
+    last_level: str | None = None
+    last_date: date | None = None
+    last_km: float | None = None
+    workshop_tasks: tuple[str, ...] = ()
+    back_part_day: float = 0.0
+    waiting_for: tuple[str, ...] = ()
+    waiting_since: date | None = None
+    booked_for: tuple[str, ...] = ()
+    stands_in: str | None = None
+
+    @property
+    def usual_km(self) -> float | None:
+        """The km a day of its usual work, however they are given."""
+        if self.km_per_day is None and self.km_per_year is not None:
+            return self.km_per_year / DAYS_PER_YEAR
+        return self.km_per_day
+
+    @property
+    def has_usual_work(self) -> bool:
+        return self.usual_km is not None or self.hours_per_day is not None
+
+    @property
+    def under_way(self) -> tuple[str, ...]:
+        """The levels that it is in the workshop for on its first day."""
+        return (self.workshop_level, *self.workshop_tasks) if self.workshop_level else ()
 
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """A job in the months `first` to `last`. Rows of one name are one job."""
+    """A job in the months `first` to `last`. Rows of one name are one job, or `count` equal ones.
+
+    `season` holds the months of every year in which it runs, January being 1.
+    """
 
     name: str
-    km_per_day: float
+    km_per_day: float | None
     first: Month | None = None
     last: Month | None = None
     types: tuple[str, ...] = ()
     hire_per_day: float = 0.0
     hire_per_km: float = 0.0
+    hours_per_day: float | None = None
+    count: int | None = None
+    season: tuple[int, ...] = ()
+
+    @property
+    def km(self) -> float:
+        return self.km_per_day or 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +139,7 @@ class Workshop:
     policies: tuple[str, ...] = ()
     first: date | None = None
     last: date | None = None
+    queue: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,6 +150,14 @@ class Pin:
     job: str | None
     first: Month | None = None
     last: Month | None = None
+    stored: bool = False
+
+
+class UntilThen(StrEnum):
+    """What a vehicle does if a level falls due before the date that is booked for it."""
+
+    WAIT = "wait"
+    RUN = "run"
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,11 +165,39 @@ class Booking:
     vehicle: str
     level: str
     day: date
+    until_then: str | None = None
 
 
 def heavy_levels(levels: Sequence[Level]) -> list[int]:
-    """Which of a policy's levels a planner follows one by one: a week or more, and the top one."""
-    return [k for k, level in enumerate(levels) if level.duration_days >= 7 or k + 1 == len(levels)]
+    """Which of a policy's levels a planner follows one by one: a week or more, and the top one.
+
+    A level without a duration counts if it comes no more than about once a year.
+    """
+    top = max((k for k, level in enumerate(levels) if not level.separate), default=-1)
+    return [
+        k
+        for k, level in enumerate(levels)
+        if level.days >= _HEAVY_DAYS
+        or k == top
+        or (level.duration_days is None and _is_rare(level))
+    ]
+
+
+def _is_rare(level: Level) -> bool:
+    if level.time_limit:
+        return level.time_limit.fewest_days >= DAYS_PER_YEAR
+    return (level.km_limit or 0) >= _RARE_KM or (level.hours_limit or 0) >= _RARE_HOURS
+
+
+def included_in(rank: int, levels: Sequence[Level]) -> list[int]:
+    """The places of the levels that a visit of this one starts afresh, its own among them."""
+    own = levels[rank]
+    return [
+        k
+        for k, level in enumerate(levels)
+        if k == rank
+        or (own.name in level.covered_by if level.separate else k < rank and not own.separate)
+    ]
 
 
 def rank_of(name: str, levels: Sequence[Level]) -> int:

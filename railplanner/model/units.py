@@ -3,9 +3,11 @@
 METRES_PER_KM = 1_000
 MINUTES_PER_DAY = 1_440
 CENTS = 100
+DAYS_PER_YEAR = 365
 
 
 def metres(km: float) -> int:
+    """Hours are counted in thousandths too, so this serves both counters."""
     return round(km * METRES_PER_KM)
 
 

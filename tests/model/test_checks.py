@@ -16,6 +16,7 @@ from railplanner.model import (
     check_project,
 )
 from railplanner.model.library import paper_fleet
+from railplanner.model.notices import notices
 from railplanner.simulation import simulate
 from tests.builders import START, day, level, project
 
@@ -107,6 +108,51 @@ ERRORS = {
         ],
     ),
     "back_on: V1 is in the workshop for A, so it needs the day": one(workshop_level="A"),
+    "workshops, row 2, queue: this row and row 1 give the bays of N and S but disagree": project(
+        workshops=[Workshop("N", 1, ("A",), queue=True), Workshop("S", 1, ("A",))]
+    ),
+    "workshops, row 1, bays: A of T can never get a bay: it takes 1 day": project(
+        workshops=[Workshop("W", 0, ("A",), queue=True)]
+    ),
+    "it takes 9 days, and W never has one for so long": project(
+        [level(km=1000, duration=9)],
+        workshops=[Workshop("W", 1, ("A",), (), day("01-01"), day("01-08"), True)],
+    ),
+    "project, stand_in_days: -1 is negative": project(stand_in_days=-1),
+    "project, stand_in_cost: -2 is negative": project(stand_in_cost=-2),
+    "project, unknown_levels: 'guess' is not known here": project(unknown_levels="guess"),
+    "policies, row 1, hours_limit: T: A has an hours limit, but there are no hours": project(
+        [level(hours_limit=100)]
+    ),
+    "hours_per_day: J runs 20 hours a day, more than the hours limit of 10": project(
+        [level(hours_limit=10)], jobs=[Job("J", None, hours_per_day=20)]
+    ),
+    "hours_per_day: 25 is above the limit of 24": project(jobs=[Job("J", 1, hours_per_day=25)]),
+    "A_hours: V1's A has an hours limit but its hours are not known": project(
+        [level(hours_limit=99)], [Vehicle("V1", "T", odometer=5)], [Job("J", 1, hours_per_day=1)]
+    ),
+    "jobs, row 1, km_per_day: a value is needed here, unless": project(jobs=[Job("J", None)]),
+    "policies, row 1, covered_by: there is no level named 'Z'": project(
+        [level(km=1000, separate=True, covered_by=("Z",))]
+    ),
+    "covered_by: A is nested": project([level(km=500, covered_by=("B",)), level("B", km=900)]),
+    "two rows of 'J 1' overlap from the start": project(
+        jobs=[Job("J", 1, count=2, season=(1, 2)), Job("J", 2, season=(2, 3))]
+    ),
+    "jobs: there are 5,001 jobs": project(jobs=[Job("J", 1, count=10**9)]),
+    "pins, row 1, job: V1 is stored, so it cannot have J1": project(
+        pins=[Pin("V1", "J1", stored=True)]
+    ),
+    "until_then: 'later' is not known here; write wait or run": project(
+        bookings=[Booking("V1", "A", day("01-05"), "later")]
+    ),
+    "km_per_year: V1 has both km_per_day and km_per_year": one(km_per_day=1, km_per_year=365),
+    "vehicles, row 1, km_per_day: V1 runs 2,000 km a day": one(km_per_day=2000),
+    "last_level: V1 has last_date, so it needs the level": one(last_date=day("2023-12-01")),
+    "A_due: V1's A is due on 2024-06-01, but that is more than its interval": one(
+        history=(LastVisit("A", km=0, due=day("06-01")),)
+    ),
+    "stands_in: V1 holds a job or is waiting": one(current_job="J1", stands_in="J1"),
 }
 
 
@@ -167,3 +213,22 @@ def test_the_fingerprint_follows_the_inputs_and_nothing_else():
         == fleet.fingerprint
     )
     assert replace(fleet, reassignment_cost=1).fingerprint != fleet.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({"vehicles": 2}, "spares stand idle"),
+        (
+            {"workshops": [Workshop("W", 1, ("A",))]},
+            "workshops take more vehicles than they have bays",
+        ),
+        ({"vehicles": 2, "workshops": [Workshop("W", 1, ("A",))]}, "not run, and workshops take"),
+    ],
+)
+def test_spares_or_bays_without_dispatching_get_one_notice_that_turns_it_on(changes, words):
+    (notice,) = notices(project(**changes))
+    assert words in notice.text
+    mended = notice.mend(project(**changes))
+    assert (mended.stand_in_days, notices(mended), notices(project())) == (2, [], [])
+    assert all(row.queue for row in mended.workshops)

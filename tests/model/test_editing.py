@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from railplanner.files.examples import example
-from railplanner.model import Booking, InputError, Pin, adding, check_project, editing
+from railplanner.model import Booking, InputError, Job, Pin, Vehicle, adding, check_project, editing
 from railplanner.model.columns import JOBS, POLICIES, TABLES, TYPES, VEHICLES
 from railplanner.model.library import PAPER_POLICIES, paper_fleet
 from railplanner.model.pinning import with_pins
@@ -73,7 +73,7 @@ def test_a_plainly_wrong_value_is_refused(table, column, value, message):
 def test_deleting_says_what_depends_on_the_row(rental):
     assert editing.dependants(rental, TYPES, {2}) == [
         "'Bizon' is used by 10 rows of vehicles",
-        "'Bizon' is used by 14 rows of jobs",
+        "'Bizon' is used by 9 rows of jobs",
         "1 run will be out of date",
     ]
 
@@ -102,3 +102,17 @@ def test_pinned_cells_join_into_ranges_and_split_again():
 def test_freeing_a_month_keeps_what_a_pin_says_beyond_the_horizon():
     fleet = with_pins(project(months=3, pins=[Pin("V1", "J1")]), {("V1", START + 1): "J1"}, False)
     assert fleet.pins == (Pin("V1", "J1", last=START), Pin("V1", "J1", START + 2))
+
+
+def test_renaming_a_counted_job_or_a_vehicle_with_usual_work_carries_through():
+    vehicles = [
+        Vehicle("V1", "T", current_job="Coal 2"),
+        Vehicle("V2", "T", km_per_day=5),
+        Vehicle("V3", "T"),
+    ]
+    fleet = project(vehicles=vehicles, jobs=[Job("Coal", 1, count=2)], pins=[Pin("V2", "V2")])
+    fleet = fleet.with_run(solve(fleet, "fa"))
+    renamed = typed(typed(fleet, JOBS, 0, "job", "Ore"), VEHICLES, 1, "vehicle", "X")
+    assert (renamed.vehicles[0].current_job, renamed.pins) == ("Ore 2", (Pin("X", "X"),))
+    assert renamed.runs[0].plan.jobs == renamed.job_names == ("Ore 1", "Ore 2", "X")
+    assert renamed.is_current(renamed.runs[0])

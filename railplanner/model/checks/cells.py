@@ -5,11 +5,12 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from railplanner.model import limits
-from railplanner.model.columns import TABLES, Column, Kind
+from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Kind
 from railplanner.model.dates import TimeLimit
 from railplanner.model.phrases import plain
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
+from railplanner.model.units import DAYS_PER_YEAR
 
 Faulty = Container[tuple[str, int | None]]
 
@@ -19,6 +20,10 @@ BLANKS = frozenset(["", "-", "--", "–", "—", "n/a", "n.a.", "#n/a"])
 LARGEST = {
     Kind.KM: limits.MAX_KM,
     Kind.KM_PER_DAY: limits.MAX_KM_PER_DAY,
+    Kind.KM_PER_YEAR: limits.MAX_KM_PER_DAY * DAYS_PER_YEAR,
+    Kind.HOURS: limits.MAX_HOURS,
+    Kind.HOURS_PER_DAY: limits.MAX_HOURS_PER_DAY,
+    Kind.PERCENT: 100,
     Kind.MONEY: limits.MAX_MONEY,
     Kind.MONEY_PER_KM: limits.MAX_MONEY_PER_KM,
     Kind.DURATION: limits.MAX_DAYS,
@@ -31,7 +36,11 @@ def value_fault(kind: Kind, value: Any) -> str | None:
     """Why a value that is not blank cannot stand in a cell of this kind; None if it can."""
     if kind in LARGEST:
         return _number_fault(kind, value)
-    if kind is Kind.NAME:
+    if kind is Kind.FLAG:
+        return None if isinstance(value, bool) else f"'{value}' is neither yes nor no"
+    if kind is Kind.SEASON:
+        return next((f"{n} is not a month, 1 to 12" for n in value if n not in range(1, 13)), None)
+    if kind in (Kind.NAME, Kind.CHOICE):
         return _name_fault(value)
     if kind is Kind.NAMES:
         if barred := next((name for name in value if "|" in name), None):
@@ -89,6 +98,7 @@ def check_settings(project: Project) -> Iterator[Problem]:
     sizes = [
         ("vehicles", len(project.vehicles), limits.MAX_VEHICLES, "vehicles"),
         ("jobs", len(project.job_names), limits.MAX_JOBS, "jobs"),
+        ("jobs", len({job.types for job in project.jobs}), limits.MAX_TYPE_SETS, "lists of types"),
         ("types", len(project.types), limits.MAX_VEHICLES, "types"),
         ("policies", len(project.levels_by_policy), limits.MAX_VEHICLES, "policies"),
         ("workshops", len({w.name for w in project.workshops}), limits.MAX_WORKSHOPS, "workshops"),
@@ -100,14 +110,20 @@ def check_settings(project: Project) -> Iterator[Problem]:
 
 
 def check_cells(project: Project) -> Iterator[Problem]:
+    for setting in RULE_SETTINGS:
+        if fault := _cell_fault(setting, setting.get(project), {}):
+            yield Problem(fault, "project", column=setting.name)
     kinds = {column.refers_to for table in TABLES.values() for column in table.columns}
     known = {kind: set(project.names_of(kind)) for kind in kinds if kind}
     for table in TABLES.values():
         rows = getattr(project, table.name)
-        columns = table.columns_for(project)
+        required = [column for column in table.columns if column.required]
         for index, row in enumerate(rows):
-            for column in columns:
-                if fault := _cell_fault(column, column.get(row), known):
+            cells = [
+                (column, column.blank) for column in required if column.get(row) == column.blank
+            ]
+            for column, value in (*cells, *table.filled_cells(row)):
+                if fault := _cell_fault(column, value, known):
                     yield Problem(fault, table.name, index, column.name)
             first, last = getattr(row, "first", None), getattr(row, "last", None)
             if first and last and last < first:
@@ -120,6 +136,10 @@ def _cell_fault(column: Column, value: Any, known: dict[str, set[str]]) -> str |
         return "a value is needed here" if column.required else None
     if fault := value_fault(column.kind, value):
         return fault
+    if column.choices and value not in column.choices:
+        return (
+            f"'{value}' is not known here; write {' or '.join(column.choices)}, or leave it blank"
+        )
     if column.refers_to:
         for name in value if column.kind is Kind.NAMES else (value,):
             if name not in known[column.refers_to]:
