@@ -5,7 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from railplanner.model import SPARE, Job, Level, Month, Plan, Project, TimeLimit, Vehicle
+from railplanner.model import SPARE, Job, LastVisit, Level, Month, Plan, Project, TimeLimit, Vehicle
+from railplanner.simulation import Trigger
 
 CASES = Path(__file__).parent / "cases"
 START = Month(2024, 1)
@@ -51,10 +52,30 @@ def visits_of(outcome):
             outcome.level_of(visit).name,
             outcome.date_of(visit["start"]),
             outcome.date_of(visit["back"]),
-            ["time", "km", "booked"][visit["trigger"]],
+            str(Trigger(visit["trigger"])),
         )
         for visit in outcome.visits
     ]
+
+
+def stand_ins_of(outcome):
+    return [f"{s.vehicle} {s.job} {s.first:%m-%d} {s.last:%m-%d}" for s in outcome.stand_ins]
+
+
+def waits_of(outcome):
+    return [f"{w.vehicle} {w.first:%m-%d} {w.last:%m-%d}" for w in outcome.waits]
+
+
+def calls_of(outcome):
+    """Each visit as its vehicle, level and first day."""
+    return [f"{v[0]} {v[1]} {v[2]:%m-%d}" for v in visits_of(outcome)]
+
+
+def due_on(name, text, kind="T", **more):
+    """A vehicle whose level A next falls due on that day."""
+    return Vehicle(
+        name, kind, day("2023-12-31"), 0, history=(LastVisit("A", km=0, due=day(text)),), **more
+    )
 
 
 def starts(outcome, level=None):

@@ -4,11 +4,14 @@ import calendar
 from collections import Counter
 from dataclasses import dataclass, field
 from datetime import date, timedelta
+from fractions import Fraction
+from functools import cache
 
 from railplanner.model import Figures, Month
-from railplanner.model.history import standings
+from railplanner.model.history import standings_of
 
 DAY = timedelta(1)
+UNITS = ("km", "hours")
 
 
 def due_date(level, back):
@@ -23,157 +26,376 @@ def due_date(level, back):
 
 
 def job_row(project, name, month):
-    for job in project.jobs:
-        if job.name == name and (job.first or month) <= month <= (job.last or month):
+    for job in project.single_jobs:
+        in_span = (job.first or month) <= month <= (job.last or month)
+        if job.name == name and in_span and month.month in (job.season or [month.month]):
             return job
     return None
 
 
-def daily_metres(job):
-    return round(job.km_per_day * 1000) if job else 0
+def daily(job, unit):
+    return round((getattr(job, f"{unit}_per_day") or 0) * 1000) if job else 0
 
 
-def daily_hire(job):
-    return (
-        round((job.hire_per_day + job.hire_per_km * daily_metres(job) / 1000) * 100) if job else 0
-    )
+def daily_hire(project, job):
+    own = job.hire_per_day + job.hire_per_km * daily(job, "km") / 1000
+    return round((own if job.hire_per_day or job.hire_per_km else project.hire_per_day) * 100)
 
 
-def wear(levels, metres, backs, today):
-    total, dearest = 0, 0
-    for level, run, back in zip(levels, metres, backs, strict=True):
-        shares = [0]
-        if level.km_limit is not None:
-            shares.append(run / round(level.km_limit * 1000))
-        if level.time_limit is not None:
-            shares.append((today - back).days / (due_date(level, back) - back).days)
-        cost = round(level.cost * 100)
-        total += int(max(cost - dearest, 0) * min(max(shares), 1) + 0.5)
-        dearest = max(dearest, cost)
-    return total
+def minutes_of(level):
+    return round((level.duration_days or 0) * 1440)
+
+
+def days_from(first, stop):
+    return [first + n * DAY for n in range((stop - first).days)]
+
+
+class Rule:
+    """A level that is quick to look up."""
+
+    def __init__(self, level):
+        vars(self).update({name: getattr(level, name) for name in level.__slots__})
+        self.limits = {u: round(n * 1000) for u in UNITS if (n := getattr(level, f"{u}_limit"))}
+
+
+class Workshops:
+    """For projects in which workshops share all of their levels or none."""
+
+    def __init__(self, project):
+        self.project, self.load = project, Counter()
+        self.of = cache(self.of)
+
+    def of(self, level):
+        """The rows that give the level its bays."""
+        return frozenset(
+            row
+            for row in self.project.workshops
+            if level.name in row.levels and (not row.policies or level.policy in row.policies)
+        )
+
+    @staticmethod
+    def bays(rows, day):
+        total = 0
+        for name in {row.name for row in rows}:
+            own = [r for r in rows if r.name == name and (r.first or day) <= day <= (r.last or day)]
+            dated = [row for row in own if row.first or row.last]
+            total += (dated or own)[0].bays if own else 0
+        return total
+
+    def has_bay(self, level, today, end):
+        rows, stop = self.of(level), min(today + minutes_of(level) // 1440 * DAY, end)
+        days = days_from(today, stop) if any(row.queue for row in rows) else []
+        return all(self.load[rows, day] < self.bays(rows, day) for day in days)
+
+    def take(self, stays, first, end):
+        """`stays` are one vehicle's levels, each with the day on which it is done."""
+        taken = {(self.of(level), day) for level, done in stays for day in days_from(first, done)}
+        self.load.update((rows, day) for rows, day in taken if rows and day < end)
+
+    def overload(self):
+        return sum(max(count - self.bays(*key), 0) for key, count in self.load.items())
 
 
 @dataclass
 class Totals:
     visits: list = field(default_factory=list)  # (vehicle, level, start, back, trigger)
-    in_workshop: Counter = field(default_factory=Counter)  # (policy, level, day)
+    lapsed: list = field(default_factory=list)  # (vehicle, level, date)
+    stand_ins: list = field(default_factory=list)  # [vehicle, job, first, last]
+    waiting: set = field(default_factory=set)  # (vehicle, day)
+    overdue: list = field(default_factory=list)  # (vehicle, level, until)
     metres: dict = field(default_factory=dict)
+    unrun: Counter = field(default_factory=Counter)  # minutes by (job, month)
+    hire_days: int = 0
     minutes: int = 0
     maintenance: int = 0
-    hire: int = 0
     wear: int = 0
 
 
-def run_vehicle(project, plan, index, totals):
-    vehicle = project.vehicles[index]
-    levels = project.levels_of(vehicle)
-    names = [level.name for level in levels]
-    first = max(project.start, vehicle.first or project.start).first_day
-    end = min(project.end, (vehicle.last + 1).first_day if vehicle.last else project.end)
-    if first >= end:
-        return
-    state = standings(vehicle, levels, first)
-    metres, backs = [s.metres for s in state], [s.back for s in state]
-    booked = [
-        (names.index(b.level), b.day)
-        for b in (*project.bookings, *plan.bookings)
-        if b.vehicle == vehicle.name and b.day >= first
-    ]
-    totals.wear -= wear(levels, metres, backs, first)
-    lost, odometer, today = Counter(), 0, first
+class Unit:
+    """One vehicle."""
 
-    def job_on(day):
-        return job_row(project, plan.job(index, Month.of(day) - project.start), Month.of(day))
+    def __init__(self, project, plan, index, workshops, totals):
+        self.project, self.plan, self.index = project, plan, index
+        self.workshops, self.totals = workshops, totals
+        self.row = row = project.vehicles[index]
+        self.name, self.levels = row.name, list(map(Rule, project.levels_of(row)))
+        self.job_on, self.pins_on, self.included = map(
+            cache, (self.job_on, self.pins_on, self.included)
+        )
+        self.first = max(project.start, row.first or project.start).first_day
+        self.end = min(project.end, (row.last + 1).first_day if row.last else project.end)
+        found = dict(zip(self.levels, standings_of(project, row), strict=True))
+        self.used = {k: dict(zip(UNITS, s.used, strict=True)) for k, s in found.items()}
+        self.backs = {level: standing.back for level, standing in found.items()}
+        self.dues = {level: standing.due for level, standing in found.items()}
+        named = {level.name: level for level in self.levels}
+        # Each is [level, date, state]: "firm", "wait", "run", "planned" or "stands".
+        self.bookings = sorted(
+            (
+                [named[b.level], b.day, b.until_then or kind]
+                for kind, bookings in (("firm", project.bookings), ("planned", plan.bookings))
+                for b in bookings
+                if b.vehicle == self.name and b.day >= self.first
+            ),
+            key=lambda b: (b[1], ["firm", "wait", "run", "planned"].index(b[2])),
+        )
+        self.back, self.lost, self.odometer = row.back_on or self.first, Counter(), 0
+        self.awaited, self.since, self.overdue, self.stands_in = set(), None, set(), None
+        if row.workshop_level and self.first < self.end:
+            level = named[row.workshop_level]
+            workshops.take([(level, self.back)], self.first, self.end)
+            self.meet_bookings(self.included(level), self.back)
 
-    def stay(k, start, back):
-        for offset in range((min(back, end) - start).days):
-            lost[Month.of(start + offset * DAY)] += 1440
-            totals.in_workshop[levels[k].policy, names[k], start + offset * DAY] += 1
-        return [(j, day) for j, day in booked if j > k or not (day < back or day <= start)]
+    def job_on(self, day):
+        month = Month.of(day)
+        return job_row(self.project, self.plan.job(self.index, month - self.project.start), month)
 
-    if vehicle.workshop_level:
-        if vehicle.back_on > first:
-            booked = stay(names.index(vehicle.workshop_level), first, vehicle.back_on)
-        today = vehicle.back_on
-    while today < end:
-        w = daily_metres(job_on(today))
-        reasons = {}
-        for k, level in enumerate(levels):
-            if level.km_limit is not None and metres[k] + w > round(level.km_limit * 1000):
-                reasons[k] = "km"
-            if level.time_limit is not None and today >= due_date(level, backs[k]):
-                reasons[k] = "time"
-            if any(j == k and day <= today for j, day in booked):
-                reasons[k] = "booked"
-        if not reasons:
-            metres, odometer, today = [m + w for m in metres], odometer + w, today + DAY
+    def pins_on(self, day):
+        month = Month.of(day)
+        own = (pin for pin in self.project.pins if pin.vehicle == self.name)
+        return [pin for pin in own if (pin.first or month) <= month <= (pin.last or month)]
+
+    def is_stored(self, day):
+        return any(pin.stored for pin in self.pins_on(day))
+
+    def included(self, level):
+        rank = self.levels.index
+        nested = {k for k in self.levels if not (k.separate or level.separate)}
+        tasks = {k for k in self.levels if level.name in k.covered_by}
+        return frozenset({level} | tasks | {k for k in nested if rank(k) < rank(level)})
+
+    def in_order(self, levels):
+        return sorted(levels, key=lambda k: (not k.separate, self.levels.index(k)), reverse=True)
+
+    def meet_bookings(self, levels, before):
+        self.bookings = [b for b in self.bookings if not (b[0] in levels and b[1] < before)]
+
+    def slot(self, level):
+        own = (b for b in self.bookings if b[0] == level and b[2] in ("firm", "wait", "run"))
+        return next(own, None)
+
+    def passes(self, level, unit, more, share=0):
+        limit = level.limits.get(unit)
+        return limit is not None and self.used[level][unit] + more > limit + int(limit * share)
+
+    def reason(self, level, today, job, share=0):
+        due = self.dues[level]
+        if (
+            due
+            and today >= due
+            and (today - due).days >= int((due - self.backs[level]).days * share)
+        ):
+            return "time"
+        for unit in level.limits:
+            if self.passes(level, unit, daily(job, unit), share):
+                return unit
+        return None
+
+    def in_reach(self, level, today, days):
+        ahead = days_from(today, min(today + (days + 1) * DAY, self.end))
+        dates = self.dues[level], self.slot(level) and self.slot(level)[1]
+        return any(day and day <= ahead[-1] for day in dates) or any(
+            self.passes(level, unit, sum(daily(self.job_on(day), unit) for day in ahead))
+            for unit in UNITS
+        )
+
+    def has_bay(self, level, today):
+        return self.workshops.has_bay(level, today, self.end)
+
+    def check(self, today, job):
+        """Whether it runs today."""
+        if self.back > today or self.is_stored(today) or (self.name, today) in self.totals.waiting:
+            return False
+        for booking in [b for b in self.bookings if b[2] == "planned" and b[1] <= today]:
+            level, booking[2] = booking[0], "stands"
+            heavier = (k for k in self.levels if level in self.included(k))
+            if not any(self.in_reach(k, today, level.advance_days) for k in heavier):
+                self.bookings = [b for b in self.bookings if b is not booking]
+                self.totals.lapsed.append((self.name, level.name, booking[1]))
+        while self.back <= today:
+            past = {k for k in self.levels if self.reason(k, today, job)}
+            booked = {b[0] for b in self.bookings if b[1] <= today}
+            slots = {k: self.slot(k)[2] for k in (past | self.awaited) - booked if self.slot(k)}
+            excused = {k for k in past | self.awaited if slots.get(k) == "run"} | {
+                k
+                for k in past - self.awaited
+                if slots.get(k) != "wait" and not self.has_bay(k, today)
+                if not self.reason(k, today, job, Fraction(str(k.tolerance_percent)) / 100)
+            }
+            due = (past | self.awaited) - excused | {k for k in booked if self.has_bay(k, today)}
+            if not due:
+                self.overdue |= excused
+                self.since = None
+                return True
+            level = self.in_order(due)[0]
+            if slots.get(level) == "wait" or not self.has_bay(level, today):
+                self.awaited.add(level)
+                self.since = self.since or today
+                self.totals.waiting.add((self.name, today))
+                return False
+            trigger = "booked" if level in booked else self.reason(level, today, job)
+            self.visit(level, trigger, today, job, (past | self.awaited) - booked)
+        return False
+
+    def merged(self, due, today):
+        levels, included = [due], self.included(due)
+        for level in self.in_order(self.levels) if minutes_of(due) >= 1440 else ():
+            slot = self.slot(level)
+            is_settled = slot and slot[1] > today and slot[2] != "firm"
+            may = level.merge_days and level not in included and not is_settled
+            if may and self.has_bay(level, today) and self.in_reach(level, today, level.merge_days):
+                levels = [k for k in levels if k not in self.included(level)] + [level]
+                included |= self.included(level)
+                if slot and slot[1] <= today + level.merge_days * DAY:
+                    self.meet_bookings({level}, slot[1] + DAY)
+        return self.in_order(levels)
+
+    def visit(self, due, trigger, today, job, unbooked_due):
+        levels = self.merged(due, today)
+        whole, part = divmod(max(map(minutes_of, levels)), 1440)
+        self.back = back = today + whole * DAY
+        for level in levels:
+            why = trigger if level == due else "merged"
+            self.totals.visits.append((self.name, level.name, today, back, why))
+            self.totals.maintenance += round((level.cost or 0) * 100)
+        stays = [(level, today + minutes_of(level) // 1440 * DAY) for level in levels]
+        self.workshops.take(stays, today, self.end)
+        included = {k for level in levels for k in self.included(level)}
+        for level in included & unbooked_due:
+            if (slot := self.slot(level)) and slot[2] != "firm":
+                self.meet_bookings({level}, slot[1] + DAY)
+        self.meet_bookings(included, max(back, today + DAY))
+        self.totals.overdue += [(self.name, k.name, today) for k in self.overdue & included]
+        self.awaited, self.overdue = self.awaited - included, self.overdue - included
+        self.since = self.since if self.awaited and not whole else None
+        self.lost[back] += part
+        self.odometer = max(self.odometer - part * daily(job, "km") // 1440, 0)
+        for level, used in self.used.items():
+            for unit in UNITS:
+                left = max(used[unit] - part * daily(job, unit) // 1440, 0)
+                used[unit] = 0 if level in included else left
+        for level in included:
+            self.backs[level], self.dues[level] = back, due_date(level, back)
+
+    def run(self, job):
+        self.odometer += daily(job, "km")
+        for used in self.used.values():
+            for unit in UNITS:
+                used[unit] += daily(job, unit)
+
+    def wear(self, today):
+        total, dearest = 0, 0
+        for level in self.levels:
+            shares = [0] + [self.used[level][u] / limit for u, limit in level.limits.items()]
+            if due := self.dues[level]:
+                shares.append((today - self.backs[level]).days / (due - self.backs[level]).days)
+            cost = round((level.cost or 0) * 100)
+            step = cost if level.separate else max(cost - dearest, 0)
+            total += int(step * min(max(shares), 1) + 0.5)
+            dearest = dearest if level.separate else max(dearest, cost)
+        return total
+
+
+def allows(job, unit):
+    return job is not None and unit.row.type in (job.types or [unit.row.type])
+
+
+def morning(project, units, jobs, today, totals):
+    """`units` are the vehicles in the fleet today, and `jobs` the rows of this month's, by name."""
+    held = {unit: job for unit in units if (job := unit.job_on(today))}
+    holders = {job.name: unit for unit, job in held.items()}
+    free = [unit for unit in units if unit not in held and not unit.pins_on(today)]
+    for unit in units:
+        if unit.stands_in and not (unit in free and allows(jobs.get(unit.stands_in[1]), unit)):
+            unit.stands_in = None
+        if unit.is_stored(today):
+            unit.awaited, unit.since = set(), None
+
+    def work_of(unit):
+        return held.get(unit) or (jobs[unit.stands_in[1]] if unit.stands_in else None)
+
+    def standing_in_on(name):
+        return next((u for u in units if u.stands_in and u.stands_in[1] == name), None)
+
+    runs = {}
+    for unit in sorted(units, key=lambda u: (u.since or date.max, not u.since and u not in held)):
+        runs[unit] = unit.check(today, work_of(unit))
+        if not runs[unit]:
+            unit.stands_in = None
+        elif unit in held and (spare := standing_in_on(held[unit].name)):
+            spare.stands_in = None
+    for name in sorted(jobs, key=lambda name: -daily_hire(project, jobs[name])):
+        holder = holders.get(name)
+        if project.stand_in_days is None or not holder or runs[holder] or standing_in_on(name):
             continue
-        k = max(reasons)
-        whole, part = divmod(round(levels[k].duration_days * 1440), 1440)
-        back = today + whole * DAY
-        totals.visits.append((vehicle.name, names[k], today, back, reasons[k]))
-        totals.maintenance += round(levels[k].cost * 100)
-        booked = stay(k, today, back)
-        if back < end:
-            lost[Month.of(back)] += part
-        loss = part * w // 1440
-        metres = [0 if j <= k else max(m - loss, 0) for j, m in enumerate(metres)]
-        backs = [back if j <= k else day for j, day in enumerate(backs)]
-        odometer, today = max(odometer - loss, 0), back
-    totals.wear += wear(levels, metres, backs, end)
-    totals.minutes += (end - first).days * 1440 - sum(lost.values())
-    totals.metres[vehicle.name] = odometer
-    for month, minutes in lost.items():
-        totals.hire += (minutes * daily_hire(job_on(month.first_day)) + 720) // 1440
+        if holder.since or (holder.back - today).days >= project.stand_in_days:
+            spares = [u for u in free if runs[u] and not u.stands_in and allows(jobs[name], u)]
+            for spare in sorted(spares, key=lambda u: sum(allows(j, u) for j in jobs.values())):
+                runs[spare] = spare.check(today, jobs[name])
+                if runs[spare]:
+                    spare.stands_in = [spare.name, name, today, today]
+                    totals.stand_ins.append(spare.stands_in)
+                    break
+    unrun = set(jobs)
+    for unit in units:
+        job, part = work_of(unit), unit.lost[today]
+        if not unit.is_stored(today):
+            totals.minutes += 1440 * runs[unit] - part
+        if job:
+            totals.unrun[job.name, Month.of(today)] += part
+        if runs[unit]:
+            unit.run(job)
+            unrun.discard(job and job.name)
+        if unit.stands_in:
+            unit.stands_in[3] = today
+    totals.hire_days += len(unrun)
+    totals.unrun.update({(name, Month.of(today)): 1440 for name in unrun})
 
 
 def reassignments(project, plan):
-    known = any(vehicle.current_job for vehicle in project.vehicles)
-    count = 0
-    for index, vehicle in enumerate(project.vehicles):
-        for month in range(0 if known else 1, project.months):
-            old = plan.job(index, month - 1) if month else vehicle.current_job
+    count, today = 0, project.jobs_today
+    for index in range(len(project.vehicles)):
+        for month in range(0 if today else 1, project.months):
+            old = plan.job(index, month - 1) if month else today[index]
             still_runs = old is None or job_row(project, old, project.start + month)
             count += bool(still_runs) and plan.job(index, month) != old
     return count
 
 
-def overload(project, in_workshop):
-    """For projects in which no two workshops serve the same level."""
-    total = 0
-    for name in {row.name for row in project.workshops}:
-        rows = [row for row in project.workshops if row.name == name]
-        load = Counter()
-        for (policy, level, day), count in in_workshop.items():
-            if level in rows[0].levels and (not rows[0].policies or policy in rows[0].policies):
-                load[day] += count
-        for day, count in load.items():
-            covering = [row for row in rows if (row.first or day) <= day <= (row.last or day)]
-            dated = [row for row in covering if row.first or row.last]
-            total += max(count - ((dated or covering)[0].bays if covering else 0), 0)
-    return total
-
-
 def simulate_plainly(project, plan):
-    totals = Totals()
-    for index in range(len(project.vehicles)):
-        run_vehicle(project, plan, index, totals)
-    for offset in range(project.months):
-        month = project.start + offset
-        taken = {plan.job(index, offset) for index in range(len(project.vehicles))}
-        for name in set(project.job_names) - taken:
-            totals.hire += month.days * daily_hire(job_row(project, name, month))
+    totals, workshops = Totals(), Workshops(project)
+    units = [Unit(project, plan, n, workshops, totals) for n in range(len(project.vehicles))]
+    units = [unit for unit in units if unit.first < unit.end]
+    totals.wear -= sum(unit.wear(unit.first) for unit in units)
+    for month in (project.start + offset for offset in range(project.months)):
+        jobs = {name: job for name in project.job_names if (job := job_row(project, name, month))}
+        for today in days_from(month.first_day, month.last_day + DAY):
+            morning(project, [u for u in units if u.first <= today < u.end], jobs, today, totals)
+    for unit in units:
+        totals.wear += unit.wear(unit.end)
+        totals.metres[unit.name] = unit.odometer
+        totals.overdue += [(unit.name, level.name, unit.end) for level in unit.overdue]
+    totals.visits.sort(key=lambda visit: project.vehicle_names.index(visit[0]))
+    hire = sum(
+        (minutes * daily_hire(project, job_row(project, *key)) + 720) // 1440
+        for key, minutes in totals.unrun.items()
+    )
     changes = reassignments(project, plan)
     price = changes * round(project.reassignment_cost * 100)
+    standing_in = len(totals.stand_ins) * round(project.stand_in_cost * 100)
     figures = Figures(
         availability_days=totals.minutes / 1440,
         maintenance_cost=totals.maintenance / 100,
-        hire_cost=totals.hire / 100,
+        hire_cost=hire / 100,
         reassignment_cost=price / 100,
         wear_change=totals.wear / 100,
-        total_cost=(totals.maintenance + totals.hire + price + totals.wear) / 100,
+        total_cost=(totals.maintenance + hire + price + standing_in + totals.wear) / 100,
         reassignments=changes,
-        overload_days=overload(project, totals.in_workshop),
+        overload_days=workshops.overload(),
         visit_count=len(totals.visits),
+        stand_ins=len(totals.stand_ins),
+        stand_in_cost=standing_in / 100,
+        waiting_days=len(totals.waiting),
+        hire_days=totals.hire_days,
     )
     return figures, totals

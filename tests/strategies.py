@@ -21,6 +21,7 @@ from railplanner.model import (
     Workshop,
     check_project,
 )
+from railplanner.model.rows import UntilThen
 from railplanner.simulation import fit_plan
 
 DURATIONS = [0, 0.125, 0.5, 0.9, 1, 1.5, 2, 7.25, 21, 45]
@@ -32,7 +33,7 @@ def sometimes(strategy, otherwise=None):
 
 
 @st.composite
-def policies(draw, name):
+def policies(draw, name, regime=False):
     levels = []
     for k in range(draw(st.sampled_from([1, 2, 3, 3, 4, 5, 12]))):
         in_days = st.builds(TimeLimit, st.integers(3, 20 * (k + 1) ** 2), st.just("days"))
@@ -51,7 +52,31 @@ def policies(draw, name):
                 draw(st.sampled_from([0, 0, 10, 40])),
             )
         )
-    return levels
+    return draw(regimes(levels)) if regime else levels
+
+
+@st.composite
+def regimes(draw, levels):
+    """The same levels, some with hours, outside the nesting, merging or tolerant."""
+    has_hours, changed = draw(st.integers(0, 2)) == 0, []
+    for k, level in enumerate(levels):
+        hours = draw(sometimes(st.integers(1, 10 * (k + 1) ** 2).map(lambda n: n * 24.0)))
+        others = [other.name for other in levels if other is not level]
+        separate = draw(st.integers(0, 3)) == 0
+        covers = (
+            separate and others and draw(st.lists(st.sampled_from(others), max_size=2, unique=True))
+        )
+        changed.append(
+            replace(
+                level,
+                hours_limit=hours if has_hours else None,
+                separate=separate,
+                covered_by=tuple(covers or ()),
+                merge_days=draw(st.sampled_from([0, 0, 8, 45])),
+                tolerance_percent=draw(st.sampled_from([0.0, 10.0, 37.5])),
+            )
+        )
+    return changed
 
 
 @st.composite
@@ -64,14 +89,17 @@ def vehicles(draw, name, kind, levels, start, months):
     today = max(start, first or start).first_day
     if draw(st.booleans()):
         age, km, history = 0, 0, []
+        has_hours = any(level.hours_limit for level in levels)
         for level in levels:
             age, km = age + draw(st.integers(0, 60)), km + draw(st.integers(0, 6000))
             if draw(st.booleans()):
                 history.append(LastVisit(level.name, today - timedelta(age), float(km)))
+                history[-1] = replace(history[-1], hours=km / 40 if has_hours else None)
         history.sort(key=lambda entry: entry.level)
         vehicle = replace(
             vehicle, in_service=today - timedelta(age), odometer=float(km), history=tuple(history)
         )
+        vehicle = replace(vehicle, hour_meter=km / 40 if has_hours else None)
     if draw(st.integers(0, 3)) == 0:
         back = today + timedelta(draw(st.integers(0, 70)))
         vehicle = replace(vehicle, workshop_level=draw(st.sampled_from(levels)).name, back_on=back)
@@ -79,7 +107,7 @@ def vehicles(draw, name, kind, levels, start, months):
 
 
 @st.composite
-def job_rows(draw, name, kinds, start, months):
+def job_rows(draw, name, kinds, start, months, regime):
     cut = start + draw(st.integers(0, months))
     spans = [[(None, None)], [(None, cut)], [(cut, None)], [(None, cut), (cut + 1, None)]]
     return [
@@ -91,22 +119,29 @@ def job_rows(draw, name, kinds, start, months):
             tuple(draw(sometimes(st.lists(st.sampled_from(kinds), unique=True), ()))),
             draw(st.sampled_from([0.0, 3000.0, 99.99])),
             draw(st.sampled_from([0.0, 2.5, 0.125])),
+            draw(st.sampled_from([0.0, 7.5, 24.0])) if regime else None,
+            season=draw(st.sampled_from([(), (), (1, 2, 3, 7, 11, 12)])) if regime else (),
         )
         for first, last in draw(st.sampled_from(spans))
     ]
 
 
 @st.composite
-def projects(draw, most_vehicles=5, most_months=14):
+def projects(draw, most_vehicles=5, most_months=14, dispatched=None, regime=None):
+    """With stand-ins or queues, and with the rules of real regimes: always, never, or sometimes."""
+    dispatched, regime = (draw(st.booleans()) if x is None else x for x in (dispatched, regime))
     start = Month(draw(st.sampled_from([2023, 2024, 2099])), draw(st.integers(1, 12)))
     months = draw(st.integers(1, most_months))
-    rules = {name: draw(policies(name)) for name in ["Old", "New"][: draw(st.integers(1, 2))]}
+    rules = {
+        name: draw(policies(name, regime)) for name in ["Old", "New"][: draw(st.integers(1, 2))]
+    }
     types = [VehicleType(name, draw(st.sampled_from(list(rules)))) for name in "XYZ"]
     fleet = []
     for number in range(draw(st.integers(1, most_vehicles))):
         kind = draw(st.sampled_from(types))
         fleet.append(draw(vehicles(f"V{number}", kind.name, rules[kind.policy], start, months)))
-    names = [f"J{number}" for number in range(draw(st.integers(1, most_vehicles + 1)))]
+    most_jobs = len(fleet) if dispatched else most_vehicles + 1  # stand-ins need spares
+    names = [f"J{number}" for number in range(draw(st.integers(1, most_jobs)))]
     if draw(st.booleans()):
         fleet[0] = replace(fleet[0], current_job=names[-1])
     project = Project(
@@ -115,7 +150,9 @@ def projects(draw, most_vehicles=5, most_months=14):
         policies=tuple(level for levels in rules.values() for level in levels),
         types=tuple(types),
         vehicles=tuple(fleet),
-        jobs=tuple(row for n in names for row in draw(job_rows(n, list("XYZ"), start, months))),
+        jobs=tuple(
+            row for n in names for row in draw(job_rows(n, list("XYZ"), start, months, regime))
+        ),
         reassignment_cost=draw(st.sampled_from([0.0, 150.0])),
     )
     day = st.integers(-5, months * 31).map(lambda n: start.first_day + timedelta(n))
@@ -123,17 +160,34 @@ def projects(draw, most_vehicles=5, most_months=14):
     for vehicle in draw(st.lists(st.sampled_from(fleet), max_size=4)):
         level = draw(st.sampled_from(project.levels_of(vehicle)))
         bookings.append(Booking(vehicle.name, level.name, draw(day)))
+        if regime:
+            bookings[-1] = replace(
+                bookings[-1], until_then=draw(st.sampled_from([None, *UntilThen]))
+            )
     workshops = ()
-    if draw(st.booleans()):
+    if draw(st.integers(0, 5 if dispatched else 1)):
         served = tuple(
             draw(st.lists(st.sampled_from(project.level_names), min_size=1, unique=True))
         )
         workshops = (Workshop("W", 1, served), Workshop("W", 0, served, first=draw(day)))
         workshops = workshops[: draw(st.integers(1, 2))]
+        if rest := tuple(name for name in project.level_names if name not in served):
+            workshops += (Workshop("Depot", 1, rest),) * draw(st.integers(0, 1))
+        workshops = tuple(replace(row, queue=dispatched and row.name == "W") for row in workshops)
     project = replace(project, bookings=tuple(bookings), workshops=workshops)
+    if regime:  # so that every type has hours to count
+        project = replace(project, jobs=(replace(project.jobs[0], types=()), *project.jobs[1:]))
+    if dispatched:
+        days = draw(st.sampled_from([1, 2, 2, 7, *[None] * bool(workshops)]))
+        project = replace(
+            project, stand_in_days=days, stand_in_cost=draw(st.sampled_from([0.0, 75.5]))
+        )
+    if regime:
+        project = replace(project, hire_per_day=draw(st.sampled_from([0.0, 500.0])))
     for vehicle in draw(st.lists(st.sampled_from(fleet), max_size=2)):
         first = start + draw(st.integers(0, months))
         pin = Pin(vehicle.name, draw(sometimes(st.sampled_from(names))), first, first + 1)
+        pin = replace(pin, stored=regime and not pin.job and draw(st.booleans()))
         pinned = replace(project, pins=(*project.pins, pin))
         if all(problem.warning for problem in check_project(pinned)):
             project = pinned
@@ -141,9 +195,17 @@ def projects(draw, most_vehicles=5, most_months=14):
 
 
 def random_plan(project, seed):
-    shape = (len(project.vehicles), project.months)
-    grid = np.random.default_rng(seed).integers(-1, len(project.job_names), shape)
-    return fit_plan(project, Plan(project.start, project.vehicle_names, project.job_names, grid))
+    """With those of some random bookings that it may make."""
+    rng, days = np.random.default_rng(seed), (project.end - project.start.first_day).days
+    grid = rng.integers(-1, len(project.job_names), (len(project.vehicles), project.months))
+    bookings = tuple(
+        Booking(vehicle.name, level.name, project.start.first_day + timedelta(int(day)))
+        for vehicle in project.vehicles
+        for level in project.levels_of(vehicle)
+        for day in set(rng.integers(days, size=2 * bool(level.advance_days)))
+    )
+    names = project.vehicle_names, project.job_names
+    return fit_plan(project, Plan(project.start, *names, grid, bookings))
 
 
 seeds = st.integers(0, 2**16)

@@ -4,18 +4,22 @@ from dataclasses import replace
 
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.model.library import paper_fleet
-from railplanner.simulation import kernels
 from railplanner.simulation.aligning import in_project_order
 from railplanner.simulation.fleet import fleet_of
+from railplanner.simulation.happenings import LimitPassed, StandIn, Trigger, Wait
 from railplanner.simulation.jit import is_cached
-from railplanner.simulation.outcome import Outcome, Overload, Trigger, WorkshopLoad
+from railplanner.simulation.morning import dispatch
+from railplanner.simulation.outcome import Outcome, Overload, WorkshopLoad
 from railplanner.simulation.plans import baseline_plan, fit_plan, fixed_assignment
 from railplanner.simulation.validator import check_plan
 
 __all__ = [
+    "LimitPassed",
     "Outcome",
     "Overload",
+    "StandIn",
     "Trigger",
+    "Wait",
     "WorkshopLoad",
     "baseline_plan",
     "check_plan",
@@ -38,7 +42,7 @@ def simulate(project: Project, plan: Plan | None = None) -> Outcome:
 
 def simulator_is_compiled() -> bool:
     """False if the next simulation must first compile, which takes some seconds."""
-    return is_cached(kernels.advance)
+    return is_cached(dispatch)
 
 
 def warm_up() -> None:

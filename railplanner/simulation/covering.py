@@ -7,9 +7,7 @@ import numpy as np
 from railplanner.model import SPARE
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.jit import inlined, inner, kernel
-from railplanner.simulation.records import FREE, NOT_RUNNING, Records
-
-NOBODY = -1
+from railplanner.simulation.records import FREE, NOBODY, NOT_RUNNING, Records
 
 
 class Scratch(NamedTuple):

@@ -1,37 +1,38 @@
-"""The rule for bringing a visit forward."""
+"""The strict rule for bringing a visit forward, in projects without stand-ins or queues."""
 
-from typing import Any
-
-import numpy as np
-
-from railplanner.simulation.jit import inner, kernel
-from railplanner.simulation.records import LOG_NOTHING, NEVER, Record, Records
-from railplanner.simulation.rules import Duty, run
+from railplanner.simulation.fleet import Bookings, Fleet
+from railplanner.simulation.jit import inlined, kernel
+from railplanner.simulation.kernels import duty_alone
+from railplanner.simulation.records import PLANNED, Duty, Record, Records, whole
+from railplanner.simulation.rules import run_alone
 
 
-@inner
-def falls_due_in_time(duty: Duty, which: Any, end_day: Any, state: Record, log: Records) -> Any:
+@inlined
+def falls_due_in_time(duty: Duty, which: int, state: Record, work: Records, idle: Records) -> bool:
     """Whether, without booking `which` and the plan's later ones, its level or a heavier one would
-    start within the level's advance days, and before `end_day`.
+    start within the level's advance days, and inside the horizon.
 
-    `state` is the vehicle's on any morning up to the booked one, and is used up. The bookings are
-    in order of date.
+    `state` is the vehicle's on any morning up to the booked one, and is used up.
     """
-    bookings = duty.bookings
-    day, level = bookings[which].day, bookings[which].level
-    for index in range(which, len(bookings)):
-        if bookings[index].planned:
-            bookings[index].day += NEVER
-    no_log = np.int64(LOG_NOTHING)
-    run(duty, state, np.int64(day), log, no_log)
-    met_until = state.met_until[level]
-    run(duty, state, min(day + duty.policy.advance_days[level] + 1, end_day), log, no_log)
-    for index in range(which, len(bookings)):
-        if bookings[index].planned:
-            bookings[index].day -= NEVER
-    return state.met_until[level] != met_until
+    day, level = whole(duty.bookings[which].day), duty.bookings[which].level
+    state.ignores_plan_from = which
+    run_alone(duty, state, day, work, idle)
+    met_until, back = state.met_until[level], state.back[level]
+    end = min(day + duty.policy.advance_days[level] + 1, duty.vehicle.end_day)
+    run_alone(duty, state, end, work, idle)
+    return bool(state.met_until[level] != met_until or state.back[level] != back)
 
 
 @kernel
-def check_booking(duty: Duty, which: int, end_day: int, states: Records, log: Records) -> Any:
-    return falls_due_in_time(duty, which, end_day, states[0], log)
+def mark_too_early(
+    fleet: Fleet, grid: Records, bookings: Bookings, scratch: Records, out: Records
+) -> None:
+    """`out` has a place for each of the bookings' rows, and `scratch` for one state."""
+    for vehicle in range(len(grid)):
+        duty = duty_alone(fleet, grid, bookings, vehicle, fleet.bays[:0])
+        idle = fleet.idle[duty.vehicle.idle]
+        for which in range(len(duty.bookings)):
+            if duty.bookings[which].kind == PLANNED:
+                scratch[0] = fleet.first_states[vehicle]
+                is_due = falls_due_in_time(duty, which, scratch[0], fleet.work, idle)
+                out[bookings.starts[vehicle] + which] = not is_due

@@ -1,21 +1,31 @@
 """Turns a valid project into the flat arrays that kernels read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.model import SPARE, Booking, Level, Month, Project, require_valid
-from railplanner.model.bays import Pool, pools
-from railplanner.model.history import standings
-from railplanner.model.rows import places_of, rank_of
-from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY, cents, metres, minutes
+from railplanner.model import SPARE, Booking, Month, Project, require_valid
+from railplanner.model.bays import pools
+from railplanner.model.counters import COUNTERS
+from railplanner.model.rows import UntilThen, places_of, rank_of
+from railplanner.model.units import cents
 from railplanner.simulation import records
-from railplanner.simulation.records import FREE, NEVER, NO_KM_LIMIT, NO_POOL, Record, Records
+from railplanner.simulation.first_day import first_states, visits_under_way
+from railplanner.simulation.policies import (
+    has_light_level,
+    has_plain_rules,
+    levels_named,
+    policy_records,
+)
+from railplanner.simulation.records import FREE, MONTHS_AFTER, NEVER, NO_POOL, Records
 
-_LONGER_THAN_A_MONTH = 32
+_KINDS: dict[str | None, int] = {
+    None: records.FIRM,
+    UntilThen.WAIT: records.WAIT_FOR_IT,
+    UntilThen.RUN: records.RUN_UNTIL_IT,
+}
 
 
 class Fleet(NamedTuple):
@@ -24,23 +34,30 @@ class Fleet(NamedTuple):
     months: int
     days: int
     reassignment_price: int
+    stand_in_price: int
+    stand_in_days: int  # NEVER without stand-ins
     calendar: Records  # one CALENDAR
     month_starts: Records  # [months + 1]
     policies: Records
     vehicles: Records
     first_states: Records  # [vehicle]
     work: Records  # [month, job + 1]
+    planned: Records  # the same, but for a scenario's changes to `work`
+    idle: Records  # [a vehicle's `idle`, month]: its WORK while it has no job
     open_to: Records  # [a job's set of types, type]
+    jobs_open: Records  # [month, type]: how many jobs allow it
     pins: Records  # [vehicle, month]: a job, SPARE or FREE; SPARE while out of the fleet
-    bays: Records  # [pool, day]
-    under_way: Records  # LOG entries for the vehicles that start in the workshop
+    bays: Records  # [pool, day], up to MONTHS_AFTER past the horizon
+    free_bays: Records  # the same, less the visits that are under way
+    under_way: Records  # an EVENT for each of those
 
 
 class Bookings(NamedTuple):
-    """Vehicle v's bookings are `rows[starts[v]:starts[v + 1]]`, by date."""
+    """Vehicle v's bookings are `rows[starts[v]:stops[v]]`, by date."""
 
     rows: Records
     starts: Records
+    stops: Records
 
 
 _recent: dict[str, Fleet] = {}
@@ -59,51 +76,67 @@ def fleet_of(project: Project) -> Fleet:
 
 
 def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
-    """The project's bookings and a plan's, less those outside their vehicle's months."""
+    """The project's bookings and a plan's, less those before their vehicle's first day."""
     index = places_of(project.vehicle_names)
     found = []
-    for is_planned, bookings in enumerate((project.bookings, planned)):
+    for kinds, bookings in ((_KINDS, project.bookings), ({}, planned)):
         for booking in bookings:
             vehicle = project.vehicles[index[booking.vehicle]]
-            if Month.of(booking.day) - project.start in project.span(vehicle):
+            if booking.day >= project.first_day_of(vehicle):
                 level = rank_of(booking.level, project.levels_of(vehicle))
                 day = (booking.day - project.start.first_day).days
-                found.append((index[booking.vehicle], (day, level, is_planned)))
+                kind = kinds.get(booking.until_then, records.PLANNED)
+                found.append((index[booking.vehicle], (day, level, kind)))
     found.sort()
     owners = np.array([owner for owner, _ in found], np.int64)
-    return Bookings(
-        np.array([row for _, row in found], records.BOOKING),
-        np.searchsorted(owners, np.arange(len(index) + 1)).astype(np.int64),
-    )
+    edges = np.searchsorted(owners, np.arange(len(index) + 1)).astype(np.int64)
+    return Bookings(np.array([row for _, row in found], records.BOOKING), edges[:-1], edges[1:])
 
 
 def _build(project: Project) -> Fleet:
     calendar = _calendar(project.start)
-    month_starts = calendar[0]["month_start"][: project.months + 1].astype(np.int64)
-    days = int(month_starts[-1])
-    workshops = pools(project)
-    policies = np.zeros(len(project.levels_by_policy), records.POLICY)
-    for record, levels in zip(policies, project.levels_by_policy.values(), strict=True):
-        _fill_policy(record, levels, workshops)
+    starts = calendar[0]["month_start"][: project.months + MONTHS_AFTER + 1].astype(np.int64)
+    workshops = pools(project, (project.start + project.months + MONTHS_AFTER).first_day)
+    policies = policy_records(project, workshops)
     types = places_of(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
     jobs = places_of(project.job_names)
-    vehicles = _vehicles(project, types, jobs, month_starts)
+    idle, idle_rows = _idle(project)
+    vehicles = _vehicles(project, types, jobs, starts)
+    vehicles["idle"] = idle_rows
+    vehicles["plain"] &= idle_rows == 0
     work, open_to = _work(project, types, jobs)
+    bays = np.array([pool.bays for pool in workshops], np.int32).reshape(-1, starts[-1])
+    under_way = visits_under_way(project, vehicles, policies)
     return Fleet(
         months=int(project.months),
-        days=days,
+        days=int(starts[project.months]),
         reassignment_price=cents(project.reassignment_cost),
+        stand_in_price=cents(project.stand_in_cost),
+        stand_in_days=NEVER if project.stand_in_days is None else int(project.stand_in_days),
         calendar=calendar,
-        month_starts=month_starts,
+        month_starts=starts[: project.months + 1],
         policies=policies,
         vehicles=vehicles,
-        first_states=_first_states(project, vehicles),
+        first_states=first_states(project, vehicles, policies, jobs),
         work=work,
+        planned=work,
+        idle=idle,
         open_to=open_to,
+        jobs_open=_jobs_open(work, open_to),
         pins=_pins(project, vehicles, jobs),
-        bays=np.array([pool.bays for pool in workshops], np.int32).reshape(-1, days),
-        under_way=_under_way(project, vehicles, policies),
+        bays=bays,
+        free_bays=bays - load_of(under_way, bays.shape),
+        under_way=under_way,
     )
+
+
+def load_of(events: Records, shape: tuple[int, ...]) -> Records:
+    """[pool, day]: the bays that these events take."""
+    stays = events[events["pool"] != NO_POOL]
+    steps = np.zeros((shape[0], shape[1] + 1), np.int32)
+    for edge, step in (("start", 1), ("bay_until", -1)):
+        np.add.at(steps, (stays["pool"], np.minimum(stays[edge], shape[1])), step)
+    return np.cumsum(steps[:, :-1], axis=1, dtype=np.int32)
 
 
 @lru_cache(maxsize=4)
@@ -117,102 +150,56 @@ def _calendar(start: Month) -> Records:
     return calendar
 
 
-def _fill_policy(record: Record, levels: Sequence[Level], workshops: Sequence[Pool]) -> None:
-    record["levels"] = len(levels)
-    record["km_limit"] = NO_KM_LIMIT
-    costs = [cents(level.cost) for level in levels]
-    dearest_below = [0, *accumulate(costs, max)]
-    for k, level in enumerate(levels):
-        limit = level.time_limit
-        if level.km_limit is not None:
-            record["km_limit"][k] = metres(level.km_limit)
-        if limit is None:
-            record["limit_days"][k] = NEVER
-        elif limit.unit == "days":
-            record["limit_days"][k] = limit.count - level.early_days
-        else:
-            record["limit_months"][k], record["limit_days"][k] = limit.count, -level.early_days
-        whole_days, record["remainder"][k] = divmod(minutes(level.duration_days), MINUTES_PER_DAY)
-        record["whole_days"][k] = whole_days
-        record["cost"][k] = costs[k]
-        record["step"][k] = max(costs[k] - dearest_below[k], 0)
-        record["advance_days"][k] = level.advance_days
-        key = (level.policy, level.name)
-        takers = (number for number, pool in enumerate(workshops) if key in pool.serves)
-        record["pool"][k] = next(takers, NO_POOL)
-        if whole_days and record["pool"][k] != NO_POOL:
-            record["stay_levels"] |= 1 << k
-    # A limit in months has no fixed length, so it must not come twice within one month.
-    months = record["limit_months"][0]
-    is_regular = not months or levels[0].early_days <= 28 * (months - 1)
-    record["light"] = is_regular and record["whole_days"][0] == 0
-    record["light_days"] = _LONGER_THAN_A_MONTH if months else record["limit_days"][0]
-
-
 def _vehicles(
-    project: Project, types: dict[str, int], jobs: dict[str, int], month_starts: Records
+    project: Project, types: dict[str, int], jobs: dict[str, int], starts: Records
 ) -> Records:
-    policies = places_of(project.levels_by_policy)
-    without_job = SPARE if any(vehicle.current_job for vehicle in project.vehicles) else FREE
+    policies, today = places_of(project.levels_by_policy), project.jobs_today
+    is_light = {name: has_light_level(project, name) for name in policies}
+    is_plain = {name: has_plain_rules(project, name) for name in policies}
     rows = []
-    for vehicle in project.vehicles:
-        span = project.span(vehicle)
-        rows.append(
-            (
-                policies[project.policy_by_type[vehicle.type]],
-                types[vehicle.type],
-                span.start,
-                span.stop,
-                month_starts[span.start],
-                month_starts[span.stop],
-                jobs[vehicle.current_job] if vehicle.current_job else without_job,
-            )
-        )
+    for place, vehicle in enumerate(project.vehicles):
+        span, policy = project.span(vehicle), project.policy_by_type[vehicle.type]
+        held = levels_named(project.held_levels.get(vehicle.name, ()), project.levels_of(vehicle))
+        stays = span and span.stop == project.months
+        days = starts[span.start], starts[span.stop], starts[-1 if stays else span.stop]
+        before = jobs.get(today[place] or "", SPARE) if today else FREE
+        light = is_light[policy] and not held & 1
+        plain = is_plain[policy] and not (held or vehicle.waiting_for or vehicle.booked_for)
+        kinds = policies[policy], types[vehicle.type]
+        rows.append((*kinds, span.start, span.stop, *days, before, 0, held, light, plain))
     return np.array(rows, records.VEHICLE)
-
-
-def _first_states(project: Project, vehicles: Records) -> Records:
-    start = project.start.first_day
-    states = np.zeros(len(vehicles), records.STATE)
-    states["day"] = vehicles["first_day"]
-    states["away_until"], states["met_until"] = -1, -NEVER
-    for state, vehicle in zip(states, project.vehicles, strict=True):
-        levels, first_day = project.levels_of(vehicle), project.first_day_of(vehicle)
-        km_end, dues, backs = state["km_end"], state["due"], state["back"]
-        for k, standing in enumerate(standings(vehicle, levels, first_day)):
-            limit, due = levels[k].km_limit, standing.due(levels[k])
-            km_end[k] = (NO_KM_LIMIT if limit is None else metres(limit)) - standing.metres
-            dues[k] = NEVER if due is None else (due - start).days
-            backs[k] = (standing.back - start).days
-        if vehicle.workshop_level and vehicle.back_on:
-            covered = rank_of(vehicle.workshop_level, levels) + 1
-            state["away_until"] = state["met_until"][:covered] = (vehicle.back_on - start).days
-    return states
-
-
-def _under_way(project: Project, vehicles: Records, policies: Records) -> Records:
-    rows = []
-    for index, (vehicle, record) in enumerate(zip(project.vehicles, vehicles, strict=True)):
-        if vehicle.workshop_level and vehicle.back_on and project.span(vehicle):
-            level = rank_of(vehicle.workshop_level, project.levels_of(vehicle))
-            back = (vehicle.back_on - project.start.first_day).days
-            pool = policies["pool"][record["policy"], level]
-            rows.append((0, record["first_day"], back, index, pool, level, records.UNDER_WAY))
-    return np.array(rows, records.LOG)
 
 
 def _work(project: Project, types: dict[str, int], jobs: dict[str, int]) -> tuple[Records, Records]:
     work = np.zeros((project.months, len(jobs) + 1), records.WORK)
     sets: dict[frozenset[str], int] = {}
-    for job in project.jobs:
-        span, daily = project.span(job), metres(job.km_per_day)
-        hire = cents(job.hire_per_day + job.hire_per_km * daily / METRES_PER_KM)
+    for job in project.single_jobs:
+        span = project.span(job)
+        months = project.months_of(job) if job.season else slice(span.start, span.stop)
         kinds = sets.setdefault(frozenset(job.types), len(sets) + 1)
-        work[span.start : span.stop, jobs[job.name] + 1] = (hire, daily, kinds)
+        amounts = (counter.daily(job) or 0 for counter in COUNTERS)
+        work[months, jobs[job.name] + 1] = (project.daily_hire(job), *amounts, kinds)
     open_to = np.zeros((len(sets) + 1, len(types)), np.bool_)
     for names, number in sets.items():
         open_to[number, [types[name] for name in names or types if name in types]] = True
     return work, open_to
+
+
+def _jobs_open(work: Records, open_to: Records) -> Records:
+    by_set = np.array([np.bincount(month, minlength=len(open_to)) for month in work["types"]])
+    counts: Records = by_set.astype(np.float32) @ open_to.astype(np.float32)
+    return counts.astype(np.int32)
+
+
+def _idle(project: Project) -> tuple[Records, Records]:
+    """The different ways of having no job, month by month, and each vehicle's."""
+    index, stored = places_of(project.vehicle_names), [pin for pin in project.pins if pin.stored]
+    rows = places_of(["", *dict.fromkeys(pin.vehicle for pin in stored)])
+    idle, own = np.zeros((len(rows), project.months), records.WORK), np.zeros(len(index), np.int32)
+    for pin in stored:
+        span, own[index[pin.vehicle]] = project.span(pin), rows[pin.vehicle]
+        idle["types"][rows[pin.vehicle], span.start : span.stop] = records.STORED
+    return idle, own
 
 
 def _pins(project: Project, vehicles: Records, jobs: dict[str, int]) -> Records:

@@ -29,7 +29,8 @@ def cache_folder(package: Path) -> Path:
     """Named after the sources, because numba misses edits to a callee in another file."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version_info[:2]}".encode())
     enclosing = [folder for folder in package.parents if _SIMULATION.parent in folder.parents]
-    for folder in dict.fromkeys((_SIMULATION, *enclosing, package)):
+    inside = sorted(path.parent for path in package.glob("*/__init__.py"))
+    for folder in dict.fromkeys((_SIMULATION, *enclosing, package, *inside)):
         for source in sorted(folder.glob("*.py")):
             text = source.read_bytes()
             if source.stem == "jit" or any(sign in text for sign in _SIGNS_OF_A_KERNEL_SOURCE):
@@ -87,7 +88,8 @@ def kernel(function: F) -> F:
 
 def inner(function: F) -> F:
     """A compiled function that only kernels call."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    # Unless it is told, numba takes `forceinline` from the first caller.
+    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
 
 
 def inlined(function: F) -> F:
@@ -97,7 +99,7 @@ def inlined(function: F) -> F:
 
 def part(function: F) -> F:
     """A named part of one kernel. It is pasted in before compiling, so that what it calls is not
-    optimised a second time."""
+    optimised a second time. A function that returns a record must be one, or it returns a copy."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
 
 

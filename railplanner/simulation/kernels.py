@@ -1,50 +1,61 @@
-"""The kernels that apply the rules to a whole fleet."""
-
-from typing import Any
-
-import numpy as np
+"""Small kernels over a whole fleet."""
 
 from railplanner.model import SPARE
 from railplanner.simulation.fleet import Bookings, Fleet
-from railplanner.simulation.jit import inlined, kernel
-from railplanner.simulation.records import FREE, NOT_RUNNING, Record, Records
-from railplanner.simulation.rules import Duty, run, wear
+from railplanner.simulation.jit import inlined, kernel, part
+from railplanner.simulation.records import (
+    FREE,
+    NO_LEVELS,
+    NOT_RUNNING,
+    Day,
+    Duty,
+    Record,
+    Records,
+    truth,
+    whole,
+)
+from railplanner.simulation.rules import run_alone
+from railplanner.simulation.wear import wear
+
+
+@part
+def duty_alone(
+    fleet: Fleet, grid: Records, bookings: Bookings, vehicle: int, bays: Records
+) -> Duty:
+    """Its visits take bays from the table `bays`, if that has any rows. Nothing is logged."""
+    record = fleet.vehicles[vehicle]
+    own = bookings.rows[bookings.starts[vehicle] : bookings.stops[vehicle]]
+    policy, no_log = fleet.policies[record.policy], fleet.under_way[:0]
+    return Duty(
+        fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays, no_log,
+        whole(NO_LEVELS), truth(False),
+    )  # fmt: skip
 
 
 @kernel
-def advance(
-    fleet: Fleet, grid: Records, bookings: Bookings, vehicles: Records, days: Records,
-    states: Records, log: Records, log_levels: Records,
-) -> None:  # fmt: skip
-    """For each of `vehicles`, carry `states[:, 0]` on to each of `days` in turn, keeping the
-    state on each. No vehicle goes on past the day on which it leaves. `log_levels` is by policy."""
-    for row in range(len(vehicles)):
-        vehicle = vehicles[row]
-        policy = fleet.policies[fleet.vehicles[vehicle].policy]
-        booked = bookings.rows[bookings.starts[vehicle] : bookings.starts[vehicle + 1]]
-        duty = Duty(fleet.calendar[0], policy, fleet.work, grid[vehicle], booked)
-        for column in range(len(days)):
-            if column:
-                states[row, column] = states[row, column - 1]
-            until = min(days[column], fleet.vehicles[vehicle].end_day)
-            run(duty, states[row, column], until, log, log_levels[fleet.vehicles[vehicle].policy])
+def run_each_alone(
+    fleet: Fleet, grid: Records, bookings: Bookings, states: Records, until: Day
+) -> None:
+    """Without stand-ins and queues, this comes to the same as the fleet's mornings."""
+    for vehicle in range(len(states)):
+        duty = duty_alone(fleet, grid, bookings, vehicle, fleet.bays[:0])
+        end, idle = min(until, duty.vehicle.end_day), fleet.idle[duty.vehicle.idle]
+        run_alone(duty, states[vehicle], end, fleet.work, idle)
 
 
 @kernel
 def wear_of(fleet: Fleet, states: Records, out: Records) -> None:
-    for vehicle in range(states.shape[0]):
-        policy = fleet.policies[fleet.vehicles[vehicle].policy]
-        for column in range(states.shape[1]):
-            out[vehicle, column] = wear(policy, states[vehicle, column])
+    for vehicle in range(len(states)):
+        out[vehicle] = wear(fleet.policies[fleet.vehicles[vehicle].policy], states[vehicle])
 
 
 @inlined
-def is_reassigned(work: Records, vehicle: Record, jobs: Records, month: Any) -> Any:
+def is_reassigned(work: Records, vehicle: Record, jobs: Records, month: int) -> bool:
     """Whether the job changes as this month begins, and not just because the old one ended."""
-    before = np.int64(jobs[month - 1]) if month else np.int64(vehicle.job_before)
+    before = whole(jobs[month - 1]) if month else whole(vehicle.job_before)
     if before == jobs[month] or before == FREE:
         return False
-    return before == SPARE or work[month, before + 1].types != NOT_RUNNING
+    return bool(before == SPARE or work[month, before + 1].types != NOT_RUNNING)
 
 
 @kernel

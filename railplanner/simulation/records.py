@@ -1,7 +1,8 @@
-"""The records that kernels work on. Days count from the horizon's start; distances are metres,
-times minutes, and money hundredths."""
+"""The records that kernels work on. Days count from the horizon's start; km and hours are in
+thousandths, times in minutes, and money in hundredths."""
 
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,16 +11,28 @@ from railplanner.model.limits import MAX_DAYS, MAX_LEVELS, MAX_LIMIT_MONTHS, MAX
 
 Record: TypeAlias = Any
 Records: TypeAlias = NDArray[Any]
+Day: TypeAlias = int
+Minutes: TypeAlias = int
+Money: TypeAlias = int
+Amount: TypeAlias = int  # of a counter: metres, or thousandths of an hour
+Levels: TypeAlias = int  # a set of a policy's levels, with a bit for each
+
+# numba compiles a function again for each width of integer, and each constant, that it is given.
+whole = cast(Callable[[Any], int], np.int64)
+truth = cast(Callable[[Any], bool], np.bool_)
+# It also tests a signed index for being negative on every use.
+unsigned = cast(Callable[[Any], int], np.uint64)
 
 NEVER = 1 << 30
-NO_KM_LIMIT = 1 << 56
-NO_POOL = -1
+NO_LIMIT = 1 << 56
+NO_POOL = NOBODY = -1
 FREE = -2  # in a table of pins: not pinned
-
-BY_TIME, BY_KM, BY_BOOKING, UNDER_WAY = range(4)
+KM, HOURS, COUNTERS = range(3)
+NO_LEVELS, ALL_LEVELS = 0, -1
+MONTHS_AFTER = 12  # for which a plan can be carried on past its horizon
 
 # A visit may end long after the horizon, and its next due date lies later still.
-_LAST_RETURN = MAX_MONTHS + 2 * (MAX_DAYS // 28 + 1)
+_LAST_RETURN = MAX_MONTHS + MONTHS_AFTER + 2 * (MAX_DAYS // 28 + 1)
 CALENDAR_MONTHS = _LAST_RETURN + MAX_LIMIT_MONTHS + 2
 CALENDAR_DAYS = _LAST_RETURN * 31
 
@@ -30,24 +43,30 @@ CALENDAR = np.dtype(
 POLICY = np.dtype(
     [
         ("levels", "i8"),
-        # 1 if the first level takes under a day and can be counted in closed form, else 0.
-        ("light", "i8"),
-        ("light_days", "i8"),  # its time limit, or more than a month if that is in months
-        ("stay_levels", "i8"),  # a bit for each level whose visits are stays: they take a bay
-        ("km_limit", "i8", MAX_LEVELS),
+        ("counts_hours", "i8"),
+        ("light_days", "i8"),  # the first level's time limit; more than a month if in months
+        # Sets of levels.
+        ("nested", "i8"),
+        ("in_bays", "i8"),  # those whose visits take a bay
+        ("queueing", "i8"),  # and wait for one
+        ("merging", "i8"),
+        ("tolerant", "i8"),
+        ("limit", "i8", (COUNTERS, MAX_LEVELS)),
         ("cost", "i8", MAX_LEVELS),
         ("step", "i8", MAX_LEVELS),
+        ("includes", "i4", MAX_LEVELS),  # the levels that its visit starts afresh
         ("limit_months", "i4", MAX_LEVELS),
         ("limit_days", "i4", MAX_LEVELS),  # added after the months; early days are taken off
         ("whole_days", "i4", MAX_LEVELS),
         ("remainder", "i4", MAX_LEVELS),
         ("advance_days", "i4", MAX_LEVELS),
+        ("merge_days", "i4", MAX_LEVELS),
+        ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_TOLERANCE
         ("pool", "i4", MAX_LEVELS),
-        # A visit so many days before a planned booking meets it. 0, except under varied mileage.
-        ("grace_days", "i4", MAX_LEVELS),
     ],
     align=True,
 )
+WHOLE_TOLERANCE = 100_000
 
 VEHICLE = np.dtype(
     [
@@ -57,49 +76,102 @@ VEHICLE = np.dtype(
         ("end_month", "i4"),
         ("first_day", "i4"),
         ("end_day", "i4"),
+        ("last_end_day", "i4"),  # the same, if the plan is carried on past the horizon
         ("job_before", "i4"),  # FREE when it is not known
+        ("idle", "i4"),  # its row in the table of what a vehicle without a job does
+        ("held", "i4"),  # the levels that have a booking to wait for, or to run on to
+        ("light", "i4"),  # 1 if its first level's visits can be counted in closed form, else 0
+        ("plain", "i4"),  # 1 if nested levels, by km and time, are all the rules that it has
     ],
     align=True,
 )
 
 # One job in one month. Column 0 of a table of these stands for no job, so job j is at j + 1.
-WORK = np.dtype([("hire", "i8"), ("metres", "i4"), ("types", "i4")], align=True)
-NOT_RUNNING = 0  # the set of types that a job has in a month in which it does not run
+WORK = np.dtype([("hire", "i8"), ("metres", "i4"), ("hours", "i2"), ("types", "i2")], align=True)
+# In place of a set of types: a job that does not run in that month, and a vehicle in store.
+NOT_RUNNING, STORED = 0, -1
 
 # A vehicle on one morning, and what it has cost up to then.
 STATE = np.dtype(
     [
-        ("odometer", "i8"),  # the gain since the first day
+        ("reading", "i8", COUNTERS),  # the gain since the first day
+        ("next_limit", "i8", COUNTERS),  # the first reading at which it must be checked
+        ("last_reset", "i8"),  # no visit above the light level had a higher odometer
         ("cost", "i8"),
         ("hire", "i8"),
-        ("downtime", "i8"),
+        ("downtime", "i4"),
+        ("stored", "i4"),  # minutes
         ("day", "i4"),
-        ("away_until", "i4"),
-        ("remainder", "i4"),  # minutes still to lose on the day it is back
+        ("next_due", "i4"),  # the first day on which it must be checked
+        ("away_until", "i4"),  # while it waits, that is tomorrow
+        ("remainder", "i4"),  # minutes to lose on the day it is back
+        ("part_day", "i4"),  # minutes that earlier visits take from today
+        ("waiting_since", "i4"),  # NEVER unless it waits
+        ("stand_in_since", "i4"),  # NEVER unless it stands in
         ("visits", "i4"),
-        ("logged", "i8"),
-        ("km_end", "i8", MAX_LEVELS),  # the odometer at which each level reaches its limit
+        ("stand_ins", "i4"),
+        ("days_off", "i4"),  # whole days in the workshop or waiting
+        ("days_waited", "i4"),
+        ("unpriced_days", "i4"),  # days off while it held a job without a hire price
+        ("logged", "i4"),
+        ("next_booking", "i4"),  # the first that it has not taken up
+        ("ignores_plan_from", "i4"),  # the plan's bookings from this one on
+        ("job", "i2"),  # that it holds or stands in on, in a fleet's morning
+        ("is_relieved", "i2"),  # its stand-in ends this morning
+        # Sets of levels.
+        ("under_way", "i2"),
+        ("awaited", "i2"),
+        ("booked", "i2"),  # whose booked date has come
+        ("booked_firmly", "i2"),  # by the project, not the plan
+        ("overdue", "i2"),  # past whose limit it has run
+        ("extended", "i2"),  # on an extension, not within tolerance
         ("due", "i4", MAX_LEVELS),
         ("back", "i4", MAX_LEVELS),
         ("met_until", "i4", MAX_LEVELS),  # bookings before this day are met
+        ("limit_at", "i8", (COUNTERS, MAX_LEVELS)),  # the reading at which each level is due
     ],
     align=True,
 )
 
-# `planned` is 1 for a visit that a plan brings forward, and 0 for one of the project's own.
-BOOKING = np.dtype([("day", "i4"), ("level", "i4"), ("planned", "i4")])
+BOOKING = np.dtype([("day", "i4"), ("level", "i4"), ("kind", "i4")])
+# The project's own, without or with what to do until then; and a visit that a plan brings forward.
+FIRM, WAIT_FOR_IT, RUN_UNTIL_IT, PLANNED = range(4)
 
-LOG = np.dtype(
+EVENT = np.dtype(
     [
-        ("metres", "i8"),
+        ("used", "i8", COUNTERS),  # since the level's last visit
         ("start", "i4"),
-        ("back", "i4"),
-        ("vehicle", "i4"),
+        ("end", "i4"),
+        ("bay_until", "i4"),
+        ("waited", "i4"),
+        ("share", "f4"),  # of the level's interval that was used
+        ("remainder", "i2"),  # ALONGSIDE for a task whose days another visit counts
         ("pool", "i2"),
+        ("job", "i2"),
+        ("vehicle", "i2"),
         ("level", "i1"),
-        ("trigger", "i1"),
+        ("kind", "i1"),
     ],
     align=True,
 )
-# Which visits to log is a set of levels, a bit for each.
-LOG_NOTHING, LOG_ALL = 0, -1
+ALONGSIDE = -1
+# The kinds of event. Those below WAIT are visits, by their trigger.
+BY_TIME, BY_KM, BY_BOOKING, UNDER_WAY, BY_HOURS, BY_MERGING = range(6)
+WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION = range(16, 21)
+
+
+class Duty(NamedTuple):
+    """All that decides what happens to one vehicle."""
+
+    calendar: Record
+    vehicle: Record
+    policy: Record
+    planned: Records  # [month, job + 1]: WORK, at the mileages that the plan was made for
+    jobs: Records  # [month]
+    bookings: Records  # by date
+    free_bays: Records  # [pool, day]; without any rows, there is always room
+    log: Records  # events are counted in the state, and written as far as there is room
+    logged_levels: Levels
+    # Where this is a constant True, the compiler leaves out the rules that cannot apply: those of
+    # hours, bookings, bays, merging, tolerance and storage.
+    is_plain: bool

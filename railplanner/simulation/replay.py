@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,33 +10,38 @@ import numpy as np
 
 from railplanner.model import Figures, Plan, Project
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
-from railplanner.simulation import kernels, records
+from railplanner.simulation import kernels
 from railplanner.simulation.fleet import Bookings, Fleet, bookings_of
-from railplanner.simulation.records import NO_POOL, Records
-from railplanner.simulation.scenarios import shortest_intervals
+from railplanner.simulation.morning import dispatch
+from railplanner.simulation.records import (
+    ALL_LEVELS,
+    EVENT,
+    MONTHS_AFTER,
+    STATE,
+    Levels,
+    Records,
+)
+from railplanner.simulation.yard import Yard, yard_for
 
-NO_LOG = np.zeros(0, records.LOG)
 
-
-def _exact_sum(values: Records) -> int:
+def exact_sum(values: Records) -> int:
     # A fleet's total can pass 64 bits where no vehicle's does.
     return int(sum(values.tolist()))
 
 
 def overload_of(free_bays: Records) -> int:
-    """The vehicle-days beyond the bays, from the [pool, day] table of the bays that are left."""
+    """The vehicle-days beyond the bays, from a [pool, day] table of the bays that are left."""
     return -int(free_bays.clip(max=0).sum()) if len(free_bays) else 0
 
 
-def most_stays(fleet: Fleet, bookings: Bookings) -> int:
-    """Room for one vehicle's stays under any plan that has no more bookings than these."""
-    policies = fleet.policies
-    days = shortest_intervals(fleet) + policies["whole_days"]
-    in_bays = (policies["pool"] != NO_POOL) & (policies["whole_days"] > 0)
-    if not in_bays.any():
-        return 0
-    natural = ((fleet.days // days + 1) * in_bays).sum(axis=1).max()
-    return int(min(natural + np.diff(bookings.starts).max(), fleet.days))
+@dataclass(frozen=True, slots=True)
+class CarriedOn:
+    """What the months after the horizon come to, if every vehicle keeps its last job."""
+
+    waiting_days: int
+    hire_cost: float
+    hire_days: int
+    overload_days: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,75 +59,72 @@ class Replay:
         return cls(fleet, plan.grid.copy(), bookings_of(project, plan.bookings))
 
     def under(self, scenario: Fleet) -> Replay:
-        """The same plan with other mileages. Overload is left out, since it is slow to count."""
-        return Replay(scenario._replace(bays=scenario.bays[:0]), self.grid, self.bookings, self)
+        """The same plan with other mileages."""
+        return Replay(scenario, self.grid, self.bookings, self)
 
-    def states(self, days: Records, vehicle: int | None = None) -> Records:
-        """[vehicle, day]: the state on each of these rising days, for all vehicles or for one."""
-        vehicles = np.arange(len(self.grid)) if vehicle is None else np.array([int(vehicle)])
-        states = np.empty((len(vehicles), len(days)), records.STATE)
-        states[:, 0] = self.fleet.first_states[vehicles]
-        self.advance(states, days, vehicles)
-        return states
-
-    def advance(
-        self,
-        states: Records,
-        days: Records,
-        vehicles: Records,
-        log: Records = NO_LOG,
-        levels: Records | int = records.LOG_NOTHING,
-    ) -> None:
-        """Restart `vehicles` from `states[:, 0]`, and fill `states` for each of `days`."""
-        days = np.array(days, np.int64)
-        levels = np.full(len(self.fleet.policies), levels, np.int64)
-        kernels.advance(self.fleet, self.grid, self.bookings, vehicles, days, states, log, levels)
+    def _carry(self, yard: Yard, first: int, stop: int) -> Yard:
+        dispatch(self.fleet, self.grid, self.bookings, yard, int(first), int(stop))
+        return yard
 
     @cached_property
+    def yard(self) -> Yard:
+        """On the morning after the horizon."""
+        return self._carry(yard_for(self.fleet), 0, self.fleet.months)
+
+    @property
     def last_states(self) -> Records:
-        return self.states(np.array([self.fleet.days]))[:, 0]
+        return self.yard.states
 
-    def log(self, levels: Records | int) -> Records:
-        """The visits of some levels (a bit for each, by policy), by vehicle and date."""
-        # A kernel cannot grow its log, so a first simulation counts the visits.
-        room = self.last_states["visits"].astype(np.int64)
-        offsets = np.cumsum(room) - room
-        log = np.empty(room.sum(), records.LOG)
-        states = self.fleet.first_states[:, None].copy()
-        states["logged"][:, 0] = offsets
-        vehicles = np.arange(len(states))
-        self.advance(states, np.array([self.fleet.days]), vehicles, log, levels)
-        used = states["logged"][:, 0] - offsets
-        if used.sum() < len(log):
-            log = log[np.arange(used.sum()) + np.repeat(offsets - (np.cumsum(used) - used), used)]
-        log["vehicle"] = np.repeat(vehicles, used)
-        return log
+    def states(self, months: Iterable[int]) -> Records:
+        """[vehicle, month]: the state on the first morning of each of these rising months."""
+        yard, done, found = yard_for(self.fleet), 0, []
+        for month in months:
+            found.append(self._carry(yard, done, month).states.copy())
+            done = month
+        return np.stack(found, axis=1)
 
-    def stays(self) -> Records:
-        """The visits that take a bay, those under way included, cut at their vehicle's last day."""
-        if not len(self.fleet.bays):
-            return NO_LOG
-        begun = self.log(self.fleet.policies["stay_levels"])
-        return self._in_bays(np.concatenate([self.fleet.under_way, begun]))
+    def monthly(self, *fields: str) -> dict[str, Records]:
+        """[vehicle, month]: by how much each of these fields of the state grows in that month."""
+        yard = yard_for(self.fleet)
+        seen = {name: [yard.states[name].copy()] for name in fields}
+        for month in range(self.fleet.months):
+            self._carry(yard, month, month + 1)
+            for name, values in seen.items():
+                values.append(yard.states[name].copy())
+        return {name: np.diff(np.stack(values, axis=1), axis=1) for name, values in seen.items()}
 
-    def stays_under_way(self) -> Records:
-        return self._in_bays(self.fleet.under_way)
+    def daily_states(self, vehicle: int) -> Records:
+        """[day]: one vehicle's state on each morning, before any visit of that morning, up to the
+        day after the horizon. While it waits or is not in the fleet, the state before stands."""
+        yard = yard_for(self.fleet)._replace(watched_states=np.zeros(self.fleet.days + 1, STATE))
+        seen, yard.counts["watched"] = yard.watched_states, vehicle
+        seen["day"], seen[0] = -1, yard.states[vehicle]
+        last = self._carry(yard, 0, self.fleet.months).states[vehicle]
+        seen[last["day"]] = last
+        days = np.arange(len(seen))
+        states: Records = seen[np.maximum.accumulate(np.where(seen["day"] == days, days, 0))]
+        return states
 
-    def _in_bays(self, log: Records) -> Records:
-        stays: Records = log[log["pool"] != NO_POOL]
-        stays["back"] = np.minimum(stays["back"], self.fleet.vehicles["end_day"][stays["vehicle"]])
-        return stays
-
-    def load(self, stays: Records) -> Records:
-        """[pool, day]: the vehicles in each workshop."""
-        steps = np.zeros((len(self.fleet.bays), self.fleet.days + 1), np.int32)
-        np.add.at(steps, (stays["pool"], stays["start"]), 1)
-        np.add.at(steps, (stays["pool"], stays["back"]), -1)
-        return np.cumsum(steps[:, :-1], axis=1, dtype=np.int32)
+    def logged(
+        self, levels: Records | Levels = ALL_LEVELS, months: int = 0
+    ) -> tuple[Records, Yard]:
+        """The events, by vehicle, and the yard after them: for the horizon, or so many `months`.
+        Of the visits, only those of `levels` are logged, which may differ by policy."""
+        room = np.zeros(len(self.grid), np.int64)
+        # A kernel cannot grow its log, so a first simulation counts the events.
+        while True:
+            log, starts = np.zeros(room.sum(), EVENT), np.append(0, room.cumsum())
+            yard = yard_for(self.fleet)._replace(log=log, log_starts=starts)
+            yard.logged_levels[:] = levels
+            self._carry(yard, 0, months or self.fleet.months)
+            if (yard.states["logged"] == room).all():
+                yard.log["vehicle"] = np.repeat(np.arange(len(room)), room)
+                return yard.log, yard
+            room = yard.states["logged"].astype(np.int64)
 
     def wear(self, states: Records) -> Records:
-        """For a [vehicle, day] table of the whole fleet's states."""
-        wear = np.empty(states.shape, np.int64)
+        """For the whole fleet's states on one morning."""
+        wear = np.empty(len(states), np.int64)
         kernels.wear_of(self.fleet, np.ascontiguousarray(states), wear)
         return wear
 
@@ -135,43 +138,64 @@ class Replay:
         kernels.mark_reassignments(self.fleet, self.grid, marks)
         return marks
 
-    def uncovered_hire(self) -> list[int]:
-        """[month]: the hire for the jobs that no vehicle has."""
-        prices = self.fleet.work["hire"]
-        covered = prices[np.arange(self.fleet.months), self.grid + 1].sum(axis=0)
-        daily, lengths = prices.sum(axis=1) - covered, np.diff(self.fleet.month_starts)
-        return [int(price) * int(days) for price, days in zip(daily, lengths, strict=True)]
-
-    def overload(self) -> int:
-        if not len(self.fleet.bays):
-            return 0
-        return overload_of(self.fleet.bays - self.load(self.stays()))
+    @property
+    def unpriced_days(self) -> int:
+        """The whole days on which a job without a hire price was not run."""
+        return int(self.yard.months["unpriced_days"].sum())
 
     @cached_property
-    def _sums_without_mileage(self) -> tuple[int, int, int]:
-        """The hire for uncovered jobs, the reassignments, and the wear at the start."""
+    def _sums_without_mileage(self) -> tuple[int, int]:
+        """The reassignments, and the wear at the start."""
         if self.planned:
             return self.planned._sums_without_mileage
-        first_wear = _exact_sum(self.wear(self.fleet.first_states[:, None])[:, 0])
-        return sum(self.uncovered_hire()), int(self.reassigned().sum()), first_wear
+        return int(self.reassigned().sum()), exact_sum(self.wear(self.fleet.first_states))
 
     def figures(self) -> Figures:
-        fleet, last = self.fleet, self.last_states
-        present = _exact_sum(fleet.vehicles["end_day"] - fleet.vehicles["first_day"])
-        available = present * MINUTES_PER_DAY - _exact_sum(last["downtime"])
-        maintenance = _exact_sum(last["cost"])
-        uncovered, changes, first_wear = self._sums_without_mileage
-        hire = _exact_sum(last["hire"]) + uncovered
-        reassignment = changes * fleet.reassignment_price
-        wear = _exact_sum(self.wear(last[:, None])[:, 0]) - first_wear
+        fleet, yard, last = self.fleet, self.yard, self.last_states
+        present = int((fleet.vehicles["end_day"] - fleet.vehicles["first_day"]).sum())
+        available = present * MINUTES_PER_DAY - int(last["downtime"].sum() + last["stored"].sum())
+        changes, first_wear = self._sums_without_mileage
+        stand_ins = int(last["stand_ins"].sum())
+        maintenance, hire = exact_sum(last["cost"]), _hire_in(yard)
+        reassignment, standing_in = (
+            changes * fleet.reassignment_price,
+            stand_ins * fleet.stand_in_price,
+        )
+        wear = exact_sum(self.wear(last)) - first_wear
         return Figures(
             availability_days=available / MINUTES_PER_DAY,
             maintenance_cost=maintenance / CENTS,
             hire_cost=hire / CENTS,
             reassignment_cost=reassignment / CENTS,
             wear_change=wear / CENTS,
-            total_cost=(maintenance + hire + reassignment + wear) / CENTS,
+            total_cost=(maintenance + hire + reassignment + standing_in + wear) / CENTS,
             reassignments=changes,
-            overload_days=self.overload(),
-            visit_count=_exact_sum(last["visits"]),
+            overload_days=overload_of(yard.free_bays[:, : fleet.days]),
+            visit_count=int(last["visits"].sum()),
+            stand_ins=stand_ins,
+            stand_in_cost=standing_in / CENTS,
+            waiting_days=int(last["days_waited"].sum()),
+            hire_days=int(yard.months["hire_days"].sum()),
         )
+
+    def carried_on(self) -> CarriedOn:
+        yard = yard_for(self.fleet)
+        yard.states[:], yard.free_bays[:] = self.yard.states, self.yard.free_bays
+        return carried_on_from(self, yard)
+
+
+def carried_on_from(replay: Replay, yard: Yard) -> CarriedOn:
+    """The yard stands at the horizon's end, and is used up."""
+    fleet = replay.fleet
+    yard.states["hire"] = yard.states["days_waited"] = yard.months[:] = 0
+    dispatch(fleet, replay.grid, replay.bookings, yard, fleet.months, fleet.months + MONTHS_AFTER)
+    return CarriedOn(
+        int(yard.states["days_waited"].sum()),
+        _hire_in(yard) / CENTS,
+        int(yard.months["hire_days"].sum()),
+        overload_of(yard.free_bays[:, fleet.days :]),
+    )
+
+
+def _hire_in(yard: Yard) -> int:
+    return exact_sum(yard.states["hire"]) + exact_sum(yard.months["uncovered_hire"])

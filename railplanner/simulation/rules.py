@@ -1,264 +1,210 @@
-"""The rules of a day, for one vehicle. Every figure in the product comes from `run`."""
-
-from typing import Any, NamedTuple
-
-import numpy as np
+"""The rules of a day, for one vehicle: `check` is its morning, and `coast` the days up to the next
+morning that needs one. Every figure in the product comes from these two."""
 
 from railplanner.model.units import MINUTES_PER_DAY
-from railplanner.simulation.jit import inlined, inner
+from railplanner.simulation.bits import highest
+from railplanner.simulation.counters import counts_hours, daily, divide, due_on, lasts
+from railplanner.simulation.due import (
+    find_limits,
+    first_of,
+    has_bay,
+    past_limits,
+    take_up_bookings,
+    weigh_due,
+)
+from railplanner.simulation.jit import inlined, inner, part
+from railplanner.simulation.light import light_visits
 from railplanner.simulation.records import (
-    BY_BOOKING,
-    BY_KM,
-    BY_TIME,
+    HOURS,
+    KM,
     NEVER,
-    NO_KM_LIMIT,
+    NO_LEVELS,
+    NO_LIMIT,
+    NOT_RUNNING,
+    STORED,
+    Amount,
+    Day,
+    Duty,
+    Minutes,
+    Money,
     Record,
     Records,
+    truth,
+    unsigned,
+    whole,
 )
-
-# numba tests a signed index for being negative on every use.
-_index = np.uint64
-
-
-class Duty(NamedTuple):
-    """All that decides what happens to one vehicle."""
-
-    calendar: Record
-    policy: Record
-    work: Records  # [month, job + 1]
-    jobs: Records  # [month]
-    bookings: Records
-
-
-@inner
-def run(duty: Duty, state: Record, until: Any, log: Records, log_levels: Any) -> None:
-    """Carry `state` on to the morning of `until`, jumping from visit to visit."""
-    calendar, policy = duty.calendar, duty.policy
-    heavy_due, heavy_km = _next_heavy(duty, state)
-    day: Any = np.int64(state.day)
-    odometer = state.odometer
-    month = _index(calendar.month_of[_index(day)])
-    while day < until:
-        work = duty.work[month, _index(duty.jobs[month] + 1)]
-        month += _index(1)
-        stop = min(calendar.month_start[month], until)
-        daily = np.int64(work.metres)
-        lost: Any = np.int64(0)
-        while True:
-            if state.away_until >= day:
-                away = min(state.away_until, stop) - day
-                lost += away * MINUTES_PER_DAY
-                day += away
-                if day == stop:
-                    break
-                lost += state.remainder
-                state.remainder = 0
-                state.away_until = -1
-            # The light level's visits, up to the month's end or the next heavy one, in one step.
-            if policy.light and not _lasts(
-                state.due[0], state.km_end[0] - odometer, day, stop, daily
-            ):
-                first = _due_on(state.due[0], state.km_end[0] - odometer, day, daily)
-                reading = odometer + (first - day) * daily
-                loss = policy.remainder[0] * daily // MINUTES_PER_DAY
-                if first < heavy_due and reading + daily <= heavy_km:
-                    if _loses_in_full(policy, state, reading - loss):
-                        span = min(stop, heavy_due) - 1 - first
-                        more, period = _repeats(
-                            policy, span, heavy_km - daily - reading, daily, loss
-                        )
-                        if log_levels & 1:
-                            _log_light(policy, state, log, first, reading, more, period, daily)
-                        day = first + more * period
-                        odometer = reading + more * (period * daily - loss) - loss
-                        lost += (more + 1) * policy.remainder[0]
-                        state.cost += (more + 1) * policy.cost[0]
-                        state.visits += more + 1
-                        _reset(duty, state, 0, day, day + 1, odometer)
-                    else:  # the rare case in which a counter stops at 0 takes the long way
-                        heavy_due = first
-            if _lasts(heavy_due, heavy_km - odometer, day, stop, daily):
-                odometer += (stop - day) * daily
-                day = stop
-                break
-            start = _due_on(heavy_due, heavy_km - odometer, day, daily)
-            odometer = _visit(
-                duty, state, start, odometer + (start - day) * daily, daily, log, log_levels
-            )
-            day = start
-            heavy_due, heavy_km = _next_heavy(duty, state)
-        state.downtime += lost
-        if work.hire:
-            state.hire += (lost * work.hire + MINUTES_PER_DAY // 2) // MINUTES_PER_DAY
-    state.day, state.odometer = day, odometer
+from railplanner.simulation.visits import start_visit, stop_waiting
 
 
 @inlined
-def _divide(dividend: Any, divisor: Any) -> Any:
-    # Unsigned division skips the correction that Python's // needs for negative numbers.
-    return np.int64(np.uint64(dividend) // np.uint64(divisor))
-
-
-@inlined
-def _lasts(due: Any, room: Any, day: Any, stop: Any, daily: Any) -> Any:
-    """Whether a due date, and the metres left to a limit, let the vehicle run up to `stop`."""
-    return (due >= stop) & ((stop - day) * daily <= room)
-
-
-@inlined
-def _due_on(due: Any, room: Any, day: Any, daily: Any) -> Any:
-    """The first morning from `day` on that is the due date, or whose run would pass `room`."""
-    if room < 0:
-        return day
-    by_km = day + _divide(room, daily) if daily else NEVER
-    return max(day, min(due, by_km))
-
-
-@inlined
-def _loses_in_full(policy: Record, state: Record, odometer: Any) -> Any:
-    """Whether no counter stops at 0 when the odometer is set back to this reading.
-
-    The second level decides it, since a heavier level has never run less than a lighter one.
-    """
-    return odometer >= max(state.km_end[1] - policy.km_limit[1], 0)
-
-
-@inlined
-def _repeats(policy: Record, span: Any, room: Any, daily: Any, loss: Any) -> tuple[Any, Any]:
-    """How many more light visits follow one, within `span` days and `room` metres, and how far
-    apart."""
-    period = policy.light_days
-    if period > span and (span + 1) * daily <= policy.km_limit[0]:
-        return np.int64(0), period
-    if daily == 0:
-        return _divide(span, period), period
-    period = min(period, _divide(policy.km_limit[0], daily))
-    return min(_divide(span, period), _divide(room, period * daily - loss)), period
-
-
-@inlined
-def _reset(duty: Duty, state: Record, level: Any, back: Any, met_until: Any, odometer: Any) -> None:
-    calendar, policy, level = duty.calendar, duty.policy, _index(level)
-    due = back
-    if policy.limit_months[level]:
-        month = calendar.month_of[_index(back)]
-        later = month + policy.limit_months[level]
-        due += calendar.month_start[_index(later)] - calendar.month_start[_index(month)]
-        due = min(due, calendar.month_start[_index(later + 1)] - 1)
-    state.due[level] = due + policy.limit_days[level]
-    state.km_end[level] = odometer + policy.km_limit[level]
-    state.back[level] = back
-    state.met_until[level] = met_until
-
-
-@inlined
-def _is_open(booking: Record, policy: Record, state: Record) -> Any:
-    level = _index(booking.level)
-    return booking.day - booking.planned * policy.grace_days[level] >= state.met_until[level]
-
-
-@inlined
-def _next_heavy(duty: Duty, state: Record) -> tuple[Any, Any]:
-    """The first due date and the first km limit of all but the light level, bookings included."""
-    due, km_end = np.int64(NEVER), np.int64(2 * NO_KM_LIMIT)
-    level = duty.policy.light
-    while level < duty.policy.levels:
-        due = min(due, state.due[_index(level)])
-        km_end = min(km_end, state.km_end[_index(level)])
-        level += 1
-    for index in range(len(duty.bookings)):
-        if _is_open(duty.bookings[index], duty.policy, state):
-            due = min(due, duty.bookings[index].day)
-    return due, km_end
-
-
-@inlined
-def _visit(
-    duty: Duty, state: Record, day: Any, odometer: Any, daily: Any, log: Records, log_levels: int
-) -> Any:
-    """Start the highest level that is due this morning, and return the odometer after it."""
-    policy = duty.policy
-    highest = policy.levels - 1
-    while highest >= 0:
-        if (state.due[_index(highest)] <= day) | (odometer + daily > state.km_end[_index(highest)]):
+def check(duty: Duty, state: Record, work: Record) -> bool:
+    """Start what is due this morning, or wait for it. True if the vehicle then runs `work`."""
+    policy, day = duty.policy, whole(state.day)
+    if state.away_until > day:
+        return False
+    if _next_booking(duty, state) <= day:
+        take_up_bookings(duty, state)
+    held = tolerated = extended = whole(0)
+    while True:
+        due = past = past_limits(duty, state, work)
+        unsettled = state.booked | state.awaited | past & (policy.tolerant | duty.vehicle.held)
+        if not duty.is_plain and unsettled:
+            due, held, tolerated, extended = weigh_due(duty, state, work, past)
+        else:
+            held = tolerated = extended = whole(0)
+        if not due:
             break
-        highest -= 1
-    booked = -1
-    for index in range(len(duty.bookings)):
-        booking = duty.bookings[index]
-        if booking.day <= day and _is_open(booking, policy, state):
-            booked = max(booked, booking.level)
-    highest = max(highest, booked)
-    if highest < 0:  # light visits have met the booking that we stopped for
-        return odometer
-    level = _index(highest)
-    back = day + policy.whole_days[level]
-    if log_levels >> highest & 1:
-        trigger = BY_BOOKING if booked == highest else BY_TIME if state.due[level] <= day else BY_KM
-        since = odometer - (state.km_end[level] - policy.km_limit[level])
-        _log(policy, state, log, highest, day, trigger, since)
-    state.cost += policy.cost[level]
-    state.visits += 1
-    state.away_until, state.remainder = back, policy.remainder[level]
-    if policy.remainder[level]:
-        odometer = _lose(
-            policy, state, odometer, policy.remainder[level] * daily // MINUTES_PER_DAY
-        )
-    while highest >= 0:
-        _reset(duty, state, highest, back, max(back, day + 1), odometer)
-        highest -= 1
-    return odometer
-
-
-@inner
-def _lose(policy: Record, state: Record, odometer: Any, loss: Any) -> Any:
-    """Take lost running off the odometer's gain and off every level, none going below 0."""
-    after = max(odometer - loss, 0)
-    for level in range(policy.levels):
-        since = odometer - (state.km_end[level] - policy.km_limit[level])
-        state.km_end[level] = after + policy.km_limit[level] - max(since - loss, 0)
-    return after
+        level = highest(due) if duty.is_plain else first_of(policy, due)
+        if held >> level & 1 or not has_bay(duty, level, day):
+            _wait(state, level)
+        else:
+            start_visit(duty, state, work, level, past)
+        if state.away_until > day:
+            break
+    state.next_due = min(find_limits(duty, state), _next_booking(duty, state))
+    if not duty.is_plain and state.booked | state.awaited | tolerated | extended:
+        _check_again_tomorrow(duty, state, tolerated, extended)
+    return bool(state.away_until <= day)
 
 
 @inlined
-def _log(
-    policy: Record, state: Record, log: Records, level: Any, day: Any, trigger: Any, since: Any
-) -> None:
-    entry = log[state.logged]
-    state.logged += 1
-    entry.level, entry.trigger, entry.pool = level, trigger, policy.pool[level]
-    entry.start, entry.back, entry.metres = day, day + policy.whole_days[level], since
-
-
-@inner
-def _log_light(
-    policy: Record, state: Record, log: Records, first: Any, reading: Any, more: Any, period: Any,
-    daily: Any,
-) -> None:  # fmt: skip
-    since = reading - (state.km_end[0] - policy.km_limit[0])
-    due = np.int64(state.due[0])
-    for repeat in range(more + 1):
-        day = first + repeat * period
-        _log(policy, state, log, np.int64(0), day, BY_TIME if due <= day else BY_KM, since)
-        since, due = period * daily, day + policy.light_days
+def _next_booking(duty: Duty, state: Record) -> Day:
+    if duty.is_plain or state.next_booking >= len(duty.bookings):
+        return whole(NEVER)
+    return whole(duty.bookings[unsigned(state.next_booking)].day)
 
 
 @inlined
-def share_used(policy: Record, state: Record, level: Any) -> Any:
-    """How much of a level's interval is used up, by km or by time, from 0 to 1."""
-    share = 0.0
-    if policy.km_limit[level] != NO_KM_LIMIT:
-        since = state.odometer - (state.km_end[level] - policy.km_limit[level])
-        share = since / policy.km_limit[level]
-    if policy.limit_days[level] != NEVER:
-        share = max(share, (state.day - state.back[level]) / (state.due[level] - state.back[level]))
-    return min(max(share, 0.0), 1.0)
+def _wait(state: Record, level: int) -> None:
+    state.awaited |= 1 << level
+    state.waiting_since = min(state.waiting_since, state.day)
+    state.days_waited += 1
+    state.part_day += state.remainder
+    state.away_until, state.remainder, state.under_way = state.day + 1, 0, 0
+
+
+@inlined
+def _check_again_tomorrow(duty: Duty, state: Record, tolerated: int, extended: int) -> None:
+    state.next_due = state.day + 1
+    state.next_limit[KM] = state.next_limit[HOURS] = 2 * NO_LIMIT
+    if state.away_until <= state.day:
+        state.overdue |= tolerated | extended
+        state.extended |= extended
+        stop_waiting(duty, state)
+
+
+@inlined
+def next_check(
+    has_hours: bool, state: Record, work: Record, day: Day, odometer: Amount, stop: Day
+) -> Day:
+    """The first morning from `day` on that needs a check, or `stop`. It leaves out what light
+    visits will lose on the way, and so is never late."""
+    due, room = whole(state.next_due), state.next_limit[KM] - odometer
+    if not lasts(due, room, day, stop, daily(work, KM)):
+        stop = due_on(due, room, day, daily(work, KM))
+    if has_hours:
+        room = state.next_limit[HOURS] - state.reading[HOURS]
+        stop = min(stop, due_on(due, room, day, daily(work, HOURS)))
+    return stop
+
+
+@inlined
+def coast(
+    duty: Duty, state: Record, work: Record, day: Day, odometer: Amount, stop: Day
+) -> tuple[Day, Amount, Minutes]:
+    """Carry the vehicle on to the morning of `stop`, or to an earlier one that may need a check.
+
+    Returns that day, its odometer, and the running time lost on the way. The caller puts the first
+    two into the state: it is much faster to keep them out of it from month to month.
+    """
+    began, lost = day, whole(0)
+    if state.away_until >= day:
+        away = min(state.away_until, stop) - day
+        lost, state.part_day = away * MINUTES_PER_DAY + state.part_day, 0
+        state.days_off += away
+        if work.types > NOT_RUNNING and not work.hire:
+            state.unpriced_days += away
+        day += away
+        if day < stop:
+            lost += state.remainder
+            state.away_until, state.remainder = -1, 0
+    if not duty.is_plain and work.types == STORED:
+        state.day, day = began, stop
+        _rest_in_store(duty, state, (stop - began) * MINUTES_PER_DAY - lost)
+    elif day < stop:
+        if duty.vehicle.light:
+            day, odometer, minutes, stop = light_visits(
+                duty, state, day, odometer, daily(work, KM), stop
+            )
+            lost += minutes
+        stop = next_check(counts_hours(duty), state, work, day, odometer, stop)
+        if counts_hours(duty):
+            state.reading[HOURS] += (stop - day) * daily(work, HOURS)
+        day, odometer = stop, odometer + (stop - day) * daily(work, KM)
+    state.downtime += lost
+    return day, odometer, lost
 
 
 @inner
-def wear(policy: Record, state: Record) -> Any:
-    """Maintenance that is used up but not yet paid for."""
-    total = np.int64(0)
-    for level in range(policy.levels):
-        total += np.int64(policy.step[level] * share_used(policy, state, level) + 0.5)
-    return total
+def _rest_in_store(duty: Duty, state: Record, minutes: Minutes) -> None:
+    stop_waiting(duty, state)
+    state.awaited = 0
+    state.stored += minutes
+
+
+@inlined
+def hire_for(minutes: Minutes, daily_hire: Money) -> Money:
+    """Half a hundredth rounds up. Whole days go apart, so that no product can overflow."""
+    day = whole(MINUTES_PER_DAY)
+    days = divide(minutes, day)
+    return days * daily_hire + divide((minutes - days * day) * daily_hire + day // 2, day)
+
+
+@part
+def _work_in(jobs: Records, work: Records, idle: Records, month: int) -> Record:
+    row = min(month, unsigned(len(jobs) - 1))
+    return work[row, unsigned(jobs[row] + 1)] if jobs[row] >= 0 else idle[row]
+
+
+@inner
+def run_alone(duty: Duty, state: Record, until: Day, work: Records, idle: Records) -> None:
+    """Carry `state` on to the morning of `until`, as if no other vehicle were there.
+
+    `work` is by month and job + 1, and `idle` by month. The last month goes on past the horizon.
+    """
+    if duty.vehicle.plain and not (len(duty.bookings) or len(duty.free_bays) or duty.logged_levels):
+        _run(_specialised(duty, truth(True)), state, until, work, idle)
+    else:
+        _run(_specialised(duty, truth(False)), state, until, work, idle)
+
+
+@part
+def _specialised(duty: Duty, is_plain: bool) -> Duty:
+    calendar, vehicle, policy, planned, jobs, bookings, free_bays, log, levels, _ = duty
+    levels = whole(NO_LEVELS) if is_plain else levels
+    return Duty(
+        calendar, vehicle, policy, planned, jobs, bookings, free_bays, log, levels, is_plain
+    )
+
+
+@inlined
+def _run(duty: Duty, state: Record, until: Day, work: Records, idle: Records) -> None:
+    calendar, day, odometer = duty.calendar, whole(state.day), whole(state.reading[KM])
+    month = unsigned(calendar.month_of[unsigned(day)])
+    coming = _work_in(duty.jobs, work, idle, month)
+    while day < until:
+        month += unsigned(1)
+        # Looked up a month ahead, so that the processor need not wait for it.
+        today, coming = coming, _work_in(duty.jobs, work, idle, month)
+        stop, lost = min(whole(calendar.month_start[month]), until), whole(0)
+        while True:
+            day, odometer, minutes = coast(duty, state, today, day, odometer, stop)
+            lost += minutes
+            if day == stop:
+                break
+            state.day, state.reading[KM] = day, odometer
+            check(duty, state, today)
+            odometer = whole(state.reading[KM])
+        if today.hire:
+            state.hire += hire_for(lost, today.hire)
+    state.day, state.reading[KM] = day, odometer

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from datetime import timedelta
 from itertools import islice
 from typing import Any
 
@@ -10,11 +11,9 @@ import numpy as np
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
 from railplanner.model.rows import places_of
 from railplanner.simulation.aligning import in_project_order
-from railplanner.simulation.early_visits import check_booking
+from railplanner.simulation.early_visits import mark_too_early
 from railplanner.simulation.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
-from railplanner.simulation.replay import NO_LOG
-from railplanner.simulation.rules import Duty
 
 MOST_REPORTED = 200
 
@@ -111,7 +110,6 @@ def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: Any, month: int) 
 
 def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
     """Each booking that the plan may not make, and why. The grid must be valid and in order."""
-    fleet = fleet_of(project)
     index = places_of(project.vehicle_names)
     sound: dict[str, list[Booking]] = {}
     for booking in dict.fromkeys(plan.bookings):
@@ -123,27 +121,31 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
             yield _fault(booking, "its policy has no such level")
         elif Month.of(booking.day) - project.start not in project.span(vehicle):
             yield _fault(booking, "that is outside its months in the plan")
+        elif booking.until_then:
+            yield _fault(booking, "only the project's own bookings can say what to do until then")
         elif not levels[booking.level].advance_days:
             yield _fault(booking, "that level has no advance days")
         else:
             sound.setdefault(booking.vehicle, []).append(booking)
-    table = bookings_of(project, (booking for own in sound.values() for booking in own))
-    for name, own in sound.items():
-        v = index[name]
-        record, levels_in_order = fleet.vehicles[v], project.levels_of(project.vehicles[v])
-        rows = table.rows[table.starts[v] : table.starts[v + 1]]
-        policy = fleet.policies[record["policy"]]
-        duty = Duty(fleet.calendar[0], policy, fleet.work, plan.grid[v].copy(), rows)
-        by_key = {((b.day - project.start.first_day).days, b.level): b for b in own}
-        for which in np.flatnonzero(rows["planned"]).tolist():
-            state = fleet.first_states[v : v + 1].copy()
-            if not check_booking(duty, which, int(record["end_day"]), state, NO_LOG):
-                level = levels_in_order[rows["level"][which]]
-                reason = (
-                    f"it would not fall due within the {level.advance_days} advance days "
-                    "that follow, inside the horizon"
-                )
-                yield _fault(by_key[int(rows["day"][which]), level.name], reason)
+    if sound and not project.is_dispatched:  # under dispatching, one that is too early lapses
+        yield from _too_early(project, plan, [booking for own in sound.values() for booking in own])
+
+
+def _too_early(
+    project: Project, plan: Plan, bookings: list[Booking]
+) -> Iterator[tuple[Booking, str]]:
+    fleet, table = fleet_of(project), bookings_of(project, bookings)
+    marks = np.zeros(len(table.rows), np.bool_)
+    mark_too_early(fleet, plan.grid.copy(), table, fleet.first_states[:1].copy(), marks)
+    for place in np.flatnonzero(marks):
+        vehicle = project.vehicles[int(np.searchsorted(table.stops, place, side="right"))]
+        level = project.levels_of(vehicle)[table.rows["level"][place]]
+        day = project.start.first_day + timedelta(int(table.rows["day"][place]))
+        reason = (
+            f"it would not fall due within the {level.advance_days} advance days "
+            "that follow, inside the horizon"
+        )
+        yield _fault(Booking(vehicle.name, level.name, day), reason)
 
 
 def _fault(booking: Booking, reason: str) -> tuple[Booking, str]:

@@ -1,3 +1,4 @@
+from dataclasses import astuple
 from itertools import product
 
 import numpy as np
@@ -5,26 +6,46 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.schedules import import_plan
 from railplanner.model import Plan
 from railplanner.model.library import paper_fleet
 from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simulate
-from tests.builders import visits_of
-from tests.reference import job_row, simulate_plainly
+from railplanner.simulation.kernels import run_each_alone
+from tests.builders import CASES, visits_of
+from tests.reference import DAY, days_from, job_row, simulate_plainly
 from tests.strategies import projects, random_plan, seeds
 
 
 def assert_agree(project, plan):
     outcome = simulate(project, plan)
     figures, totals = simulate_plainly(project, plan)
-    assert visits_of(outcome) == totals.visits
+    # The reference gives no reason where a vehicle has waited, and its new job does not call it in.
+    ours = zip(visits_of(outcome), totals.visits, strict=False)
+    assert [(*v[:4], same[4] and v[4]) for v, same in ours] == totals.visits
     assert outcome.figures == figures
     run = [totals.metres.get(name, 0) for name in project.vehicle_names]
-    assert outcome.replay.last_states["odometer"].tolist() == run
+    assert outcome.replay.last_states["reading"][:, 0].tolist() == run
+    assert sorted(list(astuple(each)) for each in outcome.stand_ins) == sorted(totals.stand_ins)
+    assert sorted(astuple(each)[:3] for each in outcome.lapsed) == sorted(totals.lapsed)
+    waits = [(w.vehicle, day) for w in outcome.waits for day in days_from(w.first, w.last + DAY)]
+    assert sorted(waits) == sorted(totals.waiting)
+    passed = [(use.vehicle, use.level, use.until) for use in outcome.limits_passed]
+    assert sorted(passed) == sorted(totals.overdue)
 
 
-@given(projects(), seeds)
-def test_kernel_agrees_with_the_plain_simulator_on_every_visit(project, seed):
+@pytest.mark.parametrize("regime", [False, True], ids=["nested km", "real regimes"])
+@pytest.mark.parametrize("dispatched", [False, True], ids=["alone", "dispatched"])
+@given(st.data(), seeds)
+def test_kernel_agrees_with_the_plain_simulator_on_every_visit(dispatched, regime, data, seed):
+    project = data.draw(projects(7, dispatched=dispatched, regime=regime))
     assert_agree(project, random_plan(project, seed))
+
+
+@pytest.mark.parametrize("case", ["dispatch-1", "dispatch-2", "dispatch-3"])
+def test_kernel_agrees_on_the_worked_cases(case):
+    project = import_tables(CASES / case).project
+    assert_agree(project, import_plan(project, CASES / case / "plan" / "schedule.csv"))
 
 
 @pytest.mark.parametrize("policy", ["skoda", "dragon"])
@@ -37,16 +58,32 @@ def test_kernel_agrees_over_fifteen_years_of_the_papers_policies(policy):
 def test_restarting_from_a_month_equals_simulating_from_the_start(project, seed, data):
     replay = simulate(project, random_plan(project, seed)).replay
     month = data.draw(st.integers(0, project.months))
-    states = replay.states(replay.fleet.month_starts[[month]])
-    replay.advance(states, [replay.fleet.days], np.arange(len(states)))
-    assert (states[:, 0] == replay.last_states).all()
+    assert (replay.states([month, project.months])[:, 1] == replay.last_states).all()
+
+
+@given(projects(dispatched=False), seeds)
+def test_without_dispatching_each_vehicle_alone_comes_to_the_same(project, seed):
+    replay = simulate(project, random_plan(project, seed)).replay
+    fleet, states = replay.fleet, replay.fleet.first_states.copy()
+    run_each_alone(fleet, replay.grid, replay.bookings, states, fleet.days)
+    for name in ("cost", "hire", "downtime", "stored", "visits", "reading", "due", "limit_at"):
+        assert (states[name] == replay.last_states[name]).all(), name
+
+
+@given(projects(), seeds)
+def test_watching_a_vehicle_day_by_day_changes_nothing(project, seed):
+    replay = simulate(project, random_plan(project, seed)).replay
+    vehicle = seed % len(project.vehicles)
+    states = replay.daily_states(vehicle)
+    by_month = replay.states(range(project.months + 1))[vehicle]
+    assert (states["reading"][replay.fleet.month_starts] == by_month["reading"]).all()
 
 
 @given(projects(), seeds)
 def test_years_days_and_visits_add_up_to_the_figures(project, seed):
     outcome = simulate(project, random_plan(project, seed))
     figures, years = outcome.figures, outcome.by_year
-    for name in ("availability_days", "maintenance_cost", "reassignment_cost", "wear_change"):
+    for name in set(years.dtype.names) - {"km", "hours", "hire_cost"}:
         assert years[name].sum() == pytest.approx(getattr(figures, name), abs=1e-6)
     hire = years["hire_cost"].sum() + outcome.uncovered_hire.sum()
     assert hire == pytest.approx(figures.hire_cost)
