@@ -1,8 +1,17 @@
 """Finding better plans."""
 
 from railplanner.solvers.monitor import Progress
-from railplanner.solvers.registry import SOLVERS, Solver
+from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver
 from railplanner.solvers.requests import available_cores
 from railplanner.solvers.running import is_compiled, solve, warm_up
 
-__all__ = ["SOLVERS", "Progress", "Solver", "available_cores", "is_compiled", "solve", "warm_up"]
+__all__ = [
+    "DEFAULT_SOLVER",
+    "SOLVERS",
+    "Progress",
+    "Solver",
+    "available_cores",
+    "is_compiled",
+    "solve",
+    "warm_up",
+]

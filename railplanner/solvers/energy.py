@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from railplanner.model import Figures, Objective
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.jit import inner
 from railplanner.simulation.records import Record
-from railplanner.simulation.rules import wear
+from railplanner.simulation.wear import wear
 
 
 class Weights(NamedTuple):
@@ -20,6 +20,7 @@ class Weights(NamedTuple):
     wear: float
     downtime: float
     reassignment: float
+    stand_in: float = 0.0
 
     @staticmethod
     def of(objective: Objective, fleet: Fleet) -> Weights:
@@ -28,7 +29,8 @@ class Weights(NamedTuple):
             return Weights(0.0, 0.0, 0.0, 1 / MINUTES_PER_DAY, 0.0)
         if objective is Objective.COST:
             return Weights(1 / CENTS, 0.0, 0.0, 0.0, 0.0)
-        return Weights(1 / CENTS, 1 / CENTS, 1 / CENTS, 0.0, fleet.reassignment_price / CENTS)
+        prices = fleet.reassignment_price / CENTS, fleet.stand_in_price / CENTS
+        return Weights(1 / CENTS, 1 / CENTS, 1 / CENTS, 0.0, *prices)
 
     def energy(self, figures: Figures) -> float:
         money = (
@@ -40,13 +42,15 @@ class Weights(NamedTuple):
             money * CENTS
             - self.downtime * figures.availability_days * MINUTES_PER_DAY
             + self.reassignment * figures.reassignments
+            + self.stand_in * figures.stand_ins
         )
 
 
 @inner
-def value_of(policy: Record, state: Record, weights: Weights) -> Any:
+def value_of(policy: Record, state: Record, weights: Weights) -> float:
     """One vehicle's energy at the horizon's end, but for its reassignments."""
-    value = (
-        weights.cost * state.cost + weights.downtime * state.downtime + weights.hire * state.hire
-    )
-    return value + weights.wear * wear(policy, state) if weights.wear else value
+    value: float = weights.cost * state.cost + weights.hire * state.hire
+    value += weights.downtime * (state.downtime + state.stored) + weights.stand_in * state.stand_ins
+    if weights.wear:
+        value += weights.wear * wear(policy, state)
+    return value

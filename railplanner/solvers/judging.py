@@ -1,25 +1,63 @@
-"""Ranks whole plans the way a task asks: overload first, then the energy."""
+"""Ranks whole plans by the exact rules, the way a task asks."""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from railplanner.model import Plan
+from railplanner.simulation.fleet import Fleet
+from railplanner.simulation.jit import kernel
+from railplanner.simulation.kernels import is_reassigned
+from railplanner.simulation.records import Records
 from railplanner.simulation.replay import Replay
 from railplanner.simulation.scenarios import Scenarios
+from railplanner.simulation.yard import Yard
+from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.task import Task
 
 SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0
-_VEHICLE_MONTHS = 400_000  # simulated for one verdict on a robust plan
+_VEHICLE_MONTHS = 150_000  # simulated for one verdict on a robust plan
 
 
-def rank(task: Task, plan: Plan) -> tuple[int, float]:
+class Rank(NamedTuple):
+    """The lower the better, field by field. The energy leaves out what all plans share."""
+
+    unrun_days: int  # of jobs without a hire price, beyond what the task allows
+    overload_days: int
+    energy: float
+
+
+@kernel
+def tally(fleet: Fleet, grid: Records, yard: Yard, weights: Weights) -> tuple[int, int, float, int]:
+    """From the yard at the horizon's end: the days on which jobs without a hire price were not
+    run, the overload, the energy, and the reassignments."""
+    unpriced = overload = changes = 0
+    energy = 0.0
+    for month in yard.months[: fleet.months]:
+        unpriced += month.unpriced_days
+        energy += weights.hire * month.uncovered_hire
+    for pool in range(len(yard.free_bays)):
+        for day in range(fleet.days):
+            overload += max(-yard.free_bays[pool, day], 0)
+    for vehicle in range(len(grid)):
+        record, jobs = fleet.vehicles[vehicle], grid[vehicle]
+        energy += value_of(fleet.policies[record.policy], yard.states[vehicle], weights)
+        for number in range(fleet.months):
+            changes += is_reassigned(fleet.work, record, jobs, number)
+    return unpriced, overload, energy + weights.reassignment * changes, changes
+
+
+def rank_of(task: Task, replay: Replay) -> Rank:
     """A robust task's energy is the mean over scenarios, the same ones for every plan."""
-    replay = Replay.of(task.project, plan, task.fleet)
-    figures = replay.figures()
-    if not task.robust:
-        return figures.overload_days, task.weights.energy(figures)
-    scenarios = Scenarios(
-        task.fleet, np.random.default_rng([JUDGING_STREAM, task.seed]), task.robust
-    )
-    count = min(max(_VEHICLE_MONTHS // plan.grid.size, 2), 100)
-    energies = [task.weights.energy(replay.under(scenarios.draw()).figures()) for _ in range(count)]
-    return figures.overload_days, float(np.mean(energies))
+    unpriced, overload, energy, _ = tally(replay.fleet, replay.grid, replay.yard, task.weights)
+    if task.robust:
+        rng = np.random.default_rng([JUDGING_STREAM, task.seed])
+        scenarios = Scenarios(task.fleet, rng, task.robust)
+        count = min(max(_VEHICLE_MONTHS // replay.grid.size, 2), 100)
+        varied = (replay.under(scenarios.draw()) for _ in range(count))
+        energy = sum(tally(r.fleet, r.grid, r.yard, task.weights)[2] for r in varied) / count
+    return Rank(task.excess_unrun(unpriced), overload, energy)
+
+
+def rank(task: Task, plan: Plan) -> Rank:
+    return rank_of(task, Replay.of(task.project, plan, task.fleet))

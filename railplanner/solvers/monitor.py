@@ -1,5 +1,6 @@
 """The budget, the cancel and the progress of one search."""
 
+import math
 import threading
 import time
 from collections.abc import Callable
@@ -59,6 +60,10 @@ class Monitor:
     @property
     def cancelled(self) -> bool:
         return self._cancel is not None and self._cancel.is_set()
+
+    def seconds_at(self, share: float) -> float:
+        """When that share of the time is spent; never, under a budget of evaluations."""
+        return share * self._most_seconds if self._most_seconds else math.inf
 
     def goes_on(self, until: float = 1.0) -> bool:
         return self.fraction < until and not self.cancelled

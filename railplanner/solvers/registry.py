@@ -9,6 +9,8 @@ from railplanner.model import InputError, Plan
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Parameter, Task
 
+DEFAULT_SOLVER = "auto"
+
 
 class Implementation(Protocol):
     """What a solver's module holds."""
@@ -26,6 +28,8 @@ class Solver:
     module: str
     parameters: tuple[Parameter, ...] = ()
     searches: bool = True  # False for a rule of thumb, which may be worse than the baseline
+    uses_threads: bool = False
+    can_be_robust: bool = False
 
     def load(self) -> Implementation:
         return cast(Implementation, import_module(f"railplanner.solvers.{self.module}"))
@@ -58,7 +62,12 @@ SOLVERS = {
     solver.name: solver
     for solver in (
         Solver(
-            "auto", "Automatic", "The best plans, on all cores. Nothing to tune.", "auto.search"
+            DEFAULT_SOLVER,
+            "Automatic",
+            "The best plans, on all cores. Nothing to tune.",
+            "auto.search",
+            uses_threads=True,
+            can_be_robust=True,
         ),
         Solver(
             "gardx",

@@ -3,7 +3,7 @@
 import math
 import os
 
-from railplanner.model import InputError, Objective
+from railplanner.model import InputError, Objective, Project
 
 MAX_THREADS = 256
 _LARGEST = 2**62
@@ -21,6 +21,12 @@ def available_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def suitable_seconds(project: Project) -> int:
+    """A search time that suits the fleet: 10 s for 50 vehicles over six years, 60 s for 500."""
+    size = len(project.vehicles) * project.months / (50 * 72)
+    return min(max(5 * round(2 * size**0.78), 10), 600)
 
 
 def check_budget(

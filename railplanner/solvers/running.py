@@ -6,14 +6,16 @@ from dataclasses import replace
 
 from railplanner.model import InputError, Objective, Plan, Project, Run
 from railplanner.model.library import paper_fleet
+from railplanner.model.notices import unpriced_jobs
 from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.jit import is_cached
+from railplanner.simulation.replay import Replay
 from railplanner.simulation.scenarios import require_percent
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.judging import rank
 from railplanner.solvers.monitor import Monitor, Progress
-from railplanner.solvers.registry import Solver, solver_named
+from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
 from railplanner.solvers.requests import (
     available_cores,
     check_budget,
@@ -29,7 +31,7 @@ _warm: set[str] = set()
 
 def solve(
     project: Project,
-    solver: str = "auto",
+    solver: str = DEFAULT_SOLVER,
     objective: Objective | str = Objective.TOTAL,
     *,
     seconds: float | None = None,
@@ -55,8 +57,9 @@ def solve(
     check_budget(seconds, evaluations, seed, threads)
     require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
     require_percent("robust", robust)
-    if robust and solver != "auto":
-        raise InputError(f"only auto can optimise for varying mileage; {solver} cannot")
+    if robust and not chosen.can_be_robust:
+        able = " and ".join(name for name, other in SOLVERS.items() if other.can_be_robust)
+        raise InputError(f"only {able} can optimise for varying mileage; {solver} cannot")
     fleet = fleet_of(project)
     if progress and not is_compiled(solver):
         progress(Progress(0.0, None, compiling=True))
@@ -66,8 +69,14 @@ def solve(
         pins = fleet.pins.copy()
         pins[:, :fixed_months] = first.grid[:, :fixed_months]
         fleet = fleet._replace(pins=pins)
-    task = task_for(project, chosen, objective, first, seed, threads)
-    task = replace(task, fleet=fleet, robust=robust, fixed_months=fixed_months, parameters=settings)
+    task = replace(
+        task_for(project, chosen, objective, baseline, seed, threads),
+        fleet=fleet,
+        start=first,
+        robust=robust,
+        fixed_months=fixed_months,
+        parameters=settings,
+    )
     if seconds is None and evaluations is None:
         seconds = DEFAULT_SECONDS
     rivals = [] if fixed_months or first is baseline else [baseline]
@@ -78,15 +87,20 @@ def task_for(
     project: Project,
     solver: Solver,
     objective: Objective,
-    start: Plan,
+    baseline: Plan,
     seed: int,
     threads: int | None,
 ) -> Task:
-    """A plain task, for a solver that is then ready to start at once."""
+    """A plain task that starts at the baseline, for a solver that is then ready to run."""
     warm_up(solver.name)
     fleet = fleet_of(project)
-    threads = (threads or available_cores()) if solver.name == "auto" else 1
-    return Task(project, fleet, objective, Weights.of(objective, fleet), start, seed, threads)
+    threads = (threads or available_cores()) if solver.uses_threads else 1
+    task = Task(
+        project, fleet, objective, Weights.of(objective, fleet), baseline, baseline, seed, threads
+    )
+    if objective is Objective.TOTAL and unpriced_jobs(project):
+        return replace(task, most_unpriced_days=Replay.of(project, baseline, fleet).unpriced_days)
+    return task
 
 
 def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -> Run:
@@ -118,19 +132,22 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     )
 
 
-def is_compiled(solver: str = "auto") -> bool:
+def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:
     """False if the solver's first run must compile it, which takes some seconds."""
     return simulator_is_compiled() and all(map(is_cached, solver_named(solver).load().KERNELS))
 
 
-def warm_up(solver: str = "auto") -> None:
+def warm_up(solver: str = DEFAULT_SOLVER) -> None:
     """Compile or load a solver's kernels by solving a tiny fleet, so that no budget pays for it."""
     if solver in _warm:
         return
-    chosen, project = solver_named(solver), paper_fleet("skoda", 4, 3)
-    fleet = fleet_of(project)
-    weights = Weights.of(Objective.TOTAL, fleet)
-    task = Task(project, fleet, Objective.TOTAL, weights, baseline_plan(project))
-    task = replace(task, parameters=chosen.settings({}))
-    run_task(chosen, task, Monitor(task, None, 1_000), [])
+    chosen, plain = solver_named(solver), paper_fleet("skoda", 4, 3)
+    # Some kernels serve only projects with stand-ins, and some only those without.
+    for project in (plain, replace(plain, stand_in_days=1)):
+        fleet, start = fleet_of(project), baseline_plan(project)
+        task = Task(
+            project, fleet, Objective.TOTAL, Weights.of(Objective.TOTAL, fleet), start, start
+        )
+        task = replace(task, parameters=chosen.settings({}))
+        run_task(chosen, task, Monitor(task, None, 1_000 if project is plain else 300), [])
     _warm.add(solver)

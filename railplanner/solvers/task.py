@@ -19,11 +19,18 @@ class Task:
     objective: Objective
     weights: Weights
     start: Plan  # valid, and in the project's order
+    baseline: Plan
     seed: int = 0
     threads: int = 1
     robust: float = 0.0
     fixed_months: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)
+    # Under `total`, a job without a hire price would cost nothing to leave unrun.
+    most_unpriced_days: int | None = None
+
+    def excess_unrun(self, unpriced_days: int) -> int:
+        most = self.most_unpriced_days
+        return 0 if most is None else max(unpriced_days - most, 0)
 
     @property
     def fixed_bookings(self) -> tuple[Booking, ...]:
@@ -34,7 +41,9 @@ class Task:
         kept = []
         for booking in sorted(self.start.bookings, key=lambda booking: booking.day):
             levels = {level.name: level for level in project.levels_of(vehicles[booking.vehicle])}
-            if booking.day + timedelta(levels[booking.level].advance_days) >= end:
+            # Under dispatching a booking can only lapse, so all in those months stay.
+            reach = 0 if project.is_dispatched else levels[booking.level].advance_days
+            if booking.day + timedelta(reach) >= end:
                 break
             kept.append(booking)
         return tuple(kept)

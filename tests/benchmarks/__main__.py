@@ -5,8 +5,10 @@ import sys
 from importlib import import_module
 
 NAMES = {
-    "speed": ("kernel", "features", "startup", "sensitivity", "tables"),
-    "search": ("race", "threads", "scale", "huge", "robust", "rental"),
+    "kernels": ("kernel", "released", "dispatching"),
+    "speed": ("startup", "sensitivity", "tables", "logs"),
+    "search": ("race", "threads", "scale", "huge", "robust"),
+    "fleets": ("cases", "budgets", "generated", "large", "undispatched"),
     "window": ("window",),
 }
 MODULES = {name: module for module, names in NAMES.items() for name in names}

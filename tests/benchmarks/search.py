@@ -1,10 +1,8 @@
 """How good auto's plans are, beyond the tables that `railplanner bench` makes."""
 
-import resource
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict
 from statistics import mean, median
 
 import railplanner
@@ -12,6 +10,7 @@ from railplanner import Objective, solve
 from railplanner.analysis.experiment import Trial, paper_cases, run_trial
 from railplanner.model.library import paper_fleet
 from railplanner.solvers import warm_up
+from tests.benchmarks.timing import peak_megabytes
 
 SEEDS = range(3)
 LADDER = (0.03, 0.1, 0.3, 0.9, 3.0)
@@ -105,7 +104,7 @@ def huge():
     threading.Timer(3, lambda: (stopped.append(time.perf_counter()), cancel.set())).start()
     solve(project, seconds=60, cancel=cancel)
     print(f"Stop answers in {time.perf_counter() - stopped[0]:.2f} s")
-    print(f"peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+    print(f"peak memory {peak_megabytes():.0f} MB")
 
 
 def robust():
@@ -125,22 +124,3 @@ def robust():
             f"chance {middle.chance:.0%}",
             flush=True,
         )
-
-
-def rental():
-    project = railplanner.example()
-    runs = sorted(
-        (solve(project, seconds=10, seed=seed) for seed in SEEDS),
-        key=lambda run: run.objective.rank(run.figures),
-    )
-    print("baseline", asdict(railplanner.simulate(project).figures))
-    print(
-        "median run", asdict(runs[1].figures), len(runs[1].plan.bookings), "visits brought forward"
-    )
-    print(
-        "all",
-        [
-            (run.figures.total_cost, run.figures.overload_days, run.figures.reassignments)
-            for run in runs
-        ],
-    )

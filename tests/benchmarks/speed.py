@@ -1,70 +1,16 @@
-"""How fast the simulator, the command line and the tables are."""
+"""How fast the command line and the tables are."""
 
-import inspect
 import os
 import subprocess
 import sys
 import tempfile
-import time
+from datetime import date, timedelta
 from pathlib import Path
 from statistics import median
-from types import FunctionType
-
-import numba
-import numpy as np
 
 import railplanner
 from railplanner.model.library import paper_fleet
-from railplanner.simulation import rules
-from railplanner.simulation.fleet import bookings_of, fleet_of
-from railplanner.simulation.replay import NO_LOG
-from tests.benchmarks.plain_loop import cost_by_kernel, cost_day_by_day
-
-
-def timed(work, *arguments, **more):
-    began = time.perf_counter()
-    result = work(*arguments, **more)
-    return time.perf_counter() - began, result
-
-
-def against_kernel(other, name):
-    """Many different plans, so that the processor cannot learn one plan's branches."""
-    grids = np.random.default_rng(0).random((200, 10, 180)).argsort(1).astype(np.int16, order="C")
-    for policy in ("skoda", "dragon"):
-        project = paper_fleet(policy, 10, 180)
-        fleet, times = fleet_of(project), []
-        arguments = fleet, grids, bookings_of(project), fleet.first_states.copy(), NO_LOG
-        for _ in range(31):
-            (theirs, cost), (ours, same) = (
-                timed(other, *arguments),
-                timed(cost_by_kernel, *arguments),
-            )
-            assert cost == same
-            times.append((theirs / len(grids) * 1e6, ours / len(grids) * 1e6, theirs / ours))
-        theirs, ours, ratio = np.median(times[1:], axis=0)
-        print(f"{policy}: {theirs:.0f} µs a plan {name}, {ours:.0f} in the kernel: {ratio:.2f}")
-
-
-def kernel():
-    room = np.zeros((2, 12), np.int64)
-    against_kernel(lambda fleet, grids, *_: cost_day_by_day(fleet, grids, *room), "day by day")
-
-
-def features():
-    """The kernel against a copy of itself with bookings, hire and workshops cut out."""
-    source, stripped = inspect.getsource(rules), {"__name__": rules.__name__}
-    for feature in (
-        "len(duty.bookings)",
-        "if work.hire:",
-        "if log_levels & 1:",
-        "if log_levels >> highest & 1:",
-    ):
-        assert feature in source
-        source = source.replace(feature, "if False:" if feature.startswith("if") else "0")
-    exec(source, stripped)
-    loop = cost_by_kernel.py_func
-    bare = FunctionType(loop.__code__, loop.__globals__ | {"run": stripped["run"]})
-    against_kernel(numba.njit(_nrt=False)(bare), "without those features")
+from tests.benchmarks.timing import timed
 
 
 def startup():
@@ -124,3 +70,28 @@ def tables():
                 f"{size} vehicles, 600 months:",
                 ", ".join(f"{what} {timed(*step)[0]:.2f} s" for what, step in steps.items()),
             )
+
+
+def logs():
+    """A fleet list with 40 monthly readings and 4 services for each vehicle."""
+    for size in (500, 5_000):
+        days = [date(2023, 12, 20) - timedelta(30 * n) for n in range(40)]
+        tables = {
+            "policies": ["policy,level,km_limit,time_limit"]
+            + [f"T,L{n},{20_000 * 4**n},{3 * 4**n} months" for n in range(4)],
+            "vehicles": ["vehicle,type"] + [f"V{v},T" for v in range(size)],
+            "readings": ["vehicle,date,odometer"]
+            + [
+                f"V{v},{day},{900_000 - (6_000 + v) * n}"
+                for n, day in enumerate(days)
+                for v in range(size)
+            ],
+            "services": ["vehicle,level,date"]
+            + [f"V{v},L{n},{days[3**n - 1]}" for n in range(4) for v in range(size)],
+        }
+        with tempfile.TemporaryDirectory() as folder:
+            for name, lines in tables.items():
+                Path(folder, f"{name}.csv").write_text("\n".join(lines))
+            options = railplanner.ReadOptions(usual_work=True)
+            seconds = timed(railplanner.import_tables, folder, "2024-01", 60, options=options)[0]
+        print(f"{size} vehicles with {size * len(days):,} readings: {seconds:.2f} s")

@@ -7,14 +7,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railplanner.analysis.sensitivity import sensitivity
-from railplanner.files.examples import example
 from railplanner.model import Job, LastVisit, Objective, Pin, Plan, Vehicle, VehicleType, Workshop
 from railplanner.model.library import paper_fleet
 from railplanner.simulation import check_plan, fixed_assignment, simulate
 from railplanner.simulation.fleet import fleet_of
-from railplanner.simulation.replay import Replay
+from railplanner.simulation.replay import Replay, overload_of
 from railplanner.solvers import solve
-from railplanner.solvers.auto import crew
+from railplanner.solvers.auto import rounds
+from railplanner.solvers.auto.exact import ExactEnergy
 from tests.builders import START, day, level, project, starts
 from tests.strategies import projects, seeds
 
@@ -32,10 +32,14 @@ def every_plan(fleet):
 
 
 def assert_optimal(fleet, evaluations=40_000):
-    everything = [Replay.of(fleet, plan, fleet_of(fleet)).figures() for plan in every_plan(fleet)]
+    replays = [Replay.of(fleet, plan, fleet_of(fleet)) for plan in every_plan(fleet)]
+    most_unrun = simulate(fleet).replay.unpriced_days
     for objective in Objective:
+        allowed = [
+            r for r in replays if objective is not Objective.TOTAL or r.unpriced_days <= most_unrun
+        ]
         found = solve(fleet, objective=objective, evaluations=evaluations, threads=1).figures
-        assert objective.rank(found) == min(map(objective.rank, everything)), objective
+        assert objective.rank(found) == min(objective.rank(r.figures()) for r in allowed), objective
 
 
 LEVELS = [
@@ -56,6 +60,14 @@ TINY = {
     "more jobs": {"vehicles": 2, "jobs": HIRED, "reassignment_cost": 50},
     "pins": {"vehicles": 3, "jobs": HIRED, "pins": [Pin("V1", "J3", START + 1, START + 2)]},
     "bays": {"vehicles": 3, "jobs": (560, 600, 620), "workshops": [Workshop("W", 1, ("B",))]},
+    "stand-ins": {"vehicles": 3, "jobs": HIRED[1:], "stand_in_days": 2, "stand_in_cost": 150},
+    "stand-ins and a queue": {
+        "vehicles": 3,
+        "jobs": [replace(job, km_per_day=job.km_per_day + 200) for job in HIRED[1:]],
+        "workshops": [Workshop("W", 1, ("B",), queue=True)],
+        "stand_in_days": 1,
+        "reassignment_cost": 100,
+    },
     # No two vehicles can swap: only all three can pass their jobs round.
     "ring of types": TYPED
     | {
@@ -77,26 +89,48 @@ def test_auto_finds_the_optimum_of_random_tiny_fleets(fleet):
 
 
 @settings(max_examples=60)
-@given(projects(most_vehicles=12), st.sampled_from(Objective), seeds)
-def test_the_running_accounts_equal_a_new_simulation(fleet, objective, seed):
-    seen, judge = [], crew.Crew._judge
+@given(projects(most_vehicles=12, dispatched=False), st.sampled_from(Objective), seeds)
+def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet, objective, seed):
+    fleet, seen, one_round = replace(fleet, hire_per_day=7.0), [], rounds.Rounds.round
 
-    def watch(self, now=False):
-        plan = self.draft.plan_of(self.draft.snapshot())
-        figures = simulate(fleet, plan).figures
-        overload, energy = self._rank()
-        trifles = self._tie_break * (
-            self.draft.accounts["changes"].sum() + self.draft.accounts["bookings"].sum()
+    def watch(self, *arguments):
+        one_round(self, *arguments)
+        candidate, weights = self.candidate, self.tables.task.weights
+        figures = simulate(fleet, candidate.plan(self.tables)).figures
+        sums = {
+            name: candidate.estimates[name].sum() for name in ("value", "changes", "uncovered_hire")
+        }
+        overload = overload_of(candidate.free_bays[:, : fleet_of(fleet).days])
+        assert (overload, sums["changes"]) == (figures.overload_days, figures.reassignments)
+        energy = (
+            sums["value"]
+            + weights.hire * sums["uncovered_hire"]
+            + weights.reassignment * sums["changes"]
         )
-        assert overload == figures.overload_days
-        seen.append(energy - trifles - self.task.weights.energy(figures))
-        judge(self, now)
+        seen.append(energy - weights.energy(figures))
 
     solve(fleet, evaluations=10)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(crew.Crew, "_judge", watch)
+        patch.setattr(rounds.Rounds, "round", watch)
         solve(fleet, objective=objective, evaluations=400, seed=seed, threads=2)
     assert max(seen) - min(seen) < 0.5  # hire is rounded again where a booking splits a month
+
+
+@settings(max_examples=40)
+@given(projects(most_vehicles=8, dispatched=True), seeds)
+def test_a_simulation_from_a_checkpoint_equals_one_from_the_start(fleet, seed):
+    from_checkpoint = ExactEnergy.of
+
+    def compare(self, replay, month, limit=np.inf):
+        fresh = ExactEnergy(self._task, self._limits, self._day_price, self._after_weight)
+        energy = from_checkpoint(self, replay, month, limit)
+        assert energy == from_checkpoint(fresh, replay, 0, limit)
+        return energy
+
+    solve(fleet, evaluations=10)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ExactEnergy, "of", compare)
+        assert solve(fleet, evaluations=3_000, seed=seed, threads=2).evaluations == 3_000
 
 
 def test_auto_brings_one_of_two_colliding_visits_forward():
@@ -119,15 +153,6 @@ def test_auto_brings_an_overhaul_forward_to_spare_the_lighter_visit_before_it():
     assert (starts(simulate(fleet), "P3"), starts(simulate(fleet), "P4")) == (["02-09"], ["03-01"])
     outcome = simulate(fleet, solve(fleet, evaluations=5_000).plan)
     assert (starts(outcome, "P3"), starts(outcome, "P4")) == ([], ["02-09"])
-
-
-def test_on_the_example_auto_clears_the_overload_and_saves_with_few_reassignments():
-    fleet = example("rental")
-    baseline, found = simulate(fleet).figures, solve(fleet, evaluations=600_000, threads=2).figures
-    assert baseline.overload_days > 300
-    assert found.overload_days == 0
-    assert found.total_cost < 62e6 < 72e6 < baseline.total_cost
-    assert found.reassignments / fleet.months < 6
 
 
 def test_auto_beats_the_papers_best_in_a_small_budget():

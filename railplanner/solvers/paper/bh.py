@@ -8,7 +8,8 @@ from railplanner.model.units import metres
 from railplanner.simulation.covering import Scratch, cover_month, may_take
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.jit import kernel
-from railplanner.simulation.records import FREE, NOT_RUNNING, Records
+from railplanner.simulation.kernels import run_each_alone
+from railplanner.simulation.records import FREE, KM, NOT_RUNNING, Records
 from railplanner.simulation.replay import Replay
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
@@ -17,13 +18,15 @@ from railplanner.solvers.task import Task
 def search(task: Task, monitor: Monitor) -> Plan:
     fleet = task.fleet
     replay = Replay.of(task.project, task.plan(task.start.grid, task.fixed_bookings), fleet)
-    scratch, states = Scratch.for_fleet(fleet), fleet.first_states[:, None].copy()
+    scratch, states = Scratch.for_fleet(fleet), fleet.first_states.copy()
     odometers = np.array([metres(vehicle.odometer or 0) for vehicle in task.project.vehicles])
     for month in range(fleet.months):
-        least_run = np.argsort(odometers + states["odometer"][:, 0], kind="stable")
+        least_run = np.argsort(odometers + states["reading"][:, KM], kind="stable")
         heaviest = np.argsort(-fleet.work["metres"][month, 1:], kind="stable")
         _deal(fleet, replay.grid, month, least_run, heaviest, scratch)
-        replay.advance(states, fleet.month_starts[[month + 1]], np.arange(len(states)))
+        run_each_alone(
+            fleet, replay.grid, replay.bookings, states, int(fleet.month_starts[month + 1])
+        )
         if monitor.cancelled:
             break
     monitor.evaluations += 1
@@ -55,4 +58,4 @@ def _deal(
     cover_month(fleet, grid, month, scratch)
 
 
-KERNELS = (_deal,)
+KERNELS = (_deal, run_each_alone)

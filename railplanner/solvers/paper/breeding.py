@@ -8,7 +8,7 @@ import numpy as np
 from railplanner.simulation.jit import inner, kernel
 from railplanner.simulation.records import Records
 from railplanner.solvers.paper.crossovers import pmx, rox, tpx
-from railplanner.solvers.paper.genome import Judge, Search, copy_genome, evaluate
+from railplanner.solvers.paper.genome import Judge, Method, Search, copy_genome, evaluate
 from railplanner.solvers.randomness import below, seed_of, uniform
 
 _STATE = np.dtype(
@@ -21,6 +21,7 @@ class Population(NamedTuple):
     genomes: Records  # the population and one generation of offspring
     energies: Records
     order: Records  # the population first, best first; then the places for offspring
+    genome: Records  # the one that is being evaluated
     x: Records
     y: Records
     keep: Records
@@ -42,35 +43,53 @@ def breed(runner: Search, seeds: Sequence[Records], double_crossover: bool) -> N
         np.arange(total),
         first.copy(),
         first.copy(),
+        first.copy(),
         np.zeros(first.shape[1], np.bool_),
         np.zeros(first.shape[1], np.int64),
     )
-    runner.run(step, population)
+    runner.run(METHOD, population)
 
 
 @kernel
-def step(judge: Judge, population: Population, evaluations: int) -> None:
+def _propose(population: Population) -> None:
+    state = population.state[0]
+    if state.next >= state.size:
+        _cross(population, population.genome)
+    elif state.next >= state.seeds:
+        _found(population, population.genome)
+    else:
+        copy_genome(population.genomes[state.next], population.genome)
+
+
+@kernel
+def _learn(population: Population, energy: float) -> None:
     state, order, energies = population.state[0], population.order, population.energies
+    copy_genome(population.genome, population.genomes[order[state.next]])
+    energies[order[state.next]] = energy
+    state.next += 1
+    if state.next < len(order):
+        return
+    # The best survive. Offspring win ties, so that the search can drift over plateaus.
+    for end in range(1, len(order)):
+        member, place = order[end], end
+        while place and (
+            energies[order[place - 1]] > energies[member]
+            or (end >= state.size and energies[order[place - 1]] == energies[member])
+        ):
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = member
+    state.next = state.size
+
+
+@kernel
+def _step(judge: Judge, population: Population, evaluations: int) -> None:
     for _ in range(evaluations):
-        member = order[state.next]
-        if state.next >= state.size:
-            _cross(population, population.genomes[member])
-        elif state.next >= state.seeds:
-            _found(population, population.genomes[member])
-        energies[member] = evaluate(judge, population.genomes[member])
-        state.next += 1
-        if state.next == len(order):
-            # The best survive. Offspring win ties, so that the search can drift over plateaus.
-            for end in range(1, len(order)):
-                member, place = order[end], end
-                while place and (
-                    energies[order[place - 1]] > energies[member]
-                    or (end >= state.size and energies[order[place - 1]] == energies[member])
-                ):
-                    order[place] = order[place - 1]
-                    place -= 1
-                order[place] = member
-            state.next = state.size
+        _propose(population)
+        _learn(population, evaluate(judge, population.genome))
+
+
+METHOD = Method(_propose, _learn, _step)
 
 
 @inner

@@ -2,11 +2,11 @@
 
 from railplanner.model import Plan
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.paper.breeding import breed, step
-from railplanner.solvers.paper.genome import Search, evaluate
+from railplanner.solvers.paper.breeding import METHOD, breed
+from railplanner.solvers.paper.genome import Search, decode
 from railplanner.solvers.task import Task
 
-KERNELS = (step, evaluate)
+KERNELS = (*METHOD, decode)
 
 
 def search(task: Task, monitor: Monitor) -> Plan:

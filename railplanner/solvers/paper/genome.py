@@ -5,19 +5,21 @@ the last vehicle hold the jobs that nobody runs. Where types, pins or a job's mo
 out, the month is repaired as it is evaluated.
 """
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from railplanner.model import SPARE, Plan
-from railplanner.simulation.covering import Scratch, cover, cover_month
+from railplanner.simulation.covering import Scratch, cover_month
 from railplanner.simulation.fleet import Bookings, Fleet
-from railplanner.simulation.jit import inner, kernel
-from railplanner.simulation.kernels import is_reassigned
-from railplanner.simulation.records import FREE, LOG, Record, Records
-from railplanner.simulation.replay import Replay, most_stays
-from railplanner.simulation.rules import Duty, run
+from railplanner.simulation.jit import inner, kernel, part
+from railplanner.simulation.kernels import duty_alone, is_reassigned
+from railplanner.simulation.records import FREE, NEVER, NOT_RUNNING, Records, whole
+from railplanner.simulation.replay import Replay
+from railplanner.simulation.rules import run_alone
 from railplanner.solvers.energy import Weights, value_of
+from railplanner.solvers.judging import rank_of
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
 
@@ -29,15 +31,24 @@ class Judge(NamedTuple):
     bookings: Bookings
     weights: Weights
     overload_price: float
+    unrun_price: float
+    most_unpriced_days: int
     needs_repair: bool
     scratch: Scratch
     grid: Records
     state: Records
-    log: Records
-    load: Records
-    free_bays: Records  # [pool, day], less the vehicles that start in the workshop
+    free_bays: Records
     best: Records
     best_energy: Records
+
+
+class Method(NamedTuple):
+    """A solver's kernels. `propose(state)` puts a genome in `state.genome`, and
+    `learn(state, energy)` takes its energy. `step(judge, state, evaluations)` does both in turn."""
+
+    propose: Callable[..., None]
+    learn: Callable[..., None]
+    step: Callable[..., None]
 
 
 class Search:
@@ -50,38 +61,53 @@ class Search:
         replay = Replay.of(task.project, task.plan(task.start.grid, task.fixed_bookings), fleet)
         figures = replay.figures()
         everything = figures.total_cost - figures.wear_change + figures.availability_days
+        overload_price = 10 * (everything + float(fleet.policies["cost"].max()) + 1)
         is_open = fleet.open_to[np.unique(fleet.work["types"][:, 1:])].all()
         self.judge = Judge(
             fleet,
             replay.bookings,
             task.weights,
-            overload_price=10 * (everything + float(fleet.policies["cost"].max()) + 1),
+            overload_price,
+            unrun_price=overload_price * (figures.overload_days + 1),
+            most_unpriced_days=NEVER
+            if task.most_unpriced_days is None
+            else task.most_unpriced_days,
             needs_repair=not (is_open and (fleet.pins == FREE).all()),
             scratch=Scratch.for_fleet(fleet),
             grid=task.start.grid.copy(),
             state=fleet.first_states[:1].copy(),
-            log=np.zeros(most_stays(fleet, replay.bookings), LOG),
-            load=np.zeros_like(fleet.bays),
-            free_bays=fleet.bays - replay.load(replay.stays_under_way()),
+            free_bays=fleet.free_bays.copy(),
             best=self.first.copy(),
             best_energy=np.full(1, np.inf),
         )
-        self.first_energy = float(evaluate(self.judge, self.first))
-        self._reported = self.first_energy
+        self._is_dispatched = task.project.is_dispatched
+        self._reported = self.first_energy = self._exact_energy(self.first)
+
+    def _exact_energy(self, genome: Records) -> float:
+        """By the fleet's mornings, which are much slower than `evaluate`."""
+        judge = self.judge
+        decode(judge, genome)
+        rank = rank_of(self.task, Replay(judge.fleet, judge.grid, judge.bookings))
+        energy = rank.energy + judge.overload_price * rank.overload_days
+        energy += judge.unrun_price * rank.unrun_days
+        if energy < judge.best_energy[0]:
+            judge.best_energy[0], judge.best[:] = energy, genome
+        return energy
 
     def best_plan(self) -> Plan:
-        jobs = self.judge.best[:, : len(self.judge.grid)].T
-        grid = np.ascontiguousarray(
-            np.where(jobs < len(self.task.start.jobs), jobs, np.int16(SPARE))
-        )
-        cover(self.task.fleet, grid, self.judge.scratch)
-        return self.task.plan(grid, self.task.fixed_bookings)
+        decode(self.judge, self.judge.best)
+        return self.task.plan(self.judge.grid, self.task.fixed_bookings)
 
-    def run(self, step: Any, state: Any, until: float = 1.0) -> None:
-        """Call the kernel `step(judge, state, evaluations)` until that share of the budget."""
+    def run(self, method: Method, state: Any, until: float = 1.0) -> None:
+        """Until that share of the budget."""
 
         def one_slice(evaluations: int) -> None:
-            step(self.judge, state, evaluations)
+            if self._is_dispatched:
+                for _ in range(evaluations):
+                    method.propose(state)
+                    method.learn(state, self._exact_energy(state.genome))
+            else:
+                method.step(self.judge, state, evaluations)
             if self.judge.best_energy[0] < self._reported:
                 self._reported = self.judge.best_energy[0]
                 self.monitor.improved(self.best_plan)
@@ -109,9 +135,9 @@ def copy_genome(source: Records, target: Records) -> None:
 
 
 @kernel
-def evaluate(judge: Judge, genome: Records) -> Any:
-    """The genome's energy, which is lower for a better plan. The judge keeps the best."""
-    fleet, weights, grid = judge.fleet, judge.weights, judge.grid
+def decode(judge: Judge, genome: Records) -> None:
+    """Make the judge's grid the valid plan that the genome stands for."""
+    fleet, grid = judge.fleet, judge.grid
     jobs = fleet.work.shape[1] - 1
     for month in range(fleet.months):
         for vehicle in range(len(grid)):
@@ -119,26 +145,31 @@ def evaluate(judge: Judge, genome: Records) -> Any:
             grid[vehicle, month] = job if job < jobs else SPARE
         if judge.needs_repair:
             cover_month(fleet, grid, month, judge.scratch)
-    for pool in range(len(judge.load)):
-        for day in range(fleet.days):
-            judge.load[pool, day] = 0
-    energy = 0.0
+
+
+@part
+def evaluate(judge: Judge, genome: Records) -> float:
+    """The genome's energy, with each vehicle simulated alone. The judge keeps the best."""
+    fleet, weights, grid, free_bays = judge.fleet, judge.weights, judge.grid, judge.free_bays
+    decode(judge, genome)
+    for pool in range(len(free_bays)):
+        for day in range(free_bays.shape[1]):
+            free_bays[pool, day] = fleet.free_bays[pool, day]
+    energy, unpriced = 0.0, 0
     for vehicle in range(len(grid)):
-        record, starts = fleet.vehicles[vehicle], judge.bookings.starts
-        policy, booked = fleet.policies[record.policy], starts[vehicle]
-        bookings = judge.bookings.rows[booked : starts[vehicle + 1]]
         judge.state[0] = fleet.first_states[vehicle]
-        state = judge.state[0]
-        duty = Duty(fleet.calendar[0], policy, fleet.work, grid[vehicle], bookings)
-        run(duty, state, np.int64(record.end_day), judge.log, policy.stay_levels)
-        energy += value_of(policy, state, weights)
-        if weights.hire or weights.reassignment:
-            energy += _price_of_jobs(fleet, record, grid[vehicle], weights)
-        for stay in judge.log[: state.logged]:
-            for day in range(stay.start, min(stay.back, record.end_day)):
-                judge.load[stay.pool, day] += 1
-                if judge.load[stay.pool, day] > judge.free_bays[stay.pool, day]:
-                    energy += judge.overload_price
+        state, duty = judge.state[0], duty_alone(fleet, grid, judge.bookings, vehicle, free_bays)
+        run_alone(
+            duty, state, whole(duty.vehicle.end_day), fleet.work, fleet.idle[duty.vehicle.idle]
+        )
+        energy += value_of(duty.policy, state, weights)
+        unpriced += state.unpriced_days
+    if weights.hire or weights.reassignment:
+        price, days = _price_of_jobs(fleet, grid, weights)
+        energy += price + judge.unrun_price * max(unpriced + days - judge.most_unpriced_days, 0)
+    for pool in range(len(free_bays)):
+        for day in range(fleet.days):
+            energy += judge.overload_price * max(-free_bays[pool, day], 0)
     if energy < judge.best_energy[0]:
         judge.best_energy[0] = energy
         copy_genome(genome, judge.best)
@@ -146,11 +177,21 @@ def evaluate(judge: Judge, genome: Records) -> Any:
 
 
 @inner
-def _price_of_jobs(fleet: Fleet, vehicle: Record, jobs: Records, weights: Weights) -> Any:
-    """The vehicle's reassignments, less the hire that it spares by covering its jobs."""
-    price = 0.0
+def _price_of_jobs(fleet: Fleet, grid: Records, weights: Weights) -> tuple[float, int]:
+    """The reassignments and the hire for jobs without a vehicle, and the days of those among them
+    that have no hire price."""
+    price, unpriced = 0.0, 0
     for month in range(fleet.months):
         days = fleet.month_starts[month + 1] - fleet.month_starts[month]
-        price -= weights.hire * fleet.work[month, jobs[month] + 1].hire * days
-        price += weights.reassignment * is_reassigned(fleet.work, vehicle, jobs, month)
-    return price
+        hire = count = 0
+        for work in fleet.work[month]:
+            hire, count = hire + work.hire, count + (work.types != NOT_RUNNING and not work.hire)
+        for vehicle in range(len(grid)):
+            jobs = grid[vehicle]
+            work = fleet.work[month, jobs[month] + 1]
+            hire, count = hire - work.hire, count - (work.types != NOT_RUNNING and not work.hire)
+            if weights.reassignment:
+                is_change = is_reassigned(fleet.work, fleet.vehicles[vehicle], jobs, month)
+                price += weights.reassignment * is_change
+        price, unpriced = price + weights.hire * hire * days, unpriced + count * days
+    return price, unpriced

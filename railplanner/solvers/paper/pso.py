@@ -9,7 +9,7 @@ from railplanner.model import Plan
 from railplanner.simulation.jit import inner, kernel
 from railplanner.simulation.records import Records
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.paper.genome import Judge, Search, copy_genome, evaluate
+from railplanner.solvers.paper.genome import Judge, Method, Search, copy_genome, decode, evaluate
 from railplanner.solvers.randomness import seed_of, uniform
 from railplanner.solvers.task import Task
 
@@ -55,40 +55,51 @@ def fly(runner: Search, parameters: Mapping[str, float], until: float = 1.0) -> 
         first.copy(),
         np.zeros(first.shape[1], np.int64),
     )
-    runner.run(_step, swarm, until)
+    runner.run(_METHOD, swarm, until)
     return swarm.best
 
 
 @kernel
-def _step(judge: Judge, swarm: _Swarm, evaluations: int) -> None:
+def _propose(swarm: _Swarm) -> None:
     state, energies = swarm.state[0], swarm.best_energies
+    particle = state.turn % len(energies)
+    keys, speeds = swarm.keys[particle], swarm.speeds[particle]
+    own, leader = swarm.best_keys[particle], swarm.best_keys[state.leader]
+    for month in range(keys.shape[0]):
+        for place in range(keys.shape[1]):
+            key: Any = np.float64(keys[month, place])
+            if state.turn < len(energies):
+                key = uniform(state) * MOST_KEY if particle else key
+                speed = (2 * uniform(state) - 1) * MOST_SPEED
+            else:
+                speed = state.inertia * speeds[month, place]
+                speed += state.own_pull * uniform(state) * (own[month, place] - key)
+                speed += state.swarm_pull * uniform(state) * (leader[month, place] - key)
+                # Tiny speeds would become subnormal numbers, which are very slow.
+                speed = min(max(speed, -MOST_SPEED), MOST_SPEED) if abs(speed) > 1e-20 else 0.0
+                key = min(max(key + speed, 0.0), MOST_KEY)
+            keys[month, place], speeds[month, place] = key, speed
+        rank_keys(keys[month], swarm.order, swarm.genome[month])
+
+
+@kernel
+def _learn(swarm: _Swarm, energy: float) -> None:
+    state, energies = swarm.state[0], swarm.best_energies
+    particle = state.turn % len(energies)
+    if energy < energies[state.leader]:
+        state.leader = particle
+        copy_genome(swarm.genome, swarm.best)
+    if energy < energies[particle]:
+        energies[particle] = energy
+        copy_genome(swarm.keys[particle], swarm.best_keys[particle])
+    state.turn += 1
+
+
+@kernel
+def _step(judge: Judge, swarm: _Swarm, evaluations: int) -> None:
     for _ in range(evaluations):
-        particle = state.turn % len(energies)
-        keys, speeds = swarm.keys[particle], swarm.speeds[particle]
-        own, leader = swarm.best_keys[particle], swarm.best_keys[state.leader]
-        for month in range(keys.shape[0]):
-            for place in range(keys.shape[1]):
-                key: Any = np.float64(keys[month, place])
-                if state.turn < len(energies):
-                    key = uniform(state) * MOST_KEY if particle else key
-                    speed = (2 * uniform(state) - 1) * MOST_SPEED
-                else:
-                    speed = state.inertia * speeds[month, place]
-                    speed += state.own_pull * uniform(state) * (own[month, place] - key)
-                    speed += state.swarm_pull * uniform(state) * (leader[month, place] - key)
-                    # Tiny speeds would become subnormal numbers, which are very slow.
-                    speed = min(max(speed, -MOST_SPEED), MOST_SPEED) if abs(speed) > 1e-20 else 0.0
-                    key = min(max(key + speed, 0.0), MOST_KEY)
-                keys[month, place], speeds[month, place] = key, speed
-            rank_keys(keys[month], swarm.order, swarm.genome[month])
-        energy = evaluate(judge, swarm.genome)
-        if energy < energies[state.leader]:
-            state.leader = particle
-            copy_genome(swarm.genome, swarm.best)
-        if energy < energies[particle]:
-            energies[particle] = energy
-            copy_genome(keys, own)
-        state.turn += 1
+        _propose(swarm)
+        _learn(swarm, evaluate(judge, swarm.genome))
 
 
 @inner
@@ -113,4 +124,5 @@ def rank_keys(keys: Records, order: Records, ranks: Records) -> Any:
         ranks[order[place]] = place
 
 
-KERNELS = (_step, evaluate)
+_METHOD = Method(_propose, _learn, _step)
+KERNELS = (*_METHOD, decode)

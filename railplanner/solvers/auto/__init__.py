@@ -1,0 +1,1 @@
+"""The default solver: simulated annealing on a quick estimate, confirmed by the exact rules."""

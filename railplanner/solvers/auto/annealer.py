@@ -1,0 +1,199 @@
+"""One thread's work on a group of rows."""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+
+import numpy as np
+
+from railplanner.model import SPARE
+from railplanner.model.limits import MAX_LEVELS
+from railplanner.simulation.records import EVENT, FREE, NEVER, STATE, Records
+from railplanner.solvers.auto import records
+from railplanner.solvers.auto.annealing import anneal, refresh
+from railplanner.solvers.auto.candidate import Candidate
+from railplanner.solvers.auto.moves import BEAM_SEARCH, MOVES
+from railplanner.solvers.auto.records import BEAM_WIDTH, MOST_MOVERS, STRIDE
+from railplanner.solvers.auto.tables import Tables
+from railplanner.solvers.judging import SEARCH_STREAM
+from railplanner.solvers.randomness import seed_of
+
+ADAPT = 1
+_LINGERS_IN_A_SLICE = 60
+_MEMORY = 0.9  # of how well each kind of move has paid, from one stage to the next
+
+
+@dataclass(frozen=True, slots=True)
+class Steering:
+    """The fields of the record STEERING."""
+
+    earliest: int = 0
+    changes_left: int = NEVER
+    change_price: float = 0.0
+    tie_break: float = 0.0
+    guidance: float = 0.0
+    overload_price: float = 0.0
+    queue_price: float = 0.0
+    after_weight: float = 0.0
+    after_bay_price: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    """So many evaluations, while the temperature goes geometrically from `hot` to `cold`."""
+
+    evaluations: int
+    hot: float
+    cold: float
+    steering: Steering = field(default_factory=Steering)
+    beams: float = 0.0  # beam searches for each other move
+
+
+class Annealer:
+    """Its arrays are small and its own, so a move costs the same in a fleet of any size."""
+
+    def __init__(
+        self,
+        tables: Tables,
+        number: int,
+        is_steady: bool,
+        slice_size: int,
+        goes_on: Callable[[], bool],
+    ) -> None:
+        task, fleet = tables.task, tables.task.fleet
+        self.tables, self.evaluations = tables, 0
+        self._slice_size, self._goes_on = slice_size, goes_on
+        self.rng = np.random.default_rng([SEARCH_STREAM, task.seed, number + 1])
+        kinds = (
+            records.GENERATOR,
+            records.MOVE,
+            records.TEMPERATURES,
+            records.STEERING,
+            records.STATISTICS,
+        )
+        self._records = [np.zeros(1, kind) for kind in kinds]
+        self._records[0]["random"] = seed_of(task.seed, number)
+        self.move, self.temperatures, self.steering, self.statistics = (
+            r[0] for r in self._records[1:]
+        )
+        may_book, self._first_odds = (
+            fleet.policies["advance_days"].any(),
+            np.zeros(records.MOST_KINDS),
+        )
+        for kind, move in enumerate(MOVES):
+            self._first_odds[kind] = (move.steady if is_steady else move.free) * (
+                may_book or not move.books
+            )
+        self._first_odds /= self._first_odds.sum()
+        self._states = np.zeros((0, len(tables.work), (fleet.months - 1) // STRIDE + 2), STATE)
+        self._events = np.zeros((0, tables.most_events), EVENT)
+        self._beam = records.Beam(
+            np.zeros((2, 2 * BEAM_WIDTH), records.NODE),
+            np.zeros((2, 2 * BEAM_WIDTH, 2), STATE),
+            np.zeros(BEAM_WIDTH, np.int64),
+            np.zeros((fleet.months, BEAM_WIDTH), records.NODE),
+            np.zeros((2, fleet.months), np.int16),
+        )
+        pools = fleet.policies["pool"][
+            fleet.policies["queueing"][:, None] >> np.arange(MAX_LEVELS) & 1 > 0
+        ]
+        usual = np.median(fleet.bays, axis=1).clip(min=1) if len(fleet.bays) else np.zeros(0)
+        self._queue_bays = usual * np.isin(np.arange(len(usual)), pools)
+
+    def take(self, group: Candidate, steering: Steering) -> None:
+        """Simulate the group's vehicles, which fills in their estimates and claims."""
+        tables, fleet = self.tables, self.tables.task.fleet
+        own = group.rows[group.rows < len(fleet.vehicles)]
+        self.group, self.vehicles = group, fleet.vehicles[own]
+        if len(self._states) < len(own):
+            self._states = np.zeros((len(own), *self._states.shape[1:]), STATE)
+            self._events = np.zeros((len(own), tables.most_events), EVENT)
+        self._states[: len(own), :, 0] = fleet.first_states[own, None]
+        locked = np.vstack([fleet.pins[own] != FREE, group.grid[len(own) :] == SPARE])
+        choices, spares = np.arange(len(group.rows)), tables.spares
+        self.annealing = records.Annealing(
+            *self._records,
+            assignment=records.Assignment(
+                group.grid, locked, self.vehicles, tables.work[0], fleet.open_to, choices
+            ),
+            inputs=records.Inputs(
+                fleet.calendar,
+                fleet.policies,
+                tables.outlooks,
+                tables.steps,
+                tables.work,
+                tables.idle[own],
+                tables.task.weights,
+                not tables.task.project.is_dispatched,
+            ),
+            present=records.Simulated(
+                group.estimates, self._states, group.bookings, self._events, group.claims
+            ),
+            trial=records.Simulated(
+                np.zeros(MOST_MOVERS, records.ESTIMATE),
+                np.zeros((MOST_MOVERS, 1, 3), STATE),
+                *(
+                    np.zeros((MOST_MOVERS, t.shape[1]), t.dtype)
+                    for t in (group.bookings, self._events, group.claims)
+                ),
+            ),
+            occupancy=records.Occupancy(
+                group.free_bays,
+                self._queue_bays,
+                group.shortfalls,
+                spares.hire_curves,
+                spares.needs,
+                fleet.days,
+                spares.stand_in_days,
+                tables.slack_days,
+            ),
+            beam=self._beam,
+        )
+        self.steer(steering)
+        refresh(self.annealing)
+
+    @property
+    def last_states(self) -> Records:
+        return self._states[: len(self.vehicles), 0, -1]
+
+    def choose_from(self, rows: Records) -> None:
+        """Work out the estimates anew, and choose movers from these rows from now on."""
+        assignment = self.annealing.assignment._replace(choices=rows)
+        self.annealing = self.annealing._replace(assignment=assignment)
+        refresh(self.annealing)
+
+    def steer(self, steering: Steering) -> None:
+        self._records[3][0] = tuple(asdict(steering).values())
+
+    def prepare(self, stage: Stage) -> None:
+        self._set_odds(stage.beams)
+        self.steer(stage.steering)
+        self.temperatures["now"] = stage.hot
+        self.temperatures["cooling"] = (stage.cold / stage.hot) ** (1 / max(stage.evaluations, 1))
+
+    def run(self, stage: Stage) -> None:
+        self.prepare(stage)
+        for done in range(0, stage.evaluations, self._slice_size):
+            if done and not self._goes_on():
+                break
+            self._anneal(min(self._slice_size, stage.evaluations - done))
+
+    def _anneal(self, count: int) -> None:
+        self.evaluations += anneal(self.annealing, count, False)[0]
+
+    def linger(self, busy: set["Annealer"]) -> None:
+        """Go on as at the last stage's end, for as long as another thread is busy."""
+        busy.discard(self)
+        self.temperatures["cooling"] = 1
+        while busy and self._goes_on():
+            self._anneal(self._slice_size // _LINGERS_IN_A_SLICE + 1)
+
+    def _set_odds(self, beams: float) -> None:
+        """Half of the moves go to the kinds that have lately changed the most for their effort."""
+        statistics, first = self.statistics, self._first_odds
+        yields = statistics["reward"] / (statistics["effort"] + 1) * (first > 0)
+        odds = first + ADAPT * yields / (yields.sum() or 1)
+        odds[BEAM_SEARCH] = beams * odds.sum()
+        total = odds.cumsum()
+        statistics["odds"] = total / total[-1]
+        statistics["reward"] *= _MEMORY
+        statistics["effort"] *= _MEMORY

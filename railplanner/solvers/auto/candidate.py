@@ -1,0 +1,97 @@
+"""The plan under search, from which groups of rows are lent to the threads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+import numpy as np
+
+from railplanner.model import SPARE, Booking, Plan
+from railplanner.simulation.fleet import Bookings, Fleet
+from railplanner.simulation.records import BOOKING, NOT_RUNNING, PLANNED, Records
+from railplanner.simulation.replay import Replay
+from railplanner.solvers.auto.records import CLAIM, ESTIMATE
+from railplanner.solvers.auto.tables import Tables
+
+MOST_PLANNED = 48  # visits that a search may bring forward for one vehicle
+
+
+@dataclass(eq=False)
+class Candidate:
+    """Some rows of a plan, vehicles first, and the whole fleet's daily counts."""
+
+    rows: Records
+    grid: Records
+    estimates: Records
+    bookings: Records
+    claims: Records
+    free_bays: Records
+    shortfalls: Records
+
+    @staticmethod
+    def of(replay: Replay, tables: Tables) -> Candidate:
+        """All rows, with nothing estimated or claimed yet."""
+        fleet, own = replay.fleet, replay.bookings
+        grid = np.vstack([replay.grid, _uncovered_jobs(fleet, replay.grid)])
+        estimates, counts = np.zeros(len(grid), ESTIMATE), own.stops - own.starts
+        estimates["bookings"][: len(counts)] = counts
+        width = counts.max() + MOST_PLANNED * fleet.policies["advance_days"].any()
+        bookings = np.zeros((len(grid), width), BOOKING)
+        for row in np.flatnonzero(counts):
+            bookings[row, : counts[row]] = own.rows[own.starts[row] : own.stops[row]]
+        claims = np.zeros((len(grid), tables.most_claims), CLAIM)
+        counts = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid)
+        return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *counts)
+
+    def copy(self) -> Candidate:
+        return Candidate(*(array.copy() for array in vars(self).values()))
+
+    def lend(self, rows: Records) -> Candidate:
+        own = self.grid[rows], self.estimates[rows], self.bookings[rows], self.claims[rows]
+        return Candidate(rows, *own, self.free_bays.copy(), self.shortfalls.copy())
+
+    def take_back(self, groups: list[Candidate]) -> None:
+        """The groups must share no row. Vehicles affect each other only through the counts."""
+        for group in groups:
+            self.grid[group.rows], self.estimates[group.rows] = group.grid, group.estimates
+            self.bookings[group.rows], self.claims[group.rows] = group.bookings, group.claims
+        self.free_bays += sum(group.free_bays - self.free_bays for group in groups)
+        self.shortfalls += sum(group.shortfalls - self.shortfalls for group in groups)
+
+    def replay(self, fleet: Fleet) -> Replay:
+        """For one that has all rows. The replay looks into its arrays, so it is soon outdated."""
+        count = len(fleet.vehicles)
+        starts = np.arange(count) * self.bookings.shape[1]
+        bookings = Bookings(
+            self.bookings.ravel(), starts, starts + self.estimates["bookings"][:count]
+        )
+        return Replay(fleet, self.grid[:count], bookings)
+
+    def planned(self) -> Records:
+        """The row and place of each visit that it brings forward."""
+        in_use = np.arange(self.bookings.shape[1]) < self.estimates["bookings"][:, None]
+        return np.argwhere(in_use & (self.bookings["kind"] == PLANNED))
+
+    def plan(self, tables: Tables) -> Plan:
+        project, found = tables.task.project, []
+        for index, place in self.planned():
+            vehicle, row = project.vehicles[index], self.bookings[index, place]
+            day = project.start.first_day + timedelta(int(row["day"]))
+            found.append(Booking(vehicle.name, project.levels_of(vehicle)[row["level"]].name, day))
+        return tables.task.plan(self.grid[: len(project.vehicles)], dict.fromkeys(found))
+
+
+def _uncovered_jobs(fleet: Fleet, grid: Records) -> Records:
+    """The extra rows. A job stays in its row while it can, so that a range swaps as one."""
+    uncovered = fleet.work["types"] != NOT_RUNNING
+    uncovered[np.arange(fleet.months), grid + 1] = False
+    extra = np.full((uncovered.sum(axis=1).max(), fleet.months), SPARE, np.int16)
+    for month in range(fleet.months if len(extra) else 0):
+        left, column = uncovered[month], extra[:, month]
+        if month:
+            column[:] = np.where(left[extra[:, month - 1] + 1], extra[:, month - 1], SPARE)
+            left[column + 1] = False
+        jobs = np.flatnonzero(left) - 1
+        column[np.flatnonzero(column == SPARE)[: len(jobs)]] = jobs
+    return extra

@@ -1,0 +1,48 @@
+"""Annealing in which each move that the estimate likes must also pass the exact rules."""
+
+from dataclasses import replace
+
+from railplanner.solvers.auto.annealer import Annealer, Stage
+from railplanner.solvers.auto.annealing import anneal, decide
+from railplanner.solvers.auto.best import Best
+from railplanner.solvers.auto.exact import ExactEnergy
+from railplanner.solvers.auto.rounds import Rounds
+
+
+def evaluations_in_a_simulation(rounds: Rounds) -> int:
+    """An exact simulation counts as so many evaluations, which is about what it takes."""
+    return 16 + len(rounds.tables.task.fleet.vehicles)
+
+
+def confirm(
+    rounds: Rounds, best: Best, stage: Stage, heat: float, after_weight: float, until: float
+) -> None:
+    """One round, in which every thread works on the whole fleet and the best of them wins.
+
+    `stage` is for the estimate, and `heat` the temperature for the exact energy.
+    """
+    task, total = rounds.tables.task, rounds.monitor.allowance(stage.evaluations, until)
+    each, reached = evaluations_in_a_simulation(rounds), {}
+
+    def work(annealer: Annealer) -> None:
+        exact = ExactEnergy(task, best.limits, best.day_price, after_weight)
+        group, left = annealer.group, rounds.share_of(annealer, total)
+        annealer.prepare(replace(stage, evaluations=left))
+        annealer.evaluations += left
+        energy = exact.of(group.replay(task.fleet), 0)
+        while left > 0 and rounds.monitor.goes_on():
+            done, is_asking = anneal(annealer.annealing, left, True)
+            left -= done + each
+            if is_asking:
+                month, limit = (
+                    int(annealer.move["restart_month"]),
+                    energy + heat * annealer.rng.exponential(),
+                )
+                new = exact.of(group.replay(task.fleet), month, limit)
+                decide(annealer.annealing, new < limit)
+                if new < limit:
+                    energy = new
+                    exact.keep(month)
+        reached[annealer] = (energy,)
+
+    rounds.round(work, stage.steering, reached.__getitem__, [rounds.candidate.rows])

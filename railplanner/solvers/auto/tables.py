@@ -1,0 +1,102 @@
+"""What all the threads of one search read."""
+
+import numpy as np
+
+from railplanner.model.units import MINUTES_PER_DAY
+from railplanner.simulation.fleet import Fleet
+from railplanner.simulation.records import NOT_RUNNING, Records
+from railplanner.simulation.replay import Replay
+from railplanner.simulation.scenarios import Scenarios, shortest_intervals
+from railplanner.solvers.auto.records import LONG_DAYS, OUTLOOK
+from railplanner.solvers.auto.spares import Spares, idle_work
+from railplanner.solvers.energy import Weights
+from railplanner.solvers.judging import SEARCH_STREAM
+from railplanner.solvers.task import Task
+
+_SCENARIOS = 12
+_SCENARIO_BYTES = 200e6
+_MOST_EVENTS = 4_096  # of one vehicle; an estimate that leaves out later ones is only less apt
+_SLACK_DAYS = 0.8  # for each percent by which the km vary
+
+
+class Tables:
+    def __init__(self, task: Task) -> None:
+        fleet, weights = task.fleet, task.weights
+        self.task, self.start = task, Replay.of(task.project, task.start, fleet)
+        figures = self.start.figures()
+        self.visits_a_month = figures.visit_count / self.start.grid.size
+        self.steps = steps_of(fleet, weights)
+        # What a vehicle's month is worth, in energy: the scale for all that is not given a price.
+        spent = (
+            weights.energy(figures)
+            + weights.downtime * self.start.grid.size * 30.4 * MINUTES_PER_DAY
+        )
+        self.vehicle_month = max(abs(spent), float(self.steps.max())) / self.start.grid.size or 1.0
+        self.rng = np.random.default_rng([SEARCH_STREAM, task.seed, 0])
+        # Wear makes the value nearly linear in the km, so then it is the bays that need slack.
+        is_varied = task.robust and not weights.wear
+        count = (
+            int(np.clip(_SCENARIO_BYTES // fleet.work.nbytes, 2, _SCENARIOS)) if is_varied else 1
+        )
+        self._scenarios = Scenarios(fleet, self.rng, task.robust)
+        self.slack_days = round(_SLACK_DAYS * task.robust) if task.project.is_dispatched else 0
+        self.work = np.stack([fleet.work] * count)
+        self.price_unpriced_jobs(1.0)
+        self.idle = fleet.idle[fleet.vehicles["idle"]]
+        self.outlooks = _outlooks(fleet, weights, self.spares)
+        logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
+        days = shortest_intervals(fleet) + fleet.policies["whole_days"]
+        visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
+        bookings = (self.start.bookings.stops - self.start.bookings.starts).max()
+        self.most_events = int(min(2 * visits + 3 * bookings + 16, _MOST_EVENTS)) * logged.any()
+        long = (
+            (fleet.policies["whole_days"] >= LONG_DAYS) * logged * (fleet.bays.shape[1] // days + 2)
+        )
+        in_bays = (fleet.policies["pool"] >= 0).any()
+        self.most_claims = int(
+            min(self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4, _MOST_EVENTS)
+        )
+        self.draw_scenarios()
+
+    def price_unpriced_jobs(self, factor: float) -> None:
+        """A price of the search's own keeps jobs without one from being left unrun."""
+        task, planned = self.task, self.task.fleet.work
+        is_running = planned["types"] != NOT_RUNNING
+        if task.most_unpriced_days is not None:
+            price = factor * self.vehicle_month / 30 / task.weights.hire
+            self.work["hire"][:, is_running & (planned["hire"] == 0)] = min(max(price, 1), 1e13)
+        hire = self.work[0]["hire"][is_running]
+        self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
+        self.spares = Spares(self.start, self.work[0], task.weights)
+
+    def learn_from(self, replay: Replay, own_share: float) -> None:
+        self.idle = idle_work(replay, self.work[0], own_share)
+
+    def draw_scenarios(self) -> None:
+        """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""
+        for work in self.work[1:]:
+            varied = self._scenarios.draw().work
+            work["metres"], work["hours"] = varied["metres"], varied["hours"]
+
+
+def steps_of(fleet: Fleet, weights: Weights) -> Records:
+    """[policy, level]: how much more energy a visit takes than the dearest lighter one."""
+    policies = fleet.policies
+    minutes = policies["whole_days"] * MINUTES_PER_DAY + policies["remainder"]
+    energy = weights.cost * policies["cost"] + weights.downtime * minutes
+    is_nested = policies["nested"][:, None] >> np.arange(energy.shape[1]) & 1
+    nested = np.diff(np.maximum.accumulate(energy * is_nested, axis=1), axis=1, prepend=0.0)
+    return np.where(is_nested, nested, energy)
+
+
+def _outlooks(fleet: Fleet, weights: Weights, spares: Spares) -> Records:
+    policies, outlooks = fleet.policies, np.zeros(len(fleet.policies), OUTLOOK)
+    days = policies["whole_days"]
+    shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
+    is_logged = (policies["advance_days"] > 0) | (days >= shortest)
+    outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1) | policies["in_bays"]
+    outlooks["longest_stay"], outlooks["merge_days"] = (
+        days.max(axis=1),
+        policies["merge_days"].max(axis=1),
+    )
+    return outlooks

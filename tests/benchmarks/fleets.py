@@ -1,0 +1,126 @@
+"""How good and how steady auto's plans for the least total cost are, on made-up fleets."""
+
+import threading
+from dataclasses import asdict, replace
+from statistics import mean, median
+
+import numpy as np
+
+import railplanner
+from railplanner import simulate, solve
+from railplanner.simulation.scenarios import Scenarios
+from railplanner.solvers import warm_up
+from railplanner.solvers.requests import suitable_seconds
+from tests.benchmarks.kernels import copies_of
+from tests.builders import CASES
+from tests.generator import REPORTING_SEEDS, generated_fleet
+
+SEEDS = range(5)
+NAMES = ("rental", "units-50", "locos-150")
+
+
+def case(name):
+    return railplanner.import_tables(CASES / name).project
+
+
+def saving(project, run):
+    return simulate(project).figures.total_cost - run.figures.total_cost
+
+
+def changed_share(run):
+    return run.figures.reassignments / run.plan.grid.size
+
+
+def has_bow_wave(project, run):
+    ours, theirs = (simulate(project, plan).replay.carried_on() for plan in (run.plan, None))
+    return ours.waiting_days > theirs.waiting_days or ours.hire_cost > theirs.hire_cost
+
+
+def varied_total(project, run):
+    """The mean total with km ±5%."""
+    replay = simulate(project, run.plan).replay
+    draws = Scenarios(replay.fleet, np.random.default_rng(0), 5)
+    return mean(replay.under(draws.draw()).figures().total_cost for _ in range(300))
+
+
+def describe(project, runs):
+    totals = sorted(run.figures.total_cost / 1e6 for run in runs)
+    return (
+        f"median {median(totals):.2f} million ({totals[0]:.2f} to {totals[-1]:.2f}); at most "
+        f"{max(map(changed_share, runs)):.1%} change job; "
+        f"{sum(has_bow_wave(project, run) for run in runs)} with a bow wave"
+    )
+
+
+def cases():
+    for name in NAMES:
+        project = case(name)
+        runs = [solve(project, seconds=10, seed=seed) for seed in SEEDS]
+        middle = sorted(runs, key=lambda run: run.figures.total_cost)[len(runs) // 2]
+        print(f"{name}: {describe(project, runs)}")
+        varied = [varied_total(project, run) / 1e6 for run in runs]
+        print(f"  with km ±5%: {median(varied):.2f} ({min(varied):.2f} to {max(varied):.2f})")
+        for outcome in (simulate(project), simulate(project, middle.plan)):
+            after = outcome.replay.carried_on()
+            print(" ", asdict(outcome.figures), after, len(outcome.plan.bookings), flush=True)
+
+
+def undispatched():
+    for name in NAMES:
+        project = case(name)
+        workshops = tuple(replace(row, queue=False) for row in project.workshops)
+        project = replace(project, stand_in_days=None, workshops=workshops)
+        runs = [solve(project, seconds=10, seed=seed) for seed in SEEDS[:3]]
+        first = simulate(project).figures
+        print(
+            f"{name}, from {first.total_cost / 1e6:.2f} million and {first.overload_days} days of "
+            f"overload: {describe(project, runs)}; overload "
+            f"{[run.figures.overload_days for run in runs]}",
+            flush=True,
+        )
+
+
+def stopped_after_a_second(project, seed):
+    warm_up()
+    cancel = threading.Event()
+    threading.Timer(1, cancel.set).start()
+    return solve(project, seconds=60, seed=seed, cancel=cancel)
+
+
+def budgets():
+    for name in NAMES:
+        project = case(name)
+        runs = [stopped_after_a_second(project, seed) for seed in SEEDS]
+        print(f"{name}, Stop after 1 s of 60: {describe(project, runs)}", flush=True)
+        for seconds in (1, 3, 30):
+            runs = [solve(project, seconds=seconds, seed=seed) for seed in SEEDS[:3]]
+            print(f"{name}, {seconds} s: {describe(project, runs)}", flush=True)
+
+
+def generated():
+    shares = []
+    for seed in REPORTING_SEEDS[:12]:
+        project = generated_fleet(seed)
+        run = solve(project, seconds=suitable_seconds(project))
+        shares.append(saving(project, run) / simulate(project).figures.total_cost)
+        print(
+            f"fleet {seed}, {len(project.vehicles)} vehicles, {run.seconds:.0f} s: saves "
+            f"{shares[-1]:.1%}; {changed_share(run):.1%} change job; "
+            f"bow wave: {has_bow_wave(project, run)}",
+            flush=True,
+        )
+    print(f"median saving {median(shares):.1%}")
+
+
+def large():
+    """Ten copies of a fleet have at least its room for gain, which a new draw need not have."""
+    for small in (case("units-50"), *(generated_fleet(s, 50) for s in REPORTING_SEEDS[:2])):
+        big = copies_of(small, 10, small.months)
+        few = median(saving(small, solve(small, seconds=10, seed=seed)) for seed in SEEDS[:3])
+        run = solve(big, seconds=60)
+        print(
+            f"{small.name}: 500 gain {saving(big, run) / 10 / few:.0%} as much for each vehicle; "
+            f"{saving(big, run) / simulate(big).figures.total_cost:.1%} against "
+            f"{few / simulate(small).figures.total_cost:.1%}; {changed_share(run):.1%} change job",
+            flush=True,
+        )
