@@ -10,7 +10,7 @@ from railplanner.model import InputError, Objective
 from railplanner.model.library import paper_fleet
 from railplanner.paths import resource
 from railplanner.simulation import simulate
-from railplanner.solvers import solve
+from railplanner.solvers import SOLVERS, solve
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +72,9 @@ def trials_for(
     threads: int,
 ) -> list[Trial]:
     return [
-        Trial(case.name, solver, float(budget), threads if solver == "auto" else 1, seed)
+        Trial(
+            case.name, solver, float(budget), threads if SOLVERS[solver].uses_threads else 1, seed
+        )
         for seed, case, solver, budget in product(range(seeds), cases, solvers, budgets)
     ]
 

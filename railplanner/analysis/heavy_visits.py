@@ -10,7 +10,8 @@ from railplanner.model.rows import heavy_levels
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome
 from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.records import NEVER, NO_KM_LIMIT, Records
+from railplanner.simulation.records import KM, NEVER, NO_LIMIT, WAIT, Records
+from railplanner.simulation.replay import Replay
 from railplanner.simulation.scenarios import shortest_intervals
 
 JUST_PAST_DAYS = 183
@@ -51,8 +52,8 @@ class HeavyVisits:
         self._outcome = outcome
         self._fleet: Fleet = outcome.replay.fleet
         policies = outcome.project.levels_by_policy.values()
-        self.levels = np.array([sum(1 << k for k in heavy_levels(levels)) for levels in policies])
-        self._planned = outcome.replay.log(self.levels)
+        self._levels = np.array([sum(1 << k for k in heavy_levels(levels)) for levels in policies])
+        self._planned = self._visits_of(outcome.replay)
         self._keys = _keys(self._planned)
         policy = self._fleet.vehicles["policy"][self._planned["vehicle"]]
         self._reach = shortest_intervals(self._fleet)[policy, self._planned["level"]] // 2
@@ -61,16 +62,21 @@ class HeavyVisits:
         self._more = np.zeros_like(self._counts)
         self._scenarios = 0
 
+    def _visits_of(self, replay: Replay) -> Records:
+        events, _ = replay.logged(self._levels)
+        visits: Records = events[events["kind"] < WAIT]
+        return visits
+
     def _count(self, keys: Records) -> Records:
         return np.bincount(keys >> _DAY_BITS, minlength=len(self._fleet.vehicles) * MAX_LEVELS)
 
-    def add(self, log: Records) -> None:
+    def add(self, scenario: Replay) -> None:
         """A scenario's visit is a planned one if it is the nearest of that vehicle and level."""
-        keys = np.sort(_keys(log))
+        keys = np.sort(_keys(self._visits_of(scenario)))
         self._more += self._count(keys) > self._counts
         self._scenarios += 1
         if len(self._shifts) * len(self._keys) < _MOST_DATES:
-            keys = np.concatenate([[-NO_KM_LIMIT], keys, [NO_KM_LIMIT]])
+            keys = np.concatenate([[-NO_LIMIT], keys, [NO_LIMIT]])
             place = np.searchsorted(keys, self._keys)
             before, after = keys[place - 1] - self._keys, keys[place] - self._keys
             shift = np.where(-before < after, before, after)
@@ -97,14 +103,14 @@ class HeavyVisits:
         ):
             levels = project.levels_of(vehicle)
             for k in heavy_levels(levels) if project.span(vehicle) else ():
-                km = int(state["km_end"][k] - state["odometer"]) / METRES_PER_KM
+                km = int(state["limit_at"][KM, k] - state["reading"][KM]) / METRES_PER_KM
                 days = int(state["due"][k] - state["day"])
                 chance = float(self._more[index * MAX_LEVELS + k] / self._scenarios)
                 km_margin = None if levels[k].km_limit is None else km
                 days_margin = None if state["due"][k] >= NEVER else days
                 if days <= JUST_PAST_DAYS or km <= daily[index] * JUST_PAST_DAYS:
                     names = vehicle.name, levels[k].name
-                    found.append(NearMiss(*names, levels[k].cost, km_margin, days_margin, chance))
+                    found.append(NearMiss(*names, levels[k].price, km_margin, days_margin, chance))
         return tuple(sorted(found, key=lambda miss: (-miss.cost, -miss.chance)))
 
 

@@ -1,51 +1,53 @@
 """Corrects the planned state of vehicles by what really happened."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import date
+from typing import Any
 
-from railplanner.model import InputError, LastVisit, Level, Project, Vehicle
-from railplanner.model.phrases import plain
-
-
-@dataclass(frozen=True, slots=True)
-class Reading:
-    """What is really so for a vehicle on the new start. What is left out stays as planned."""
-
-    name: str
-    odometer: float | None = None
-    workshop_level: str | None = None
-    back_on: date | None = None
-    current_job: str | None = None
-    history: tuple[LastVisit, ...] = ()
+from railplanner.analysis.records import Reading, Records, carried_note
+from railplanner.model import InputError, LastVisit, Level, Problem, Project, Vehicle
+from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.rows import included_in, rank_of
 
 
 def corrected(
-    project: Project, planned: Mapping[str, Vehicle], readings: Iterable[Reading]
-) -> dict[str, Vehicle]:
-    """`planned` holds those of the project's vehicles that stay, as they would be by the plan."""
-    actual = dict(planned)
-    odometers = {vehicle.name: vehicle.odometer or 0 for vehicle in project.vehicles}
-    for reading in sorted(readings, key=_order):
-        name = reading.name
-        if name not in odometers:
-            raise InputError(f"readings: there is no vehicle named '{name}'")
+    project: Project, planned: Mapping[str, Vehicle], readings: Iterable[Reading], today: date
+) -> tuple[dict[str, Vehicle], list[str]]:
+    """`planned` holds those of the project's vehicles that stay, as they would be by the plan.
+    Returns them as they are, and notes on what was assumed."""
+    actual, before = dict(planned), dict(zip(project.vehicle_names, project.vehicles, strict=True))
+    by_vehicle: dict[str, list[Reading]] = {}
+    for reading in readings:
+        if reading.name not in before:
+            place = reading.place or "readings"
+            raise InputError(f"{place}: there is no vehicle named '{reading.name}'")
+        by_vehicle.setdefault(reading.name, []).append(reading)
+    problems: list[Problem] = []
+    carried: dict[str, int] = {}
+    for name, own in by_vehicle.items():
         if name not in actual:
             continue
-        if reading.odometer is not None and reading.odometer < odometers[name]:
-            raise InputError(
-                f"readings: {name}'s odometer of {plain(reading.odometer)} km is below the "
-                f"{plain(odometers[name])} km of {project.start}: an odometer cannot run backwards"
-            )
-        actual[name] = _with_reading(actual[name], project.levels_of(actual[name]), reading)
-        _release(actual, reading)
-    return actual
-
-
-def _order(reading: Reading) -> tuple[bool, date]:
-    """Today's odometer first, as a visit's km count from it; then the visits by date."""
-    latest = max((visit.back or date.min for visit in reading.history), default=date.min)
-    return reading.odometer is None, latest
+        vehicle, levels = actual[name], project.levels_of(actual[name])
+        records = Records(vehicle, today, own, (project.first_day_of(before[name]), before[name]))
+        problems += records.problems
+        carried |= {name: records.days_carried} if records.days_carried else {}
+        vehicle = _with_meters(vehicle, records.meters)
+        # In order of date, so that each level ends up with its latest.
+        visits = [(visit, reading.place) for reading in own for visit in reading.history]
+        for visit, place in sorted(visits, key=lambda pair: pair[0].back or date.min):
+            if visit.level not in [level.name for level in levels]:
+                problems.append(
+                    Problem(f"{name}'s policy has no level '{visit.level}'", place or "readings")
+                )
+            else:
+                vehicle = _with_visit(vehicle, levels, records.completed(visit))
+        for reading in own:
+            actual[name] = vehicle = _with_state(vehicle, reading)
+            _release(actual, reading)
+    if problems:
+        raise InputError(problems)
+    return actual, carried_note(carried)
 
 
 def _release(vehicles: dict[str, Vehicle], reading: Reading) -> None:
@@ -55,39 +57,72 @@ def _release(vehicles: dict[str, Vehicle], reading: Reading) -> None:
             vehicles[name] = replace(other, current_job=None)
 
 
-def _with_reading(vehicle: Vehicle, levels: tuple[Level, ...], reading: Reading) -> Vehicle:
-    history = {visit.level: visit for visit in vehicle.history}
-    if reading.odometer is not None:
-        # No one knows when the extra km were run, so every level is taken to have them.
-        extra = 0.0 if vehicle.odometer is None else reading.odometer - vehicle.odometer
-        for name, visit in history.items():
-            if visit.km is not None:
-                history[name] = replace(visit, km=round(max(visit.km + extra, 0), 3))
-        vehicle = replace(vehicle, odometer=reading.odometer)
-    names = [level.name for level in levels]
-    for visit in reading.history:
-        if visit.level not in names:
-            raise InputError(f"readings: {vehicle.name}'s policy has no level '{visit.level}'")
-        old, km = history.get(visit.level, LastVisit(visit.level)), visit.km
-        if km is None and visit.odometer is not None and vehicle.odometer is not None:
-            km = round(vehicle.odometer - visit.odometer, 3)
-        if km is None and visit.odometer is None and visit.back in (None, old.back):
-            km = old.km
-        if km is not None and km < 0:
-            # The project's checks name the odometer that runs backwards.
-            history[visit.level] = visit
-            continue
-        history[visit.level] = LastVisit(visit.level, visit.back or old.back, km)
-        for name in names[: names.index(visit.level)]:
-            lighter = history.get(name)
-            if lighter and lighter.km is not None and km is not None and lighter.km > km:
-                history[name] = replace(history[visit.level], level=name)
-        if vehicle.workshop_level == visit.level and visit.back:
-            vehicle = replace(vehicle, workshop_level=None, back_on=None)
+def _with_meters(vehicle: Vehicle, meters: Mapping[Counter, float]) -> Vehicle:
+    """No one knows when the extra km were run, so every level is taken to have them."""
+    for counter, value in meters.items():
+        planned = getattr(vehicle, counter.meter)
+        extra, history = 0.0 if planned is None else value - planned, []
+        for visit in vehicle.history:
+            since = getattr(visit, counter.unit)
+            changes: dict[str, Any] = (
+                {} if since is None else {counter.unit: round(max(since + extra, 0), 3)}
+            )
+            history.append(replace(visit, **changes))
+        changes = {"history": tuple(history), counter.meter: value}
+        vehicle = replace(vehicle, **changes)
+    return vehicle
+
+
+def _with_visit(vehicle: Vehicle, levels: tuple[Level, ...], visit: LastVisit) -> Vehicle:
+    history = {entry.level: entry for entry in vehicle.history}
+    old, since = history.get(visit.level, LastVisit(visit.level)), {}
+    for counter in COUNTERS:
+        used, then = getattr(visit, counter.unit), getattr(visit, counter.meter)
+        now = getattr(vehicle, counter.meter)
+        if used is None and then is not None and now is not None:
+            used = round(now - then, 3)
+        elif used is None and then is None and visit.back in (None, old.back):
+            used = getattr(old, counter.unit)
+        since[counter.unit] = used
+    if any(used is not None and used < 0 for used in since.values()):
+        history[visit.level] = visit  # the project's checks name the meter that runs backwards
+    else:
+        history[visit.level] = new = LastVisit(
+            visit.level, visit.back or old.back, due=visit.due, **since
+        )
+        for k in included_in(rank_of(visit.level, levels), levels):
+            lighter = history.get(levels[k].name)
+            if lighter and lighter.km is not None and new.km is not None and lighter.km > new.km:
+                history[lighter.level] = replace(new, level=lighter.level, due=None)
+    vehicle = replace(vehicle, history=tuple(history[name] for name in sorted(history)))
+    if not visit.back:
+        return vehicle
+    if vehicle.workshop_level == visit.level:
+        vehicle = replace(
+            vehicle, workshop_level=None, back_on=None, workshop_tasks=(), back_part_day=0.0
+        )
+    return _no_longer_awaiting(vehicle, visit.level)
+
+
+def _no_longer_awaiting(vehicle: Vehicle, level: str) -> Vehicle:
+    awaited, booked = (
+        tuple(name for name in names if name != level)
+        for names in (vehicle.waiting_for, vehicle.booked_for)
+    )
+    since = vehicle.waiting_since if awaited else None
+    return replace(vehicle, waiting_for=awaited, booked_for=booked, waiting_since=since)
+
+
+def _with_state(vehicle: Vehicle, reading: Reading) -> Vehicle:
+    if reading.workshop_level and reading.workshop_level != vehicle.workshop_level:
+        vehicle = _no_longer_awaiting(vehicle, reading.workshop_level)
+        vehicle = replace(
+            vehicle, workshop_tasks=(), back_part_day=0.0, waiting_since=None, stands_in=None
+        )
     return replace(
         vehicle,
         workshop_level=reading.workshop_level or vehicle.workshop_level,
         back_on=reading.back_on or vehicle.back_on,
         current_job=reading.current_job or vehicle.current_job,
-        history=tuple(history[name] for name in sorted(history)),
+        stands_in=None if reading.current_job else vehicle.stands_in,
     )

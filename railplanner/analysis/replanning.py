@@ -6,22 +6,21 @@ from datetime import date
 from typing import Any
 
 from railplanner.analysis.comparison import run_of_plan
-from railplanner.analysis.readings import Reading, corrected
+from railplanner.analysis.readings import corrected
+from railplanner.analysis.records import Reading
+from railplanner.analysis.rolling import vehicle_on
 from railplanner.model import (
     Booking,
     InputError,
-    LastVisit,
     Month,
     Plan,
     Project,
-    Vehicle,
     require_valid,
 )
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
 from railplanner.model.rows import rank_of
-from railplanner.model.units import METRES_PER_KM, metres
-from railplanner.simulation import Outcome, fit_plan, simulate
+from railplanner.simulation import fit_plan, simulate
 from railplanner.simulation.records import Record
 
 REST_OF_PLAN = "rest of the old plan"
@@ -43,6 +42,7 @@ class Replanned:
 
     project: Project
     differences: tuple[Difference, ...]
+    notes: tuple[str, ...] = ()  # on what was assumed of the readings
 
 
 def roll_forward(
@@ -64,36 +64,43 @@ def roll_forward(
         span = f"{project.start + 1} to {project.start + latest}"
         raise InputError(f"the new start is {start}; it must be from {span}")
     outcome = simulate(project, plan)
-    states = outcome.replay.states(outcome.replay.fleet.month_starts[[passed]])[:, 0]
+    states = outcome.replay.states([passed])[:, 0]
     staying = {
         vehicle.name: (index, state)
         for index, (vehicle, state) in enumerate(zip(project.vehicles, states, strict=True))
-        if vehicle.last is None or vehicle.last >= start
+        # One that hands over its job as it leaves counts as a reassignment of the new first month.
+        if (vehicle.last or start) >= start or outcome.plan.job(index, passed - 1)
     }
-    planned = {name: _rolled(outcome, *found, passed) for name, found in staying.items()}
-    actual = corrected(project, planned, readings)
-    today = start.first_day
-    waiting = [
-        replace(booking, day=today)
-        for booking in (*project.bookings, *plan.bookings)
-        if booking.vehicle in staying
-        and _is_waiting(project, booking, today, *staying[booking.vehicle])
-    ]
+    planned = {name: vehicle_on(outcome, *found, passed) for name, found in staying.items()}
+    actual, notes = corrected(project, planned, readings, start.first_day)
+
+    def still_open(bookings: Iterable[Booking], is_plans: bool) -> tuple[Booking, ...]:
+        found, table = [], outcome.replay.bookings
+        for booking in (booking for booking in bookings if booking.vehicle in staying):
+            index, state = staying[booking.vehicle]
+            taken_up = table.rows["day"][table.starts[index] :][: state["next_booking"] * is_plans]
+            tested_until = int(taken_up.max(initial=-1))
+            found.append(_carried(project, booking, start.first_day, index, state, tested_until))
+        return tuple(dict.fromkeys(filter(None, found)))
+
+    bookings, early = still_open(project.bookings, False), still_open(plan.bookings, True)
+    if not project.is_dispatched:  # they were found valid, and must not be tested anew from today
+        bookings += still_open((b for b in plan.bookings if b.day < start.first_day), True)
+        early = still_open((b for b in plan.bookings if b.day >= start.first_day), True)
     later = replace(
         project,
         start=start,
         months=project.months - passed if months is None else months,
         vehicles=tuple(actual.values()),
         pins=tuple(p for p in project.pins if p.vehicle in staying and (p.last or start) >= start),
-        bookings=(
-            *waiting,
-            *(b for b in project.bookings if b.vehicle in staying and b.day >= today),
-        ),
+        bookings=bookings,
         baseline=None,
         runs=(),
     )
+    if later.jobs_today != tuple(vehicle.current_job for vehicle in later.vehicles):
+        later = replace(later, jobs_known=True)
     require_valid(later)
-    rest = fit_plan(later, plan)
+    rest = fit_plan(later, replace(plan, bookings=early))
     later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST_OF_PLAN))
     columns = VEHICLES.columns_for(later)
     differences = (
@@ -102,50 +109,24 @@ def roll_forward(
         for column in (columns if vehicle is not planned[name] else ())
         if column.get(planned[name]) != column.get(vehicle)
     )
-    return Replanned(later, tuple(differences))
+    return Replanned(later, tuple(differences), tuple(notes))
 
 
-def _is_waiting(project: Project, booking: Booking, today: date, index: int, state: Record) -> bool:
-    """Whether its day has passed while the vehicle was in the workshop for a lighter level."""
-    vehicle = project.vehicles[index]
+def _carried(
+    project: Project, booking: Booking, today: date, index: int, state: Record, tested_until: int
+) -> Booking | None:
+    """The booking as the later project has it. One whose day has passed without its being met, as
+    when the vehicle was in the workshop for a lighter level, is for the new first day."""
+    vehicle, day = project.vehicles[index], (booking.day - project.start.first_day).days
     level = rank_of(booking.level, project.levels_of(vehicle))
-    is_open = (booking.day - project.start.first_day).days >= state["met_until"][level]
-    return bool(is_open and project.first_day_of(vehicle) <= booking.day < today)
-
-
-def _rolled(outcome: Outcome, index: int, state: Record, passed: int) -> Vehicle:
-    project, fleet = outcome.project, outcome.replay.fleet
-    vehicle = project.vehicles[index]
-    if project.span(vehicle).start >= passed:
-        return replace(vehicle, current_job=None)
-    levels = project.levels_of(vehicle)
-    limits = fleet.policies["km_limit"][fleet.vehicles["policy"][index]]
-    under_way = -1
-    if state["away_until"] > state["day"]:
-        under_way = max(k for k in range(len(levels)) if state["back"][k] == state["away_until"])
-    history = []
-    for k, level in list(enumerate(levels))[under_way + 1 :]:
-        # Until a level has had a visit, only what its limits need is known.
-        is_known = state["met_until"][k] > 0
-        back = outcome.date_of(state["back"][k]) if is_known or level.time_limit else None
-        km = int(state["odometer"] - state["km_end"][k] + limits[k]) / METRES_PER_KM
-        history.append(LastVisit(level.name, back, km if is_known or level.km_limit else None))
-    first_day = project.first_day_of(vehicle)
-    is_new = (
-        not vehicle.history
-        and not vehicle.odometer
-        and (vehicle.in_service or first_day) >= first_day
-    )
-    odometer = 0.0 if is_new else vehicle.odometer
-    if odometer is not None:
-        odometer = (metres(odometer) + int(state["odometer"])) / METRES_PER_KM
-    in_service = vehicle.in_service or (first_day if is_new else None)
-    return replace(
-        vehicle,
-        in_service=in_service and min(in_service, *(v.back or date.max for v in history), date.max),
-        odometer=odometer,
-        workshop_level=levels[under_way].name if under_way >= 0 else None,
-        back_on=outcome.date_of(state["away_until"]) if under_way >= 0 else None,
-        current_job=outcome.plan.job(index, passed - 1),
-        history=tuple(sorted(history, key=lambda visit: visit.level)),
+    if day < state["met_until"][level] or (vehicle.last and vehicle.last.last_day < today):
+        return None
+    if booking.day >= today:
+        return booking
+    # A plan's booking is tested once: if it stood, the vehicle's `booked_for` has it.
+    was_tested = day <= tested_until
+    return (
+        None
+        if was_tested or booking.day < project.first_day_of(vehicle)
+        else replace(booking, day=today)
     )

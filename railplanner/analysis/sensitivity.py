@@ -119,7 +119,7 @@ def sensitivity(
     for number in range(scenarios):
         scenario = draws.draw()
         ours, theirs = outcome.replay.under(scenario), baseline.replay.under(scenario)
-        heavy.add(ours.log(heavy.levels))
+        heavy.add(ours)
         savings.append(objective.gain(*(objective.value_of(r.figures()) for r in (ours, theirs))))
         if progress:
             progress((number + 1) / scenarios)

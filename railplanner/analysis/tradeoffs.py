@@ -10,7 +10,7 @@ from railplanner.analysis.comparison import run_of_plan
 from railplanner.model import Figures, InputError, Objective, Plan, Project, Run
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation import baseline_plan
-from railplanner.solvers import SOLVERS, Progress
+from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Progress
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.requests import check_budget, objective_named
@@ -55,7 +55,9 @@ def trade_offs(
     check_budget(seconds, evaluations, seed, threads)
     time_each = None if evaluations else (seconds or 30) / points
     count_each = max(evaluations // points, 1) if evaluations else None
-    task = task_for(project, SOLVERS["auto"], objective, baseline_plan(project), seed, threads)
+    task = task_for(
+        project, SOLVERS[DEFAULT_SOLVER], objective, baseline_plan(project), seed, threads
+    )
     runs = [run_of_plan(project, task.start, "baseline", objective)]
     tried: set[tuple[Figures, Figures]] = set()
     for point in range(points):
@@ -70,7 +72,10 @@ def trade_offs(
         step = replace(task, weights=weights, start=start, seed=seed + point)
         runs.append(
             run_task(
-                SOLVERS["auto"], step, Monitor(step, time_each, count_each, report, cancel), []
+                SOLVERS[DEFAULT_SOLVER],
+                step,
+                Monitor(step, time_each, count_each, report, cancel),
+                [],
             )
         )
         if cancel and cancel.is_set():
