@@ -17,8 +17,8 @@ class Example:
     build: Callable[[], Project]
 
 
-def _rental_fleet() -> Project:
-    return import_tables(resource("examples", "rental")).project
+def _from_tables(name: str) -> Project:
+    return import_tables(resource("examples", name)).project
 
 
 _PAPER = "From Rudek's paper: new vehicles, one job each, no workshop limits."
@@ -28,7 +28,13 @@ EXAMPLES = {
         "Rental fleet (made up)",
         "40 mid-life locomotives of three types, with a batch whose overhauls collide in a "
         "two-bay workshop. Every name and figure in it is invented.",
-        _rental_fleet,
+        partial(_from_tables, "rental"),
+    ),
+    "regional": Example(
+        "Regional railway (made up)",
+        "50 passenger units and 4 diesel shunters, given as logs, with wheelsets as a separate "
+        "task, engine hours and a small backlog. Every name and figure in it is invented.",
+        partial(_from_tables, "regional"),
     ),
     "skoda-10": Example("10 × Škoda 31E", _PAPER, partial(paper_fleet, "skoda", 10, 120)),
     "skoda-20": Example("20 × Škoda 31E", _PAPER, partial(paper_fleet, "skoda", 20, 120)),
@@ -38,7 +44,7 @@ EXAMPLES = {
 
 
 def example(name: str = "rental") -> Project:
-    """A built-in project: rental, skoda-10, skoda-20, dragon-10 or dragon-20."""
+    """A built-in project: rental, regional, skoda-10, skoda-20, dragon-10 or dragon-20."""
     if name not in EXAMPLES:
         raise InputError(f"there is no example '{name}'; choose from {', '.join(EXAMPLES)}")
     return replace(EXAMPLES[name].build(), notes=EXAMPLES[name].description)

@@ -1,7 +1,9 @@
 """The .rail file: a project and its runs, as versioned JSON."""
 
 import codecs
+import contextlib
 from collections.abc import Callable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -21,11 +23,12 @@ from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import check_settings
 
 FORMAT = "railplanner"
-VERSION = 1
+VERSION = 2
 MAX_BYTES = 512 * 2**20
 
 # UPGRADES[n] turns the decoded JSON of version n into that of version n + 1.
-UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+# Version 2 only adds optional keys; `_with_days_not_run` fills in its one new figure.
+UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: lambda content: content}
 
 
 class _Header(msgspec.Struct):
@@ -97,4 +100,17 @@ def decode(data: bytes, name: str) -> Project:
         raise InputError(f"{name}: the file is damaged: {error}") from None
     if problems := list(check_settings(project)):
         raise InputError(Problem(str(problem), name) for problem in problems)
-    return project
+    return _with_days_not_run(project) if header.version == 1 else project
+
+
+def _with_days_not_run(project: Project) -> Project:
+    """Version 1 did not count them. A run that is out of date shows no figures anyway."""
+    runs = list(project.runs)
+    for place, run in enumerate(runs):
+        if project.is_current(run):
+            from railplanner.simulation import simulate  # the window opens files before numba
+
+            with contextlib.suppress(InputError):
+                days = simulate(project, run.plan).figures.hire_days
+                runs[place] = replace(run, figures=replace(run.figures, hire_days=days))
+    return replace(project, runs=tuple(runs))

@@ -1,5 +1,6 @@
 """What a .rail file holds. A change to these shapes needs a new version and an upgrade step."""
 
+from collections.abc import Iterable
 from dataclasses import astuple
 from datetime import date
 from typing import Annotated, Any
@@ -21,7 +22,7 @@ from railplanner.model import (
     Vehicle,
     limits,
 )
-from railplanner.model.columns import TABLES, Kind, Table
+from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Kind, Table
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
 _Whole = Annotated[int, msgspec.Meta(ge=-(10**9), le=10**9)]
@@ -39,6 +40,9 @@ _CELL_TYPES: dict[Kind, Any] = {
     Kind.DATE: date,
     Kind.FIRST_DAY: date,
     Kind.LAST_DAY: date,
+    Kind.FLAG: bool,
+    Kind.CHOICE: str,
+    Kind.SEASON: tuple[_Whole, ...],
 }
 
 
@@ -51,6 +55,10 @@ class _LastVisit(_Strict, omit_defaults=True):
     back: date | None = msgspec.field(default=None, name="date")
     km: float | None = None
     odometer: float | None = None
+    hours: float | None = None
+    hour_meter: float | None = None
+    due: date | None = None
+    assumed: bool | None = None
 
 
 class _Plan(_Strict):
@@ -78,14 +86,19 @@ class _Run(_Strict):
     trace: list[tuple[float, _Count, float, _Count]]
 
 
-def _row_type(table: Table) -> Any:
+def _fields_for(columns: Iterable[Column]) -> list[Any]:
     cells: list[Any] = []
-    for column in table.columns:
+    for column in columns:
         kind = _CELL_TYPES.get(column.kind, float)
         if column.required:
             cells.append((column.name, kind))
         else:
             cells.append((column.name, kind | None if column.blank is None else kind, column.blank))
+    return cells
+
+
+def _row_type(table: Table) -> Any:
+    cells = _fields_for(table.columns)
     if table.row_type is Vehicle:
         cells.append(("history", tuple[_LastVisit, ...], ()))
     return msgspec.defstruct(table.name, cells, bases=(_Strict,), kw_only=True)
@@ -104,7 +117,8 @@ class _Settings(_Strict):
 
 _Project = msgspec.defstruct(
     "project",
-    [(name, list[_row_type(table)]) for name, table in TABLES.items()],  # type: ignore[misc]
+    [(name, list[_row_type(table)]) for name, table in TABLES.items()]  # type: ignore[misc]
+    + _fields_for(RULE_SETTINGS),
     bases=(_Settings,),
 )
 
@@ -118,8 +132,9 @@ def to_json(project: Project) -> dict[str, Any]:
         "currency": project.currency,
         "reassignment_cost": float(project.reassignment_cost),
     }
+    content |= _row_to_json(RULE_SETTINGS, project)
     for name, table in TABLES.items():
-        content[name] = [_row_to_json(table, row) for row in getattr(project, name)]
+        content[name] = [_row_to_json(table.columns, row) for row in getattr(project, name)]
     content["baseline"] = _plan_to_json(project.baseline) if project.baseline else None
     content["runs"] = [_run_to_json(run) for run in project.runs]
     return content
@@ -142,12 +157,13 @@ def from_json(content: Any) -> Project:
         baseline=_plan_from_json(stored.baseline, "the baseline") if stored.baseline else None,
         runs=tuple(map(_run_from_json, stored.runs)),
         **tables,
+        **{setting.field: getattr(stored, setting.name) for setting in RULE_SETTINGS},
     )
 
 
-def _row_to_json(table: Table, row: Any) -> dict[str, Any]:
+def _row_to_json(columns: Iterable[Column], row: Any) -> dict[str, Any]:
     cells: dict[str, Any] = {}
-    for column in table.columns:
+    for column in columns:
         value = column.get(row)
         if column.required or value != column.blank:
             if column.kind is Kind.TIME_LIMIT:

@@ -82,6 +82,18 @@ def read(kind, *cells, header="value", beside=(), **options):
         (Kind.NAME, "NA", "NA"),
         (Kind.NAME, 181.0, "181"),
         (Kind.NAMES, "P4 | P5", ("P4", "P5")),
+        (Kind.HOURS, "30 000 h", 30_000),
+        (Kind.HOURS_PER_DAY, "7:30", 7.5),
+        (Kind.HOURS_PER_DAY, "12 h/day", 12),
+        (Kind.KM_PER_YEAR, "120 000 km/year", 120_000),
+        (Kind.PERCENT, "10 %", 10),
+        (Kind.FLAG, "Yes", True),
+        (Kind.FLAG, True, True),
+        (Kind.FLAG, "nie", False),
+        (Kind.SEASON, "Aug-Dec", (8, 9, 10, 11, 12)),
+        (Kind.SEASON, "11-2", (1, 2, 11, 12)),
+        (Kind.SEASON, "3|4|9", (3, 4, 9)),
+        (Kind.SEASON, 7.0, (7,)),
     ],
 )
 def test_a_cell_is_read_as_meant(kind, cell, value):
@@ -122,6 +134,9 @@ def test_a_unit_in_the_header_applies_to_its_column(kind, header, cell, value):
         (Kind.DATE, "31.02.2024", "is not a date"),
         (Kind.DATE, "2024-01", "a day is needed"),
         (Kind.DATE, "2024", "is not a date"),
+        (Kind.FLAG, "perhaps", "is neither yes nor no"),
+        (Kind.SEASON, "8-13", "is not a season"),
+        (Kind.SEASON, date(2024, 12, 8), "write it like Aug-Dec"),
     ],
 )
 def test_a_bad_cell_is_named_with_its_place(kind, cell, cause):

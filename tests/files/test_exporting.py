@@ -87,8 +87,8 @@ def test_the_results_have_their_fixed_columns_and_forms(tmp_path):
     ]
     assert table_in(tmp_path, "bookings") == [["vehicle", "level", "date"]]
     assert table_in(tmp_path, "visits") == [
-        ["vehicle", "level", "start", "back", "days", "cost", "trigger"],
-        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time"],
+        ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited"],
+        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0"],
     ]
     header, first, _, uncovered = table_in(tmp_path, "summary")
     assert header[:6] == [
@@ -113,10 +113,19 @@ def test_a_name_like_a_formula_stays_text(tmp_path):
     assert b"<f>" not in sheet
 
 
-def test_the_template_has_every_table_and_no_rows(tmp_path):
+def test_the_template_has_every_table_with_stand_ins_and_queues_on(tmp_path):
     export_template(tmp_path)
-    assert [len(table_in(tmp_path, name)) for name in TABLES] == [1] * 7
+    assert [name for name in TABLES if table_in(tmp_path, name)[1:]] == ["workshops"]
     assert "P5_odometer" in table_in(tmp_path, "vehicles")[0]
+    assert "hire_per_day" in table_in(tmp_path, "project")[0]
+    for name, row in (("policies", "T,A,,900"), ("vehicles", "V,T"), ("jobs", "J,1")):
+        with (tmp_path / f"{name}.csv").open("a") as file:
+            file.write(row)
+    untouched = railplanner.import_tables(tmp_path, "2024-01", 1).project
+    assert (untouched.stand_in_days, untouched.workshops) == (2, ())
+    shops = tmp_path / "workshops.csv"
+    shops.write_text(shops.read_text().replace("\n,,,", "\nW,1,A,"))
+    assert railplanner.import_tables(tmp_path, "2024-01", 1).project.workshops[0].queue
 
 
 def test_results_do_not_replace_the_bookings_of_input_tables(tmp_path):

@@ -41,7 +41,7 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         len(getattr(fleet, name))
         for name in ("policies", "types", "vehicles", "jobs", "workshops", "pins", "bookings")
     ]
-    assert sizes == [2, 1, 3, 3, 2, 1, 1]
+    assert sizes == {1: [2, 1, 3, 3, 2, 1, 1], 2: [3, 1, 4, 2, 1, 1, 1]}[version]
     (run,) = fleet.runs
     assert fleet.is_current(run)
     assert run.plan.bookings and run.trace and fleet.baseline
@@ -49,8 +49,10 @@ def test_the_sample_of_every_format_version_opens_whole(version):
 
 
 def test_an_older_version_goes_through_each_upgrade(monkeypatch):
-    monkeypatch.setattr(rail, "VERSION", 2)
-    monkeypatch.setitem(rail.UPGRADES, 1, lambda content: content | {"name": "upgraded"})
+    monkeypatch.setattr(rail, "VERSION", rail.VERSION + 1)
+    monkeypatch.setitem(
+        rail.UPGRADES, rail.VERSION - 1, lambda content: content | {"name": "upgraded"}
+    )
     assert railplanner.load(SAMPLES / "version-1.rail").name == "upgraded"
 
 
@@ -62,7 +64,7 @@ def test_an_older_version_goes_through_each_upgrade(monkeypatch):
         (
             b'"km_per_day": 300.0',
             b'"km_per_day": "x"',
-            r"damaged: Expected `float`, got `str` - at `\$.jobs\[0\].km_per_day`",
+            r"damaged: Expected `float \| null`, got `str` - at `\$.jobs\[0\].km_per_day`",
         ),
         (b'"odometer"', b'"odomter"', "unknown field `odomter`"),
         (b'"months": 6', b'"months": 9999', "the horizon is 9999 months"),

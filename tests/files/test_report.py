@@ -7,7 +7,7 @@ import railplanner
 from railplanner.model.columns import VEHICLES
 from railplanner.model.editing import set_cells
 from railplanner.model.library import paper_fleet
-from tests.builders import project
+from tests.builders import level, project
 
 
 def text_of(tmp_path, fleet, run, result=None):
@@ -32,6 +32,10 @@ def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
     ]
     wanted += [
         "Budget by year",
+        "Forecast, 2027-01 to 2028-06",
+        "Days waited",
+        "Standing in",
+        "a spare stands in for a vehicle that is away for 2 days or more",
         "Timeline",
         "Workshop load: Heavy workshop",
         "If mileage varies",
@@ -51,3 +55,9 @@ def test_a_run_that_is_out_of_date_is_refused(tmp_path):
     run = railplanner.solve(project(), "fa")
     with pytest.raises(railplanner.InputError, match="made for other inputs"):
         railplanner.write_report(project(months=2), run, tmp_path / "r.pdf")
+
+
+def test_a_fleet_without_prices_is_reported_in_visits_and_days(tmp_path):
+    fleet = project([level(km=1000, duration=None, cost=None)])
+    text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
+    assert ("Visits by year" in text, "PLN" in text) == (True, False)

@@ -12,9 +12,10 @@ from reportlab.lib.colors import HexColor, linearlyInterpolatedColor
 from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from railplanner.analysis import palette
-from railplanner.analysis.outlook import cost_by_year_and_level
+from railplanner.analysis.outlook import by_year_and_level
 from railplanner.files.report.style import FONT, INK, MUTED, RULE, WIDTH, shortened
 from railplanner.simulation import Outcome, WorkshopLoad
+from railplanner.simulation.records import STAND_IN, WAIT
 
 TIMELINE_ROWS = 50
 _LEFT, _BOTTOM, _LEGEND = 78, 16, 18
@@ -91,7 +92,7 @@ def _ticks(low: float, high: float) -> list[float]:
 
 
 def budget_chart(outcome: Outcome, baseline: Outcome) -> Any:
-    costs, theirs = cost_by_year_and_level(outcome), cost_by_year_and_level(baseline).sum(axis=1)
+    costs, theirs = by_year_and_level(outcome), by_year_and_level(baseline).sum(axis=1)
     chart = _Chart(190, (0, len(costs)), (0, max(costs.sum(axis=1).max(), theirs.max(), 1) * 1.05))
     colours = [HexColor(code) for code in palette.level_colours(outcome.project)]
     chart.value_axis()
@@ -125,6 +126,18 @@ def timeline_chart(outcome: Outcome, first: int, stop: int) -> Any:
     heavy = palette.heavy_names(project)
     colours = [HexColor(code) for code in palette.level_colours(project)]
     shown = [n for n, name in enumerate(project.level_names) if name in heavy]
+    spans = []
+    for kind, code, name in (
+        (WAIT, palette.WAITING, "Waiting"),
+        (STAND_IN, palette.STAND_IN, "Standing in"),
+    ):
+        events = outcome.events(kind)
+        spans += [(name, HexColor(code))] * bool(len(events))
+        for event in events[(events["vehicle"] >= first) & (events["vehicle"] < stop)]:
+            row = -int(event["vehicle"])
+            chart.box(
+                event["start"], event["end"], row - 0.66, row - 0.34, HexColor(code), least=0.5
+            )
     own = outcome.visits[slice(*np.searchsorted(outcome.visits["vehicle"], [first, stop]))]
     for visits in (outcome.under_way, own):
         levels = outcome.level_numbers(visits)
@@ -133,28 +146,30 @@ def timeline_chart(outcome: Outcome, first: int, stop: int) -> Any:
             row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
             chart.box(visit["start"], back, row - 0.92, row - 0.08, colours[level], least=1.2)
     levels_shown = [(project.level_names[n], colours[n]) for n in shown]
-    return chart.legend([*levels_shown, ("Light job", _BAND[0]), ("Heavy job", _BAND[1])])
+    return chart.legend([*levels_shown, *spans, ("Light job", _BAND[0]), ("Heavy job", _BAND[1])])
 
 
 def load_chart(outcome: Outcome, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
-    most = max(ours.load.max(), theirs.load.max(), ours.bays.max()) + 1
+    most = max(ours.wanted.max(), theirs.wanted.max(), ours.bays.max()) + 1
     chart = _Chart(150, (0, len(ours.load)), (0, most))
     plan, alert, baseline = (
         HexColor(code) for code in ("#8FBCE6", palette.ALERT, palette.BASELINE)
     )
     chart.value_axis()
-    edges = [0, *(np.flatnonzero(np.diff(ours.load) | np.diff(ours.bays)) + 1), len(ours.load)]
-    for first, stop in pairwise(edges):
+    waiting = HexColor(palette.WAITING)
+    for first, stop in pairwise(ours.edges):
         load, bays = ours.load[first], ours.bays[first]
         chart.box(first, stop, 0, min(load, bays), plan)
         if load > bays:
             chart.box(first, stop, bays, load, alert, least=0.8)
+        if ours.waiting[first]:
+            chart.box(first, stop, load, ours.wanted[first], waiting, least=0.8)
     chart.year_axis(outcome)
-    chart.steps(theirs.load, baseline)
+    chart.steps(theirs.wanted, baseline)
     chart.steps(ours.bays, INK, dashed=True)
-    return chart.legend(
-        [("Plan", plan), ("Overload", alert), ("Baseline", baseline), ("Bays (dashed)", INK)]
-    )
+    entries = [("Plan", plan), *[("Overload", alert)] * bool((ours.load > ours.bays).any())]
+    entries += [("Waiting", waiting)] * bool(ours.waiting.any())
+    return chart.legend([*entries, ("Baseline, in or waiting", baseline), ("Bays (dashed)", INK)])
 
 
 def away_chart(outcome: Outcome, baseline: Outcome) -> Any:

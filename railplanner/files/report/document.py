@@ -2,32 +2,40 @@
 
 import io
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import astuple
 from typing import Any
 
 from reportlab.platypus import KeepTogether, PageBreak, SimpleDocTemplate
 
 from railplanner import __version__
+from railplanner.analysis import palette
+from railplanner.analysis.forecasting import ASSUMED_NOTE, forecast, usual_lightest
 from railplanner.analysis.outlook import budget
 from railplanner.analysis.sensitivity import Sensitivity
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, baseline_in_words, budget_title
 from railplanner.files.report import charts, style
 from railplanner.files.report.style import HEADING, INTRO, LEAD, TITLE, table, text
-from railplanner.model import Project, Run
+from railplanner.files.tables.writing import as_words
+from railplanner.model import Level, Project, Run
+from railplanner.model.units import CENTS
 from railplanner.simulation import Outcome, simulate
 
 _MOST_ROWS = 24
+_FORECAST_MONTHS = 18
 
 
 def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
     outcome, baseline = simulate(project, run.plan), simulate(project)
-    words, name = Wording(project.currency), project.name or "Fleet plan"
+    words, name = Wording.of(project), project.name or "Fleet plan"
     story = [
         *_headline(name, run, outcome, baseline, words),
         PageBreak(),
         *_budget(outcome, baseline, words),
+        *_forecast(outcome),
         *_timeline(outcome),
         *_workshops(outcome, baseline),
+        *_exceptions(outcome, words),
         *(_sensitivity(sensitivity, words) if sensitivity else ()),
         *_inputs(project, words),
     ]
@@ -63,22 +71,18 @@ def _headline(
     yield text(words.saving(ours, theirs), LEAD)
     yield text("Against the baseline", HEADING)
     yield table(["", "Baseline", "Plan", "Change"], words.against(ours, theirs))
-    own = (
-        "the planner's own plan"
-        if project.baseline
-        else "the fixed assignment, in which every vehicle keeps its job"
+    on_costs = (
+        " Total cost is the sum of the costs below it. Wear is maintenance that has been used up "
+        "but not yet paid for; a plan that only pushes an overhaul past the horizon's end lowers "
+        "maintenance and raises wear by about as much."
     )
-    yield text(
-        f"The baseline is {own}. Total cost is the sum of the four rows below it. Wear is "
-        "maintenance that has been used up but not yet paid for; a plan that only pushes an "
-        "overhaul past the horizon's end lowers maintenance and raises wear by about as much."
-    )
+    yield text(baseline_in_words(project) + on_costs * words.has_prices)
     yield text("How the plan was made", HEADING)
     yield text(f"{words.origin(run)} Every figure comes from a new simulation of the plan.")
 
 
 def _budget(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:
-    yield text(f"Budget by year, in {outcome.project.currency}", HEADING)
+    yield text(budget_title(outcome.project), HEADING)
     yield charts.budget_chart(outcome, baseline)
     columns = budget(outcome, baseline)
     rows = [
@@ -87,6 +91,46 @@ def _budget(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any
     ]
     rows.append(["All", *(words.number(values.sum()) for _, values in columns)])
     yield table(["Year", *(name for name, _ in columns)], rows, total=True)
+
+
+def _forecast(outcome: Outcome) -> Iterator[Any]:
+    found = forecast(outcome, usual_lightest(outcome), _FORECAST_MONTHS)
+    yield PageBreak()
+    yield text(f"Forecast, {found.months[0]} to {found.months[-1]}", HEADING)
+    note = (
+        f"The heaviest level, from {found.levels[0]} up, that starts in each month, with every "
+        "visit counted below."
+    )
+    yield text(note + f" {ASSUMED_NOTE}" * found.has_assumptions, INTRO)
+    headers = ["Vehicle", *(f"{month.first_day:%b %y}" for month in found.months)]
+    rows = [[str(cell or "") for cell in row] for row in found.rows()]
+    heavy = palette.heavy_names(outcome.project)
+    shades = zip(outcome.project.level_names, palette.level_colours(outcome.project), strict=True)
+    yield style.grid(
+        headers, rows, len(found.levels), {name: code for name, code in shades if name in heavy}
+    )
+
+
+def _exceptions(outcome: Outcome, words: Wording) -> Iterator[Any]:
+    longest = sorted(outcome.waits, key=lambda wait: wait.first - wait.last)
+    lists = {
+        "The longest waits": (
+            ["Vehicle", "For", "From", "To", "Days"],
+            [[*map(str, astuple(w)), f"{(w.last - w.first).days + 1:,}"] for w in longest],
+        ),
+        "Limits that are passed": (
+            ["Vehicle", "Level", "Allowed by", "Until", "Past the limit by"],
+            [[*map(str, astuple(use)[:4]), words.excess(use)] for use in outcome.limits_passed],
+        ),
+        "Bookings that lapse": (
+            ["Vehicle", "Level", "Date"],
+            [[b.vehicle, b.level, str(b.day)] for b in outcome.lapsed],
+        ),
+    }
+    for title, (headers, rows) in lists.items():
+        if rows:
+            yield text(title, HEADING)
+            yield from _first_rows(headers, rows, 4)
 
 
 def _timeline(outcome: Outcome) -> Iterator[Any]:
@@ -100,7 +144,7 @@ def _timeline(outcome: Outcome) -> Iterator[Any]:
 
 
 def _workshops(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
-    heading = text("Vehicles in maintenance, mean of each month", HEADING)
+    heading = text("Vehicles in maintenance or waiting for it, mean of each month", HEADING)
     yield KeepTogether([heading, charts.away_chart(outcome, baseline)])
     for ours, theirs in zip(outcome.workshops, baseline.workshops, strict=True):
         heading = text(f"Workshop load: {ours.name}", HEADING)
@@ -118,8 +162,8 @@ def _workshops(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
             for o in outcome.overloads
         ]
         yield from _first_rows(["Workshop", "From", "To", "Vehicles", "Days over"], rows, 4)
-    elif outcome.workshops:
-        yield text("No workshop is ever overloaded in this plan.")
+    elif not all(row.queue for row in outcome.project.workshops):
+        yield text("At the planned mileages, no workshop is overloaded.")
 
 
 def _first_rows(headers: list[str], rows: list[list[str]], left: int) -> Iterator[Any]:
@@ -140,39 +184,71 @@ def _sensitivity(result: Sensitivity, words: Wording) -> Iterator[Any]:
 
 def _inputs(project: Project, words: Wording) -> Iterator[Any]:
     yield text("Inputs", HEADING)
-    hire = [job.hire_per_day + job.hire_per_km * job.km_per_day for job in project.jobs]
+    hire = [project.daily_hire(job) / CENTS for job in project.single_jobs]
     hired = (
         f"with hire of up to {words.money(max(hire))} a day" if any(hire) else "without hire prices"
     )
-    mileages = [job.km_per_day for job in project.jobs] or [0]
+    prices = f"A reassignment costs {words.money(project.reassignment_cost)}. " * words.has_prices
+    prices += f"A stand-in costs {words.money(project.stand_in_cost)}. " * bool(
+        project.stand_in_cost
+    )
+    mileages = [job.km for job in project.single_jobs] or [0]
     yield text(
         f"{len(project.job_names):,} jobs of {words.number(min(mileages), 1)} to "
-        f"{words.number(max(mileages), 1)} km a day, {hired}. A "
-        f"reassignment costs {words.money(project.reassignment_cost)}. Pins: "
+        f"{words.number(max(mileages), 1)} km a day, {hired}. {prices}Pins: "
         f"{len(project.pins):,}. Booked visits: {len(project.bookings):,}.",
         INTRO,
     )
     counts = Counter(vehicle.type for vehicle in project.vehicles)
     rows = [[kind, project.policy_by_type[kind], f"{count:,}"] for kind, count in counts.items()]
     yield from _first_rows(["Type", "Policy", "Vehicles"], rows, 2)
-    rows = [
-        [
-            level.policy,
-            level.name,
-            str(level.time_limit or "–"),
-            "–" if level.km_limit is None else words.number(level.km_limit),
-            words.number(level.duration_days, 3),
-            words.money(level.cost),
-            str(level.advance_days),
-        ]
-        for level in project.policies
-    ]
-    yield table(
-        ["Policy", "Level", "Time limit", "km limit", "Days", "Cost", "Advance days"], rows, 2
-    )
+    yield _policies(project, words)
     if project.workshops:
         rows = [
-            [w.name, ", ".join(w.levels), str(w.first or "–"), str(w.last or "–"), str(w.bays)]
+            [
+                w.name,
+                ", ".join(w.levels),
+                str(w.first or "–"),
+                str(w.last or "–"),
+                str(w.bays),
+                as_words(w.queue),
+            ]
             for w in project.workshops
         ]
-        yield from _first_rows(["Workshop", "Levels", "From", "To", "Bays"], rows, 4)
+        yield from _first_rows(["Workshop", "Levels", "From", "To", "Bays", "Queue"], rows, 4)
+
+
+def _policies(project: Project, words: Wording) -> Any:
+    """Without the columns that are empty."""
+
+    def number(value: float | None, decimals: int = 0) -> str:
+        return words.number(value, decimals) if value else ""
+
+    def task(level: Level) -> str:
+        return (
+            "yes" + f", in {', '.join(level.covered_by)}" * bool(level.covered_by)
+        ) * level.separate
+
+    cells: dict[str, Callable[[Level], str]] = {
+        "Policy": lambda level: level.policy,
+        "Level": lambda level: level.name,
+        "Time limit": lambda level: str(level.time_limit or ""),
+        "km limit": lambda level: number(level.km_limit),
+        "Hours limit": lambda level: number(level.hours_limit),
+        "Days": lambda level: number(level.duration_days, 3),
+        f"Cost ({words.currency})": lambda level: number(level.cost, 2),
+        "Advance days": lambda level: number(level.advance_days),
+        "Separate": task,
+        "Merge days": lambda level: number(level.merge_days),
+        "Tolerance (%)": lambda level: number(level.tolerance_percent, 2),
+    }
+    columns = {
+        header: own
+        for header, cell in cells.items()
+        if any(own := list(map(cell, project.policies)))
+    }
+    return table(
+        list(columns),
+        [[cell or "–" for cell in row] for row in zip(*columns.values(), strict=True)],
+        2,
+    )

@@ -1,10 +1,10 @@
 """The report's page, fonts, paragraphs and tables."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
-from reportlab.lib.colors import HexColor, white
+from reportlab.lib.colors import HexColor, Whiter, white
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.pdfbase import pdfmetrics
@@ -87,4 +87,38 @@ def table(
     widths = [width * min(scale, 1.6) for width in widths]
     return Table(
         cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceBefore=6, spaceAfter=8
+    )
+
+
+def grid(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], totals: int, shades: Mapping[str, str]
+) -> Any:
+    """Names down the side and even columns of short words, the last rows being `totals`.
+    A cell that begins with a key of `shades` gets that colour."""
+    size, first = 6.5, 78
+    width = (WIDTH - first) / max(len(headers) - 1, 12)
+    commands: list[Any] = [
+        ("FONT", (0, 0), (-1, -1), FONT, size),
+        ("FONT", (0, 0), (-1, 0), BOLD, size),
+        ("FONT", (0, -totals), (-1, -1), BOLD, size),
+        ("TEXTCOLOR", (0, 0), (-1, -1), INK),
+        ("ALIGN", (1, 0), (-1, -1), "CENTER"),
+        ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
+        ("GRID", (0, 0), (-1, -1), 0.3, RULE),
+        ("LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 1.1) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
+    ]
+    cells = [list(headers)]
+    for number, (name, *row) in enumerate(rows, 1):
+        lines = (
+            "\n".join(shortened(part, width - 1, size) for part in cell.split("+")) for cell in row
+        )
+        cells.append([shortened(name, first - 4, size), *lines])
+        for place, cell in enumerate(row if number <= len(rows) - totals else (), 1):
+            if code := shades.get(cell.split("+")[0].rstrip("*")):
+                commands.append(
+                    ("BACKGROUND", (place, number), (place, number), Whiter(HexColor(code), 0.45))
+                )
+    return Table(
+        cells, [first] + [width] * (len(headers) - 1), style=commands, repeatRows=1, hAlign="LEFT"
     )

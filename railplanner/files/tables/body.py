@@ -38,7 +38,9 @@ def looks_like_total(text: str) -> bool:
 def _footer(source: Source, rows: list[list[Any]], row_numbers: list[int]) -> str | None:
     """Why the table's last row is not data, if it is not."""
     filled = [text for text in map(text_of, rows[-1]) if text]
-    required = {column.name: column for column in source.columns if column.required}
+    required = {
+        column.name: column for column in source.columns if column.required or column.needed_without
+    }
     if looks_like_total(filled[0]):
         names = [
             text_of(cell)
@@ -80,7 +82,9 @@ def body_of(source: Source) -> Body:
     for number, row in enumerate(sheet.rows[: max(first - layout.header_rows, 0)], 1):
         skip(number, row, "above the header")
     header_row = sheet.rows[layout.header] if 0 <= layout.header < len(sheet.rows) else None
-    mapped, rows = list(layout.columns), body.rows
+    # The template has a row with only a yes or no in it, ready to be filled in.
+    flags = {column.name for column in source.columns if column.kind is Kind.FLAG}
+    mapped, rows = [n for n, name in layout.columns.items() if name not in flags], body.rows
     for number, row in enumerate(sheet.rows[first:], first + 1):
         if not any(text_of(row[index]) not in BLANKS for index in mapped if index < len(row)):
             skip(number, row, "nothing in the table's columns")
@@ -107,8 +111,11 @@ def missing_columns(source: Source) -> list[Problem]:
     sheet, layout = source.sheet, source.layout
     if sheet.is_empty:
         return []
+    present = set(layout.columns.values())
     absent = [
-        c.name for c in source.columns if c.required and c.name not in layout.columns.values()
+        c.name
+        for c in source.columns
+        if (c.required or c.needed_without) and not present & {c.name, c.needed_without}
     ]
     headers = [text[:30] for text in headers_of(sheet, layout.header, layout.header_rows) if text]
     return [

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any
 
-from railplanner.files.tables import dates, numbers
+from railplanner.files.tables import dates, numbers, words
 from railplanner.files.tables.sheet import text_of, unguarded
 from railplanner.model.checks import BLANKS, value_fault
 from railplanner.model.columns import Column, Kind
 
 DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
 TEXT_KINDS = (Kind.NAME, Kind.NAMES)
+WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON)
 BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
 
 
@@ -28,6 +29,8 @@ def parse_cell(
     try:
         if column.kind is Kind.NAMES:
             value = tuple(dict.fromkeys(filter(None, map(str.strip, value.split("|")))))
+        elif column.kind in WORD_KINDS:
+            value = words.parse_word(value if isinstance(cell, str) else cell, column)
         elif column.kind in DATE_KINDS:
             value = dates.parse_date(value if isinstance(cell, str) else cell, column.kind, form)
         elif not is_name:

@@ -39,6 +39,10 @@ _SERIALS = range(10_000, 110_000)  # 1927 to 2201; a smaller number is more like
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
+def month_named(word: str) -> int | None:
+    return _MONTHS.get(word[:3].lower()) if word.isalpha() else None
+
+
 def readings(cell: Any) -> dict[DateOrder, date]:
     """For a date whose year comes last, what it is in each order that makes it a date."""
     found = _YEAR_LAST.fullmatch(_TIME.sub("", text_of(cell))) if isinstance(cell, str) else None

@@ -1,12 +1,13 @@
 """A project's and a plan's tables, for files."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, astuple, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from railplanner.analysis.forecasting import ASSUMED_NOTE, Forecast, forecast
 from railplanner.analysis.heavy_visits import NearMiss, VisitRange
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
@@ -14,11 +15,20 @@ from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
 from railplanner.files.tables.workbook_writing import workbook_bytes
 from railplanner.files.tables.writing import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.model import InputError, Month, Project
-from railplanner.model.columns import BOOKINGS, TABLES, Table
+from railplanner.model.columns import (
+    LOGS,
+    RULE_SETTINGS,
+    TABLES,
+    VISIT_COLUMNS,
+    WORKSHOPS,
+    Group,
+    Table,
+)
 from railplanner.model.library import PAPER_POLICIES
-from railplanner.simulation import Outcome, Trigger
+from railplanner.model.notices import USUAL_STAND_IN_DAYS
+from railplanner.simulation import LimitPassed, Outcome, Trigger
 
-COST_PARTS = ("maintenance_cost", "hire_cost", "reassignment_cost", "wear_change")
+COST_PARTS = ("maintenance_cost", "hire_cost", "reassignment_cost", "wear_change", "stand_in_cost")
 
 
 _BATCH = 50_000  # visits that are held as Python objects at one time
@@ -26,19 +36,30 @@ _BATCH = 50_000  # visits that are held as Python objects at one time
 
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write the project's input tables to a folder of CSV files, or to one .xlsx workbook."""
-    settings = OutTable(
-        SETTINGS_TABLE, [c.name for c in SETTINGS], [[c.get(project) for c in SETTINGS]]
-    )
-    _write_tables(
-        [*(input_table(project, t) for t in TABLES.values()), settings], Path(target), style
-    )
+    tables = [input_table(project, table) for table in TABLES.values()]
+    _write_tables([*tables, _settings(project)], Path(target), style)
 
 
 def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
-    """Empty tables with every header, the history columns being those of levels P1 to P5."""
+    """Empty tables with the headers that people fill in, the history columns being those of levels
+    P1 to P5. Stand-ins and queues are on."""
     sample = Project(Month(2024, 1), 1, PAPER_POLICIES["skoda"])
-    tables = [OutTable(name, input_table(sample, t).headers, []) for name, t in TABLES.items()]
-    _write_tables(tables, target, style)
+    groups, tables = set(Group) - {Group.DISPATCH_STATE, Group.ASSUMED}, []
+    for name, table in (TABLES | LOGS).items():
+        headers = [
+            c.name
+            for c in (table.columns if name in LOGS else table.columns_for_groups(sample, groups))
+        ]
+        rows = [[header == "queue" or None for header in headers]] if table is WORKSHOPS else []
+        tables.append(OutTable(name, headers, rows))
+    headers = [column.name for column in SETTINGS if column.name != "jobs_known"]
+    row = [USUAL_STAND_IN_DAYS if header == "stand_in_days" else None for header in headers]
+    _write_tables([*tables, OutTable(SETTINGS_TABLE, headers, [row])], target, style)
+
+
+def _settings(project: Project) -> OutTable:
+    columns = [c for c in SETTINGS if c not in RULE_SETTINGS or c.get(project) != c.blank]
+    return OutTable(SETTINGS_TABLE, [c.name for c in columns], [[c.get(project) for c in columns]])
 
 
 def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STANDARD) -> None:
@@ -52,8 +73,17 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
             "choose another folder"
         )
     tables = [_figures(outcome), summary_table(outcome), _schedule(outcome), bookings]
+    tables += [visits_table(outcome, outcome.visits), overload_table(outcome)]
     _write_tables(
-        [*tables, visits_table(outcome, outcome.visits), overload_table(outcome)], target, style
+        [*tables, *_dispatch_tables(outcome), forecast_table(forecast(outcome))], target, style
+    )
+
+
+def export_forecast(table: Forecast, target: Path, style: CsvStyle = STANDARD) -> None:
+    """To one CSV file or workbook."""
+    out = forecast_table(table)
+    write_file(
+        target, workbook_bytes([out]) if target.suffix.lower() == ".xlsx" else csv_bytes(out, style)
     )
 
 
@@ -70,7 +100,7 @@ def export_sensitivity(result: Sensitivity, target: Path) -> None:
 
 
 def input_table(project: Project, table: Table) -> OutTable:
-    columns = table.columns_for(project)
+    columns = table.columns_for_groups(project, table.groups_in_use(project))
     rows = [[column.get(row) for column in columns] for row in getattr(project, table.name)]
     return OutTable(table.name, [column.name for column in columns], rows)
 
@@ -97,8 +127,8 @@ def _schedule(outcome: Outcome) -> OutTable:
 
 def _bookings(outcome: Outcome) -> OutTable:
     bookings = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
-    rows = [[column.get(booking) for column in BOOKINGS.columns] for booking in bookings]
-    return OutTable("bookings", [column.name for column in BOOKINGS.columns], rows)
+    rows = [[column.get(booking) for column in VISIT_COLUMNS] for booking in bookings]
+    return OutTable("bookings", [column.name for column in VISIT_COLUMNS], rows)
 
 
 def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
@@ -110,11 +140,12 @@ def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
     def rows() -> Iterator[tuple[Any, ...]]:
         for first in range(0, len(visits), _BATCH):
             batch = visits[first : first + _BATCH].tolist()
-            for vehicle, level, trigger, start, back, days, cost, _ in batch:
+            for vehicle, level, trigger, start, back, days, cost, _, waited, _, _ in batch:
                 names = project.vehicle_names[vehicle], levels[vehicle][level].name
-                yield *names, dates[start], dates[back], round(days, 6), cost, triggers[trigger]
+                when = dates[start], dates[back], round(days, 6)
+                yield *names, *when, cost, triggers[trigger], waited
 
-    headers = ["vehicle", "level", "start", "back", "days", "cost", "trigger"]
+    headers = ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited"]
     return OutTable("visits", headers, rows())
 
 
@@ -129,14 +160,47 @@ def summary_table(outcome: Outcome) -> OutTable:
     ):
         for year, sums, by_level in zip(outcome.years, years, visits, strict=True):
             parts = [float(sums[part]) for part in COST_PARTS]
+            more = int(sums["stand_ins"]), int(sums["waiting_days"]), float(sums["hours"])
             usage = float(sums["km"]), round(float(sums["availability_days"]), 6)
             totals = round(sum(parts), 2), int(sums["reassignments"])
-            rows.append([vehicle, year, *usage, *by_level, *parts, *totals])
+            rows.append([vehicle, year, *usage, *by_level, *parts[:-1], *totals, parts[-1], *more])
     for year, hire in zip(outcome.years, outcome.uncovered_hire.tolist(), strict=True):
         if hire:
-            rows.append([None, year, 0.0, 0.0, *[0] * len(names), 0.0, hire, 0.0, 0.0, hire, 0])
+            rows.append(
+                [
+                    None,
+                    year,
+                    0.0,
+                    0.0,
+                    *[0] * len(names),
+                    0.0,
+                    hire,
+                    0.0,
+                    0.0,
+                    hire,
+                    0,
+                    0.0,
+                    0,
+                    0,
+                    0.0,
+                ]
+            )
     headers = ["vehicle", "year", "km", "availability_days", *(f"{name}_visits" for name in names)]
-    return OutTable("summary", [*headers, *COST_PARTS, "total_cost", "reassignments"], rows)
+    headers += [*COST_PARTS[:-1], "total_cost", "reassignments", COST_PARTS[-1]]
+    return OutTable("summary", [*headers, "stand_ins", "waiting_days", "hours"], rows)
+
+
+def _dispatch_tables(outcome: Outcome) -> Iterator[OutTable]:
+    yield OutTable("stand_ins", ["vehicle", "job", "from", "to"], map(astuple, outcome.stand_ins))
+    yield OutTable("waiting", ["vehicle", "level", "from", "to"], map(astuple, outcome.waits))
+    yield OutTable("lapsed", ["vehicle", "level", "date"], (astuple(b)[:3] for b in outcome.lapsed))
+    headers = [field.name for field in fields(LimitPassed)]
+    yield OutTable("limits_passed", headers, map(astuple, outcome.limits_passed))
+
+
+def forecast_table(table: Forecast) -> OutTable:
+    rows: list[Sequence[Any]] = [*table.rows(), *[[ASSUMED_NOTE]] * table.has_assumptions]
+    return OutTable("forecast", ["vehicle", *map(str, table.months)], rows)
 
 
 def overload_table(outcome: Outcome) -> OutTable:

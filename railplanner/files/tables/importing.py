@@ -12,14 +12,16 @@ from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, re
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import JOBS, LOGS, READINGS, TABLES
+
+IMPORTED = TABLES | LOGS
 
 
 def table_named(name: str) -> str | None:
     """The table that a sheet or a file is named after."""
     key = key_of(name)
-    singular = {"policy": "policies"} | {table[:-1]: table for table in TABLES}
-    return key if key in (*TABLES, SETTINGS_TABLE) else singular.get(key)
+    singular = {"policy": "policies"} | {table[:-1]: table for table in IMPORTED}
+    return key if key in (*IMPORTED, SETTINGS_TABLE) else singular.get(key)
 
 
 def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
@@ -45,17 +47,22 @@ def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet],
     return found, skipped
 
 
+def lacks_work(project: Project) -> bool:
+    """Whether it has km limits, but nothing that would run any km."""
+    return not project.single_jobs and any(level.km_limit for level in project.policies)
+
+
 def _read_project(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:
     """A whole project from a folder or a workbook. `settings` override its `project` table."""
     sheets, skipped = _named_sheets(source, options)
     missing = [name for name, table in TABLES.items() if not table.optional and name not in sheets]
+    kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
     if missing:
-        kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
         raise InputError(
             Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
         )
     for name, table in TABLES.items():
-        if not table.optional and sheets[name].is_empty:
+        if (name == JOBS.name or not table.optional) and name in sheets and sheets[name].is_empty:
             raise InputError(f"{sheets[name].place}: is empty; it needs at least a header")
     stored: dict[str, Any] = {}
     if sheet := sheets.get(SETTINGS_TABLE):
@@ -68,11 +75,14 @@ def _read_project(source: Path, options: ReadOptions, settings: Mapping[str, Any
     known.setdefault("name", source.resolve().stem)
     project = Project(**known)
     parts: list[Part] = []
-    for name, table in TABLES.items():
+    for name, table in IMPORTED.items():
         if name in sheets:
             layout = find_layout(sheets[name], columns_for(table, project, parts))
             parts.append(Part(table, sheets[name], layout))
     imported = import_parts(project, parts, options, whole=True)
+    if not sheets.keys() & {JOBS.name, READINGS.name} and lacks_work(imported.project):
+        cure = "add one, or give the vehicles their usual km_per_day or km_per_year"
+        raise InputError(f"{source}: there is no {kind.format(JOBS.name)}; {cure}")
     return replace(imported, skipped=(*skipped, *imported.skipped))
 
 
@@ -84,11 +94,24 @@ def import_tables(
     currency: str | None = None,
     reassignment_cost: float | None = None,
     options: ReadOptions | None = None,
+    stand_in_days: int | None = None,
+    stand_in_cost: float | None = None,
+    hire_per_day: float | None = None,
+    unknown_levels: str | None = None,
 ) -> Imported:
     """Read a project from a folder of CSV files or from a workbook.
 
     The horizon and prices may be left out if the tables were exported from a project. Raises
     InputError with every error, each with its file, row and column.
     """
-    settings = given_settings(start, months, currency, reassignment_cost)
+    settings = given_settings(
+        start,
+        months,
+        currency,
+        reassignment_cost,
+        stand_in_days=stand_in_days,
+        stand_in_cost=stand_in_cost,
+        hire_per_day=hire_per_day,
+        unknown_levels=unknown_levels,
+    )
     return _read_project(Path(source), options or ReadOptions(), settings)

@@ -24,6 +24,9 @@ _SYNONYMS = {
     "in_service": "inservicedate inservicesince",
     "hire_per_day": "hireday",
     "hire_per_km": "hirekm",
+    "km_per_year": "kmyear kmayear yearlykm annualkm annualmileage",
+    "hours_per_day": "hoursday hoursaday dailyhours",
+    "hour_meter": "hoursmeter enginehours",
 }
 
 
@@ -79,6 +82,8 @@ def _keys(column: Column) -> list[str]:
     keys = [key_of(column.name), *_SYNONYMS.get(column.name, "").split()]
     if column.level is not None and column.field == "km":
         keys += [key_of(f"km since {column.level}"), key_of(f"{column.level} km since")]
+    if column.level is not None and column.field == "hours":
+        keys += [key_of(f"hours since {column.level}"), key_of(f"{column.level} hours since")]
     return keys
 
 

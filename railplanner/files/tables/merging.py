@@ -5,14 +5,16 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+from railplanner.analysis.first_state import with_logs
 from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import Layout
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader, Values
+from railplanner.files.tables.readings import readings_in
 from railplanner.files.tables.settings import SETTINGS_TABLE
 from railplanner.files.tables.sheet import Sheet
 from railplanner.model import Problem, Project, check_project
-from railplanner.model.columns import POLICIES, Column, Kind, Table, history_columns
+from railplanner.model.columns import LOGS, POLICIES, Column, Kind, Table, history_columns
 
 # The columns by which an update finds its row. `from` counts only where it is imported.
 _KEYS = {
@@ -53,7 +55,7 @@ class Imported:
 
 def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[Column, ...]:
     """A table's columns, with the history columns of the levels that `parts` are bringing in."""
-    columns = table.columns_for(project)
+    columns = table.columns if table.name in LOGS else table.columns_for(project)
     for part in parts if table.name == "vehicles" else ():
         if part.table is POLICIES:
             (values,) = Reader(ReadOptions()).read(
@@ -61,7 +63,7 @@ def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[
             )
             for level in filter(None, values.columns.get("level", ())):
                 columns += history_columns(level)
-    return tuple(dict.fromkeys(columns))
+    return tuple({column.name: column for column in columns}.values())
 
 
 def import_parts(
@@ -73,9 +75,12 @@ def import_parts(
     sources = []
     for part in parts:
         columns = columns_for(part.table, project, parts)
-        if part.mode is Mode.UPDATE:
+        if part.mode is Mode.UPDATE and part.table.name in _KEYS:
             keys = _KEYS[part.table.name]
-            columns = tuple(replace(c, required=c.required and c.name in keys) for c in columns)
+            columns = tuple(
+                replace(c, required=c.required and c.name in keys, needed_without=None)
+                for c in columns
+            )
         sources.append(Source(part.sheet, part.layout, columns))
     incomplete = [missing_columns(source) for source in sources]
     tables = reader.read(sources)
@@ -83,11 +88,21 @@ def import_parts(
     if any(incomplete):
         reader.raise_problems()
     origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
+    logs = [values for part, values in zip(parts, tables, strict=True) if part.table.name in LOGS]
     for part, values in zip(parts, tables, strict=True):
+        if part.table.name in LOGS:
+            continue
         rows, places = _merged(part, values, getattr(project, part.table.name), reader)
         project = project.with_rows(part.table, rows)
         origins |= {(part.table.name, place): (values, row) for row, place in enumerate(places)}
         origins[part.table.name, None] = (values, None)
+    if logs:
+        readings = [reading for values in logs for reading in readings_in(values)]
+        logged = with_logs(project, readings, options.usual_work)
+        project = logged.project
+        reader.problems += logged.problems
+        reader.skipped += logged.notes
+        reader.raise_problems()
     warnings: list[Problem] = []
     for problem in check_project(project):
         if origin := origins.get((problem.table, problem.row)):
@@ -97,7 +112,7 @@ def import_parts(
             problem = Problem(
                 problem.message, values.place(row, problem.column), warning=problem.warning
             )
-        elif not whole and problem.table != SETTINGS_TABLE:
+        elif not whole and problem.table not in (SETTINGS_TABLE, *["vehicles"] * bool(logs)):
             continue
         (warnings if problem.warning else reader.problems).append(problem)
     reader.raise_problems()

@@ -58,6 +58,8 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
     """The cell in the column's own unit; `unit` is what its header names. Raises ValueError."""
     if kind is Kind.DURATION and (days := _clock_days(cell)) is not None:
         return days
+    if kind in (Kind.HOURS, Kind.HOURS_PER_DAY) and (days := _clock_days(cell)) is not None:
+        return round(days * 24, 6)
     if isinstance(cell, int | float) and not isinstance(cell, bool):
         number = float(cell)
     elif isinstance(cell, str) and (found := _QUANTITY.fullmatch(text_of(cell))):

@@ -11,11 +11,15 @@ DateOrder = Literal["dmy", "mdy"]
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
-    """None leaves a matter to the file's own evidence."""
+    """None leaves a matter to the file's own evidence.
+
+    With `usual_work`, the recent pace in a vehicle's readings becomes its usual work.
+    """
 
     decimal: Decimal | None = None
     date_order: DateOrder | None = None
     encoding: str | None = None
+    usual_work: bool = False
 
 
 @dataclass(frozen=True, slots=True)

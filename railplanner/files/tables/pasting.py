@@ -14,19 +14,24 @@ from railplanner.model.columns import Column
 
 
 def read_block(
-    text: str, columns: Sequence[Column], first: int, options: ReadOptions, currency: str
+    text: str,
+    columns: Sequence[Column],
+    first: int,
+    options: ReadOptions,
+    currency: str,
+    known: Sequence[Column] = (),
 ) -> list[dict[Column, Any]]:
     """Rows of values for `columns`, from the one at `first` on.
 
-    If the block begins with a row of headers, those say where each column goes.
+    If the block begins with a row of headers, those say where among the `known` columns each goes.
     """
     sheet = split_text(text, "", "the pasted cells", delimiter="\t")
     if not sheet.width:
         sheet = replace(sheet, rows=[[""]] * max(len(sheet.rows), 1))
     headers = headers_of(sheet, 0)
-    named = match_headers(headers, columns, {})
+    named = match_headers(headers, known or columns, {})
     if len(sheet.rows) > 1 and 2 * len(named) > sum(map(bool, headers)):
-        layout = Layout(0, named)
+        layout, columns = Layout(0, named), known or columns
     elif first + sheet.width > len(columns):
         raise InputError(
             f"the pasted cells are {sheet.width} columns wide, "

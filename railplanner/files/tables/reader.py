@@ -10,7 +10,13 @@ from typing import Any
 
 from railplanner.files.tables import dates, numbers
 from railplanner.files.tables.body import Source, body_of
-from railplanner.files.tables.cells import BLANK_VALUES, DATE_KINDS, TEXT_KINDS, parse_cell
+from railplanner.files.tables.cells import (
+    BLANK_VALUES,
+    DATE_KINDS,
+    TEXT_KINDS,
+    WORD_KINDS,
+    parse_cell,
+)
 from railplanner.files.tables.layout import headers_of, unit_in
 from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions
 from railplanner.files.tables.sheet import letter_of, text_of
@@ -157,4 +163,6 @@ def _spelled_out(value: date | float) -> str:
 
 
 def _parser_for(column: Column) -> ModuleType | None:
-    return None if column.kind in TEXT_KINDS else dates if column.kind in DATE_KINDS else numbers
+    if column.kind in TEXT_KINDS + WORD_KINDS:
+        return None
+    return dates if column.kind in DATE_KINDS else numbers

@@ -1,6 +1,7 @@
 """Reads a plan from a schedule table and the bookings beside it."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +13,7 @@ from railplanner.files.tables.reader import Reader, Values
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import TEXT_SUFFIXES, read_sheets
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
-from railplanner.model.columns import BOOKINGS, Column, Kind
+from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
 from railplanner.model.rows import places_of
 
 SCHEDULE = (
@@ -35,7 +36,7 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     for source in sources:
         if "job" not in source.layout.columns.values():
             reader.problems.append(Problem("there is no column 'job'", source.sheet.place))
-    sources += [Source(s, find_layout(s, BOOKINGS.columns), BOOKINGS.columns) for s in booked]
+    sources += [Source(s, find_layout(s, VISIT_COLUMNS), VISIT_COLUMNS) for s in booked]
     reader.problems += [problem for source in sources for problem in missing_columns(source)]
     reader.raise_problems()
     tables = reader.read(sources)
@@ -44,10 +45,10 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     bookings = [
         Booking(*cells)
         for table in tables[len(schedules) :]
-        for cells in zip(*(table.columns.get(c.name, ()) for c in BOOKINGS.columns), strict=True)
+        for cells in zip(*(table.columns.get(c.name, ()) for c in VISIT_COLUMNS), strict=True)
     ]
     # A schedule kept with the project's tables lies beside the project's own bookings.
-    fixed = set(project.bookings)
+    fixed = {replace(booking, until_then=None) for booking in project.bookings}
     own = tuple(booking for booking in dict.fromkeys(bookings) if booking not in fixed)
     return Plan(project.start, project.vehicle_names, project.job_names, grid, own), reader.skipped
 

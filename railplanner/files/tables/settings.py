@@ -8,23 +8,25 @@ from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.sheet import Sheet
 from railplanner.model import Month
-from railplanner.model.columns import Column, Kind
+from railplanner.model.columns import RULE_SETTINGS, Column, Kind
 from railplanner.model.dates import start_month
 
 SETTINGS_TABLE = "project"
 SETTINGS = (
     Column("name", "name", Kind.NAME, blank=""),
-    Column("start", "start", Kind.MONTH, required=True),
-    Column("months", "months", Kind.COUNT, required=True),
-    Column("currency", "currency", Kind.NAME, required=True),
+    Column("start", "start", Kind.MONTH),
+    Column("months", "months", Kind.COUNT),
+    Column("currency", "currency", Kind.NAME),
     Column("reassignment_cost", "reassignment_cost", Kind.MONEY, blank=0.0),
+    *RULE_SETTINGS,
 )
 
 
 def read_settings(sheet: Sheet, options: ReadOptions) -> dict[str, Any]:
-    """The horizon and the prices, from the one-row table that an export writes; else nothing."""
+    """The horizon, prices and rules, from the one-row table that an export writes; else nothing."""
     layout = find_layout(sheet, SETTINGS)
-    if not {"start", "months"} <= set(layout.columns.values()):
+    named = set(layout.columns.values())
+    if not ({"start", "months"} <= named or named & {column.name for column in RULE_SETTINGS}):
         return {}
     # The price may carry the currency that the same row names.
     first = _first_row(Reader(options), sheet, layout)
@@ -36,7 +38,9 @@ def read_settings(sheet: Sheet, options: ReadOptions) -> dict[str, Any]:
 
 def _first_row(reader: Reader, sheet: Sheet, layout: Layout) -> dict[str, Any]:
     (values,) = reader.read([Source(sheet, layout, SETTINGS)])
-    return {name: cells[0] for name, cells in values.columns.items() if cells}
+    return {
+        name: cells[0] for name, cells in values.columns.items() if cells and cells[0] is not None
+    }
 
 
 def given_settings(
@@ -44,6 +48,7 @@ def given_settings(
     months: int | None,
     currency: str | None,
     reassignment_cost: float | None,
+    **rules: Any,
 ) -> dict[str, Any]:
     """Those that are not None, as fields of a project."""
     given = {
@@ -51,5 +56,6 @@ def given_settings(
         "months": months,
         "currency": currency,
         "reassignment_cost": reassignment_cost,
+        **rules,
     }
     return {name: value for name, value in given.items() if value not in (None, "")}

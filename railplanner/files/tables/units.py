@@ -35,6 +35,7 @@ _MULTIPLES = _units(
 _SIGNS = {"zł": "PLN", "zl": "PLN", "€": "EUR", "£": "GBP", "kč": "CZK", "ft": "HUF", "$": "$"}
 _SIGNS |= {"kr": "kr", "lei": "RON", "¥": "¥", "₹": "INR", "euro": "EUR"}
 _PER = re.compile(r"\s*(?:/|\bper\b|\ba\b)\s*(day|d|km|dzień|dobę|den|tag)$")
+_A_YEAR = re.compile(r"\s*(?:/|\bper\b|\ba\b)\s*(year|yr|y|a|rok|jahr|an|año)$")
 _CURRENCIES = {"PLN", "KPLN", "EUR", "USD", "GBP", "CHF", "CZK"}
 _CURRENCIES |= {"HUF", "RON", "SEK", "NOK", "DKK", "BGN", "UAH"}
 _TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
@@ -57,6 +58,19 @@ def unit_factor(kind: Kind, unit: str, currency: str) -> float | None:
         return 1
     if kind in _TIME_KINDS:
         return (_DAYS | _HOURS).get(unit)
+    if kind is Kind.PERCENT:
+        return 1 if unit in ("%", "percent", "pct") else None
+    if kind in (Kind.HOURS, Kind.HOURS_PER_DAY):
+        hours = _PER.sub("", unit) if kind is Kind.HOURS_PER_DAY else unit
+        return (
+            1
+            if hours in ("", "mth", "mh", "bh")
+            else 24 * _HOURS[hours]
+            if hours in _HOURS
+            else None
+        )
+    if kind is Kind.KM_PER_YEAR:
+        unit, kind = _A_YEAR.sub("", unit), Kind.KM
     if per := _PER.search(unit):
         wanted = (
             kind is Kind.MONEY_PER_KM if per[1] == "km" else kind in (Kind.KM_PER_DAY, Kind.MONEY)

@@ -6,7 +6,7 @@ from datetime import date
 from itertools import chain, islice
 from typing import Any
 
-from railplanner.files.tables.writing import OutTable, cell_text, rows_to_write
+from railplanner.files.tables.writing import OutTable, as_words, cell_text, rows_to_write
 from railplanner.model import Month
 
 _SHEET_ROWS = 1_048_575
@@ -52,13 +52,22 @@ def _fill(
             (len(f"{c:,.2f}" if isinstance(c, float) else cell_text(c)) for c in cells), default=8
         )
         # Typed into a text column, 0001 stays 0001.
-        is_text = header in ("vehicle", "job", "type", "policy", "level", "workshop", "current_job")
+        is_text = header in (
+            "vehicle",
+            "job",
+            "type",
+            "policy",
+            "level",
+            "workshop",
+            "current_job",
+            "season",
+        )
         width = min(max(longest, len(header) + 2) + 2, 45)
         sheet.set_column(column, column, width, formats["text"] if is_text else None)
         sheet.write_string(0, column, header, formats["header"])
     number = 0
     for number, row in enumerate(chain(head, rest), 1):
-        for column, value in enumerate(row):
+        for column, value in enumerate(map(as_words, row)):
             if isinstance(value, Month):
                 sheet.write_datetime(number, column, value.first_day, formats["month"])
             elif isinstance(value, date) and value.year > 1900:  # Excel miscounts the days of 1900
@@ -69,7 +78,6 @@ def _fill(
                     number, column, value, None if headers[column] == "year" else look
                 )
             elif value:
-                text = "|".join(value) if isinstance(value, tuple) else str(value)
-                sheet.write_string(number, column, text, formats["text"])
-    sheet.freeze_panes(1, 0)
+                sheet.write_string(number, column, str(value), formats["text"])
+    sheet.freeze_panes(1, int(headers[0] == "vehicle"))
     sheet.autofilter(0, 0, number, len(headers) - 1)

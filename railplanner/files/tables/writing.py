@@ -13,6 +13,7 @@ import numpy as np
 
 from railplanner.files.tables.body import END_MARK, looks_like_total
 from railplanner.files.tables.sheet import guarded
+from railplanner.model.seasons import season_text
 
 _READS_AS_GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _EXCEL_WOULD_CONVERT = re.compile(r"[\d\s.,:/%eE-]*\d[\d\s.,:/%eE-]*|true|false", re.IGNORECASE)
@@ -47,9 +48,17 @@ def number_text(value: float, decimal: str = ".") -> str:
     return (text + "0" if _READS_AS_GROUPED.fullmatch(text) else text).replace(".", decimal)
 
 
-def cell_text(value: Any, style: CsvStyle = STANDARD) -> str:
+def as_words(value: Any) -> Any:
+    """A list, a season or a yes or no as the text that is read back as it."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, tuple):
-        value = "|".join(value)
+        return season_text(value) if value and isinstance(value[0], int) else "|".join(value)
+    return value
+
+
+def cell_text(value: Any, style: CsvStyle = STANDARD) -> str:
+    value = as_words(value)
     if isinstance(value, str):
         if style.excel and _EXCEL_WOULD_CONVERT.fullmatch(value) and value == guarded(value):
             return f'="{value}"'

@@ -1,0 +1,50 @@
+"""A plan's heavy visits as an iCalendar file."""
+
+import uuid
+from collections import Counter
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+import numpy as np
+
+from railplanner import __version__
+from railplanner.analysis.forecasting import ASSUMED_NOTE, assumed_visits
+from railplanner.analysis.wording import Wording
+from railplanner.files.atomic import write_file
+from railplanner.simulation import Outcome, Trigger
+
+
+def export_calendar(outcome: Outcome, path: str | Path) -> None:
+    """An all-day event for each heavy visit. A vehicle's nth visit of a level keeps its identity
+    from one export to the next, so that a calendar moves it and does not add it again."""
+    import icalendar  # slow to import, and most commands never need it
+
+    project, words, seen = outcome.project, Wording.of(outcome.project), Counter[tuple[str, str]]()
+    calendar = icalendar.Calendar(
+        prodid=f"-//RailPlanner//RailPlanner {__version__}//EN", version="2.0"
+    )
+    calendar.add("x-wr-calname", f"{project.name or 'Fleet'}: heavy visits")
+    heavy, now = np.flatnonzero(outcome.is_heavy(outcome.visits)), datetime.now(UTC)
+    for visit, is_assumed in zip(
+        outcome.visits[heavy], assumed_visits(outcome)[heavy], strict=True
+    ):
+        vehicle, level = project.vehicle_names[visit["vehicle"]], outcome.level_of(visit)
+        seen[vehicle, level.name] += 1
+        identity = repr(
+            (project.name, str(project.start), vehicle, level.name, seen[vehicle, level.name])
+        )
+        start = outcome.date_of(visit["start"])
+        facts = [f"{Trigger(visit['trigger']).label.capitalize()}."]
+        facts += [f"Cost: {words.money(level.price)}."] * bool(level.price) + [ASSUMED_NOTE] * int(
+            is_assumed
+        )
+        event = icalendar.Event()
+        event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, identity)))
+        event.add("dtstamp", now)
+        event.add("summary", f"{vehicle}: {level.name}{'*' * int(is_assumed)}")
+        event.add("dtstart", start)
+        event.add("dtend", max(outcome.date_of(visit["back"]), start + timedelta(1)))
+        event.add("description", " ".join(facts))
+        event.add("transp", "TRANSPARENT")
+        calendar.add_component(event)
+    write_file(Path(path), calendar.to_ical())
