@@ -1,9 +1,11 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
-from railplanner.analysis.readings import Reading
+from railplanner.analysis.forecasting import Forecast, forecast
+from railplanner.analysis.records import Reading
 from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.analysis.sensitivity import Sensitivity, sensitivity
 from railplanner.analysis.tradeoffs import trade_offs
+from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
@@ -36,7 +38,17 @@ from railplanner.model import (
     Workshop,
     check_project,
 )
-from railplanner.simulation import Outcome, Trigger, baseline_plan, check_plan, fit_plan, simulate
+from railplanner.simulation import (
+    LimitPassed,
+    Outcome,
+    StandIn,
+    Trigger,
+    Wait,
+    baseline_plan,
+    check_plan,
+    fit_plan,
+    simulate,
+)
 from railplanner.solvers import Progress, solve
 
 __all__ = [
@@ -44,11 +56,13 @@ __all__ = [
     "Booking",
     "CsvStyle",
     "Figures",
+    "Forecast",
     "Imported",
     "InputError",
     "Job",
     "LastVisit",
     "Level",
+    "LimitPassed",
     "Month",
     "Objective",
     "Outcome",
@@ -62,19 +76,23 @@ __all__ = [
     "Replanned",
     "Run",
     "Sensitivity",
+    "StandIn",
     "TimeLimit",
     "TracePoint",
     "Trigger",
     "Vehicle",
     "VehicleType",
+    "Wait",
     "Workshop",
     "baseline_plan",
     "check_plan",
     "check_project",
     "example",
+    "export_calendar",
     "export_results",
     "export_tables",
     "fit_plan",
+    "forecast",
     "import_plan",
     "import_readings",
     "import_tables",

@@ -24,7 +24,7 @@ from railplanner.model import InputError, Objective, Project, Run
 from railplanner.simulation import baseline_plan
 
 
-def _current_run(project: Project, name: str | None) -> Run:
+def current_run(project: Project, name: str | None) -> Run:
     run = run_named(project, name)
     if project.is_current(run):
         return run
@@ -54,7 +54,7 @@ def sensitivity(
 ) -> None:
     """Simulate a run and the baseline under the same random mileages."""
     project, _ = open_valid(fleet)
-    chosen = _current_run(project, run)
+    chosen = current_run(project, run)
     result = _vary(
         project, chosen, objective, percent=percent, drift=drift, scenarios=scenarios, seed=seed
     )
@@ -68,7 +68,7 @@ def sensitivity(
         }
         console.print_json(savings | {"chance": result.chance} | content)
         return
-    words = Wording(project.currency)
+    words = Wording.of(project)
     print(result.in_words(words))
     for title, rows in result.tables(words):
         print(f"\n{title}")
@@ -111,7 +111,7 @@ def tradeoffs(
     if as_json:
         console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
         return
-    words = Wording(project.currency)
+    words = Wording.of(project)
     rows = [
         [
             run.name,
@@ -153,7 +153,7 @@ def replan(
         )
     refuse_to_replace(later, force)
     project, _ = open_valid(fleet)
-    plan = _current_run(project, run).plan if run or project.runs else baseline_plan(project)
+    plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
     found = []
     for path in readings or ():
         rows, skipped = read_readings(
@@ -162,6 +162,7 @@ def replan(
         found += rows
         console.tell_skipped(skipped)
     result = roll_forward(project, plan, start, months=months, readings=found)
+    console.tell_skipped(result.notes)
     rail.save(result.project, later)
     if as_json:
         console.print_json({"differences": [asdict(item) for item in result.differences]})
@@ -189,7 +190,7 @@ def report(
     if pdf.suffix.lower() != ".pdf":
         raise InputError(f"{pdf}: a report's name must end in .pdf")
     project, _ = open_valid(fleet)
-    chosen, result = _current_run(project, run), None
+    chosen, result = current_run(project, run), None
     if percent is not None:
         result = _vary(
             project, chosen, None, percent=percent, drift=drift, scenarios=scenarios, seed=seed

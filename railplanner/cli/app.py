@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, plans, projects
+from railplanner.cli import analyse, bench, forecast, plans, projects
 from railplanner.model import InputError
 
 BAD_INPUT = 2
@@ -39,6 +39,7 @@ def _options(
 
 for _command in (
     projects.new,
+    forecast.forecast,
     plans.simulate,
     plans.solve,
     projects.export,

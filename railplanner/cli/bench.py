@@ -40,7 +40,7 @@ def bench(
     threads: options.Threads = None,
 ) -> None:
     """Repeat the paper's experiment. Run it again with the same folder to go on after a stop."""
-    names, budgets = solver or ["auto"], seconds or [10.0]
+    names, budgets = solver or [solvers.DEFAULT_SOLVER], seconds or [10.0]
     for budget in budgets:
         check_budget(budget, None, 0, threads)
     cases = {found.name: found for found in paper_cases(case or ())}

@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording
-from railplanner.model import Figures, Problem
+from railplanner.model import Figures, Problem, Project
+from railplanner.model.notices import notices
 
 COMPILING = "Compiling for this computer. This happens once and takes some seconds."
 _MOST_WARNINGS = 20
@@ -46,7 +46,7 @@ def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
 
 def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
     if baseline is None:
-        print_table([[m.label, words.measure(m, m.of(figures))] for m in MEASURES])
+        print_table([[m.label, words.measure(m, m.of(figures))] for m in words.measures])
         return
     print_table([["", "Baseline", "Plan", "Change"], *words.against(figures, baseline)])
     print(f"\n{words.saving(figures, baseline)}")
@@ -93,3 +93,8 @@ def show_warnings(warnings: Sequence[Problem]) -> None:
     warn(warnings[:_MOST_WARNINGS])
     if len(warnings) > _MOST_WARNINGS:
         warn([f"and {len(warnings) - _MOST_WARNINGS:,} more"])
+
+
+def show_notices(project: Project) -> None:
+    for notice in notices(project):
+        note(f"note: {notice.text} {notice.setting}")

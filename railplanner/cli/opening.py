@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from railplanner.cli.console import COMPILING, note, show_warnings, warn
+from railplanner.cli.console import COMPILING, note, show_notices, show_warnings, warn
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError
 from railplanner.model import InputError, Problem, Project, Run, require_valid
@@ -17,6 +17,7 @@ def open_valid(path: Path) -> tuple[Project, str]:
         show_warnings(require_valid(project))
     except InputError as error:
         raise InputError(Problem(str(problem), str(path)) for problem in error.problems) from None
+    show_notices(project)
     if not simulator_is_compiled():
         note(COMPILING)
     return project, stamp

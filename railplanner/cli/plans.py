@@ -16,9 +16,10 @@ from railplanner.files.atomic import require_writable
 from railplanner.files.tables.exporting import export_results
 from railplanner.files.tables.schedules import read_plan
 from railplanner.model import InputError, Objective
+from railplanner.model.notices import unpriced_warning
 from railplanner.simulation import Outcome
 
-_MOST_OVERLOADS = 10
+_MOST_LISTED = 10
 
 
 def simulate(
@@ -50,19 +51,19 @@ def simulate(
             )
             plan = simulation.fit_plan(project, plan)
     outcome = simulation.simulate(project, plan)
-    _warn_of_overload(outcome)
+    warn_of_trouble(outcome)
     if export:
         export_results(outcome, export, csv_style(excel))
     if as_json:
         console.print_json(asdict(outcome.figures))
     else:
         baseline = simulation.simulate(project).figures if plan else None
-        console.print_figures(Wording(project.currency), outcome.figures, baseline)
+        console.print_figures(Wording.of(project), outcome.figures, baseline)
 
 
 def solve(
     fleet: options.Fleet,
-    solver: Annotated[str, Option(metavar="|".join(solvers.SOLVERS))] = "auto",
+    solver: Annotated[str, Option(metavar="|".join(solvers.SOLVERS))] = solvers.DEFAULT_SOLVER,
     objective: options.Goal = Objective.TOTAL,
     seconds: options.Seconds = None,
     evaluations: options.Evaluations = None,
@@ -89,7 +90,9 @@ def solve(
     with console.interruptible() as cancel:
         project, stamp = open_valid(fleet)
         require_writable(fleet)
-        words, announced = Wording(project.currency), not simulation.simulator_is_compiled()
+        if objective is Objective.TOTAL and (unpriced := unpriced_warning(project)):
+            console.warn([unpriced])
+        words, announced = Wording.of(project), not simulation.simulator_is_compiled()
         with console.progress_bar("Searching") as show:
 
             def report(update: solvers.Progress) -> None:
@@ -118,7 +121,7 @@ def solve(
     console.note(f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'.")
     if is_worse(objective, run.figures, baseline) and not robust:
         console.warn([f"this plan of {solver} is worse than the baseline"])
-    _warn_of_overload(outcome)
+    warn_of_trouble(outcome)
     if export:
         export_results(outcome, export, csv_style(excel))
     if as_json:
@@ -139,12 +142,27 @@ def _parameter(text: str) -> tuple[str, float]:
         ) from None
 
 
-def _warn_of_overload(outcome: Outcome) -> None:
-    if not outcome.figures.overload_days:
-        return
-    console.warn(
-        f"{o.workshop} is overloaded from {o.first} to {o.last}: {', '.join(o.vehicles[:12])}"
-        for o in outcome.overloads[:_MOST_OVERLOADS]
+def warn_of_trouble(outcome: Outcome) -> None:
+    """Overload, bookings that lapsed, and limits that were passed."""
+    project, words = outcome.project, Wording.of(outcome.project)
+    may_pass = project.held_levels or any(level.tolerance_percent for level in project.policies)
+    lists = (
+        [
+            f"{o.workshop} is overloaded from {o.first} to {o.last}: {', '.join(o.vehicles[:12])}"
+            for o in (outcome.overloads if outcome.figures.overload_days else ())
+        ],
+        [
+            f"{b.vehicle}'s {b.level}, booked for {b.day}, lapses: it is not in reach then"
+            for b in (outcome.lapsed if outcome.plan.bookings else ())
+        ],
+        [
+            f"{use.vehicle} runs past its {use.level} by {words.excess(use)} until {use.until}, "
+            f"by {use.allowed_by}"
+            for use in (outcome.limits_passed if may_pass else ())
+        ],
     )
-    if len(outcome.overloads) > _MOST_OVERLOADS:
-        console.warn(["and at other times; --export lists them all"])
+    for lines in lists:
+        more = len(lines) - _MOST_LISTED
+        console.warn(
+            lines[:_MOST_LISTED] + [f"and {more:,} more; --export lists them all"] * (more > 0)
+        )

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
 from railplanner.cli import options
-from railplanner.cli.console import show_warnings, tell_skipped
+from railplanner.cli.console import show_notices, show_warnings, tell_skipped
 from railplanner.cli.opening import refuse_to_replace
 from railplanner.cli.options import csv_style
 from railplanner.files import rail
@@ -17,7 +17,7 @@ from railplanner.files.tables.exporting import export_tables, export_template
 from railplanner.files.tables.importing import import_tables
 from railplanner.files.tables.settings import given_settings
 from railplanner.model import InputError, require_valid
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import ON_CYCLE, TABLES
 
 _Target = Annotated[Path, Argument(metavar="FOLDER_OR_XLSX", show_default=False)]
 
@@ -34,6 +34,19 @@ def new(
     months: Annotated[int | None, Option(help="The horizon's length.")] = None,
     currency: Annotated[str | None, Option(help="PLN unless given.")] = None,
     reassignment_cost: Annotated[float | None, Option(help="0 unless given.")] = None,
+    stand_in_days: Annotated[
+        int | None, Option(metavar="N", help="A spare stands in for absences so long.")
+    ] = None,
+    stand_in_cost: Annotated[float | None, Option(help="The price of one stand-in.")] = None,
+    hire_per_day: Annotated[
+        float | None, Option(help="For jobs without a hire price of their own.")
+    ] = None,
+    on_cycle: Annotated[
+        bool, Option("--on-cycle", help="Levels without an entry were done as they fell due.")
+    ] = False,
+    usual_work: Annotated[
+        bool, Option("--usual-work", help="Take each vehicle's pace from the readings.")
+    ] = False,
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
@@ -41,6 +54,12 @@ def new(
 ) -> None:
     """Make a project from tables, or from an example."""
     refuse_to_replace(fleet, force)
+    rules: dict[str, Any] = {
+        "stand_in_days": stand_in_days,
+        "stand_in_cost": stand_in_cost,
+        "hire_per_day": hire_per_day,
+        "unknown_levels": ON_CYCLE if on_cycle else None,
+    }
     if source and not example:
         imported = import_tables(
             source,
@@ -48,18 +67,23 @@ def new(
             months,
             currency=currency,
             reassignment_cost=reassignment_cost,
-            options=options.read_options(decimal, date_order, encoding),
+            options=replace(
+                options.read_options(decimal, date_order, encoding), usual_work=usual_work
+            ),
+            **rules,
         )
         tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)
     elif example and not source:
         project = replace(
-            load_example(example), **given_settings(start, months, currency, reassignment_cost)
+            load_example(example),
+            **given_settings(start, months, currency, reassignment_cost, **rules),
         )
         warnings = require_valid(project)
     else:
         raise InputError("give either --from or --example")
     show_warnings(warnings)
+    show_notices(project)
     rail.save(project, fleet)
     print(
         f"{fleet}: {len(project.vehicles):,} vehicles and {len(project.job_names):,} jobs, "

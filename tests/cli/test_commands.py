@@ -22,6 +22,10 @@ KEYS = [
     "reassignments",
     "overload_days",
     "visit_count",
+    "stand_ins",
+    "stand_in_cost",
+    "waiting_days",
+    "hire_days",
 ]
 HORIZON = "--start", "2024-01", "--months", 6
 
@@ -80,6 +84,11 @@ def test_solve_adds_a_run_whose_export_simulates_to_the_same(run, solver):
             "horizon is 0 months",
         ),
         (("new", "no/g.rail", "--example", "rental"), "no such file or folder"),
+        (
+            ("new", "g.rail", "--example", "rental", "--stand-in-days", -1),
+            "stand_in_days: -1 is negative",
+        ),
+        (("forecast", "f.rail", "--from-level", "Z"), "there is no level 'Z'"),
         (("simulate", "g.rail"), "g.rail: cannot be read"),
         (("simulate", CASES / "edges/jobs.csv"), "is not a RailPlanner project"),
         (("simulate", "f.rail", "--run", "x"), "no runs yet"),
@@ -176,6 +185,31 @@ def test_a_plan_is_tested_weighed_replanned_and_reported(run, tmp_path):
     run("solve", "g.rail", "--fixed-months", 2, "--evaluations", 500)
     old, new = railplanner.load("f.rail").runs[0].plan, railplanner.load("g.rail").runs[-1].plan
     assert (new.grid[:, :2] == old.grid[:, 2:4]).all()
+
+
+def test_new_takes_the_stand_in_settings_and_tells_of_a_baseline_without_them(run):
+    tables = "--from", CASES / "rental-released"
+    assert run("new", "g.rail", *tables).count("The baseline is unrealistic") == 1
+    run("new", "h.rail", *tables, "--stand-in-days", 3, "--stand-in-cost", 50)
+    figures = run("simulate", "h.rail", "--json")
+    assert figures["stand_in_cost"] == 50 * figures["stand_ins"] > 0
+
+
+@pytest.mark.parametrize(("objective", "warns"), [("total", True), ("cost", False)])
+def test_jobs_without_a_hire_price_get_a_warning_under_total(run, objective, warns):
+    said = run("solve", "f.rail", "--objective", objective, "--evaluations", 50)
+    assert ("3 jobs without a hire price" in said) == warns
+
+
+def test_forecast_prints_and_exports_the_table_and_a_calendar(run, tmp_path):
+    run("new", "g.rail", "--example", "regional")
+    said = run(
+        "forecast", "g.rail", "--from-level", "Repair", "--export", "f.csv", "--calendar", "f.ics"
+    )
+    assert "Overhaul visits" in said
+    assert "R 207 runs past its Overhaul by" in said
+    assert (tmp_path / "f.csv").read_text().startswith("vehicle,2027-01,")
+    assert "SUMMARY:C 105: Overhaul" in (tmp_path / "f.ics").read_text()
 
 
 def test_bench_writes_its_tables_and_goes_on_where_it_stopped(run, tmp_path, monkeypatch):

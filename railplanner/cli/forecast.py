@@ -1,0 +1,53 @@
+"""The command that shows which level each vehicle has in each month."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from railplanner.analysis import forecasting
+from railplanner.cli import console, options
+from railplanner.cli.analyse import current_run
+from railplanner.cli.opening import open_valid
+from railplanner.cli.plans import warn_of_trouble
+from railplanner.files.calendars import export_calendar
+from railplanner.files.tables.exporting import export_forecast
+from railplanner.simulation import simulate
+
+_MONTHS_SHOWN = 12
+
+
+def forecast(
+    fleet: options.Fleet,
+    run: Annotated[
+        str | None, Option(metavar="NAME", help="A saved run; by default the baseline.")
+    ] = None,
+    lightest: Annotated[
+        str | None, Option("--from-level", metavar="LEVEL", help="Leave out the lighter ones.")
+    ] = None,
+    months: Annotated[
+        int | None, Option(help="By default 12 are shown, and all are exported.")
+    ] = None,
+    export: Annotated[
+        Path | None, Option(metavar="FILE", help="Write it as .csv or .xlsx.")
+    ] = None,
+    calendar: Annotated[
+        Path | None, Option(metavar="FILE.ics", help="Write the heavy visits for a calendar.")
+    ] = None,
+    excel: options.Excel = None,
+) -> None:
+    """Show the visits by vehicle and month, with counts by level. The project is not changed."""
+    project, _ = open_valid(fleet)
+    outcome = simulate(project, None if run is None else current_run(project, run).plan)
+    shown = forecasting.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
+    warn_of_trouble(outcome)
+    if export:
+        export_forecast(
+            forecasting.forecast(outcome, lightest, months), export, options.csv_style(excel)
+        )
+    if calendar:
+        export_calendar(outcome, calendar)
+    rows = [list(map(str, row)) for row in (("Vehicle", *shown.months), *shown.rows())]
+    console.print_table(rows)
+    if shown.has_assumptions:
+        print(forecasting.ASSUMED_NOTE)
