@@ -22,7 +22,7 @@ _WINDOWED = {
     "darwin": "RailPlanner.app/Contents/MacOS/railplanner",
 }.get(sys.platform, "railplanner")
 _CONSOLE = "railplanner-cli.exe" if sys.platform == "win32" else _WINDOWED
-_EXAMPLES_BASELINE = 72_418_618  # its total cost, as in docs/benchmarks.md
+_EXAMPLES_BASELINE = 61_850_456  # its total cost, as in docs/benchmarks.md
 _NEEDED = ("DISPLAY", "XAUTHORITY", "SYSTEMROOT")
 
 

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.comparison import run_of_plan
 from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.files.calendars import export_calendar
 from railplanner.files.report import write_report
 from railplanner.files.tables.exporting import export_results, export_tables, export_template
 from railplanner.files.tables.writing import STANDARD, CsvStyle
@@ -54,6 +55,12 @@ class Exports(QObject):
 
     def template(self, form: Form) -> None:
         self._tables(form, "template", tuple(TABLES), export_template)
+
+    def calendar(self) -> None:
+        if outcome := self._outcome():
+            name = f"{self._document.title} heavy visits.ics"
+            if path := dialogs.choose_target(self._window, "Export a calendar", name, "iCalendar"):
+                self._start(path, lambda: export_calendar(outcome, path))
 
     def report(self, sensitivity: Sensitivity | None) -> None:
         if outcome := self._outcome():

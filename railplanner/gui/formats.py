@@ -10,7 +10,8 @@ from railplanner.analysis.wording import Wording
 from railplanner.files.tables import dates, numbers
 from railplanner.files.tables.cells import DATE_KINDS, parse_cell
 from railplanner.files.tables.options import DateOrder, Decimal
-from railplanner.files.tables.writing import CsvStyle, cell_text, number_text
+from railplanner.files.tables.writing import CsvStyle, as_words, cell_text, number_text
+from railplanner.model import Project
 from railplanner.model.columns import Column
 
 
@@ -20,8 +21,8 @@ def _digits(value: float, decimals: int) -> str:
     return locale.toString(float(value), "f", decimals)
 
 
-def wording(currency: str = "") -> Wording:
-    return Wording(currency, _digits)
+def wording(project: Project | None = None) -> Wording:
+    return Wording.of(project, _digits) if project else Wording("", _digits)
 
 
 def decimal_mark() -> str:
@@ -41,6 +42,10 @@ def _date_order() -> DateOrder:
 
 
 def shown(value: Any, decimals: int = 3) -> str:
+    if isinstance(value, bool) or (
+        isinstance(value, tuple) and value and isinstance(value[0], int)
+    ):
+        return str(as_words(value)) if value else ""
     if isinstance(value, date):
         return QDate(value.year, value.month, value.day).toString(_date_format())
     if isinstance(value, int | float):
@@ -52,7 +57,7 @@ def shown(value: Any, decimals: int = 3) -> str:
 
 def editable(value: Any) -> str:
     """Text that `parsed` reads back as the same value."""
-    if isinstance(value, int | float):
+    if isinstance(value, int | float) and not isinstance(value, bool):
         return number_text(float(value), decimal_mark())
     if isinstance(value, date) and value not in dates.readings(shown(value)).values():
         return value.isoformat()

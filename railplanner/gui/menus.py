@@ -98,6 +98,7 @@ class Menus:
             lambda: exports.report(self._workbench.workspace.sensitivity.result),
             _Key.Print,
         )
+        self._add(menu, "Export a ca&lendar of heavy visits…", exports.calendar)
         menu.addSeparator()
         self._add(menu, "&Close", lambda: filing.start(None), "Ctrl+W")
         self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
 
 from railplanner.gui import widgets
-from railplanner.gui.editors.fields import MonthEdit, months_box
+from railplanner.gui.editors.fields import MonthEdit, money_box, months_box, stand_in_box
 from railplanner.model import Job, Project, Vehicle, limits
 from railplanner.model.library import PAPER_POLICIES, numbered
 
@@ -22,6 +22,8 @@ class NewFleetDialog(QDialog):
         self.lightest = widgets.spin_box("Lightest job", 0, 2_500, 400, " km")
         self.heaviest = widgets.spin_box("Heaviest job", 0, 2_500, 700, " km")
         self.start, self.months = MonthEdit(), months_box()
+        self.hire, self.stand_in_days = money_box("not known"), stand_in_box()
+        self.hire.setSuffix(" PLN")
         form = QFormLayout()
         form.setVerticalSpacing(12)
         form.addRow(widgets.named(self.name, "Name"), self.name)
@@ -38,6 +40,16 @@ class NewFleetDialog(QDialog):
         form.addRow(
             widgets.named(self.start, "4. Horizon"),
             widgets.row(self.start, widgets.label("for"), self.months, None),
+        )
+        form.addRow(
+            widgets.named(self.hire, "5. Hire a day"),
+            widgets.row(self.hire, widgets.label("while a job is not run", "muted"), None),
+        )
+        form.addRow(
+            widgets.named(self.stand_in_days, "6. Stand-ins from"),
+            widgets.row(
+                self.stand_in_days, widgets.label("away; and visits queue for bays", "muted"), None
+            ),
         )
         self.ok = widgets.button("Create", self.accept, "primary")
         self.ok.setDefault(True)
@@ -66,7 +78,9 @@ class NewFleetDialog(QDialog):
                 Vehicle(name, levels[0].policy) for name in numbered("V", self.vehicles.value())
             ),
             jobs=tuple(
-                Job(name, round(low + step * n)) for n, name in enumerate(numbered("J", count))
+                Job(name, round(low + step * n), hire_per_day=self.hire.value())
+                for n, name in enumerate(numbered("J", count))
             ),
             name=self.name.text().strip(),
+            stand_in_days=self.stand_in_days.value() or None,
         )

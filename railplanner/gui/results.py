@@ -1,5 +1,7 @@
 """The project's problems and the simulations that the views show, kept up to date in a thread."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
@@ -8,9 +10,19 @@ from railplanner.analysis.comparison import evaluated_again
 from railplanner.gui.background import Background
 from railplanner.gui.document import Document
 from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
+from railplanner.model.notices import Notice, notices
 from railplanner.simulation import Outcome, simulate
 
-_PREPARED = ("visit_levels", "visit_years", "by_year", "km_per_day", "overloads", "away_by_month")
+_PREPARED = (
+    "visit_levels",
+    "visit_years",
+    "by_year",
+    "km_per_day",
+    "overloads",
+    "away_by_month",
+    "stand_ins",
+    "waits",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +35,7 @@ class Evaluation:
     problems: list[Problem]
     baseline: Outcome | None = None
     outcome: Outcome | None = None
+    notices: Sequence[Notice] = ()
 
 
 def _inputs_of(project: Project) -> tuple[str, str]:
@@ -45,15 +58,14 @@ def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Eva
         return Evaluation(*inputs, problems)
     baseline = same.baseline if same and same.own_baseline is project.baseline else None
     baseline = baseline or _prepared(simulate(project))
-    if plan is None:
-        return Evaluation(*inputs, problems, baseline, None if run else baseline)
-    try:
-        outcome = same.outcome if same and same.plan is plan else None
-        return Evaluation(
-            *inputs, problems, baseline, outcome or _prepared(simulate(project, plan))
-        )
-    except InputError:  # its file was edited by hand; evaluating it again mends it
-        return Evaluation(*inputs, problems, baseline)
+    outcome = None if run else baseline
+    if plan is not None:
+        with suppress(InputError):  # its file was edited by hand; evaluating it again mends it
+            outcome = same.outcome if same and same.plan is plan else None
+            outcome = outcome or _prepared(simulate(project, plan))
+    return Evaluation(
+        *inputs, problems, baseline, outcome, same.notices if same else notices(project)
+    )
 
 
 class Results(QObject):

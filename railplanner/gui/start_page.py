@@ -52,15 +52,15 @@ class StartPage(QWidget):
         )
         name = widgets.column(widgets.label("RailPlanner", "display"), tagline)
         name.setSpacing(0)
-        first, *others = EXAMPLES
-        example = EXAMPLES[first]
+        made_up, others = list(EXAMPLES)[:2], list(EXAMPLES)[2:]
         self.examples = {
-            first: _tile(
-                f"Try the example: {example.title}",
-                example.description,
+            key: _tile(
+                f"Try an example: {EXAMPLES[key].title}",
+                EXAMPLES[key].description,
                 "train",
-                partial(self.example_chosen.emit, first),
+                partial(self.example_chosen.emit, key),
             )
+            for key in made_up
         }
         for key in others:
             self.examples[key] = widgets.button(
@@ -79,9 +79,10 @@ class StartPage(QWidget):
             "Open a project", "Or drop a .rail file on this window.", "folder-open-outline", open_
         )
         tiles = QGridLayout()
-        tiles.addWidget(self.examples[first], 0, 0, 1, 3)
+        for place, key in enumerate(made_up):
+            tiles.addWidget(self.examples[key], 0, 3 * place, 1, 3)
         for place, tile in enumerate((self.new, self.import_, self.open)):
-            tiles.addWidget(tile, 1, place)
+            tiles.addWidget(tile, 1, 2 * place, 1, 2)
         self.recent = QListWidget()
         self.recent.setMaximumHeight(150)
         self.recent.setAccessibleName("Recent files")
@@ -99,7 +100,7 @@ class StartPage(QWidget):
             )
         )
         layout.setSpacing(14)
-        middle.setFixedWidth(860)
+        middle.setFixedWidth(940)
         self.setLayout(widgets.column(None, widgets.row(None, middle, None), None, None))
 
     def showEvent(self, event: object) -> None:

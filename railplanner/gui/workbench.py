@@ -40,6 +40,7 @@ class Workbench(QObject):
         window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
 
         self.problems.chosen.connect(self.workspace.go_to_problem)
+        self.workspace.forecast.calendar_requested.connect(self.exports.calendar)
         self._document.replaced.connect(self.show_document)
         self.exports.reported.connect(window.say)
         self.warming.ended.connect(window.state.clear)
@@ -60,7 +61,9 @@ class Workbench(QObject):
         self.workspace.runs.controls.setVisible(is_open)
         self.problems.hide()
         self.menus.enable(is_open)
-        self.workspace.go_to("Summary" if self._document.project.runs else "Vehicles")
+        project = self._document.project
+        has_fleet = project.vehicles and project.policies
+        self.workspace.go_to("Summary" if project.runs else "Forecast" if has_fleet else "Vehicles")
 
     def import_schedule(self) -> None:
         window, project = self._window, self._document.project

@@ -6,9 +6,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWid
 from railplanner.gui import widgets
 from railplanner.gui.editors.settings_page import SettingsPage
 from railplanner.gui.editors.table_editor import TableEditor
+from railplanner.gui.notice_bar import NoticeBar
 from railplanner.gui.results import Results
 from railplanner.gui.runs.page import RunsPage
 from railplanner.gui.theme import icon
+from railplanner.gui.views.forecast import ForecastView
 from railplanner.gui.views.plan import PlanView
 from railplanner.gui.views.sensitivity import SensitivityView
 from railplanner.gui.views.summary import SummaryView
@@ -43,7 +45,7 @@ class Workspace(QWidget):
         self.settings = SettingsPage(results.document)
         self.editors = {name: TableEditor(results, table) for name, table in TABLES.items()}
         self.runs, self.summary = RunsPage(results), SummaryView(results)
-        self.timeline = TimelineView(results)
+        self.forecast, self.timeline = ForecastView(results), TimelineView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         tables = [
@@ -53,6 +55,7 @@ class Workspace(QWidget):
         self.result_titles = self._add_section(
             "RESULTS",
             [
+                ("Forecast", "calendar-month-outline", self.forecast),
                 ("Runs", "chart-line", self.runs),
                 ("Summary", "view-dashboard-outline", self.summary),
                 ("Timeline", "chart-gantt", self.timeline),
@@ -62,7 +65,10 @@ class Workspace(QWidget):
                 ("Trade-offs", "scale-balance", self.trade_offs),
             ],
         )
-        self.setLayout(layout := widgets.row(self.navigation, self._stack))
+        self.notice = NoticeBar(results)
+        beside = widgets.column(self.notice, self._stack, grow=self._stack)
+        beside.setSpacing(0)
+        self.setLayout(layout := widgets.row(self.navigation, beside))
         layout.setSpacing(0)
         self.navigation.currentTextChanged.connect(
             lambda title: self._stack.setCurrentWidget(self.pages[title])

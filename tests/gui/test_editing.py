@@ -209,10 +209,10 @@ def test_cells_are_cleared_unless_they_need_a_value(ui):
     editor = ui.go("Policies")
     ui.click_cell(editor.view, 0, 3)
     ui.press("Del")
-    ui.click_cell(editor.view, 0, 5)
+    ui.click_cell(editor.view, 0, 1)
     ui.press("Del")
     assert ui.project.policies[0] == replace(FLEET.policies[0], km_limit=None)
-    assert "cost: a value is needed here" in editor.banner.text.text()
+    assert "level: a value is needed here" in editor.banner.text.text()
 
 
 def test_lists_and_dates_can_be_picked(ui):

@@ -68,7 +68,7 @@ def test_two_clicks_lead_from_the_first_start_to_the_summary_of_a_better_plan(ui
     ui.click(ui.controls.optimise)
     ui.settle()
     assert ui.pages.page is ui.pages.summary
-    assert ui.pages.summary.cards["overload_days"].change.text().startswith("−")
+    assert ui.pages.summary.cards["waiting_days"].change.text().startswith("−")
 
 
 def test_solvers_and_seeds_race_on_one_plot_and_are_compared(ui):

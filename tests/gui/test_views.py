@@ -23,7 +23,7 @@ from railplanner.gui.charts.base import DAY, Chart, seconds_at
 from railplanner.gui.result_table import ResultTable
 from railplanner.gui.theme import DARK
 from railplanner.model.library import paper_fleet
-from tests.builders import START, level, project, rows_of
+from tests.builders import CASES, START, level, project, rows_of
 from tests.gui.driver import CTRL, LEFT, NONE, cells
 
 
@@ -116,9 +116,8 @@ def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
     assert ui.project.runs[-1].figures.total_cost < edited.figures.total_cost
 
 
-def test_the_summary_shows_overload_next_visits_and_changes(ui, rental):
-    ui.open(rental)
-    ui.bench.results.show(None)
+def test_the_summary_shows_overload_next_visits_and_changes(ui):
+    ui.open(rental := railplanner.import_tables(CASES / "rental-released").project)
     page, baseline = ui.go("Summary"), railplanner.simulate(rental)
     page.tabs.setCurrentIndex(3)
     assert sum(row[3] for row in page.overloads.model.rows) == baseline.figures.overload_days
@@ -130,7 +129,8 @@ def test_the_summary_shows_overload_next_visits_and_changes(ui, rental):
     assert [row[1:] for row in page.changes.model.rows] == [("(spare)", "Track works 2")]
 
 
-def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui, rental):
+def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
+    rental = railplanner.import_tables(CASES / "rental-released").project
     ui.open(replace(rental, runs=(railplanner.solve(rental, "bh"),)))  # with overload to list
     ui.go("Sensitivity").scenarios.setValue(10)
     ui.click(ui.pages.sensitivity.starter.button)

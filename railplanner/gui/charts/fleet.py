@@ -3,7 +3,7 @@
 import numpy as np
 
 from railplanner.analysis import palette
-from railplanner.analysis.outlook import cost_by_year_and_level
+from railplanner.analysis.outlook import by_year_and_level
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
 from railplanner.gui.theme import colours
 from railplanner.simulation import Outcome
@@ -11,13 +11,16 @@ from railplanner.simulation import Outcome
 
 def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
     project, years = outcome.project, np.array(outcome.years)
-    chart.clear(left=project.currency)
-    costs, shades = cost_by_year_and_level(outcome), palette.level_colours(project)
+    chart.clear(left=project.currency if project.has_prices else "Visits")
+    chart.title.setText(
+        f"{'Maintenance cost' if project.has_prices else 'Visits'} by year and level"
+    )
+    costs, shades = by_year_and_level(outcome), palette.level_colours(project)
     for own, top, colour in zip(costs.T, costs.cumsum(axis=1).T, shades, strict=True):
         chart.plot.addItem(bars(colour, x0=years - 0.38, width=0.6, y1=top, height=own))
     legend = [("■", colour, name) for name, colour in zip(project.level_names, shades, strict=True)]
     if baseline is not outcome:
-        totals = cost_by_year_and_level(baseline).sum(axis=1)
+        totals = by_year_and_level(baseline).sum(axis=1)
         chart.plot.addItem(bars(colours().muted, x0=years + 0.26, width=0.08, height=totals))
         legend.append(("▮", colours().muted, "Baseline, all levels"))
     chart.plot.getAxis("bottom").setTicks(
@@ -54,24 +57,22 @@ def draw_load(chart: Chart, outcome: Outcome, baseline: Outcome, workshop: int) 
     chart.clear(left="Vehicles")
     ours, theirs = outcome.workshops[workshop], baseline.workshops[workshop]
     days = seconds_at(outcome.project.start.first_day, np.arange(len(ours.load) + 1))
-    edges = np.flatnonzero(
-        np.diff(ours.load, prepend=-1, append=-1) | np.diff(ours.bays, prepend=-1, append=-1)
-    )
+    edges = ours.edges
     load, room = ours.load[edges[:-1]], ours.bays[edges[:-1]]
     span = {"x0": days[edges[:-1]], "x1": days[edges[1:]]}
     chart.plot.addItem(bars(translucent(palette.PLAN, 150), height=np.minimum(load, room), **span))
+    waiting = ours.waiting[edges[:-1]]
     chart.plot.addItem(bars(palette.ALERT, y0=room, height=(load - room).clip(min=0), **span))
-    legend = [
-        ("■", palette.PLAN, "In the bays"),
-        ("■", palette.ALERT, "Overload"),
-        ("╌", colours().text, "Bays"),
-    ]
+    chart.plot.addItem(bars(translucent(palette.WAITING, 170), y0=load, height=waiting, **span))
+    legend = [("■", palette.PLAN, "In the bays"), ("╌", colours().text, "Bays")]
+    legend += [("■", palette.ALERT, "Overload")] * bool((load > room).any())
+    legend += [("■", palette.WAITING, "Waiting")] * bool(waiting.any())
     if baseline is not outcome:
-        chart.plot.plot(days, theirs.load, stepMode="center", pen=pen(palette.BASELINE, 1))
-        legend.append(("━", palette.BASELINE, "Baseline"))
+        chart.plot.plot(days, theirs.wanted, stepMode="center", pen=pen(palette.BASELINE, 1))
+        legend.append(("━", palette.BASELINE, "Baseline, in the bays or waiting"))
     chart.plot.plot(days, ours.bays, stepMode="center", pen=pen(colours().text, 2, dashed=True))
     chart.set_legend(legend)
     chart.allow_date_zoom(days[0], days[-1])
     chart.plot.setYRange(
-        0, max(ours.load.max(), theirs.load.max(), ours.bays.max()) + 0.5, padding=0
+        0, max(ours.wanted.max(), theirs.wanted.max(), ours.bays.max()) + 0.5, padding=0
     )

@@ -6,21 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.analysis.forecasting import ASSUMED_NOTE, assumed_visits
 from railplanner.gui import formats
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome, Trigger
+from railplanner.simulation.records import STAND_IN, WAIT
 
 SHADES = 8
 
 Boxes = NDArray[np.float64]  # four rows: first day, days, top and height
 Visits = NDArray[Any]
-
-TRIGGERS = {
-    Trigger.TIME: "due by time",
-    Trigger.KM: "due by km",
-    Trigger.BOOKED: "booked",
-    Trigger.UNDER_WAY: "under way at the start",
-}
 
 
 class Lane:
@@ -33,7 +28,8 @@ class Lane:
         self._firsts = np.searchsorted(
             outcome.visits["vehicle"], np.arange(len(fleet.vehicles) + 1, dtype=np.int16)
         )
-        mileages = [job.km_per_day for job in outcome.project.jobs] or [0.0]
+        self._spans = {kind: outcome.events(kind) for kind in (WAIT, STAND_IN)}
+        mileages = [job.km for job in outcome.project.single_jobs] or [0.0]
         self.km_range = low, high = min(mileages), max(mileages)
         shades = np.rint((outcome.km_per_day - low) / max(high - low, 1e-9) * (SHADES - 1))
         self._shades = np.where(outcome.plan.grid == SPARE, -1, shades).astype(np.int8)
@@ -80,17 +76,42 @@ class Lane:
         days = np.maximum(visits["days"], least_days)
         return np.stack([visits["start"], days, top, np.full(len(top), height)])
 
+    def spans(self, kind: int, rows: range, first: float, last: float, least_days: float) -> Boxes:
+        """The waits or the stand-ins, as thin bars."""
+        events = self._events_in(kind, rows, first, last)
+        days, height = np.maximum(events["end"] - events["start"], least_days), 0.44 * self._height
+        top = events["vehicle"] + self.top + 0.28 * self._height
+        return np.stack([events["start"], days, top, np.full(len(top), height)])
+
+    def _events_in(self, kind: int, rows: range, first: float, last: float) -> NDArray[Any]:
+        events = self._spans[kind]
+        is_own = (events["vehicle"] >= rows.start) & (events["vehicle"] < rows.stop)
+        found: NDArray[Any] = events[is_own & (events["start"] <= last) & (events["end"] > first)]
+        return found
+
     def describe(self, row: int, day: float, reach: float, unseen: Collection[str]) -> str:
         """The heaviest visit within `reach` days, if there is one, and the job."""
         outcome, project = self.outcome, self.outcome.project
         month = Month.of(outcome.date_of(int(day)))
-        offset, words = month - project.start, formats.wording(project.currency)
+        offset, words = month - project.start, formats.wording(project)
         job = outcome.plan.job(row, offset)
         km = words.number(outcome.km_per_day[row, offset], 1)
         without = "spare" if offset in project.span(project.vehicles[row]) else "not in the fleet"
+        without = "stored" if outcome.stored[row, offset] else without
         lines = [
             f"{project.vehicle_names[row]}, {month}: {f'{job}, {km} km a day' if job else without}"
         ]
+        for kind in (WAIT, STAND_IN):
+            for event in self._events_in(kind, range(row, row + 1), day - reach, day + reach)[:1]:
+                what = (
+                    f"Waits for {outcome.level_of(event).name}"
+                    if kind == WAIT
+                    else f"Stands in on {outcome.plan.jobs[event['job']]}"
+                )
+                since = formats.shown(outcome.date_of(event["start"]))
+                lines.append(
+                    f"{what} from {since} ({words.days(int(event['end'] - event['start']))})"
+                )
         visits, _ = self.visits_in(range(row, row + 1), day - reach, day + reach)
         near = [
             v
@@ -102,11 +123,21 @@ class Lane:
             level, trigger = outcome.level_of(visit), Trigger(visit["trigger"])
             start, back = (formats.shown(outcome.date_of(visit[end])) for end in ("start", "back"))
             lines += [
-                f"{level.name}, {TRIGGERS[trigger]}",
+                f"{level.name}, {trigger.label}",
                 f"In on {start}, back on {back} ({words.days(visit['days'])})",
             ]
             if level.km_limit is not None and trigger is not Trigger.UNDER_WAY:
-                unused = words.number(level.km_limit - visit["km"])
-                lines.append(f"Left unused: {unused} of {words.number(level.km_limit)} km")
-            lines.append(f"Cost: {words.money(visit['cost'])}")
+                unused = level.km_limit - visit["km"]
+                amounts = f"{words.number(abs(unused))} of {words.number(level.km_limit)} km"
+                lines.append(f"{'Left unused' if unused >= 0 else 'Past its limit'}: {amounts}")
+            lines += [f"Waited {words.days(visit['waited'])} for it"] * bool(visit["waited"])
+            lines += [f"Cost: {words.money(visit['cost'])}"] * words.has_prices
+            if self._is_assumed(visit):
+                lines.append(ASSUMED_NOTE)
         return "\n".join(lines)
+
+    def _is_assumed(self, visit: Any) -> bool:
+        visits = self.outcome.visits[assumed_visits(self.outcome, [int(visit["vehicle"])])]
+        return bool(
+            ((visits["start"] == visit["start"]) & (visits["level"] == visit["level"])).any()
+        )

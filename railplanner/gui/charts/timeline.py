@@ -16,10 +16,12 @@ from railplanner.gui.charts.base import DAY, Chart, bars, date_axis, seconds_at
 from railplanner.gui.charts.lanes import SHADES, Lane
 from railplanner.gui.theme import colours
 from railplanner.simulation import Outcome
+from railplanner.simulation.records import STAND_IN, WAIT
 
 _LEAST_ROW_PIXELS = 15
 _MOST_ROW_PIXELS = 44
 _LEAST_LIGHT_GAP = 7  # pixels; closer than this, light visits would only make a smear
+_SPANS = {WAIT: (palette.WAITING, "Waiting"), STAND_IN: (palette.STAND_IN, "Standing in")}
 
 
 class _NameAxis(pg.AxisItem):  # type: ignore[misc]
@@ -70,6 +72,7 @@ class Timeline(Chart):
         self.lanes: list[Lane] = []
         self._bands: list[Any] = []
         self.visit_items: list[Any] = []
+        self.span_items: dict[int, Any] = {}
         self._hidden: Collection[str] = ()
         self._too_dense: set[str] | None = None
         self._rows = 1
@@ -102,7 +105,8 @@ class Timeline(Chart):
             bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
         ]
         self.visit_items = [bars(colour, **nothing) for colour in palette.level_colours(project)]
-        for depth, item in enumerate(self._bands + self.visit_items):
+        self.span_items = {kind: bars(colour, **nothing) for kind, (colour, _) in _SPANS.items()}
+        for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
             item.setZValue(depth - 100 if item in self._bands else depth)
             self.plot.addItem(item, ignoreBounds=True)
         self._origin = seconds_at(project.start.first_day)
@@ -151,6 +155,8 @@ class Timeline(Chart):
         bands = [lane.bands(rows, first, last) for lane in self.lanes]
         for shade, item in enumerate(self._bands):
             self._put(item, [boxes[:, shades == shade] for boxes, shades in bands])
+        for kind, item in self.span_items.items():
+            self._put(item, [lane.spans(kind, rows, first, last, pixel) for lane in self.lanes])
         in_view = [lane.visits_in(rows, first, last) for lane in self.lanes]
         too_dense = set()
         for number, (name, item) in enumerate(
@@ -185,6 +191,10 @@ class Timeline(Chart):
             )
             if name not in self._hidden
         ]
+        for kind, (colour, name) in _SPANS.items():
+            entries += [("▬", colour, name)] * any(
+                len(lane.outcome.events(kind)) for lane in self.lanes
+            )
         ends = zip((colours().light_job, colours().heavy_job), self.lanes[0].km_range, strict=True)
         entries += [("▬▬", colour, f"{formats.shown(km, 0)} km a day") for colour, km in ends]
         if len(self.lanes) > 1:

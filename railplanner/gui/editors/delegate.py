@@ -25,7 +25,12 @@ from railplanner.gui.widgets import literal, set_role
 from railplanner.model import InputError, Month
 from railplanner.model.columns import Kind
 
-_HINTS = {Kind.TIME_LIMIT: "32 months", Kind.MONTH: "2027-01", Kind.DURATION: "2, or 3 h"}
+_HINTS = {
+    Kind.TIME_LIMIT: "32 months",
+    Kind.MONTH: "2027-01",
+    Kind.DURATION: "2, or 3 h",
+    Kind.SEASON: "Aug-Dec",
+}
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -36,7 +41,11 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column, project = self._model.columns[index.column()], self._model.document.project
         names = project.names_of(column.refers_to) if column.refers_to else []
-        if column.refers_to and column.kind is Kind.NAME:
+        names += ["yes"] if column.kind is Kind.FLAG else column.choices
+        if (column.refers_to and column.kind is Kind.NAME) or column.kind in (
+            Kind.FLAG,
+            Kind.CHOICE,
+        ):
             box = QComboBox(parent, editable=True)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(names if column.required else ["", *names])

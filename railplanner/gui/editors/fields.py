@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox
 
 from railplanner.gui.widgets import spin_box
 from railplanner.model import Month, limits
+from railplanner.model.notices import USUAL_STAND_IN_DAYS
 
 
 class MonthEdit(QDateEdit):
@@ -39,3 +40,18 @@ def currency_box() -> QComboBox:
 
 def percent_box(value: float) -> QDoubleSpinBox:
     return QDoubleSpinBox(maximum=limits.MAX_PERCENT, decimals=1, value=value, suffix=" %")
+
+
+def money_box(if_zero: str = "") -> QDoubleSpinBox:
+    box = QDoubleSpinBox(maximum=limits.MAX_MONEY, singleStep=100)
+    box.setKeyboardTracking(False)
+    box.setGroupSeparatorShown(True)
+    box.setSpecialValueText(if_zero)
+    return box
+
+
+def stand_in_box() -> QSpinBox:
+    """At 0 there are no stand-ins."""
+    box = spin_box("Stand-ins from", 0, limits.MAX_DAYS, USUAL_STAND_IN_DAYS, " days")
+    box.setSpecialValueText("never")
+    return box

@@ -1,6 +1,6 @@
 """What the tables and their columns are called on screen, and what they mean."""
 
-from railplanner.model.columns import Column, Kind
+from railplanner.model.columns import Column, Group, Kind
 
 TABLE_HELP = {
     "policies": (
@@ -14,8 +14,9 @@ TABLE_HELP = {
         "Work with a daily mileage. Several rows with one name give a job other values in other "
         "months."
     ),
-    "workshops": "Each whole day of a visit takes a bay. Without any rows, there is always room.",
-    "pins": "Fix a vehicle's job for some months. With no job, the vehicle is kept spare.",
+    "workshops": "Each whole day of a visit takes a bay. With a queue, visits wait for one. "
+    "Without any rows, there is always room.",
+    "pins": "Fix a vehicle's job for some months. With no job, it stays idle and never stands in.",
     "bookings": "Visits that take place on a set date.",
 }
 
@@ -52,6 +53,46 @@ _COLUMNS = {
     "policies": ("Of policies", "Blank for all."),
     "hire_per_day": ("Hire a day", "Paid while the fleet does not run the job."),
     "hire_per_km": ("Hire a km", "Paid for the job's km while the fleet does not run it."),
+    "hours_limit": ("Hours limit", "Engine hours. A level is due by whichever limit comes first."),
+    "separate": ("Separate", "Yes for a task outside the nesting, such as wheelsets."),
+    "covered_by": ("Covered by", "For a separate task: every level whose visit includes it."),
+    "merge_days": (
+        "Merge within",
+        "If it is due within so many days of a visit of a day or more, it is done with that visit.",
+    ),
+    "tolerance_percent": (
+        "Tolerance",
+        "How far past its limits a vehicle may run while there is no bay.",
+    ),
+    "hour_meter": ("Hour meter", "On the first day of the horizon."),
+    "km_per_year": ("Yearly mileage", "The vehicle's usual work, in place of its km a day."),
+    "hours_per_day": ("Engine time", "The mean engine hours in a day."),
+    "last_level": (
+        "Last visit",
+        "The level of its last visit, in place of that level's own columns.",
+    ),
+    "last_date": ("Last visit back on", "The day it came back from that visit."),
+    "last_km": ("Since last visit", "The km run since that visit."),
+    "workshop_tasks": (
+        "Tasks alongside",
+        "Separate tasks that are done during the visit under way.",
+    ),
+    "back_part_day": ("Part day", "The part of the day back that the visit under way still takes."),
+    "waiting_for": ("Waiting for", "The levels that it waits for on the first day."),
+    "waiting_since": ("Waiting since", "Whoever has waited longest gets the next bay."),
+    "booked_for": (
+        "Called in for",
+        "Levels that start as soon as they have a bay. It runs on until then.",
+    ),
+    "stands_in": ("Stands in on", "The job that this spare is running on the first day."),
+    "count": ("Count", "So many equal jobs, numbered from 1."),
+    "season": ("Season", "Months of every year, such as Aug-Dec, 11-2 or 3|4|9. Blank for all."),
+    "queue": ("Queue", "Yes: a visit waits for a bay. Otherwise it overloads the workshop."),
+    "stored": ("Stored", "Yes: it has no job and no visits in these months. Dates keep running."),
+    "until_then": (
+        "Until then",
+        "If the level falls due before this date: wait, or run on an extension.",
+    ),
 }
 _HISTORY = {
     "back": (
@@ -60,6 +101,23 @@ _HISTORY = {
     ),
     "km": ("since", "The km run since that visit."),
     "odometer": ("odometer", "Its odometer at that visit, in place of the km since."),
+    "hours": ("since", "The engine hours since that visit."),
+    "hour_meter": ("hour meter", "Its hour meter at that visit, in place of the hours since."),
+    "due": ("due on", "The day it next falls due, in place of the day it came back."),
+    "assumed": ("assumed", "Yes where re-planning has carried on an assumed visit."),
+}
+GROUPS = {
+    Group.HOURS: "Engine hours",
+    Group.TASKS: "Separate tasks",
+    Group.LEEWAY: "Merging and tolerance",
+    Group.USUAL_WORK: "Usual work",
+    Group.LAST_VISIT: "Last visit, of any level",
+    Group.DUE_DATES: "Due dates",
+    Group.ASSUMED: "Assumed visits",
+    Group.DISPATCH_STATE: "Waiting and standing in today",
+    Group.SERIES: "Count and season",
+    Group.BACKLOG: "Backlog",
+    Group.STORAGE: "Storage",
 }
 
 
@@ -67,6 +125,10 @@ def header(column: Column, currency: str) -> str:
     units = {
         Kind.KM: "km",
         Kind.KM_PER_DAY: "km a day",
+        Kind.KM_PER_YEAR: "km",
+        Kind.HOURS: "hours",
+        Kind.HOURS_PER_DAY: "hours a day",
+        Kind.PERCENT: "%",
         Kind.MONEY: currency,
         Kind.MONEY_PER_KM: currency,
         Kind.DURATION: "days",
@@ -76,7 +138,7 @@ def header(column: Column, currency: str) -> str:
     title = _COLUMNS.get(column.name, (column.name.capitalize(),))[0]
     if column.level:
         title = f"{column.level} {_HISTORY[column.field][0]}"
-    is_plain = column.kind not in units or column.name == "km_limit"
+    is_plain = column.kind not in units or column.name in ("km_limit", "hours_limit")
     return title if is_plain else f"{title} ({units[column.kind]})"
 
 

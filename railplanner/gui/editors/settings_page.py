@@ -1,17 +1,23 @@
-"""The page for the project's name, horizon, currency and price of a reassignment."""
+"""The page for the project's name, horizon, currency, prices and rules."""
 
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QDoubleSpinBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
 from railplanner.gui import widgets
 from railplanner.gui.document import Document
-from railplanner.gui.editors.fields import MonthEdit, currency_box, months_box
+from railplanner.gui.editors.fields import (
+    MonthEdit,
+    currency_box,
+    money_box,
+    months_box,
+    stand_in_box,
+)
 from railplanner.model import limits
 from railplanner.model.checks import value_fault
-from railplanner.model.columns import Kind
+from railplanner.model.columns import ON_CYCLE, Kind
 
 
 class SettingsPage(QWidget):
@@ -23,17 +29,20 @@ class SettingsPage(QWidget):
         self.notes.setMaximumHeight(110)
         self.notes.installEventFilter(self)
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        self.price = QDoubleSpinBox(maximum=limits.MAX_MONEY, singleStep=100)
-        self.price.setKeyboardTracking(False)
-        self.price.setGroupSeparatorShown(True)
+        self.price, self.stand_in_cost, self.hire = money_box(), money_box(), money_box("none")
+        self.stand_in_days = stand_in_box()
+        self.on_cycle = QCheckBox("Were done on cycle, each time that they fell due")
+        self._prices = {
+            "reassignment_cost": self.price,
+            "stand_in_cost": self.stand_in_cost,
+            "hire_per_day": self.hire,
+        }
         self.ends, self.baseline = widgets.label(role="muted"), widgets.label()
         self.reset_baseline = widgets.button(
             "Use the fixed assignment", lambda: self._set(baseline=None)
         )
         self.banner = widgets.Banner("error")
-        price_hint = widgets.label(
-            "for each change of a vehicle's job; at 0, plans reshuffle freely", "muted"
-        )
+        price_hint = widgets.label("for each change of a vehicle's job", "muted")
         form = QFormLayout()
         form.setVerticalSpacing(10)
         for text, field, beside in (
@@ -45,6 +54,17 @@ class SettingsPage(QWidget):
                 widgets.label("a label only: amounts are not converted", "muted"),
             ),
             ("Price of a reassignment", self.price, price_hint),
+            (
+                "Stand-ins from",
+                self.stand_in_days,
+                widgets.label("a spare runs the job of a vehicle that is away so long", "muted"),
+            ),
+            ("Price of a stand-in", self.stand_in_cost, widgets.label("there and back", "muted")),
+            (
+                "Hire a day",
+                self.hire,
+                widgets.label("for jobs that have no hire price of their own", "muted"),
+            ),
         ):
             field.setFixedWidth(170)
             form.addRow(widgets.named(field, text), widgets.row(field, beside, None))
@@ -52,6 +72,7 @@ class SettingsPage(QWidget):
         form.addRow(
             widgets.label("Baseline"), widgets.row(self.baseline, self.reset_baseline, None)
         )
+        form.addRow(widgets.named(self.on_cycle, "Levels without an entry"), self.on_cycle)
         form.addRow(widgets.named(self.notes, "Notes"), self.notes)
         card = widgets.holding(widgets.column(form, margin=16), "card")
         card.setMaximumWidth(860)
@@ -62,7 +83,12 @@ class SettingsPage(QWidget):
         self.name.editingFinished.connect(lambda: self._set(name=self.name.text().strip()))
         self.start.dateChanged.connect(lambda: self._set(start=self.start.month()))
         self.months.valueChanged.connect(lambda months: self._set(months=months))
-        self.price.valueChanged.connect(lambda price: self._set(reassignment_cost=price))
+        for name, box in self._prices.items():
+            box.valueChanged.connect(lambda price, name=name: self._set(**{name: price}))
+        self.stand_in_days.valueChanged.connect(lambda days: self._set(stand_in_days=days or None))
+        self.on_cycle.toggled.connect(
+            lambda is_on: self._set(unknown_levels=ON_CYCLE if is_on else None)
+        )
         self.currency.activated.connect(self._set_currency)
         if line := self.currency.lineEdit():
             line.editingFinished.connect(self._set_currency)
@@ -95,8 +121,13 @@ class SettingsPage(QWidget):
         self.start.set_month(project.start)
         self.months.setValue(project.months)
         self.currency.setCurrentText(project.currency)
-        self.price.setValue(project.reassignment_cost)
-        self.price.setSuffix(f" {project.currency}")
+        for name, box in self._prices.items():
+            box.setValue(getattr(project, name))
+            box.setSuffix(f" {project.currency}")
+        self.stand_in_days.setValue(
+            0 if project.stand_in_days is None else max(project.stand_in_days, 1)
+        )
+        self.on_cycle.setChecked(project.unknown_levels == ON_CYCLE)
         self.ends.setText(f"to the end of {project.last_month}")
         self.baseline.setText(
             "A plan of your own"

@@ -14,7 +14,7 @@ from railplanner.gui.editors.delegate import CellDelegate
 from railplanner.gui.editors.table_model import TableModel
 from railplanner.gui.results import Results
 from railplanner.model import InputError, Level, adding, editing
-from railplanner.model.columns import POLICIES, Table
+from railplanner.model.columns import POLICIES, Group, Table
 from railplanner.model.library import PAPER_POLICIES
 
 _Key = QKeySequence.StandardKey
@@ -65,6 +65,11 @@ class TableEditor(QWidget):
             entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
             self.library = widgets.menu_button("Add policy", "Add a policy", entries, "bookshelf")
             tools.append(self.library)
+        self.groups = widgets.menu_button(
+            "Columns", "Show more columns", (), "table-column-plus-after"
+        )
+        self.groups.menu().aboutToShow.connect(self._list_groups)
+        tools += [self.groups] * any(column.group for column in table.columns)
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
         top = widgets.row(
             widgets.label(table.name.capitalize(), "title"), None, *tools, export, self.filter
@@ -86,6 +91,31 @@ class TableEditor(QWidget):
         self.banner.tell("")
         self._fitted_for = -1
 
+    def _list_groups(self) -> None:
+        """A group that holds data cannot be hidden."""
+        menu, project = self.groups.menu(), self.document.project
+        menu.clear()
+        own, in_use = (
+            {c.group for c in self.table.columns_for(project)},
+            self.table.groups_in_use(project),
+        )
+        for group, title in labels.GROUPS.items():
+            if group in own and (group is not Group.ASSUMED or group in in_use):
+                entry = menu.addAction(title)
+                entry.setCheckable(True)
+                entry.setChecked(group in self.model.wanted)
+                entry.setEnabled(group not in in_use)
+                entry.triggered.connect(lambda is_on, group=group: self._show_group(group, is_on))
+
+    def _show_group(self, group: Group, is_on: bool) -> None:
+        self.model.want(group, is_on)
+        for place in [n for n, column in enumerate(self.model.columns) if column.group is group][
+            :1
+        ]:
+            self.view.horizontalScrollBar().setValue(
+                self.view.horizontalHeader().sectionPosition(place)
+            )
+
     def _after_reset(self) -> None:
         is_empty = not getattr(self.document.project, self.table.name)
         self.empty.setVisible(is_empty)
@@ -105,6 +135,9 @@ class TableEditor(QWidget):
     def go_to(self, row: int | None, column: str | None) -> None:
         if row is not None and row not in self.model.order:
             self.filter.clear()
+        for each in self.table.columns_for(self.document.project):
+            if each.name == column and each.group and each.group not in self.model.wanted:
+                self.model.want(each.group)
         if row in self.model.order:
             names = [each.name for each in self.model.columns]
             place = names.index(column) if column in names else 0
@@ -167,7 +200,14 @@ class TableEditor(QWidget):
         try:
             block = dialogs.read_asking(
                 self,
-                lambda options: read_block(text, model.columns, left, options, project.currency),
+                lambda options: read_block(
+                    text,
+                    model.columns,
+                    left,
+                    options,
+                    project.currency,
+                    self.table.columns_for(project),
+                ),
             )
             if not block:
                 return

@@ -14,8 +14,9 @@ from railplanner.gui.theme import colours
 from railplanner.gui.widgets import tip
 from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import LARGEST
-from railplanner.model.columns import Column, Table
+from railplanner.model.columns import VEHICLES, Column, Group, Table
 from railplanner.model.editing import set_cells
+from railplanner.model.history import assumed_cells
 
 
 class TableModel(QAbstractTableModel):
@@ -31,15 +32,38 @@ class TableModel(QAbstractTableModel):
         self._rows: tuple[Any, ...] = ()
         self._problems: dict[tuple[int | None, str | None], Problem] = {}
         self._named = False
+        self.wanted: set[Group] = set()  # the groups of columns to show even while they are empty
+        self._assumed: dict[int, dict[str, Any]] = {}
         self._filter, self._sorting = "", (-1, Qt.SortOrder.AscendingOrder)
         self.document.changed.connect(self._follow)
-        self.document.replaced.connect(self._arrange)
+        self.document.replaced.connect(self._start_afresh)
         results.changed.connect(self._mark_problems)
+
+    def _start_afresh(self) -> None:
+        self.wanted.clear()
+        self._arrange()
+
+    def _columns_now(self) -> tuple[Column, ...]:
+        # A group stays once it has had data, so that it does not vanish from under the cursor.
+        self.wanted |= self.table.groups_in_use(self.document.project)
+        return self.table.columns_for_groups(self.document.project, self.wanted)
+
+    def want(self, group: Group, is_wanted: bool = True) -> None:
+        self.wanted = self.wanted | {group} if is_wanted else self.wanted - {group}
+        self._arrange()
+
+    def _assumption(self, row: int, column: Column) -> Any:
+        """What a blank cell of a vehicle's history is taken to hold, if that is assumed."""
+        if self.table is VEHICLES and row not in self._assumed:
+            evaluation = self._results.current
+            is_valid = evaluation and evaluation.baseline
+            self._assumed[row] = assumed_cells(self.document.project, row) if is_valid else {}
+        return self._assumed.get(row, {}).get(column.name)
 
     def _follow(self) -> None:
         project = self.document.project
         rows = getattr(project, self.table.name)
-        if len(rows) != len(self._rows) or self.table.columns_for(project) != self.columns:
+        if len(rows) != len(self._rows) or self._columns_now() != self.columns:
             self._arrange()
         else:  # a row does not jump away from under the cursor
             self._rows = rows
@@ -50,7 +74,7 @@ class TableModel(QAbstractTableModel):
         self.beginResetModel()
         project = self.document.project
         rows = self._rows = getattr(project, self.table.name)
-        self.columns = self.table.columns_for(project)
+        self.columns = self._columns_now()
         self.order = [n for n, row in enumerate(rows) if not self._filter or self._matches(row)]
         place, direction = self._sorting
         if 0 <= place < len(self.columns):
@@ -66,6 +90,7 @@ class TableModel(QAbstractTableModel):
 
     def _mark_problems(self) -> None:
         own = (p for p in reversed(self._results.problems) if p.table == self.table.name)
+        self._assumed = {}
         self._problems = {(problem.row, problem.column): problem for problem in own}
         self._repaint()
 
@@ -121,6 +146,14 @@ class TableModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = self.order[index.row()], self.columns[index.column()]
+        if column.level and (assumed := self._assumption(row, column)) is not None:
+            looks = {
+                Role.DisplayRole: f"{formats.shown(assumed, 0)}*",
+                Role.ForegroundRole: QColor(colours().muted),
+                Role.ToolTipRole: tip("Assumed, not on record. Type the real value over it."),
+            }
+            if role in looks:
+                return looks[Role(role)]
         if role == Role.DisplayRole:
             return formats.shown(column.get(self._rows[row]), 4)
         if role == Role.EditRole:

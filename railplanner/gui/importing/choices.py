@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from railplanner.files.tables.body import Source, missing_columns
-from railplanner.files.tables.importing import table_named
+from railplanner.files.tables.importing import IMPORTED, table_named
 from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of, match_headers
 from railplanner.files.tables.merging import Mode, Part, columns_for
 from railplanner.files.tables.sheet import Sheet
 from railplanner.gui.importing.memory import Memory
 from railplanner.model import Project
-from railplanner.model.columns import TABLES, VEHICLES, Column, Table
+from railplanner.model.columns import JOBS, VEHICLES, Column, Table
 
 
 class Choices:
@@ -22,15 +22,15 @@ class Choices:
         self.names = [
             self._memory.tables.get(key_of(s.name)) or table_named(s.name) for s in sheets
         ]
-        for table in TABLES.values():
+        for table in IMPORTED.values():
             if (place := self._guess(table)) is not None:
                 self.set_table(place, table)
 
     def _guess(self, table: Table) -> int | None:
-        """By its name; or, for a table that every project needs, by its headers."""
+        """By its name; or, for a table that most projects have, by its headers."""
         if table.name in self.names:
             return self.names.index(table.name)
-        for place, sheet in enumerate(() if table.optional else self.sheets):
+        for place, sheet in enumerate(() if table.optional and table is not JOBS else self.sheets):
             if not (self.names[place] or place in self.parts or sheet.is_empty):
                 source = Source(sheet, self._layout(sheet, table), table.columns)
                 if not missing_columns(source):
@@ -51,7 +51,7 @@ class Choices:
         self.parts.pop(place, None)
         if table:
             sheet = self.sheets[place]
-            mode = Mode.UPDATE if getattr(self._project, table.name) else Mode.ADD
+            mode = Mode.UPDATE if getattr(self._project, table.name, ()) else Mode.ADD
             self._put(place, Part(table, sheet, self._layout(sheet, table), mode))
 
     def set_mode(self, place: int, mode: Mode) -> None:

@@ -5,19 +5,26 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtWidgets import QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
 
+from railplanner.files.tables.importing import IMPORTED, lacks_work
 from railplanner.files.tables.merging import Imported, Mode, import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.gui import dialogs, widgets
-from railplanner.gui.editors.fields import MonthEdit, currency_box, months_box
+from railplanner.gui.editors.fields import (
+    MonthEdit,
+    currency_box,
+    money_box,
+    months_box,
+    stand_in_box,
+)
 from railplanner.gui.importing.choices import Choices
 from railplanner.gui.importing.preview import Preview
 from railplanner.model import InputError, Project
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import JOBS, READINGS, TABLES
 from railplanner.model.phrases import counted
 
 _MODES = {
@@ -72,7 +79,7 @@ class ImportDialog(QDialog):
         self.sheet_list.setMaximumWidth(230)
 
         self.table, self.mode = QComboBox(), QComboBox()
-        self.table.addItems(["(skip this sheet)", *TABLES])
+        self.table.addItems(["(skip this sheet)", *IMPORTED])
         self.mode.addItems(list(_MODES.values()))
         self.mode.setAccessibleName("How")
         self.mode.setVisible(self._project is not None)
@@ -86,7 +93,19 @@ class ImportDialog(QDialog):
         self.status = widgets.label()
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
         fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
-        horizon = widgets.holding(widgets.row(*widgets.captioned(fields)))
+        self.stand_in_days, self.hire = stand_in_box(), money_box("not known")
+        self.hire.setToolTip(
+            widgets.tip(
+                "What a day costs on which a job is not run, for jobs without a price of their own."
+            )
+        )
+        self.queue = QCheckBox("Visits queue for bays")
+        self.queue.setToolTip(widgets.tip("For workshops whose table has no column 'queue'."))
+        self.usual_work = QCheckBox("Take each vehicle's usual work from its readings")
+        self.queue.setChecked(True)
+        self.usual_work.setChecked(True)
+        rules = widgets.captioned({"Stand-ins from": self.stand_in_days, "Hire a day": self.hire})
+        horizon = widgets.holding(widgets.row(*widgets.captioned(fields), *rules, self.queue, None))
         horizon.setVisible(self._project is None)
         self.ok = widgets.button("Import", self._import, "primary")
         self.ok.setDefault(True)
@@ -98,9 +117,9 @@ class ImportDialog(QDialog):
         top = widgets.row(*widgets.captioned(fields_above), None, self.mode)
         left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
         body = widgets.holding(widgets.row(left, widgets.column(top, self.preview)))
-        buttons = widgets.row(horizon, None, self.ok, widgets.button("Cancel", self.reject))
+        buttons = widgets.row(self.usual_work, None, self.ok, widgets.button("Cancel", self.reject))
         self.setLayout(
-            widgets.column(body, self.status, self.messages, buttons, margin=12, grow=body)
+            widgets.column(body, self.status, self.messages, horizon, buttons, margin=12, grow=body)
         )
 
         self.sheet_list.currentRowChanged.connect(self._show_sheet)
@@ -113,6 +132,7 @@ class ImportDialog(QDialog):
             self.start.dateChanged,
             self.months.valueChanged,
             self.currency.currentTextChanged,
+            self.usual_work.toggled,
         ):
             signal.connect(lambda: self._timer.start())
 
@@ -122,7 +142,12 @@ class ImportDialog(QDialog):
         base = replace(Project(self.start.month(), 1), **self._settings)
         currency = self.currency.currentText().strip()
         return replace(
-            base, start=self.start.month(), months=self.months.value(), currency=currency
+            base,
+            start=self.start.month(),
+            months=self.months.value(),
+            currency=currency,
+            stand_in_days=self.stand_in_days.value() or None,
+            hire_per_day=self.hire.value(),
         )
 
     def _take_settings(self, place: int) -> None:
@@ -131,12 +156,21 @@ class ImportDialog(QDialog):
             self._settings |= found
             self._settings_place = place if found else None
             stored = replace(self._base(), **self._settings)
+            if "start" in found:  # a whole project's own settings, in which a blank means never
+                self.stand_in_days.setValue(
+                    0 if found.get("stand_in_days") is None else max(found["stand_in_days"], 1)
+                )
+            elif stored.stand_in_days is not None:
+                self.stand_in_days.setValue(max(stored.stand_in_days, 1))
+            self.hire.setValue(stored.hire_per_day)
             self.start.set_month(stored.start)
             self.months.setValue(stored.months)
             self.currency.setCurrentText(stored.currency)
 
     def _choose_table(self) -> None:
-        self._choices.set_table(self.sheet_list.currentRow(), TABLES.get(self.table.currentText()))
+        self._choices.set_table(
+            self.sheet_list.currentRow(), IMPORTED.get(self.table.currentText())
+        )
         self._show_sheet()
 
     def _choose_mode(self, choice: int) -> None:
@@ -161,7 +195,7 @@ class ImportDialog(QDialog):
         for number, sheet in enumerate(self._choices.sheets):
             target = targets.get(number, "skipped")
             self.sheet_list.item(number).setText(f"{sheet.name}  →  {target}")
-        self.table.setCurrentIndex(list(TABLES).index(part.table.name) + 1 if part else 0)
+        self.table.setCurrentIndex(list(IMPORTED).index(part.table.name) + 1 if part else 0)
         for control in (self.header, self.header_rows, self.mode):
             control.setEnabled(part is not None)
         if part:
@@ -174,6 +208,8 @@ class ImportDialog(QDialog):
                     box.setValue(value)
         names = [column.name for column in self._choices.columns_of(part.table)] if part else []
         self.preview.fill(self._choices.sheets[place], part.layout if part else None, names)
+        used = {each.table for each in self._choices.parts.values()}
+        self.usual_work.setVisible(READINGS in used and JOBS not in used and not self._base().jobs)
         self._timer.start()
 
     def _read(self, options: ReadOptions) -> Imported:
@@ -181,9 +217,14 @@ class ImportDialog(QDialog):
             raise InputError(
                 "No sheet is used yet. Select a sheet, and choose the table that it holds."
             )
-        return import_parts(
-            self._base(), [part for _, part in sorted(self._choices.parts.items())], options
-        )
+        parts = [part for _, part in sorted(self._choices.parts.items())]
+        takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
+        imported = import_parts(self._base(), parts, replace(options, usual_work=takes_pace))
+        says_so = any("queue" in part.layout.columns.values() for part in parts)
+        if self._project or says_so or not self.queue.isChecked():
+            return imported
+        workshops = tuple(replace(row, queue=True) for row in imported.project.workshops)
+        return replace(imported, project=replace(imported.project, workshops=workshops))
 
     def check(self) -> None:
         try:
@@ -219,6 +260,7 @@ def _verdict(project: Project) -> tuple[str, str]:
     lacking = [
         name for name, table in TABLES.items() if not (table.optional or getattr(project, name))
     ]
+    lacking += [JOBS.name] * lacks_work(project)
     if lacking:
         return (
             f"The project will have no {' or '.join(lacking)}. Select the sheet that holds them "

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QWidget
 
-from railplanner.analysis.readings import Reading
+from railplanner.analysis.records import Reading
 from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.files.tables.readings import read_readings
 from railplanner.gui import dialogs, formats, widgets
@@ -97,7 +97,9 @@ class ReplanDialog(QDialog):
             self.banner.tell(dialogs.abridged(error.problems, 4))
         self.ok.setEnabled(self.replanned is not None)
         self.forget.setEnabled(bool(self._readings))
-        self.note.setText(dialogs.abridged(self._notes, 4))
+        self.note.setText(
+            dialogs.abridged([*self._notes, *(self.replanned.notes if self.replanned else ())], 4)
+        )
         differences = self.replanned.differences if self.replanned else ()
         self.differences.fill(
             ["Vehicle", "Column", "Planned", "Actual"],
@@ -106,6 +108,6 @@ class ReplanDialog(QDialog):
                 for d in differences
             ),
             "Without readings, the vehicles are taken to have run exactly as planned.\n\nA table "
-            "of readings has the columns vehicle and odometer; one of completed visits has "
+            "of readings has the columns vehicle, date and odometer; one of completed visits has "
             "vehicle, level, date and odometer.",
         )

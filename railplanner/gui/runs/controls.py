@@ -10,6 +10,7 @@ from railplanner.gui.results import Results
 from railplanner.gui.runs.queue import Queue
 from railplanner.gui.theme import icon
 from railplanner.model import Objective
+from railplanner.solvers.requests import suitable_seconds
 
 
 class Controls(QToolBar):
@@ -21,6 +22,10 @@ class Controls(QToolBar):
         self.objective_box = QComboBox()
         self.objective_box.addItems([OBJECTIVE_LABELS[objective] for objective in Objective])
         self.seconds = widgets.spin_box("Time", 1, 86_400, 10, " s")
+        self.seconds.setToolTip(
+            widgets.tip("How long to search. A time that suits the fleet's size is proposed.")
+        )
+        self._proposed = self.seconds.value()
         self.optimise = widgets.button("Optimise", optimise, "primary")
         self.optimise.setIcon(icon("play", "white"))
         self.stop = widgets.button("Stop", queue.stop)
@@ -47,11 +52,18 @@ class Controls(QToolBar):
         for signal in (queue.began, queue.advanced, queue.emptied):
             signal.connect(self._show_progress)
         results.changed.connect(self._list_runs)
+        results.document.changed.connect(self._propose_time)
         self._show_progress()
 
     @property
     def objective(self) -> Objective:
         return list(Objective)[self.objective_box.currentIndex()]
+
+    def _propose_time(self) -> None:
+        """It follows the fleet's size until the user sets a time of their own."""
+        if self.seconds.value() == self._proposed:
+            self._proposed = suitable_seconds(self._results.document.project)
+            self.seconds.setValue(self._proposed)
 
     def _show_progress(self) -> None:
         queue = self._queue

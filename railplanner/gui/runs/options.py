@@ -17,7 +17,7 @@ from railplanner.gui.editors.fields import percent_box
 from railplanner.gui.runs.queue import Request
 from railplanner.model import InputError, Objective, Plan
 from railplanner.model.limits import MAX_MONTHS
-from railplanner.solvers import SOLVERS, Solver, available_cores
+from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Solver, available_cores
 from railplanner.solvers.requests import MAX_THREADS
 
 
@@ -67,7 +67,9 @@ class Options(QScrollArea):
         self._parameters = {name: _Parameters(solver) for name, solver in SOLVERS.items()}
         for name, solver in SOLVERS.items():
             item = QListWidgetItem(solver.title, self.solvers)
-            item.setCheckState(Qt.CheckState.Checked if name == "auto" else Qt.CheckState.Unchecked)
+            item.setCheckState(
+                Qt.CheckState.Checked if name == DEFAULT_SOLVER else Qt.CheckState.Unchecked
+            )
             pages.addWidget(self._parameters[name])
         self.solvers.setFixedHeight(self.solvers.sizeHintForRow(0) * len(SOLVERS) + 6)
         self.solvers.setCurrentRow(0)
@@ -117,7 +119,9 @@ class Options(QScrollArea):
                 seconds,
                 self.seed.value() + turn,
                 self.threads.value(),
-                self.robust.value() if self.is_robust.isChecked() and name == "auto" else 0.0,
+                self.robust.value()
+                if self.is_robust.isChecked() and SOLVERS[name].can_be_robust
+                else 0.0,
                 start,
                 self.fixed_months.value(),
                 {key: box.value() for key, box in self._parameters[name].boxes.items()},

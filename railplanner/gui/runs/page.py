@@ -13,7 +13,8 @@ from railplanner.gui.runs.queue import Queue, Request
 from railplanner.gui.runs.table import RunsTable
 from railplanner.gui.theme import theme
 from railplanner.model import Objective, Plan, Run, TracePoint, require_valid
-from railplanner.solvers import SOLVERS
+from railplanner.model.notices import unpriced_warning
+from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
 
 _MOST_CURVES = 7
 
@@ -25,8 +26,9 @@ class RunsPage(QWidget):
         self.queue = Queue(results)
         self.controls = Controls(results, self.queue, self.optimise)
         self.chart, self.options, self.table = Convergence(), Options(), RunsTable(results)
+        self.warning = widgets.Banner("warning")
         upper = widgets.holding(widgets.row(self.chart, self.options))
-        self.setLayout(layout := widgets.column(upper, self.table, margin=12))
+        self.setLayout(layout := widgets.column(self.warning, upper, self.table, margin=12))
         layout.setStretchFactor(upper, 5)
         layout.setStretchFactor(self.table, 3)
         self.queue.advanced.connect(self._extend_curve)
@@ -61,7 +63,7 @@ class RunsPage(QWidget):
         solver = SOLVERS.get(run.solver)
         is_same = solver is not None and solver.searches
         request = Request(
-            run.solver if is_same else "auto",
+            run.solver if is_same else DEFAULT_SOLVER,
             run.objective,
             self.controls.seconds.value(),
             run.seed + 1,
@@ -82,6 +84,16 @@ class RunsPage(QWidget):
     def _refresh(self) -> None:
         if self.isVisible():
             self.table.compare_by(self.controls.objective, self.queue.is_busy)
+            evaluation, is_total = self._results.current, self.controls.objective is Objective.TOTAL
+            text = (
+                evaluation
+                and evaluation.baseline
+                and is_total
+                and unpriced_warning(self._document.project)
+            )
+            self.warning.tell(
+                f"{text}. You can give them one under Jobs or Settings." if text else ""
+            )
             self._plot()
 
     def _plot(self) -> None:

@@ -14,8 +14,11 @@ class Card(QFrame):
         self.setProperty("role", "card")
         self._measure = measure
         self.value, self.change = widgets.label(role="figure"), widgets.label()
+        self.before = widgets.label(role="muted")
         top = widgets.row(widgets.label(measure.label, "muted"), None, self.change)
-        self.setLayout(layout := widgets.column(top, self.value, margin=8))
+        self.setLayout(
+            layout := widgets.column(top, widgets.row(self.value, None, self.before), margin=8)
+        )
         layout.setSpacing(0)
 
     def fill(self, words: Wording, figures: Figures, baseline: Figures | None) -> None:
@@ -24,6 +27,11 @@ class Card(QFrame):
         self.change.setText(words.change(measure, figures, baseline) if baseline else "")
         gain = round(measure.gain(figures, baseline), 2) if baseline else 0
         widgets.set_role(self.change, "good" if gain > 0 else "bad" if gain else "muted")
+        self.before.setText(
+            f"baseline {words.number(measure.of(baseline))}"
+            if baseline and measure.unit != "money"
+            else ""
+        )
         before = f"Baseline: {words.measure(measure, measure.of(baseline))}" if baseline else ""
         self.setToolTip(before and widgets.tip(before))
         self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")

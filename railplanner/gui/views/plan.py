@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import Signal
 
 from railplanner.analysis.comparison import run_of_plan
-from railplanner.analysis.outlook import MEASURES
 from railplanner.files.tables.writing import OutTable
 from railplanner.gui import dialogs, formats, tables, widgets
 from railplanner.gui.results import Results
@@ -16,7 +15,7 @@ from railplanner.model import InputError, Objective, Plan, Project
 from railplanner.model.pinning import with_pins
 from railplanner.simulation import Outcome, check_plan, fit_plan
 
-_SHOWN = ("total_cost", "availability_days", "overload_days", "reassignments")
+_SHOWN = ("total_cost", "hire_days", "waiting_days", "overload_days", "reassignments")
 _BY_HAND = "edited by hand"
 
 
@@ -70,12 +69,12 @@ class PlanView(ResultView):
         self.banner.tell("")
         longest = max(map(self.fontMetrics().horizontalAdvance, (*outcome.plan.jobs, "2024-01")))
         self.view.horizontalHeader().setDefaultSectionSize(min(round(longest * 1.12) + 22, 170))
-        words = formats.wording(self.document.project.currency)
+        words = formats.wording(self.document.project)
         ours, theirs = outcome.figures, baseline.figures
         parts = (
             f"{m.label} {words.measure(m, m.of(ours))}"
             + f" ({words.change(m, ours, theirs)})" * (outcome is not baseline)
-            for m in MEASURES
+            for m in words.measures
             if m.key in _SHOWN
         )
         self.figures.setText("   ·   ".join(part.replace(" ", "\u00a0") for part in parts))

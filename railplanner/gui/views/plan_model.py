@@ -72,7 +72,7 @@ class PlanModel(QAbstractTableModel):
         job, is_present = outcome.plan.job(*cell), self.is_present(*cell)
         is_pinned = is_present and outcome.replay.fleet.pins[cell] != FREE
         if role == Role.DisplayRole:
-            return job or "spare" * is_present
+            return job or ("stored" if outcome.stored[cell] else "spare") * is_present
         if role == Role.BackgroundRole:
             if cell in self._heavy:
                 shade = QColor(self._colours[self._heavy[cell]])

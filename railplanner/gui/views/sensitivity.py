@@ -90,7 +90,7 @@ class SensitivityView(ResultView):
         self.redraw()
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        result, words = self.result, formats.wording(self.document.project.currency)
+        result, words = self.result, formats.wording(self.document.project)
         for widget in (self.verdict, self.tabs):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)

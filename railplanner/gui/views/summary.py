@@ -1,5 +1,7 @@
 """The summary of a plan against the baseline."""
 
+from collections.abc import Sequence
+from dataclasses import astuple
 from typing import Any
 
 import numpy as np
@@ -9,6 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QTabWidget, QWi
 from railplanner.analysis import outlook
 from railplanner.analysis.comparison import is_worse
 from railplanner.analysis.outlook import MEASURES
+from railplanner.analysis.wording import baseline_in_words, budget_title
 from railplanner.files.tables.exporting import overload_table, visits_table
 from railplanner.gui import formats, widgets
 from railplanner.gui.charts import fleet
@@ -20,16 +23,25 @@ from railplanner.gui.views.base import ResultView
 from railplanner.gui.views.card import Card
 from railplanner.simulation import Outcome
 
+# The first eight of these that the project can have are shown.
 _CARDS = (
     "total_cost",
-    "availability_days",
-    "overload_days",
-    "reassignments",
     "maintenance_cost",
     "hire_cost",
-    "reassignment_cost",
     "wear_change",
+    "hire_days",
+    "waiting_days",
+    "overload_days",
+    "stand_ins",
+    "reassignments",
+    "availability_days",
+    "visit_count",
 )
+_CARDS_IN_A_ROW = 4
+
+
+def _without(cells: Sequence[Any], places: set[int]) -> list[Any]:
+    return [cell for place, cell in enumerate(cells) if place not in places]
 
 
 def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
@@ -39,15 +51,22 @@ def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
     return widgets.holding(layout)
 
 
+def _side_by_side(left: QWidget, right: QWidget) -> QWidget:
+    layout = widgets.row(left, right)
+    layout.setStretch(0, 2)
+    layout.setStretch(1, 3)
+    return widgets.holding(layout)
+
+
 class SummaryView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.verdict = widgets.label(wrap=True)
         self.cards = {measure.key: Card(measure) for measure in MEASURES if measure.key in _CARDS}
-        grid = QGridLayout()
-        for place, key in enumerate(_CARDS):
-            grid.addWidget(self.cards[key], *divmod(place, 4))
-            grid.setColumnStretch(place % 4, 1)
+        self._grid = grid = QGridLayout()
+        for place, card in enumerate(self.cards.values()):
+            grid.addWidget(card, *divmod(place, _CARDS_IN_A_ROW))
+            grid.setColumnStretch(place % _CARDS_IN_A_ROW, 1)
         self.costs = Chart("Maintenance cost by year and level")
         self.budget = ResultTable("Budget by year", decimals=0)
         self.figures = ResultTable("Figures against the baseline", decimals=0)
@@ -64,6 +83,11 @@ class SummaryView(ResultView):
         self.visits = ResultTable("Visits of the next 12 months", self.all_levels)
         self.month = MonthEdit()
         self.changes = ResultTable("Changes of job", widgets.named(self.month, "Month"), self.month)
+        self.stand_ins = ResultTable("Stand-ins")
+        self.waits, self.exceptions = (
+            ResultTable("Waiting"),
+            ResultTable("Limits passed and bookings lapsed"),
+        )
         self.tabs = QTabWidget(documentMode=True)
         self._drawers = []
         for title, page, drawer in (
@@ -76,7 +100,12 @@ class SummaryView(ResultView):
             ),
             ("Workshops", _stacked(self.load, self.overloads), self._draw_workshops),
             ("Next 12 months", self.visits, self._fill_visits),
-            ("For the dispatcher", self.changes, self._fill_changes),
+            ("For the dispatcher", _side_by_side(self.changes, self.stand_ins), self._fill_changes),
+            (
+                "Waiting and limits",
+                _side_by_side(self.waits, self.exceptions),
+                self._fill_exceptions,
+            ),
             ("All figures", self.figures, self._fill_figures),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(page, margin=4)), title)
@@ -93,16 +122,23 @@ class SummaryView(ResultView):
             signal.connect(self._draw_tab)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        project, words = outcome.project, formats.wording(self.document.project.currency)
+        project, words = outcome.project, formats.wording(self.document.project)
         theirs = None if outcome is baseline else baseline.figures
-        text = "This is the baseline. Press Optimise to look for a better plan."
+        text = f"{baseline_in_words(project)} Press Optimise to look for a better plan."
         if theirs and (run := self.results.run):
             text = words.saving(outcome.figures, theirs)
             if is_worse(run.objective, outcome.figures, theirs):
                 text = f"This plan is worse than the baseline. {text}"
         self.verdict.setText(text)
-        for card in self.cards.values():
+        known = {measure.key for measure in words.measures}
+        shown = [key for key in _CARDS if key in known][: 2 * _CARDS_IN_A_ROW]
+        for key, card in self.cards.items():
             card.fill(words, outcome.figures, theirs)
+            card.setVisible(key in shown)
+            if key in shown:
+                self._grid.addWidget(card, *divmod(shown.index(key), _CARDS_IN_A_ROW))
+        self.tabs.setTabText(0, "Costs" if words.has_prices else "Visits")
+        self.tabs.setTabText(1, "Budget" if words.has_prices else "By year")
         names = [workshop.name for workshop in outcome.workshops]
         chosen = self.workshop.currentText()
         self.workshop.clear()
@@ -122,7 +158,7 @@ class SummaryView(ResultView):
         values = np.array([values for _, values in columns]).T
         years = [*map(str, outcome.years), "All years"]
         rows = np.vstack([values, values.sum(axis=0)]).round(2).tolist()
-        self.budget.title.setText(f"Budget by year, in {self.document.project.currency}")
+        self.budget.title.setText(budget_title(self.document.project))
         self.budget.fill(
             ["Year", *(name for name, _ in columns)],
             ([y, *row] for y, row in zip(years, rows, strict=True)),
@@ -130,7 +166,6 @@ class SummaryView(ResultView):
 
     def _draw_workshops(self, outcome: Outcome, baseline: Outcome) -> None:
         self.load.setVisible(bool(outcome.workshops))
-        self.load.title.setText("Workshop load" + ": never overloaded" * (not outcome.overloads))
         self.overloads.setVisible(bool(outcome.overloads or not outcome.workshops))
         text = "The project has no workshops, so there is always room. Add them under Workshops."
         if outcome.workshops:
@@ -154,8 +189,16 @@ class SummaryView(ResultView):
             "Days",
             f"Cost ({self.document.project.currency})",
             "Trigger",
+            "Days waited",
         ]
-        self.visits.fill(headers, rows, "There are no such visits in the next 12 months.")
+        project = outcome.project
+        unused = {5} if not project.has_prices else set()
+        unused |= set() if outcome.figures.waiting_days else {7}
+        self.visits.fill(
+            _without(headers, unused),
+            (_without(row, unused) for row in rows),
+            "There are no such visits in the next 12 months.",
+        )
 
     def _fill_changes(self, outcome: Outcome, _: Outcome) -> None:
         month = self.month.month()
@@ -168,10 +211,43 @@ class SummaryView(ResultView):
         self.changes.fill(
             ["Vehicle", "Gives up", "Takes"], rows, f"Every vehicle keeps its job in {month}."
         )
+        has_stand_ins = outcome.project.stand_in_days is not None
+        self.stand_ins.fill(
+            ["Spare", "Runs", "From", "To"],
+            map(astuple, outlook.stand_ins_in(outcome, month)),
+            f"No spare stands in during {month}."
+            if has_stand_ins
+            else "Stand-ins are off. Turn them on under Settings.",
+        )
+
+    def _fill_exceptions(self, outcome: Outcome, _: Outcome) -> None:
+        words = formats.wording(outcome.project)
+        waits = ((w.vehicle, w.level, w.first, (w.last - w.first).days + 1) for w in outcome.waits)
+        self.waits.fill(["Vehicle", "For", "From", "Days"], waits, "No vehicle ever waits.")
+        rows = [
+            (
+                use.vehicle,
+                use.level,
+                use.until,
+                f"{words.excess(use)} past its limit, by {use.allowed_by}",
+            )
+            for use in outcome.limits_passed
+        ] + [
+            (b.vehicle, b.level, b.day, "The booking lapsed: the visit was not in reach")
+            for b in outcome.lapsed
+        ]
+        self.exceptions.fill(
+            ["Vehicle", "Level", "On", "What happens"],
+            sorted(rows, key=lambda row: row[2]),
+            "No limit is passed, and no booking lapses.",
+        )
 
     def _fill_figures(self, outcome: Outcome, baseline: Outcome) -> None:
         units = {"money": self.document.project.currency, "days": "days", "": ""}
-        values = ((m, m.of(baseline.figures), m.of(outcome.figures)) for m in MEASURES)
+        values = (
+            (m, m.of(baseline.figures), m.of(outcome.figures))
+            for m in outlook.measures_for(outcome.project)
+        )
         rows = [
             (m.label, units[m.unit], theirs, ours, round(ours - theirs, 6))
             for m, theirs, ours in values
