@@ -245,12 +245,13 @@ class Outcome:
         visits = visits[visits["days"] > 0]
         back = np.minimum(visits["back"], fleet.vehicles["end_day"][visits["vehicle"]])
         parts, size = visits["days"] - (back - visits["start"]), fleet.days + 1
-        away = spans_by_day(visits["start"], back, size) + np.bincount(back, parts, size)
+        away = np.bincount(back, parts, size).astype(np.float64)
+        away += spans_by_day(visits["start"], back, size)
         away += spans_by_day(waits["start"], waits["end"], size)
         for vehicle in np.flatnonzero(self.stored.any(axis=1)):
             own, is_stored = visits["vehicle"] == vehicle, self.stored[vehicle]
-            whole_days = spans_by_day(visits["start"][own], back[own], size)
-            lost = whole_days + np.bincount(back[own], parts[own], size)
+            lost = np.bincount(back[own], parts[own], size).astype(np.float64)
+            lost += spans_by_day(visits["start"][own], back[own], size)
             away[:-1] -= lost[:-1] * np.repeat(is_stored, np.diff(fleet.month_starts))
         days: NDArray[np.float64] = away[:-1]
         return days

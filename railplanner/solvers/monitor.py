@@ -65,6 +65,10 @@ class Monitor:
         """When that share of the time is spent; never, under a budget of evaluations."""
         return share * self._most_seconds if self._most_seconds else math.inf
 
+    def share_between(self, began: float, end: float) -> float:
+        """How far it is from one share of the budget to another."""
+        return min(max(self.fraction - began, 0.0) / max(end - began, 1e-12), 1.0)
+
     def goes_on(self, until: float = 1.0) -> bool:
         return self.fraction < until and not self.cancelled
 

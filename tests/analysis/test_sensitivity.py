@@ -43,7 +43,7 @@ def test_without_variation_every_scenario_is_the_plan():
 def test_the_plan_and_the_baseline_meet_the_same_seeded_scenarios():
     fleet = paper_fleet("skoda", 4, 24)
     assert set(sensitivity(fleet, baseline_plan(fleet), scenarios=30).savings) == {0}
-    plan = railplanner.solve(fleet, evaluations=3_000).plan
+    plan = railplanner.solve(fleet, "bh").plan
     first, again, other = (sensitivity(fleet, plan, scenarios=30, seed=seed) for seed in (1, 1, 2))
     assert first == again != other
     assert first.low < first.median < first.high

@@ -91,7 +91,9 @@ def test_auto_finds_the_optimum_of_random_tiny_fleets(fleet):
 @settings(max_examples=60)
 @given(projects(most_vehicles=12, dispatched=False), st.sampled_from(Objective), seeds)
 def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet, objective, seed):
-    fleet, seen, one_round = replace(fleet, hire_per_day=7.0), [], rounds.Rounds.round
+    # The search gives a job without a hire price one of its own, which no figure has.
+    jobs = tuple(replace(job, hire_per_day=job.hire_per_day + 7) for job in fleet.jobs)
+    fleet, seen, one_round = replace(fleet, jobs=jobs, hire_per_day=7.0), [], rounds.Rounds.round
 
     def watch(self, *arguments):
         one_round(self, *arguments)

@@ -17,7 +17,13 @@ from railplanner.solvers.auto.tables import Tables
 from railplanner.solvers.judging import SEARCH_STREAM
 from railplanner.solvers.randomness import seed_of
 
-ADAPT = 1
+_RECORDS = {
+    "generator": records.GENERATOR,
+    "move": records.MOVE,
+    "temperatures": records.TEMPERATURES,
+    "steering": records.STEERING,
+    "statistics": records.STATISTICS,
+}
 _LINGERS_IN_A_SLICE = 60
 _MEMORY = 0.9  # of how well each kind of move has paid, from one stage to the next
 
@@ -48,6 +54,11 @@ class Stage:
     beams: float = 0.0  # beam searches for each other move
 
 
+def between(first: float, last: float, share: float) -> float:
+    """Geometrically."""
+    return float(first * (last / first) ** share)
+
+
 class Annealer:
     """Its arrays are small and its own, so a move costs the same in a fleet of any size."""
 
@@ -63,22 +74,12 @@ class Annealer:
         self.tables, self.evaluations = tables, 0
         self._slice_size, self._goes_on = slice_size, goes_on
         self.rng = np.random.default_rng([SEARCH_STREAM, task.seed, number + 1])
-        kinds = (
-            records.GENERATOR,
-            records.MOVE,
-            records.TEMPERATURES,
-            records.STEERING,
-            records.STATISTICS,
-        )
-        self._records = [np.zeros(1, kind) for kind in kinds]
-        self._records[0]["random"] = seed_of(task.seed, number)
-        self.move, self.temperatures, self.steering, self.statistics = (
-            r[0] for r in self._records[1:]
-        )
-        may_book, self._first_odds = (
-            fleet.policies["advance_days"].any(),
-            np.zeros(records.MOST_KINDS),
-        )
+        self._records = {name: np.zeros(1, kind) for name, kind in _RECORDS.items()}
+        self._records["generator"]["random"] = seed_of(task.seed, number)
+        self.move, self.temperatures = self._records["move"][0], self._records["temperatures"][0]
+        self.statistics = self._records["statistics"][0]
+        may_book = fleet.policies["advance_days"].any()
+        self._first_odds = np.zeros(records.MOST_KINDS)
         for kind, move in enumerate(MOVES):
             self._first_odds[kind] = (move.steady if is_steady else move.free) * (
                 may_book or not move.books
@@ -111,7 +112,7 @@ class Annealer:
         locked = np.vstack([fleet.pins[own] != FREE, group.grid[len(own) :] == SPARE])
         choices, spares = np.arange(len(group.rows)), tables.spares
         self.annealing = records.Annealing(
-            *self._records,
+            **self._records,
             assignment=records.Assignment(
                 group.grid, locked, self.vehicles, tables.work[0], fleet.open_to, choices
             ),
@@ -162,7 +163,7 @@ class Annealer:
         refresh(self.annealing)
 
     def steer(self, steering: Steering) -> None:
-        self._records[3][0] = tuple(asdict(steering).values())
+        self._records["steering"][0] = tuple(asdict(steering).values())
 
     def prepare(self, stage: Stage) -> None:
         self._set_odds(stage.beams)
@@ -191,7 +192,7 @@ class Annealer:
         """Half of the moves go to the kinds that have lately changed the most for their effort."""
         statistics, first = self.statistics, self._first_odds
         yields = statistics["reward"] / (statistics["effort"] + 1) * (first > 0)
-        odds = first + ADAPT * yields / (yields.sum() or 1)
+        odds = first + yields / (yields.sum() or 1)
         odds[BEAM_SEARCH] = beams * odds.sum()
         total = odds.cumsum()
         statistics["odds"] = total / total[-1]

@@ -41,8 +41,8 @@ class Candidate:
         for row in np.flatnonzero(counts):
             bookings[row, : counts[row]] = own.rows[own.starts[row] : own.stops[row]]
         claims = np.zeros((len(grid), tables.most_claims), CLAIM)
-        counts = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid)
-        return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *counts)
+        daily = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid)
+        return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *daily)
 
     def copy(self) -> Candidate:
         return Candidate(*(array.copy() for array in vars(self).values()))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from railplanner.solvers.auto.annealer import Annealer, Stage
 from railplanner.solvers.auto.annealing import anneal, decide
 from railplanner.solvers.auto.best import Best
+from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.exact import ExactEnergy
 from railplanner.solvers.auto.rounds import Rounds
 
@@ -22,27 +23,33 @@ def confirm(
     `stage` is for the estimate, and `heat` the temperature for the exact energy.
     """
     task, total = rounds.tables.task, rounds.monitor.allowance(stage.evaluations, until)
-    each, reached = evaluations_in_a_simulation(rounds), {}
+    each = evaluations_in_a_simulation(rounds)
+    reached: dict[Annealer, tuple[float]] = {}
+    lowest: dict[Annealer, Candidate] = {}
 
     def work(annealer: Annealer) -> None:
         exact = ExactEnergy(task, best.limits, best.day_price, after_weight)
         group, left = annealer.group, rounds.share_of(annealer, total)
         annealer.prepare(replace(stage, evaluations=left))
         annealer.evaluations += left
-        energy = exact.of(group.replay(task.fleet), 0)
+        least = energy = exact.of(group.replay(task.fleet), 0)
         while left > 0 and rounds.monitor.goes_on():
             done, is_asking = anneal(annealer.annealing, left, True)
             left -= done + each
-            if is_asking:
-                month, limit = (
-                    int(annealer.move["restart_month"]),
-                    energy + heat * annealer.rng.exponential(),
-                )
-                new = exact.of(group.replay(task.fleet), month, limit)
-                decide(annealer.annealing, new < limit)
-                if new < limit:
-                    energy = new
-                    exact.keep(month)
+            if not is_asking:
+                continue
+            month = int(annealer.move["restart_month"])
+            limit = energy + heat * annealer.rng.exponential()
+            new = exact.of(group.replay(task.fleet), month, limit)
+            decide(annealer.annealing, new < limit)
+            if new < limit:
+                energy = new
+                exact.keep(month)
+            if energy < least:
+                least, lowest[annealer] = energy, group.copy()
         reached[annealer] = (energy,)
 
     rounds.round(work, stage.steering, reached.__getitem__, [rounds.candidate.rows])
+    for annealer in rounds.annealers:
+        if annealer in lowest:
+            best.judge(lowest[annealer])

@@ -125,7 +125,7 @@ class Rounds:
         if not self._is_steady:
             return rng.permutation(len(grid))
         jobs = grid[:, rng.integers(grid.shape[1], size=2)]
-        labels = np.where(jobs < 0, 1.0, rng.random(self.tables.work.shape[2])[jobs]).min(axis=1)
+        labels = np.where(jobs < 0, 1.0, rng.random(self.tables.work.shape[2:])[jobs]).min(axis=1)
         labels = np.where(labels < 1, labels, rng.random((len(grid), 2)).min(axis=1))
         extra = rng.choice(self._families, len(grid) - len(self._families))
         families = rng.permutation(self._families.max() + 1)[

@@ -27,7 +27,7 @@ def search(task: Task, monitor: Monitor) -> Plan:
         if is_steady:
             Steady(rounds, best).run()
         elif task.project.is_dispatched and not task.robust:
-            tables.learn_from(tables.start, 0.0)
+            tables.learn_from(tables.start)
             Shaking(rounds, best, _BEFORE_CONFIRMING).run()
             Steady(rounds, best).confirm(1.0)
         else:

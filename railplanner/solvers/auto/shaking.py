@@ -7,7 +7,7 @@ import numpy as np
 
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.replay import overload_of
-from railplanner.solvers.auto.annealer import Annealer, Stage, Steering
+from railplanner.solvers.auto.annealer import Annealer, Stage, Steering, between
 from railplanner.solvers.auto.best import Best
 from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.pushing import push
@@ -27,10 +27,6 @@ RELUCTANT, WILLING = 12.0, 3.0
 BEAMS = 0.3
 _GUIDE_IN_SCORE = 0.3
 _BETWEEN_DRAWS = 0.005  # of the budget
-
-
-def between(first: float, last: float, share: float) -> float:
-    return float(first * (last / first) ** share)
 
 
 @dataclass(frozen=True)
@@ -156,7 +152,7 @@ class Shaking:
         monitor, scale = self._monitor, self.scale
         began = min(monitor.fraction, 0.999 * self._until)
         while monitor.goes_on(self._until):
-            share = max(monitor.fraction - began, 0) / (self._until - began)
+            share = monitor.share_between(began, self._until)
             self._anneal(
                 between(scale.warm, scale.cold, share)
                 if share < 0.95

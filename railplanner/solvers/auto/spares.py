@@ -78,7 +78,9 @@ class Spares:
         self.hire_curves = np.zeros((len(self.sets), 2 * reach + 1))
         short = _short_visits_a_day(replay) if families else np.zeros(0)
         for curve, types in zip(self.hire_curves, self.sets, strict=True):
-            is_inside = ~(fleet.open_to & ~types).any(axis=1) & fleet.open_to.any(axis=1)
+            is_inside = np.asarray(
+                ~(fleet.open_to & ~types).any(axis=1) & fleet.open_to.any(axis=1)
+            )
             prices = work["hire"][is_inside[work["types"]]]
             hire = weights.hire * prices.mean() if len(prices) else 0.0
             curve[:] = hire * _expected_excess(min(short[types].sum(), reach / 2), reach)
@@ -113,9 +115,9 @@ def _short_visits_a_day(replay: Replay) -> Records:
     return np.bincount(kinds, lengths, fleet.open_to.shape[1]) / fleet.days
 
 
-def idle_work(replay: Replay, work: Records, own_share: float) -> Records:
+def idle_work(replay: Replay, work: Records) -> Records:
     """[vehicle, month]: the WORK that it does as a spare, on average, by standing in. That is its
-    type's mean in the exact simulation and, by `own_share`, what it ran itself if it was spare."""
+    type's mean in the exact simulation."""
     fleet, kinds = replay.fleet, replay.fleet.vehicles["type"]
     idle: Records = fleet.idle[fleet.vehicles["idle"]]
     if fleet.stand_in_days == NEVER:
@@ -129,10 +131,8 @@ def idle_work(replay: Replay, work: Records, own_share: float) -> Records:
         mean = (np.bincount(kinds, run.sum(axis=1)) + run.sum() / len(kinds)) / (
             by_type + days.sum() / len(kinds) + 1
         )
-        own = np.where(days > 0, run / days.clip(min=1), mean[kinds, None])
         most = fleet.policies["limit"][fleet.vehicles["policy"], counter].min(axis=1)[:, None]
-        blend = own_share * own + (1 - own_share) * mean[kinds, None]
-        idle[field] = np.minimum(blend, most) * (fleet.pins == FREE)
+        idle[field] = np.minimum(mean[kinds, None], most) * (fleet.pins == FREE)
     running = work[work["types"] != NOT_RUNNING]
     if running["metres"].any():  # while it stands in, its own light visits cost hire
         busy = (idle["metres"] / running["metres"].mean()).clip(max=1)

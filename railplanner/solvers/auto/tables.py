@@ -69,8 +69,8 @@ class Tables:
         self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
         self.spares = Spares(self.start, self.work[0], task.weights)
 
-    def learn_from(self, replay: Replay, own_share: float) -> None:
-        self.idle = idle_work(replay, self.work[0], own_share)
+    def learn_from(self, replay: Replay) -> None:
+        self.idle = idle_work(replay, self.work[0])
 
     def draw_scenarios(self) -> None:
         """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""
