@@ -18,7 +18,7 @@ from railplanner.gui.background import Background
 from railplanner.gui.main_window import MainWindow
 from railplanner.gui.theme import theme
 
-_IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import")
+_IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import", "light-forecast")
 
 
 def main(scratch: Path) -> None:

@@ -1,8 +1,8 @@
 """The table that operators hand to their regulator: the levels by vehicle and month."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,8 @@ from railplanner.model.rows import included_in
 from railplanner.simulation import Outcome
 
 ASSUMED_NOTE = "* The date rests on an assumed last visit."
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,17 @@ def _cell(bits: int, levels: tuple[Level, ...]) -> str:
         k for k in ranks if levels[k].separate
     ]
     return "+".join(levels[k].name + "*" * (bits >> (MAX_LEVELS + k) & 1) for k in shown)
+
+
+def parts_of(cell: str) -> list[str]:
+    """The levels that a cell names, each with its star if it has one."""
+    return cell.split("+")
+
+
+def shade_of(cell: str, shades: Mapping[str, T]) -> T | None:
+    """That of the first of a cell's levels which has one."""
+    names = (part.rstrip("*") for part in parts_of(cell))
+    return next((shades[name] for name in names if name in shades), None)
 
 
 def assumed_levels(project: Project, index: int) -> list[int]:

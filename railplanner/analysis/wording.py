@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import ceil
 from typing import TYPE_CHECKING
 
 from railplanner.analysis.outlook import MEASURES, Measure, Saving, measures_for
@@ -94,7 +95,7 @@ class Wording:
             round(figures.availability_days - baseline.availability_days, 2),
         )
         if not visits and not days:
-            return "It has as many visits and available days as the baseline."
+            return "The plan has as many visits and available days as the baseline."
         return (
             f"The plan has {counted(abs(visits), 'visit')} {'more' if visits > 0 else 'fewer'} "
             f"than the baseline, and its vehicles are available for {self.days(abs(days))} "
@@ -107,7 +108,9 @@ class Wording:
             (use.hours, "hours"),
             (use.days, "day" if use.days == 1 else "days"),
         )
-        return " and ".join(f"{self.number(n, 1)} {unit}" for n, unit in amounts if n) or "nothing"
+        return (
+            " and ".join(f"{self.number(ceil(n))} {unit}" for n, unit in amounts if n) or "nothing"
+        )
 
     def origin(self, run: Run) -> str:
         if run.solver == "manual":

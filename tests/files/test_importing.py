@@ -227,6 +227,22 @@ def test_an_import_replaces_adds_or_updates_by_name(mode, rows, expected):
     assert [(job.name, job.km_per_day, job.hire_per_day) for job in jobs] == expected
 
 
+@pytest.mark.parametrize(
+    ("old", "rows", "expected"),
+    [
+        ([(1, (1,)), (2, (2,))], "A,5,Feb", [(1, (1,)), (5, (2,))]),
+        ([(1, (1,))], "A,5,Feb", [(5, (2,))]),
+        ([(1, (1,))], "A,5,Feb\nA,6,Jan", [(6, (1,)), (5, (2,))]),
+    ],
+)
+def test_an_update_tells_a_jobs_several_rows_apart_by_their_season(old, rows, expected):
+    fleet = project(jobs=[Job("A", km, season=season) for km, season in old])
+    sheet = sheets.split_text(f"job,km_per_day,season\n{rows}", "jobs", "jobs.csv")
+    part = Part(JOBS, sheet, find_layout(sheet, JOBS.columns), Mode.UPDATE)
+    jobs = import_parts(fleet, [part], ReadOptions()).project.jobs
+    assert [(job.km_per_day, job.season) for job in jobs] == expected
+
+
 def test_a_schedules_errors_name_their_rows(tmp_path):
     (path := tmp_path / "s.csv").write_text(
         "month,vehicle,job\n2024-01,V1,J9\n2030-01,V1,J1\n2024-01,V7,\n"

@@ -123,7 +123,9 @@ def test_a_fleet_list_opens_on_its_forecast_and_speaks_of_visits_not_of_zeros(ui
     page.calendar.trigger()
     ui.settle()
     assert "SUMMARY:V1: B" in (ui.folder / "visits.ics").read_text()
-    for title in ("Summary", "Vehicle", "Plan"):
+    assert ui.pages.runs.controls.objective == "availability"
+    assert not ui.go("Trade-offs").starter.isEnabled()
+    for title in ("Summary", "Vehicle", "Plan", "Runs", "Sensitivity", "Trade-offs"):
         labels = ui.go(title).findChildren(QLabel)
         assert [each.text() for each in labels if each.isVisible() and "PLN" in each.text()] == []
 

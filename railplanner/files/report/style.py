@@ -11,6 +11,7 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph, Table
 
+from railplanner.analysis.forecasting import parts_of, shade_of
 from railplanner.paths import resource
 
 PAGE = landscape(A4)
@@ -94,7 +95,7 @@ def grid(
     headers: Sequence[str], rows: Sequence[Sequence[str]], totals: int, shades: Mapping[str, str]
 ) -> Any:
     """Names down the side and even columns of short words, the last rows being `totals`.
-    A cell that begins with a key of `shades` gets that colour."""
+    A cell that names a key of `shades` gets that colour."""
     size, first = 6.5, 78
     width = (WIDTH - first) / max(len(headers) - 1, 12)
     commands: list[Any] = [
@@ -111,11 +112,11 @@ def grid(
     cells = [list(headers)]
     for number, (name, *row) in enumerate(rows, 1):
         lines = (
-            "\n".join(shortened(part, width - 1, size) for part in cell.split("+")) for cell in row
+            "\n".join(shortened(part, width - 1, size) for part in parts_of(cell)) for cell in row
         )
         cells.append([shortened(name, first - 4, size), *lines])
         for place, cell in enumerate(row if number <= len(rows) - totals else (), 1):
-            if code := shades.get(cell.split("+")[0].rstrip("*")):
+            if code := shade_of(cell, shades):
                 commands.append(
                     ("BACKGROUND", (place, number), (place, number), Whiter(HexColor(code), 0.45))
                 )

@@ -1,5 +1,6 @@
 """Brings sheets into a project's tables: replacing, adding or updating by name."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -124,6 +125,14 @@ def _blank_row(table: Table) -> Any:
     return table.row_type(**cells)
 
 
+def _tell_apart(*sides: tuple[list[list[Any]], Sequence[Any]]) -> None:
+    """Where a job has several rows from one month on, each one's season is added to its key."""
+    shared = {key for keys, _ in sides for key, n in Counter(map(tuple, keys)).items() if n > 1}
+    for keys, seasons in sides:
+        for key, season in zip(keys, seasons, strict=True):
+            key += [season or ()] * (tuple(key) in shared)
+
+
 def _merged(
     part: Part, values: Values, old: tuple[Any, ...], reader: Reader
 ) -> tuple[tuple[Any, ...], list[int]]:
@@ -131,14 +140,18 @@ def _merged(
     rows = [] if part.mode is Mode.REPLACE else list(old)
     columns = [column for column in values.source.columns if column.name in values.columns]
     keys = [column for column in columns if column.name in _KEYS[part.table.name]]
+    ours = [[c.get(row) for c in keys] for row in rows] if part.mode is Mode.UPDATE else []
+    theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
+    if ours and "season" in values.columns:
+        _tell_apart((ours, [row.season for row in rows]), (theirs, values.columns["season"]))
     by_key: dict[tuple[Any, ...], list[int]] = {}
-    for place, row in enumerate(rows if part.mode is Mode.UPDATE else ()):
-        by_key.setdefault(tuple(column.get(row) for column in keys), []).append(place)
+    for place, key in enumerate(ours):
+        by_key.setdefault(tuple(key), []).append(place)
     places: list[int] = []
     updated: set[int] = set()
     blank = _blank_row(part.table)
-    for index in range(len(values.row_numbers)):
-        found = by_key.get(tuple(values.columns[column.name][index] for column in keys), [])
+    for index, key in enumerate(theirs):
+        found = by_key.get(tuple(key), [])
         if len(found) > 1 or updated & {*found}:
             reason = "several rows of the project match it" if found[1:] else "it comes twice"
             reader.problems.append(Problem(f"cannot update by name: {reason}", values.place(index)))

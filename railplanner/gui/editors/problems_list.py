@@ -10,6 +10,7 @@ from railplanner.model import Problem
 from railplanner.model.phrases import counted
 
 _MOST_SHOWN = 500
+_ROWS_IN_VIEW = 5
 
 
 class ProblemsDock(QDockWidget):
@@ -24,7 +25,6 @@ class ProblemsDock(QDockWidget):
         self._results = results
         self._problems: list[Problem] = []
         self.list = QListWidget()
-        self.list.setMaximumHeight(130)
         self.list.setAccessibleName("Problems")
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
@@ -44,6 +44,8 @@ class ProblemsDock(QDockWidget):
         self.list.clear()
         for problem in problems[:_MOST_SHOWN]:
             self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))
+        rows = min(max(len(problems), 1), _ROWS_IN_VIEW)
+        self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 18) + 22)
         warnings = sum(problem.warning for problem in problems)
         counts = ((len(problems) - warnings, "error"), (warnings, "warning"))
         parts = [counted(count, word) for count, word in counts if count]

@@ -25,7 +25,7 @@ class Controls(QToolBar):
         self.seconds.setToolTip(
             widgets.tip("How long to search. A time that suits the fleet's size is proposed.")
         )
-        self._proposed = self.seconds.value()
+        self._proposed, self._has_prices = self.seconds.value(), True
         self.optimise = widgets.button("Optimise", optimise, "primary")
         self.optimise.setIcon(icon("play", "white"))
         self.stop = widgets.button("Stop", queue.stop)
@@ -53,6 +53,7 @@ class Controls(QToolBar):
             signal.connect(self._show_progress)
         results.changed.connect(self._list_runs)
         results.document.changed.connect(self._propose_time)
+        results.document.changed.connect(self._propose_objective)
         self._show_progress()
 
     @property
@@ -64,6 +65,15 @@ class Controls(QToolBar):
         if self.seconds.value() == self._proposed:
             self._proposed = suitable_seconds(self._results.document.project)
             self.seconds.setValue(self._proposed)
+
+    def _propose_objective(self) -> None:
+        """Without prices, only availability can be gained."""
+        project = self._results.document.project
+        has_prices = project.has_prices or not project.policies
+        if has_prices != self._has_prices:
+            self._has_prices = has_prices
+            objective = Objective.TOTAL if has_prices else Objective.AVAILABILITY
+            self.objective_box.setCurrentIndex(list(Objective).index(objective))
 
     def _show_progress(self) -> None:
         queue = self._queue

@@ -60,6 +60,8 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     _require(cost == run.figures.maintenance_cost, "the exported visits add up to the plan's cost")
     do(commands["Export a PDF report"].trigger, "report.pdf")
     _require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF")
+    do(commands["Export a calendar of heavy visits"].trigger, "visits.ics")
+    _require(b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits")
 
     do(commands["Export the input tables/Excel workbook"].trigger, "tables.xlsx")
     do(commands["Close"].trigger)

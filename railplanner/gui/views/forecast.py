@@ -1,5 +1,6 @@
 """The forecast: which level each vehicle has in each month, over the counts by level."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -7,7 +8,14 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView
 
 from railplanner.analysis import palette
-from railplanner.analysis.forecasting import ASSUMED_NOTE, Forecast, forecast, usual_lightest
+from railplanner.analysis.forecasting import (
+    ASSUMED_NOTE,
+    Forecast,
+    forecast,
+    parts_of,
+    shade_of,
+    usual_lightest,
+)
 from railplanner.files.tables.exporting import forecast_table
 from railplanner.gui import tables, widgets
 from railplanner.gui.results import Results
@@ -55,13 +63,9 @@ class _Rows(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value = self.rows[index.row()][index.column() + 1]
-        shade = (
-            self._shades.get(str(value).split("+")[0].rstrip("*"))
-            if isinstance(value, str)
-            else None
-        )
+        shade = shade_of(value, self._shades) if isinstance(value, str) else None
         if role == Role.DisplayRole:
-            return value or ""
+            return "\n".join(parts_of(value)) if isinstance(value, str) else value or ""
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignCenter
         if role == Role.BackgroundRole:
@@ -127,7 +131,7 @@ class ForecastView(ResultView):
         rows, months = list(table.rows()), list(map(str, table.months))
         self.cells.fill(months, rows[: len(table.vehicles)], shades)
         self.counts.fill(months, rows[len(table.vehicles) :], {})
-        self._fit([row[0] for row in rows], {cell for row in table.cells for cell in row})
+        self._fit([row[0] for row in rows], table.cells)
         visits = counted(int(outcome.is_heavy(outcome.visits).sum()), "heavy visit")
         assumed = f" {ASSUMED_NOTE}" * table.has_assumptions
         self.note.setText(
@@ -135,10 +139,14 @@ class ForecastView(ResultView):
             f"{visits} from {project.start} to {project.last_month}.{assumed}"
         )
 
-    def _fit(self, names: list[str], cells: set[str]) -> None:
+    def _fit(self, names: list[str], cells: Sequence[Sequence[str]]) -> None:
         """The two tables scroll as one, so their columns must line up."""
         width = self.fontMetrics().horizontalAdvance
-        single = [cell for cell in cells if "+" not in cell]
+        single = {part for row in cells for cell in set(row) for part in parts_of(cell)}
+        for place, row in enumerate(cells):
+            more = max(len(parts_of(cell)) for cell in set(row)) - 1
+            height = self.view.verticalHeader().defaultSectionSize()
+            self.view.setRowHeight(place, height + more * self.fontMetrics().height())
         for view in (self.view, self.totals):
             view.verticalHeader().setFixedWidth(min(round(1.15 * max(map(width, names))) + 22, 220))
             view.horizontalHeader().setDefaultSectionSize(

@@ -66,7 +66,7 @@ class SensitivityView(ResultView):
     def _work(self) -> Callable[[], object]:
         assert self.drawn
         project, plan, run = self.document.project, self.drawn[0].plan, self.results.run
-        subject = self._subject()
+        subject, objective = self._subject(), run.objective if run else Objective.TOTAL
         percent, drift, count, seed = (
             box.value() for box in (self.percent, self.drift, self.scenarios, self.seed)
         )
@@ -75,7 +75,7 @@ class SensitivityView(ResultView):
             sensitivity(
                 project,
                 plan,
-                run.objective if run else Objective.TOTAL,
+                objective if project.has_prices else Objective.AVAILABILITY,
                 percent=percent,
                 drift=drift,
                 scenarios=int(count),

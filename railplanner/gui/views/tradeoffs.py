@@ -66,6 +66,11 @@ class TradeOffView(ResultView):
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project, (against, objective), chart = self.document.project, self._choice(), self.chart
+        self.starter.setEnabled(project.has_prices or self.starter.worker.is_busy)
+        chart.setVisible(project.has_prices)
+        if not project.has_prices:
+            self.table.fill((), (), "Trade-offs weigh a cost, and this fleet has no prices.")
+            return
         runs = [run for run in project.runs if project.is_current(run)]
         front = non_dominated(runs, against, objective) if runs else []
         cost = f"{OBJECTIVE_LABELS[objective]} ({project.currency})"
