@@ -19,19 +19,18 @@ from railplanner.solvers.auto.rounds import Rounds
 # These are in units of what a vehicle's month costs, or a reassignment if that is more.
 HOT, COLD = 0.4, 0.04
 RELUCTANT, WILLING = 5.0, 0.4  # the least price of a change, as annealing begins and ends
-TIE_BREAK = 0.02
-FILTER_HEAT = 0.4  # for the estimate, where it only picks the moves to confirm
+TIE_BREAK = 0.04
+FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
 EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 
 QUEUE = 0.5  # the price of a day in a bay too many, in days of hire
-LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.125, 0.4, 0.8  # weights on the year after the horizon
+LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
 FIRM_AFTER = 100.0  # the weight on what that year has beyond its limits, once they must hold
 
 GROWTH = 6
 FIRST_CYCLE = 40_000  # evaluations, at least
 CONFIRMING = 0.5  # of a cycle
 POLISHING = 0.2  # of that
-SWEEP = 0.8  # the share of the horizon that is closed to changes by the end of confirming
 _MOST_PRUNING = 0.2  # of a cycle
 _VERDICTS = 12  # in a cycle's annealing
 _SECONDS_AFTER_STOP = 0.15
@@ -124,14 +123,12 @@ class Steady:
             self._tables.price_unpriced_jobs(self._unpriced)
 
     def confirm(self, end: float) -> None:
-        """From early months to late ones: a change reshuffles all the luck that comes after it."""
+        """Anneal by the exact rules, while the limits on the year after the horizon tighten."""
         monitor, began = self._monitor, self._monitor.fraction
-        open_months = 0 if self._is_tiny else self._task.fleet.months - self._task.fixed_months
         while monitor.goes_on(end):
             share = monitor.share_between(began, end)
             heat = self._unit * (TINY_HEAT if self._is_tiny else EXACT_HEAT) * (1 - share) ** 2
-            closed, after_weight = int(SWEEP * share * open_months), between(1, FIRM_AFTER, share)
-            self._confirm_round(began, end, closed, heat, after_weight)
+            self._confirm_round(began, end, heat, between(1, FIRM_AFTER, share))
 
     def _polish(self, end: float) -> None:
         """Only improvements to the best plan, which keeps to the limits even if no other does."""
@@ -139,17 +136,11 @@ class Steady:
         if self._monitor.goes_on(end):
             self._rounds.start_from(self._best.candidate.replay(self._task.fleet))
         while self._monitor.goes_on(end):
-            self._confirm_round(began, end, 0, 0.0, FIRM_AFTER)
+            self._confirm_round(began, end, 0.0, FIRM_AFTER)
 
-    def _confirm_round(
-        self, began: float, end: float, closed_months: int, heat: float, after_weight: float
-    ) -> None:
+    def _confirm_round(self, began: float, end: float, heat: float, after_weight: float) -> None:
         rounds = self._rounds
-        steering = replace(
-            self._steering(1),
-            earliest=self._task.fixed_months + closed_months,
-            change_price=self._task.weights.reassignment,
-        )
+        steering = replace(self._steering(1), change_price=self._task.weights.reassignment)
         least = 12 * evaluations_in_a_simulation(rounds) * len(rounds.annealers)
         filter_heat = self._unit * (1e9 if self._is_tiny else FILTER_HEAT)
         size = max(rounds.size((end - began) / 30), least)
