@@ -49,8 +49,8 @@ class Weights(NamedTuple):
 @inner
 def value_of(policy: Record, state: Record, weights: Weights) -> float:
     """One vehicle's energy at the horizon's end, but for its reassignments."""
-    value: float = weights.cost * state.cost + weights.hire * state.hire
+    value = weights.cost * state.cost + weights.hire * state.hire
     value += weights.downtime * (state.downtime + state.stored) + weights.stand_in * state.stand_ins
     if weights.wear:
         value += weights.wear * wear(policy, state)
-    return value
+    return float(value)

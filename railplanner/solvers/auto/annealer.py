@@ -140,6 +140,7 @@ class Annealer:
             occupancy=records.Occupancy(
                 group.free_bays,
                 self._queue_bays,
+                tables.knock_on,
                 group.shortfalls,
                 spares.hire_curves,
                 spares.needs,

@@ -17,7 +17,8 @@ def _count_bays(
         free[unsigned(day)] -= step
         if beyond >= 0:
             is_inside = day < occupancy.horizon
-            price = steering.queue_price if bays else steering.overload_price
+            waiting = steering.queue_price * occupancy.knock_on[pool, unsigned(day)]
+            price = waiting if bays else steering.overload_price
             price = price if is_inside else steering.after_bay_price
             rise += price * (1 + beyond / bays if bays else 1.0)
             overload += is_inside and not bays

@@ -57,7 +57,7 @@ STEERING = np.dtype(
         ("tie_break", "f8"),  # a trifle on each reassignment and booking, against needless ones
         ("guidance", "f8"),
         ("overload_price", "f8"),
-        ("queue_price", "f8"),  # of a day in a bay too many, where visits would wait for it
+        ("queue_price", "f8"),  # of a day's waiting
         ("after_weight", "f8"),  # on the hire in the months after the horizon
         ("after_bay_price", "f8"),
     ]
@@ -145,6 +145,7 @@ class Occupancy(NamedTuple):
 
     free_bays: Records  # [pool, day]; negative under overload
     queue_bays: Records  # [pool]: its usual bays if it queues, or else 0
+    knock_on: Records  # [pool, day]: the days of waiting that a day in a bay too many causes
     shortfalls: Records  # [day, set of types]: jobs whose vehicle is long away, less free spares
     hire_curves: Records  # [set of types, shortfall + half the width]: the day's expected hire
     needs: Records  # [a job's set of types; then a spare's type]

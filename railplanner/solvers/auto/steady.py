@@ -17,19 +17,20 @@ from railplanner.solvers.auto.pruning import Pruning
 from railplanner.solvers.auto.rounds import Rounds
 
 # These are in units of what a vehicle's month costs, or a reassignment if that is more.
-HOT, COLD = 0.4, 0.04
-RELUCTANT, WILLING = 5.0, 0.4  # the least price of a change, as annealing begins and ends
-TIE_BREAK = 0.04
+HOT, COLD = 0.3, 0.03
+RELUCTANT, WILLING = 2.5, 0.2  # the least price of a change, as annealing begins and ends
+TIE_BREAK = 0.02
 FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
 EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 
-QUEUE = 0.5  # the price of a day in a bay too many, in days of hire
+QUEUE = 0.15  # the price of a day's waiting, in days of hire
+AFTER_BAY = 0.5  # and of a day in a bay too many, after the horizon
 LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
 FIRM_AFTER = 100.0  # the weight on what that year has beyond its limits, once they must hold
 
 GROWTH = 6
 FIRST_CYCLE = 40_000  # evaluations, at least
-CONFIRMING = 0.5  # of a cycle
+CONFIRMING = 0.4  # of a cycle
 POLISHING = 0.2  # of that
 _MOST_PRUNING = 0.2  # of a cycle
 _VERDICTS = 12  # in a cycle's annealing
@@ -88,7 +89,7 @@ class Steady:
             overload_price=between(0.3 * day, dearest, share**3),
             queue_price=QUEUE * day,
             after_weight=self._after_weight,
-            after_bay_price=QUEUE * day * self._after_weight,
+            after_bay_price=AFTER_BAY * day * self._after_weight,
         )
 
     def _score(self, annealer: Annealer) -> tuple[float, ...]:
@@ -105,6 +106,7 @@ class Steady:
             heat, steering = self._unit * between(HOT, COLD, share), self._steering(share)
             stage = Stage(rounds.size((end - began) / 60), heat, heat, steering)
             rounds.anneal(stage, self._score, end)
+            self._tables.learn_knock_on(rounds.candidate.free_bays)
             is_crowded = steering.changes_left < 0.05 * self._best.limits.changes
             self._crowding = max(self._crowding * (1.05 if is_crowded else 0.97), 1)
             if share >= next_verdict:

@@ -16,6 +16,8 @@ from railplanner.solvers.task import Task
 _SCENARIOS = 12
 _SCENARIO_BYTES = 200e6
 _MOST_EVENTS = 4_096  # of one vehicle; an estimate that leaves out later ones is only less apt
+_ROOM_NEEDED = 1.5  # to end a busy spell, in visits
+_LEARNING = 0.2
 _SLACK_DAYS = 0.8  # for each percent by which the km vary
 
 
@@ -43,6 +45,7 @@ class Tables:
         self.work = np.stack([fleet.work] * count)
         self.price_unpriced_jobs(1.0)
         self.idle = fleet.idle[fleet.vehicles["idle"]]
+        self.knock_on = np.ones(fleet.bays.shape, np.float32)
         self.outlooks = _outlooks(fleet, weights, self.spares)
         logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
         days = shortest_intervals(fleet) + fleet.policies["whole_days"]
@@ -71,6 +74,18 @@ class Tables:
 
     def learn_from(self, replay: Replay) -> None:
         self.idle = idle_work(replay, self.work[0])
+
+    def learn_knock_on(self, free_bays: Records) -> None:
+        """A visit too many holds up each one after it, until the workshop has had as much room to
+        spare. So it costs far more at the beginning of a busy spell than at its end."""
+        fleet = self.task.fleet
+        days = np.arange(fleet.days)
+        for pool, free in enumerate(free_bays[:, : fleet.days]):
+            lengths = fleet.policies["whole_days"][fleet.policies["pool"] == pool]
+            length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
+            busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
+            own = self.knock_on[pool, : fleet.days]
+            own += _LEARNING * (1 + busy / length - own)
 
     def draw_scenarios(self) -> None:
         """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""
