@@ -21,7 +21,7 @@ from railplanner.gui.editors.fields import (
     months_box,
     stand_in_box,
 )
-from railplanner.gui.importing.choices import Choices
+from railplanner.files.tables.mapping.choices import Choices
 from railplanner.gui.importing.preview import Preview
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES
