@@ -10,7 +10,7 @@ from railplanner.model import InputError, Level, Month, Project
 from railplanner.model.history import standings_of
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import included_in
-from railplanner.simulation import Outcome
+from railplanner.simulation import Outcome, Trigger
 
 ASSUMED_NOTE = "* The date rests on an assumed last visit."
 
@@ -123,4 +123,4 @@ def assumed_visits(outcome: Outcome, vehicles: Iterable[int] = ()) -> np.ndarray
             renewing = [j for j in range(len(levels)) if k in included_in(j, levels)]
             for place in np.flatnonzero(np.isin(own, renewing))[:1]:
                 marks[edges[index] + place] |= own[place] == k
-    return marks
+    return np.asarray(marks & (visits["trigger"] != Trigger.BOOKED))

@@ -94,6 +94,10 @@ def _with_visit(vehicle: Vehicle, levels: tuple[Level, ...], visit: LastVisit) -
             lighter = history.get(levels[k].name)
             if lighter and lighter.km is not None and new.km is not None and lighter.km > new.km:
                 history[lighter.level] = replace(new, level=lighter.level, due=None)
+        for other in list(history.values()):  # an assumed visit gives way to a real, later one
+            is_earlier = other.assumed and other.back and new.back and other.back <= new.back
+            if is_earlier and other.km is not None and new.km is not None and other.km < new.km:
+                history[other.level] = replace(other, km=new.km)
     vehicle = replace(vehicle, history=tuple(history[name] for name in sorted(history)))
     if not visit.back:
         return vehicle

@@ -66,9 +66,12 @@ class Records:
                 for visit in reading.history
                 if visit.back and (value := getattr(visit, meter)) is not None
             ]
-            log = MeterLog(
-                vehicle.name, counter, points + [Point(earlier[0], known)] * (known is not None)
-            )
+            # What was known may have been carried on from this very log, which then knows better.
+            days = [point.morning for point in points] or [date.max]
+            is_spanned = min(days) < earlier[0] < max(days) and earlier[0] < today
+            if known is not None and not is_spanned:
+                points.append(Point(earlier[0], known))
+            log = MeterLog(vehicle.name, counter, points)
             self.problems += [Problem(text, point.place) for point, text in log.faults()]
             self._follow(vehicle, counter, log, today, is_read or getattr(vehicle, meter) is None)
 

@@ -232,3 +232,12 @@ def test_a_reading_that_no_vehicle_could_reach_is_refused_with_its_row(tmp_path)
             START + 1,
             readings=railplanner.import_readings(fleet, tmp_path / "log.csv"),
         )
+
+
+def test_a_log_that_spans_the_old_start_goes_before_the_odometer_that_was_estimated_for_it():
+    fleet = project(
+        vehicles=[Vehicle("V1", "T", odometer=900, history=(LastVisit("A", km=0),))], months=3
+    )
+    log = [Reading("V1", 500, day=day("2023-12-20")), Reading("V1", 600, day=day("01-31"))]
+    later = roll_forward(fleet, plan(fleet, "J1 J1 J1"), "2024-02", readings=log).project
+    assert later.vehicles[0].odometer == 600

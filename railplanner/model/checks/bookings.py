@@ -31,7 +31,9 @@ def check_bookings(project: Project, faulty: Faulty) -> Iterator[Problem]:
             yield Problem(message, "bookings", index, "level")
         elif month < span.start or (month not in span and not booking.until_then):
             message = f"{booking.day} is outside {vehicle.name}'s months in the plan: no effect"
-            yield Problem(message, "bookings", index, "date", warning=True)
+            kind = "bookings are outside their vehicle's months in the plan, and have no effect"
+            subject = f"{vehicle.name} on {booking.day}"
+            yield Problem(message, "bookings", index, "date", True, kind, subject)
         elif levels and levels[0].policy in policies:
             key = booking.vehicle, booking.level
             if key not in firsts or booking.day < firsts[key][1].day:
@@ -46,7 +48,9 @@ def check_bookings(project: Project, faulty: Faulty) -> Iterator[Problem]:
                 f"{booking.vehicle}'s {booking.level} falls due by {due}, before its booking on "
                 f"{booking.day}, so it would be done twice; set until_then to wait or run"
             )
-            yield Problem(message, "bookings", index, "until_then", warning=True)
+            kind = "visits fall due before their booking, and are done twice without an until_then"
+            subject = f"{booking.vehicle}'s {booking.level}"
+            yield Problem(message, "bookings", index, "until_then", True, kind, subject)
 
 
 def _repeated_from(

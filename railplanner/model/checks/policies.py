@@ -25,7 +25,9 @@ def check_policies(project: Project, faulty: Faulty) -> Iterator[Problem]:
             yield Problem(message, "policies", index, column)
         for column, what in _steps_that_do_not_rise(level, below):
             message = f"{level.policy}: {level.name}'s {what} is not above that of a lighter level"
-            yield Problem(message, "policies", index, column, warning=True)
+            kind = f"levels' {what} is not above that of a lighter level"
+            subject = f"{level.policy} {level.name}"
+            yield Problem(message, "policies", index, column, True, kind, subject)
         yield from _check_cover(project, index, level)
         below.append(level)
     yield from _blank_cells(project)

@@ -129,13 +129,14 @@ def _state(project: Project, vehicle: Vehicle) -> Iterator[Problem]:
         # One that has just handed its job over still counts as a reassignment.
         if not (vehicle.current_job and vehicle.last == project.start + -1):
             message = f"{vehicle.name} is not in the fleet in any month of the horizon"
-            yield Problem(message, column="from", warning=True)
+            kind = "vehicles are not in the fleet in any month of the horizon"
+            yield Problem(message, "", None, "from", True, kind, vehicle.name)
         return
     planned_for = {*vehicle.waiting_for, *project.held_levels.get(vehicle.name, ())}
     for level, standing in reversed(list(zip(levels, found, strict=True))):
         if (column := standing.overdue_by(level, first_day)) and level.name not in planned_for:
-            message = f"{vehicle.name} is overdue for {level.name} and goes in on its first day"
-            if project.is_dispatched:
-                message += ", or when there is a bay"
-            yield Problem(message, column=f"{level.name}_{column}", warning=True)
+            when = "first day" + ", or when there is a bay" * project.is_dispatched
+            message = f"{vehicle.name} is overdue for {level.name} and goes in on its {when}"
+            kind = f"vehicles are overdue for {level.name} and go in on their {when}"
+            yield Problem(message, "", None, f"{level.name}_{column}", True, kind, vehicle.name)
             return

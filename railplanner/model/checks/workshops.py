@@ -100,4 +100,5 @@ def _check_rows(
     if bays.min() < 0:
         day = project.start.first_day + timedelta(int(bays.argmin()))
         message = f"no row of {name} covers {day}, so it has no bays then"
-        yield Problem(message, "workshops", rows[0][0], "from", warning=True)
+        kind = "workshops have days that no row covers, and so no bays then"
+        yield Problem(message, "workshops", rows[0][0], "from", True, kind, name)

@@ -1,0 +1,79 @@
+"""Carries a fleet list's km on, from the day that they are as of to the start."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
+from typing import Any, TypeVar
+
+from railplanner.model import LastVisit, Vehicle
+from railplanner.model.counters import Counter
+
+Row = TypeVar("Row", Vehicle, LastVisit)
+
+_LEAST_DAYS = 30  # that tell a pace
+
+
+def _since(vehicle: Vehicle, visit: LastVisit, counter: Counter) -> float | None:
+    now, then = getattr(vehicle, counter.meter), getattr(visit, counter.meter)
+    used: float | None = getattr(visit, counter.unit) if None in (now, then) else now - then
+    return used
+
+
+def has_figures(vehicle: Vehicle, counter: Counter) -> bool:
+    stated = (getattr(visit, counter.unit) for visit in vehicle.history)
+    return any(value is not None for value in (getattr(vehicle, counter.meter), *stated))
+
+
+def pace_in_list(vehicle: Vehicle, morning: date, counter: Counter) -> float | None:
+    """A day's running since its oldest visit on record, or failing that since it was new."""
+    visits = sorted((v for v in vehicle.history if v.back), key=lambda v: v.back or morning)
+    spans = [(visit.back, _since(vehicle, visit, counter)) for visit in visits]
+    for began, used in (*spans, (vehicle.in_service, getattr(vehicle, counter.meter))):
+        if began and used is not None and used >= 0 and (morning - began).days >= _LEAST_DAYS:
+            return used / (morning - began).days
+    return None
+
+
+def carried_on(
+    vehicle: Vehicle, morning: date, today: date, paces: Mapping[Counter, float]
+) -> Vehicle:
+    """From the state on one morning to today's. A visit in between counts from its own date."""
+    for counter, pace in paces.items():
+        now = getattr(vehicle, counter.meter)
+        later = [
+            getattr(visit, counter.meter) - now + pace * (today - visit.back).days
+            for visit in vehicle.history
+            if visit.back and visit.back >= morning
+            if now is not None and getattr(visit, counter.meter) is not None
+        ]
+        extra, history = max([*later, 0]) if later else pace * (today - morning).days, []
+        for visit in vehicle.history:
+            used = getattr(visit, counter.unit)
+            if visit.back and visit.back >= morning and getattr(visit, counter.meter) is None:
+                used = min(pace * max((today - visit.back).days, 0), extra)
+            elif used is not None:
+                used += extra
+            history.append(_with(visit, counter.unit, used))
+        meter = None if now is None else now + extra
+        vehicle = _with(replace(vehicle, history=tuple(history)), counter.meter, meter)
+        history = [_estimated(vehicle, visit, counter, pace, today) for visit in history]
+        vehicle = replace(vehicle, history=tuple(history))
+    return vehicle
+
+
+def _estimated(
+    vehicle: Vehicle, visit: LastVisit, counter: Counter, pace: float, today: date
+) -> LastVisit:
+    """A visit with only a date gets what the pace makes of it, between the visits around it."""
+    if not visit.back or _since(vehicle, visit, counter) is not None:
+        return visit
+    used, meter = pace * max((today - visit.back).days, 0), getattr(vehicle, counter.meter)
+    for other in vehicle.history:
+        if other.back and (theirs := _since(vehicle, other, counter)) is not None:
+            used = min(used, theirs) if other.back <= visit.back else max(used, theirs)
+    return _with(replace(visit, assumed=True), counter.unit, min(used, meter or used))
+
+
+def _with(row: Row, field: str, value: float | None) -> Row:
+    change: dict[str, Any] = {field: None if value is None else round(value, 1)}
+    return replace(row, **change)
