@@ -1,7 +1,12 @@
 """Opening and saving projects for a command."""
 
-from collections.abc import Callable, Sequence
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
+
+import platformdirs
 
 from railplanner.cli.console import COMPILING, note, show_notices, show_warnings, warn
 from railplanner.files import rail
@@ -38,31 +43,43 @@ def refuse_to_replace(path: Path, force: bool) -> None:
         raise InputError(f"{path} exists already; give --force to replace it")
 
 
-def add_runs(path: Path, project: Project, stamp: str, runs: Sequence[Run]) -> list[Run]:
+def add_runs(
+    path: Path, project: Project, stamp: str, runs: Sequence[Run]
+) -> tuple[list[Run], InputError | None]:
     """Save the runs in the project's file, and return them with the names that they got.
 
     If someone has saved the file meanwhile, their version is the one that the runs are added to.
+    If that cannot be done, they are kept elsewhere, and the error to end with says where.
     """
-
-    def save_to(base: Project, save: Callable[[Project], object]) -> list[Run]:
-        for run in runs:
-            base = base.with_run(run)
-        save(base)
-        return list(base.runs[len(base.runs) - len(runs) :])
-
+    both = project
+    for run in runs:
+        both = both.with_run(run)
+    named = list(both.runs[len(both.runs) - len(runs) :])
     try:
-        return save_to(project, lambda both: rail.save_stamped(both, path, stamp))
+        rail.save_stamped(both, path, stamp)
     except ChangedOnDiskError as error:
-        try:
+        with suppress(InputError):
             theirs, their_stamp = rail.load_stamped(path)
-        except InputError:
-            theirs = None
-        if theirs and theirs.fingerprint == project.fingerprint:
-            warn([f"{error}; its inputs are the same, so their changes are kept and the run added"])
-            return add_runs(path, theirs, their_stamp, runs)
-        names = (path.with_stem(f"{path.stem} (solved {n})") for n in range(1, 10_000))
-        copy = next(name for name in names if not name.exists())
-        save_to(project, lambda both: rail.save(both, copy))
-        raise InputError(
-            f"{error}, so it is left as it is; the result is saved in {copy}"
-        ) from None
+            if theirs.fingerprint == project.fingerprint:
+                kept = "its inputs are the same, so their changes are kept and the run added"
+                warn([f"{error}; {kept}"])
+                return add_runs(path, theirs, their_stamp, runs)
+        return named, InputError(f"{error}, so it is left as it is; {_keep_elsewhere(both, path)}")
+    except InputError as error:
+        return named, InputError(f"{str(error).removesuffix('.')}; {_keep_elsewhere(both, path)}")
+    return named, None
+
+
+def _keep_elsewhere(project: Project, path: Path) -> str:
+    """Beside the file if that can be done. Returns the words that say where."""
+    folders = [path.parent, platformdirs.user_data_path("RailPlanner", False) / "results"]
+    with suppress(OSError):
+        folders.append(Path(tempfile.gettempdir()))
+    for folder in folders:
+        with suppress(InputError, OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            names = (folder / f"{path.stem} (solved {n}){path.suffix}" for n in count(1))
+            copy = next(name for name in names if not name.exists())
+            rail.save(project, copy)
+            return f"the result is saved in {copy}"
+    return "the result could not be saved anywhere else either"

@@ -31,6 +31,7 @@ def simulate(
     excel: options.Excel = None,
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
+    hidden: options.Hidden = None,
 ) -> None:
     """Show the figures of a plan, or of the baseline. The project is not changed."""
     if schedule and run is not None:
@@ -39,7 +40,7 @@ def simulate(
     plan = None
     if schedule:
         plan, skipped = read_plan(
-            project, schedule, options.read_options(None, date_order, encoding)
+            project, schedule, options.read_options(None, date_order, encoding, hidden)
         )
         console.tell_skipped(skipped)
     elif run is not None:
@@ -116,20 +117,29 @@ def solve(
                 progress=report,
                 cancel=cancel,
             )
-        (run,) = add_runs(fleet, project, stamp, [replace(run, name=name or run.name)])
+        (run,), failure = add_runs(fleet, project, stamp, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
-    console.note(f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'.")
+    if not failure:
+        console.note(
+            f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'."
+        )
     if is_worse(objective, run.figures, baseline) and not robust:
         console.warn([f"this plan of {solver} is worse than the baseline"])
     warn_of_trouble(outcome)
-    if export:
-        export_results(outcome, export, csv_style(excel))
     if as_json:
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
         console.print_json(asdict(run.figures) | search | {"baseline": asdict(baseline)})
     else:
         console.print_figures(words, run.figures, baseline)
         print(words.origin(run))
+    problems = [*failure.problems] if failure else []
+    try:
+        if export:
+            export_results(outcome, export, csv_style(excel))
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(problems)
 
 
 def _parameter(text: str) -> tuple[str, float]:

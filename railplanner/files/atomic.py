@@ -7,18 +7,21 @@ import os
 import secrets
 import shutil
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from pathlib import Path
 
 from railplanner.model import InputError
 
 _ABANDONED_SECONDS = 3_600
+_PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # in seconds, before each new try
+_DENIED = "permission is denied: the file or its folder is read-only or in use by another program"
 _CAUSES = {
     errno.ENOSPC: "the disk is full",
     errno.EDQUOT: "the disk quota is used up",
     errno.EROFS: "the disk is read-only",
-    errno.EACCES: "permission is denied: the file or its folder is read-only or in use",
-    errno.EPERM: "permission is denied: the file or its folder is read-only or in use",
+    errno.EACCES: _DENIED,
+    errno.EPERM: _DENIED,
     errno.ENOENT: "there is no such file or folder",
     errno.EISDIR: "it is a folder",
     errno.EEXIST: "a file stands where a folder is needed",
@@ -60,9 +63,29 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def require_writable(path: Path) -> None:
-    """For asking before long work whose result could then not be saved."""
-    if not (os.access(path, os.W_OK) and os.access(path.resolve().parent, os.W_OK)):
-        raise InputError(f"{path}: could not be saved, because {_CAUSES[errno.EACCES]}")
+    """For asking before long work whose result could then not be saved. It is tried out, because
+    `os.access` knows nothing of Windows' locks and access lists."""
+    trial = _beside(Path(os.path.realpath(path)))
+    try:
+        _patiently(lambda: path.open("r+b").close())
+        trial.open("xb").close()
+        trial.unlink()
+    except OSError as error:
+        raise InputError(f"{path}: could not be saved, because {cause_of(error)}") from None
+
+
+def _patiently(act: Callable[[], object]) -> None:
+    """A virus scanner or a sync program often holds a file for a moment."""
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            act()
+            return
+        time.sleep(pause)
+    act()
+
+
+def _beside(target: Path) -> Path:
+    return target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
 
 
 def write_file(path: Path, data: bytes) -> None:
@@ -78,23 +101,56 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
 
 
 def write_files(files: Mapping[Path, bytes]) -> None:
-    """No file is replaced until all are safely on the disk beside their old selves."""
-    staged: dict[Path, Path] = {}
+    """All or none. No file is replaced until all are safely on the disk beside their old selves,
+    and if one then cannot be, those before it are put back."""
+    targets = {path: Path(os.path.realpath(path)) for path in files}  # a link stays a link
+    staged = {path: _beside(target) for path, target in targets.items()}
+    old: dict[Path, Path] = {}
+    done: list[Path] = []
     path = Path()
     try:
         for path, data in files.items():
-            target = Path(os.path.realpath(path))  # a link stays a link
-            staged[path] = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.tmp")
-            _stage(target, staged[path], data)
+            _stage(targets[path], staged[path], data)
+            if len(files) > 1 and targets[path].exists():
+                old[path] = _beside(targets[path])
+                _keep(targets[path], old[path])
         for path, temporary in staged.items():
-            temporary.replace(os.path.realpath(path))
-    except OSError as error:
-        kept = " The old file is untouched." if os.path.isfile(path) else ""  # noqa: PTH113
-        raise InputError(f"{path}: not saved, because {cause_of(error)}.{kept}") from None
+            _patiently(partial(temporary.replace, targets[path]))
+            done.append(path)
+    except BaseException as error:
+        stuck = [each for each in done if not _put_back(targets[each], old.pop(each, None))]
+        if not isinstance(error, OSError):
+            raise
+        raise InputError(
+            f"{path}: not saved, because {cause_of(error)}.{_left(path, files, stuck)}"
+        ) from None
     finally:
-        for temporary in staged.values():
+        for temporary in (*staged.values(), *old.values()):
             with contextlib.suppress(OSError):
                 temporary.unlink()
+
+
+def _keep(target: Path, copy: Path) -> None:
+    try:
+        os.link(target, copy)
+    except OSError:  # not every file system has links
+        _patiently(partial(shutil.copy2, target, copy))
+
+
+def _put_back(target: Path, old: Path | None) -> bool:
+    try:
+        _patiently(partial(old.replace, target) if old else target.unlink)
+    except OSError:
+        return False
+    return True
+
+
+def _left(path: Path, files: Mapping[Path, bytes], stuck: list[Path]) -> str:
+    if stuck:
+        return f" These are new, and could not be put back: {', '.join(p.name for p in stuck)}."
+    if len(files) > 1:
+        return " No file was changed."
+    return " The old file is untouched." if os.path.isfile(path) else ""  # noqa: PTH113
 
 
 def _stage(target: Path, temporary: Path, data: bytes) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from enum import Enum
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -10,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 from railplanner.analysis.comparison import run_of_plan
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.files.calendars import export_calendar
-from railplanner.files.report import write_report
+from railplanner.files.report import report_warnings, write_report
 from railplanner.files.tables.exporting import export_results, export_tables, export_template
 from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.gui import dialogs
@@ -68,7 +69,8 @@ class Exports(QObject):
             run = self._results.run or run_of_plan(project, outcome.plan, "baseline")
             name = f"{self._document.title} report.pdf"
             if path := dialogs.choose_target(self._window, "Export a report", name, "PDF"):
-                self._start(path, lambda: write_report(project, run, path, sensitivity))
+                remarks = partial(report_warnings, project, run)
+                self._start(path, lambda: write_report(project, run, path, sensitivity), remarks)
 
     def _outcome(self) -> Outcome | None:
         self._results.worker.finish()
@@ -103,10 +105,12 @@ class Exports(QObject):
             style = local_csv() if form is Form.LOCAL_CSV else STANDARD
             self._start(target, lambda: write(target, style))
 
-    def _start(self, target: Path, write: Callable[[], None]) -> None:
+    def _start(
+        self, target: Path, write: Callable[[], None], remarks: Callable[[], list[str]] = list
+    ) -> None:
         def work() -> str:
             write()
-            return f"Exported to {target}"
+            return ". ".join([f"Exported to {target}", *remarks()])
 
         self.worker.finish()
         self.reported.emit(f"Exporting to {target}…")

@@ -10,6 +10,7 @@ from railplanner.analysis.wording import Wording
 from railplanner.files.tables import dates, numbers
 from railplanner.files.tables.cells import DATE_KINDS, parse_cell
 from railplanner.files.tables.options import DateOrder, Decimal
+from railplanner.files.tables.regional import excel_style
 from railplanner.files.tables.writing import CsvStyle, as_words, cell_text, number_text
 from railplanner.model import Project
 from railplanner.model.columns import Column
@@ -75,7 +76,7 @@ def parsed(text: str, column: Column, currency: str) -> Any:
 
 
 def local_csv() -> CsvStyle:
-    return CsvStyle.for_excel(decimal_mark())
+    return excel_style(decimal_mark(), QLocale().name())
 
 
 def copied(value: Any) -> str:

@@ -4,9 +4,11 @@ import pytest
 from pypdf import PdfReader
 
 import railplanner
+from railplanner.files.report import fonts
 from railplanner.model.columns import VEHICLES
 from railplanner.model.editing import set_cells
 from railplanner.model.library import paper_fleet
+from railplanner.paths import resource
 from tests.builders import level, project
 
 
@@ -61,3 +63,25 @@ def test_a_fleet_without_prices_is_reported_in_visits_and_days(tmp_path):
     fleet = project([level(km=1000, duration=None, cost=None)])
     text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
     assert ("Visits by year" in text, "PLN" in text) == (True, False)
+
+
+@pytest.fixture
+def system_fonts(monkeypatch):
+    files = []
+    monkeypatch.setattr(fonts, "system_fonts", lambda: files)
+    fonts.font_for.cache_clear()
+    yield files
+    fonts.font_for.cache_clear()
+
+
+def test_a_letter_that_the_reports_font_lacks_comes_from_another_or_is_told_of(
+    tmp_path, system_fonts
+):
+    letter = "\N{MATHEMATICAL SANS-SERIF BOLD CAPITAL A}"  # only the bold font has it
+    system_fonts.append(resource("fonts", "DejaVuSans-Bold.ttf"))
+    fleet = project(vehicles=[railplanner.Vehicle(f"{letter}1", "T")], name=letter)
+    run = railplanner.solve(fleet, "fa")
+    assert [piece for _, piece in fonts.runs(f"V{letter}1")] == ["V", letter, "1"]
+    assert "empty boxes" not in text_of(tmp_path, fleet, run)
+    text = text_of(tmp_path, replace(fleet, name="和谐"), run)
+    assert "shows empty boxes for 2 letters in the names (CJK)" in text

@@ -16,3 +16,10 @@ def write_report(
     from railplanner.files.report.document import build  # ReportLab is slow to import
 
     write_file(Path(path), build(project, run, sensitivity))
+
+
+def report_warnings(project: Project, run: Run) -> list[str]:
+    """What the report says of itself on its first page: letters that no font has."""
+    from railplanner.files.report.document import warnings
+
+    return warnings(project, run)

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from reportlab.graphics.shapes import Drawing, Line, PolyLine, Rect, String
 from reportlab.lib.colors import HexColor, linearlyInterpolatedColor
-from reportlab.pdfbase.pdfmetrics import stringWidth
 
 from railplanner.analysis import palette
 from railplanner.analysis.outlook import by_year_and_level
-from railplanner.files.report.style import FONT, INK, MUTED, RULE, WIDTH, shortened
+from railplanner.files.report.fonts import runs, width_of
+from railplanner.files.report.style import INK, MUTED, RULE, WIDTH, shortened
 from railplanner.simulation import Outcome, WorkshopLoad
 from railplanner.simulation.records import STAND_IN, WAIT
 
@@ -40,9 +40,10 @@ class _Chart:
     def label(
         self, x: float, y: float, content: str, anchor: str = "start", size: float = 7.5
     ) -> None:
-        self.drawing.add(
-            String(x, y, content, fontName=FONT, fontSize=size, fillColor=MUTED, textAnchor=anchor)
-        )
+        x -= width_of(content, size) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
+        for font, piece in runs(content):
+            self.drawing.add(String(x, y, piece, fontName=font, fontSize=size, fillColor=MUTED))
+            x += width_of(piece, size)
 
     def box(
         self, left: float, right: float, low: float, high: float, colour: Any, least: float = 0
@@ -81,7 +82,7 @@ class _Chart:
             name = shortened(name, (WIDTH - _LEFT) / len(entries) - 24, 7.5)
             self.drawing.add(Rect(x, y - 1, 8, 8, fillColor=colour, strokeColor=None))
             self.label(x + 11, y, name)
-            x += 24 + stringWidth(name, FONT, 7.5)
+            x += 24 + width_of(name, 7.5)
         return self.drawing
 
 

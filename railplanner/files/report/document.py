@@ -1,6 +1,7 @@
 """The report's sections."""
 
 import io
+import unicodedata
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import astuple
@@ -14,10 +15,11 @@ from railplanner.analysis.forecasting import ASSUMED_NOTE, forecast, usual_light
 from railplanner.analysis.outlook import budget
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording, baseline_in_words, budget_title
-from railplanner.files.report import charts, style
+from railplanner.files.report import charts, fonts, style
 from railplanner.files.report.style import HEADING, INTRO, LEAD, TITLE, table, text
 from railplanner.files.tables.writing import as_words
 from railplanner.model import Level, Project, Run
+from railplanner.model.phrases import counted
 from railplanner.model.units import CENTS
 from railplanner.simulation import Outcome, simulate
 
@@ -25,11 +27,24 @@ _MOST_ROWS = 24
 _FORECAST_MONTHS = 18
 
 
+def warnings(project: Project, run: Run) -> list[str]:
+    names = [project.name, project.notes[:600], project.currency, run.name, *project.level_names]
+    names += [*project.vehicle_names, *project.names_of("type"), *project.names_of("policy")]
+    missing = fonts.missing_letters("".join([*names, *(row.name for row in project.workshops)]))
+    scripts = dict.fromkeys(unicodedata.name(letter, "unknown").split()[0] for letter in missing)
+    return [
+        f"The report shows empty boxes for {counted(len(missing), 'letter')} in the names "
+        f"({', '.join(scripts)}), because no TrueType font on this computer has them. Install one "
+        "that does, and export the report again."
+    ] * bool(missing)
+
+
 def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
     outcome, baseline = simulate(project, run.plan), simulate(project)
     words, name = Wording.of(project), project.name or "Fleet plan"
     story = [
         *_headline(name, run, outcome, baseline, words),
+        *map(text, warnings(project, run)),
         PageBreak(),
         *_budget(outcome, baseline, words),
         *_forecast(outcome),
@@ -41,9 +56,13 @@ def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
     ]
 
     def footer(canvas: Any, document: Any) -> None:
-        canvas.setFont(style.FONT, 7.5)
         canvas.setFillColor(style.MUTED)
-        canvas.drawString(style.MARGIN + 6, 22, style.shortened(f"{name} · {run.name}", 550, 7.5))
+        line = canvas.beginText(style.MARGIN + 6, 22)
+        for font, piece in fonts.runs(style.shortened(f"{name} · {run.name}", 550, 7.5)):
+            line.setFont(font, 7.5)
+            line.textOut(piece)
+        canvas.drawText(line)
+        canvas.setFont(fonts.FONT, 7.5)
         canvas.drawRightString(
             style.PAGE[0] - style.MARGIN - 6,
             22,

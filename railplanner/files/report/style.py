@@ -5,23 +5,17 @@ from typing import Any
 from xml.sax.saxutils import escape
 
 from reportlab.lib.colors import HexColor, Whiter, white
+from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.pdfbase import pdfmetrics
-from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus import Paragraph, Table
 
 from railplanner.analysis.forecasting import parts_of, shade_of
-from railplanner.paths import resource
+from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, width_of
 
 PAGE = landscape(A4)
 MARGIN = 40
 WIDTH = PAGE[0] - 2 * MARGIN - 12
-
-# The standard PDF fonts have no Polish or Czech letters.
-FONT, BOLD = "DejaVuSans", "DejaVuSans-Bold"
-for _name in (FONT, BOLD):
-    pdfmetrics.registerFont(TTFont(_name, str(resource("fonts", f"{_name}.ttf"))))
 
 INK, MUTED, RULE, TINT = (HexColor(code) for code in ("#1F2933", "#616E7C", "#D5DBE1", "#F2F5F8"))
 
@@ -42,15 +36,24 @@ _CELL_SIZE = 8.5
 
 def text(content: str, style: ParagraphStyle = NOTE) -> Any:
     """A paragraph in which nothing is markup."""
-    return Paragraph(escape(content), style)
+    pieces = (
+        escape(piece) if font == FONT else f'<font name="{font}">{escape(piece)}</font>'
+        for font, piece in runs(content)
+    )
+    return Paragraph("".join(pieces), style)
 
 
 def shortened(content: str, width: float, size: float) -> str:
-    if pdfmetrics.stringWidth(content, FONT, size) <= width:
+    if width_of(content, size) <= width:
         return content
-    while content and pdfmetrics.stringWidth(content + "…", FONT, size) > width:
+    while content and width_of(content + "…", size) > width:
         content = content[:-1]
     return content + "…"
+
+
+def _cell(content: str, style: ParagraphStyle, wraps: bool = False) -> Any:
+    """Plain text is much quicker, but has only one font."""
+    return text(content, style) if wraps or needs_other_fonts(content) else content
 
 
 def table(
@@ -58,15 +61,17 @@ def table(
 ) -> Any:
     """The first `left` columns are text, and wrap if they must; the others are numbers."""
     natural = [
-        max(pdfmetrics.stringWidth(cell, BOLD, _CELL_SIZE) for cell in column) + 14
+        max(width_of(cell, _CELL_SIZE, BOLD) for cell in column) + 14
         for column in zip(headers, *rows, strict=True)
     ]
     widths = [min(width, WIDTH / 3) for width in natural]
     scale = WIDTH / sum(widths)
     size = _CELL_SIZE * min(scale, 1)
-    wrapping = _style(size)
+    styles = [
+        _style(size, alignment=TA_LEFT if n < left else TA_RIGHT) for n in range(len(headers))
+    ]
     cells = [
-        [text(cell, wrapping) if natural[n] > widths[n] else cell for n, cell in enumerate(row)]
+        [_cell(cell, styles[n], natural[n] > widths[n]) for n, cell in enumerate(row)]
         for row in (headers, *rows)
     ]
     commands: list[Any] = [
@@ -109,12 +114,13 @@ def grid(
         ("LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED),
         *((f"{side}PADDING", (0, 0), (-1, -1), 1.1) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
     ]
-    cells = [list(headers)]
+    cells, plain, centred = [list(headers)], _style(size), _style(size, alignment=TA_CENTER)
     for number, (name, *row) in enumerate(rows, 1):
         lines = (
             "\n".join(shortened(part, width - 1, size) for part in parts_of(cell)) for cell in row
         )
-        cells.append([shortened(name, first - 4, size), *lines])
+        own = (_cell(line, centred) for line in lines)
+        cells.append([_cell(shortened(name, first - 4, size), plain), *own])
         for place, cell in enumerate(row if number <= len(rows) - totals else (), 1):
             if code := shade_of(cell, shades):
                 commands.append(

@@ -1,22 +1,46 @@
 """Writes tables as one formatted workbook."""
 
 import io
+import tempfile
 from collections.abc import Iterable, Sequence
 from datetime import date
 from itertools import chain, islice
 from typing import Any
 
+from railplanner.files.atomic import cause_of
 from railplanner.files.tables.writing import OutTable, as_words, cell_text, rows_to_write
-from railplanner.model import Month
+from railplanner.model import InputError, Month
 
 _SHEET_ROWS = 1_048_575
 
 
-def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
-    import xlsxwriter  # slow to import, and most commands never need it
+class _Buffer(io.BytesIO):
+    def close(self) -> None:
+        """After a failure, XlsxWriter's archive still writes to it as it is collected."""
 
-    out = io.BytesIO()
-    with xlsxwriter.Workbook(out, {"constant_memory": True}) as book:
+
+def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
+    from xlsxwriter.exceptions import FileCreateError  # slow to import, and seldom needed
+
+    try:
+        with tempfile.TemporaryDirectory(
+            prefix="railplanner-", ignore_cleanup_errors=True
+        ) as folder:
+            return _written(tables, folder)
+    except (OSError, FileCreateError) as error:
+        inner = error.args[0] if isinstance(error, FileCreateError) else error
+        cause = cause_of(inner) if isinstance(inner, OSError) else str(inner)
+        raise InputError(
+            f"the workbook was not made: its temporary files could not be written, because "
+            f"{cause}; make room in the system's temporary folder, or export CSV files"
+        ) from None
+
+
+def _written(tables: Iterable[OutTable], folder: str) -> bytes:
+    import xlsxwriter
+
+    out = _Buffer()
+    with xlsxwriter.Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
         formats = {
             name: book.add_format(look)
             for name, look in {
