@@ -9,11 +9,11 @@ from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
+from railplanner.files.tables.actuals import import_readings
 from railplanner.files.tables.exporting import export_results, export_tables
 from railplanner.files.tables.importing import import_tables
 from railplanner.files.tables.merging import Imported
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.readings import import_readings
 from railplanner.files.tables.schedules import import_plan
 from railplanner.files.tables.writing import CsvStyle
 from railplanner.model import (

@@ -16,11 +16,12 @@ from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, open_valid, refuse_to_replace, run_named
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
-from railplanner.files.report import write_report
+from railplanner.files.report import report_warnings, write_report
+from railplanner.files.tables.actuals import read_mapped, read_readings
 from railplanner.files.tables.exporting import export_sensitivity
-from railplanner.files.tables.readings import read_readings
 from railplanner.files.tables.writing import cell_text
 from railplanner.model import InputError, Objective, Project, Run
+from railplanner.model.dates import start_month
 from railplanner.simulation import baseline_plan
 
 
@@ -107,7 +108,15 @@ def tradeoffs(
                 progress=show,
                 cancel=cancel,
             )
-        runs = add_runs(fleet, project, stamp, runs)
+        runs, failure = add_runs(fleet, project, stamp, runs)
+    _print_front(project, runs, objective, against, as_json)
+    if failure:
+        raise failure
+
+
+def _print_front(
+    project: Project, runs: list[Run], objective: Objective, against: Against, as_json: bool
+) -> None:
     if as_json:
         console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
         return
@@ -143,6 +152,9 @@ def replan(
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
+    hidden: options.Hidden = None,
+    mapping: options.Mapping = None,
+    as_of: options.AsOf = None,
     as_json: options.Json = False,
     force: options.Force = False,
 ) -> None:
@@ -154,10 +166,14 @@ def replan(
     refuse_to_replace(later, force)
     project, _ = open_valid(fleet)
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
-    found = []
+    if (mapping or as_of) and not (readings and mapping):
+        raise InputError("--mapping needs --readings, and --as-of needs both")
+    found, how = [], options.read_options(decimal, date_order, encoding, hidden, as_of)
     for path in readings or ():
-        rows, skipped = read_readings(
-            project, path, options.read_options(decimal, date_order, encoding)
+        rows, skipped = (
+            read_mapped(project, path, mapping, start_month(start), how)
+            if mapping
+            else read_readings(project, path, how)
         )
         found += rows
         console.tell_skipped(skipped)
@@ -196,3 +212,4 @@ def report(
             project, chosen, None, percent=percent, drift=drift, scenarios=scenarios, seed=seed
         )
     write_report(project, chosen, pdf, result)
+    console.warn(report_warnings(project, chosen))

@@ -8,6 +8,8 @@ import typer
 
 from railplanner import __version__
 from railplanner.cli import analyse, bench, forecast, plans, projects
+from railplanner.cli.console import tell_skipped
+from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
 
 BAD_INPUT = 2
@@ -63,4 +65,5 @@ def run_command(words: list[str]) -> None:
     except InputError as error:
         for problem in error.problems:
             print(f"error: {problem}", file=sys.stderr)
+        tell_skipped(error.skipped if isinstance(error, TableError) else ())
         sys.exit(BAD_INPUT)

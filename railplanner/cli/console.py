@@ -11,6 +11,7 @@ from typing import Any
 from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.notices import notices
+from railplanner.model.problems import grouped
 
 COMPILING = "Compiling for this computer. This happens once and takes some seconds."
 _MOST_WARNINGS = 20
@@ -90,9 +91,10 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
 
 
 def show_warnings(warnings: Sequence[Problem]) -> None:
-    warn(warnings[:_MOST_WARNINGS])
-    if len(warnings) > _MOST_WARNINGS:
-        warn([f"and {len(warnings) - _MOST_WARNINGS:,} more"])
+    lines = grouped(warnings)
+    warn(lines[:_MOST_WARNINGS])
+    if len(lines) > _MOST_WARNINGS:
+        warn([f"and {len(lines) - _MOST_WARNINGS:,} more"])
 
 
 def show_notices(project: Project) -> None:

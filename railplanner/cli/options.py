@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.regional import system_excel_style
 from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.model import Objective
 
@@ -14,6 +15,17 @@ from railplanner.model import Objective
 class DecimalMark(StrEnum):
     POINT = "point"
     COMMA = "comma"
+
+
+class ExcelStyle(StrEnum):
+    POINT = "point"
+    COMMA = "comma"
+    SYSTEM = "system"
+
+
+class Hide(StrEnum):
+    READ = "read"
+    SKIP = "skip"
 
 
 class Order(StrEnum):
@@ -29,7 +41,8 @@ Export = Annotated[
     Option(metavar="FOLDER", help="Write the plan and its results as CSV, or to an .xlsx file."),
 ]
 Excel = Annotated[
-    DecimalMark | None, Option(help="Write CSV for an Excel that uses this decimal mark.")
+    ExcelStyle | None,
+    Option(help="Write CSV for an Excel with this decimal mark, or for this system's."),
 ]
 RunName = Annotated[
     str | None, Option("--run", metavar="NAME", help="A saved run; by default the last.")
@@ -46,11 +59,25 @@ Scenarios = Annotated[int, Option(metavar="N", help="How many scenarios to simul
 Decimal = Annotated[DecimalMark | None, Option(help="Settles numbers such as 2,500.")]
 DateOrder = Annotated[Order | None, Option(help="Settles dates such as 03/04/2024.")]
 Encoding = Annotated[str | None, Option(help="For text that is not Unicode, such as cp1250.")]
+Hidden = Annotated[Hide | None, Option(help="What to do with hidden rows and sheets.")]
+Mapping = Annotated[Path | None, Option(metavar="FILE.json", help="Saved from the import dialog.")]
+AsOf = Annotated[
+    str | None, Option(metavar="DATE", help="The day that a fleet list's km are as of.")
+]
 
 
-def read_options(decimal: Any, date_order: Any, encoding: str | None) -> ReadOptions:
-    return ReadOptions(decimal and decimal.value, date_order and date_order.value, encoding)
+def read_options(
+    decimal: Any,
+    date_order: Any,
+    encoding: str | None,
+    hidden: Any = None,
+    as_of: str | None = None,
+) -> ReadOptions:
+    marks = decimal and decimal.value, date_order and date_order.value
+    return ReadOptions(*marks, encoding, hidden=hidden and hidden.value, as_of=as_of)
 
 
-def csv_style(excel: DecimalMark | None) -> CsvStyle:
-    return CsvStyle.for_excel("," if excel is DecimalMark.COMMA else ".") if excel else STANDARD
+def csv_style(excel: ExcelStyle | None) -> CsvStyle:
+    if excel is ExcelStyle.SYSTEM:
+        return system_excel_style()
+    return CsvStyle.for_excel("," if excel is ExcelStyle.COMMA else ".") if excel else STANDARD

@@ -50,6 +50,9 @@ def new(
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
+    hidden: options.Hidden = None,
+    mapping: options.Mapping = None,
+    as_of: options.AsOf = None,
     force: options.Force = False,
 ) -> None:
     """Make a project from tables, or from an example."""
@@ -68,13 +71,15 @@ def new(
             currency=currency,
             reassignment_cost=reassignment_cost,
             options=replace(
-                options.read_options(decimal, date_order, encoding), usual_work=usual_work
+                options.read_options(decimal, date_order, encoding, hidden, as_of),
+                usual_work=usual_work,
             ),
+            mapping=mapping,
             **rules,
         )
         tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)
-    elif example and not source:
+    elif example and not (source or mapping):
         project = replace(
             load_example(example),
             **given_settings(start, months, currency, reassignment_cost, **rules),

@@ -6,7 +6,7 @@ from importlib import import_module
 
 NAMES = {
     "kernels": ("kernel", "released", "dispatching"),
-    "speed": ("startup", "sensitivity", "tables", "logs"),
+    "speed": ("startup", "sensitivity", "tables", "logs", "refusal"),
     "search": ("race", "threads", "scale", "huge", "robust"),
     "fleets": ("cases", "budgets", "generated", "large", "undispatched"),
     "window": ("window",),

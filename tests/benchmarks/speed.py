@@ -1,16 +1,21 @@
 """How fast the command line and the tables are."""
 
 import os
+import resource
+import shutil
 import subprocess
 import sys
 import tempfile
 from datetime import date, timedelta
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import median
 
 import railplanner
 from railplanner.model.library import paper_fleet
 from tests.benchmarks.timing import timed
+from tests.builders import CASES
 
 
 def startup():
@@ -95,3 +100,29 @@ def logs():
             options = railplanner.ReadOptions(usual_work=True)
             seconds = timed(railplanner.import_tables, folder, "2024-01", 60, options=options)[0]
         print(f"{size} vehicles with {size * len(days):,} readings: {seconds:.2f} s")
+
+
+def refusal():
+    """A vehicles file of 2,000,000 rows, in a process that may take 1 GB of memory."""
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(CASES / "edges", folder, dirs_exist_ok=True)
+        rows = (f"V{n},T,2020-03-15,{n}\n" for n in range(2_000_000))
+        with Path(folder, "vehicles.csv").open("w") as file:
+            file.writelines(chain(["vehicle,type,in_service,odometer\n"], rows))
+        line = [
+            sys.executable,
+            "-m",
+            "railplanner",
+            "new",
+            Path(folder, "f.rail"),
+            "--from",
+            folder,
+        ]
+        cap = partial(resource.setrlimit, resource.RLIMIT_DATA, (2**30, 2**30))
+        seconds, done = timed(
+            subprocess.run,
+            [*line, "--start", "2024-01", "--months", "6"],
+            capture_output=True,
+            preexec_fn=cap,
+        )
+    print(f"{seconds:.2f} s for the whole command: {done.stderr.decode().strip()}")

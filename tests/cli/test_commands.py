@@ -269,3 +269,42 @@ def test_ctrl_c_keeps_the_best_plan_and_no_command_loads_qt(run):
     (saved,) = railplanner.load("f.rail").runs
     assert (solver.returncode, saved.stopped) == (0, True)
     assert asdict(saved.figures).items() <= json.loads(out).items()
+
+
+def test_a_result_that_cannot_be_saved_is_kept_elsewhere_printed_and_exported(
+    run, tmp_path, monkeypatch, capsys
+):
+    rename = os.replace
+
+    def locked(source, target):
+        if str(target).endswith("f.rail"):
+            raise PermissionError(13, "in use")
+        rename(source, target)
+
+    monkeypatch.setattr(os, "replace", locked)
+    with pytest.raises(SystemExit, match="2"):
+        main(["solve", "f.rail", "--evaluations", "50", "--export", "plan", "--json"])
+    out, err = capsys.readouterr()
+    (kept,) = railplanner.load("f (solved 1).rail").runs
+    assert json.loads(out)["total_cost"] == kept.figures.total_cost
+    assert "f.rail: not saved" in err and "the result is saved in f (solved 1).rail" in err
+    assert (tmp_path / "plan/visits.csv").exists()
+
+
+def test_a_backlog_is_one_warning_in_the_same_words_from_every_command(run, tmp_path):
+    (tmp_path / "policies.csv").write_text("policy,level,km_limit,duration,cost\nT,A,900,1,1\n")
+    rows = "".join(f"V{n},T,1000,9\n" for n in range(50))
+    (tmp_path / "vehicles.csv").write_text(f"vehicle,type,A_km,km_per_day\n{rows}")
+    for words in (("new", "b.rail", "--from", ".", *HORIZON), ("simulate", "b.rail")):
+        assert [line for line in run(*words).splitlines() if "overdue" in line] == [
+            "warning: 50 vehicles are overdue for A and go in on their first day: V0, V1, V2, V3, "
+            "V4, V5, V6, V7 and 42 more"
+        ]
+
+
+def test_a_failed_import_prints_what_it_skipped_and_hidden_rows_need_a_choice(run):
+    words = "new", "g.rail", "--start", "2026-01", "--months", 6, "--from"
+    error = run(*words, CASES / "as-saved/skipped-columns-not-shown", code=2)
+    assert "note: vehicles.csv: column E ('Last A') was skipped" in error
+    assert "--hidden skip" in run(*words, CASES / "as-saved/hidden-row/fleet.xlsx", code=2)
+    assert "2 jobs" in run(*words, CASES / "as-saved/hidden-row/fleet.xlsx", "--hidden", "skip")

@@ -14,8 +14,9 @@ from odf import opendocument, table, text
 from railplanner.files.tables import sheets, workbooks
 from railplanner.files.tables.importing import import_tables
 from railplanner.files.tables.layout import find_layout
-from railplanner.files.tables.merging import Mode, Part, import_parts
+from railplanner.files.tables.merging import import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.parts import Mode, Part
 from railplanner.files.tables.schedules import import_plan
 from railplanner.model import InputError, Job
 from railplanner.model.columns import JOBS
@@ -269,7 +270,7 @@ def test_an_error_value_in_a_workbook_is_not_taken_for_a_blank(tmp_path):
 
 def test_sizes_beyond_the_limits_are_refused(tmp_path, monkeypatch):
     with xlsxwriter.Workbook(path := tmp_path / "sparse.xlsx") as book:
-        sheet = book.add_worksheet()
+        sheet = book.add_worksheet("vehicles")
         sheet.write(0, 0, 1)
         sheet.write(1_000_000, 16_000, 1)
     with pytest.raises(InputError, match="more than the limit of 12,000,000 cells"):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from railplanner.files.tables import dates, numbers, words
-from railplanner.files.tables.sheet import text_of, unguarded
+from railplanner.files.tables.sheet import Marked, shown_in, text_of, unguarded
 from railplanner.model.checks import BLANKS, value_fault
 from railplanner.model.columns import Column, Kind
 
@@ -21,10 +21,18 @@ def parse_cell(
     """One cell's value, given its column's decimal mark or date order. Raises ValueError."""
     text = text_of(cell)
     is_name = column.kind in TEXT_KINDS
+    shown = text
+    if isinstance(cell, Marked):
+        if cell.fault:
+            raise ValueError(cell.fault)
+        is_quantity = cell.unit and column.kind not in TEXT_KINDS + WORD_KINDS + DATE_KINDS
+        cell, shown = (cell, shown_in(cell)) if is_quantity else (cell.value, text)
     if text.lower() in (BLANKS if is_name else BLANK_VALUES):
         if column.required:
             raise ValueError(f"a value is needed here{f', not {text!r}' if text else ''}")
         return column.blank
+    if column.field in ("first", "last") and dates.is_open_end(cell, column.field == "last"):
+        return None
     value: Any = unguarded(text) if is_guarded else text
     try:
         if column.kind is Kind.NAMES:
@@ -37,7 +45,7 @@ def parse_cell(
             cell = value if isinstance(cell, str) else cell
             value = numbers.parse_quantity(cell, column.kind, form, unit, currency)
     except ValueError as error:
-        raise ValueError(f"'{' '.join(text[:60].split())}' {error}") from None
+        raise ValueError(f"'{' '.join(shown[:60].split())}' {error}") from None
     if fault := value_fault(column.kind, value):
         raise ValueError(fault)
     return value

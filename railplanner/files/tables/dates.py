@@ -1,5 +1,6 @@
 """Dates and months as people write them."""
 
+import contextlib
 import re
 from collections.abc import Iterable
 from datetime import date, datetime, timedelta
@@ -17,30 +18,36 @@ _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])\s?(\d{1,2})(?:\2\s?(\d{1,2}))?\.?|(
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])\s?(\d{1,2})\2\s?(\d{4}|\d\d)(?:\.|\s?r\.?)?")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/.](\d{4})")
 _NAMED = re.compile(
-    r"(?:(\d{1,2})(?:st|nd|rd|th)?[-. ]+)?([^\W\d]{3,})[-., ]+"
-    r"(?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)"
+    r"(?:(\d{1,2})(?:st|nd|rd|th|er)?[-./ ]+(?:de )?)?([^\W\d]{3,})[-.,/' ]+(?:del? )?"
+    r"(?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)(?: ?r\.?)?"
 )
+# How they begin, in English, Polish, Czech, German, French and Spanish.
 _MONTH_NAMES = (
-    "jan sty",
-    "feb lut",
-    "mar mär mrz",
-    "apr kwi",
-    "may maj mai",
-    "jun cze",
-    "jul lip",
-    "aug sie",
-    "sep wrz",
-    "oct okt paź",
+    "jan jän sty led ene",
+    "feb lut úno fév fev",
+    "mar mär mrz bře",
+    "apr kwi dub avr abr",
+    "may maj mai kvě",
+    "jun cze červen června čvn juin",
+    "jul lip červenec července čvc juil",
+    "aug sie srp aoû aou ago",
+    "sep wrz zář",
+    "oct okt paź říj",
     "nov lis",
-    "dec dez gru",
+    "dec dez gru pro déc dic",
 )
 _MONTHS = {name: n for n, names in enumerate(_MONTH_NAMES, 1) for name in names.split()}
+_BEGINNINGS = sorted(_MONTHS, key=len, reverse=True)
+_OPEN = {"open", "∞", "unlimited", "indefinite", "ongoing", "bezterminowo", "unbefristet", "offen"}
+_OPEN |= {"indefinido", "indéterminée", "neomezeně"}
+_FIRST_OPEN_YEAR, _LAST_OPEN_YEAR = 1899, 2999
 _SERIALS = range(10_000, 110_000)  # 1927 to 2201; a smaller number is more likely a year
 _SERIAL_ZERO = date(1899, 12, 30)
 
 
 def month_named(word: str) -> int | None:
-    return _MONTHS.get(word[:3].lower()) if word.isalpha() else None
+    word = word.lower() if word.isalpha() else ""
+    return next((_MONTHS[name] for name in _BEGINNINGS if word.startswith(name)), None)
 
 
 def readings(cell: Any) -> dict[DateOrder, date]:
@@ -86,6 +93,36 @@ def parse_date(cell: Any, kind: Kind, order: DateOrder) -> date | Month:
     return value.first_day if kind is Kind.FIRST_DAY else value.last_day
 
 
+def is_open_end(cell: Any, is_last: bool) -> bool:
+    """Databases write "no end" as a year such as 9999, and "no beginning" as one such as 1753."""
+    text = text_of(cell).lower()
+    if text in _OPEN or (is_last and re.fullmatch(r"9999|295846\d(\.\d+)?", text)):
+        return True
+    for order in ("dmy", "mdy"):
+        with contextlib.suppress(ValueError):
+            year = _day_or_month(cell, order).year
+            return year >= _LAST_OPEN_YEAR if is_last else year <= _FIRST_OPEN_YEAR
+    return False
+
+
+def first_day_of_period(cell: Any) -> date | None:
+    """For a cell that gives only a month, or only a year."""
+    if re.fullmatch(r"(19|20)\d\d", text := text_of(cell)):
+        return date(int(text), 1, 1)
+    with contextlib.suppress(ValueError):
+        value = _day_or_month(cell, "dmy")
+        return value.first_day if isinstance(value, Month) else None
+    return None
+
+
+def counted_from_1904(cell: Any) -> Any:
+    """Some workbooks count their days from there, which shows in a date that has no format."""
+    text = text_of(cell)
+    if re.fullmatch(r"\d{5}(\.\d+)?", text):
+        return date(1904, 1, 1) + timedelta(int(float(text)))
+    return cell
+
+
 def _day_or_month(cell: Any, order: DateOrder) -> date | Month:
     if isinstance(cell, date):
         return cell.date() if isinstance(cell, datetime) else cell
@@ -98,9 +135,9 @@ def _day_or_month(cell: Any, order: DateOrder) -> date | Month:
         parts = int(found[1]), int(found[3] or found[5]), int(day) if day else None
     elif found := _MONTH_YEAR.fullmatch(text):
         parts = int(found[2]), int(found[1]), None
-    elif (found := _NAMED.fullmatch(text)) and found[2][:3].lower() in _MONTHS:
+    elif (found := _NAMED.fullmatch(text)) and (month := month_named(found[2])):
         day = found[1] or found[3]
-        parts = _year(found[4]), _MONTHS[found[2][:3].lower()], int(day) if day else None
+        parts = _year(found[4]), month, int(day) if day else None
     elif days := readings(text):
         if order not in days and "." not in text:
             first = "day" if order == "dmy" else "month"

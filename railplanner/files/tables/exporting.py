@@ -102,7 +102,7 @@ def export_sensitivity(result: Sensitivity, target: Path) -> None:
 def input_table(project: Project, table: Table) -> OutTable:
     columns = table.columns_for_groups(project, table.groups_in_use(project))
     rows = [[column.get(row) for column in columns] for row in getattr(project, table.name)]
-    return OutTable(table.name, [column.name for column in columns], rows)
+    return OutTable(table.name, [column.name for column in columns], rows, True)
 
 
 def _figures(outcome: Outcome) -> OutTable:
@@ -122,13 +122,13 @@ def _schedule(outcome: Outcome) -> OutTable:
             for vehicle, job in zip(plan.vehicles, jobs[plan.grid[:, offset]], strict=True):
                 yield month, vehicle, job
 
-    return OutTable("schedule", ["month", "vehicle", "job"], rows())
+    return OutTable("schedule", ["month", "vehicle", "job"], rows(), True)
 
 
 def _bookings(outcome: Outcome) -> OutTable:
     bookings = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
     rows = [[column.get(booking) for column in VISIT_COLUMNS] for booking in bookings]
-    return OutTable("bookings", [column.name for column in VISIT_COLUMNS], rows)
+    return OutTable("bookings", [column.name for column in VISIT_COLUMNS], rows, True)
 
 
 def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:

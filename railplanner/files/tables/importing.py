@@ -1,27 +1,44 @@
-"""A whole project from a folder or a workbook, whose tables are found by their names."""
+"""A whole project from a folder or a workbook: by names, by guesses, or by a mapping."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from railplanner.files.tables.layout import find_layout, key_of
-from railplanner.files.tables.merging import Imported, Part, columns_for, import_parts
-from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.body import Source, missing_columns
+from railplanner.files.tables.layout import find_layout
+from railplanner.files.tables.mapping.applying import mapped_parts, sheets_for, with_answers
+from railplanner.files.tables.mapping.choices import Choices
+from railplanner.files.tables.mapping.guessing import guess_under
+from railplanner.files.tables.mapping.saved import given, load_mapping
+from railplanner.files.tables.merging import Imported, import_parts
+from railplanner.files.tables.options import (
+    AmbiguityError,
+    ReadOptions,
+    TableError,
+    hidden_question,
+)
+from railplanner.files.tables.parts import (
+    IMPORTED,
+    Mode,
+    Part,
+    columns_for,
+    most_rows_by_name,
+    table_named,
+)
 from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
-from railplanner.files.tables.sheet import Sheet
+from railplanner.files.tables.sheet import Sheet, letter_of
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project
-from railplanner.model.columns import JOBS, LOGS, READINGS, TABLES
+from railplanner.model.columns import JOBS, READINGS, TABLES
 
-IMPORTED = TABLES | LOGS
+_NEEDED = [name for name, table in TABLES.items() if not table.optional]
 
 
-def table_named(name: str) -> str | None:
-    """The table that a sheet or a file is named after."""
-    key = key_of(name)
-    singular = {"policy": "policies"} | {table[:-1]: table for table in IMPORTED}
-    return key if key in (*IMPORTED, SETTINGS_TABLE) else singular.get(key)
+def lacks_work(project: Project) -> bool:
+    """Whether it has km limits, but nothing that would run any km."""
+    return not project.single_jobs and any(level.km_limit for level in project.policies)
 
 
 def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
@@ -33,57 +50,136 @@ def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet],
             f"{f.name} was skipped: no table has its name" for f in files if not table_named(f.stem)
         ]
         files = [file for file in files if table_named(file.stem)]
+
+    def most_rows(name: str) -> int:
+        return most_rows_by_name(name) if source.is_dir() or table_named(name) else 0
+
     found: dict[str, Sheet] = {}
-    sheets = read_sheets(files, options.encoding)
+    sheets = read_sheets(files, options.encoding, most_rows)
     for sheet in sheets:
         name = table_named(sheet.name)
-        is_first = next(other for other in sheets if other.file == sheet.file) is sheet
-        if not name and is_first and source.is_dir():
+        shown = (other for other in sheets if other.file == sheet.file and not other.is_hidden)
+        if not name and source.is_dir() and next(shown, None) is sheet:
             name = table_named(Path(sheet.file).stem)
         if name is None:
             skipped.append(f"{sheet.place} was skipped: no table has its name")
+        elif sheet.is_hidden and options.hidden is None:
+            raise AmbiguityError([hidden_question(f"{sheet.place}: the sheet is hidden")])
+        elif sheet.is_hidden and options.hidden == "skip":
+            skipped.append(f"{sheet.place} was skipped: it is hidden")
         elif found.setdefault(name, sheet) is not sheet:
             raise InputError(f"{found[name].place} and {sheet.place} are both the {name} table")
     return found, skipped
 
 
-def lacks_work(project: Project) -> bool:
-    """Whether it has km limits, but nothing that would run any km."""
-    return not project.single_jobs and any(level.km_limit for level in project.policies)
-
-
-def _read_project(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:
-    """A whole project from a folder or a workbook. `settings` override its `project` table."""
-    sheets, skipped = _named_sheets(source, options)
-    missing = [name for name, table in TABLES.items() if not table.optional and name not in sheets]
-    kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
-    if missing:
-        raise InputError(
-            Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
-        )
-    for name, table in TABLES.items():
-        if (name == JOBS.name or not table.optional) and name in sheets and sheets[name].is_empty:
-            raise InputError(f"{sheets[name].place}: is empty; it needs at least a header")
-    stored: dict[str, Any] = {}
-    if sheet := sheets.get(SETTINGS_TABLE):
-        stored = read_settings(sheet, options)
-        if not stored:
-            skipped.append(f"{sheet.place} was skipped: it gives no start and months")
-    known = stored | dict(settings)
-    if absent := [name for name in ("start", "months") if name not in known]:
+def _new_project(source: Path, settings: Mapping[str, Any]) -> Project:
+    if absent := [name for name in ("start", "months") if name not in settings]:
         raise InputError(f"the horizon is not known; give --{' and --'.join(absent)}")
-    known.setdefault("name", source.resolve().stem)
-    project = Project(**known)
+    return Project(**{"name": source.resolve().stem, **settings})
+
+
+def _named_parts(sheets: Mapping[str, Sheet], project: Project) -> tuple[list[Part], list[str]]:
+    """Headers are guessed at only where a table cannot do without. Otherwise a guess is a hint."""
     parts: list[Part] = []
-    for name, table in IMPORTED.items():
-        if name in sheets:
-            layout = find_layout(sheets[name], columns_for(table, project, parts))
-            parts.append(Part(table, sheets[name], layout))
-    imported = import_parts(project, parts, options, whole=True)
-    if not sheets.keys() & {JOBS.name, READINGS.name} and lacks_work(imported.project):
+    hints = []
+    for name, table in ((name, table) for name, table in IMPORTED.items() if name in sheets):
+        sheet, columns = sheets[name], columns_for(table, project, parts)
+        part = Part(table, sheet, find_layout(sheet, columns))
+        if lacking := missing_columns(Source(sheet, part.layout, columns)):
+            guess = Choices([], project, parts=parts).guessed(sheet, table)
+            if len(missing_columns(Source(sheet, guess.layout, columns))) < len(lacking):
+                part = replace(part, layout=guess.layout)
+        else:
+            guessed = guess_under(sheet, table, columns, part.layout).columns.items()
+            hints += [
+                f"{sheet.place}: if column {letter_of(n)} ('{part.headers[n]}') is {column}, "
+                "name it so"
+                for n, column in guessed
+                if n not in part.layout.columns
+            ]
+        parts.append(part)
+    return parts, hints
+
+
+def _guessed_parts(
+    source: Path, project: Project, options: ReadOptions
+) -> tuple[list[Part], list[str]]:
+    files = table_files(source) if source.is_dir() else [source]
+    sheets = read_sheets(files, options.encoding, most_rows_by_name)
+    parts = Choices(sheets, project).parts
+    unused = [
+        s for n, s in enumerate(sheets) if n not in parts and table_named(s.name) != SETTINGS_TABLE
+    ]
+    return list(parts.values()), [f"{s.place} was skipped: {why_unused(s)}" for s in unused]
+
+
+def why_unused(sheet: Sheet) -> str:
+    return (
+        "it is hidden"
+        if sheet.is_hidden
+        else f"it {sheet.fault}"
+        if sheet.fault
+        else "it holds no known table"
+    )
+
+
+def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:
+    """`settings` override the `project` table."""
+    sheets, skipped = _named_sheets(source, options)
+    for name, sheet in sheets.items():
+        sheet.require_readable()
+        if name in (JOBS.name, *_NEEDED) and sheet.is_empty:
+            raise InputError(f"{sheet.place}: is empty; it needs at least a header")
+    if SETTINGS_TABLE in sheets:
+        stored = read_settings(sheets[SETTINGS_TABLE], options, skipped)
+        settings = stored | dict(settings)
+    kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
+    if missing := [name for name in _NEEDED if name not in sheets]:
+        parts: list[Part] = []
+        notes = skipped
+        with suppress(InputError):  # a file that was never meant to be a table
+            parts, notes = _guessed_parts(
+                source, Project(settings.get("start") or Month(2000, 1), 1), options
+            )
+        if not {part.table.name for part in parts}.issuperset(_NEEDED):
+            problems = (
+                Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
+            )
+            raise TableError(problems, skipped)
+        project, skipped = _new_project(source, settings), notes
+    else:
+        project = _new_project(source, settings)
+        parts, hints = _named_parts(sheets, project)
+        skipped += hints
+    imported = _whole(project, parts, options, skipped)
+    if not {part.table for part in parts} & {JOBS, READINGS} and lacks_work(imported.project):
         cure = "add one, or give the vehicles their usual km_per_day or km_per_year"
-        raise InputError(f"{source}: there is no {kind.format(JOBS.name)}; {cure}")
-    return replace(imported, skipped=(*skipped, *imported.skipped))
+        cure += ", or take those from their records with --usual-work" * bool(missing)
+        problem = Problem(f"there is no {kind.format(JOBS.name)}; {cure}", str(source))
+        raise TableError([problem], imported.skipped)
+    return imported
+
+
+def _by_mapping(
+    source: Path, path: Path, options: ReadOptions, settings: Mapping[str, Any]
+) -> Imported:
+    mapping = load_mapping(path)
+    options, project = (
+        with_answers(options, mapping),
+        _new_project(source, given(mapping.settings) | dict(settings)),
+    )
+    parts, skipped = mapped_parts(mapping, sheets_for(source, mapping, options), project, options)
+    return _whole(project, [replace(part, mode=Mode.ADD) for part in parts], options, skipped)
+
+
+def _whole(project: Project, parts: list[Part], options: ReadOptions, notes: list[str]) -> Imported:
+    try:
+        imported = import_parts(project, parts, options, whole=True)
+    except TableError as error:
+        if not isinstance(error, AmbiguityError):
+            error.skipped += tuple(notes)
+        raise
+    return replace(imported, skipped=(*notes, *imported.skipped))
 
 
 def import_tables(
@@ -98,11 +194,13 @@ def import_tables(
     stand_in_cost: float | None = None,
     hire_per_day: float | None = None,
     unknown_levels: str | None = None,
+    mapping: str | Path | None = None,
 ) -> Imported:
     """Read a project from a folder of CSV files or from a workbook.
 
-    The horizon and prices may be left out if the tables were exported from a project. Raises
-    InputError with every error, each with its file, row and column.
+    The horizon and prices may be left out if the tables were exported from a project, or if
+    `mapping`, a file saved from the import dialog, has them. Raises InputError with every error,
+    each with its file, row and column.
     """
     settings = given_settings(
         start,
@@ -114,4 +212,6 @@ def import_tables(
         hire_per_day=hire_per_day,
         unknown_levels=unknown_levels,
     )
-    return _read_project(Path(source), options or ReadOptions(), settings)
+    if mapping is not None:
+        return _by_mapping(Path(source), Path(mapping), options or ReadOptions(), settings)
+    return _by_names(Path(source), options or ReadOptions(), settings)

@@ -2,15 +2,19 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from itertools import islice
+from typing import TypeAlias
 
 from railplanner.files.tables.sheet import Sheet, text_of, unguarded
-from railplanner.files.tables.units import is_unit
+from railplanner.files.tables.units import is_unit, unit_words
 from railplanner.model.columns import Column
 
-_SEARCHED_ROWS = 50
-_BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
+_SEARCHED_ROWS, _GUESSED_ROWS = 50, 12
+BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
+_LONGEST_UNIT = 4  # in words
 _SYNONYMS = {
     "vehicle": "locomotive loco vehiclename vehicleid vehiclenumber",
     "type": "vehicletype typename",
@@ -32,14 +36,32 @@ _SYNONYMS = {
 
 @dataclass(frozen=True)
 class Layout:
-    """`header` is the last of `header_rows` header rows, or -1 for none; the data follow it.
-    `columns` maps a column of the sheet to a column's name in the table."""
+    """`header` is the last of `header_rows` header rows, or -1 for none; the data follow it, up to
+    the row `last` if that is given. `columns` maps a column of the sheet to a column's name in the
+    table. Rows and columns count from 0."""
 
     header: int
     columns: Mapping[int, str]
     header_rows: int = 1
+    last: int | None = None
+    fixed: Mapping[str, str] = field(default_factory=dict)  # for a column, wherever it is blank
+    prefix: str = ""  # before each vehicle's name
+    mends: Mapping[tuple[int, int], str] = field(default_factory=dict)  # in place of these cells
+    skipped_rows: frozenset[int] = frozenset()
+    guessed: frozenset[str] = frozenset()  # the columns' names, or PREFIX, that are only guesses
+
+    @property
+    def names(self) -> set[str]:
+        return {*self.columns.values(), *self.fixed}
 
 
+PREFIX = "prefix"
+
+# From a sheet, a layout with a header and no columns yet, and its headers, to the whole layout.
+Matcher: TypeAlias = Callable[[Sheet, Layout, Sequence[str]], Layout]
+
+
+@lru_cache(maxsize=20_000)
 def key_of(text: str) -> str:
     """A header or a sheet's name without its case, spaces and punctuation."""
     return "".join(c for c in unicodedata.normalize("NFKD", text).casefold() if c.isalnum())
@@ -67,15 +89,8 @@ def headers_of(sheet: Sheet, header: int, header_rows: int = 1) -> list[str]:
     return [" ".join(filter(None, parts)) for parts in zip(*rows, strict=True)]
 
 
-def unit_in(header: str, column: Column) -> str:
-    """The unit that a header names, in brackets or as its last word, if any."""
-    for inside in _BRACKETS.findall(header):
-        if any(map(is_unit, re.findall(r"[^\s/.']+", inside))):
-            return str(inside).strip().removeprefix("in ")
-    *rest, last = re.split(r"[\s_,]+", header.strip())
-    is_own_name = key_of(header) in _keys(column)
-    is_named = rest and not is_own_name and is_unit(last) and last.lower() not in ("km", "day")
-    return last if is_named else ""
+def is_own_name(header: str, column: Column) -> bool:
+    return key_of(header) in _keys(column)
 
 
 def _keys(column: Column) -> list[str]:
@@ -87,43 +102,53 @@ def _keys(column: Column) -> list[str]:
     return keys
 
 
-def match_headers(
-    headers: Sequence[str], columns: Sequence[Column], remembered: Mapping[str, str]
-) -> dict[int, str]:
-    """`remembered` maps the keys of headers that the user has mapped before; "" skips one."""
-    exact = {column.name: column.name for column in columns}
-    known = {key: column.name for column in reversed(columns) for key in _keys(column)}
+@lru_cache(maxsize=20_000)
+def without_units(header: str) -> tuple[str, ...]:
+    """The header as it is, without its brackets, and without each unit that it may end in."""
+    bare = BRACKETS.sub("", header).strip()
+    words, forms = re.split(r"[\s_,]+", bare), [header, bare]
+    for cut in range(len(words) - 1, max(len(words) - 1 - _LONGEST_UNIT, 0), -1):
+        tail = unit_words(" ".join(words[cut:]).removeprefix("in "))
+        if tail and all(map(is_unit, tail)):
+            forms.append(" ".join(words[:cut]))
+    return tuple(forms)
+
+
+@lru_cache(maxsize=64)
+def _names_by_key(columns: tuple[Column, ...]) -> dict[str, str]:
+    return {key: column.name for column in reversed(columns) for key in _keys(column)}
+
+
+def match_headers(headers: Sequence[str], columns: Sequence[Column]) -> dict[int, str]:
+    """By the columns' own names, however they are spelled."""
+    exact, known = {column.name for column in columns}, _names_by_key(tuple(columns))
     matches = {}
     for index, header in enumerate(headers):
-        if not header:
-            continue
-        bare = _BRACKETS.sub("", header).strip()
-        *rest, last = re.split(r"[\s_,]+", bare)
-        without_unit = " ".join(rest[:-1] if rest[-1:] == ["in"] else rest) if is_unit(last) else ""
-        name = remembered.get(key_of(header))
-        if name is None or (name and name not in exact):
-            candidates = (known.get(key_of(text)) for text in (header, bare, without_unit))
-            name = exact.get(header) or next(filter(None, candidates), None)
-        if name:
+        candidates = (known.get(key_of(text)) for text in without_units(header) if header)
+        if name := header if header in exact else next(filter(None, candidates), None):
             matches[index] = name
     return matches
 
 
-def find_layout(
-    sheet: Sheet, columns: Sequence[Column], remembered: Mapping[str, str] | None = None
-) -> Layout:
-    """The header row that names the most columns; failing that, the first of the fullest rows."""
-    filled = [n for n, row in enumerate(sheet.rows[:2_000]) if any(map(text_of, row))]
-    filled = filled[:_SEARCHED_ROWS]
-    head = Sheet(
-        sheet.name, sheet.place, sheet.rows[: max(filled, default=0) + 1], merged=sheet.merged
-    )
+def head_of(sheet: Sheet, rows: int = _SEARCHED_ROWS) -> tuple[Sheet, list[int]]:
+    """The part of a sheet in which a header is looked for, and its rows that are filled."""
+    numbered = enumerate(islice(sheet.rows, 2_000))
+    filled = list(islice((n for n, row in numbered if any(map(text_of, row))), rows))
+    return replace(sheet, rows=sheet.rows[: max(filled, default=0) + 1]), filled
+
+
+def find_layout(sheet: Sheet, columns: Sequence[Column], guess: Matcher | None = None) -> Layout:
+    """The header row that names the most columns; failing that, the first of the fullest rows.
+    `guess` adds to what the columns' own names give."""
+    head, filled = head_of(sheet)
     best, most = None, 0
     for header_rows in (1, 2):
-        for row in filled:
-            matches = match_headers(headers_of(head, row, header_rows), columns, remembered or {})
-            if len(set(matches.values())) > most:
-                best, most = Layout(row, matches, header_rows), len(set(matches.values()))
+        for place, row in enumerate(filled):
+            headers = headers_of(head, row, header_rows)
+            layout = Layout(row, match_headers(headers, columns), header_rows)
+            layout = guess(head, layout, headers) if guess and place < _GUESSED_ROWS else layout
+            if len(layout.names) > most:
+                best, most = layout, len(layout.names)
     if best and most > 1:
         return best
     widths = {row: sum(map(bool, map(text_of, sheet.rows[row]))) for row in filled}

@@ -1,70 +1,32 @@
-"""Brings sheets into a project's tables: replacing, adding or updating by name."""
+"""Brings sheets into a project, and names each error by its place in them."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
-from typing import Any
+from itertools import groupby
 
 from railplanner.analysis.first_state import with_logs
 from railplanner.files.tables.body import Source, missing_columns
-from railplanner.files.tables.layout import Layout
+from railplanner.files.tables.fleet_lists import AS_OF, finish_list, is_fleet_list, source_of
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader, Values
+from railplanner.files.tables.parts import IMPORTED, Mode, Part, columns_for, most_rows_of
+from railplanner.files.tables.planned_months import month_columns, with_planned_visits
+from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.readings import readings_in
 from railplanner.files.tables.settings import SETTINGS_TABLE
-from railplanner.files.tables.sheet import Sheet
-from railplanner.model import Problem, Project, check_project
-from railplanner.model.columns import LOGS, POLICIES, Column, Kind, Table, history_columns
-
-# The columns by which an update finds its row. `from` counts only where it is imported.
-_KEYS = {
-    "policies": ("policy", "level"),
-    "types": ("type",),
-    "vehicles": ("vehicle",),
-    "jobs": ("job", "from"),
-    "workshops": ("workshop", "from"),
-    "pins": ("vehicle", "from"),
-    "bookings": ("vehicle", "level"),
-}
-
-
-class Mode(StrEnum):
-    REPLACE = "replace"
-    ADD = "add"
-    UPDATE = "update"  # by name: blank cells keep their values, and new names are added
-
-
-@dataclass(frozen=True)
-class Part:
-    """One sheet, bound for one table."""
-
-    table: Table
-    sheet: Sheet
-    layout: Layout
-    mode: Mode = Mode.REPLACE
+from railplanner.files.tables.sheet import too_many_rows
+from railplanner.files.tables.updating import KEYS, merged, refuse_clashes
+from railplanner.files.tables.values import Values
+from railplanner.model import InputError, Problem, Project, check_project
+from railplanner.model.columns import LOGS, VEHICLES
 
 
 @dataclass(frozen=True)
 class Imported:
-    """A project, the rows, columns and sheets that were skipped, and the warnings."""
+    """A project, notes on what was skipped, guessed or assumed, and the warnings."""
 
     project: Project
     skipped: tuple[str, ...]
     warnings: tuple[Problem, ...]
-
-
-def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[Column, ...]:
-    """A table's columns, with the history columns of the levels that `parts` are bringing in."""
-    columns = table.columns if table.name in LOGS else table.columns_for(project)
-    for part in parts if table.name == "vehicles" else ():
-        if part.table is POLICIES:
-            (values,) = Reader(ReadOptions()).read(
-                [Source(part.sheet, part.layout, POLICIES.columns)]
-            )
-            for level in filter(None, values.columns.get("level", ())):
-                columns += history_columns(level)
-    return tuple({column.name: column for column in columns}.values())
 
 
 def import_parts(
@@ -72,97 +34,117 @@ def import_parts(
 ) -> Imported:
     """Raises InputError with every error at once. Errors in rows that the import leaves alone
     count only if `whole`."""
-    reader = Reader(options, project.currency)
-    sources = []
-    for part in parts:
-        columns = columns_for(part.table, project, parts)
-        if part.mode is Mode.UPDATE and part.table.name in _KEYS:
-            keys = _KEYS[part.table.name]
+    merge = Merge(project, parts, options)
+    merge.check(whole)
+    return Imported(merge.project, tuple(merge.reader.notes), tuple(merge.reader.warnings))
+
+
+class Merge:
+    """`project` has the parts in it, unchecked."""
+
+    def __init__(self, project: Project, parts: Sequence[Part], options: ReadOptions) -> None:
+        self.project, self.reader = project, Reader(options, project.currency)
+        self.origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
+        self._has_logs = any(part.table.name in LOGS for part in parts)
+        reader = self.reader
+        parts = sorted(parts, key=lambda part: list(IMPORTED).index(part.table.name))
+        reader.skipped += [note for part in parts for note in part.guesses()]
+        sources = [self._source(part, parts) for part in parts]
+        incomplete = [problem for source in sources for problem in missing_columns(source)]
+        read = list(zip(parts, reader.read(sources), strict=True))
+        reader.problems[:0] = incomplete
+        if incomplete or reader.has_questions:  # any further error might only follow from these
+            reader.raise_problems()
+        for name, group in groupby(read, key=lambda pair: pair[0].table.name):
+            if name not in LOGS:
+                self._add_sheets(list(group))
+        if self._has_logs:
+            self._add_logs([values for part, values in read if part.table.name in LOGS])
+
+    def _source(self, part: Part, parts: Sequence[Part]) -> Source:
+        most = most_rows_of(part.table.name)
+        if len(part.sheet.rows) > most and sum(map(any, part.sheet.rows)) > most:
+            raise InputError(f"{part.sheet.place}: {too_many_rows(most)}")
+        columns, layout = columns_for(part.table, self.project, parts), part.layout
+        if part.mode is Mode.UPDATE and part.table.name in KEYS:
+            keys = KEYS[part.table.name]
             columns = tuple(
-                replace(c, required=c.required and c.name in keys, needed_without=None)
+                replace(c, required=False, needed_without=None)
+                if c.needed_without or (c.required and c.name not in keys)
+                else c
                 for c in columns
             )
-        sources.append(Source(part.sheet, part.layout, columns))
-    incomplete = [missing_columns(source) for source in sources]
-    tables = reader.read(sources)
-    reader.problems[:0] = [problem for problems in incomplete for problem in problems]
-    if any(incomplete):
-        reader.raise_problems()
-    origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
-    logs = [values for part, values in zip(parts, tables, strict=True) if part.table.name in LOGS]
-    for part, values in zip(parts, tables, strict=True):
-        if part.table.name in LOGS:
-            continue
-        rows, places = _merged(part, values, getattr(project, part.table.name), reader)
-        project = project.with_rows(part.table, rows)
-        origins |= {(part.table.name, place): (values, row) for row, place in enumerate(places)}
-        origins[part.table.name, None] = (values, None)
-    if logs:
+        if part.table is VEHICLES and (as_of := self.reader.options.as_of):
+            layout = replace(layout, fixed={**layout.fixed, AS_OF.name: as_of})
+        months = month_columns(part.sheet, layout, self.project.start) if part.planned else {}
+        return Source(part.sheet, layout, columns, also_used=frozenset(months))
+
+    def _drop_tallies(self, values: Values) -> None:
+        """A row below the table that names no known type or vehicle is not one of its rows."""
+        for column in values.source.columns if values.doubtful else ():
+            if column.required and column.refers_to in ("type", "policy", "vehicle"):
+                known, cells = (
+                    self.project.names_of(column.refers_to),
+                    values.columns.get(column.name),
+                )
+                strays = {row for row in values.doubtful if cells and cells[row] not in known}
+                self.reader.drop_tallies(values, strays if known else set())
+
+    def _add_sheets(self, sheets: list[tuple[Part, Values]]) -> None:
+        table, reader = sheets[0][0].table, self.reader
+        for _, values in sheets:
+            self._drop_tallies(values)
+        refuse_clashes(sheets, reader)
+        if any(part.mode is Mode.REPLACE for part, _ in sheets):
+            self.project = self.project.with_rows(table, ())
+        for part, values in sheets:
+            rows, places = merged(part, values, getattr(self.project, table.name), reader)
+            self.project = self.project.with_rows(table, rows)
+            self.origins |= {(table.name, place): (values, row) for row, place in enumerate(places)}
+            self.origins[table.name, None] = (values, None)
+            if is_fleet_list(values):
+                self.project = finish_list(self.project, values, places, reader)
+            months = month_columns(part.sheet, part.layout, self.project.start)
+            if months and part.planned and table is VEHICLES:
+                self.project = with_planned_visits(
+                    self.project, values, places, months, part.planned, reader
+                )
+
+    def _add_logs(self, logs: list[Values]) -> None:
+        for values in logs:
+            self._drop_tallies(values)
         readings = [reading for values in logs for reading in readings_in(values)]
-        logged = with_logs(project, readings, options.usual_work)
-        project = logged.project
-        reader.problems += logged.problems
-        reader.skipped += logged.notes
+        logged = with_logs(self.project, readings, self.reader.options.usual_work)
+        self.project = logged.project
+        self.reader.problems += logged.problems
+        self.reader.skipped += logged.notes
+        self.reader.raise_problems()
+
+    def check(self, whole: bool) -> None:
+        reader, always = self.reader, (SETTINGS_TABLE, *[VEHICLES.name] * self._has_logs)
+        found = []
+        for problem in check_project(self.project):
+            values, row = self.origins.get((problem.table, problem.row), (None, None))
+            if values is None:
+                found += [problem] * (whole or problem.table in always)
+            elif row is None:
+                found.append(
+                    problem if problem.warning else Problem(problem.message, values.place())
+                )
+            elif row not in values.unread:
+                column = self._column_in(values, row, problem)
+                if problem.warning:
+                    found.append(
+                        replace(problem, table=values.place(row, column), row=None, column=None)
+                    )
+                else:
+                    reader.refuse(values, row, column, problem.message)
+        reader.problems += [problem for problem in found if not problem.warning]
         reader.raise_problems()
-    warnings: list[Problem] = []
-    for problem in check_project(project):
-        if origin := origins.get((problem.table, problem.row)):
-            values, row = origin
-            if row in values.unread:
-                continue
-            problem = Problem(
-                problem.message, values.place(row, problem.column), warning=problem.warning
-            )
-        elif not whole and problem.table not in (SETTINGS_TABLE, *["vehicles"] * bool(logs)):
-            continue
-        (warnings if problem.warning else reader.problems).append(problem)
-    reader.raise_problems()
-    return Imported(project, tuple(reader.skipped), tuple(warnings))
+        reader.warnings += found
 
-
-def _blank_row(table: Table) -> Any:
-    cells = {c.field: "" if c.required and c.kind is Kind.NAME else c.blank for c in table.columns}
-    return table.row_type(**cells)
-
-
-def _tell_apart(*sides: tuple[list[list[Any]], Sequence[Any]]) -> None:
-    """Where a job has several rows from one month on, each one's season is added to its key."""
-    shared = {key for keys, _ in sides for key, n in Counter(map(tuple, keys)).items() if n > 1}
-    for keys, seasons in sides:
-        for key, season in zip(keys, seasons, strict=True):
-            key += [season or ()] * (tuple(key) in shared)
-
-
-def _merged(
-    part: Part, values: Values, old: tuple[Any, ...], reader: Reader
-) -> tuple[tuple[Any, ...], list[int]]:
-    """The table's new rows, and where each imported row went."""
-    rows = [] if part.mode is Mode.REPLACE else list(old)
-    columns = [column for column in values.source.columns if column.name in values.columns]
-    keys = [column for column in columns if column.name in _KEYS[part.table.name]]
-    ours = [[c.get(row) for c in keys] for row in rows] if part.mode is Mode.UPDATE else []
-    theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
-    if ours and "season" in values.columns:
-        _tell_apart((ours, [row.season for row in rows]), (theirs, values.columns["season"]))
-    by_key: dict[tuple[Any, ...], list[int]] = {}
-    for place, key in enumerate(ours):
-        by_key.setdefault(tuple(key), []).append(place)
-    places: list[int] = []
-    updated: set[int] = set()
-    blank = _blank_row(part.table)
-    for index, key in enumerate(theirs):
-        found = by_key.get(tuple(key), [])
-        if len(found) > 1 or updated & {*found}:
-            reason = "several rows of the project match it" if found[1:] else "it comes twice"
-            reader.problems.append(Problem(f"cannot update by name: {reason}", values.place(index)))
-        if not found:
-            rows.append(blank)
-        place = found[0] if found else len(rows) - 1
-        for column in columns:
-            value = values.columns[column.name][index]
-            # An update may set a price to 0, which reads the same as a blank once it is parsed.
-            if value is not None and (column.name, index) not in values.blanks:
-                rows[place] = column.set(rows[place], value)
-        places.append(place)
-        updated.add(place)
-    return tuple(rows), places
+    def _column_in(self, values: Values, row: int, problem: Problem) -> str | None:
+        if not (problem.column and problem.row is not None and is_fleet_list(values)):
+            return problem.column
+        vehicle = self.project.vehicles[problem.row]
+        return source_of(self.project, values, row, vehicle, problem.column)

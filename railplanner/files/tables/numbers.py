@@ -6,8 +6,14 @@ from datetime import time, timedelta
 from typing import Any
 
 from railplanner.files.tables.options import Decimal
-from railplanner.files.tables.sheet import text_of
-from railplanner.files.tables.units import time_limit, unit_factor, unit_fault
+from railplanner.files.tables.sheet import Marked, text_of
+from railplanner.files.tables.units import (
+    KM_KINDS,
+    MONEY_KINDS,
+    time_limit,
+    unit_factor,
+    unit_fault,
+)
 from railplanner.model.columns import Kind
 
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -56,6 +62,8 @@ def is_ambiguous(cell: Any) -> bool:
 
 def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency: str) -> Any:
     """The cell in the column's own unit; `unit` is what its header names. Raises ValueError."""
+    if isinstance(cell, Marked):
+        return _as_shown(cell, kind, unit, currency)
     if kind is Kind.DURATION and (days := _clock_days(cell)) is not None:
         return days
     if kind in (Kind.HOURS, Kind.HOURS_PER_DAY) and (days := _clock_days(cell)) is not None:
@@ -79,7 +87,7 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
     if not abs(number) < 1e18:
         raise ValueError("is too large a number")
     if kind is Kind.TIME_LIMIT:
-        return time_limit(number, unit.lower().rstrip("."))
+        return time_limit(number, unit.lower().strip(" ."))
     factor = unit_factor(kind, unit, currency)
     if factor is None:
         raise ValueError(unit_fault(kind, unit, currency))
@@ -90,6 +98,17 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
             raise ValueError("is not a whole number")
         return int(number)
     return number
+
+
+def _as_shown(cell: Marked, kind: Kind, header_unit: str, currency: str) -> Any:
+    """A number whose format adds a unit is read as that text would be."""
+    number, unit = cell.value * (100 if cell.unit == "%" else 1), cell.unit
+    factor = unit_factor(kind, unit, currency)
+    if cell.scale > 1:  # its multiple only makes up for that
+        number /= cell.scale if (factor or 0) >= cell.scale else 1
+    elif factor == 1 and header_unit and kind in (*MONEY_KINDS, *KM_KINDS):
+        unit = header_unit  # a column in thousands is often formatted with the plain currency
+    return parse_quantity(float(f"{number:.15g}"), kind, "point", unit, currency)
 
 
 def _clock_days(cell: Any) -> float | None:

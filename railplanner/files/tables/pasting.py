@@ -26,10 +26,11 @@ def read_block(
     If the block begins with a row of headers, those say where among the `known` columns each goes.
     """
     sheet = split_text(text, "", "the pasted cells", delimiter="\t")
+    sheet.require_readable()
     if not sheet.width:
         sheet = replace(sheet, rows=[[""]] * max(len(sheet.rows), 1))
     headers = headers_of(sheet, 0)
-    named = match_headers(headers, known or columns, {})
+    named = match_headers(headers, known or columns)
     if len(sheet.rows) > 1 and 2 * len(named) > sum(map(bool, headers)):
         layout, columns = Layout(0, named), known or columns
     elif first + sheet.width > len(columns):

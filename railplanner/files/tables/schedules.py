@@ -9,9 +9,10 @@ import numpy as np
 from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import find_layout, key_of
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader, Values
+from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import TEXT_SUFFIXES, read_sheets
+from railplanner.files.tables.values import Values
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
 from railplanner.model.rows import places_of
@@ -34,6 +35,7 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     sources = [Source(sheet, find_layout(sheet, SCHEDULE), SCHEDULE) for sheet in schedules]
     reader = Reader(options)
     for source in sources:
+        source.sheet.require_readable()
         if "job" not in source.layout.columns.values():
             reader.problems.append(Problem("there is no column 'job'", source.sheet.place))
     sources += [Source(s, find_layout(s, VISIT_COLUMNS), VISIT_COLUMNS) for s in booked]
@@ -50,7 +52,7 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     # A schedule kept with the project's tables lies beside the project's own bookings.
     fixed = {replace(booking, until_then=None) for booking in project.bookings}
     own = tuple(booking for booking in dict.fromkeys(bookings) if booking not in fixed)
-    return Plan(project.start, project.vehicle_names, project.job_names, grid, own), reader.skipped
+    return Plan(project.start, project.vehicle_names, project.job_names, grid, own), reader.remarks
 
 
 def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]:
@@ -61,6 +63,7 @@ def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]
     sheets = read_sheets([path, *beside[:1]], options.encoding)
     booked = [sheet for sheet in sheets[1:] if key_of(sheet.name) == "bookings"]
     named = [sheet for sheet in sheets if re.fullmatch(r"schedule\d*", key_of(sheet.name))]
+    sheets = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     if not sheets:
         raise InputError(f"{path.name}: has no sheets")
     return named or sheets[:1], booked

@@ -22,22 +22,29 @@ SETTINGS = (
 )
 
 
-def read_settings(sheet: Sheet, options: ReadOptions) -> dict[str, Any]:
-    """The horizon, prices and rules, from the one-row table that an export writes; else nothing."""
+def read_settings(sheet: Sheet, options: ReadOptions, notes: list[str]) -> dict[str, Any]:
+    """The horizon, prices and rules, from the one-row table that an export writes; else nothing.
+    What it skips is added to `notes`."""
     layout = find_layout(sheet, SETTINGS)
     named = set(layout.columns.values())
     if not ({"start", "months"} <= named or named & {column.name for column in RULE_SETTINGS}):
+        notes.append(f"{sheet.place} was skipped: it gives no start and months")
         return {}
     # The price may carry the currency that the same row names.
     first = _first_row(Reader(options), sheet, layout)
     reader = Reader(options, first.get("currency") or "")
     settings = _first_row(reader, sheet, layout)
     reader.raise_problems()
+    notes += reader.remarks
     return settings
 
 
 def _first_row(reader: Reader, sheet: Sheet, layout: Layout) -> dict[str, Any]:
     (values,) = reader.read([Source(sheet, layout, SETTINGS)])
+    reader.skipped += [
+        f"{values.place(row)} was skipped: only one row counts"
+        for row in range(1, len(values.rows))
+    ][:3]
     return {
         name: cells[0] for name, cells in values.columns.items() if cells and cells[0] is not None
     }

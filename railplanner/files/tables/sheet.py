@@ -2,9 +2,11 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
-from typing import Any
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from railplanner.model import InputError
 
@@ -12,12 +14,27 @@ MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_CELLS = 12_000_000  # a plan for 5,000 vehicles and 600 months has 9 million
 MAX_COLUMNS = 2_000
+TOO_LARGE = f"has more than the limit of {MAX_CELLS:,} cells or {MAX_COLUMNS:,} columns"
+
+# From a sheet's name to the most filled rows that it may have; 0 for one that need not be read.
+RowLimit: TypeAlias = Callable[[str], int]
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f")) | dict.fromkeys(
     map(ord, "\u00a0\u202f"), " "
 )
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 _GUARDED = re.compile(r"'+[=+\-@]")
+
+
+@dataclass(frozen=True, slots=True)
+class Marked:
+    """A workbook's cell that says more than its value."""
+
+    value: Any
+    unit: str = ""  # that its number format shows
+    scale: int = 1  # by which that format divides
+    fault: str = ""  # why it cannot be read
+    doubt: str = ""  # why it may be wrong
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +46,11 @@ class Sheet:
     rows: list[list[Any]]
     delimiter: str | None = None  # for text
     merged: tuple[tuple[int, int, int, int], ...] = ()  # first row and column, last row and column
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    counts_from_1904: bool = False
+    fault: str = ""  # why it has no rows, which matters only if it is used
 
     @property
     def file(self) -> str:
@@ -38,15 +60,17 @@ class Sheet:
     def is_empty(self) -> bool:
         return not any(text_of(cell) for row in self.rows for cell in row)
 
-    @property
+    def require_readable(self) -> None:
+        if self.fault:
+            raise InputError(f"{self.place}: {self.fault}")
+
+    @cached_property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 
 
-def too_large(place: str) -> InputError:
-    return InputError(
-        f"{place}: has more than the limit of {MAX_CELLS:,} cells or {MAX_COLUMNS:,} columns"
-    )
+def too_many_rows(most: int) -> str:
+    return f"has more than {most:,} rows, which is far beyond the limit for its table"
 
 
 def text_of(cell: Any) -> str:
@@ -56,6 +80,8 @@ def text_of(cell: Any) -> str:
         if not text.isascii():
             text = unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
         return text
+    if isinstance(cell, Marked):
+        return "=?" if cell.fault else text_of(cell.value)
     if isinstance(cell, float) and cell.is_integer() and abs(cell) < 1e15:
         return str(int(cell))
     if isinstance(cell, datetime):
@@ -63,6 +89,14 @@ def text_of(cell: Any) -> str:
     if isinstance(cell, date):
         return cell.isoformat()
     return "" if cell is None else str(cell)
+
+
+def shown_in(cell: Any) -> str:
+    """With the unit that its number format adds."""
+    if not (isinstance(cell, Marked) and cell.unit):
+        return text_of(cell)
+    number = cell.value * (100 if cell.unit == "%" else 1) / cell.scale
+    return f"{number:.12g} {cell.unit}"
 
 
 def guarded(text: str) -> str:

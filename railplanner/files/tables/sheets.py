@@ -12,12 +12,22 @@ from typing import Any
 
 from railplanner.files.atomic import read_bytes
 from railplanner.files.tables.decoding import decode_all
-from railplanner.files.tables.sheet import MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, Sheet, too_large
+from railplanner.files.tables.sheet import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_FILE_BYTES,
+    TOO_LARGE,
+    RowLimit,
+    Sheet,
+    too_many_rows,
+)
+from railplanner.files.tables.web_pages import is_web_page, read_page, refuse_other_kinds
 from railplanner.files.tables.workbooks import is_workbook, read_workbook
 from railplanner.model import InputError
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_FILLED_LINE = re.compile(rb"[0-9A-Za-z\x80-\xff][^\r\n]*")
 _LAST_LINE = "\uffff"  # no text holds this
 
 
@@ -29,21 +39,43 @@ def table_files(folder: Path) -> list[Path]:
     )
 
 
-def read_sheets(paths: Iterable[Path], encoding: str | None = None) -> list[Sheet]:
-    """Every sheet of these files; a text file is one sheet, named after it."""
+def read_sheets(
+    paths: Iterable[Path], encoding: str | None = None, most_rows: RowLimit = lambda _: MAX_CELLS
+) -> list[Sheet]:
+    """Every sheet of these files; a text file is one sheet, named after it. A sheet that is too
+    large has a `fault`, and no rows."""
     sheets: list[Sheet] = []
     texts: dict[str, bytes] = {}
     for path in paths:
-        data = read_bytes(path, MAX_FILE_BYTES)
+        data, most = read_bytes(path, MAX_FILE_BYTES), most_rows(path.stem) or MAX_CELLS
         if is_workbook(data):
-            sheets += read_workbook(path.name, data)
-        elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+            sheets += read_workbook(path.name, data, most_rows)
+        elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods") and b"<" not in data[:100]:
             raise InputError(f"{path.name}: is damaged, or is not a workbook")
+        elif _has_more_lines(data, most):
+            sheets.append(Sheet(path.stem, path.name, [], fault=too_many_rows(most)))
         else:
             texts[path.name] = data
     for name, text in decode_all(texts, encoding).items():
-        sheets.append(split_text(text, Path(name).stem, name))
+        sheets.append(_text_sheet(text, Path(name)))
     return sheets
+
+
+def _has_more_lines(data: bytes, most: int) -> bool:
+    """Spreadsheets may save a million empty lines, so only those with something in them count."""
+    if max(data.count(b"\n"), data.count(b"\r")) <= most or b"<t" in data[:4_000].lower():
+        return False
+    return next(islice(_FILLED_LINE.finditer(data), most, None), None) is not None
+
+
+def _text_sheet(text: str, path: Path) -> Sheet:
+    text = text.lstrip("\ufeff")
+    if is_web_page(text):
+        return read_page(text, path.stem, path.name)
+    refuse_other_kinds(path.name, text)
+    if path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+        raise InputError(f"{path.name}: is damaged, or is not a workbook")
+    return split_text(text, path.stem, path.name)
 
 
 def split_text(text: str, name: str, place: str, delimiter: str | None = None) -> Sheet:
@@ -52,10 +84,10 @@ def split_text(text: str, name: str, place: str, delimiter: str | None = None) -
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     delimiter = delimiter or _delimiter(text)
     if text.count(delimiter) + text.count("\n") > MAX_CELLS:
-        raise too_large(place)
+        return Sheet(name, place, [], fault=TOO_LARGE)
     rows = _rows(text.removesuffix("\n"), delimiter, place)
     if max(map(len, rows), default=0) > MAX_COLUMNS:
-        raise too_large(place)
+        return Sheet(name, place, [], fault=TOO_LARGE)
     return Sheet(name, place, rows, delimiter=delimiter)
 
 
@@ -88,5 +120,5 @@ def _delimiter(text: str) -> str:
         widths = Counter(len(row) for row in rows if len(row) > 1)
         return sum(widths.values()) + max(widths.values(), default=0)
 
-    best = max("\t;,", key=regular_lines)
-    return best if regular_lines(best) else "|" if regular_lines("|") else ","
+    best = max("\t;,|", key=regular_lines)
+    return best if regular_lines(best) else ","

@@ -1,111 +1,166 @@
 """The units that people write after a number, or in a header."""
 
+import math
 import re
+from functools import lru_cache
 from typing import Literal
 
 from railplanner.model import TimeLimit
 from railplanner.model.columns import Kind
+from railplanner.model.units import DAYS_PER_YEAR
 
 
 def _units(*groups: tuple[float, str]) -> dict[str, float]:
     return {word: factor for factor, words in groups for word in words.split()}
 
 
-_DAYS = _units(
-    (1, "d day days dni dzień dzien den dny dní dnů tag tage tagen jour jours"),
-    (7, "w wk wks week weeks tydzień tygodnie tygodni týden týdny woche wochen"),
+DAYS = _units(
+    (1, "d day days dni dzień dzien dobę doba den dny dní dnů tag tage tagen jour jours j"),
+    (1, "día días dia dias"),
+    (7, "w wk wks week weeks tydzień tygodnie tygodni tyg týden týdny týdnů woche wochen"),
+    (7, "semaine semaines semana semanas"),
 )
-_HOURS = _units(
-    (1 / 24, "h hr hrs hour hours godz godzina godziny godzin hod std stunde stunden"),
-    (1 / 1440, "min mins minute minutes minut minuty minuten"),
+HOURS = _units(
+    (1 / 24, "h hr hrs hour hours godz godzina godziny godzin hod hodina hodiny hodin"),
+    (1 / 24, "std stunde stunden heure heures hora horas"),
+    (1 / 1440, "min mins minute minutes minut minuty minuten minuto minutos"),
 )
-_MONTHS = _units(
-    (1, "mo mos mon mth mths month months mies miesiąc miesiące miesięcy měsíc měsíce měsíců"),
-    (1, "monat monate monaten mois"),
-    (12, "y yr yrs year years rok roku lata lat roky let jahr jahre jahren an ans"),
+MONTHS = _units(
+    (1, "mo mos mon mth mths month months mies miesiąc miesiące miesięcy miesiecy"),
+    (1, "měsíc měsíce měsíců měs monat monate monaten mois mes meses"),
+    (12, "y yr yrs year years rok roku lata lat roky let jahr jahre jahren"),
+    (12, "an ans année années año años ano anos"),
 )
-_KM = _units(
-    (1, "km kms kilometre kilometres kilometer kilometers"),
-    (1_000, "tkm tys.km tyskm thousandkm 1000km"),
-    (1.609344, "mi mile miles"),
+KM = _units(
+    (1, "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros kilometros"),
+    (1, "kilometry kilometrów kilometrů"),
+    (1.609344, "mi mile miles millas meilen"),
 )
-_MULTIPLES = _units(
-    (1e3, "k tys tis thousand thousands tsd 000 1000"), (1e6, "m mln mio million millions")
+MULTIPLES = _units(
+    (1e3, "k tys tyś tysiące tysiącach tis tisíce tisících thousand thousands tsd tausend"),
+    (1e3, "mille milliers"),
+    (1e6, "m mm mn mln mio million millions millionen millones milion miliony milionach"),
+    (1e9, "bn billion mld mrd"),
+    (0.01, "ct cent cents gr groszy"),
 )
 _SIGNS = {"zł": "PLN", "zl": "PLN", "€": "EUR", "£": "GBP", "kč": "CZK", "ft": "HUF", "$": "$"}
-_SIGNS |= {"kr": "kr", "lei": "RON", "¥": "¥", "₹": "INR", "euro": "EUR"}
-_PER = re.compile(r"\s*(?:/|\bper\b|\ba\b)\s*(day|d|km|dzień|dobę|den|tag)$")
-_A_YEAR = re.compile(r"\s*(?:/|\bper\b|\ba\b)\s*(year|yr|y|a|rok|jahr|an|año)$")
-_CURRENCIES = {"PLN", "KPLN", "EUR", "USD", "GBP", "CHF", "CZK"}
-_CURRENCIES |= {"HUF", "RON", "SEK", "NOK", "DKK", "BGN", "UAH"}
+_SIGNS |= {"kr": "kr", "lei": "RON", "¥": "¥", "₹": "INR", "euro": "EUR", "euros": "EUR"}
+_CURRENCIES = "pln eur usd gbp chf czk huf ron sek nok dkk bgn uah jpy cny inr cad aud nzd rub try"
+_MONEY = {*_SIGNS, *_CURRENCIES.split(), *["brl", "mxn", "ars", "zar", "krw", "rsd", "kzt"]}
+_SHARED_SIGNS = {
+    "$": ("USD", "CAD", "AUD", "NZD", "MXN", "ARS"),
+    "kr": ("SEK", "NOK", "DKK"),
+    "¥": ("JPY", "CNY"),
+}
+_METER_HOURS = ("mth", "mh", "bh")
+_PERCENT = ("%", "percent", "pct")
+_PIECES = ("bay", "bays", "pcs", "szt", "ks", "stk", "uds")
 _TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
+MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM)
+KM_KINDS = (Kind.KM, Kind.KM_PER_DAY, Kind.KM_PER_YEAR)
+# The period that a rate is for, in days.
+RATES = {Kind.KM_PER_DAY: 1, Kind.KM_PER_YEAR: DAYS_PER_YEAR, Kind.HOURS_PER_DAY: 1}
+
+_PERIODS = "|".join(sorted({*DAYS, *MONTHS, "km", "mile", "hour", "h"} - {"w"}, key=len)[::-1])
+_SPELLINGS = (
+    (r"(?<![\d.,])(?:[x×*]\s?)?(?:1(?:[ ,.']?000){2}|10\^6|10⁶)s?(?![\d.,]?\d)", " mln "),
+    (r"(?<![\d.,])(?:[x×*]\s?)?(?:1?[ ,.']?000'?s?|10\^3|10³)(?![\d.,]?\d)", " k "),
+    (r"\bmiles de\b|\bmilliers d[e']", " k "),
+    (r"\bp\.\s?a\b\.?|/\s?a\b", "/year"),
+    (rf"(?:/|\b(?:per|a|pro|par|por|al|na|za|je)\s)\s*({_PERIODS})\b", r" /\1 "),
+)
+_WORD = re.compile(r"/?[^\s/.,;:'’()\[\]_-]+")
+
+
+@lru_cache(maxsize=10_000)
+def unit_words(text: str, currency: str = "") -> tuple[str, ...]:
+    """In lower case, with a multiple apart from its unit, and a period as in "/day"."""
+    text = text.lower()
+    for spelling, meaning in _SPELLINGS:
+        text = re.sub(spelling, meaning, text)
+    return tuple(part for word in _WORD.findall(text) for part in _split(word, currency))
+
+
+def _split(word: str, currency: str) -> tuple[str, ...]:
+    """kEUR, T€, €m and Tkm."""
+    if not is_unit(word, currency):
+        for multiple in ("k", "t", "m", "mio", "mln", "tys", "tsd", "tis", "thousand"):
+            for rest in (word.removeprefix(multiple), word.removesuffix(multiple)):
+                if rest == "km" or is_money(rest, currency):
+                    return "k" if multiple == "t" else multiple, rest
+    return (word,)
+
+
+def is_money(word: str, currency: str = "") -> bool:
+    return word in _MONEY or (bool(word) and word == currency.lower())
+
+
+def is_unit(word: str, currency: str = "") -> bool:
+    """Whether one of `unit_words` names a unit of any kind."""
+    tables = (DAYS, HOURS, MONTHS, KM, MULTIPLES, _PERCENT, _PIECES, _METER_HOURS)
+    return any(word.removeprefix("/") in table for table in tables) or is_money(word, currency)
 
 
 def time_limit(number: float, unit: str) -> TimeLimit:
-    if unit not in _DAYS and unit not in _MONTHS:
+    if unit not in DAYS and unit not in MONTHS:
         raise ValueError("needs one of the units days, weeks, months or years")
-    count = number * (_DAYS.get(unit) or _MONTHS[unit])
-    name: Literal["days", "months"] = "days" if unit in _DAYS else "months"
+    count = number * (DAYS.get(unit) or MONTHS[unit])
+    name: Literal["days", "months"] = "days" if unit in DAYS else "months"
     if abs(count - round(count)) > 1e-6:
         raise ValueError(f"is not a whole number of {name}")
     return TimeLimit(round(count), name)
 
 
+@lru_cache(maxsize=1_000)
 def unit_factor(kind: Kind, unit: str, currency: str) -> float | None:
     """What to multiply by to get the column's own unit; None if the unit does not fit it."""
-    unit = unit.lower().strip().rstrip(".")
-    if not unit:
-        return 1
-    if kind in _TIME_KINDS:
-        return (_DAYS | _HOURS).get(unit)
-    if kind is Kind.PERCENT:
-        return 1 if unit in ("%", "percent", "pct") else None
-    if kind in (Kind.HOURS, Kind.HOURS_PER_DAY):
-        hours = _PER.sub("", unit) if kind is Kind.HOURS_PER_DAY else unit
-        return (
-            1
-            if hours in ("", "mth", "mh", "bh")
-            else 24 * _HOURS[hours]
-            if hours in _HOURS
-            else None
-        )
-    if kind is Kind.KM_PER_YEAR:
-        unit, kind = _A_YEAR.sub("", unit), Kind.KM
-    if per := _PER.search(unit):
-        wanted = (
-            kind is Kind.MONEY_PER_KM if per[1] == "km" else kind in (Kind.KM_PER_DAY, Kind.MONEY)
-        )
-        if not wanted:
-            return None
-        unit = unit[: per.start()]
-    if kind in (Kind.KM, Kind.KM_PER_DAY):
-        return _KM.get(unit.replace(" ", "")) or {"k": 1_000, "": 1}.get(unit)
-    if kind is Kind.COUNT:
-        return 1 if unit in ("bay", "bays") else None
-    words = unit.replace(".", " ").replace("'", " ").split()
-    if len(words) == 1 and words[0][0] in "km" and _is_ours(words[0][1:], currency):
-        words = [words[0][0], words[0][1:]]  # kPLN
-    factors = [_MULTIPLES[word] for word in words if word in _MULTIPLES]
-    if len(factors) > 1 or not all(w in _MULTIPLES or _is_ours(w, currency) for w in words):
+    words = unit_words(unit, currency)
+    if not words:
+        return None if unit.strip(" .") else 1
+    periods = [word[1:] for word in words if word.startswith("/")]
+    multiples = [MULTIPLES[word] for word in words if word in MULTIPLES]
+    rest = list(dict.fromkeys(w for w in words if not (w.startswith("/") or w in MULTIPLES)))
+    is_scalable = kind in (*MONEY_KINDS, *KM_KINDS, Kind.HOURS)
+    if len(periods) > 1 or len(multiples) > is_scalable:
         return None
-    return factors[0] if factors else 1
+    if kind in KM_KINDS and not rest and {"m", "mm"} & set(words):
+        return None  # metres, or millions
+    factors = [*multiples, *(_factor(kind, word, currency) for word in rest)]
+    factors += [_per(kind, period) for period in periods]
+    if None in factors or (len(rest) > 1 and kind not in MONEY_KINDS):
+        return None
+    return math.prod(factor or 1 for factor in factors)
+
+
+def _factor(kind: Kind, word: str, currency: str) -> float | None:
+    if kind in _TIME_KINDS:
+        return (DAYS | HOURS).get(word)
+    if kind in KM_KINDS:
+        return KM.get(word)
+    if kind in (Kind.HOURS, Kind.HOURS_PER_DAY):
+        return 1 if word in _METER_HOURS else 24 * HOURS[word] if word in HOURS else None
+    if kind in MONEY_KINDS:
+        return 1 if _is_ours(word, currency) else None
+    return 1 if word in (_PERCENT if kind is Kind.PERCENT else _PIECES) else None
+
+
+def _per(kind: Kind, period: str) -> float | None:
+    if kind is Kind.MONEY_PER_KM:
+        return 1 / KM[period] if period in KM else None
+    days = DAYS.get(period) or MONTHS.get(period, 0) * DAYS_PER_YEAR / 12
+    if kind in RATES and days:
+        return RATES[kind] / days
+    return 1 if kind is Kind.MONEY and days == 1 else None
 
 
 def _is_ours(word: str, currency: str) -> bool:
     ours = _SIGNS.get(currency.lower(), currency.upper())
     code = _SIGNS.get(word, word.upper())
-    shared = {"$": ("USD", "CAD", "AUD", "NZD"), "kr": ("SEK", "NOK", "DKK"), "¥": ("JPY", "CNY")}
-    return bool(word) and (code == ours or ours in shared.get(code, ()))
-
-
-def is_unit(word: str) -> bool:
-    """Whether a word of a header names a unit of any kind."""
-    word = word.lower()
-    tables = (_DAYS, _HOURS, _MONTHS, _KM, _MULTIPLES, _SIGNS)
-    return any(word in table for table in tables) or word.upper() in _CURRENCIES
+    return code == ours or ours in _SHARED_SIGNS.get(code, ())
 
 
 def unit_fault(kind: Kind, unit: str, currency: str) -> str:
-    if kind in (Kind.MONEY, Kind.MONEY_PER_KM):
+    words = unit_words(unit, currency)
+    if kind in MONEY_KINDS and any(is_money(w) and not _is_ours(w, currency) for w in words):
         return f"is in '{unit}', but the project's currency is {currency}"
     return f"is in '{unit}', which is no unit for this column"

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.files.tables.body import END_MARK, looks_like_total
+from railplanner.files.tables.body import END_MARK, could_be_skipped
 from railplanner.files.tables.sheet import guarded
 from railplanner.model.seasons import season_text
 
@@ -24,6 +24,7 @@ class OutTable:
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[Any]]
+    is_read_back: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +36,11 @@ class CsvStyle:
     excel: bool = False
 
     @staticmethod
-    def for_excel(decimal: str) -> "CsvStyle":
-        return CsvStyle(";" if decimal == "," else ",", decimal, excel=True)
+    def for_excel(decimal: str, delimiter: str | None = None) -> "CsvStyle":
+        """`delimiter` is the system's list separator, if it is known."""
+        if delimiter in (None, decimal):
+            delimiter = ";" if decimal == "," else ","
+        return CsvStyle(delimiter or ",", decimal, excel=True)
 
 
 STANDARD = CsvStyle()
@@ -69,11 +73,12 @@ def cell_text(value: Any, style: CsvStyle = STANDARD) -> str:
 
 
 def rows_to_write(table: OutTable) -> Iterator[Sequence[Any]]:
-    row: Sequence[Any] = ()
+    """With END_MARK, if one of them could be taken for a total or a note."""
+    names: set[Any] = set()
     for row in table.rows:
+        names.update(row[:3])
         yield row
-    first = row[0] if row else None
-    if isinstance(first, str) and (looks_like_total(first) or first.startswith("# ")):
+    if table.is_read_back and any(isinstance(n, str) and could_be_skipped(n) for n in names):
         yield [END_MARK]
 
 

@@ -2,87 +2,305 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
-from railplanner.files.tables.body import Source, missing_columns
-from railplanner.files.tables.importing import IMPORTED, table_named
-from railplanner.files.tables.layout import Layout, find_layout, headers_of, key_of, match_headers
-from railplanner.files.tables.merging import Mode, Part, columns_for
-from railplanner.files.tables.sheet import Sheet
-from railplanner.gui.importing.memory import Memory
+from railplanner.files.tables.fleet_lists import AS_OF
+from railplanner.files.tables.layout import (
+    PREFIX,
+    Layout,
+    head_of,
+    headers_of,
+    key_of,
+    match_headers,
+)
+from railplanner.files.tables.mapping import guessing
+from railplanner.files.tables.mapping.saved import (
+    SheetMapping,
+    identities,
+    locate,
+    mapping_of,
+    part_from,
+)
+from railplanner.files.tables.parts import IMPORTED, Mode, Part, columns_for, table_named
+from railplanner.files.tables.planned_months import Planned, month_columns
+from railplanner.files.tables.sheet import Sheet, text_of
 from railplanner.model import Project
-from railplanner.model.columns import JOBS, VEHICLES, Column, Table
+from railplanner.model.columns import POLICIES, VEHICLES, Column, Table
+
+# Their headers are too like another table's to be known by those alone.
+_KNOWN_BY_NAME = ("types", "pins", "bookings")
 
 
 class Choices:
-    """`parts` holds the sheets that are used, by their place in `sheets`."""
+    """`parts` holds the sheets that are used, by their place in `sheets`. While `together` is set,
+    a choice of table, header or columns also holds for the sheets with the same headers."""
 
-    def __init__(self, sheets: Sequence[Sheet], project: Project) -> None:
-        self.sheets, self._project, self._memory = sheets, project, Memory()
-        self.parts: dict[int, Part] = {}
-        self.names = [
-            self._memory.tables.get(key_of(s.name)) or table_named(s.name) for s in sheets
-        ]
-        for table in IMPORTED.values():
-            if (place := self._guess(table)) is not None:
-                self.set_table(place, table)
-
-    def _guess(self, table: Table) -> int | None:
-        """By its name; or, for a table that most projects have, by its headers."""
-        if table.name in self.names:
-            return self.names.index(table.name)
-        for place, sheet in enumerate(() if table.optional and table is not JOBS else self.sheets):
-            if not (self.names[place] or place in self.parts or sheet.is_empty):
-                source = Source(sheet, self._layout(sheet, table), table.columns)
-                if not missing_columns(source):
-                    return place
-        return None
+    def __init__(
+        self,
+        sheets: Sequence[Sheet],
+        project: Project,
+        saved: Sequence[SheetMapping] = (),
+        parts: Sequence[Part] = (),
+    ) -> None:
+        """`parts` are other sheets that are already chosen."""
+        self.sheets, self._project, self.together = sheets, project, True
+        self.parts: dict[int, Part] = dict(enumerate(parts, len(sheets)))
+        self._named = {table_named(sheet.name) for sheet in sheets if not sheet.is_hidden}
+        recalled = {n: _recall(sheet, saved) for n, sheet in enumerate(sheets)}
+        # The policies' levels name the vehicles' history columns, so they come first.
+        for tables in ([POLICIES], IMPORTED.values()):
+            for place in (n for n in range(len(sheets)) if n not in self.parts):
+                part = self._first_choice(sheets[place], recalled[place])
+                if part and part.table in tables:
+                    self.parts[place] = part
+        self._tell_fleets_apart()
 
     def columns_of(self, table: Table) -> tuple[Column, ...]:
         return columns_for(table, self._project, self.parts.values())
 
-    def _layout(self, sheet: Sheet, table: Table) -> Layout:
-        return find_layout(sheet, self.columns_of(table), self._memory.columns.get(table.name))
+    def mappings(self) -> tuple[SheetMapping, ...]:
+        return tuple(
+            mapping_of(self.parts[n])
+            if n in self.parts
+            else SheetMapping(sheet.name, "", _top_of(sheet))
+            for n, sheet in enumerate(self.sheets)
+        )
 
-    def _matches(self, part: Part, columns: Sequence[Column]) -> dict[int, str]:
-        headers = headers_of(part.sheet, part.layout.header, part.layout.header_rows)
-        return match_headers(headers, columns, self._memory.columns.get(part.table.name, {}))
+    def _mode(self, table: Table) -> Mode:
+        return Mode.UPDATE if getattr(self._project, table.name, ()) else Mode.ADD
+
+    def _first_choice(self, sheet: Sheet, saved: SheetMapping | None) -> Part | None:
+        if saved:
+            return self._recalled(saved, sheet) if saved.table else None
+        if sheet.is_hidden:
+            return None
+        if name := table_named(sheet.name):
+            is_taken = any(part.table.name == name for part in self.parts.values())
+            return (
+                self.guessed(sheet, IMPORTED[name]) if name in IMPORTED and not is_taken else None
+            )
+        hints = guessing.tables_in_name(sheet.name)
+        fits: dict[tuple[int, int], Part] = {}
+        for table in () if sheet.is_empty else IMPORTED.values():
+            if table.name not in self._named and (
+                table.name in hints or table.name not in _KNOWN_BY_NAME
+            ):
+                part = self.guessed(sheet, table)
+                if fit := guessing.fit_of(sheet, table, replace(part.layout, fixed={})):
+                    fits[fit + 2 * (table.name in hints), -len(fits)] = part
+        return replace(fits[max(fits)], is_guess=True) if fits else None
+
+    def _recalled(self, saved: SheetMapping, sheet: Sheet) -> Part:
+        table = IMPORTED[saved.table]
+        names = {column.name for column in self.columns_of(table)}
+        part = replace(part_from(saved, sheet, self.columns_of(table)), mode=self._mode(table))
+        part = part.with_layout(
+            columns={n: name for n, name in part.layout.columns.items() if name in names},
+            fixed={name: text for name, text in part.layout.fixed.items() if name in names},
+        )
+        return part if key_of(saved.sheet) == key_of(sheet.name) else self._completed(part)
+
+    def guessed(self, sheet: Sheet, table: Table) -> Part:
+        layout = guessing.guess_layout(sheet, table, self.columns_of(table))
+        return self._completed(Part(table, sheet, layout, self._mode(table)))
+
+    def _completed(self, part: Part) -> Part:
+        """With guesses at what a sheet for one fleet leaves to its name and its title."""
+        layout = part.layout
+        found: dict[str, str] = {}
+        column = guessing.FLEET_COLUMN.get(part.table.name)
+        is_update = part.mode is Mode.UPDATE and part.table is VEHICLES
+        if column and column not in layout.names:
+            name = guessing.fleet_in_name(part.sheet.name)
+            known = self._types()
+            if part.table is VEHICLES:
+                same = [
+                    each for each in known if key_of(guessing.fleet_in_name(each)) == key_of(name)
+                ]
+                name = next(iter(same or known * (len(known) == 1 and not is_update)), "")
+            elif not name and part.mode is not Mode.UPDATE:
+                name = part.sheet.name
+            found |= {column: name} if name else {}
+        if part.table is VEHICLES and AS_OF.name not in layout.names:
+            day = guessing.date_in_title(part.sheet, layout)
+            found |= {AS_OF.name: day} if day else {}
+        return part.with_layout(
+            fixed={**layout.fixed, **found}, guessed=layout.guessed | set(found)
+        )
+
+    def _types(self) -> list[str]:
+        """Those that the project will have. Without a table of them, each policy is one."""
+        found = {"type": [row.name for row in self._project.types], "policy": []}
+        found["policy"] += self._project.levels_by_policy
+        for part in self.parts.values():
+            if column := {"types": "type", "policies": "policy"}.get(part.table.name):
+                found[column] += filter(
+                    None, [*part.names_in(column), part.layout.fixed.get(column)]
+                )
+        return list(dict.fromkeys(found["type"] or found["policy"]))
+
+    def _tell_fleets_apart(self) -> None:
+        """Fleets that share names get their type before them. A second list of the same fleet is
+        more likely an old copy, and is left for the user to choose."""
+        lists = {n: part for n, part in self.parts.items() if part.table is VEHICLES}
+        names = {
+            n: set(part.names_in("vehicle", surely=True))
+            for n, part in lists.items()
+            if len(lists) > 1
+        }
+        for place in names:
+            part, kind = lists[place], lists[place].layout.fixed.get("type")
+            others = [n for n in names if n != place and names[n] & names[place]]
+            if any(n < place and lists[n].layout.fixed.get("type") == kind for n in others):
+                if part.is_guess:
+                    del self.parts[place]
+            elif (
+                "type" in part.layout.guessed & set(part.layout.fixed)
+                and not part.layout.prefix
+                and any(lists[n].layout.fixed.get("type") != kind for n in others)
+            ):
+                guessed = part.layout.guessed | {PREFIX}
+                self.parts[place] = part.with_layout(prefix=f"{kind} ", guessed=guessed)
+
+    def _signature(self, sheet: Sheet, layout: Layout) -> set[tuple[str, int]]:
+        own = identities(headers_of(sheet, layout.header, layout.header_rows))
+        months = month_columns(sheet, replace(layout, columns={}), self._project.start)
+        return {each for n, each in enumerate(own) if each[0] and n not in months}
+
+    def alike(self, place: int) -> dict[int, Layout]:
+        """The other sheets with the same headers, each with where its own header is."""
+        part, found = self.parts[place], {}
+        own = self._signature(part.sheet, part.layout)
+        every_header = tuple((header, "any" * bool(header)) for header in part.headers)
+        saved = SheetMapping("", "", every_header, part.layout.header_rows)
+        for number, sheet in enumerate(self.sheets if len(own) > 1 else ()):
+            is_free = number not in self.parts and not (sheet.is_hidden or table_named(sheet.name))
+            if number != place and (is_free or number in self.parts):
+                layout = locate(saved, sheet)[0]
+                if self._signature(sheet, layout) == own:
+                    found[number] = replace(layout, columns={})
+        return found
+
+    def _put(self, place: int, part: Part, spreads: bool = True) -> None:
+        before, old = set(self.columns_of(VEHICLES)), self.parts.get(place)
+        self.parts[place] = part = replace(part, is_guess=False)
+        for number in self.alike(place) if self.together and spreads else ():
+            other = self.parts.get(number)
+            was_skipped_too = other is None and (
+                old is None or old.layout.header != part.layout.header
+            )
+            if was_skipped_too or (other and other.table in (part.table, old and old.table)):
+                self.parts[number] = self._copied(part, self.sheets[number], other)
+        if new := [column for column in self.columns_of(VEHICLES) if column not in before]:
+            for number, other in self.parts.items():
+                if other.table is VEHICLES:
+                    found = match_headers(other.headers, new)
+                    sure = {n: c for n, c in other.layout.columns.items() if n not in found}
+                    self.parts[number] = other.with_layout(columns={**found, **sure})
+        if old is None or old.table is not part.table:
+            self._tell_fleets_apart()
+
+    def _copied(self, part: Part, sheet: Sheet, own: Part | None) -> Part:
+        """`part`'s table and columns for another sheet, which keeps what is its own."""
+        found = (
+            locate(mapping_of(part), sheet)[0]
+            if part.layout.columns
+            else self._header_in(part, sheet)
+        )
+        kept = own.layout if own and own.table is part.table else found
+        guessed = (part.layout.guessed & found.names) | (kept.guessed - set(kept.columns.values()))
+        layout = replace(
+            kept,
+            header=found.header,
+            header_rows=found.header_rows,
+            columns=found.columns,
+            guessed=guessed,
+        )
+        copy = Part(
+            part.table, sheet, _without_stale_guesses(layout), part.mode, planned=part.planned
+        )
+        return copy if own and own.table is part.table else self._completed(copy)
+
+    def _header_in(self, part: Part, sheet: Sheet) -> Layout:
+        place = next(n for n, each in self.parts.items() if each is part)
+        return self.alike(place)[list(self.sheets).index(sheet)]
 
     def set_table(self, place: int, table: Table | None) -> None:
-        self.parts.pop(place, None)
-        if table:
-            sheet = self.sheets[place]
-            mode = Mode.UPDATE if getattr(self._project, table.name, ()) else Mode.ADD
-            self._put(place, Part(table, sheet, self._layout(sheet, table), mode))
+        if table is None:
+            self.parts.pop(place, None)
+        else:
+            self._put(place, self.guessed(self.sheets[place], table))
 
     def set_mode(self, place: int, mode: Mode) -> None:
         self._put(place, replace(self.parts[place], mode=mode))
 
+    def set_planned(self, place: int, planned: Planned | None) -> None:
+        self._put(place, replace(self.parts[place], planned=planned))
+
     def set_header(self, place: int, header: int, rows: int) -> None:
-        part = self.parts[place]
-        part = replace(part, layout=replace(part.layout, header=header, header_rows=rows))
-        matches = self._matches(part, self.columns_of(part.table))
-        self._put(place, _mapped(part, matches) if matches else part)
+        part = self.parts[place].with_layout(header=header, header_rows=rows)
+        columns = self.columns_of(part.table)
+        exact = Layout(header, match_headers(part.headers, columns), rows)
+        found = guessing.guess_under(part.sheet, part.table, columns, exact)
+        if found.columns:
+            guessed = found.guessed | (part.layout.guessed - set(part.layout.columns.values()))
+            part = part.with_layout(columns=found.columns, guessed=guessed)
+        self._put(place, part)
 
     def set_column(self, place: int, column: int, name: str) -> None:
         """An empty name skips the column."""
-        part = self.parts[place]
-        kept = {n: old for n, old in part.layout.columns.items() if n != column and old != name}
-        self._put(place, _mapped(part, kept | ({column: name} if name else {})))
+        layout = self.parts[place].layout
+        kept = {n: old for n, old in layout.columns.items() if n != column and old != name}
+        layout = _without_stale_guesses(
+            replace(layout, columns=kept | ({column: name} if name else {}))
+        )
+        layout = replace(layout, guessed=layout.guessed - {name})
+        self._put(place, replace(self.parts[place], layout=layout))
 
-    def _put(self, place: int, part: Part) -> None:
-        """The policies' levels name the vehicles' history columns, whichever sheet came first."""
-        before = set(self.columns_of(VEHICLES))
-        self.parts[place] = part
-        new = [column for column in self.columns_of(VEHICLES) if column not in before]
-        for number, other in self.parts.items():
-            if new and other.table is VEHICLES:
-                self.parts[number] = _mapped(
-                    other, {**self._matches(other, new), **other.layout.columns}
-                )
+    def set_fixed(self, place: int, name: str, text: str) -> None:
+        """An empty text takes the value away."""
+        layout = self.parts[place].layout
+        fixed = {key: value for key, value in {**layout.fixed, name: text}.items() if value}
+        self.change(place, fixed=fixed, guessed=layout.guessed - {name})
 
-    def remember(self) -> None:
-        self._memory.learn(self.parts.values())
+    def change(self, place: int, **layout: Any) -> None:
+        """What belongs to one sheet alone: its last row, its prefix, its mended cells."""
+        self._put(place, self.parts[place].with_layout(**layout), spreads=False)
 
 
-def _mapped(part: Part, columns: dict[int, str]) -> Part:
-    return replace(part, layout=replace(part.layout, columns=columns))
+def _without_stale_guesses(layout: Layout) -> Layout:
+    """A fixed value that was guessed gives way to a column."""
+    stale = layout.guessed & set(layout.columns.values()) & set(layout.fixed)
+    return replace(layout, fixed={n: text for n, text in layout.fixed.items() if n not in stale})
+
+
+def _top_of(sheet: Sheet) -> tuple[tuple[str, str], ...]:
+    """Tells a skipped sheet from another file's of the same name, such as "Sheet1"."""
+    head, filled = head_of(sheet, 1)
+    return tuple((guessing.undated(text), "") for n in filled for text in headers_of(head, n)[:8])
+
+
+def _recall(sheet: Sheet, saved: Sequence[SheetMapping]) -> SheetMapping | None:
+    """The sheet's own mapping, if it still fits; or the columns of one with the same headers."""
+    named = table_named(sheet.name)
+    for each in (each for each in saved if key_of(each.sheet) == key_of(sheet.name)):
+        if not each.table:
+            if each.columns == _top_of(sheet) and not named:
+                return each
+            continue
+        layout, _, missing = locate(each, sheet)
+        if len(layout.columns) > len(missing):
+            return each
+    keys = {key_of(text) for row in head_of(sheet)[0].rows for text in map(text_of, row)}
+    for each in () if sheet.is_hidden else saved:
+        used = [key_of(header) for header, name in each.columns if name]
+        may_fit = len(used) > 1 and each.header_rows and named in (None, each.table)
+        if (
+            may_fit
+            and (each.header_rows > 1 or keys.issuperset(used))
+            and not locate(each, sheet)[2]
+        ):
+            return SheetMapping(
+                "", each.table, each.columns, each.header_rows, planned=each.planned
+            )
+    return None

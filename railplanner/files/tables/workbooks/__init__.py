@@ -1,111 +1,112 @@
-"""Reads xlsx, xls and ods files."""
+"""Reads xlsx, xls and ods files. calamine gives the values, and each format's module the rest."""
 
 import io
-import re
 import zipfile
+from typing import Any
 
 from railplanner.files.tables.sheet import (
     MAX_CELLS,
     MAX_COLUMNS,
     MAX_UNPACKED_BYTES,
+    TOO_LARGE,
+    RowLimit,
     Sheet,
-    too_large,
+    too_many_rows,
 )
+from railplanner.files.tables.workbooks import ods, xlsx
+from railplanner.files.tables.workbooks.marks import Book, Extent
 from railplanner.model import InputError
 
-_ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
-_ODS_ROW = re.compile(
-    rb"<table:table-row\b([^>]*)>|<table:table\b[^-]|<table:(?:covered-)?table-cell\b([^>]*)>"
-)
-_REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="(\d+)"')
-_ERROR_CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d{1,7})"[^>]*? t="e"[^>]*>(?:<f.*?(?:</f>|/>))?<v>([^<]*)</v>'
-)
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"
 
 
 def is_workbook(data: bytes) -> bool:
-    return data.startswith((_ZIP, _XLS))
+    return data.startswith((_ZIP, _COMPOUND))
 
 
-def read_workbook(name: str, data: bytes) -> list[Sheet]:
+def read_workbook(name: str, data: bytes, most_rows: RowLimit) -> list[Sheet]:
     import python_calamine as calamine  # slow to import, and most commands never need it
 
     try:
-        if data.startswith(_ZIP):
-            data = _checked(name, data)
-        book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets, cells = [], 0
-        for title in book.sheet_names:
-            sheet, place = book.get_sheet_by_name(title), f"{name}, sheet {title}"
-            last_row, last_column = sheet.end or (0, 0)
-            cells += (last_row + 1) * (last_column + 1)
-            if cells > MAX_CELLS or last_column >= MAX_COLUMNS:
-                raise too_large(place)
-            rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
-            merged = tuple((*first, *last) for first, last in sheet.merged_cell_ranges or ())
-            sheets.append(Sheet(title, place, rows, merged=merged))
+        book = _opened(name, data)
+        values = calamine.CalamineWorkbook.from_filelike(io.BytesIO(book.data))
+        shown = calamine.SheetVisibleEnum.Visible
+        hidden = {each.name for each in values.sheets_metadata if each.visible != shown}
+        titles = [
+            each.name
+            for each in values.sheets_metadata
+            if each.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+        extents = {t: book.extent(t, most_rows(t)) if most_rows(t) else Extent() for t in titles}
+        sheets, room = {}, MAX_CELLS
+        # The smallest first, so that one huge sheet takes no other's room.
+        for title in sorted(titles, key=lambda title: extents[title].rows * extents[title].columns):
+            fault = _fault(extents[title], most_rows(title), room)
+            more = {"fault": fault} if fault else _content(book, values, title)
+            place = f"{name}, sheet {title}"
+            sheet = Sheet(title, place, **{"rows": []} | more, is_hidden=title in hidden)
+            sheets[title], room = sheet, room - len(sheet.rows) * sheet.width
     except calamine.PasswordError:
-        raise InputError(f"{name}: is protected by a password; save a copy without one") from None
+        raise _protected(name) from None
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the reader's Rust code is not an Exception
         raise InputError(f"{name}: is damaged, or is not a workbook ({error})") from None
-    return sheets
+    return [sheets[title] for title in titles]
 
 
-def _checked(name: str, data: bytes) -> bytes:
-    """Refuse a small file that unpacks to a huge one, before the reader makes room for it.
-
-    The reader also shows a cell with an error such as #REF! as blank, so those become text.
-    """
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-            limit = MAX_UNPACKED_BYTES // 2**20
-            raise InputError(f"{name}: unpacks to more than the limit of {limit:,} MB")
-        mended = {}
-        for member in archive.namelist():
-            if member == "content.xml":
-                _check_ods(name, archive.read(member))
-            elif "worksheets/" in member and member.endswith(".xml"):
-                xml = archive.read(member)
-                _check_xlsx(name, xml)
-                if b' t="e"' in xml:
-                    as_text = rb'<c r="\1\2" t="str"><v>\3</v>'
-                    mended[member] = _ERROR_CELL.sub(as_text, xml)
-        if not mended:
-            return data
-        copy = io.BytesIO()
-        with zipfile.ZipFile(copy, "w") as out:
-            for member in archive.namelist():
-                out.writestr(member, mended.get(member) or archive.read(member))
-        return copy.getvalue()
+def _protected(name: str) -> InputError:
+    return InputError(f"{name}: is protected by a password; save a copy without one")
 
 
-def _check_xlsx(name: str, xml: bytes) -> None:
-    letters, rows = {b"A"}, 0
-    for found in _FILLED_CELL.finditer(xml):
-        letters.add(found[1])
-        rows = max(rows, int(found[2]))
-    columns = 0
-    for letter in max(letters, key=lambda text: (len(text), text)):
-        columns = columns * 26 + letter - ord("A") + 1
-    if rows * columns > MAX_CELLS:
-        raise too_large(name)
+def _opened(name: str, data: bytes) -> Book:
+    """calamine tells of a password only when it opens a path, so that is found out here."""
+    if data.startswith(_COMPOUND):
+        return _opened_compound(name, data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    members = archive.namelist()
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        limit = MAX_UNPACKED_BYTES // 2**20
+        raise InputError(f"{name}: unpacks to more than the limit of {limit:,} MB")
+    if _MANIFEST in members and b"encryption-data" in archive.read(_MANIFEST):
+        raise _protected(name)
+    if ods.CONTENT in members:
+        return ods.Ods(data, archive)
+    return xlsx.Xlsx(data, archive) if xlsx.WORKBOOK in members else Book(data)
 
 
-def _check_ods(name: str, xml: bytes) -> None:
-    row = column = widest = 0
-    for found in _ODS_ROW.finditer(xml):
-        repeated = _REPEATED.search(found[0])
-        count = int(repeated[1]) if repeated else 1
-        if found[1] is not None:
-            row, column = row + count, 0
-        elif found[2] is None:
-            row = widest = 0
-        else:
-            column += count
-            if b"value-type" in found[2]:
-                widest = max(widest, column)
-                if row * widest > MAX_CELLS:
-                    raise too_large(name)
+def _opened_compound(name: str, data: bytes) -> Book:
+    from railplanner.files.tables.workbooks.xls import Xls  # few files need xlrd
+
+    try:
+        return Xls(data)
+    except Exception as error:
+        if "EncryptedPackage".encode("utf-16-le") in data or "encrypted" in str(error):
+            raise _protected(name) from None
+        raise
+
+
+def _fault(extent: Extent, most_rows: int, room: int) -> str:
+    if not most_rows:
+        return "was not read"
+    if extent.rows * extent.columns > room or extent.columns > MAX_COLUMNS:
+        return TOO_LARGE
+    return too_many_rows(most_rows) if extent.filled_rows > most_rows else ""
+
+
+def _content(book: Book, values: Any, title: str) -> dict[str, Any]:
+    sheet, marks = values.get_sheet_by_name(title), book.marks(title)
+    last_row, last_column = sheet.end or (0, 0)
+    if fault := _fault(Extent(last_row + 1, last_column + 1), 1, MAX_CELLS):
+        return {"fault": fault}
+    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+    marks.put_into(rows)
+    merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    return {
+        "rows": rows,
+        "merged": tuple(merged or marks.merged),
+        "hidden_rows": frozenset(marks.hidden_rows),
+        "hidden_columns": frozenset(marks.hidden_columns),
+        "counts_from_1904": book.counts_from_1904,
+    }
