@@ -5,6 +5,7 @@ Run it with the project's Python, on a display or under xvfb-run.
 
 import sys
 import tempfile
+from importlib import import_module
 from pathlib import Path
 
 from environment import ROOT
@@ -12,7 +13,7 @@ from PySide6.QtCore import QLocale, QSettings, QStandardPaths
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog, QWidget
 
-from railplanner import example, export_tables, solve, trade_offs
+from railplanner import Month, example, solve, trade_offs
 from railplanner.gui.application import dispose, prepare
 from railplanner.gui.background import Background
 from railplanner.gui.main_window import MainWindow
@@ -35,7 +36,8 @@ def main(scratch: Path) -> None:
     best = project.runs[-1].name
     for run in trade_offs(project, evaluations=800_000, points=4) if everything else ():
         project = project.with_run(run)
-    export_tables(project, scratch / "fleet.xlsx")
+    sys.path.append(str(ROOT))
+    import_module("tests.operator_workbook").write_operator_workbook(scratch / "plan.xlsx")
 
     for look in ("light", "dark") if everything else ("light",):
         theme().apply(look)
@@ -69,14 +71,16 @@ def main(scratch: Path) -> None:
                     .replace(" ", "-")
                 )
         for name, open_dialog in (
-            ("import", lambda window=window: window.import_tables([scratch / "fleet.xlsx"])),
             ("new-fleet", window.new_fleet),
             ("re-plan", window.workbench.replan),
+            ("import", lambda window=window: window.import_tables([scratch / "plan.xlsx"])),
         ):
+            if name == "import":
+                window.filing.close()
             open_dialog()
             dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())
             if name == "import":
-                dialog.sheet_list.setCurrentRow(2)
+                dialog.settings.start.set_month(Month(2026, 1))
             shoot(name, dialog)
             dialog.reject()
         window.close()

@@ -18,6 +18,7 @@ T = TypeVar("T")
 
 CANCEL = "Cancel"
 TABLE_FILES = f"Tables (*{' *'.join(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)});;All files (*)"
+MAPPING_FILES = "Mappings (*.json);;All files (*)"
 _LINES_SHOWN = 8
 
 
@@ -52,7 +53,7 @@ def abridged(lines: Sequence[object], most: int = _LINES_SHOWN) -> str:
 
 
 def show_error(parent: QWidget | None, title: str, error: InputError) -> None:
-    details = str(error) if len(error.problems) > _LINES_SHOWN else ""
+    details = str(error) if str(error).count("\n") >= min(len(error.problems), _LINES_SHOWN) else ""
     ask(parent, title, abridged(error.problems), ["OK"], details)
 
 

@@ -1,13 +1,17 @@
 from dataclasses import replace
 from datetime import date
 
+import pytest
 import xlsxwriter
+from PySide6.QtCore import Qt
 
 import railplanner
 from railplanner import LastVisit, Vehicle
+from railplanner.cli import main
 from railplanner.model.library import paper_fleet
 from tests.builders import CASES
 from tests.gui.driver import cells
+from tests.operator_workbook import START, write_operator_workbook
 
 FLEET = paper_fleet("dragon", 2, 24)
 
@@ -19,8 +23,8 @@ def choose(box, text):
 
 def test_a_folder_of_tables_becomes_a_project_and_a_schedule_a_run(ui):
     ui.drop(CASES / "edges")
-    ui.dialog.start.set_month(railplanner.Month(2024, 1))
-    ui.dialog.months.setValue(6)
+    ui.dialog.settings.start.set_month(railplanner.Month(2024, 1))
+    ui.dialog.settings.months.setValue(6)
     ui.wait(
         lambda: ui.dialog.status.text() == "Ready. The project will have 3 vehicles and 3 jobs."
     )
@@ -50,12 +54,12 @@ def test_an_operators_own_workbook_is_mapped_once_and_then_remembered(ui):
     ui.press("Ctrl+I", paths=["tabor.xlsx"])
     dialog = ui.dialog
     ui.click_cell(dialog.sheet_list, 1, 0)
-    choose(dialog.table, "vehicles")
-    assert (dialog.header.value(), dialog.header_rows.value()) == (4, 2)
+    choose(dialog.sheet.table, "vehicles")
+    assert (dialog.sheet.header.value(), dialog.sheet.header_rows.value()) == (4, 2)
     for column, name in enumerate(
         ["vehicle", "type", "in_service", "odometer", "P2_date", "P2_km"]
     ):
-        choose(dialog.preview.boxes[column], name)
+        choose(dialog.sheet.preview.boxes[column], name)
         ui.settle()
     ui.answers.append("1 February 2023")
     ui.click(dialog.ok)
@@ -81,6 +85,7 @@ def test_a_failed_import_lists_its_errors_and_changes_nothing(ui):
     ui.drop(ui.folder / "jobs.csv")
     ui.click(ui.dialog.ok)
     assert len(ui.dialog.messages.toPlainText().splitlines()) == 2
+    assert set(ui.dialog.sheet.preview.cells.faults) == {(1, 1), (2, 1)}
     assert ui.project == FLEET
     ui.dialog.reject()
 
@@ -88,7 +93,7 @@ def test_a_failed_import_lists_its_errors_and_changes_nothing(ui):
 def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
     sheets = {
         "Locos": [["Locomotive", "Type", "A km"], ["V1", "T", 40]],
-        "Cykl": [["Series", "Level", "Km limit", "Duration", "Cost"], ["T", "A", 900, 1, 5]],
+        "Cykl": [["Whose", "Which", "Km limit", "Duration", "Cost"], ["T", "A", 900, 1, 5]],
         "Pracovní plán": [["Job", "Daily km"], ["Coal", 300]],
     }
     with xlsxwriter.Workbook(path := ui.folder / "own.xlsx") as book:
@@ -99,13 +104,14 @@ def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
     ui.drop(path)
     dialog = ui.dialog
     assert [line.split()[-1] for line in cells(dialog.sheet_list, 0)] == [
-        "vehicles",
+        "vehicles?",
         "skipped",
-        "jobs",
+        "jobs?",
     ]
     ui.click_cell(dialog.sheet_list, 1, 0)
-    choose(dialog.table, "policies")
-    choose(dialog.preview.boxes[0], "policy")
+    choose(dialog.sheet.table, "policies")
+    choose(dialog.sheet.preview.boxes[0], "policy")
+    choose(dialog.sheet.preview.boxes[1], "level")
     ui.settle()
     ui.click(dialog.ok)
     assert ui.project.vehicles == (Vehicle("V1", "T", history=(LastVisit("A", km=40),)),)
@@ -122,8 +128,8 @@ def test_the_header_row_and_the_way_of_importing_can_be_chosen(ui):
     ui.open(FLEET)
     (path := ui.folder / "jobs.csv").write_text("job,km_per_day\nOld,1\nkm_per_day,job\n7,Coal\n")
     ui.drop(path)
-    ui.dialog.header.setValue(3)
-    choose(ui.dialog.mode, "Replace the table")
+    ui.dialog.sheet.header.setValue(3)
+    choose(ui.dialog.sheet.mode, "Replace the table")
     ui.click(ui.dialog.ok)
     assert ui.project.jobs == (railplanner.Job("Coal", 7),)
 
@@ -136,3 +142,80 @@ def test_exported_tables_come_back_with_their_settings(ui):
     assert cells(ui.dialog.sheet_list, 0)[-1].endswith("settings")
     ui.click(ui.dialog.ok)
     assert ui.project == fleet
+
+
+def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_month(ui, capsys):
+    ui.drop(write_operator_workbook(ui.folder / "plan.xlsx"))
+    dialog, panel = ui.dialog, ui.dialog.sheet
+    dialog.settings.start.set_month(START)
+    assert cells(dialog.sheet_list, 0)[:3] == [
+        "Portada  →  skipped",
+        "Listado 201  →  vehicles?",
+        "Resumen 201  →  policies?",
+    ]
+    assert (
+        panel.preview.model().headerData(2, Qt.Orientation.Horizontal) == "C: heaviest_km (guess)"
+    )
+    choose(panel.planned, "Book them; if due earlier, run on")
+    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 9 cells")
+    ui.click(dialog.next_fault)
+    assert panel.preview.model().setData(panel.preview.currentIndex(), "12 000")
+    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 8 cells")
+    ui.click(dialog.next_fault)
+    panel.skip_rows.trigger()
+    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 7 cells")
+    ui.click(dialog.skip_faults)
+    ui.wait(lambda: dialog.status.text().startswith("Ready. The project will have 269 vehicles"))
+    ui.paths.append("m.json")
+    ui.click(dialog.save)
+    ui.click(dialog.ok)
+    ui.settle()
+    first = ui.project
+    assert (ui.pages.page, len(first.bookings)) == (ui.pages.forecast, 27)
+    assert ui.pages.forecast.forecast.cells[0][1] == "IM"
+
+    path = write_operator_workbook(ui.folder / "next.xlsx", START + 1)
+    railplanner.save(first, ui.folder / "a.rail")
+    common = ["--mapping", ui.folder / "m.json", "--start", "2026-02"]
+    for words in (["new", "b.rail", "--from"], ["replan", "a.rail", "c.rail", "--readings"]):
+        line = [ui.folder / word if word.endswith(".rail") else word for word in words]
+        with pytest.raises(SystemExit, match="0"):
+            main(list(map(str, [*line, path, *common])))
+    assert railplanner.load(ui.folder / "b.rail").vehicle_names == first.vehicle_names
+
+    ui.activate()
+    ui.command("Re-plan from a later month", answers=["Discard"])
+    ui.paths += ["m.json", "next.xlsx"]
+    ui.click(ui.dialog.add_mapped)
+    assert ui.dialog.replanned.project.vehicles == railplanner.load(ui.folder / "c.rail").vehicles
+    ui.dialog.reject()
+
+
+def test_a_last_row_and_a_fixed_value_can_be_given(ui):
+    ui.open(FLEET)
+    (path := ui.folder / "jobs.csv").write_text("job,km_per_day\nCoal,7\nBusy days,200\n")
+    ui.drop(path)
+    ui.dialog.sheet.last.setValue(2)
+    field = ui.dialog.sheet.fixed.open_field("hire_per_day")
+    ui.qtbot.keyClicks(field, "900")
+    ui.qtbot.keyClick(field, Qt.Key.Key_Return)
+    ui.click(ui.dialog.ok)
+    assert ui.project.jobs[2:] == (railplanner.Job("Coal", 7, hire_per_day=900),)
+
+
+def test_repeated_headers_are_remembered_each_by_its_place(ui):
+    folder = CASES / "as-saved/remembered-repeated-headers"
+    clean = railplanner.import_tables(folder / "clean", START, 24).project.vehicles
+    for names in (["type", "vehicle", "B_km", "B_date", "A_km", "A_date"], []):
+        ui.drop(folder / "fleet.xlsx")
+        ui.dialog.settings.start.set_month(START)
+        ui.click_cell(ui.dialog.sheet_list, 2, 0)
+        for column, name in enumerate(names):
+            choose(ui.dialog.sheet.preview.boxes[column], name)
+            ui.settle()
+        ui.click(ui.dialog.ok)
+        assert ui.project.vehicles == tuple(
+            replace(v, in_service=None, odometer=None) for v in clean
+        )
+        ui.activate()
+        ui.press("Ctrl+W", answers=["Discard"])

@@ -44,7 +44,7 @@ def test_a_new_fleet_starts_with_stand_ins_and_queues_and_asks_for_a_hire_price(
 
 def test_so_does_an_import(ui):
     ui.drop(CASES / "skoda-10")
-    ui.dialog.hire.setValue(3000)
+    ui.dialog.settings.hire.setValue(3000)
     ui.click(ui.dialog.ok)
     assert (ui.project.stand_in_days, ui.project.hire_per_day) == (2, 3000)
 
@@ -109,8 +109,8 @@ def test_a_fleet_list_opens_on_its_forecast_and_speaks_of_visits_not_of_zeros(ui
     (ui.folder / "in/policies.csv").write_text("policy,level,km_limit\nT,A,5000\nT,B,12000\n")
     (ui.folder / "in/vehicles.csv").write_text("vehicle,type,km_per_day\nV1,T,100\n")
     ui.drop(ui.folder / "in")
-    ui.dialog.start.set_month(railplanner.Month(2024, 1))
-    ui.dialog.months.setValue(5)
+    ui.dialog.settings.start.set_month(railplanner.Month(2024, 1))
+    ui.dialog.settings.months.setValue(5)
     ui.click(ui.dialog.ok)
     ui.settle()
     page = ui.pages.page
@@ -138,7 +138,7 @@ def test_logs_are_imported_in_the_dialog_with_the_pace_as_usual_work(ui):
         "vehicle,date,odometer\nV1,2023-12-21,900\nV1,2023-12-11,100\n"
     )
     ui.drop(ui.folder / "in")
-    ui.dialog.start.set_month(railplanner.Month(2024, 1))
+    ui.dialog.settings.start.set_month(railplanner.Month(2024, 1))
     assert ui.dialog.usual_work.isVisible()
     ui.click(ui.dialog.ok)
     assert ui.project.vehicles == (Vehicle("V1", "T", odometer=1700, km_per_day=80),)

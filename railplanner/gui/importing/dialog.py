@@ -1,37 +1,34 @@
-"""The import dialog: which sheet is which table, where its header is, and which column is which."""
+"""The import dialog: the sheets, what each is taken for, and what the import would come to."""
 
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit, QWidget
 
-from railplanner.files.tables.importing import IMPORTED, lacks_work
-from railplanner.files.tables.merging import Imported, Mode, import_parts
-from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.importing import lacks_work
+from railplanner.files.tables.mapping import saved
+from railplanner.files.tables.mapping.choices import Choices
+from railplanner.files.tables.merging import Imported, import_parts
+from railplanner.files.tables.options import AmbiguityError, ReadOptions, TableError
+from railplanner.files.tables.parts import Part, most_rows_by_name, table_named
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sheet import Sheet
 from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.gui import dialogs, widgets
-from railplanner.gui.editors.fields import (
-    MonthEdit,
-    currency_box,
-    money_box,
-    months_box,
-    stand_in_box,
-)
-from railplanner.files.tables.mapping.choices import Choices
-from railplanner.gui.importing.preview import Preview
+from railplanner.gui.importing import memory
+from railplanner.gui.importing.new_project import NewProject
+from railplanner.gui.importing.sheet_panel import SheetPanel
+from railplanner.gui.theme import colours
 from railplanner.model import InputError, Project
-from railplanner.model.columns import JOBS, READINGS, TABLES
+from railplanner.model.columns import JOBS, READINGS, TABLES, VEHICLES, WORKSHOPS
 from railplanner.model.phrases import counted
+from railplanner.model.problems import grouped
 
-_MODES = {
-    Mode.UPDATE: "Update by name, and add the rest",
-    Mode.ADD: "Add to the table",
-    Mode.REPLACE: "Replace the table",
-}
+_LAST_VISITS = {"last_level", "heaviest_date", "heaviest_km", "heaviest_odometer"}
 
 
 def open_import(
@@ -39,13 +36,16 @@ def open_import(
 ) -> "ImportDialog | None":
     """Read the files and show the dialog. Without a project, the import makes a new one."""
     files = [file for path in paths for file in (table_files(path) if path.is_dir() else [path])]
+
+    def read(options: ReadOptions) -> tuple[list[Sheet], ReadOptions]:
+        return read_sheets(files, options.encoding, most_rows_by_name), options
+
     with dialogs.reporting(parent, "The file cannot be read"):
-        sheets = dialogs.read_asking(parent, lambda options: read_sheets(files, options.encoding))
-        if sheets == []:
-            raise InputError("There are no tables there.")
-        if sheets:
+        if found := dialogs.read_asking(parent, read):
+            if not found[0]:
+                raise InputError("There are no tables there.")
             name = paths[0].stem if len(paths) == 1 else paths[0].parent.name
-            dialog = ImportDialog(parent, sheets, project, name)
+            dialog = ImportDialog(parent, *found, project, name)
             dialog.open()
             return dialog
     return None
@@ -55,188 +55,141 @@ class ImportDialog(QDialog):
     """Once it is accepted, `imported` holds the result."""
 
     def __init__(
-        self, parent: QWidget, sheets: list[Sheet], project: Project | None, name: str
+        self,
+        parent: QWidget,
+        sheets: list[Sheet],
+        options: ReadOptions,
+        project: Project | None,
+        name: str,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import tables")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.resize(1080, 620)
+        self.resize(1240, 680)
         self.imported: Imported | None = None
-        self._project = project
-        self._settings: dict[str, Any] = {"name": name}
+        self._sheets, self._options, self._project, self._name = sheets, options, project, name
+        self._faults: dict[tuple[str, int, int], str] = {}
+        self._notes: list[str] = []
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.check)
+        self.settings = NewProject(name)
+        self._settings_place = None if project else self._take_settings()
+        self.sheet = SheetPanel(Choices(sheets, self._base(), memory.recall()), project is not None)
         self._build()
-        self._choices = Choices(sheets, self._base())
-        self._settings_place: int | None = None
-        if SETTINGS_TABLE in self._choices.names and not project:
-            self._take_settings(self._choices.names.index(SETTINGS_TABLE))
         self.sheet_list.addItems([sheet.name for sheet in sheets])
         self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
 
+    @property
+    def _choices(self) -> Choices:
+        return self.sheet.choices
+
     def _build(self) -> None:
         self.sheet_list = QListWidget()
-        self.sheet_list.setMaximumWidth(230)
-
-        self.table, self.mode = QComboBox(), QComboBox()
-        self.table.addItems(["(skip this sheet)", *IMPORTED])
-        self.mode.addItems(list(_MODES.values()))
-        self.mode.setAccessibleName("How")
-        self.mode.setVisible(self._project is not None)
-        self.header = widgets.spin_box("", 0, 2_000, 1)
-        self.header_rows = widgets.spin_box("", 1, 3, 1)
-        self.header.setSpecialValueText("none")
-        self.preview = Preview()
+        self.sheet_list.setFixedWidth(260)
         self.messages = QPlainTextEdit(readOnly=True)
-        self.messages.setMaximumHeight(110)
-        self.messages.setAccessibleName("Errors and skipped rows")
+        self.messages.setFixedHeight(86)
+        self.messages.setAccessibleName("Errors, guesses and skipped rows")
         self.status = widgets.label()
-        self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
-        self.stand_in_days, self.hire = stand_in_box(), money_box("not known")
-        self.hire.setToolTip(
-            widgets.tip(
-                "What a day costs on which a job is not run, for jobs without a price of their own."
+        self.next_fault = widgets.button("Go to the next", self._go_to_fault)
+        self.skip_faults = widgets.button("Skip them all", self._skip_faults)
+        self.usual_work = QCheckBox("Take each vehicle's usual work from its records")
+        self.usual_work.setChecked(True)
+        self.load = widgets.button("Use a mapping…", self._load_mapping)
+        self.save = widgets.button("Save the mapping…", self._save_mapping)
+        self.save.setToolTip(widgets.tip("With it, next month's file is one command."))
+        self.ok = widgets.button("Import", self._import, "primary")
+        cancel = widgets.button("Cancel", self.reject)
+        for button in (self.next_fault, self.skip_faults, self.load, self.save, self.ok, cancel):
+            button.setAutoDefault(False)  # Enter ends the editing of a cell or a value
+        left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
+        body = widgets.holding(widgets.row(left, self.sheet))
+        verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
+        ticks = self.usual_work, self.settings.on_cycle
+        buttons = widgets.row(*ticks, None, self.load, self.save, self.ok, cancel)
+        self.setLayout(
+            widgets.column(
+                body, verdict, self.messages, self.settings, buttons, margin=12, grow=body
             )
         )
-        self.queue = QCheckBox("Visits queue for bays")
-        self.queue.setToolTip(widgets.tip("For workshops whose table has no column 'queue'."))
-        self.usual_work = QCheckBox("Take each vehicle's usual work from its readings")
-        self.queue.setChecked(True)
-        self.usual_work.setChecked(True)
-        rules = widgets.captioned({"Stand-ins from": self.stand_in_days, "Hire a day": self.hire})
-        horizon = widgets.holding(widgets.row(*widgets.captioned(fields), *rules, self.queue, None))
-        horizon.setVisible(self._project is None)
-        self.ok = widgets.button("Import", self._import, "primary")
-        self.ok.setDefault(True)
-        fields_above = {
-            "Table": self.table,
-            "Header ends in row": self.header,
-            "Header rows": self.header_rows,
-        }
-        top = widgets.row(*widgets.captioned(fields_above), None, self.mode)
-        left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
-        body = widgets.holding(widgets.row(left, widgets.column(top, self.preview)))
-        buttons = widgets.row(self.usual_work, None, self.ok, widgets.button("Cancel", self.reject))
-        self.setLayout(
-            widgets.column(body, self.status, self.messages, horizon, buttons, margin=12, grow=body)
-        )
-
-        self.sheet_list.currentRowChanged.connect(self._show_sheet)
-        self.table.activated.connect(self._choose_table)
-        self.mode.activated.connect(self._choose_mode)
-        self.preview.mapped.connect(self._map, Qt.ConnectionType.QueuedConnection)
-        for box in (self.header, self.header_rows):
-            box.valueChanged.connect(self._choose_header)
+        self.settings.setVisible(self._project is None)
+        self._show_faults({})
         for signal in (
-            self.start.dateChanged,
-            self.months.valueChanged,
-            self.currency.currentTextChanged,
-            self.usual_work.toggled,
+            self.sheet_list.currentRowChanged,
+            self.sheet.changed,
+            self.settings.changed,
         ):
-            signal.connect(lambda: self._timer.start())
+            signal.connect(self._show_sheet)
+        self.usual_work.toggled.connect(lambda: self._timer.start())
 
     def _base(self) -> Project:
-        if self._project:
-            return self._project
-        base = replace(Project(self.start.month(), 1), **self._settings)
-        currency = self.currency.currentText().strip()
-        return replace(
-            base,
-            start=self.start.month(),
-            months=self.months.value(),
-            currency=currency,
-            stand_in_days=self.stand_in_days.value() or None,
-            hire_per_day=self.hire.value(),
-        )
+        return self._project or self.settings.project()
 
-    def _take_settings(self, place: int) -> None:
-        with dialogs.reporting(self, "The project's settings were not read"):
-            found = read_settings(self._choices.sheets[place], ReadOptions())
-            self._settings |= found
-            self._settings_place = place if found else None
-            stored = replace(self._base(), **self._settings)
-            if "start" in found:  # a whole project's own settings, in which a blank means never
-                self.stand_in_days.setValue(
-                    0 if found.get("stand_in_days") is None else max(found["stand_in_days"], 1)
-                )
-            elif stored.stand_in_days is not None:
-                self.stand_in_days.setValue(max(stored.stand_in_days, 1))
-            self.hire.setValue(stored.hire_per_day)
-            self.start.set_month(stored.start)
-            self.months.setValue(stored.months)
-            self.currency.setCurrentText(stored.currency)
-
-    def _choose_table(self) -> None:
-        self._choices.set_table(
-            self.sheet_list.currentRow(), IMPORTED.get(self.table.currentText())
-        )
-        self._show_sheet()
-
-    def _choose_mode(self, choice: int) -> None:
-        self._choices.set_mode(self.sheet_list.currentRow(), list(_MODES)[choice])
-        self._show_sheet()
-
-    def _choose_header(self) -> None:
-        header, rows = self.header.value() - 1, self.header_rows.value()
-        self._choices.set_header(self.sheet_list.currentRow(), header, rows)
-        self._show_sheet()
-
-    def _map(self, column: int, name: str) -> None:
-        self._choices.set_column(self.sheet_list.currentRow(), column, name)
-        self._show_sheet()
-        self.preview.boxes[column].setFocus()
+    def _take_settings(self) -> int | None:
+        """From a sheet of settings, if there is one. Returns its place."""
+        for place, sheet in enumerate(self._sheets):
+            if table_named(sheet.name) == SETTINGS_TABLE and not sheet.is_hidden:
+                with dialogs.reporting(self, "The project's settings were not read"):
+                    if found := read_settings(sheet, ReadOptions(), self._notes):
+                        self.settings.take(found, "start" in found)
+                        return place
+        return None
 
     def _show_sheet(self) -> None:
-        place = self.sheet_list.currentRow()
-        part = self._choices.parts.get(place)
-        targets = {self._settings_place: "settings"}
-        targets |= {number: used.table.name for number, used in self._choices.parts.items()}
-        for number, sheet in enumerate(self._choices.sheets):
-            target = targets.get(number, "skipped")
-            self.sheet_list.item(number).setText(f"{sheet.name}  →  {target}")
-        self.table.setCurrentIndex(list(IMPORTED).index(part.table.name) + 1 if part else 0)
-        for control in (self.header, self.header_rows, self.mode):
-            control.setEnabled(part is not None)
-        if part:
-            self.mode.setCurrentText(_MODES[part.mode])
-            for box, value in (
-                (self.header, part.layout.header + 1),
-                (self.header_rows, part.layout.header_rows),
-            ):
-                with QSignalBlocker(box):
-                    box.setValue(value)
-        names = [column.name for column in self._choices.columns_of(part.table)] if part else []
-        self.preview.fill(self._choices.sheets[place], part.layout if part else None, names)
-        used = {each.table for each in self._choices.parts.values()}
-        self.usual_work.setVisible(READINGS in used and JOBS not in used and not self._base().jobs)
+        parts = self._choices.parts
+        for place, sheet in enumerate(self._sheets):
+            target = "settings" if place == self._settings_place else "skipped"
+            if part := parts.get(place):
+                target = part.table.name + "?" * part.is_guess
+            item = self.sheet_list.item(place)
+            item.setText(f"{sheet.name}{' (hidden)' * sheet.is_hidden}  →  {target}")
+            item.setToolTip("The question mark says that this is a guess." * target.endswith("?"))
+        self.sheet.show_sheet(self.sheet_list.currentRow(), self._base().start)
+        self._show_faults(self._faults)
+        used = {part.table for part in parts.values()}
+        listed = {name for p in parts.values() if p.table is VEHICLES for name in p.layout.names}
+        has_records = READINGS in used or bool(listed & {*_LAST_VISITS, "as_of"})
+        self.usual_work.setVisible(has_records and JOBS not in used and not self._base().jobs)
+        self.settings.propose_on_cycle(bool(listed & _LAST_VISITS) and not self._project)
         self._timer.start()
+
+    def _parts(self) -> list[Part]:
+        parts = [part for _, part in sorted(self._choices.parts.items())]
+        queues = not self._project and self.settings.queue.isChecked()
+        return [
+            part.with_layout(fixed={**part.layout.fixed, "queue": "yes"})
+            if queues and part.table is WORKSHOPS and "queue" not in part.layout.names
+            else part
+            for part in parts
+        ]
 
     def _read(self, options: ReadOptions) -> Imported:
         if not self._choices.parts:
             raise InputError(
                 "No sheet is used yet. Select a sheet, and choose the table that it holds."
             )
-        parts = [part for _, part in sorted(self._choices.parts.items())]
         takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
-        imported = import_parts(self._base(), parts, replace(options, usual_work=takes_pace))
-        says_so = any("queue" in part.layout.columns.values() for part in parts)
-        if self._project or says_so or not self.queue.isChecked():
-            return imported
-        workshops = tuple(replace(row, queue=True) for row in imported.project.workshops)
-        return replace(imported, project=replace(imported.project, workshops=workshops))
+        self._options = replace(options, usual_work=takes_pace)
+        return import_parts(self._base(), self._parts(), self._options)
 
     def check(self) -> None:
         try:
-            imported = self._read(ReadOptions())
+            imported = self._read(self._options)
         except AmbiguityError as error:
             lines = [question.text for question in error.questions]
             others = error.problems[len(lines) :]
             self._tell("Import will ask how to read some values.", "muted", [*lines, *others])
+            self._show_faults(error.cells)
         except InputError as error:
-            self._tell("Nothing can be imported until this is mended:", "bad", list(error.problems))
+            self._tell_errors("Nothing can be imported until this is mended:", error)
         else:
-            self._tell(*_verdict(imported.project), [*imported.warnings, *imported.skipped])
+            lines = [*grouped(imported.warnings), *imported.skipped, *self._notes]
+            self._tell(*_verdict(imported.project), [*lines])
+            self._show_faults({})
+
+    def _tell_errors(self, status: str, error: InputError) -> None:
+        known = error if isinstance(error, TableError) else TableError(())
+        self._tell(status, "bad", [*error.problems, *known.skipped])
+        self._show_faults(known.cells)
 
     def _tell(self, status: str, role: str, lines: list[object]) -> None:
         self.status.setText(status)
@@ -244,15 +197,76 @@ class ImportDialog(QDialog):
         self.messages.setPlainText("\n".join(map(str, lines)))
         self.messages.setVisible(bool(lines))
 
+    def _show_faults(self, faults: Mapping[tuple[str, int, int], str]) -> None:
+        self._faults, shown = dict(faults), self._sheets[self.sheet.place].place
+        self.sheet.preview.mark(
+            {cell[1:]: text for cell, text in faults.items() if cell[0] == shown}
+        )
+        self.next_fault.setText(f"Go to the next of {counted(len(faults), 'cell')}")
+        for button in (self.next_fault, self.skip_faults):
+            button.setVisible(bool(faults))
+        faulty = {place for place, _, _ in faults}
+        for place in range(self.sheet_list.count()):
+            colour = colours().text if place in self._choices.parts else colours().muted
+            is_faulty = self._sheets[place].place in faulty
+            self.sheet_list.item(place).setForeground(
+                QColor(colours().bad if is_faulty else colour)
+            )
+
+    def _faulty_cells(self) -> list[tuple[int, int, int]]:
+        places = {sheet.place: n for n, sheet in enumerate(self._sheets)}
+        return sorted((places[place], row, column) for place, row, column in self._faults)
+
+    def _go_to_fault(self) -> None:
+        index, cells = self.sheet.preview.currentIndex(), self._faulty_cells()
+        here = self.sheet.place, index.row() - 1, index.column()
+        place, row, column = next((cell for cell in cells if cell > here), cells[0])
+        self.sheet_list.setCurrentRow(place)
+        self.sheet.preview.go_to(row, column)
+
+    def _skip_faults(self) -> None:
+        for place, row, column in self._faulty_cells():
+            if part := self._choices.parts.get(place):
+                self._choices.change(place, mends={**part.layout.mends, (row, column): ""})
+        self._show_sheet()
+
+    def _load_mapping(self) -> None:
+        if path := dialogs.choose_file(self, "Use a mapping", dialogs.MAPPING_FILES):
+            with dialogs.reporting(self, "The mapping cannot be used"):
+                mapping = saved.load_mapping(path)
+                self.settings.take(saved.given(mapping.settings), bool(mapping.settings.months))
+                self._options = replace(self._options, **saved.given(mapping.answers))
+                self.usual_work.setChecked(mapping.answers.usual_work)
+                self.sheet.choices = Choices(self._sheets, self._base(), mapping.sheets)
+                self._choices.together = self.sheet.together.isChecked()
+                self._show_sheet()
+
+    def _save_mapping(self) -> None:
+        with suppress(InputError):  # only to have the questions answered
+            dialogs.read_asking(self, self._read, self._options)
+        name = f"{self._name} mapping{saved.SUFFIX}"
+        if path := dialogs.choose_target(self, "Save the mapping", name, "Mapping"):
+            unused = (each for each in self._choices.mappings() if not each.table)
+            sheets = (*map(saved.mapping_of, self._parts()), *unused)
+            answers = {key: getattr(self._options, key) for key in saved.Answers.__struct_fields__}
+            settings = saved.settings_of(self._base())
+            with dialogs.reporting(self, "The mapping was not saved"):
+                mapping = saved.Mapping(
+                    saved.FORMAT, saved.VERSION, sheets, settings, saved.Answers(**answers)
+                )
+                saved.save_mapping(mapping, path)
+
     def _import(self) -> None:
         self._timer.stop()
+        before = self._options
         try:
-            self.imported = dialogs.read_asking(self, self._read)
+            self.imported = dialogs.read_asking(self, self._read, before)
         except InputError as error:
-            self._tell("Nothing was imported:", "bad", list(error.problems))
+            self._tell_errors("Nothing was imported:", error)
         if self.imported:
-            self._choices.remember()
+            memory.remember(self._choices.mappings())
             self.accept()
+        self._options = before  # a wrong answer may be what failed
 
 
 def _verdict(project: Project) -> tuple[str, str]:

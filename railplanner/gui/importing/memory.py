@@ -1,31 +1,39 @@
-"""Remembers how a planner's sheets and headers were mapped, for next month's file."""
+"""Remembers how a planner's sheets were mapped, for next month's file."""
 
 import json
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Iterator
 
+import msgspec
 from PySide6.QtCore import QSettings
 
-from railplanner.files.tables.layout import headers_of, key_of
-from railplanner.files.tables.merging import Part
+from railplanner.files.tables.layout import key_of
+from railplanner.files.tables.mapping.saved import SheetMapping
+from railplanner.files.tables.parts import IMPORTED
 
-_KEY = "import/mappings"
+_KEY = "import/sheets"
+_BY_HEADER = "import/mappings"  # an older form, with one column for each table and header
+_MOST = 200
 
 
-class Memory:
-    def __init__(self) -> None:
-        stored: dict[str, Any] = json.loads(str(QSettings().value(_KEY, "{}")))
-        self.tables: dict[str, str] = stored.get("tables", {})  # by the key of a sheet's name
-        self.columns: dict[str, dict[str, str]] = stored.get("columns", {})  # by table and header
+def recall() -> list[SheetMapping]:
+    """The latest first. Settings that cannot be read are as good as none."""
+    try:
+        found = msgspec.json.decode(str(QSettings().value(_KEY, "[]")), type=list[SheetMapping])
+        found += _by_header()
+    except (ValueError, AttributeError, msgspec.MsgspecError):
+        return []
+    return [each for each in found if each.table in ("", *IMPORTED)]
 
-    def learn(self, parts: Iterable[Part]) -> None:
-        for part in parts:
-            self.tables[key_of(part.sheet.name)] = part.table.name
-            headers = headers_of(part.sheet, part.layout.header, part.layout.header_rows)
-            own = self.columns.setdefault(part.table.name, {})
-            own |= {
-                key_of(text): part.layout.columns.get(n, "")
-                for n, text in enumerate(headers)
-                if text
-            }
-        QSettings().setValue(_KEY, json.dumps({"tables": self.tables, "columns": self.columns}))
+
+def _by_header() -> Iterator[SheetMapping]:
+    stored = json.loads(str(QSettings().value(_BY_HEADER, "{}")))
+    for sheet, table in stored.get("tables", {}).items():
+        columns = tuple(stored.get("columns", {}).get(table, {}).items())
+        yield from (SheetMapping(sheet, table, columns, header_rows) for header_rows in (1, 2))
+
+
+def remember(mappings: Iterable[SheetMapping]) -> None:
+    new = list(mappings)
+    names = {key_of(each.sheet) for each in new}
+    old = (each for each in recall() if key_of(each.sheet) not in names)
+    QSettings().setValue(_KEY, msgspec.json.encode([*new, *old][:_MOST]).decode())

@@ -1,0 +1,72 @@
+"""The values that hold for every row of a sheet, such as its vehicles' type."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
+
+from railplanner.files.tables.layout import PREFIX, Layout
+from railplanner.gui import widgets
+
+_LABELS = {PREFIX: "prefix for names", "as_of": "km as of"}
+
+
+class FixedValues(QWidget):
+    changed = Signal(str, str)  # a column's name or PREFIX, and its text; empty to take it away
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: dict[str, QLineEdit] = {}
+        self._labels: dict[str, QLabel] = {}
+        self._names: list[str] = []
+        self.add = widgets.menu_button(
+            "Add a value", "A value for every row of the sheet", (), "plus"
+        )
+        self.add.menu().aboutToShow.connect(self._list_names)
+        self._row = widgets.row(widgets.label("For every row:"), self.add, None)
+        self.setLayout(self._row)
+
+    def _list_names(self) -> None:
+        self.add.menu().clear()
+        for name in (name for name in self._names if name not in self.fields):
+            text = widgets.literal(_LABELS.get(name, name))
+            self.add.menu().addAction(text, partial(self._ask_for, name))
+
+    def _ask_for(self, name: str) -> None:
+        self.open_field(name).setFocus()
+
+    def open_field(self, name: str) -> QLineEdit:
+        if name not in self.fields:
+            self.fields[name] = field = QLineEdit()
+            self._labels[name] = widgets.named(field, _LABELS.get(name, name))
+            field.setMaximumWidth(110)
+            field.editingFinished.connect(partial(self._take, name, field))
+            for widget in (self._labels[name], field):
+                self._row.insertWidget(self._row.indexOf(self.add), widget)
+        return self.fields[name]
+
+    def _take(self, name: str, field: QLineEdit) -> None:
+        if field.isModified():
+            field.setModified(False)
+            self.changed.emit(
+                name, field.text().lstrip() if name == PREFIX else field.text().strip()
+            )
+
+    def fill(self, layout: Layout, names: Sequence[str]) -> None:
+        texts = {**layout.fixed, **({PREFIX: layout.prefix} if layout.prefix else {})}
+        first = [
+            name
+            for name in (PREFIX, "as_of")
+            if name in names or (name == PREFIX and "vehicle" in names)
+        ]
+        self._names = list(dict.fromkeys([*first, *names]))
+        for name in self.fields.keys() - texts.keys():
+            self.fields[name].setModified(False)
+            for widget in (self.fields.pop(name), self._labels.pop(name)):
+                widget.hide()
+                widget.deleteLater()
+        for name, text in texts.items():
+            self.open_field(name).setText(text)
+            remark = " (a guess)" * (name in layout.guessed)
+            self._labels[name].setText(widgets.literal(_LABELS.get(name, name)) + remark)
