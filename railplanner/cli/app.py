@@ -63,7 +63,7 @@ def run_command(words: list[str]) -> None:
     try:
         app(words, prog_name="railplanner")
     except InputError as error:
+        tell_skipped(error.skipped if isinstance(error, TableError) else ())
         for problem in error.problems:
             print(f"error: {problem}", file=sys.stderr)
-        tell_skipped(error.skipped if isinstance(error, TableError) else ())
         sys.exit(BAD_INPUT)

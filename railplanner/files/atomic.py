@@ -63,10 +63,12 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 
 def require_writable(path: Path) -> None:
-    """For asking before long work whose result could then not be saved. It is tried out, because
+    """For asking before long work whose result could then not be saved. It is also tried, as
     `os.access` knows nothing of Windows' locks and access lists."""
     trial = _beside(Path(os.path.realpath(path)))
     try:
+        if not os.access(path, os.W_OK):
+            raise PermissionError(errno.EACCES, "")
         _patiently(lambda: path.open("r+b").close())
         trial.open("xb").close()
         trial.unlink()

@@ -206,12 +206,14 @@ class _History:
             if level.name in task.covered_by and not other and j in nested and nested[j].assumed:
                 other = nested[j]
             # An entry that only repeats a heavier level's is no visit of this level.
-            is_repeat = j in nested and any(nested[i] == other for i in nested if i > j)
+            is_repeat = j in nested and any(
+                _is_same_visit(nested[i], nested[j]) for i in nested if i > j
+            )
             # Nor need that of a task which is itself covered be one, so an own entry counts first.
             is_repeat |= bool(level.covered_by) and k in self._recorded
             if other and not is_repeat and (not latest or _is_covered(latest, other)):
-                latest = self._own_after(k, other)
-                latest = latest if k in self._due_only else other
+                own = self._own_after(k, other)
+                latest = own if k in self._due_only else _with_gaps_filled(other, own or other)
         if k in self._recorded and latest:
             return self._filled(latest)
         if not self._assumes:
@@ -272,11 +274,17 @@ def _is_covered(own: Known, above: Known) -> bool:
     return bool(both) and (ours > theirs or (ours == theirs and own.back is None))
 
 
+def _is_same_visit(one: Known, other: Known) -> bool:
+    pairs = [(one.back, other.back), *zip(one.used, other.used, strict=True)]
+    agree = [ours == theirs for ours, theirs in pairs if None not in (ours, theirs)]
+    return bool(agree) and all(agree)
+
+
 def _with_gaps_filled(above: Known, own: Known) -> Known:
     """A lighter level's entry for the same visit may give a counter that the heavier one lacks."""
-    pairs = list(zip(above.used, own.used, strict=True))
-    if any(None not in pair and pair[0] != pair[1] for pair in [(above.back, own.back), *pairs]):
+    if not _is_same_visit(above, own):
         return above
+    pairs = zip(above.used, own.used, strict=True)
     return replace(above, used=tuple(ours if theirs is None else theirs for theirs, ours in pairs))
 
 

@@ -54,7 +54,7 @@ def test_simulate_prints_the_fixed_keys_and_changes_nothing(run, tmp_path):
     assert [
         figures[key] for key in ("availability_days", "maintenance_cost", "reassignment_cost")
     ] == [399.5, 914_000, 150]
-    assert "warning: vehicles, row 2, A_date: A 703 is overdue" in run("simulate", "f.rail")
+    assert "warning: A 703 is overdue" in run("simulate", "f.rail")
     assert (tmp_path / "f.rail").read_bytes() == before
 
 

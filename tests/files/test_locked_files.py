@@ -92,3 +92,20 @@ def test_csv_for_excel_follows_the_list_separator(
     railplanner.export_tables(fleet, tmp_path, regional.excel_style(decimal, region))
     assert f"J1{separator}112{decimal}5{separator}" in (tmp_path / "jobs.csv").read_text("utf-8")
     assert railplanner.import_tables(tmp_path).project.jobs == fleet.jobs
+
+
+@pytest.mark.parametrize("mode", ["r+b", "xb"])
+def test_a_lock_or_an_access_list_is_found_before_long_work(tmp_path, monkeypatch, lock, mode):
+    (path := tmp_path / "f.rail").touch()
+    atomic.require_writable(path)
+    opened = Path.open
+
+    def refusing(self, how="r", *more):
+        if how == mode:
+            raise PermissionError(errno.EACCES, "")
+        return opened(self, how, *more)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    with pytest.raises(InputError, match="could not be saved, because permission is denied"):
+        atomic.require_writable(path)
+    assert list(tmp_path.iterdir()) == [path]

@@ -301,3 +301,9 @@ def test_a_due_date_holds_although_a_heavier_visit_came_after_the_one_that_it_im
     history = (LastVisit("A", due=day("01-10")), LastVisit("B", day("2023-12-01")))
     levels = [level("A", days=300, **more), level("B", days=900, duration=2, cost=200)]
     assert starts(simulate(project(levels, [Vehicle("V1", "T", history=history)]))) == ["01-10"]
+
+
+def test_a_tasks_own_entry_gives_the_km_that_the_visit_which_covered_it_lacks():
+    levels = [level("A", days=300), level("W", km=5000, separate=True, covered_by=("A",))]
+    history = (LastVisit("A", day("2023-12-01")), LastVisit("W", day("2023-12-01"), 4000))
+    assert starts(simulate(project(levels, [Vehicle("V1", "T", history=history)]))) == ["01-11"]
