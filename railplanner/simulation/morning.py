@@ -215,10 +215,12 @@ def _find_stand_ins(month: _Month, day: Day) -> None:
 def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
     yard, state, duty = month.yard, month.yard.states[spare], _duty_of(month, spare)
     _catch_up(month, duty, state, day)
-    # A light visit that is due anyway comes in this morning's check without a job.
+    # A light visit that is due anyway comes in this morning's check without a job. And a vehicle
+    # that is to be checked again tomorrow has no limits noted.
     for turn in range(2):
         work = _work_of(month, duty.vehicle, job if turn else whole(SPARE))
-        if not _is_clear(duty, state, work) or state.due[0] <= day or room_left(state, KM, 0) < 0:
+        is_light_due = state.due[0] <= day or room_left(state, KM, 0) < 0
+        if is_light_due or state.next_due <= day + 1 or not _is_clear(duty, state, work):
             check(duty, state, work)
     if state.away_until <= day:
         yard.posts[job].stand_in, state.job, state.stand_in_since = spare, job, day

@@ -185,6 +185,7 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
 
     ui.activate()
     ui.command("Re-plan from a later month", answers=["Discard"])
+    ui.dialog.start.set_month(START + 1)
     ui.paths += ["m.json", "next.xlsx"]
     ui.click(ui.dialog.add_mapped)
     assert ui.dialog.replanned.project.vehicles == railplanner.load(ui.folder / "c.rail").vehicles

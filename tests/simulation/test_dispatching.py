@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from railplanner.model import Booking, Job, Pin, Vehicle, VehicleType, Workshop
+from railplanner.model import Booking, Job, LastVisit, Pin, Vehicle, VehicleType, Workshop
 from railplanner.simulation import check_plan, simulate
 from tests.builders import (
     START,
@@ -203,3 +203,16 @@ def test_the_year_after_the_horizon_is_as_if_the_last_jobs_went_on():
         longer.hire_cost - before.hire_cost,
     )
     assert after.waiting_days == 4
+
+
+def test_a_spare_whose_booking_has_no_bay_is_still_checked_with_the_jobs_km():
+    levels = [level("K", km=1000, duration=2), *FIVE_DAYS]
+    history = (LastVisit("K", km=950), LastVisit("A", km=950, due=day("09-01")))
+    spare = Vehicle("V2", "T", history=history)
+    holder = Vehicle("V1", "T", workshop_level="A", back_on=day("01-06"))
+    more = {
+        "workshops": ONE_BAY,
+        "bookings": [Booking("V2", "A", day("01-01"))],
+        "stand_in_days": 2,
+    }
+    assert starts(simulate(project(levels, [holder, spare], HIRED, **more)), "K")[-1] == "01-01"

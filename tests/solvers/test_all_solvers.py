@@ -34,7 +34,7 @@ def test_every_plan_is_valid_true_and_no_worse_than_the_baseline(solver, fleet, 
 @pytest.mark.parametrize("solver", SEARCHES)
 def test_every_search_improves_on_the_papers_fleet(solver, objective):
     fleet = paper_fleet("skoda", 6, 24)
-    run = solve(fleet, solver, objective, evaluations=4_000)
+    run = solve(fleet, solver, objective, evaluations=4_000, threads=2)
     assert objective.rank(run.figures) < objective.rank(simulate(fleet).figures)
     assert run.evaluations == 4_000
 

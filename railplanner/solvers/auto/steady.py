@@ -20,6 +20,7 @@ from railplanner.solvers.auto.rounds import Rounds
 HOT, COLD = 0.3, 0.03
 RELUCTANT, WILLING = 2.5, 0.2  # the least price of a change, as annealing begins and ends
 TIE_BREAK = 0.02
+FINER = 0.05  # a factor on COLD, WILLING and TIE_BREAK, where the estimate is exact
 FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
 EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 
@@ -44,6 +45,7 @@ class Steady:
         self._unit = max(self._tables.vehicle_month, self._task.weights.reassignment)
         self._after_weight = FIRST_AFTER if best.limits.after else 0.0
         self._crowding, self._unpriced = 1.0, 1.0
+        self._finer = 1.0 if self._task.project.is_dispatched or self._task.robust else FINER
         self._is_tiny = self._tables.start.grid.size <= TINY
         self._pruning = _MOST_PRUNING  # the share of the time that the last one took
 
@@ -80,12 +82,12 @@ class Steady:
         price, unit, day = self._task.weights.reassignment, self._unit, self._best.day_price
         changes = int(self._rounds.candidate.estimates["changes"].sum())
         dearest = 10 * (float(self._tables.steps.sum(axis=1).max()) + 31 * day + 10 * unit)
-        first, last = max(price, RELUCTANT * unit), max(price, WILLING * unit)
+        first, last = max(price, RELUCTANT * unit), max(price, WILLING * self._finer * unit)
         return Steering(
             earliest=self._task.fixed_months,
             changes_left=self._best.limits.changes - changes,
             change_price=between(first, last, share) * self._crowding,
-            tie_break=TIE_BREAK * unit,
+            tie_break=TIE_BREAK * self._finer * unit,
             overload_price=between(0.3 * day, dearest, share**3),
             queue_price=QUEUE * day,
             after_weight=self._after_weight,
@@ -103,7 +105,10 @@ class Steady:
         self._tables.learn_from(rounds.candidate.replay(self._task.fleet))
         while monitor.goes_on(end):
             share = monitor.share_between(began, end)
-            heat, steering = self._unit * between(HOT, COLD, share), self._steering(share)
+            heat, steering = (
+                self._unit * between(HOT, COLD * self._finer, share),
+                self._steering(share),
+            )
             stage = Stage(rounds.size((end - began) / 60), heat, heat, steering)
             rounds.anneal(stage, self._score, end)
             self._tables.learn_knock_on(rounds.candidate.free_bays)
