@@ -287,3 +287,9 @@ def test_a_mapping_that_no_longer_fits_says_where(tmp_path, mapping, old, new, m
     else:
         with pytest.raises(InputError, match=message):
             railplanner.import_tables(tmp_path / "plan.xlsx", START, mapping=mapping)
+
+
+def test_a_date_that_was_typed_is_asked_for_again(tmp_path):
+    first = fleet_list(tmp_path, "V1;T;90000;2023-06-23;20000;A;2023-09-21;2000")
+    with pytest.raises(InputError, match=r"column as_of: 'which day\?' is not a date"):
+        imported(Choices(first.sheets, BASE, first.mappings()), BASE)

@@ -100,7 +100,11 @@ class _Sifter:
         used = {n: by_name[name] for n, name in self._layout.columns.items() if name in by_name}
         # The template has a row with only a yes or no in it, ready to be filled in.
         self._used = [n for n, column in used.items() if column.kind is not Kind.FLAG]
-        needed = {n: c for n, c in used.items() if c.required or c.needed_without}
+        needed = {
+            n: column
+            for n, column in used.items()
+            if column.required or column.needed_without not in (None, *source.layout.names)
+        }
         self._needed = [n for n, column in needed.items() if column.name not in source.layout.fixed]
         self._names = [n for n in self._needed if needed[n].kind is Kind.NAME]
         self._names.sort(key=lambda n: source.columns.index(needed[n]))
@@ -225,7 +229,8 @@ class _Sifter:
         if place in (0, places[-1]) or before == place - 1:
             blocks.append([row for n, row in enumerate(rows) if n not in labelled])
         numbers = [n for n in self._used if n not in self._names[:1]]
-        return any(adds_up(rows[place], block, numbers) for block in blocks)
+        label = next(text for text in map(text_of, rows[place]) if label_of(text))
+        return any(adds_up(label, rows[place], block, numbers) for block in blocks)
 
     def _below(self) -> dict[int, str]:
         """Tallies, legends and notes: thinly filled rows at the end that stand apart."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from railplanner.files.tables import dates, numbers, words
@@ -33,6 +34,8 @@ def parse_cell(
         return column.blank
     if column.field in ("first", "last") and dates.is_open_end(cell, column.field == "last"):
         return None
+    if column.field == "last" and re.fullmatch(r"(31\D12|12\D31)\D99", text):
+        raise ValueError(f"'{text}' may be in 1999, or an open end; write the year in full")
     value: Any = unguarded(text) if is_guarded else text
     try:
         if column.kind is Kind.NAMES:

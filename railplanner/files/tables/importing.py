@@ -1,5 +1,8 @@
 """A whole project from a folder or a workbook: by names, by guesses, or by a mapping."""
 
+from functools import partial
+from railplanner.files.tables.parts import most_rows_of
+from railplanner.files.tables.sheets import WORKBOOK_SUFFIXES
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -41,6 +44,12 @@ def lacks_work(project: Project) -> bool:
     return not project.single_jobs and any(level.km_limit for level in project.policies)
 
 
+def _most_rows(file: str, sheet: str) -> int:
+    """By the sheet's name, or else by its file's. One that neither names is not read."""
+    table = table_named(sheet) or table_named(file)
+    return most_rows_of(table) if table else 0
+
+
 def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
     """A folder's or a workbook's sheets by table, and notes on the ones that were skipped."""
     skipped, files = [], [source]
@@ -51,11 +60,12 @@ def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet],
         ]
         files = [file for file in files if table_named(file.stem)]
 
-    def most_rows(name: str) -> int:
-        return most_rows_by_name(name) if source.is_dir() or table_named(name) else 0
-
     found: dict[str, Sheet] = {}
-    sheets = read_sheets(files, options.encoding, most_rows)
+    books = [file for file in files if source.is_dir() and file.suffix.lower() in WORKBOOK_SUFFIXES]
+    others = [file for file in files if file not in books]
+    sheets = read_sheets(others, options.encoding, partial(_most_rows, ""))
+    for book in books:
+        sheets += read_sheets([book], options.encoding, partial(_most_rows, book.stem))
     for sheet in sheets:
         name = table_named(sheet.name)
         shown = (other for other in sheets if other.file == sheet.file and not other.is_hidden)

@@ -30,6 +30,7 @@ _SYNONYMS = {
     "hire_per_km": "hirekm",
     "km_per_year": "kmyear kmayear yearlykm annualkm annualmileage",
     "hours_per_day": "hoursday hoursaday dailyhours",
+    "tolerance_percent": "tolerance",
     "hour_meter": "hoursmeter enginehours",
 }
 

@@ -56,6 +56,12 @@ def evidence(cells: Iterable[Any]) -> set[Decimal]:
     return {next(iter(found)) for cell in set(cells) if len(found := readings(cell)) == 1}
 
 
+def unit_of(cell: Any) -> str:
+    """The one that is written in a text cell."""
+    found = _QUANTITY.fullmatch(text_of(cell)) if isinstance(cell, str) else None
+    return f"{found['before']} {found['after']}".strip() if found else ""
+
+
 def is_ambiguous(cell: Any) -> bool:
     return len(set(readings(cell).values())) > 1
 
@@ -77,7 +83,7 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
         if decimal not in values:
             raise ValueError(f"does not fit the decimal {decimal} that this column uses")
         number = values[decimal]
-        unit = f"{found['before']} {found['after']}".strip() or unit
+        unit = unit_of(cell) or unit
     elif isinstance(cell, str):
         raise ValueError(
             "is not a time limit like 14 days" if kind is Kind.TIME_LIMIT else "is not a number"

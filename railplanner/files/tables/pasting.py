@@ -20,10 +20,12 @@ def read_block(
     options: ReadOptions,
     currency: str,
     known: Sequence[Column] = (),
+    notes: list[str] | None = None,
 ) -> list[dict[Column, Any]]:
     """Rows of values for `columns`, from the one at `first` on.
 
     If the block begins with a row of headers, those say where among the `known` columns each goes.
+    What is skipped or assumed is added to `notes`.
     """
     sheet = split_text(text, "", "the pasted cells", delimiter="\t")
     sheet.require_readable()
@@ -45,4 +47,8 @@ def read_block(
     reader.raise_problems()
     pasted = [column for column in columns if column.name in values.columns]
     rows = range(len(values.row_numbers))
-    return [{column: values.columns[column.name][row] for column in pasted} for row in rows]
+    if notes is not None:
+        notes += reader.remarks
+    block = [{column: values.columns[column.name][row] for column in pasted} for row in rows]
+    # A limit that was split off into another column leaves that column's other rows alone.
+    return [{c: v for c, v in row.items() if c.name in layout.names or v is not None} for row in block]

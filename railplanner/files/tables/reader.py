@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+from railplanner.files.tables.units import KM_KINDS, MONEY_KINDS, unit_factor
 from collections.abc import Iterator, Sequence
 from datetime import date
 from types import ModuleType
@@ -272,7 +274,18 @@ class Reader:
             taken = f"in '{unit.text}'" if unit.text else "as they stand"
             message = f"'{unit.unknown}' is not known as a unit, so the numbers are read {taken}"
             self.warnings.append(Problem(message, table.place(None, column.name), warning=True))
+        if column.kind in (*MONEY_KINDS, *KM_KINDS):
+            self._warn_of_plain_units(table, column, unit.text)
         return unit.text
+
+    def _warn_of_plain_units(self, table: Values, column: Column, unit: str) -> None:
+        """A column in thousands may have been formatted with the plain currency, and saved so."""
+        factor = partial(unit_factor, column.kind, currency=self.currency)
+        for row, cell in enumerate(table.columns[column.name] if factor(unit) != 1 else ()):
+            if (own := numbers.unit_of(cell)) and factor(own) == 1:
+                message = f"'{text_of(cell)}' is read in its own unit, not in the header's"
+                self.warnings.append(Problem(message, table.place(row, column.name), warning=True))
+                return
 
 
 def _spelled_out(value: date | float) -> str:

@@ -22,10 +22,11 @@ _SUBTOTAL = re.compile(
     r"|suma (częściowa|parcial|końcowa)|podsuma|grand total)\b",
     re.IGNORECASE,
 )
-_AMONG_OTHER_WORDS = re.compile(
-    rf"\b({_WORDS}|ergebnis|mean|media|promedio|moyenne|mittelwert|średnia|průměr|count|number of"
-    r"|no\. of|anzahl|liczba|počet|nombre d|número de|nº de)\b",
-    re.IGNORECASE,
+_MEAN_WORDS = "average|mean|media|promedio|moyenne|mittelwert|durchschnitt|średnia|průměr"
+_COUNT_WORDS = r"count|number of|no\. of|anzahl|liczba|počet|nombre d'?e?|número de|nº de"
+_MEAN, _COUNT, _AMONG_OTHER_WORDS = (
+    re.compile(rf"\b({words})\b", re.IGNORECASE)
+    for words in (_MEAN_WORDS, _COUNT_WORDS, f"{_WORDS}|ergebnis|{_MEAN_WORDS}|{_COUNT_WORDS}")
 )
 _LETTERS = re.compile(r"[^\W\d]{2}|[σΣ]")
 
@@ -54,14 +55,23 @@ def values_of(cell: Any) -> dict[str, float]:
     return dict[str, float](numbers.readings(cell).items())
 
 
-def adds_up(row: Sequence[Any], block: Sequence[Sequence[Any]], columns: Iterable[int]) -> bool:
-    """Whether one of the row's numbers is the sum, the mean or the count of a block of rows."""
-    for column in (n for n in columns if n < len(row) and block):
-        for mark, stated in values_of(row[column]).items():
-            cells = (values_of(other[column]) for other in block if column < len(other))
-            found = [values[mark] for values in cells if mark in values]
-            total = math.fsum(found)
-            results = total, total / max(len(found), 1), len(block)
-            if stated and any(math.isclose(stated, each, rel_tol=2e-3) for each in results):
-                return True
-    return False
+def adds_up(
+    label: str, row: Sequence[Any], block: Sequence[Sequence[Any]], columns: Iterable[int]
+) -> bool:
+    """Whether each of the row's numbers is the sum, the mean or the count of a block of rows, and
+    one of them is what its label says."""
+    said = {"mean"} if _MEAN.search(label) else {"count"} if _COUNT.search(label) else {"sum"}
+    said |= {"count"} if _TOTAL.fullmatch(label) else set()
+    found = [_what_it_is(row, block, n) for n in columns if n < len(row) and values_of(row[n])]
+    return all(found) and any(each & said for each in found)
+
+
+def _what_it_is(row: Sequence[Any], block: Sequence[Sequence[Any]], column: int) -> set[str]:
+    kinds = set()
+    for mark, stated in values_of(row[column]).items() if block else ():
+        cells = (values_of(other[column]) for other in block if column < len(other))
+        found = [values[mark] for values in cells if mark in values]
+        total = math.fsum(found)
+        results = {"sum": total, "mean": total / max(len(found), 1), "count": len(block)}
+        kinds |= {k for k, result in results.items() if math.isclose(stated, result, rel_tol=2e-3)}
+    return {"zero"} if not any(values_of(row[column]).values()) else kinds

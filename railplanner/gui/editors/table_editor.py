@@ -197,6 +197,7 @@ class TableEditor(QWidget):
         top, left = rows[0] if rows else len(model.order), columns[0] if columns else 0
         if not text:
             return
+        notes: list[str] = []
         try:
             block = dialogs.read_asking(
                 self,
@@ -207,6 +208,7 @@ class TableEditor(QWidget):
                     options,
                     project.currency,
                     self.table.columns_for(project),
+                    notes,
                 ),
             )
             if not block:
@@ -223,6 +225,7 @@ class TableEditor(QWidget):
                 for column, value in values.items()
             }
             model.put("paste", cells, project)
+            self.banner.tell(dialogs.abridged(notes, 3))
         except InputError as error:
             self.banner.tell(f"Nothing was pasted.\n{dialogs.abridged(error.problems, 5)}")
 

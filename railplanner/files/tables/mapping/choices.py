@@ -98,6 +98,8 @@ class Choices:
             columns={n: name for n, name in part.layout.columns.items() if name in names},
             fixed={name: text for name, text in part.layout.fixed.items() if name in names},
         )
+        if saved.as_of and AS_OF.name not in part.layout.names:  # last month's date will not do
+            part = part.with_layout(fixed={**part.layout.fixed, AS_OF.name: "which day?"})
         return part if key_of(saved.sheet) == key_of(sheet.name) else self._completed(part)
 
     def guessed(self, sheet: Sheet, table: Table) -> Part:

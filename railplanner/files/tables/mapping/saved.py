@@ -57,7 +57,9 @@ class Settings(_Saved, frozen=True):
 
     months: int | None = None
     currency: str | None = None
+    reassignment_cost: float | None = None
     stand_in_days: int | None = None
+    stand_in_cost: float | None = None
     hire_per_day: float | None = None
     unknown_levels: str | None = None
 

@@ -23,7 +23,7 @@ from railplanner.files.tables.workbooks.marks import (
 
 WORKBOOK = "xl/workbook.xml"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,3})(\d{1,7})"[^>/]*>')
-_WORTH_A_LOOK = re.compile(rb"""<(?:\w+:)?f[ >/]| t=["']e["']| hidden=""")
+_WORTH_A_LOOK = re.compile(rb"""<(?:\w+:)?f[ >/]| t=["']e["']| hidden=| ht="0["]""")
 _BUILT_IN = {"9": "0%", "10": "0.00%"}
 _TRUE = ("1", "true")
 _CHUNK = 2**20
@@ -131,7 +131,7 @@ class _Scan:
             self._is_formula = True
         elif tag == "row":
             self._row, self._column = int(said.get("r", self._row + 2)) - 1, -1
-            if said.get("hidden") in _TRUE:
+            if said.get("hidden") in _TRUE or said.get("ht") == "0":
                 self.marks.hidden_rows.add(self._row)
         elif tag == "col" and said.get("hidden") in _TRUE:
             last = min(int(said["max"]), MAX_COLUMNS)
