@@ -128,7 +128,12 @@ def test_a_job_that_is_called_total_and_sums_nothing_stays_with_a_warning(load):
 
 
 @pytest.mark.parametrize(
-    "rows", ["J1,400,9,\nJ2,400,9,\nTotal Oil,400,9,", "J1,400,9,\nTotal Oil,70,9,", "J1,5,9,\nTotal Oil,,9,8"]
+    "rows",
+    [
+        "J1,400,9,\nJ2,400,9,\nTotal Oil,400,9,",
+        "J1,400,9,\nTotal Oil,70,9,",
+        "J1,5,9,\nTotal Oil,,9,8",
+    ],
 )
 def test_a_job_that_only_happens_to_share_a_figure_is_no_total(load, rows):
     jobs = load(jobs=f"job,km_per_day,hire_per_day,hours_per_day\n{rows}\n").project.job_names
@@ -138,7 +143,9 @@ def test_a_job_that_only_happens_to_share_a_figure_is_no_total(load, rows):
 def test_cells_whose_own_unit_overrules_the_headers_thousands_get_a_warning(load):
     imported = load(jobs="job,km_per_day,hire_per_day [kEUR]\nJ1,400,2 €\nJ2,400,2\n")
     assert [job.hire_per_day for job in imported.project.jobs] == [2, 2_000]
-    assert "row 2, column hire_per_day [kEUR]: '2 €' is read in its own unit" in str(imported.warnings[0])
+    assert "row 2, column hire_per_day [kEUR]: '2 €' is read in its own unit" in str(
+        imported.warnings[0]
+    )
 
 
 def test_an_end_that_may_be_9999_cut_short_is_refused(load):

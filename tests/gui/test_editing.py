@@ -256,7 +256,9 @@ def test_the_edit_menu_offers_the_pages_commands_only_while_it_is_open(ui):
 def test_a_paste_tells_of_a_column_that_it_skips_and_splits_two_limits(ui):
     ui.open(paper_fleet("skoda", 2, 6))
     editor = ui.go("Policies")
-    QApplication.clipboard().setText("level\ttime limit\tWho\nP1\t9 days / 900 km\tus\nP2\t99 days\n")
+    QApplication.clipboard().setText(
+        "level\ttime limit\tWho\nP1\t9 days / 900 km\tus\nP2\t99 days\n"
+    )
     ui.click_cell(editor.view, 0, 0)
     editor.paste_action.trigger()
     assert [level.km_limit for level in ui.project.policies[:2]] == [900, 22_000]

@@ -1,11 +1,9 @@
 """A whole project from a folder or a workbook: by names, by guesses, or by a mapping."""
 
-from functools import partial
-from railplanner.files.tables.parts import most_rows_of
-from railplanner.files.tables.sheets import WORKBOOK_SUFFIXES
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,11 +26,12 @@ from railplanner.files.tables.parts import (
     Part,
     columns_for,
     most_rows_by_name,
+    most_rows_of,
     table_named,
 )
 from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
 from railplanner.files.tables.sheet import Sheet, letter_of
-from railplanner.files.tables.sheets import read_sheets, table_files
+from railplanner.files.tables.sheets import WORKBOOK_SUFFIXES, read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES
 

@@ -51,4 +51,6 @@ def read_block(
         notes += reader.remarks
     block = [{column: values.columns[column.name][row] for column in pasted} for row in rows]
     # A limit that was split off into another column leaves that column's other rows alone.
-    return [{c: v for c, v in row.items() if c.name in layout.names or v is not None} for row in block]
+    return [
+        {c: v for c, v in row.items() if c.name in layout.names or v is not None} for row in block
+    ]

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from functools import partial
-from railplanner.files.tables.units import KM_KINDS, MONEY_KINDS, unit_factor
 from collections.abc import Iterator, Sequence
 from datetime import date
+from functools import partial
 from types import ModuleType
 from typing import Any
 
@@ -29,6 +28,7 @@ from railplanner.files.tables.options import (
     hidden_question,
 )
 from railplanner.files.tables.sheet import Marked, letter_of, text_of
+from railplanner.files.tables.units import KM_KINDS, MONEY_KINDS, unit_factor
 from railplanner.files.tables.values import Values
 from railplanner.model import Problem
 from railplanner.model.checks import value_fault
