@@ -192,6 +192,7 @@ class _Sifter:
     def _totals(self) -> dict[int, str]:
         rows, found = self.body.rows, {}
         texts = {cell for cell in chain.from_iterable(rows) if isinstance(cell, str)}
+        texts = {text for text in texts if not text.isdecimal()}
         labels = {text: label for text in texts if (label := label_of(text_of(text)))}
         places = [p for p, row in enumerate(rows if labels else ()) if self._label(row, labels)]
         for before, place, after in zip([-1, *places], places, [*places[1:], None], strict=False):

@@ -32,6 +32,11 @@ _FORMS = {
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
 
 
+def _is_plain(cell: Any) -> bool:
+    """Digits alone, as most cells of a long log are."""
+    return isinstance(cell, str) and cell.isascii() and cell.isdecimal()
+
+
 def readings(cell: Any) -> dict[Decimal, float]:
     """What a text cell's digits come to under each decimal mark that fits them."""
     found = _QUANTITY.fullmatch(text_of(cell)) if isinstance(cell, str) else None
@@ -53,7 +58,8 @@ def _readings(found: re.Match[str]) -> dict[Decimal, float]:
 
 def evidence(cells: Iterable[Any]) -> set[Decimal]:
     """The decimal marks that some cell can only be read with."""
-    return {next(iter(found)) for cell in set(cells) if len(found := readings(cell)) == 1}
+    marked = (cell for cell in set(cells) if not _is_plain(cell))
+    return {next(iter(found)) for cell in marked if len(found := readings(cell)) == 1}
 
 
 def unit_of(cell: Any) -> str:
@@ -63,7 +69,7 @@ def unit_of(cell: Any) -> str:
 
 
 def is_ambiguous(cell: Any) -> bool:
-    return len(set(readings(cell).values())) > 1
+    return not _is_plain(cell) and len(set(readings(cell).values())) > 1
 
 
 def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency: str) -> Any:
@@ -74,7 +80,7 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
         return days
     if kind in (Kind.HOURS, Kind.HOURS_PER_DAY) and (days := _clock_days(cell)) is not None:
         return round(days * 24, 6)
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
+    if _is_plain(cell) or (isinstance(cell, int | float) and not isinstance(cell, bool)):
         number = float(cell)
     elif isinstance(cell, str) and (found := _QUANTITY.fullmatch(text_of(cell))):
         values = _readings(found)

@@ -13,6 +13,7 @@ STATE = ("odometer", "hour_meter", "workshop_level", "back_on", "current_job")
 def readings_in(table: Values) -> Iterator[Reading]:
     """One for each row that could be read, of a table of services, readings or states."""
     history = [c for c in table.source.columns if c.level and c.name in table.columns]
+    stated = [key for key in STATE if key in table.columns]
     for row, values in enumerate(zip(*table.columns.values(), strict=True)):
         if row in table.unread:
             continue
@@ -24,7 +25,7 @@ def readings_in(table: Values) -> Iterator[Reading]:
                 name, history=(LastVisit(cells["level"], cells["date"], **meters),), place=place
             )
             continue
-        state: dict[str, Any] = {key: cells.get(key) for key in STATE}
+        state: dict[str, Any] = {key: cells[key] for key in stated}
         reading = Reading(name, **state, day=cells.get("date"), place=place)
         for column in history:
             reading = column.set(reading, cells[column.name])
