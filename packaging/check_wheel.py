@@ -12,8 +12,8 @@ from checking import require
 from environment import ROOT, python_of
 
 _HAS_ICON = (
-    "from railplanner.gui.application import prepare; prepare();"
-    "from railplanner.gui.start_page import application_icon;"
+    "from railplanner.gui.shell.application import prepare; prepare();"
+    "from railplanner.gui.shell.start_page import application_icon;"
     "print(not application_icon().pixmap(32).isNull())"
 )
 

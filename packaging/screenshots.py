@@ -14,10 +14,10 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QDialog, QWidget
 
 from railplanner import Month, example, solve, trade_offs
-from railplanner.gui.application import dispose, prepare
-from railplanner.gui.background import Background
-from railplanner.gui.main_window import MainWindow
-from railplanner.gui.theme import theme
+from railplanner.gui.project.background import Background
+from railplanner.gui.shell.application import dispose, prepare
+from railplanner.gui.shell.main_window import MainWindow
+from railplanner.gui.widgets.theme import theme
 
 _IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import", "light-forecast")
 
@@ -44,7 +44,7 @@ def main(scratch: Path) -> None:
         window = MainWindow()
         window.resize(1366, 700)  # what is left of a 768-pixel screen
         window.show()
-        pages = window.workbench.workspace
+        pages = window.project_area.navigator
 
         def shoot(name: str, widget: QWidget = window, look: str = look) -> None:
             while any(worker.is_busy for worker in widget.findChildren(Background)):
@@ -55,7 +55,7 @@ def main(scratch: Path) -> None:
 
         shoot("start")
         window.document.open(project)
-        window.workbench.results.show(best)
+        window.project_area.results.show(best)
         for title, page in pages.pages.items():
             pages.go_to(title)
             if page is pages.sensitivity:
@@ -72,7 +72,7 @@ def main(scratch: Path) -> None:
                 )
         for name, open_dialog in (
             ("new-fleet", window.new_fleet),
-            ("re-plan", window.workbench.replan),
+            ("re-plan", window.project_area.replan),
             ("import", lambda window=window: window.import_tables([scratch / "plan.xlsx"])),
         ):
             if name == "import":

@@ -18,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Imports make many objects and no garbage. The window then collects on a timer of its own.
     gc.disable()
     if opens_window:
-        from railplanner.gui.application import run
+        from railplanner.gui.shell.application import run
 
         sys.exit(run(words[0] if words else None))
     if len(words) == 2 and words[0] == "self-test":  # for checking a build; it writes to a folder

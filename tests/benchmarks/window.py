@@ -7,8 +7,8 @@ from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 import railplanner
-from railplanner.gui.application import dispose, finish_starting, show_window
-from railplanner.gui.runs.queue import Request
+from railplanner.gui.pages.runs.queue import Request
+from railplanner.gui.shell.application import dispose, finish_starting, show_window
 from railplanner.model.library import paper_fleet
 from railplanner.solvers import warm_up
 
@@ -18,7 +18,7 @@ def window():
     main = show_window()
     finish_starting(main)
     main.resize(1366, 700)
-    pages = main.workbench.workspace
+    pages = main.project_area.navigator
 
     def until_idle(step):
         """The time until all work has ended, and the longest that the window did not answer."""

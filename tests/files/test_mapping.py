@@ -7,12 +7,12 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, LastVisit, Project, ReadOptions, TimeLimit
+from railplanner.files.tables.loading import read_sheets
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.merging import import_parts
 from railplanner.files.tables.parts import Mode
 from railplanner.files.tables.planned_months import Planned
-from railplanner.files.tables.sheets import read_sheets
 from tests.builders import level, project
 from tests.operator_workbook import FLEETS, START, write_operator_workbook
 from tests.workbooks import FORMATS, Page, write_book

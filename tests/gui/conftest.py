@@ -5,9 +5,10 @@ import pytest
 from PySide6.QtCore import QLocale, QSettings
 from PySide6.QtWidgets import QApplication
 
-from railplanner.gui import dialogs, recovery
-from railplanner.gui.application import dispose, prepare
-from railplanner.gui.main_window import MainWindow
+from railplanner.gui.project import recovery
+from railplanner.gui.shell.application import dispose, prepare
+from railplanner.gui.shell.main_window import MainWindow
+from railplanner.gui.widgets import dialogs
 from railplanner.solvers import warm_up
 from tests.gui.driver import Driver
 

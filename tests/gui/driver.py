@@ -4,7 +4,7 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QDialog
 
-from railplanner.gui.main_window import MainWindow
+from railplanner.gui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 CTRL, NONE = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.NoModifier
@@ -17,8 +17,8 @@ class Driver:
 
     def new_window(self):
         self.window = MainWindow()
-        self.document, self.bench = self.window.document, self.window.workbench
-        self.pages = self.bench.workspace
+        self.document, self.area = self.window.document, self.window.project_area
+        self.pages = self.area.navigator
         self.controls = self.pages.runs.controls
         self.window.show()
         self.activate()
@@ -89,7 +89,7 @@ class Driver:
     def command(self, name, answers=(), paths=()):
         self.answers += answers
         self.paths += paths
-        self.bench.menus.actions[name].trigger()
+        self.area.menus.actions[name].trigger()
         self.settle()
 
     def drop(self, path):

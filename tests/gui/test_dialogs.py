@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from railplanner.gui import dialogs
+from railplanner.gui.widgets import dialogs
 
 
 @pytest.mark.parametrize(("key", "answer"), [(Qt.Key.Key_Return, "R&D"), (Qt.Key.Key_Escape, "No")])

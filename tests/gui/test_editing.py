@@ -82,7 +82,7 @@ def test_a_bad_value_is_named_and_changes_nothing(ui, page, column, text, messag
 
 def test_a_problem_is_listed_at_once_and_leads_to_its_cell(ui):
     ui.open(FLEET)
-    vehicles, problems = ui.go("Vehicles"), ui.bench.problems
+    vehicles, problems = ui.go("Vehicles"), ui.area.problems
     ui.type_into(vehicles, 2, "back_on", "2024-02-01")
     assert cells(problems.list, 0) == [
         "vehicles, row 3, workshop_level: V03 is back on 2024-02-01, so it needs the level that "

@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import date
 
 import railplanner
-from railplanner.gui import application, guardian, recovery
+from railplanner.gui.project import recovery
+from railplanner.gui.shell import application, guardian
 from railplanner.model.library import paper_fleet
 from tests.builders import visits_of
 from tests.gui.driver import cells

@@ -11,7 +11,7 @@ import json, sys
 from PySide6.QtCore import QSettings, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 from railplanner.cli import main
-from railplanner.gui import application
+from railplanner.gui.shell import application
 
 QSettings.setDefaultFormat(QSettings.Format.IniFormat)
 QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "settings")
@@ -25,7 +25,7 @@ def watch(window):
 
     def tell():
         seen["title"] = window.windowTitle()
-        seen["vehicles"] = window.workbench.workspace.editors["vehicles"].model.rowCount()
+        seen["vehicles"] = window.project_area.navigator.editors["vehicles"].model.rowCount()
         window.close()
 
     window.document.replaced.connect(lambda: window.document.is_open and QTimer.singleShot(0, tell))

@@ -20,8 +20,8 @@ from PySide6.QtWidgets import (
 import railplanner
 from railplanner import Pin, Vehicle
 from railplanner.gui.charts.base import DAY, Chart, seconds_at
-from railplanner.gui.result_table import ResultTable
-from railplanner.gui.theme import DARK
+from railplanner.gui.widgets.result_table import ResultTable
+from railplanner.gui.widgets.theme import DARK
 from railplanner.model.library import paper_fleet
 from tests.builders import CASES, START, level, project, rows_of
 from tests.gui.driver import CTRL, LEFT, NONE, cells
@@ -161,7 +161,7 @@ def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     assert page.result == railplanner.sensitivity(rental, rental.runs[0].plan, scenarios=20)
     assert "of 20 scenarios" in page.verdict.text()
     ui.command("Export a PDF report", paths=["with.pdf"])
-    ui.bench.results.show(None)
+    ui.area.results.show(None)
     ui.settle()
     assert page.result is None
     ui.command("Export a PDF report", paths=["without.pdf"])
@@ -180,7 +180,7 @@ def test_trade_offs_are_found_and_a_click_opens_one(ui):
     place = position_of(page.chart, run.figures.reassignments, run.figures.total_cost)
     ui.qtbot.mouseClick(page.chart.canvas.viewport(), LEFT, pos=place)
     ui.settle()
-    assert (ui.pages.page, ui.bench.results.shown) == (ui.pages.summary, run.name)
+    assert (ui.pages.page, ui.area.results.shown) == (ui.pages.summary, run.name)
 
 
 def test_names_are_never_rendered_as_markup(ui):

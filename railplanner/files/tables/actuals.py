@@ -8,6 +8,7 @@ from railplanner.analysis.records import Reading
 from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.fleet_lists import AS_OF
 from railplanner.files.tables.layout import find_layout
+from railplanner.files.tables.loading import read_sheets
 from railplanner.files.tables.mapping.applying import mapped_parts, sheets_for, with_answers
 from railplanner.files.tables.mapping.guessing import guess_layout
 from railplanner.files.tables.mapping.saved import load_mapping
@@ -17,7 +18,6 @@ from railplanner.files.tables.parts import Mode, Part, most_rows_of
 from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.readings import STATE, readings_in
 from railplanner.files.tables.sheet import Sheet
-from railplanner.files.tables.sheets import read_sheets
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
 from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
 from railplanner.model.counters import COUNTERS

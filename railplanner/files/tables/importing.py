@@ -9,6 +9,7 @@ from typing import Any
 
 from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import find_layout
+from railplanner.files.tables.loading import WORKBOOK_SUFFIXES, read_sheets, table_files
 from railplanner.files.tables.mapping.applying import mapped_parts, sheets_for, with_answers
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.mapping.guessing import guess_under
@@ -31,7 +32,6 @@ from railplanner.files.tables.parts import (
 )
 from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
 from railplanner.files.tables.sheet import Sheet, letter_of
-from railplanner.files.tables.sheets import WORKBOOK_SUFFIXES, read_sheets, table_files
 from railplanner.model import InputError, Month, Problem, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES
 

@@ -6,9 +6,9 @@ from typing import Any
 
 from railplanner.files.tables.body import Source
 from railplanner.files.tables.layout import Layout, headers_of, match_headers
+from railplanner.files.tables.loading import split_text
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader
-from railplanner.files.tables.sheets import split_text
 from railplanner.model import InputError
 from railplanner.model.columns import Column
 

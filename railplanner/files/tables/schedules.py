@@ -8,10 +8,10 @@ import numpy as np
 
 from railplanner.files.tables.body import Source, missing_columns
 from railplanner.files.tables.layout import find_layout, key_of
+from railplanner.files.tables.loading import TEXT_SUFFIXES, read_sheets
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.reader import Reader
 from railplanner.files.tables.sheet import Sheet
-from railplanner.files.tables.sheets import TEXT_SUFFIXES, read_sheets
 from railplanner.files.tables.values import Values
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, Column, Kind

@@ -14,9 +14,9 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from railplanner.files.atomic import write_file
-from railplanner.gui import dialogs, formats, widgets
-from railplanner.gui.theme import colours
-from railplanner.gui.widgets import menu_button
+from railplanner.gui import widgets
+from railplanner.gui.widgets import dialogs, formats, menu_button
+from railplanner.gui.widgets.theme import colours
 
 DAY = 86_400  # date axes count seconds since 1970, in UTC
 _PNG_SCALE = 2

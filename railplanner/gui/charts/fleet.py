@@ -5,7 +5,7 @@ import numpy as np
 from railplanner.analysis import palette
 from railplanner.analysis.outlook import by_year_and_level
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
-from railplanner.gui.theme import colours
+from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome
 
 

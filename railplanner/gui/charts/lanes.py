@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis.forecasting import ASSUMED_NOTE, assumed_visits
-from railplanner.gui import formats
+from railplanner.gui.widgets import formats
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.records import STAND_IN, WAIT

@@ -11,10 +11,11 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from railplanner.analysis import palette
-from railplanner.gui import formats, widgets
+from railplanner.gui import widgets
 from railplanner.gui.charts.base import DAY, Chart, bars, date_axis, seconds_at
 from railplanner.gui.charts.lanes import SHADES, Lane
-from railplanner.gui.theme import colours
+from railplanner.gui.widgets import formats
+from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome
 from railplanner.simulation.records import STAND_IN, WAIT
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from PySide6.QtCore import QSettings, QStandardPaths
 
-from railplanner.gui.application import dispose, finish_starting, show_window
+from railplanner.gui.shell.application import dispose, finish_starting, show_window
 
 
 def run(name: str) -> int:

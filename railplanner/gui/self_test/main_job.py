@@ -9,10 +9,10 @@ from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
 
-from railplanner.gui import dialogs
-from railplanner.gui.application import open_first
-from railplanner.gui.importing.dialog import ImportDialog
-from railplanner.gui.main_window import MainWindow
+from railplanner.gui.pages.importing.dialog import ImportDialog
+from railplanner.gui.shell.application import open_first
+from railplanner.gui.shell.main_window import MainWindow
+from railplanner.gui.widgets import dialogs
 from railplanner.simulation import simulate
 
 
@@ -39,16 +39,16 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
                 return
 
     dialogs.ask = _no_question
-    document, workspace = window.document, window.workbench.workspace
-    commands, controls = window.workbench.menus.actions, workspace.runs.controls
+    document, navigator = window.document, window.project_area.navigator
+    commands, controls = window.project_area.menus.actions, navigator.runs.controls
     do(window.start_page.examples["rental"].click)
     controls.seconds.setValue(3)
     do(controls.optimise.click)
     solved = document.project
     run, baseline = solved.runs[0], simulate(solved).figures
     _require(run.objective.rank(run.figures) < run.objective.rank(baseline), "the plan is better")
-    for title in workspace.pages:
-        do(partial(workspace.go_to, title))
+    for title in navigator.pages:
+        do(partial(navigator.go_to, title))
     do(commands["Save"].trigger, "fleet.rail")
     do(commands["Close"].trigger)
     do(lambda: open_first(window, str(folder / "fleet.rail")))

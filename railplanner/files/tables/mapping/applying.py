@@ -6,11 +6,11 @@ from pathlib import Path
 
 from railplanner.files.tables.fleet_lists import AS_OF
 from railplanner.files.tables.layout import key_of
+from railplanner.files.tables.loading import read_sheets, table_files
 from railplanner.files.tables.mapping.saved import Mapping, SheetMapping, given, locate, part_from
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.parts import IMPORTED, Part, columns_for, most_rows_of
 from railplanner.files.tables.sheet import Sheet
-from railplanner.files.tables.sheets import read_sheets, table_files
 from railplanner.model import InputError, Problem, Project
 
 

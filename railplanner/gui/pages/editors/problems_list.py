@@ -1,0 +1,54 @@
+"""The list of the project's errors and warnings."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDockWidget, QListWidget, QListWidgetItem, QWidget
+
+from railplanner.analysis.palette import ALERT
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets.theme import icon
+from railplanner.model import Problem
+from railplanner.model.phrases import counted
+
+_MOST_SHOWN = 500
+_ROWS_IN_VIEW = 5
+
+
+class ProblemsDock(QDockWidget):
+    """It opens by itself when there is something new to mend, and closes when all is well."""
+
+    chosen = Signal(Problem)
+
+    def __init__(self, window: QWidget, results: Results) -> None:
+        super().__init__("Problems", window)
+        self.setObjectName("problems")
+        self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
+        self._results = results
+        self._problems: list[Problem] = []
+        self.list = QListWidget()
+        self.list.setAccessibleName("Problems")
+        self.list.itemClicked.connect(self._choose)
+        self.list.itemActivated.connect(self._choose)
+        self.setWidget(self.list)
+        results.changed.connect(self._fill)
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        self.chosen.emit(self._problems[self.list.row(item)])
+
+    def _fill(self) -> None:
+        problems = self._results.problems if self._results.document.is_open else []
+        if problems == self._problems:
+            return
+        has_news = not set(problems) <= set(self._problems)
+        self._problems = problems
+        icons = {False: icon("alert-circle", ALERT), True: icon("alert-outline", "#C98A00")}
+        self.list.clear()
+        for problem in problems[:_MOST_SHOWN]:
+            self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))
+        rows = min(max(len(problems), 1), _ROWS_IN_VIEW)
+        self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 18) + 22)
+        warnings = sum(problem.warning for problem in problems)
+        counts = ((len(problems) - warnings, "error"), (warnings, "warning"))
+        parts = [counted(count, word) for count, word in counts if count]
+        self.setWindowTitle(f"Problems: {', '.join(parts) or 'none'}")
+        if has_news or not problems:
+            self.setVisible(has_news)

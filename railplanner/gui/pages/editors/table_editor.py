@@ -1,0 +1,236 @@
+"""The page for one of the project's tables."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+
+from railplanner.files.tables.exporting import input_table
+from railplanner.files.tables.pasting import read_block
+from railplanner.gui import widgets
+from railplanner.gui.pages.editors import labels
+from railplanner.gui.pages.editors.delegate import CellDelegate
+from railplanner.gui.pages.editors.table_model import TableModel
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import dialogs, tables
+from railplanner.model import InputError, Level, adding, editing
+from railplanner.model.columns import POLICIES, Group, Table
+from railplanner.model.library import PAPER_POLICIES
+
+_Key = QKeySequence.StandardKey
+
+
+class TableEditor(QWidget):
+    def __init__(self, results: Results, table: Table) -> None:
+        super().__init__()
+        self.document, self.table = results.document, table
+        self._fitted_for = -1
+        self.model = TableModel(results, table)
+        self.view = view = tables.Table(table.name.capitalize(), self.model)
+        view.setItemDelegate(CellDelegate(self.model))
+        view.allow_sorting()
+        self.banner = widgets.Banner("error")
+        self.empty = widgets.EmptyState()
+        self.empty.tell(
+            f"There are no {table.name} yet. Add a row, or paste some from a spreadsheet.",
+            "Add a row",
+            self.add,
+        )
+        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        self.filter.setMaximumWidth(200)
+        self.filter.setAccessibleName(f"Filter the {table.name}")
+        self.filter.textChanged.connect(self.model.set_filter)
+        self.paste_action = widgets.action(self, "Paste", self.paste, _Key.Paste, "content-paste")
+        self.add_action = widgets.action(self, "Add", self.add, "Insert", "plus")
+        self.duplicate_action = widgets.action(
+            self, "Duplicate", self.duplicate, "Ctrl+D", "content-duplicate"
+        )
+        self.delete_action = widgets.action(
+            self, "Delete", self.delete, "Ctrl+Del", "trash-can-outline"
+        )
+        widgets.action(self, "Filter", self.filter.setFocus, _Key.Find)
+        for each in (self.paste_action, self.add_action):  # an empty table cannot hold the focus
+            each.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
+        row_actions = [self.add_action, self.duplicate_action, self.delete_action]
+        view.addAction(self.paste_action)
+        widgets.action(view, "Clear cells", self.clear, "Del")
+        view.addActions(row_actions)
+        widgets.action(view, "Move row up", partial(self.move_row, -1), "Alt+Shift+Up", "arrow-up")
+        widgets.action(
+            view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "arrow-down"
+        )
+        tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
+        if table is POLICIES:
+            library = [*PAPER_POLICIES.values(), (adding.NEW_LEVEL,)]
+            entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
+            self.library = widgets.menu_button("Add policy", "Add a policy", entries, "bookshelf")
+            tools.append(self.library)
+        self.groups = widgets.menu_button(
+            "Columns", "Show more columns", (), "table-column-plus-after"
+        )
+        self.groups.menu().aboutToShow.connect(self._list_groups)
+        tools += [self.groups] * any(column.group for column in table.columns)
+        export = tables.csv_button(self, lambda: input_table(self.document.project, table))
+        top = widgets.row(
+            widgets.label(table.name.capitalize(), "title"), None, *tools, export, self.filter
+        )
+        hint = widgets.label(labels.TABLE_HELP[table.name], "muted", wrap=True)
+        self.setLayout(
+            layout := widgets.column(top, hint, self.banner, view, self.empty, margin=12, grow=view)
+        )
+        layout.setStretchFactor(self.empty, 1)
+        view.horizontalScrollBar().valueChanged.connect(
+            lambda offset: self.model.name_rows(offset > 0)
+        )
+        self.model.refused.connect(self.banner.tell)
+        self.model.modelReset.connect(self._after_reset)
+        self.document.replaced.connect(self._start_afresh)
+
+    def _start_afresh(self) -> None:
+        self.filter.clear()
+        self.banner.tell("")
+        self._fitted_for = -1
+
+    def _list_groups(self) -> None:
+        """A group that holds data cannot be hidden."""
+        menu, project = self.groups.menu(), self.document.project
+        menu.clear()
+        own, in_use = (
+            {c.group for c in self.table.columns_for(project)},
+            self.table.groups_in_use(project),
+        )
+        for group, title in labels.GROUPS.items():
+            if group in own and (group is not Group.ASSUMED or group in in_use):
+                entry = menu.addAction(title)
+                entry.setCheckable(True)
+                entry.setChecked(group in self.model.wanted)
+                entry.setEnabled(group not in in_use)
+                entry.triggered.connect(lambda is_on, group=group: self._show_group(group, is_on))
+
+    def _show_group(self, group: Group, is_on: bool) -> None:
+        self.model.want(group, is_on)
+        for place in [n for n, column in enumerate(self.model.columns) if column.group is group][
+            :1
+        ]:
+            self.view.horizontalScrollBar().setValue(
+                self.view.horizontalHeader().sectionPosition(place)
+            )
+
+    def _after_reset(self) -> None:
+        is_empty = not getattr(self.document.project, self.table.name)
+        self.empty.setVisible(is_empty)
+        self.view.setVisible(not is_empty)
+        if self.isVisible():
+            self._fit()
+
+    def showEvent(self, event: object) -> None:
+        self._fit()
+
+    def _fit(self) -> None:
+        """Once for each set of columns, so that widths that the user has set stay."""
+        if self.model.order and self._fitted_for != len(self.model.columns):
+            self._fitted_for = len(self.model.columns)
+            self.view.fit_columns()
+
+    def go_to(self, row: int | None, column: str | None) -> None:
+        if row is not None and row not in self.model.order:
+            self.filter.clear()
+        for each in self.table.columns_for(self.document.project):
+            if each.name == column and each.group and each.group not in self.model.wanted:
+                self.model.want(each.group)
+        if row in self.model.order:
+            names = [each.name for each in self.model.columns]
+            place = names.index(column) if column in names else 0
+            self.view.setCurrentIndex(self.model.index(self.model.order.index(row), place))
+        self.view.setFocus()
+
+    def _selected_rows(self) -> list[int]:
+        return [self.model.order[row] for row in self.view.selected_block()[0]]
+
+    def add(self) -> None:
+        project, place = adding.with_new_row(self.document.project, self.table)
+        self.document.edit("add row", project)
+        self.go_to(place, None)
+
+    def duplicate(self) -> None:
+        project, place = self.document.project, None
+        rows = getattr(project, self.table.name)
+        for row in self._selected_rows():
+            project, place = adding.with_new_row(project, self.table, rows[row])
+        self.document.edit("duplicate rows", project)
+        self.go_to(place, None)
+
+    def move_row(self, step: int) -> None:
+        """The project's own order ranks a policy's levels, and decides the fixed assignment."""
+        project, rows = self.document.project, self._selected_rows()
+        if rows and 0 <= (to := rows[0] + step) < len(getattr(project, self.table.name)):
+            self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
+            self.document.edit("move row", editing.with_row_moved(project, self.table, rows[0], to))
+            self.go_to(to, None)
+
+    def delete(self) -> None:
+        project, rows = self.document.project, set(self._selected_rows())
+        if not rows:
+            return
+        if uses := editing.dependants(project, self.table, rows):
+            text = f"{dialogs.abridged(uses)}\n\nDelete all the same?"
+            if dialogs.ask(self, "This is in use", text, ["Delete", dialogs.CANCEL]) != "Delete":
+                return
+        self.document.edit("delete rows", editing.without_rows(project, self.table, rows))
+        self.go_to(min(min(rows), len(getattr(self.document.project, self.table.name)) - 1), None)
+
+    def clear(self) -> None:
+        model = self.model
+        try:
+            cells = {
+                (model.order[index.row()], model.columns[index.column()]): model.read(index, "")
+                for index in self.view.selectedIndexes()
+            }
+            model.put("clear cells", cells)
+        except InputError as error:
+            self.banner.tell(f"Not cleared. {dialogs.abridged(error.problems, 3)}")
+
+    def paste(self) -> None:
+        """From the selection's corner on, adding rows as needed. One cell fills the selection."""
+        model, project, text = self.model, self.document.project, QApplication.clipboard().text()
+        rows, columns = self.view.selected_block()
+        top, left = rows[0] if rows else len(model.order), columns[0] if columns else 0
+        if not text:
+            return
+        notes: list[str] = []
+        try:
+            block = dialogs.read_asking(
+                self,
+                lambda options: read_block(
+                    text,
+                    model.columns,
+                    left,
+                    options,
+                    project.currency,
+                    self.table.columns_for(project),
+                    notes,
+                ),
+            )
+            if not block:
+                return
+            if len(block) == 1 and rows:
+                block *= len(rows)
+                targets = [model.order[row] for row in rows]
+            else:
+                targets = model.order[top : top + len(block)]
+            project, added = adding.with_more_rows(project, self.table, len(block) - len(targets))
+            cells = {
+                (row, column): value
+                for row, values in zip([*targets, *added], block, strict=True)
+                for column, value in values.items()
+            }
+            model.put("paste", cells, project)
+            self.banner.tell(dialogs.abridged(notes, 3))
+        except InputError as error:
+            self.banner.tell(f"Nothing was pasted.\n{dialogs.abridged(error.problems, 5)}")
+
+    def _add_policy(self, levels: tuple[Level, ...]) -> None:
+        place = len(self.document.project.policies)
+        self.document.edit("add policy", adding.with_policy(self.document.project, levels))
+        self.go_to(place, None)

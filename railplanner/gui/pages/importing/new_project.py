@@ -1,0 +1,76 @@
+"""The settings that an import asks for when it makes a new project."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from railplanner.gui import widgets
+from railplanner.gui.pages.editors.fields import (
+    MonthEdit,
+    currency_box,
+    money_box,
+    months_box,
+    stand_in_box,
+)
+from railplanner.model import Project
+from railplanner.model.columns import ON_CYCLE
+
+
+class NewProject(QWidget):
+    changed = Signal()
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._others: dict[str, Any] = {"name": name}  # that no field shows
+        self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
+        self.stand_in_days, self.hire = stand_in_box(), money_box("not known")
+        tip = "What a day costs on which a job is not run, for jobs without a price of their own."
+        self.hire.setToolTip(widgets.tip(tip))
+        self.queue = QCheckBox("Visits queue for bays")
+        self.queue.setToolTip(widgets.tip("For workshops whose table has no column 'queue'."))
+        self.queue.setChecked(True)
+        self.on_cycle = QCheckBox("Levels without an entry were done on cycle")
+        self._is_cycle_settled = False
+        self.on_cycle.clicked.connect(lambda: setattr(self, "_is_cycle_settled", True))
+        fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
+        rules = {"Stand-ins from": self.stand_in_days, "Hire a day": self.hire}
+        self.setLayout(widgets.row(*widgets.captioned(fields | rules), self.queue, None))
+        for signal in (
+            self.start.dateChanged,
+            self.months.valueChanged,
+            self.currency.currentTextChanged,
+            self.on_cycle.toggled,
+        ):
+            signal.connect(lambda: self.changed.emit())
+
+    def project(self) -> Project:
+        return replace(
+            replace(Project(self.start.month(), 1), **self._others),
+            months=self.months.value(),
+            currency=self.currency.currentText().strip(),
+            stand_in_days=self.stand_in_days.value() or None,
+            hire_per_day=self.hire.value(),
+            unknown_levels=ON_CYCLE if self.on_cycle.isChecked() else None,
+        )
+
+    def take(self, settings: dict[str, Any], is_whole: bool) -> None:
+        """In a whole project's own settings, a blank means never."""
+        blanks: dict[str, Any] = {"stand_in_days": None, "unknown_levels": None} if is_whole else {}
+        stored = replace(self.project(), **blanks | settings)
+        self._others |= {name: value for name, value in settings.items() if name != "start"}
+        self._is_cycle_settled |= is_whole or "unknown_levels" in settings
+        days = stored.stand_in_days
+        self.stand_in_days.setValue(0 if days is None else max(days, 1))
+        self.hire.setValue(stored.hire_per_day)
+        self.on_cycle.setChecked(bool(stored.unknown_levels))
+        self.start.set_month(stored.start)
+        self.months.setValue(stored.months)
+        self.currency.setCurrentText(stored.currency)
+
+    def propose_on_cycle(self, has_gaps: bool) -> None:
+        """For a list that gives only the last overhaul and the last visit."""
+        self.on_cycle.setVisible(has_gaps or (self._is_cycle_settled and self.on_cycle.isChecked()))
+        if not self._is_cycle_settled:
+            self.on_cycle.setChecked(has_gaps)

@@ -1,0 +1,203 @@
+"""One sheet's choices in the import dialog: its table, its rows, its columns and its mends."""
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+
+from railplanner.files.tables.body import Source, body_of
+from railplanner.files.tables.layout import PREFIX, Layout
+from railplanner.files.tables.mapping.choices import Choices
+from railplanner.files.tables.parts import IMPORTED, Mode
+from railplanner.files.tables.planned_months import Planned, month_columns
+from railplanner.gui import widgets
+from railplanner.gui.pages.importing.fixed_values import FixedValues
+from railplanner.gui.pages.importing.preview import Preview
+from railplanner.model import Month
+from railplanner.model.columns import VEHICLES
+from railplanner.model.phrases import counted
+
+_MODES = {
+    Mode.UPDATE: "Update by name, and add the rest",
+    Mode.ADD: "Add to the table",
+    Mode.REPLACE: "Replace the table",
+}
+_MOST_ROWS_SIFTED = 10_000  # to show which are data
+_PLANNED = {
+    None: "Skip them",
+    Planned.RUN: "Book them; if due earlier, run on",
+    Planned.WAIT: "Book them; if due earlier, wait",
+    Planned.BOTH: "Book them; if due earlier, go in then too",
+}
+
+
+class SheetPanel(QWidget):
+    changed = Signal()
+
+    def __init__(self, choices: Choices, has_project: bool) -> None:
+        super().__init__()
+        self.choices, self.place = choices, 0
+        self.table, self.mode, self.planned = QComboBox(), QComboBox(), QComboBox()
+        self.table.addItems(["(skip this sheet)", *IMPORTED])
+        self.mode.addItems(list(_MODES.values()))
+        self.mode.setAccessibleName("How")
+        self.planned.addItems(list(_PLANNED.values()))
+        self._planned_label = widgets.named(self.planned, "Month columns")
+        self.header = widgets.spin_box("", 0, 2_000, 1)
+        self.header.setSpecialValueText("none")
+        self.header_rows = widgets.spin_box("", 1, 3, 1)
+        self.last = widgets.spin_box("", 0, 1, 0)
+        self.last.setSpecialValueText("find it")
+        self.together = QCheckBox()
+        self.together.setChecked(True)
+        self.fixed, self.preview = FixedValues(), Preview()
+        self.fault = widgets.label(role="bad", wrap=True)
+        self.skip_cells = widgets.action(self.preview, "Skip the cell", self._skip_cells, "Del")
+        self.skip_rows = widgets.action(self.preview, "Skip the row", self._skip_rows)
+        self.end_here = widgets.action(self.preview, "End the table here", self._end_here)
+        self.restore = widgets.action(self.preview, "Restore", self._restore)
+        self.preview.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self._lay_out(has_project)
+        self.table.activated.connect(self._choose_table)
+        self.mode.activated.connect(self._choose_mode)
+        self.planned.activated.connect(self._choose_planned)
+        self.last.valueChanged.connect(lambda row: self._change(last=row - 1 if row else None))
+        self.together.toggled.connect(lambda is_on: setattr(self.choices, "together", is_on))
+        self.fixed.changed.connect(self._fix)
+        self.preview.mapped.connect(self._map, Qt.ConnectionType.QueuedConnection)
+        self.preview.cells.mended.connect(self._mend)
+        for box in (self.header, self.header_rows):
+            box.valueChanged.connect(self._choose_header)
+
+    def _lay_out(self, has_project: bool) -> None:
+        rows = {
+            "Header ends in row": self.header,
+            "Header rows": self.header_rows,
+            "Last row": self.last,
+        }
+        top = widgets.row(*widgets.captioned({"Table": self.table, **rows}), None, self.together)
+        self._more = widgets.holding(
+            widgets.row(self.mode, self._planned_label, self.planned, None)
+        )
+        actions = map(
+            widgets.tool_button, (self.skip_cells, self.skip_rows, self.end_here, self.restore)
+        )
+        hint = widgets.label("Double-click a cell to mend it. Your file is not changed.", "muted")
+        self._tools = widgets.holding(widgets.row(hint, None, *actions))
+        self.setLayout(
+            widgets.column(
+                top,
+                self.fixed,
+                self._more,
+                self.fault,
+                self.preview,
+                self._tools,
+                grow=self.preview,
+            )
+        )
+        self._has_project = has_project
+
+    def show_sheet(self, place: int, start: Month) -> None:
+        self.place, sheet, part = place, self.choices.sheets[place], self.choices.parts.get(place)
+        self.table.setCurrentIndex(list(IMPORTED).index(part.table.name) + 1 if part else 0)
+        for control in (self.header, self.header_rows, self.last, self.fixed, self._tools):
+            control.setEnabled(part is not None)
+        columns = self.choices.columns_of(part.table) if part else ()
+        names = [column.name for column in columns]
+        is_list = part is not None and part.table is VEHICLES
+        months = month_columns(sheet, part.layout, start) if part and is_list else {}
+        alike = len(self.choices.alike(place)) if part else 0
+        self.together.setText(f"Same columns for {counted(alike, 'sheet')} like it")
+        self.fault.setText(f"This sheet {sheet.fault}.")
+        if months:
+            self._planned_label.setText(
+                f"Columns for {min(months.values())} to {max(months.values())}"
+            )
+        shown = {
+            self.together: alike,
+            self.fault: sheet.fault,
+            self.fixed: part,
+            self.mode: part and self._has_project,
+            self.planned: months,
+            self._planned_label: months,
+            self._more: months or (part and self._has_project),
+        }
+        for widget, is_shown in shown.items():
+            widget.setVisible(bool(is_shown))
+        if part:
+            layout = part.layout
+            self.mode.setCurrentText(_MODES[part.mode])
+            self.planned.setCurrentText(_PLANNED[part.planned])
+            self.fixed.fill(layout, names)
+            last = 0 if layout.last is None else layout.last + 1
+            numbers = {
+                self.header: layout.header + 1,
+                self.header_rows: layout.header_rows,
+                self.last: last,
+            }
+            with QSignalBlocker(self.last):
+                self.last.setMaximum(len(sheet.rows))
+            for box, value in numbers.items():
+                with QSignalBlocker(box):
+                    box.setValue(value)
+        is_quick = len(sheet.rows) <= _MOST_ROWS_SIFTED
+        body = body_of(Source(sheet, part.layout, columns)) if part and is_quick else None
+        self.preview.cells.data_rows = set(body.row_numbers) if body else None
+        self.preview.fill(
+            sheet, part.layout if part else None, names, months if part and part.planned else ()
+        )
+
+    def _change(self, **layout: object) -> None:
+        self.choices.change(self.place, **layout)
+        self.changed.emit()
+
+    def _choose_table(self) -> None:
+        self.choices.set_table(self.place, IMPORTED.get(self.table.currentText()))
+        self.changed.emit()
+
+    def _choose_mode(self, choice: int) -> None:
+        self.choices.set_mode(self.place, list(_MODES)[choice])
+        self.changed.emit()
+
+    def _choose_planned(self, choice: int) -> None:
+        self.choices.set_planned(self.place, list(_PLANNED)[choice])
+        self.changed.emit()
+
+    def _choose_header(self) -> None:
+        self.choices.set_header(self.place, self.header.value() - 1, self.header_rows.value())
+        self.changed.emit()
+
+    def _map(self, column: int, name: str) -> None:
+        self.choices.set_column(self.place, column, name)
+        self.changed.emit()
+
+    def _fix(self, name: str, text: str) -> None:
+        if name == PREFIX:
+            self._change(prefix=text, guessed=self._layout.guessed - {PREFIX})
+        else:
+            self.choices.set_fixed(self.place, name, text)
+            self.changed.emit()
+
+    @property
+    def _layout(self) -> Layout:
+        return self.choices.parts[self.place].layout
+
+    def _mend(self, row: int, column: int, text: str) -> None:
+        self._change(mends={**self._layout.mends, (row, column): text})
+
+    def _skip_cells(self) -> None:
+        if cells := self.preview.chosen_cells():
+            self._change(mends={**self._layout.mends, **dict.fromkeys(cells, "")})
+
+    def _skip_rows(self) -> None:
+        if rows := {row for row, _ in self.preview.chosen_cells()}:
+            self._change(skipped_rows=self._layout.skipped_rows | rows)
+
+    def _end_here(self) -> None:
+        if self.place in self.choices.parts and self.preview.currentIndex().row() > 0:
+            self._change(last=self.preview.currentIndex().row() - 1)
+
+    def _restore(self) -> None:
+        if cells := set(self.preview.chosen_cells()):
+            mends = {cell: text for cell, text in self._layout.mends.items() if cell not in cells}
+            self._change(
+                mends=mends, skipped_rows=self._layout.skipped_rows - {row for row, _ in cells}
+            )

@@ -1,0 +1,103 @@
+"""The main control: objective, time, Optimise. Beside it, the progress and the plan on show."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar, QWidget
+
+from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.gui import widgets
+from railplanner.gui.pages.runs.queue import Queue
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets.theme import icon
+from railplanner.model import Objective
+from railplanner.solvers.requests import suitable_seconds
+
+
+class Controls(QToolBar):
+    def __init__(self, results: Results, queue: Queue, optimise: Callable[[], None]) -> None:
+        super().__init__("Optimise", movable=False)
+        self.setObjectName("controls")
+        self.toggleViewAction().setVisible(False)
+        self._results, self._queue = results, queue
+        self.objective_box = QComboBox()
+        self.objective_box.addItems([OBJECTIVE_LABELS[objective] for objective in Objective])
+        self.seconds = widgets.spin_box("Time", 1, 86_400, 10, " s")
+        self.seconds.setToolTip(
+            widgets.tip("How long to search. A time that suits the fleet's size is proposed.")
+        )
+        self._proposed, self._has_prices = self.seconds.value(), True
+        self.optimise = widgets.button("Optimise", optimise, "primary")
+        self.optimise.setIcon(icon("play", "white"))
+        self.stop = widgets.button("Stop", queue.stop)
+        self.stop.setToolTip("End the search and keep its best plan (Shift+F5)")
+        self.progress = QProgressBar(maximum=1_000)
+        self.progress.setFixedWidth(250)
+        self.progress.setAccessibleName("Progress")
+        self.shown = QComboBox()
+        self.shown.setFixedWidth(280)
+        self.shown.activated.connect(lambda: results.show(self.shown.currentData()))
+        holder = QWidget()
+        holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        holder.setLayout(
+            widgets.row(
+                *widgets.captioned({"Objective": self.objective_box, "Time": self.seconds}),
+                self.optimise,
+                self.stop,
+                self.progress,
+                None,
+                *widgets.captioned({"Plan shown": self.shown}),
+            )
+        )
+        self.addWidget(holder)
+        for signal in (queue.began, queue.advanced, queue.emptied):
+            signal.connect(self._show_progress)
+        results.changed.connect(self._list_runs)
+        results.document.changed.connect(self._propose_time)
+        results.document.changed.connect(self._propose_objective)
+        self._show_progress()
+
+    @property
+    def objective(self) -> Objective:
+        return list(Objective)[self.objective_box.currentIndex()]
+
+    def _propose_time(self) -> None:
+        """It follows the fleet's size until the user sets a time of their own."""
+        if self.seconds.value() == self._proposed:
+            self._proposed = suitable_seconds(self._results.document.project)
+            self.seconds.setValue(self._proposed)
+
+    def _propose_objective(self) -> None:
+        """Without prices, only availability can be gained."""
+        project = self._results.document.project
+        has_prices = project.has_prices or not project.policies
+        if has_prices != self._has_prices:
+            self._has_prices = has_prices
+            objective = Objective.TOTAL if has_prices else Objective.AVAILABILITY
+            self.objective_box.setCurrentIndex(list(Objective).index(objective))
+
+    def _show_progress(self) -> None:
+        queue = self._queue
+        self.stop.setEnabled(queue.is_busy)
+        self.progress.setVisible(queue.is_busy)
+        if queue.is_busy:
+            minutes, seconds = divmod(round(queue.seconds_left), 60)
+            turn = f"Run {len(queue.traces)} of {len(queue.requests)}, " * (len(queue.requests) > 1)
+            left = f"{turn}{minutes}:{seconds:02} left"
+            self.progress.setValue(round(1_000 * queue.fraction))
+            self.progress.setFormat(
+                "Compiling, only this once…" if queue.latest.compiling else left
+            )
+
+    def _list_runs(self) -> None:
+        project = self._results.document.project
+        entries: list[tuple[str, str | None]] = [("Baseline", None)]
+        for run in project.runs:
+            entries.append((run.name + " (out of date)" * (not project.is_current(run)), run.name))
+        listed = [
+            (self.shown.itemText(n), self.shown.itemData(n)) for n in range(self.shown.count())
+        ]
+        if entries != listed:
+            self.shown.clear()
+            for text, name in entries:
+                self.shown.addItem(text, name)
+        self.shown.setCurrentIndex(max(self.shown.findData(self._results.shown), 0))

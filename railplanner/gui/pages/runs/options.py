@@ -1,0 +1,131 @@
+"""What a search may be told beyond its objective and time."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QScrollArea,
+    QStackedWidget,
+    QWidget,
+)
+
+from railplanner.gui import widgets
+from railplanner.gui.pages.editors.fields import percent_box
+from railplanner.gui.pages.runs.queue import Request
+from railplanner.model import InputError, Objective, Plan
+from railplanner.model.limits import MAX_MONTHS
+from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Solver, available_cores
+from railplanner.solvers.requests import MAX_THREADS
+
+
+class _Parameters(QWidget):
+    def __init__(self, solver: Solver) -> None:
+        super().__init__()
+        self.boxes: dict[str, QDoubleSpinBox] = {}
+        form = QFormLayout()
+        for parameter in solver.parameters:
+            box = self.boxes[parameter.name] = QDoubleSpinBox(decimals=0 if parameter.whole else 3)
+            box.setRange(
+                max(parameter.least, 0.001) if parameter.least else 0, min(parameter.most, 1e9)
+            )
+            box.setSingleStep(1 if parameter.whole else 0.05)
+            box.setValue(parameter.default)
+            form.addRow(widgets.named(box, parameter.label), box)
+        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+        self.setLayout(
+            widgets.column(widgets.label(solver.description, "muted", wrap=True), form, None)
+        )
+
+
+class Options(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFixedWidth(290)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.is_robust, self.robust = QCheckBox("Allow for varying km"), percent_box(5)
+        self.is_robust.setToolTip(
+            widgets.tip(
+                "Prefer plans that keep their saving when each month's km are off by about this "
+                "much."
+            )
+        )
+        self.robust.setAccessibleName("Variation of km")
+        self.robust.setEnabled(False)
+        self.is_robust.toggled.connect(self.robust.setEnabled)
+        self.from_shown = QCheckBox("Start from the plan shown")
+        self.fixed_months = widgets.spin_box("Months kept fixed", 0, MAX_MONTHS, 0)
+        self.advanced = widgets.tool_button(
+            widgets.action(self, "Advanced", lambda: None, None, "tune")
+        )
+        self.advanced.defaultAction().setCheckable(True)
+
+        self.solvers, pages = QListWidget(), QStackedWidget()
+        self._parameters = {name: _Parameters(solver) for name, solver in SOLVERS.items()}
+        for name, solver in SOLVERS.items():
+            item = QListWidgetItem(solver.title, self.solvers)
+            item.setCheckState(
+                Qt.CheckState.Checked if name == DEFAULT_SOLVER else Qt.CheckState.Unchecked
+            )
+            pages.addWidget(self._parameters[name])
+        self.solvers.setFixedHeight(self.solvers.sizeHintForRow(0) * len(SOLVERS) + 6)
+        self.solvers.setCurrentRow(0)
+        self.solvers.currentRowChanged.connect(pages.setCurrentIndex)
+        self.seed, self.seeds = widgets.spin_box("", 0, 999_999, 0), widgets.spin_box("", 1, 100, 1)
+        self.threads = widgets.spin_box("", 1, MAX_THREADS, available_cores())
+        form = QFormLayout()
+        for text, box in (
+            ("First seed", self.seed),
+            ("Seeds to race", self.seeds),
+            ("Threads", self.threads),
+        ):
+            form.addRow(widgets.named(box, text), box)
+        more = widgets.holding(
+            widgets.column(
+                widgets.named(self.solvers, "Solvers to race"), self.solvers, pages, form
+            )
+        )
+        more.hide()
+        self.advanced.toggled.connect(more.setVisible)
+        basics = (
+            widgets.label("For the next search", "strong"),
+            widgets.row(self.is_robust, None, self.robust),
+            self.from_shown,
+            widgets.row(
+                widgets.named(self.fixed_months, "Months kept fixed"), None, self.fixed_months
+            ),
+        )
+        self.setWidget(
+            widgets.holding(widgets.column(*basics, self.advanced, more, None, margin=10), "card")
+        )
+
+    def requests(self, objective: Objective, seconds: float, start: Plan | None) -> list[Request]:
+        """One for each chosen solver and seed. Raises InputError if no solver is chosen."""
+        states = (self.solvers.item(row).checkState() for row in range(len(SOLVERS)))
+        chosen = [
+            name
+            for name, state in zip(SOLVERS, states, strict=True)
+            if state == Qt.CheckState.Checked
+        ]
+        if not chosen:
+            raise InputError("No solver is ticked. Tick one under Runs, Advanced.")
+        return [
+            Request(
+                name,
+                objective,
+                seconds,
+                self.seed.value() + turn,
+                self.threads.value(),
+                self.robust.value()
+                if self.is_robust.isChecked() and SOLVERS[name].can_be_robust
+                else 0.0,
+                start,
+                self.fixed_months.value(),
+                {key: box.value() for key, box in self._parameters[name].boxes.items()},
+            )
+            for name in chosen
+            for turn in range(self.seeds.value() if SOLVERS[name].searches else 1)
+        ]

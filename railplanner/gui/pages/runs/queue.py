@@ -1,0 +1,113 @@
+"""Runs solvers one after another in a QThread."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from PySide6.QtCore import Signal
+
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.results import Results
+from railplanner.model import Objective, Plan, Project, Run, TracePoint
+from railplanner.solvers import SOLVERS, Progress, solve
+
+
+@dataclass(frozen=True)
+class Request:
+    solver: str
+    objective: Objective
+    seconds: float
+    seed: int = 0
+    threads: int | None = None
+    robust: float = 0.0
+    start: Plan | None = None
+    fixed_months: int = 0
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    name: str = ""  # the solver's own if empty
+
+    @property
+    def duration(self) -> float:
+        return self.seconds if SOLVERS[self.solver].searches else 0.0
+
+
+class Queue(Background):
+    """Runs take turns, so that each has all the cores and their curves compare fairly."""
+
+    began = Signal()  # a request has started; `traces` has grown by one
+    advanced = Signal()
+    emptied = Signal()
+
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
+        self._document = results.document
+        self._waiting: list[tuple[Project, Request]] = []
+        self.requests: list[Request] = []  # of this race, done or not
+        self.traces: list[list[TracePoint]] = []
+        self.names: list[str] = []  # of the runs that it has made
+        self.latest = Progress(0.0, None)
+        self.progressed.connect(self._advance)
+        self.succeeded.connect(self._keep)
+        self.ended.connect(self._go_on)
+
+    def add(self, requests: Sequence[Request]) -> None:
+        if not self.is_busy:
+            self.requests, self.traces, self.names = [], [], []
+        self.requests += requests
+        self._waiting += [(self._document.project, request) for request in requests]
+        if not self.is_busy:
+            self._go_on()
+
+    def stop(self) -> None:
+        """Keeps the best plan of the run that is under way, and drops those that wait."""
+        self._waiting.clear()
+        del self.requests[len(self.traces) :]
+        super().stop()
+
+    @property
+    def fraction(self) -> float:
+        return 1 - self.seconds_left / (sum(request.duration for request in self.requests) or 1)
+
+    @property
+    def seconds_left(self) -> float:
+        current, *waiting = self.requests[len(self.traces) - 1 :]
+        return current.duration * (1 - self.latest.fraction) + sum(
+            request.duration for request in waiting
+        )
+
+    def _go_on(self) -> None:
+        if not self._waiting:
+            self.emptied.emit()
+            return
+        project, request = self._waiting.pop(0)
+        self.traces.append([])
+        self.latest = Progress(0.0, None)
+        self.start(lambda: self._solve(project, request))
+        self.began.emit()
+
+    def _solve(self, project: Project, request: Request) -> Run:
+        run = solve(
+            project,
+            request.solver,
+            request.objective,
+            seconds=request.seconds,
+            seed=request.seed,
+            threads=request.threads,
+            robust=request.robust,
+            start=request.start,
+            fixed_months=request.fixed_months,
+            parameters=request.parameters,
+            progress=self.progressed.emit,
+            cancel=self.cancel,
+        )
+        return replace(run, name=request.name or run.name)
+
+    def _advance(self, progress: Progress) -> None:
+        self.latest = progress
+        trace, best = self.traces[-1], progress.best
+        if best:
+            # On a flat stretch only its two ends are worth drawing.
+            is_flat = len(trace) > 1 and trace[-2].value == trace[-1].value == best.value
+            trace[len(trace) - is_flat :] = [best]
+        self.advanced.emit()
+
+    def _keep(self, run: Run) -> None:
+        self.names.append(self._document.add_run(run))

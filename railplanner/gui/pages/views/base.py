@@ -1,0 +1,58 @@
+"""A page that shows the chosen plan, or says why it cannot."""
+
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from railplanner.gui import widgets
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets.theme import theme
+from railplanner.simulation import Outcome
+
+
+class ResultView(QStackedWidget):
+    """Draws only while it is visible, so that an edit costs nothing for the other pages."""
+
+    def __init__(self, results: Results) -> None:
+        super().__init__()
+        self.results, self.document = results, results.document
+        self.content = QWidget()
+        self.notice = widgets.EmptyState()
+        self.addWidget(widgets.holding(widgets.column(self.notice, margin=12)))
+        self.addWidget(self.content)
+        self.drawn: tuple[Outcome, Outcome] | None = None
+        results.changed.connect(self.refresh)
+        theme().changed.connect(self.redraw)
+
+    def draw(self, outcome: Outcome, baseline: Outcome) -> None:
+        """`outcome` is `baseline` itself when no run is chosen."""
+        raise NotImplementedError
+
+    def showEvent(self, event: object) -> None:
+        self.refresh()
+
+    def redraw(self) -> None:
+        self.drawn = None
+        self.refresh()
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        evaluation, run = self.results.current, self.results.run
+        if evaluation and evaluation.outcome and evaluation.baseline:
+            self.setCurrentWidget(self.content)
+            if self.drawn != (evaluation.outcome, evaluation.baseline):
+                self.drawn = evaluation.outcome, evaluation.baseline
+                self.draw(*self.drawn)
+            return
+        self.setCurrentIndex(0)
+        if evaluation and not evaluation.baseline:
+            self.notice.tell(
+                "The project has errors. Click one in the list of problems to go to it."
+            )
+        elif evaluation and run and self.results.is_settled:
+            text = (
+                f"“{run.name}” was made before the inputs were changed, so its figures no longer "
+                "hold."
+            )
+            self.notice.tell(text, "Evaluate it again", lambda: self.results.evaluate_again(run))
+        else:
+            self.notice.tell("Simulating…")

@@ -1,0 +1,1 @@
+"""The open project: its undo history, results, files and background work."""

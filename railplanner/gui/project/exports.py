@@ -1,0 +1,117 @@
+"""Asks where to export, and does it in a thread."""
+
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from railplanner.analysis.comparison import run_of_plan
+from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.files.calendars import export_calendar
+from railplanner.files.report import report_warnings, write_report
+from railplanner.files.tables.exporting import export_results, export_tables, export_template
+from railplanner.files.tables.writing import STANDARD, CsvStyle
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import dialogs
+from railplanner.gui.widgets.formats import local_csv
+from railplanner.model import InputError
+from railplanner.model.columns import TABLES
+from railplanner.simulation import Outcome
+
+
+class Form(Enum):
+    WORKBOOK = "Excel workbook…"
+    LOCAL_CSV = "CSV files for Excel on this computer…"
+    CSV = "Standard CSV files…"
+
+
+class Exports(QObject):
+    reported = Signal(object)
+
+    def __init__(self, window: QWidget, results: Results) -> None:
+        super().__init__(window)
+        self._window, self._results, self._document = window, results, results.document
+        self.worker = Background(self)
+        self.worker.succeeded.connect(self.reported)
+        self.worker.refused.connect(
+            lambda error: dialogs.show_error(window, "Nothing was exported", error)
+        )
+
+    def plan(self, form: Form) -> None:
+        if outcome := self._outcome():
+            self._tables(
+                form,
+                "plan",
+                ("schedule", "visits", "summary"),
+                lambda *where: export_results(outcome, *where),
+            )
+
+    def inputs(self, form: Form) -> None:
+        project = self._document.project
+        self._tables(form, "tables", tuple(TABLES), lambda *where: export_tables(project, *where))
+
+    def template(self, form: Form) -> None:
+        self._tables(form, "template", tuple(TABLES), export_template)
+
+    def calendar(self) -> None:
+        if outcome := self._outcome():
+            name = f"{self._document.title} heavy visits.ics"
+            if path := dialogs.choose_target(self._window, "Export a calendar", name, "iCalendar"):
+                self._start(path, lambda: export_calendar(outcome, path))
+
+    def report(self, sensitivity: Sensitivity | None) -> None:
+        if outcome := self._outcome():
+            project = self._document.project
+            run = self._results.run or run_of_plan(project, outcome.plan, "baseline")
+            name = f"{self._document.title} report.pdf"
+            if path := dialogs.choose_target(self._window, "Export a report", name, "PDF"):
+                remarks = partial(report_warnings, project, run)
+                self._start(path, lambda: write_report(project, run, path, sensitivity), remarks)
+
+    def _outcome(self) -> Outcome | None:
+        self._results.worker.finish()
+        evaluation = self._results.current
+        if evaluation and evaluation.outcome:
+            return evaluation.outcome
+        has_baseline = evaluation and evaluation.baseline
+        reason = (
+            "The run is out of date; evaluate it again"
+            if has_baseline
+            else "Mend the project's errors"
+        )
+        dialogs.show_error(
+            self._window, "There is no plan to export", InputError(f"{reason} first.")
+        )
+        return None
+
+    def _tables(
+        self, form: Form, what: str, names: tuple[str, ...], write: Callable[[Path, CsvStyle], None]
+    ) -> None:
+        title = f"Export the {what}"
+        if form is Form.WORKBOOK:
+            stem = f"{self._document.title} {what}" if self._document.is_open else what
+            target = dialogs.choose_target(self._window, title, f"{stem}.xlsx", "Excel workbook")
+        else:
+            target = dialogs.choose_folder(self._window, title)
+            if target and not dialogs.may_replace(
+                self._window, [target / f"{n}.csv" for n in names]
+            ):
+                return
+        if target:
+            style = local_csv() if form is Form.LOCAL_CSV else STANDARD
+            self._start(target, lambda: write(target, style))
+
+    def _start(
+        self, target: Path, write: Callable[[], None], remarks: Callable[[], list[str]] = list
+    ) -> None:
+        def work() -> str:
+            write()
+            return ". ".join([f"Exported to {target}", *remarks()])
+
+        self.worker.finish()
+        self.reported.emit(f"Exporting to {target}…")
+        self.worker.start(work)

@@ -1,0 +1,108 @@
+"""Autosave, and what a crash leaves of it."""
+
+import logging
+import uuid
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
+
+from railplanner.files import rail
+from railplanner.files.atomic import write_folder
+from railplanner.gui.project.document import Document
+from railplanner.model import InputError
+
+AUTOSAVE_SECONDS = 10
+
+
+def data_folder() -> Path:
+    return Path(
+        QStandardPaths.writableLocation(QStandardPaths.StandardLocation.AppLocalDataLocation)
+    )
+
+
+@dataclass(frozen=True)
+class Copy:
+    """One window's unsaved work. Its lock is held for as long as that window lives."""
+
+    file: Path
+
+    @property
+    def _note(self) -> Path:
+        return self.file.with_suffix(".origin")
+
+    def lock(self) -> QLockFile | None:
+        lock = QLockFile(str(self.file.with_suffix(".lock")))
+        lock.setStaleLockTime(0)  # stale only when its process is gone
+        return lock if lock.tryLock(0) else None
+
+    def write(self, document: Document) -> None:
+        origin = f"{document.stamp}\n{document.path}" if document.path else ""
+        files = {
+            self._note.name: origin.encode(errors="surrogateescape"),
+            self.file.name: rail.encode(document.project),
+        }
+        write_folder(self.file.parent, files)
+
+    def origin(self) -> tuple[Path | None, str | None]:
+        """The file that the work belongs to, and that file's stamp at the time."""
+        text = self._note.read_text("utf-8", "surrogateescape") if self._note.exists() else ""
+        stamp, _, path = text.partition("\n")
+        return (Path(path), stamp) if path else (None, None)
+
+    def remove(self) -> None:
+        self.file.unlink(missing_ok=True)
+        self._note.unlink(missing_ok=True)
+
+
+class Autosave(QObject):
+    failed = Signal(str)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._folder = data_folder() / "recovery"
+        self._copy = Copy(self._folder / f"{uuid.uuid4().hex}.rail")
+        self._lock: QLockFile | None = None
+        self.timer = QTimer(self, singleShot=True, interval=AUTOSAVE_SECONDS * 1000)
+        self.timer.timeout.connect(self.save_now)
+        document.changed.connect(self._schedule)
+        document.filed.connect(self._follow_saves)
+
+    def _schedule(self) -> None:
+        if not self.timer.isActive():
+            self.timer.start()
+
+    def _follow_saves(self) -> None:
+        if not self._document.is_modified:
+            self.discard()
+
+    def save_now(self) -> bool:
+        if not self._document.is_modified:
+            return True
+        try:
+            self._folder.mkdir(parents=True, exist_ok=True)
+            self._lock = self._lock or self._copy.lock()
+            self._copy.write(self._document)
+        except (InputError, OSError) as error:
+            logging.getLogger(__name__).warning("Autosave failed: %s", error)
+            self.failed.emit(f"Autosave failed, so save your work soon. {error}")
+            return False
+        return True
+
+    def discard(self) -> None:
+        if self._lock:
+            self._copy.remove()
+            self._lock.unlock()
+            self._lock = None
+
+    def abandoned(self) -> Iterator[Copy]:
+        """The copies of windows that are no longer running, newest first."""
+        files = sorted(self._folder.glob("*.rail"), key=lambda file: -file.stat().st_mtime)
+        for copy in map(Copy, files):
+            if copy != self._copy and (lock := copy.lock()):
+                try:
+                    yield copy
+                finally:
+                    lock.unlock()

@@ -1,0 +1,132 @@
+"""The project's problems and the simulations that the views show, kept up to date in a thread."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, Signal
+
+from railplanner.analysis.comparison import evaluated_again
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.document import Document
+from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
+from railplanner.model.notices import Notice, notices
+from railplanner.simulation import Outcome, simulate
+
+_PREPARED = (
+    "visit_levels",
+    "visit_years",
+    "by_year",
+    "km_per_day",
+    "overloads",
+    "away_by_month",
+    "stand_ins",
+    "waits",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """`baseline` is None if the project has errors; `outcome` also if the run is out of date."""
+
+    inputs: tuple[str, str]
+    own_baseline: Plan | None
+    plan: Plan | None
+    problems: list[Problem]
+    baseline: Outcome | None = None
+    outcome: Outcome | None = None
+    notices: Sequence[Notice] = ()
+
+
+def _inputs_of(project: Project) -> tuple[str, str]:
+    """The currency changes no figure, but outcomes carry it into labels."""
+    return project.fingerprint, project.currency
+
+
+def _prepared(outcome: Outcome) -> Outcome:
+    for name in _PREPARED:  # so that the window's thread finds them ready
+        getattr(outcome, name)
+    return outcome
+
+
+def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Evaluation:
+    plan = run.plan if run and project.is_current(run) else None
+    inputs = _inputs_of(project), project.baseline, plan
+    same = last if last and last.inputs == _inputs_of(project) else None
+    problems = same.problems if same else check_project(project)
+    if any(not problem.warning for problem in problems):
+        return Evaluation(*inputs, problems)
+    baseline = same.baseline if same and same.own_baseline is project.baseline else None
+    baseline = baseline or _prepared(simulate(project))
+    outcome = None if run else baseline
+    if plan is not None:
+        with suppress(InputError):  # its file was edited by hand; evaluating it again mends it
+            outcome = same.outcome if same and same.plan is plan else None
+            outcome = outcome or _prepared(simulate(project, plan))
+    return Evaluation(
+        *inputs, problems, baseline, outcome, same.notices if same else notices(project)
+    )
+
+
+class Results(QObject):
+    """`shown` names the run that the views show; None stands for the baseline."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.shown: str | None = None
+        self._last: Evaluation | None = None
+        self._is_pending = False
+        self.worker = Background(self)
+        self.worker.succeeded.connect(self._keep)
+        self.worker.ended.connect(self._go_on)
+        document.replaced.connect(self._reset)
+        document.changed.connect(self._refresh)
+
+    @property
+    def run(self) -> Run | None:
+        return self.document.run_named(self.shown)
+
+    @property
+    def problems(self) -> list[Problem]:
+        return self._last.problems if self._last else []
+
+    @property
+    def is_settled(self) -> bool:
+        return not self.worker.is_busy
+
+    @property
+    def current(self) -> Evaluation | None:
+        """None while the inputs are newer than the last evaluation, which is then wrong."""
+        project, last = self.document.project, self._last
+        is_same = last and last.inputs == _inputs_of(project)
+        return last if is_same and last and last.own_baseline is project.baseline else None
+
+    def show(self, name: str | None) -> None:
+        self.shown = name
+        self._refresh()
+
+    def evaluate_again(self, run: Run) -> None:
+        self.document.replace_run(
+            "evaluate again", run, evaluated_again(self.document.project, run)
+        )
+
+    def _reset(self) -> None:
+        runs = self.document.project.runs
+        self.shown, self._last = runs[-1].name if runs else None, None
+
+    def _refresh(self) -> None:
+        self._is_pending = self.document.is_open
+        self._go_on()
+
+    def _keep(self, evaluation: Evaluation) -> None:
+        self._last = evaluation
+
+    def _go_on(self) -> None:
+        if self._is_pending and not self.worker.is_busy:
+            self._is_pending = False
+            project, run, last = self.document.project, self.run, self._last
+            self.worker.start(lambda: _evaluate(project, run, last))
+        self.changed.emit()

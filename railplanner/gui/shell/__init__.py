@@ -1,0 +1,1 @@
+"""The application, its main window, the menus and the start page."""

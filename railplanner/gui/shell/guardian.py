@@ -1,0 +1,81 @@
+"""Keeps a running window safe: it logs and shows what goes wrong, and collects garbage."""
+
+import gc
+import logging
+import sys
+import traceback
+from logging.handlers import RotatingFileHandler
+from pathlib import Path
+from types import TracebackType
+
+from PySide6.QtCore import QEvent, QObject, QThread, QTimer
+from PySide6.QtGui import QFileOpenEvent
+
+from railplanner.gui.project.recovery import data_folder
+from railplanner.gui.shell.main_window import MainWindow
+from railplanner.gui.widgets import dialogs
+
+_log = logging.getLogger("railplanner")
+
+
+class Guardian(QObject):
+    """Looks after a window for as long as the application runs."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._is_reporting = window, False
+        self._timer = QTimer(self, interval=500)
+        self._timer.timeout.connect(self._collect)
+
+    def take_over(self) -> None:
+        sys.excepthook = self.report
+        # Left to itself, Python's collector could free a widget from a solver's thread.
+        gc.disable()
+        self._timer.start()
+
+    def _collect(self) -> None:
+        generations = enumerate(zip(gc.get_count(), gc.get_threshold(), strict=True))
+        due = [generation for generation, (count, most) in generations if count > most]
+        if due:
+            gc.collect(max(due))
+
+    def report(
+        self, kind: type[BaseException], error: BaseException, trace: TracebackType | None
+    ) -> None:
+        _log.error("Unexpected error", exc_info=(kind, error, trace))
+        if self._is_reporting or QThread.currentThread() != self.thread():
+            return
+        self._is_reporting = True
+        try:
+            is_kept = self._window.filing.autosave.save_now()
+            text = (
+                f"Something went wrong inside RailPlanner: {error or kind.__name__}\n\nYour "
+                f"project is still open{', and unsaved changes have been autosaved' * is_kept}. "
+                f"The details are logged in {data_folder()}."
+            )
+            dialogs.ask(
+                self._window,
+                "Unexpected error",
+                text,
+                ["OK"],
+                "".join(traceback.format_exception(error)),
+            )
+        finally:
+            self._is_reporting = False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):  # how macOS hands over a double-clicked file
+            self._window.open_paths([Path(event.file())])
+        return False
+
+
+def start_log() -> None:
+    try:
+        data_folder().mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(
+            data_folder() / "railplanner.log", maxBytes=2**20, backupCount=1, encoding="utf-8"
+        )
+    except OSError:
+        return  # a read-only home is no reason not to start
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    _log.addHandler(handler)

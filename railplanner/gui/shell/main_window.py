@@ -1,0 +1,156 @@
+"""The main window: its frame, its start page, and the ways into a project."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QSettings, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from railplanner.files.examples import example
+from railplanner.gui import widgets
+from railplanner.gui.pages.importing.dialog import ImportDialog, open_import
+from railplanner.gui.pages.new_fleet import NewFleetDialog
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.document import Document
+from railplanner.gui.project.filing import Filing
+from railplanner.gui.shell.start_page import StartPage, application_icon
+from railplanner.gui.widgets import dialogs
+
+if TYPE_CHECKING:
+    from railplanner.gui.shell.project_area import ProjectArea
+
+_MENUS = ("&File", "&Edit", "&Plan", "&View", "&Help")
+_MESSAGE_MILLISECONDS = 15_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowIcon(application_icon())
+        self.setAcceptDrops(True)
+        self.document = Document(self)
+        self.filing = Filing(self, self.document, self._settle)
+        self.menus = {title.lstrip("&"): self.menuBar().addMenu(title) for title in _MENUS}
+        self.start_page = StartPage(self.new_fleet, self.import_tables, self.filing.open)
+        self.banner, self.stack = widgets.Banner("warning"), QStackedWidget()
+        self.stack.addWidget(self.start_page)
+        layout = widgets.column(self.banner, self.stack, grow=self.stack)
+        layout.setSpacing(0)
+        self.setCentralWidget(widgets.holding(layout))
+        self.state = widgets.label(role="muted")
+        self.statusBar().addPermanentWidget(self.state)
+
+        self.start_page.example_chosen.connect(self.open_example)
+        self.start_page.file_chosen.connect(self.filing.open)
+        self.document.filed.connect(self._show_title)
+        self.document.changed.connect(self._show_title)
+        self.filing.differs_on_disk.connect(self._warn_of_change)
+        self.filing.autosave.failed.connect(self.say)
+
+        self.resize(1300, 700)
+        if geometry := QSettings().value("window/geometry"):
+            self.restoreGeometry(geometry)
+        self._show_title()
+
+    @cached_property
+    def project_area(self) -> ProjectArea:
+        """Made on first use: it and its imports take longer than all else that a start does."""
+        from railplanner.gui.shell.project_area import ProjectArea
+
+        project_area = ProjectArea(self)
+        if state := QSettings().value("window/state"):
+            self.restoreState(state)
+        project_area.show_document()
+        return project_area
+
+    @property
+    def is_busy(self) -> bool:
+        return any(worker.is_busy for worker in self.findChildren(Background))
+
+    def say(self, text: str) -> None:
+        self.statusBar().showMessage(text, _MESSAGE_MILLISECONDS)
+
+    def commit_typing(self) -> None:
+        """What is half typed into a field belongs to the project before a command acts on it."""
+        if focus := self.focusWidget():
+            focus.clearFocus()
+            if focus.isVisible():
+                focus.setFocus()
+
+    def _settle(self) -> None:
+        self.commit_typing()
+        with dialogs.waiting():
+            self.project_area.finish_work()
+
+    def _show_title(self) -> None:
+        title = self.document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(
+            f"{title}[*] – RailPlanner" if self.document.is_open else "RailPlanner[*]"
+        )
+        self.setWindowModified(self.document.is_modified)
+
+    def _warn_of_change(self, differs: bool) -> None:
+        text = "Someone else has changed this project's file since you opened it."
+        self.banner.tell(text * differs, "Open their version", self.filing.reload)
+
+    def open_example(self, key: str) -> None:
+        self.filing.start(example(key))
+
+    def new_fleet(self) -> None:
+        dialog = NewFleetDialog(self)
+        dialog.accepted.connect(lambda: self.filing.start(dialog.project(), modified=True))
+        dialog.open()
+
+    def import_tables(self, paths: list[Path] | None = None) -> None:
+        paths = paths or dialogs.choose_files(self, "Import tables", dialogs.TABLE_FILES)
+        if not paths:
+            return
+        self._settle()
+        project = self.document.project if self.document.is_open else None
+        if dialog := open_import(self, paths, project):
+            dialog.accepted.connect(lambda: self._take_import(dialog))
+
+    def _take_import(self, dialog: ImportDialog) -> None:
+        assert dialog.imported
+        if self.document.is_open:
+            self.document.edit("import", dialog.imported.project)
+        else:
+            self.filing.start(dialog.imported.project, modified=True)
+        self.say("The tables were imported.")
+
+    def open_paths(self, paths: list[Path]) -> None:
+        if paths[0].suffix.lower() == ".rail":
+            self.filing.open(paths[0])
+        else:
+            self.import_tables(paths)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        # A dialog must not hold up the drag.
+        QTimer.singleShot(0, self, lambda: self.open_paths(paths))
+
+    def changeEvent(self, event: QEvent) -> None:
+        # Shared drives often report no changes, so look whenever the user comes back.
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.filing.look_at_disk()
+        super().changeEvent(event)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.filing.may_leave():
+            event.ignore()
+            return
+        settings = QSettings()
+        settings.setValue("window/geometry", self.saveGeometry())
+        settings.setValue("window/state", self.saveState())
+        self.hide()
+        self.document.open(None)
+        for worker in self.findChildren(Background):
+            worker.finish()

@@ -1,0 +1,111 @@
+"""All in the window that simulates or draws a project, and so needs numba or pyqtgraph."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, Qt
+
+from railplanner import simulation, solvers
+from railplanner.analysis.comparison import run_of_plan
+from railplanner.files.tables.schedules import read_plan
+from railplanner.gui.pages.editors.problems_list import ProblemsDock
+from railplanner.gui.pages.importing.replan import ReplanDialog
+from railplanner.gui.pages.navigator import Navigator
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.exports import Exports
+from railplanner.gui.project.results import Results
+from railplanner.gui.shell.menus import Menus
+from railplanner.gui.widgets import dialogs
+
+if TYPE_CHECKING:
+    from railplanner.gui.shell.main_window import MainWindow
+
+_COMPILING = "Compiling the simulator for this computer. This happens once and takes some seconds."
+
+
+class ProjectArea(QObject):
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self.results = Results(window.document)
+        self.exports = Exports(window, self.results)
+        self.warming = Background(self)
+        self.navigator = Navigator(self.results)
+        self.problems = ProblemsDock(window, self.results)
+        self.menus = Menus(window, self)
+        window.stack.addWidget(self.navigator)
+        window.addToolBar(self.navigator.runs.controls)
+        window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
+
+        self.problems.chosen.connect(self.navigator.go_to_problem)
+        self.navigator.forecast.calendar_requested.connect(self.exports.calendar)
+        self._document.replaced.connect(self.show_document)
+        self.exports.reported.connect(window.say)
+        self.warming.ended.connect(window.state.clear)
+
+    def warm_up(self) -> None:
+        self._window.state.setText("" if solvers.is_compiled() else _COMPILING)
+        self.warming.start(_load_kernels)
+
+    def finish_work(self) -> None:
+        """End what runs for the project. Compiling cannot be stopped, and is needed anyway."""
+        for worker in self._window.findChildren(Background):
+            if worker is not self.warming:
+                worker.finish()
+
+    def show_document(self) -> None:
+        window, is_open = self._window, self._document.is_open
+        window.stack.setCurrentWidget(self.navigator if is_open else window.start_page)
+        self.navigator.runs.controls.setVisible(is_open)
+        self.problems.hide()
+        self.menus.enable(is_open)
+        project = self._document.project
+        has_fleet = project.vehicles and project.policies
+        self.navigator.go_to("Summary" if project.runs else "Forecast" if has_fleet else "Vehicles")
+
+    def import_schedule(self) -> None:
+        window, project = self._window, self._document.project
+        path = dialogs.choose_file(window, "Import a schedule", dialogs.TABLE_FILES)
+        if path is None:
+            return
+        with dialogs.reporting(window, "The schedule was not imported"):
+            if found := dialogs.read_asking(window, partial(read_plan, project, path)):
+                plan, skipped = found
+                run = run_of_plan(project, plan, path.stem)
+                self.navigator.open_run(self._document.add_run(run))
+                window.say("; ".join(skipped))
+
+    def replan(self) -> None:
+        # The earlier project is the way back, so it is offered for saving first.
+        if not self._window.filing.may_leave():
+            return
+        project, run = self._document.project, self.results.run
+        with dialogs.reporting(self._window, "The project cannot be re-planned"):
+            if run:
+                plan, name = simulation.fit_plan(project, run.plan), run.name
+            else:
+                plan, name = simulation.baseline_plan(project), "the baseline"
+            dialog = ReplanDialog(self._window, project, plan, name)
+            dialog.accepted.connect(lambda: self._take_replan(dialog))
+            dialog.open()
+
+    def _take_replan(self, dialog: ReplanDialog) -> None:
+        assert dialog.replanned
+        later = dialog.replanned.project
+        self._document.detach()
+        self._document.edit("re-plan", later)
+        fixed_months = min(dialog.fixed_months.value(), later.months)
+        self.navigator.runs.options.fixed_months.setValue(fixed_months)
+        self.navigator.open_run(later.runs[0].name)
+        self._window.say(
+            "Press Optimise to go on from the rest of the old plan. Undo brings the earlier "
+            "project back."
+        )
+
+
+def _load_kernels() -> None:
+    # The simulator first: the window's own thread calls it, and would wait for the solver's turn.
+    simulation.warm_up()
+    solvers.warm_up()

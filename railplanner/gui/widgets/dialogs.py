@@ -1,0 +1,136 @@
+"""Every question and message that interrupts the user."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
+
+from railplanner.files.tables.loading import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
+from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.gui.widgets import literal
+from railplanner.model import InputError
+
+T = TypeVar("T")
+
+CANCEL = "Cancel"
+TABLE_FILES = f"Tables (*{' *'.join(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)});;All files (*)"
+MAPPING_FILES = "Mappings (*.json);;All files (*)"
+_LINES_SHOWN = 8
+
+
+def ask(
+    parent: QWidget | None, title: str, text: str, answers: Sequence[str], details: str = ""
+) -> str:
+    """The answer that was chosen. The first is the default, and Escape gives the last."""
+    kind = QMessageBox.Icon.Question if len(answers) > 1 else QMessageBox.Icon.Warning
+    box = QMessageBox(kind, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setDetailedText(details)
+    buttons = [
+        box.addButton(literal(answer), QMessageBox.ButtonRole.ActionRole) for answer in answers
+    ]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    chosen = box.clickedButton()
+    box.deleteLater()
+    return next((a for a, b in zip(answers, buttons, strict=True) if b is chosen), answers[-1])
+
+
+def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
+    answer, accepted = QInputDialog.getText(parent, title, prompt, text=text)
+    return answer.strip() if accepted else None
+
+
+def abridged(lines: Sequence[object], most: int = _LINES_SHOWN) -> str:
+    rest = [f"and {len(lines) - most:,} more"] if len(lines) > most else []
+    return "\n".join([*map(str, lines[:most]), *rest])
+
+
+def show_error(parent: QWidget | None, title: str, error: InputError) -> None:
+    details = str(error) if str(error).count("\n") >= min(len(error.problems), _LINES_SHOWN) else ""
+    ask(parent, title, abridged(error.problems), ["OK"], details)
+
+
+@contextmanager
+def reporting(parent: QWidget, title: str) -> Iterator[None]:
+    """Show bad input as a message under this title, and go on."""
+    try:
+        yield
+    except InputError as error:
+        show_error(parent, title, error)
+
+
+@contextmanager
+def waiting() -> Iterator[None]:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        yield
+    finally:
+        QApplication.restoreOverrideCursor()
+
+
+def read_asking(
+    parent: QWidget, read: Callable[[ReadOptions], T], options: ReadOptions | None = None
+) -> T | None:
+    """Read, asking about whatever is ambiguous. None if the user gives up."""
+    options = options or ReadOptions()
+    while True:
+        try:
+            return read(options)
+        except AmbiguityError as error:
+            question = error.questions[0]
+        answers: dict[str, Any] = {reading: value for value, reading in question.answers}
+        chosen = ask(
+            parent, "Which is meant?", f"{question.text}.\n\nWhich is meant?", [*answers, CANCEL]
+        )
+        if chosen not in answers:
+            return None
+        options = replace(options, **{question.option: answers[chosen]})
+
+
+def _folder() -> Path:
+    return Path(str(QSettings().value("folder", str(Path.home()))))
+
+
+def _remembered(name: str) -> Path | None:
+    if name:
+        QSettings().setValue("folder", str(Path(name).parent))
+    return Path(name) if name else None
+
+
+def choose_files(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder()), kinds)
+    return [path for name in names if (path := _remembered(name))]
+
+
+def choose_file(parent: QWidget, title: str, kinds: str) -> Path | None:
+    return _remembered(QFileDialog.getOpenFileName(parent, title, str(_folder()), kinds)[0])
+
+
+def choose_folder(parent: QWidget, title: str) -> Path | None:
+    return _remembered(QFileDialog.getExistingDirectory(parent, title, str(_folder())))
+
+
+def choose_target(parent: QWidget, title: str, name: str, kind: str) -> Path | None:
+    """Where to save. `name` is a suggestion, whose suffix the answer will have."""
+    safe = "".join("-" if letter in '\\/:*?"<>|' else letter for letter in name)
+    suffix = Path(safe).suffix
+    path = _remembered(
+        QFileDialog.getSaveFileName(parent, title, str(_folder() / safe), f"{kind} (*{suffix})")[0]
+    )
+    if path is None or path.suffix.lower() == suffix:
+        return path
+    path = path.with_name(path.name + suffix)  # which the file dialog has not asked about
+    return path if may_replace(parent, [path]) else None
+
+
+def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
+    names = [path.name for path in paths if path.exists()]
+    text = f"These files exist already:\n\n{abridged(names)}"
+    return not names or ask(parent, "Replace files?", text, ["Replace", CANCEL]) == "Replace"

@@ -1,0 +1,100 @@
+"""A read-only table of results, with a title, sorting and export."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtWidgets import QWidget
+
+from railplanner.files.tables.writing import OutTable
+from railplanner.gui import widgets
+from railplanner.gui.widgets import formats
+from railplanner.gui.widgets.tables import (
+    LEFT,
+    NO_PARENT,
+    RIGHT,
+    VALUE,
+    Boxed,
+    Index,
+    Role,
+    Table,
+    csv_button,
+    sort_key,
+)
+
+
+class RowsModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.headers: Sequence[str] = ()
+        self.rows: list[Sequence[Any]] = []
+        self.decimals = 2
+        self._given: list[Sequence[Any]] = []
+        self._sorting = -1, Qt.SortOrder.AscendingOrder
+
+    def fill(self, headers: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+        self.beginResetModel()
+        self.headers, self._given = headers, list(rows)
+        column, order = self._sorting
+        self.rows = self._given
+        if 0 <= column < len(headers):
+            self.rows = sorted(
+                self._given,
+                key=lambda row: (type(row[column]) is str, sort_key(row[column])),
+                reverse=order == Qt.SortOrder.DescendingOrder,
+            )
+        self.endResetModel()
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        self._sorting = column, order
+        self.fill(self.headers, self._given)
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.headers)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
+            return None
+        if role == Role.TextAlignmentRole:
+            return RIGHT if self.rows and isinstance(self.rows[0][section], int | float) else LEFT
+        return self.headers[section] if role == Role.DisplayRole else None
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        value = self.rows[index.row()][index.column()]
+        if role == Role.DisplayRole:
+            return formats.shown(value, self.decimals)
+        if role == Role.TextAlignmentRole:
+            return RIGHT if isinstance(value, int | float) else LEFT
+        return Boxed(value) if role == VALUE else None
+
+
+class ResultTable(QWidget):
+    def __init__(self, name: str, *controls: QWidget, decimals: int = 2) -> None:
+        super().__init__()
+        self.model = RowsModel()
+        self.model.decimals = decimals
+        self.view = Table(name, self.model)
+        self.view.verticalHeader().hide()
+        self.view.allow_sorting()
+        self.title = widgets.label(name, "strong")
+        self.empty = widgets.EmptyState()
+        self.export = csv_button(self, lambda: OutTable(name, self.model.headers, self.model.rows))
+        self.top = top = widgets.row(self.title, None, *controls, self.export)
+        self.setLayout(layout := widgets.column(top, self.view, self.empty, grow=self.view))
+        layout.setStretchFactor(self.empty, 1)
+        layout.setSpacing(2)
+        self.fill((), ())
+
+    def fill(
+        self, headers: Sequence[str], rows: Iterable[Sequence[Any]], if_empty: str = ""
+    ) -> None:
+        self.model.fill(headers, rows)
+        self.empty.tell(if_empty)
+        self.empty.setVisible(not self.model.rows)
+        self.view.setVisible(bool(self.model.rows))
+        self.view.fit_columns()
