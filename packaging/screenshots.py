@@ -69,6 +69,7 @@ def main(scratch: Path) -> None:
                     (title if tab is None else f"{title} {page.tabs.tabText(tab)}")
                     .lower()
                     .replace(" ", "-")
+                    .replace("_", "-")
                 )
         for name, open_dialog in (
             ("new-fleet", window.new_fleet),
@@ -76,7 +77,7 @@ def main(scratch: Path) -> None:
             ("import", lambda window=window: window.import_tables([scratch / "plan.xlsx"])),
         ):
             if name == "import":
-                window.filing.close()
+                window.document.open(None)
             open_dialog()
             dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())
             if name == "import":

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
 
 import railplanner
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.shell.application import dispose, finish_starting, show_window
 from railplanner.model.library import paper_fleet
@@ -52,7 +53,7 @@ def window():
         stalls = {
             title: until_idle(lambda title=title: pages.go_to(title))[1] for title in pages.pages
         }
-        pages.go_to("Summary")
+        pages.go_to(Page.SUMMARY)
         for tab in reversed(range(pages.summary.tabs.count())):
             stalls[f"Summary tab {tab}"] = until_idle(
                 lambda tab=tab: pages.summary.tabs.setCurrentIndex(tab)
@@ -66,7 +67,7 @@ def window():
             f"{opening[0]:.2f} s, the timeline in {stalls['Timeline']:.2f} s; longest stall "
             f"{max(stalls.values()):.2f} s ({slowest})"
         )
-        until_idle(lambda: pages.go_to("Timeline"))
+        until_idle(lambda: pages.go_to(Page.TIMELINE))
         rates = []
         for factor in (1.1, 5, 4, 8):
             pages.timeline.chart.zoom(factor)
@@ -87,7 +88,7 @@ def window():
                 ),
             )
             queue.succeeded.connect(lambda _, stopped=stopped: stopped.append(time.perf_counter()))
-            pages.go_to("Runs")
+            pages.go_to(Page.RUNS)
             _, stall = until_idle(lambda queue=queue, request=request: queue.add([request]))
             print(
                 f"  {solver}: longest stall {1000 * stall:.0f} ms; Stop takes "

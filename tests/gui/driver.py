@@ -89,7 +89,7 @@ class Driver:
     def command(self, name, answers=(), paths=()):
         self.answers += answers
         self.paths += paths
-        self.area.menus.actions[name].trigger()
+        dict(entries_of(self.window.menuBar()))[name].trigger()
         self.settle()
 
     def drop(self, path):
@@ -111,6 +111,16 @@ class Driver:
             popup.hide()
         self.press("Return")
         self.settle()
+
+
+def entries_of(menu, inside=""):
+    """Each action by its text, and a submenu's as "Submenu/Text"."""
+    for action in menu.actions():
+        text = inside + action.text().replace("&", "").rstrip("…")
+        if action.menu():
+            yield from entries_of(action.menu(), f"{text}/" * menu.inherits("QMenu"))
+        else:
+            yield text, action
 
 
 def cells(view, column):

@@ -243,7 +243,7 @@ def test_rows_keep_their_names_in_sight_when_scrolled_sideways(ui):
 
 def test_the_edit_menu_offers_the_pages_commands_only_while_it_is_open(ui):
     ui.open(FLEET)
-    editor, menu = ui.go("Jobs"), ui.window.menus["Edit"]
+    editor, menu = ui.go("Jobs"), ui.window.menus.edit
     menu.popup(ui.window.pos())
     assert editor.duplicate_action in menu.actions()
     menu.hide()

@@ -161,6 +161,6 @@ def test_someone_elses_version_can_be_opened_and_is_listed_as_recent(ui):
     ui.click(ui.window.banner.button)
     assert (ui.project, ui.window.banner.isVisible()) == (theirs, False)
 
-    recent = ui.window.menus["File"].actions()[2].menu()
+    recent = ui.window.menus.file.actions()[2].menu()
     recent.aboutToShow.emit()
     assert [action.text() for action in recent.actions()] == [str(path)]

@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 import railplanner
 from railplanner import Pin, Vehicle
 from railplanner.gui.charts.base import DAY, Chart, seconds_at
+from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
 from railplanner.model.library import paper_fleet
@@ -34,7 +35,7 @@ def rental():
 
 
 def every_view(ui):
-    for title in ui.pages.pages:
+    for title, _ in (PROJECT_PAGES | RESULT_PAGES).values():
         page = ui.go(title)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
             if tab is not None:

@@ -1,11 +1,16 @@
 """An open project's pages, and the list that leads to them."""
 
+from collections.abc import Mapping
+from functools import partial
+
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.settings_page import SettingsPage
 from railplanner.gui.pages.editors.table_editor import TableEditor
+from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES, Page
 from railplanner.gui.pages.notice_bar import NoticeBar
 from railplanner.gui.pages.runs.page import RunsPage
 from railplanner.gui.pages.views.forecast import ForecastView
@@ -15,24 +20,17 @@ from railplanner.gui.pages.views.summary import SummaryView
 from railplanner.gui.pages.views.timeline import TimelineView
 from railplanner.gui.pages.views.tradeoffs import TradeOffView
 from railplanner.gui.pages.views.vehicle import VehicleView
+from railplanner.gui.project.commands import Command, Commands
+from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.results import Results
+from railplanner.gui.widgets.tables import Table
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem
 from railplanner.model.columns import TABLES
 
-_TABLE_ICONS = {
-    "policies": "wrench-outline",
-    "types": "shape-outline",
-    "vehicles": "train",
-    "jobs": "map-marker-path",
-    "workshops": "warehouse",
-    "pins": "pin-outline",
-    "bookings": "calendar-check-outline",
-}
-
 
 class Navigator(QWidget):
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, commands: Commands, exports: Exports) -> None:
         super().__init__()
         self._results, self._document = results, results.document
         self.navigation = QListWidget()
@@ -41,46 +39,45 @@ class Navigator(QWidget):
         self.navigation.setFixedWidth(self.fontMetrics().horizontalAdvance("Workshops") + 84)
         self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._stack = QStackedWidget()
-        self.pages: dict[str, QWidget] = {}
+        self._items: dict[Page, QListWidgetItem] = {}
         self.settings = SettingsPage(results.document)
         self.editors = {name: TableEditor(results, table) for name, table in TABLES.items()}
-        self.runs, self.summary = RunsPage(results), SummaryView(results)
+        self.runs, self.summary = RunsPage(results, commands), SummaryView(results)
         self.forecast, self.timeline = ForecastView(results), TimelineView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
-        tables = [
-            (name.capitalize(), _TABLE_ICONS[name], editor) for name, editor in self.editors.items()
-        ]
-        self._add_section("PROJECT", [("Settings", "cog-outline", self.settings), *tables])
-        self.result_titles = self._add_section(
-            "RESULTS",
-            [
-                ("Forecast", "calendar-month-outline", self.forecast),
-                ("Runs", "chart-line", self.runs),
-                ("Summary", "view-dashboard-outline", self.summary),
-                ("Timeline", "chart-gantt", self.timeline),
-                ("Vehicle", "speedometer", self.vehicle),
-                ("Plan", "grid", self.plan),
-                ("Sensitivity", "chart-bell-curve", self.sensitivity),
-                ("Trade-offs", "scale-balance", self.trade_offs),
-            ],
-        )
+        self.pages: dict[Page, QWidget] = {
+            Page.SETTINGS: self.settings,
+            **{Page(name): editor for name, editor in self.editors.items()},
+            Page.FORECAST: self.forecast,
+            Page.RUNS: self.runs,
+            Page.SUMMARY: self.summary,
+            Page.TIMELINE: self.timeline,
+            Page.VEHICLE: self.vehicle,
+            Page.PLAN: self.plan,
+            Page.SENSITIVITY: self.sensitivity,
+            Page.TRADE_OFFS: self.trade_offs,
+        }
+        self._add_section("PROJECT", PROJECT_PAGES)
+        self._add_section("RESULTS", RESULT_PAGES)
         self.notice = NoticeBar(results)
         beside = widgets.column(self.notice, self._stack, grow=self._stack)
         beside.setSpacing(0)
         self.setLayout(layout := widgets.row(self.navigation, beside))
         layout.setSpacing(0)
-        self.navigation.currentTextChanged.connect(
-            lambda title: self._stack.setCurrentWidget(self.pages[title])
-        )
+        self.navigation.currentItemChanged.connect(self._show_page)
+        self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
         self.timeline.chart.vehicle_chosen.connect(self._open_vehicle)
         self.plan.optimise_requested.connect(self.runs.optimise)
         self.runs.table.opened.connect(self.open_run)
         self.trade_offs.run_opened.connect(self.open_run, Qt.ConnectionType.QueuedConnection)
         self.runs.queue.began.connect(self._watch_race)
         self.runs.queue.emptied.connect(self._show_winner)
+        commands.register(Command.GO_TO, self.go_to)
+        commands.register(Command.TURN_PAGE, self._turn_page)
+        commands.register(Command.EXPORT_REPORT, lambda: exports.report(self.sensitivity.result))
 
-    def _add_section(self, heading: str, pages: list[tuple[str, str, QWidget]]) -> list[str]:
+    def _add_section(self, heading: str, pages: Mapping[Page, tuple[str, str]]) -> None:
         item = QListWidgetItem(heading, self.navigation)
         item.setFlags(Qt.ItemFlag.NoItemFlags)
         item.setTextAlignment(Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft)
@@ -89,42 +86,53 @@ class Navigator(QWidget):
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 0.85)
         item.setFont(font)
-        for title, icon_name, page in pages:
-            QListWidgetItem(icon(icon_name), title, self.navigation)
-            self.pages[title] = page
-            self._stack.addWidget(page)
-        return [title for title, _, _ in pages]
+        for page, (title, icon_name) in pages.items():
+            self._items[page] = QListWidgetItem(icon(icon_name), title, self.navigation)
+            self._stack.addWidget(self.pages[page])
 
     @property
     def page(self) -> QWidget | None:
         return self._stack.currentWidget()
 
-    def go_to(self, title: str) -> None:
-        self.navigation.setCurrentItem(
-            self.navigation.findItems(title, Qt.MatchFlag.MatchExactly)[0]
+    def table_actions(self) -> list[QAction]:
+        """Those of the table that the user is working in."""
+        table = (
+            self.page.view if isinstance(self.page, TableEditor) else self.window().focusWidget()
         )
+        return table.actions() if isinstance(table, Table) and self._document.is_open else []
 
-    def turn_page(self, step: int) -> None:
-        titles = list(self.pages)
-        self.go_to(titles[(self._stack.currentIndex() + step) % len(titles)])
+    def go_to(self, page: Page) -> None:
+        self.navigation.setCurrentItem(self._items[page])
+
+    def _show_page(self, item: QListWidgetItem) -> None:
+        for page in (page for page, own in self._items.items() if own is item):
+            self._stack.setCurrentWidget(self.pages[page])
+
+    def _turn_page(self, step: int) -> None:
+        self.go_to(list(self._items)[(self._stack.currentIndex() + step) % len(self._items)])
+
+    def show_first_page(self) -> None:
+        project = self._document.project
+        has_fleet = project.vehicles and project.policies
+        self.go_to(Page.SUMMARY if project.runs else Page.FORECAST if has_fleet else Page.VEHICLES)
 
     def go_to_problem(self, problem: Problem) -> None:
         editor = self.editors.get(problem.table)
-        self.go_to(problem.table.capitalize() if editor else "Settings")
+        self.go_to(Page(problem.table) if editor else Page.SETTINGS)
         if editor:
             editor.go_to(problem.row, problem.column)
 
     def open_run(self, name: str) -> None:
         self._results.show(name or None)
-        self.go_to("Summary")
+        self.go_to(Page.SUMMARY)
 
     def _open_vehicle(self, index: int) -> None:
-        self.go_to("Vehicle")
+        self.go_to(Page.VEHICLE)
         self.vehicle.choose(index)
 
     def _watch_race(self) -> None:
         if len(self.runs.queue.traces) == 1:
-            self.go_to("Runs")
+            self.go_to(Page.RUNS)
 
     def _show_winner(self) -> None:
         """A single run goes on to its summary; a race stays on the page that compares it."""
@@ -132,4 +140,4 @@ class Navigator(QWidget):
         if runs:
             self._results.show(min(runs, key=lambda run: runs[-1].objective.rank(run.figures)).name)
         if len(runs) == 1 and self.page is self.runs:
-            self.go_to("Summary")
+            self.go_to(Page.SUMMARY)

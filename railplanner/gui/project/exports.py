@@ -1,7 +1,6 @@
 """Asks where to export, and does it in a thread."""
 
 from collections.abc import Callable
-from enum import Enum
 from functools import partial
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from railplanner.files.report import report_warnings, write_report
 from railplanner.files.tables.exporting import export_results, export_tables, export_template
 from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.gui.project.background import Background
+from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.formats import local_csv
@@ -23,23 +23,21 @@ from railplanner.model.columns import TABLES
 from railplanner.simulation import Outcome
 
 
-class Form(Enum):
-    WORKBOOK = "Excel workbook…"
-    LOCAL_CSV = "CSV files for Excel on this computer…"
-    CSV = "Standard CSV files…"
-
-
 class Exports(QObject):
-    reported = Signal(object)
+    reported = Signal(str)
 
-    def __init__(self, window: QWidget, results: Results) -> None:
+    def __init__(self, window: QWidget, results: Results, commands: Commands) -> None:
         super().__init__(window)
         self._window, self._results, self._document = window, results, results.document
         self.worker = Background(self)
-        self.worker.succeeded.connect(self.reported)
+        self.worker.succeeded.connect(self.reported.emit)
         self.worker.refused.connect(
             lambda error: dialogs.show_error(window, "Nothing was exported", error)
         )
+        commands.register(Command.EXPORT_PLAN, self.plan)
+        commands.register(Command.EXPORT_TABLES, self.inputs)
+        commands.register(Command.EXPORT_TEMPLATE, self.template)
+        commands.register(Command.EXPORT_CALENDAR, self.calendar)
 
     def plan(self, form: Form) -> None:
         if outcome := self._outcome():

@@ -17,6 +17,7 @@ from railplanner.gui.widgets.formats import shown
 from railplanner.model import InputError, Project
 
 _MOST_RECENT = 8
+_SAVE, _DISCARD, _RECOVER = "Save", "Discard", "Recover"
 _KIND = "RailPlanner project"
 
 
@@ -58,8 +59,8 @@ class Filing(QObject):
         if not self._document.is_modified:
             return True
         text = f"Save the changes to “{self._document.title}”?"
-        answer = dialogs.ask(self._window, "Unsaved changes", text, ["Save", "Discard", CANCEL])
-        return self.save() if answer == "Save" else answer == "Discard"
+        answer = dialogs.ask(self._window, "Unsaved changes", text, [_SAVE, _DISCARD, CANCEL])
+        return self.save() if answer == _SAVE else answer == _DISCARD
 
     def start(self, project: Project | None, modified: bool = False) -> bool:
         """Show a project that has no file yet, or none."""
@@ -126,11 +127,11 @@ class Filing(QObject):
                     self._window,
                     "Recover unsaved work?",
                     text,
-                    ["Recover", "Discard", "Decide later"],
+                    [_RECOVER, _DISCARD, "Decide later"],
                 )
-                if answer == "Discard":
+                if answer == _DISCARD:
                     copy.remove()
-                elif answer == "Recover" and self.may_leave():
+                elif answer == _RECOVER and self.may_leave():
                     self._document.open(rail.load(copy.file), path, stamp, modified=True)
                     if self.autosave.save_now():
                         copy.remove()

@@ -10,6 +10,7 @@ from typing import Any
 from PySide6.QtCore import QEventLoop, QTimer
 
 from railplanner.gui.pages.importing.dialog import ImportDialog
+from railplanner.gui.project.commands import Command, Form
 from railplanner.gui.shell.application import open_first
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
@@ -40,33 +41,33 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
 
     dialogs.ask = _no_question
     document, navigator = window.document, window.project_area.navigator
-    commands, controls = window.project_area.menus.actions, navigator.runs.controls
+    command, controls = partial(partial, window.commands.run), navigator.runs.controls
     do(window.start_page.examples["rental"].click)
     controls.seconds.setValue(3)
     do(controls.optimise.click)
     solved = document.project
     run, baseline = solved.runs[0], simulate(solved).figures
     _require(run.objective.rank(run.figures) < run.objective.rank(baseline), "the plan is better")
-    for title in navigator.pages:
-        do(partial(navigator.go_to, title))
-    do(commands["Save"].trigger, "fleet.rail")
-    do(commands["Close"].trigger)
+    for page in navigator.pages:
+        do(command(Command.GO_TO, page))
+    do(command(Command.SAVE), "fleet.rail")
+    do(command(Command.CLOSE))
     do(lambda: open_first(window, str(folder / "fleet.rail")))
     _require(document.project == solved, "the project reopens as it was saved")
 
-    do(commands["Export the plan/Standard CSV files"].trigger, "plan")
+    do(command(Command.EXPORT_PLAN, Form.CSV), "plan")
     with (folder / "plan" / "visits.csv").open(encoding="utf-8", newline="") as file:
         cost = sum(float(row["cost"]) for row in csv.DictReader(file))
     _require(cost == run.figures.maintenance_cost, "the exported visits add up to the plan's cost")
-    do(commands["Export a PDF report"].trigger, "report.pdf")
+    do(command(Command.EXPORT_REPORT), "report.pdf")
     _require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF")
-    do(commands["Export a calendar of heavy visits"].trigger, "visits.ics")
+    do(command(Command.EXPORT_CALENDAR), "visits.ics")
     _require(b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits")
 
-    do(commands["Export the input tables/Excel workbook"].trigger, "tables.xlsx")
-    do(commands["Close"].trigger)
+    do(command(Command.EXPORT_TABLES, Form.WORKBOOK), "tables.xlsx")
+    do(command(Command.CLOSE))
     do(lambda: window.open_paths([folder / "tables.xlsx"]))
     do(window.findChildren(ImportDialog)[0].ok.click)
     _require(simulate(document.project).figures == baseline, "the workbook gives the same baseline")
-    do(commands["Save"].trigger, "imported.rail")
+    do(command(Command.SAVE), "imported.rail")
     return {"run": run.name, "figures": asdict(run.figures), "baseline": asdict(baseline)}

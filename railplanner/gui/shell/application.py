@@ -51,7 +51,7 @@ def show_window() -> MainWindow:
 def finish_starting(window: MainWindow) -> None:
     """Clicks and keys that come meanwhile wait their turn."""
     with dialogs.waiting():
-        window.project_area.warm_up()
+        window.state.setText(window.project_area.warm_up())
     # All that is loaded stays for good, so the collector need never look at it.
     gc.freeze()
     window.project_area.warming.ended.connect(gc.freeze)

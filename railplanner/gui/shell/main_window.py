@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from collections.abc import Callable
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -15,15 +16,18 @@ from railplanner.gui import widgets
 from railplanner.gui.pages.importing.dialog import ImportDialog, open_import
 from railplanner.gui.pages.new_fleet import NewFleetDialog
 from railplanner.gui.project.background import Background
+from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.document import Document
 from railplanner.gui.project.filing import Filing
+from railplanner.gui.shell import help_window
+from railplanner.gui.shell.menus import Menus
 from railplanner.gui.shell.start_page import StartPage, application_icon
 from railplanner.gui.widgets import dialogs
+from railplanner.gui.widgets.theme import choose_theme
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # it is slow to import
     from railplanner.gui.shell.project_area import ProjectArea
 
-_MENUS = ("&File", "&Edit", "&Plan", "&View", "&Help")
 _MESSAGE_MILLISECONDS = 15_000
 
 
@@ -34,7 +38,9 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.document = Document(self)
         self.filing = Filing(self, self.document, self._settle)
-        self.menus = {title.lstrip("&"): self.menuBar().addMenu(title) for title in _MENUS}
+        self.commands = Commands(self.commit_typing)
+        self.menus = Menus(self, self.commands)
+        self._register()
         self.start_page = StartPage(self.new_fleet, self.import_tables, self.filing.open)
         self.banner, self.stack = widgets.Banner("warning"), QStackedWidget()
         self.stack.addWidget(self.start_page)
@@ -56,16 +62,44 @@ class MainWindow(QMainWindow):
             self.restoreGeometry(geometry)
         self._show_title()
 
+    def _register(self) -> None:
+        slots: dict[Command, Callable[..., object]] = {
+            Command.NEW_FLEET: self.new_fleet,
+            Command.OPEN: self.filing.open,
+            Command.OPEN_EXAMPLE: self.open_example,
+            Command.SAVE: self.filing.save,
+            Command.SAVE_AS: self.filing.save_as,
+            Command.IMPORT_TABLES: self.import_tables,
+            Command.CLOSE: partial(self.filing.start, None),
+            Command.QUIT: self.close,
+            Command.CHOOSE_THEME: choose_theme,
+            Command.HELP: partial(help_window.show_help, self),
+            Command.ABOUT: partial(help_window.show_about, self),
+        }
+        for command, slot in slots.items():
+            self.commands.register(command, slot)
+
     @cached_property
     def project_area(self) -> ProjectArea:
         """Made on first use: it and its imports take longer than all else that a start does."""
         from railplanner.gui.shell.project_area import ProjectArea
 
-        project_area = ProjectArea(self)
+        area = ProjectArea(self, self.document, self.filing, self.commands)
+        self.stack.addWidget(area.navigator)
+        problems = area.problems.toggleViewAction()
+        self.menus.fill(self.document.history, area.navigator.table_actions, problems)
+        area.said.connect(self.say)
+        area.warming.ended.connect(self.state.clear)
         if state := QSettings().value("window/state"):
             self.restoreState(state)
-        project_area.show_document()
-        return project_area
+        self.document.replaced.connect(partial(self._show_document, area))
+        self._show_document(area)
+        return area
+
+    def _show_document(self, area: ProjectArea) -> None:
+        self.stack.setCurrentWidget(area.navigator if self.document.is_open else self.start_page)
+        self.menus.enable(self.document.is_open)
+        area.show_document()
 
     @property
     def is_busy(self) -> bool:

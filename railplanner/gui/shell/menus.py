@@ -1,123 +1,121 @@
-"""The menus' commands and their keys."""
-
-from __future__ import annotations
+"""The menus: each entry's text, its keys, and the command that it runs."""
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Any
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoStack
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from railplanner.files.examples import EXAMPLES
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.table_editor import TableEditor
-from railplanner.gui.project.exports import Form
+from railplanner.gui.pages.keys import RESULT_PAGES
+from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.filing import recent_files
-from railplanner.gui.shell import help_window
-from railplanner.gui.widgets.tables import Table
-from railplanner.gui.widgets.theme import CHOICES, choose_theme, chosen_theme
-
-if TYPE_CHECKING:
-    from railplanner.gui.shell.main_window import MainWindow
-    from railplanner.gui.shell.project_area import ProjectArea
+from railplanner.gui.widgets.theme import CHOICES, chosen_theme
 
 _Key = QKeySequence.StandardKey
+_FORMS = {
+    Form.WORKBOOK: "Excel workbook…",
+    Form.LOCAL_CSV: "CSV files for Excel on this computer…",
+    Form.CSV: "Standard CSV files…",
+}
+_EXPORTS = {
+    Command.EXPORT_PLAN: "&Export the plan",
+    Command.EXPORT_TABLES: "Export the input &tables",
+    Command.EXPORT_TEMPLATE: "Export an empty te&mplate",
+}
+_WITHOUT_A_PROJECT = (
+    Command.NEW_FLEET,
+    Command.OPEN,
+    Command.OPEN_EXAMPLE,
+    Command.IMPORT_TABLES,
+    Command.EXPORT_TEMPLATE,
+    Command.QUIT,
+    Command.CHOOSE_THEME,
+    Command.HELP,
+    Command.ABOUT,
+)
 
 
 class Menus:
-    """`actions` holds each by its text, a submenu's under "Submenu/Text"."""
+    """They are empty until `fill`, so that the window can show before the commands are there."""
 
-    def __init__(self, window: MainWindow, project_area: ProjectArea) -> None:
-        self._window, self._project_area = window, project_area
-        self.actions: dict[str, QAction] = {}
+    def __init__(self, window: QMainWindow, commands: Commands) -> None:
+        self._window, self._commands = window, commands
         self._need_project: list[QAction] = []
-        self._file(window.menus["File"])
-        self._edit(window.menus["Edit"])
-        self._plan(window.menus["Plan"])
-        self._view(window.menus["View"])
-        self._help(window.menus["Help"])
+        self.file, self.edit, self.plan, self.view, self.help = map(
+            window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help")
+        )
+
+    def fill(
+        self, history: QUndoStack, table_actions: Callable[[], list[QAction]], problems: QAction
+    ) -> None:
+        self._fill_file(self.file)
+        self._fill_edit(self.edit, history, table_actions)
+        self._add(self.plan, "&Optimise", Command.OPTIMISE, keys="F5")
+        self._add(self.plan, "&Stop", Command.STOP, keys="Shift+F5")
+        self.plan.addSeparator()
+        self._add(self.plan, "&Re-plan from a later month…", Command.REPLAN, keys="Ctrl+R")
+        self._fill_view(self.view, problems)
+        self._add(self.help, "&Terms and keys", Command.HELP, keys="F1")
+        self._add(self.help, "&About RailPlanner", Command.ABOUT)
 
     def enable(self, has_project: bool) -> None:
         for action in self._need_project:
             action.setEnabled(has_project)
 
     def _add(
-        self,
-        menu: QMenu,
-        text: str,
-        slot: Callable[[], object],
-        keys: widgets.Keys = None,
-        always: bool = False,
+        self, menu: QMenu, text: str, command: Command, *arguments: Any, keys: widgets.Keys = None
     ) -> QAction:
-        def run() -> None:
-            self._window.commit_typing()
-            slot()
-
-        action = widgets.action(self._window, text, run, keys)
-        menu.addAction(action)
-        inside = f"{menu.title()}/" * isinstance(menu.parent(), QMenu)
-        self.actions[f"{inside}{text}".replace("&", "").rstrip("…")] = action
-        if not always:
+        run = partial(self._commands.run, command, *arguments)
+        menu.addAction(action := widgets.action(self._window, text, run, keys))
+        if command not in _WITHOUT_A_PROJECT:
             self._need_project.append(action)
         return action
 
-    def _file(self, menu: QMenu) -> None:
-        window, filing, exports = self._window, self._window.filing, self._project_area.exports
-        self._add(menu, "&New fleet…", window.new_fleet, _Key.New, always=True)
-        self._add(menu, "&Open…", filing.open, _Key.Open, always=True)
+    def _fill_file(self, menu: QMenu) -> None:
+        self._add(menu, "&New fleet…", Command.NEW_FLEET, keys=_Key.New)
+        self._add(menu, "&Open…", Command.OPEN, keys=_Key.Open)
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu("E&xamples")
         for key, example in EXAMPLES.items():
-            self._add(examples, example.title, partial(window.open_example, key), always=True)
+            self._add(examples, example.title, Command.OPEN_EXAMPLE, key)
         menu.addSeparator()
-        self._add(menu, "&Save", filing.save, _Key.Save)
-        self._add(menu, "Save &as…", filing.save_as, "Ctrl+Shift+S")
+        self._add(menu, "&Save", Command.SAVE, keys=_Key.Save)
+        self._add(menu, "Save &as…", Command.SAVE_AS, keys="Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "&Import tables…", window.import_tables, "Ctrl+I", always=True)
-        self._add(menu, "Import a sc&hedule…", self._project_area.import_schedule)
-        for title, export in (
-            ("&Export the plan", exports.plan),
-            ("Export the input &tables", exports.inputs),
-            ("Export an empty te&mplate", exports.template),
-        ):
+        self._add(menu, "&Import tables…", Command.IMPORT_TABLES, keys="Ctrl+I")
+        self._add(menu, "Import a sc&hedule…", Command.IMPORT_SCHEDULE)
+        for command, title in _EXPORTS.items():
             submenu = menu.addMenu(title)
-            for form in Form:
-                keys = "Ctrl+E" if (export, form) == (exports.plan, Form.WORKBOOK) else None
-                self._add(
-                    submenu,
-                    form.value,
-                    partial(export, form),
-                    keys,
-                    always=export == exports.template,
-                )
-        self._add(
-            menu,
-            "Export a &PDF report…",
-            lambda: exports.report(self._project_area.navigator.sensitivity.result),
-            _Key.Print,
-        )
-        self._add(menu, "Export a ca&lendar of heavy visits…", exports.calendar)
+            for form, text in _FORMS.items():
+                is_usual = (command, form) == (Command.EXPORT_PLAN, Form.WORKBOOK)
+                self._add(submenu, text, command, form, keys="Ctrl+E" if is_usual else None)
+        self._add(menu, "Export a &PDF report…", Command.EXPORT_REPORT, keys=_Key.Print)
+        self._add(menu, "Export a ca&lendar of heavy visits…", Command.EXPORT_CALENDAR)
         menu.addSeparator()
-        self._add(menu, "&Close", lambda: filing.start(None), "Ctrl+W")
-        self._add(menu, "&Quit", window.close, "Ctrl+Q", always=True)
+        self._add(menu, "&Close", Command.CLOSE, keys="Ctrl+W")
+        self._add(menu, "&Quit", Command.QUIT, keys="Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for path in recent_files():
-            menu.addAction(widgets.literal(str(path)), partial(self._window.filing.open, path))
+            menu.addAction(
+                widgets.literal(str(path)), partial(self._commands.run, Command.OPEN, path)
+            )
         if menu.isEmpty():
             menu.addAction("No files yet").setEnabled(False)
 
-    def _edit(self, menu: QMenu) -> None:
-        history = self._window.document.history
+    def _fill_edit(
+        self, menu: QMenu, history: QUndoStack, table_actions: Callable[[], list[QAction]]
+    ) -> None:
         undo = history.createUndoAction(menu, "&Undo")
         redo = history.createRedoAction(menu, "&Redo")
         undo.setShortcut(_Key.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
-        self.actions |= {"Undo": undo, "Redo": redo}
         menu.addActions([undo, redo])
         menu.addSeparator()
 
@@ -127,43 +125,22 @@ class Menus:
 
         def offer_the_pages_own() -> None:
             take_them_back()
-            page, focus = self._project_area.navigator.page, self._window.focusWidget()
-            table = page.view if isinstance(page, TableEditor) else focus
-            if isinstance(table, Table) and self._window.document.is_open:
-                menu.addActions(table.actions())
+            menu.addActions(table_actions())
 
         menu.aboutToShow.connect(offer_the_pages_own)
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
-    def _plan(self, menu: QMenu) -> None:
-        runs = self._project_area.navigator.runs
-        self._add(menu, "&Optimise", runs.optimise, "F5")
-        self._add(menu, "&Stop", runs.queue.stop, "Shift+F5")
+    def _fill_view(self, menu: QMenu, problems: QAction) -> None:
+        for number, (page, (title, _)) in enumerate(RESULT_PAGES.items(), 1):
+            self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number}")
+        self._add(menu, "Next page", Command.TURN_PAGE, 1, keys="Ctrl+Tab")
+        self._add(menu, "Previous page", Command.TURN_PAGE, -1, keys="Ctrl+Shift+Tab")
         menu.addSeparator()
-        self._add(menu, "&Re-plan from a later month…", self._project_area.replan, "Ctrl+R")
-
-    def _view(self, menu: QMenu) -> None:
-        navigator = self._project_area.navigator
-        for number, title in enumerate(navigator.result_titles, 1):
-            self._add(menu, title, partial(navigator.go_to, title), f"Ctrl+{number}")
-        self._add(menu, "Next page", partial(navigator.turn_page, 1), "Ctrl+Tab")
-        self._add(menu, "Previous page", partial(navigator.turn_page, -1), "Ctrl+Shift+Tab")
-        menu.addSeparator()
-        menu.addAction(self._project_area.problems.toggleViewAction())
+        menu.addAction(problems)
         themes = menu.addMenu("&Theme")
         group = QActionGroup(themes)
         for choice in CHOICES:
-            action = self._add(
-                themes, choice.capitalize(), partial(choose_theme, choice), always=True
-            )
+            action = self._add(themes, choice.capitalize(), Command.CHOOSE_THEME, choice)
             action.setCheckable(True)
             action.setChecked(choice == chosen_theme())
             group.addAction(action)
-
-    def _help(self, menu: QMenu) -> None:
-        self._add(
-            menu, "&Terms and keys", partial(help_window.show_help, self._window), "F1", always=True
-        )
-        self._add(
-            menu, "&About RailPlanner", partial(help_window.show_about, self._window), always=True
-        )

@@ -1,11 +1,9 @@
 """All in the window that simulates or draws a project, and so needs numba or pyqtgraph."""
 
-from __future__ import annotations
-
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QMainWindow
 
 from railplanner import simulation, solvers
 from railplanner.analysis.comparison import run_of_plan
@@ -14,40 +12,42 @@ from railplanner.gui.pages.editors.problems_list import ProblemsDock
 from railplanner.gui.pages.importing.replan import ReplanDialog
 from railplanner.gui.pages.navigator import Navigator
 from railplanner.gui.project.background import Background
+from railplanner.gui.project.commands import Command, Commands
+from railplanner.gui.project.document import Document
 from railplanner.gui.project.exports import Exports
+from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
-from railplanner.gui.shell.menus import Menus
 from railplanner.gui.widgets import dialogs
-
-if TYPE_CHECKING:
-    from railplanner.gui.shell.main_window import MainWindow
 
 _COMPILING = "Compiling the simulator for this computer. This happens once and takes some seconds."
 
 
 class ProjectArea(QObject):
-    def __init__(self, window: MainWindow) -> None:
+    said = Signal(str)
+
+    def __init__(
+        self, window: QMainWindow, document: Document, filing: Filing, commands: Commands
+    ) -> None:
         super().__init__(window)
-        self._window, self._document = window, window.document
-        self.results = Results(window.document)
-        self.exports = Exports(window, self.results)
+        self._window, self._document, self._filing = window, document, filing
+        self.results = Results(document)
+        self.exports = Exports(window, self.results, commands)
         self.warming = Background(self)
-        self.navigator = Navigator(self.results)
+        self.navigator = Navigator(self.results, commands, self.exports)
         self.problems = ProblemsDock(window, self.results)
-        self.menus = Menus(window, self)
-        window.stack.addWidget(self.navigator)
         window.addToolBar(self.navigator.runs.controls)
         window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
 
         self.problems.chosen.connect(self.navigator.go_to_problem)
-        self.navigator.forecast.calendar_requested.connect(self.exports.calendar)
-        self._document.replaced.connect(self.show_document)
-        self.exports.reported.connect(window.say)
-        self.warming.ended.connect(window.state.clear)
+        self.exports.reported.connect(self.said)
+        commands.register(Command.IMPORT_SCHEDULE, self.import_schedule)
+        commands.register(Command.REPLAN, self.replan)
 
-    def warm_up(self) -> None:
-        self._window.state.setText("" if solvers.is_compiled() else _COMPILING)
+    def warm_up(self) -> str:
+        """Returns what to say meanwhile."""
+        text = "" if solvers.is_compiled() else _COMPILING
         self.warming.start(_load_kernels)
+        return text
 
     def finish_work(self) -> None:
         """End what runs for the project. Compiling cannot be stopped, and is needed anyway."""
@@ -56,14 +56,9 @@ class ProjectArea(QObject):
                 worker.finish()
 
     def show_document(self) -> None:
-        window, is_open = self._window, self._document.is_open
-        window.stack.setCurrentWidget(self.navigator if is_open else window.start_page)
-        self.navigator.runs.controls.setVisible(is_open)
+        self.navigator.runs.controls.setVisible(self._document.is_open)
         self.problems.hide()
-        self.menus.enable(is_open)
-        project = self._document.project
-        has_fleet = project.vehicles and project.policies
-        self.navigator.go_to("Summary" if project.runs else "Forecast" if has_fleet else "Vehicles")
+        self.navigator.show_first_page()
 
     def import_schedule(self) -> None:
         window, project = self._window, self._document.project
@@ -75,11 +70,11 @@ class ProjectArea(QObject):
                 plan, skipped = found
                 run = run_of_plan(project, plan, path.stem)
                 self.navigator.open_run(self._document.add_run(run))
-                window.say("; ".join(skipped))
+                self.said.emit("; ".join(skipped))
 
     def replan(self) -> None:
         # The earlier project is the way back, so it is offered for saving first.
-        if not self._window.filing.may_leave():
+        if not self._filing.may_leave():
             return
         project, run = self._document.project, self.results.run
         with dialogs.reporting(self._window, "The project cannot be re-planned"):
@@ -99,7 +94,7 @@ class ProjectArea(QObject):
         fixed_months = min(dialog.fixed_months.value(), later.months)
         self.navigator.runs.options.fixed_months.setValue(fixed_months)
         self.navigator.open_run(later.runs[0].name)
-        self._window.say(
+        self.said.emit(
             "Press Optimise to go on from the rest of the old plan. Undo brings the earlier "
             "project back."
         )

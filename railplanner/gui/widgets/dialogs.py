@@ -133,4 +133,4 @@ def choose_target(parent: QWidget, title: str, name: str, kind: str) -> Path | N
 def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
     names = [path.name for path in paths if path.exists()]
     text = f"These files exist already:\n\n{abridged(names)}"
-    return not names or ask(parent, "Replace files?", text, ["Replace", CANCEL]) == "Replace"
+    return not names or ask(parent, "Replace files?", text, ["Replace", CANCEL]) != CANCEL

@@ -10,6 +10,7 @@ from railplanner.gui.pages.runs.controls import Controls
 from railplanner.gui.pages.runs.options import Options
 from railplanner.gui.pages.runs.queue import Queue, Request
 from railplanner.gui.pages.runs.table import RunsTable
+from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import theme
@@ -21,7 +22,7 @@ _MOST_CURVES = 7
 
 
 class RunsPage(QWidget):
-    def __init__(self, results: Results) -> None:
+    def __init__(self, results: Results, commands: Commands) -> None:
         super().__init__()
         self._results, self._document = results, results.document
         self.queue = Queue(results)
@@ -36,6 +37,8 @@ class RunsPage(QWidget):
         self.queue.refused.connect(
             lambda error: dialogs.show_error(self, "The search cannot start", error)
         )
+        commands.register(Command.OPTIMISE, self.optimise)
+        commands.register(Command.STOP, self.queue.stop)
         self.table.continued.connect(self._continue)
         self.table.view.selectionModel().selectionChanged.connect(self._plot)
         self._document.replaced.connect(lambda: self.options.fixed_months.setValue(0))

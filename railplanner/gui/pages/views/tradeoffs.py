@@ -49,7 +49,7 @@ class TradeOffView(ResultView):
             signal.connect(self.redraw)
 
     def _choice(self) -> tuple[Against, Objective]:
-        return Against(self.against.currentText()), _COSTS[self.cost.currentIndex()]
+        return list(Against)[self.against.currentIndex()], _COSTS[self.cost.currentIndex()]
 
     def _work(self) -> Callable[[], object]:
         project, choice, starter = self.document.project, self._choice(), self.starter
