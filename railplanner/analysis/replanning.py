@@ -96,6 +96,7 @@ def roll_forward(
         bookings=bookings,
         baseline=None,
         runs=(),
+        variants=(),
     )
     if later.jobs_today != tuple(vehicle.current_job for vehicle in later.vehicles):
         later = replace(later, jobs_known=True)

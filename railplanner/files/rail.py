@@ -98,8 +98,10 @@ def decode(data: bytes, name: str) -> Project:
         raise
     except (msgspec.DecodeError, ValueError, OverflowError, RecursionError) as error:
         raise InputError(f"{name}: the file is damaged: {error}") from None
-    if problems := list(check_settings(project)):
-        raise InputError(Problem(str(problem), name) for problem in problems)
+    for variant, case in project.cases.items():
+        if problems := list(check_settings(case)):
+            place = name if variant is None else f"{name}, variant '{variant}'"
+            raise InputError(Problem(str(problem), place) for problem in problems)
     return _with_days_not_run(project) if header.version == 1 else project
 
 

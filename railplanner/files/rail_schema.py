@@ -1,7 +1,7 @@
 """What a .rail file holds. A change to these shapes needs a new version and an upgrade step."""
 
 from collections.abc import Iterable
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from datetime import date
 from typing import Annotated, Any
 
@@ -19,6 +19,7 @@ from railplanner.model import (
     Run,
     TimeLimit,
     TracePoint,
+    Variant,
     Vehicle,
     limits,
 )
@@ -115,11 +116,17 @@ class _Settings(_Strict):
     runs: list[_Run]
 
 
-_Project = msgspec.defstruct(
-    "project",
+_Case = msgspec.defstruct(
+    "case",
     [(name, list[_row_type(table)]) for name, table in TABLES.items()]  # type: ignore[misc]
     + _fields_for(RULE_SETTINGS),
     bases=(_Settings,),
+)
+_Variant = msgspec.defstruct("variant", [("name", str), ("project", _Case)], bases=(_Strict,))
+_Project = msgspec.defstruct(
+    "project",
+    [("variants", tuple[_Variant, ...], ())],  # type: ignore[valid-type]
+    bases=(_Case,),
 )
 
 
@@ -137,12 +144,24 @@ def to_json(project: Project) -> dict[str, Any]:
         content[name] = [_row_to_json(table.columns, row) for row in getattr(project, name)]
     content["baseline"] = _plan_to_json(project.baseline) if project.baseline else None
     content["runs"] = [_run_to_json(run) for run in project.runs]
+    if project.variants:
+        content["variants"] = [
+            {"name": variant.name, "project": to_json(variant.project)}
+            for variant in project.variants
+        ]
     return content
 
 
 def from_json(content: Any) -> Project:
     """Raises ValueError or msgspec's error, naming the place."""
     stored: Any = msgspec.convert(content, _Project)
+    variants = tuple(Variant(each.name, _case_from_json(each.project)) for each in stored.variants)
+    if len({variant.name for variant in variants}) < len(variants):
+        raise ValueError("two variants have the same name")
+    return replace(_case_from_json(stored), variants=variants)
+
+
+def _case_from_json(stored: Any) -> Project:
     tables: dict[str, Any] = {
         name: tuple(_row_from_json(table, row) for row in getattr(stored, name))
         for name, table in TABLES.items()

@@ -4,7 +4,7 @@ from railplanner.model.checks import check_project, require_valid
 from railplanner.model.dates import Month, TimeLimit
 from railplanner.model.plan import SPARE, Plan
 from railplanner.model.problems import InputError, Problem
-from railplanner.model.project import Project
+from railplanner.model.project import Project, Variant
 from railplanner.model.results import Figures, Objective, Run, TracePoint
 from railplanner.model.rows import (
     Booking,
@@ -34,6 +34,7 @@ __all__ = [
     "Run",
     "TimeLimit",
     "TracePoint",
+    "Variant",
     "Vehicle",
     "VehicleType",
     "Workshop",

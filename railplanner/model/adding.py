@@ -12,7 +12,7 @@ from railplanner.model.rows import Level, VehicleType
 NEW_LEVEL = Level("New policy", "P1", None, 10_000.0, 1.0, 0.0)
 
 
-def unused_name(wanted: str, taken: Collection[str]) -> str:
+def next_name(wanted: str, taken: Collection[str]) -> str:
     stem = wanted.rstrip("0123456789") if wanted[-1:].isdigit() else f"{wanted} "
     digits = wanted[len(stem) :]
     numbered = (f"{stem}{number:0{len(digits)}}" for number in count(int(digits or 1) + 1))
@@ -28,10 +28,10 @@ def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Proj
     place = len(rows)
     if table is POLICIES:
         own = project.levels_by_policy.get(row.policy, ())
-        row = replace(row, name=unused_name(row.name, [level.name for level in own]))
+        row = replace(row, name=next_name(row.name, [level.name for level in own]))
         place = rows.index(like or own[-1]) + 1 if own else place
     elif hasattr(row, "name"):
-        row = replace(row, name=unused_name(row.name, {other.name for other in rows}))
+        row = replace(row, name=next_name(row.name, {other.name for other in rows}))
     if table is VEHICLES:
         row = replace(row, current_job=None, stands_in=None)
     rows.insert(place, row)
@@ -71,7 +71,7 @@ def _queues(project: Project) -> bool:
 def with_policy(project: Project, levels: Iterable[Level]) -> Project:
     """Add a copy of a policy, under a name that is free."""
     levels = list(levels)
-    name = unused_name(levels[0].policy, [*project.levels_by_policy, *project.policy_by_type])
+    name = next_name(levels[0].policy, [*project.levels_by_policy, *project.policy_by_type])
     types = (*project.types, VehicleType(name, name)) if project.types else ()
     return replace(
         project,

@@ -7,6 +7,7 @@ MAX_LEVELS = 12
 MAX_WORKSHOPS = 200
 MAX_ROWS = 200_000
 MAX_TYPE_SETS = 30_000  # different lists of types among the jobs
+MAX_VARIANTS = 50
 MAX_NAME_LENGTH = 200
 
 MAX_KM = 100_000_000

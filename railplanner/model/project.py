@@ -7,15 +7,26 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
+from itertools import accumulate
 from typing import Any
 
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Table
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
+from railplanner.model.phrases import unused_name
 from railplanner.model.plan import Plan
+from railplanner.model.problems import InputError
 from railplanner.model.results import Run
 from railplanner.model.rows import Booking, Job, Level, Pin, Vehicle, VehicleType, Workshop
 from railplanner.model.units import METRES_PER_KM, cents, metres
+
+
+@dataclass(frozen=True)
+class Variant:
+    """Other inputs under a name, with runs of their own. Its project has no variants."""
+
+    name: str
+    project: Project
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,7 @@ class Project:
     hire_per_day: float = 0.0  # for the jobs that have no price of their own
     unknown_levels: str | None = None
     jobs_known: bool = False  # a blank `current_job` means a spare, even if all are blank
+    variants: tuple[Variant, ...] = ()
 
     @property
     def end(self) -> date:
@@ -147,6 +159,16 @@ class Project:
         before = self.start.month - 1
         return [m for m in self.span(job) if not job.season or (before + m) % 12 + 1 in job.season]
 
+    @cached_property
+    def vehicle_days(self) -> int:
+        """The days that vehicles are in the fleet and not in store: availability's 100%."""
+        months = {vehicle.name: self.span(vehicle) for vehicle in self.vehicles}
+        stored = {(p.vehicle, m) for p in self.pins if p.stored for m in self.span(p)}
+        ends = [0, *accumulate((self.start + month).days for month in range(self.months))]
+        return sum(ends[span.stop] - ends[span.start] for span in months.values()) - sum(
+            ends[m + 1] - ends[m] for vehicle, m in stored if m in months.get(vehicle, ())
+        )
+
     def first_day_of(self, vehicle: Vehicle) -> date:
         return max(self.start, vehicle.first or self.start).first_day
 
@@ -194,9 +216,34 @@ class Project:
 
     def with_run(self, run: Run) -> Project:
         """Add a run as the last one, numbering its name if that is taken."""
-        taken = {other.name for other in self.runs}
-        name, number = run.name, 1
-        while name in taken:
-            number += 1
-            name = f"{run.name} {number}"
+        name = unused_name(run.name, {other.name for other in self.runs})
         return replace(self, runs=(*self.runs, replace(run, name=name)))
+
+    def variant(self, name: str | None) -> Project:
+        """The variant of that name or, for None, this project: the main case."""
+        if name is None:
+            return self
+        for variant in self.variants:
+            if variant.name == name:
+                return variant.project
+        names = ", ".join(variant.name for variant in self.variants)
+        known = f"the variants are: {names}" if names else "the project has none"
+        raise InputError(f"there is no variant named '{name}'; {known}")
+
+    def with_variant(self, name: str | None, project: Project) -> Project:
+        """Add a variant, or replace the one of that name. None replaces the main case."""
+        if name is None:
+            is_same = project.variants is self.variants  # a copy would lose what is cached
+            return project if is_same else replace(project, variants=self.variants)
+        own = {variant.name: variant for variant in self.variants}
+        own[name] = Variant(name, replace(project, variants=()) if project.variants else project)
+        return replace(self, variants=tuple(own.values()))
+
+    def without_variant(self, name: str) -> Project:
+        self.variant(name)
+        return replace(self, variants=tuple(v for v in self.variants if v.name != name))
+
+    @property
+    def cases(self) -> dict[str | None, Project]:
+        """The main case under None, and then each variant under its name."""
+        return {None: self, **{variant.name: variant.project for variant in self.variants}}

@@ -89,7 +89,7 @@ def test_a_new_row_leaves_the_project_without_errors(table):
 def test_a_policy_from_the_library_gets_a_free_name():
     fleet = adding.with_policy(paper_fleet("skoda", 2, 1), PAPER_POLICIES["skoda"])
     assert list(fleet.levels_by_policy) == ["Škoda 31E", "Škoda 31E 2"]
-    assert adding.unused_name("V09", {"V09", "V10"}) == "V11"
+    assert adding.next_name("V09", {"V09", "V10"}) == "V11"
 
 
 def test_pinned_cells_join_into_ranges_and_split_again():
