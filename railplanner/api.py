@@ -4,7 +4,9 @@ from railplanner.analysis.forecasting import Forecast, forecast
 from railplanner.analysis.records import Reading
 from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.analysis.sensitivity import Sensitivity, sensitivity
+from railplanner.analysis.sweeping import SweepPoint, sweep
 from railplanner.analysis.tradeoffs import trade_offs
+from railplanner.analysis.variants import Case, compare_variants, solve_variants
 from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
@@ -33,11 +35,13 @@ from railplanner.model import (
     Run,
     TimeLimit,
     TracePoint,
+    Variant,
     Vehicle,
     VehicleType,
     Workshop,
     check_project,
 )
+from railplanner.model.what_if import what_if
 from railplanner.simulation import (
     LimitPassed,
     Outcome,
@@ -54,6 +58,7 @@ from railplanner.solvers import Progress, solve
 __all__ = [
     "SPARE",
     "Booking",
+    "Case",
     "CsvStyle",
     "Figures",
     "Forecast",
@@ -77,9 +82,11 @@ __all__ = [
     "Run",
     "Sensitivity",
     "StandIn",
+    "SweepPoint",
     "TimeLimit",
     "TracePoint",
     "Trigger",
+    "Variant",
     "Vehicle",
     "VehicleType",
     "Wait",
@@ -87,6 +94,7 @@ __all__ = [
     "baseline_plan",
     "check_plan",
     "check_project",
+    "compare_variants",
     "example",
     "export_calendar",
     "export_results",
@@ -102,6 +110,9 @@ __all__ = [
     "sensitivity",
     "simulate",
     "solve",
+    "solve_variants",
+    "sweep",
     "trade_offs",
+    "what_if",
     "write_report",
 ]

@@ -29,6 +29,7 @@ class Measure:
         return change if self.more_is_better else -change
 
 
+AVAILABILITY = Measure("availability_days", "Availability", "days", more_is_better=True)
 MEASURES = (
     Measure("total_cost", "Total cost", "money"),
     Measure("maintenance_cost", "Maintenance", "money"),
@@ -36,7 +37,7 @@ MEASURES = (
     Measure("reassignment_cost", "Reassignment", "money"),
     Measure("stand_in_cost", "Standing in", "money"),
     Measure("wear_change", "Wear change", "money"),
-    Measure("availability_days", "Availability", "days", more_is_better=True),
+    AVAILABILITY,
     Measure("hire_days", "Days not run", "days"),
     Measure("waiting_days", "Days waited", "days"),
     Measure("overload_days", "Workshop overload", "days"),

@@ -17,6 +17,7 @@ from railplanner.solvers.requests import check_budget, objective_named
 from railplanner.solvers.running import run_task, task_for
 
 MAX_POINTS = 50
+_NAME = "trade-off"
 
 
 class Against(StrEnum):
@@ -82,9 +83,11 @@ def trade_offs(
             break
     front = non_dominated(runs, against, objective)
     # Their searches minimised a blend, so a trace of the cost alone would mislead.
-    return [
-        replace(run, name=f"{against} trade-off {n}", trace=()) for n, run in enumerate(front, 1)
-    ]
+    return [replace(run, name=f"{against} {_NAME} {n}", trace=()) for n, run in enumerate(front, 1)]
+
+
+def is_trade_off(run: Run) -> bool:
+    return f" {_NAME} " in run.name
 
 
 def non_dominated(runs: Sequence[Run], against: Against, objective: Objective) -> list[Run]:

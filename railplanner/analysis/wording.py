@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, floor, log10
 from typing import TYPE_CHECKING
 
 from railplanner.analysis.outlook import MEASURES, Measure, Saving, measures_for
@@ -19,6 +19,9 @@ OBJECTIVE_LABELS = {
 }
 
 
+_LARGE = ((10**9, " billion"), (10**6, " million"))
+
+
 def _english(value: float, decimals: int) -> str:
     return f"{value:,.{decimals}f}"
 
@@ -28,10 +31,12 @@ class Wording:
     currency: str
     digits: Callable[[float, int], str] = _english
     measures: Sequence[Measure] = MEASURES
+    vehicle_days: int = 0  # that availability is a share of
 
     @staticmethod
     def of(project: Project, digits: Callable[[float, int], str] = _english) -> "Wording":
-        return Wording(project.currency, digits, tuple(measures_for(project)))
+        measures = tuple(measures_for(project))
+        return Wording(project.currency, digits, measures, project.vehicle_days)
 
     @property
     def has_prices(self) -> bool:
@@ -43,22 +48,52 @@ class Wording:
         decimals = next(n for n in range(most_decimals + 1) if round(value, n) == value)
         return self.digits(value, decimals)
 
+    def cell(self, value: float | str | None) -> str:
+        """For a table that is only text."""
+        return self.number(value, 2) if isinstance(value, int | float) else value or ""
+
     def money(self, value: float) -> str:
         return f"{self.number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"
+
+    def rough(self, value: float, step: float = 0) -> str:
+        """As people say it: 59.8 million, or 412,000. An axis gives the `step` between its
+        ticks."""
+        size, word = next(((n, w) for n, w in _LARGE if abs(value) >= 0.9995 * n), (1, ""))
+        if step:
+            return self.number(value / size, max(1 - floor(log10(step / size)), 0)) + word
+        places = 2 - floor(log10(abs(value) / size)) if value else 0
+        return self.number(round(value / size, places), min(max(places, 0), 2)) + word
+
+    def rough_money(self, value: float) -> str:
+        return f"{self.rough(value)} {self.currency}"
+
+    def percent(self, share: float, decimals: int = 0) -> str:
+        return f"{self.digits(round(100 * share, decimals) + 0.0, decimals)}%"
+
+    def gain(self, value: float) -> str:
+        """Roughly, in money or else in days."""
+        return self.rough_money(value) if self.has_prices else f"{self.rough(value)} days"
 
     def days(self, value: float) -> str:
         return f"{self.number(value, 2)} {'day' if value == 1 else 'days'}"
 
-    def measure(self, measure: Measure, value: float) -> str:
+    def measure(self, measure: Measure, value: float, roughly: bool = False) -> str:
         if measure.unit == "money":
-            return self.money(value)
+            return self.rough_money(value) if roughly else self.money(value)
+        if measure.more_is_better and self.vehicle_days:
+            share = self.percent(value / self.vehicle_days, 1 if roughly else 2)
+            return share if roughly else f"{share} ({self.days(value)})"
         return self.days(value) if measure.unit else self.number(value)
 
-    def change(self, measure: Measure, figures: Figures, baseline: Figures) -> str:
+    def change(
+        self, measure: Measure, figures: Figures, baseline: Figures, roughly: bool = False
+    ) -> str:
         change = round(measure.of(figures) - measure.of(baseline), 2)
         if not change:
             return "no change"
-        return f"{'+' if change > 0 else '−'}{self.measure(measure, abs(change))}"
+        size = abs(round(change) if roughly and abs(change) >= 10 else change)
+        amount = self.days(size) if measure.unit == "days" else self.measure(measure, size, roughly)
+        return f"{'+' if change > 0 else '−'}{amount}"
 
     def against(self, figures: Figures, baseline: Figures) -> list[list[str]]:
         """For each measure: its label, the baseline's value, the plan's, and the change."""
@@ -72,21 +107,26 @@ class Wording:
         ]
 
     def objective(self, objective: Objective, value: float) -> str:
-        return self.days(value) if objective is Objective.AVAILABILITY else self.money(value)
+        """Roughly."""
+        if objective is Objective.AVAILABILITY:
+            return f"{self.rough(value)} days" if abs(value) >= 10 else self.days(value)
+        return self.rough_money(value)
 
     def saving(self, figures: Figures, baseline: Figures) -> str:
         """What a plan saves, with the part that is only put off set apart."""
         if not self.has_prices:
             return self._saving_in_days(figures, baseline)
-        saving = Saving.of(figures, baseline)
+        saving, money = Saving.of(figures, baseline), self.rough_money
         if not saving.paid and not saving.deferred:
             return "It costs the same as the baseline."
-        paid = f"{self.money(abs(saving.paid))} {'less' if saving.paid >= 0 else 'more'}"
-        lasting = f"{'saves' if saving.lasting >= 0 else 'loses'} {self.money(abs(saving.lasting))}"
+        paid = f"{money(abs(saving.paid))} {'less' if saving.paid >= 0 else 'more'}"
+        lasting = f"{'saves' if saving.lasting >= 0 else 'loses'} {money(abs(saving.lasting))}"
+        if baseline.total_cost > 0:
+            lasting += f", or {self.percent(abs(saving.lasting) / baseline.total_cost, 1)}"
         if saving.deferred > 0:
-            wear = f"It leaves {self.money(saving.deferred)} more wear, which is cost only deferred"
+            wear = f"It leaves {money(saving.deferred)} more wear, which is cost only deferred"
         else:
-            wear = f"It leaves {self.money(-saving.deferred)} less wear to pay for later"
+            wear = f"It leaves {money(-saving.deferred)} less wear to pay for later"
         return f"The plan spends {paid} than the baseline. {wear}, so in all it {lasting}."
 
     def _saving_in_days(self, figures: Figures, baseline: Figures) -> str:

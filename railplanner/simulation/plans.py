@@ -37,7 +37,14 @@ def baseline_plan(project: Project) -> Plan:
     return fit_plan(project, project.baseline)
 
 
-def _covered(project: Project, wishes: Records) -> Plan:
-    fleet = fleet_of(project)
+def covered_around(project: Project, plan: Plan, vehicle: int, first: int, stop: int) -> Plan:
+    """The other vehicles' jobs are mended, while this one keeps its own in those months."""
+    pins = fleet_of(project).pins.copy()
+    pins[vehicle, first:stop] = plan.grid[vehicle, first:stop]
+    return replace(_covered(project, plan.grid.copy(), pins), bookings=plan.bookings)
+
+
+def _covered(project: Project, wishes: Records, pins: Records | None = None) -> Plan:
+    fleet = fleet_of(project) if pins is None else fleet_of(project)._replace(pins=pins)
     cover(fleet, wishes, Scratch.for_fleet(fleet))
     return Plan(project.start, project.vehicle_names, project.job_names, wishes)

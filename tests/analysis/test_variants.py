@@ -1,0 +1,128 @@
+import threading
+from dataclasses import replace
+
+import pytest
+
+import railplanner
+from railplanner import InputError, Job, Pin, Vehicle, Workshop, simulate, what_if
+from railplanner.files import rail
+from railplanner.model.differences import differences
+from tests.builders import START, day, due_on, level, project
+
+FLEET = project(
+    [level(months=10, km=50_000, duration=10)],
+    [due_on("V1", "01-11", current_job="J1"), due_on("V2", "01-11", current_job="J2")],
+    [Job("J1", 100, hire_per_day=50), Job("J2", 200, hire_per_day=50)],
+    months=3,
+    workshops=[Workshop("W", 1, ("A",), queue=True)],
+    stand_in_days=2,
+)
+
+
+@pytest.mark.parametrize(
+    ("changes", "told"),
+    [
+        ({"more_vehicles": 2}, ["vehicles added: New T, New T 2"]),
+        ({"without": ["V2"]}, ["vehicles removed: V2"]),
+        ({"more_bays": 1}, ["W, bays: 1 → 2"]),
+        ({"km_percent": -10}, ["J1, km_per_day: 100 → 90", "J2, km_per_day: 200 → 180"]),
+        (
+            {"intervals": {"A": 20}},
+            ["T A, time_limit: 10 months → 1 year", "T A, km_limit: 50,000 → 60,000"],
+        ),
+        ({"won": [Job("J3", 5)]}, ["jobs added: J3"]),
+        ({"lost": ["J1"]}, ["V1, current_job: J1 → blank", "jobs removed: J1"]),
+        ({"lost": ["J1"], "lost_from": "2024-03"}, ["J1, to: blank → 2024-02"]),
+        ({}, []),
+    ],
+)
+def test_each_usual_variant_changes_what_it_says_and_no_more(changes, told):
+    assert differences(FLEET, what_if(FLEET, **changes)) == told
+
+
+def test_a_change_in_many_rows_is_told_once():
+    fleet = railplanner.example()
+    rows = len(fleet.jobs)
+    assert differences(fleet, what_if(fleet, km_percent=5)) == [
+        f"jobs, km_per_day: +5% in {rows} rows"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"without": ["V9"]}, "there is no vehicle named 'V9'; choose from V1, V2"),
+        ({"more_vehicles": 1, "vehicle_type": "X"}, "there is no type named 'X'"),
+        ({"more_vehicles": -1}, "name those that go"),
+        ({"more_bays": -1}, "workshops, row 1"),
+        ({"km_percent": float("nan")}, "the change in km is nan%"),
+        ({"intervals": {"B": 5}}, "there is no level named 'B'"),
+        ({"won": [Job("J1", 5)]}, "already a job named 'J1'"),
+        ({"lost": ["J1"], "lost_from": "soon"}, "'soon' is not a month"),
+    ],
+)
+def test_a_variant_that_cannot_be_made_names_the_cause(changes, message):
+    with pytest.raises(InputError, match=message):
+        what_if(FLEET, **changes)
+
+
+def test_the_work_of_a_vehicle_that_goes_stays_and_a_closure_stays_closed():
+    closed = Workshop("W", 0, ("A",), first=day("02-01"), last=day("02-10"))
+    fleet = project(
+        vehicles=[Vehicle(name, "T", km_per_day=100) for name in ("V1", "V2")],
+        jobs=(),
+        months=2,
+        pins=[Pin("V2", "V2")],
+        workshops=[Workshop("W", 1, ("A",)), closed],
+    )
+    changed = what_if(fleet, without=["V2"], more_bays=2)
+    assert (set(changed.job_names), changed.pins) == ({"V1", "V2"}, ())
+    assert [row.bays for row in changed.workshops] == [3, 0]
+
+
+def with_variants():
+    project = FLEET.with_variant("Bay", what_if(FLEET, more_bays=1))
+    return project.with_variant("Spare", what_if(FLEET, more_vehicles=1))
+
+
+def test_each_case_has_its_own_runs_which_an_edit_of_another_leaves_up_to_date():
+    solved = railplanner.solve_variants(with_variants(), evaluations=200)
+    assert [len(case.runs) for case in solved.cases.values()] == [1, 1, 1]
+    edited = replace(solved, reassignment_cost=5)
+    cases = railplanner.compare_variants(edited)
+    assert [(case.name, case.run) for case in cases] == [
+        ("Main case", None),
+        ("Bay", "auto total"),
+        ("Spare", "auto total"),
+    ]
+    assert cases[1].differences == ("reassignment_cost: 5 → 0", "W, bays: 1 → 2")
+    assert [case.baseline.hire_days for case in cases] == [30, 20, 10]
+    assert all(case.budget == ((2024, case.figures.total_cost),) for case in cases)
+
+
+def test_a_variant_with_errors_is_saved_and_named_but_not_solved():
+    broken = FLEET.with_variant("Half done", replace(FLEET, vehicles=(Vehicle("V1", "X"),)))
+    assert rail.decode(rail.encode(broken), "f") == broken
+    assert "vehicles, row 1, type" in railplanner.compare_variants(broken)[1].error
+    with pytest.raises(InputError, match="variant 'Half done': vehicles, row 1"):
+        railplanner.solve_variants(broken, evaluations=10)
+
+
+def test_variants_and_their_runs_are_saved_whole_and_left_behind_by_a_re_plan():
+    solved = railplanner.solve_variants(with_variants(), evaluations=200)
+    assert rail.decode(rail.encode(solved), "f") == solved
+    assert railplanner.roll_forward(solved, solved.runs[0].plan, START + 1).project.variants == ()
+    with pytest.raises(InputError, match="two variants have the same name"):
+        rail.decode(rail.encode(solved).replace(b'"Spare"', b'"Bay"'), "f")
+
+
+def test_a_sweep_optimises_for_each_number_that_can_be_had():
+    spares = railplanner.sweep(FLEET, "spares", range(-1, 3), evaluations=200)
+    assert [(p.count, p.baseline.hire_days) for p in spares] == [(1, 101), (2, 30), (3, 10), (4, 0)]
+    assert all(p.figures == simulate(p.project, p.project.runs[0].plan).figures for p in spares)
+    bays = railplanner.sweep(FLEET, "bays", range(-2, 2), evaluations=200)
+    assert [(p.change, p.baseline.waiting_days) for p in bays] == [(0, 10), (1, 0)]
+    (cancel := threading.Event()).set()
+    assert railplanner.sweep(FLEET, cancel=cancel) == []
+    with pytest.raises(InputError, match="has no workshops"):
+        railplanner.sweep(project(), "bays")
