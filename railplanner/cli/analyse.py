@@ -13,7 +13,7 @@ from railplanner.analysis.replanning import roll_forward
 from railplanner.analysis.tradeoffs import Against, trade_offs
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
-from railplanner.cli.opening import add_runs, open_valid, refuse_to_replace, run_named
+from railplanner.cli.opening import add_runs, open_case, open_valid, refuse_to_replace, run_named
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.report import report_warnings, write_report
@@ -52,9 +52,10 @@ def sensitivity(
     seed: options.Seed = 0,
     as_json: options.Json = False,
     export: Annotated[Path | None, Option(metavar="FOLDER", help="Write the tables.")] = None,
+    variant: options.Variant = None,
 ) -> None:
     """Simulate a run and the baseline under the same random mileages."""
-    project, _ = open_valid(fleet)
+    project = open_valid(fleet, variant)
     chosen = current_run(project, run)
     result = _vary(
         project, chosen, objective, percent=percent, drift=drift, scenarios=scenarios, seed=seed
@@ -88,9 +89,11 @@ def tradeoffs(
     seed: options.Seed = 0,
     threads: options.Threads = None,
     as_json: options.Json = False,
+    variant: options.Variant = None,
 ) -> None:
     """Add runs of which none is better in both ways. It takes 30 s unless told."""
-    project, stamp = open_valid(fleet)
+    opened = open_case(fleet, variant)
+    project = opened.project
     require_writable(fleet)
     if not solvers.is_compiled():
         console.note(console.COMPILING)
@@ -108,7 +111,7 @@ def tradeoffs(
                 progress=show,
                 cancel=cancel,
             )
-        runs, failure = add_runs(fleet, project, stamp, runs)
+        runs, failure = add_runs(opened, runs)
     _print_front(project, runs, objective, against, as_json)
     if failure:
         raise failure
@@ -157,6 +160,7 @@ def replan(
     as_of: options.AsOf = None,
     as_json: options.Json = False,
     force: options.Force = False,
+    variant: options.Variant = None,
 ) -> None:
     """Move the start to a later month, in a new file. Then 'solve' goes on from the old plan."""
     if later.resolve() == fleet.resolve():
@@ -164,7 +168,7 @@ def replan(
             "the later project needs a file of its own, so that the earlier one is kept"
         )
     refuse_to_replace(later, force)
-    project, _ = open_valid(fleet)
+    project = open_valid(fleet, variant)
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
     if (mapping or as_of) and not (readings and mapping):
         raise InputError("--mapping needs --readings, and --as-of needs both")
@@ -201,11 +205,12 @@ def report(
     drift: options.Drift = 0,
     scenarios: options.Scenarios = 1_000,
     seed: options.Seed = 0,
+    variant: options.Variant = None,
 ) -> None:
     """Write a PDF report on a run."""
     if pdf.suffix.lower() != ".pdf":
         raise InputError(f"{pdf}: a report's name must end in .pdf")
-    project, _ = open_valid(fleet)
+    project = open_valid(fleet, variant)
     chosen, result = current_run(project, run), None
     if percent is not None:
         result = _vary(

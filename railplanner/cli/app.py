@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, forecast, plans, projects
+from railplanner.cli import analyse, bench, forecast, plans, projects, variants
 from railplanner.cli.console import tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
@@ -46,6 +46,9 @@ for _command in (
     plans.solve,
     projects.export,
     projects.template,
+    variants.variant,
+    variants.compare,
+    variants.sweep,
     analyse.sensitivity,
     analyse.tradeoffs,
     analyse.replan,

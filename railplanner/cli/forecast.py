@@ -11,7 +11,7 @@ from railplanner.cli.analyse import current_run
 from railplanner.cli.opening import open_valid
 from railplanner.cli.plans import warn_of_trouble
 from railplanner.files.calendars import export_calendar
-from railplanner.files.tables.exporting import export_forecast
+from railplanner.files.tables.exporting import export_table, forecast_table
 from railplanner.simulation import simulate
 
 _MONTHS_SHOWN = 12
@@ -35,16 +35,16 @@ def forecast(
         Path | None, Option(metavar="FILE.ics", help="Write the heavy visits for a calendar.")
     ] = None,
     excel: options.Excel = None,
+    variant: options.Variant = None,
 ) -> None:
     """Show the visits by vehicle and month, with counts by level. The project is not changed."""
-    project, _ = open_valid(fleet)
+    project = open_valid(fleet, variant)
     outcome = simulate(project, None if run is None else current_run(project, run).plan)
     shown = forecasting.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
     warn_of_trouble(outcome)
     if export:
-        export_forecast(
-            forecasting.forecast(outcome, lightest, months), export, options.csv_style(excel)
-        )
+        table = forecast_table(forecasting.forecast(outcome, lightest, months))
+        export_table(table, export, options.csv_style(excel))
     if calendar:
         export_calendar(outcome, calendar)
     rows = [list(map(str, row)) for row in (("Vehicle", *shown.months), *shown.rows())]

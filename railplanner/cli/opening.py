@@ -3,6 +3,8 @@
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import dataclass
+from functools import reduce
 from itertools import count
 from pathlib import Path
 
@@ -10,22 +12,40 @@ import platformdirs
 
 from railplanner.cli.console import COMPILING, note, show_notices, show_warnings, warn
 from railplanner.files import rail
-from railplanner.files.atomic import ChangedOnDiskError
+from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.model import InputError, Problem, Project, Run, require_valid
 from railplanner.simulation import simulator_is_compiled
 
 
-def open_valid(path: Path) -> tuple[Project, str]:
-    """The project and its file's stamp. Its errors are raised, and its warnings shown."""
-    project, stamp = rail.load_stamped(path)
+@dataclass(frozen=True)
+class Opened:
+    """A file as it was read, and which of its cases a command works on."""
+
+    path: Path
+    whole: Project
+    stamp: str
+    variant: str | None
+
+    @property
+    def project(self) -> Project:
+        return self.whole.variant(self.variant)
+
+
+def open_case(path: Path, variant: str | None = None) -> Opened:
+    """The case's errors are raised, and its warnings shown."""
+    opened = Opened(path, *rail.load_stamped(path), variant)
     try:
-        show_warnings(require_valid(project))
+        show_warnings(require_valid(opened.project))
     except InputError as error:
         raise InputError(Problem(str(problem), str(path)) for problem in error.problems) from None
-    show_notices(project)
+    show_notices(opened.project)
     if not simulator_is_compiled():
         note(COMPILING)
-    return project, stamp
+    return opened
+
+
+def open_valid(path: Path, variant: str | None = None) -> Project:
+    return open_case(path, variant).project
 
 
 def run_named(project: Project, name: str | None) -> Run:
@@ -43,31 +63,38 @@ def refuse_to_replace(path: Path, force: bool) -> None:
         raise InputError(f"{path} exists already; give --force to replace it")
 
 
-def add_runs(
-    path: Path, project: Project, stamp: str, runs: Sequence[Run]
-) -> tuple[list[Run], InputError | None]:
+def add_runs(opened: Opened, runs: Sequence[Run]) -> tuple[list[Run], InputError | None]:
     """Save the runs in the project's file, and return them with the names that they got.
 
-    If someone has saved the file meanwhile, their version is the one that the runs are added to.
-    If that cannot be done, they are kept elsewhere, and the error to end with says where.
+    If someone has saved the file meanwhile with the same inputs, the runs are added to their
+    version.
     """
-    both = project
-    for run in runs:
-        both = both.with_run(run)
-    named = list(both.runs[len(both.runs) - len(runs) :])
-    try:
-        rail.save_stamped(both, path, stamp)
-    except ChangedOnDiskError as error:
+    if stamp_on_disk(opened.path) not in (opened.stamp, None):
         with suppress(InputError):
-            theirs, their_stamp = rail.load_stamped(path)
-            if theirs.fingerprint == project.fingerprint:
-                kept = "its inputs are the same, so their changes are kept and the run added"
-                warn([f"{error}; {kept}"])
-                return add_runs(path, theirs, their_stamp, runs)
-        return named, InputError(f"{error}, so it is left as it is; {_keep_elsewhere(both, path)}")
+            theirs = Opened(opened.path, *rail.load_stamped(opened.path), opened.variant)
+            if theirs.project.fingerprint == opened.project.fingerprint:
+                changed = f"{opened.path} was changed by someone else since it was opened"
+                warn(
+                    [
+                        f"{changed}; its inputs are the same, so their changes are kept and the "
+                        "run added"
+                    ]
+                )
+                opened = theirs
+    case = reduce(Project.with_run, runs, opened.project)
+    named = list(case.runs[len(case.runs) - len(runs) :])
+    return named, save_or_keep(opened, opened.whole.with_variant(opened.variant, case))
+
+
+def save_or_keep(opened: Opened, whole: Project) -> InputError | None:
+    """If that fails, it is kept elsewhere, and the error to end with says where."""
+    try:
+        rail.save_stamped(whole, opened.path, opened.stamp)
     except InputError as error:
-        return named, InputError(f"{str(error).removesuffix('.')}; {_keep_elsewhere(both, path)}")
-    return named, None
+        cause = str(error).removesuffix(".")
+        cause += ", so it is left as it is" * isinstance(error, ChangedOnDiskError)
+        return InputError(f"{cause}; {_keep_elsewhere(whole, opened.path)}")
+    return None
 
 
 def _keep_elsewhere(project: Project, path: Path) -> str:

@@ -9,7 +9,7 @@ from typer import Argument, Option
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.regional import system_excel_style
 from railplanner.files.tables.writing import STANDARD, CsvStyle
-from railplanner.model import Objective
+from railplanner.model import InputError, Objective
 
 
 class DecimalMark(StrEnum):
@@ -47,6 +47,9 @@ Excel = Annotated[
 RunName = Annotated[
     str | None, Option("--run", metavar="NAME", help="A saved run; by default the last.")
 ]
+Variant = Annotated[
+    str | None, Option(metavar="NAME", help="A variant, in place of the main case.")
+]
 Goal = Annotated[Objective, Option(help="What to optimise.")]
 Seconds = Annotated[float | None, Option("--time", metavar="SECONDS", help="Search time.")]
 Evaluations = Annotated[
@@ -75,6 +78,18 @@ def read_options(
 ) -> ReadOptions:
     marks = decimal and decimal.value, date_order and date_order.value
     return ReadOptions(*marks, encoding, hidden=hidden and hidden.value, as_of=as_of)
+
+
+def named_numbers(flag: str, texts: list[str] | None, example: str) -> dict[str, float]:
+    found = {}
+    for text in texts or ():
+        name, _, value = text.rpartition("=")
+        try:
+            found[name.strip()] = float(value if name else "")
+        except ValueError:
+            message = f"{flag} '{text}' must be a name and a number, like {example}"
+            raise InputError(message) from None
+    return found
 
 
 def csv_style(excel: ExcelStyle | None) -> CsvStyle:

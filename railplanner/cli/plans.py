@@ -10,7 +10,7 @@ from railplanner import simulation, solvers
 from railplanner.analysis.comparison import is_worse
 from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
-from railplanner.cli.opening import add_runs, open_valid, run_named
+from railplanner.cli.opening import add_runs, open_case, open_valid, run_named
 from railplanner.cli.options import csv_style
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.exporting import export_results
@@ -32,11 +32,12 @@ def simulate(
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
     hidden: options.Hidden = None,
+    variant: options.Variant = None,
 ) -> None:
     """Show the figures of a plan, or of the baseline. The project is not changed."""
     if schedule and run is not None:
         raise InputError("give --schedule or --run, not both")
-    project, _ = open_valid(fleet)
+    project = open_valid(fleet, variant)
     plan = None
     if schedule:
         plan, skipped = read_plan(
@@ -86,10 +87,12 @@ def solve(
     as_json: options.Json = False,
     export: options.Export = None,
     excel: options.Excel = None,
+    variant: options.Variant = None,
 ) -> None:
     """Search for a better plan (for 10 s unless told), and add it to the project as a run."""
     with console.interruptible() as cancel:
-        project, stamp = open_valid(fleet)
+        opened = open_case(fleet, variant)
+        project = opened.project
         require_writable(fleet)
         if objective is Objective.TOTAL and (unpriced := unpriced_warning(project)):
             console.warn([unpriced])
@@ -113,11 +116,11 @@ def solve(
                 robust=robust,
                 start=None if start_from is None else run_named(project, start_from).plan,
                 fixed_months=fixed_months,
-                parameters=dict(map(_parameter, parameter or ())),
+                parameters=options.named_numbers("--parameter", parameter, "mix=0.2"),
                 progress=report,
                 cancel=cancel,
             )
-        (run,), failure = add_runs(fleet, project, stamp, [replace(run, name=name or run.name)])
+        (run,), failure = add_runs(opened, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
     if not failure:
         console.note(
@@ -140,16 +143,6 @@ def solve(
         problems += error.problems
     if problems:
         raise InputError(problems)
-
-
-def _parameter(text: str) -> tuple[str, float]:
-    name, _, value = text.partition("=")
-    try:
-        return name.strip(), float(value)
-    except ValueError:
-        raise InputError(
-            f"--parameter '{text}' must be a name and a number, like mix=0.2"
-        ) from None
 
 
 def warn_of_trouble(outcome: Outcome) -> None:

@@ -97,11 +97,15 @@ def new(
 
 
 def export(
-    fleet: options.Fleet, target: _Target, excel: options.Excel = None, force: options.Force = False
+    fleet: options.Fleet,
+    target: _Target,
+    excel: options.Excel = None,
+    force: options.Force = False,
+    variant: options.Variant = None,
 ) -> None:
     """Write a project's input tables as CSV files, or as one workbook."""
     _refuse_to_replace_tables(target, force)
-    export_tables(rail.load(fleet), target, csv_style(excel))
+    export_tables(rail.load(fleet).variant(variant), target, csv_style(excel))
 
 
 def template(target: _Target, excel: options.Excel = None, force: options.Force = False) -> None:

@@ -308,3 +308,47 @@ def test_a_failed_import_prints_what_it_skipped_and_hidden_rows_need_a_choice(ru
     assert "note: vehicles.csv: column E ('Last A') was skipped" in error
     assert "--hidden skip" in run(*words, CASES / "as-saved/hidden-row/fleet.xlsx", code=2)
     assert "2 jobs" in run(*words, CASES / "as-saved/hidden-row/fleet.xlsx", "--hidden", "skip")
+
+
+def test_variants_are_made_solved_compared_and_deleted(run, tmp_path):
+    run("new", "r.rail", "--example", "rental")
+    assert "Heavy workshop, bays: 2 → 3" in run("variant", "r.rail", "Bay", "--more-bays", 1)
+    words = "--win", "Sand=300", "--like", "Coal 1", "--lose", "Coal 2", "--since", "2028-01"
+    run("variant", "r.rail", "Sand", *words, "--interval", "P3=10", "--km", -5)
+    sand = railplanner.load("r.rail").variant("Sand").jobs[-1]
+    assert (sand.name, sand.km, sand.hire_per_day, str(sand.first)) == (
+        "Sand",
+        300,
+        4200,
+        "2028-01",
+    )
+    assert "already a case named 'Bay'" in run("variant", "r.rail", "Bay", code=2)
+    assert "variants are: Bay, Sand" in run("simulate", "r.rail", "--variant", "X", code=2)
+    solved = run("solve", "r.rail", "--variant", "Bay", "--evaluations", 500, "--json")
+    cases = run("compare", "r.rail", "--json", "--export", "c.csv")["cases"]
+    assert [case["run"] for case in cases] == [None, "auto total", None]
+    assert cases[1]["figures"]["total_cost"] == solved["total_cost"]
+    assert (tmp_path / "c.csv").read_text().startswith(",Main case,Bay,Sand\nWhat differs,,")
+    assert "Against the main case" in run("compare", "r.rail", "--optimise", "--evaluations", 100)
+    run("variant", "r.rail", "Sand", "--delete")
+    assert [len(case.runs) for case in railplanner.load("r.rail").cases.values()] == [1, 2]
+
+
+def test_a_variant_is_made_from_edited_tables(run, tmp_path):
+    run("export", "f.rail", "t")
+    policies = tmp_path / "t" / "policies.csv"
+    policies.write_text(policies.read_text() + "Other,L,1 year,,1,1,,\n")
+    assert "policies added: Other L" in run("variant", "f.rail", "More", "--from", "t")
+
+
+def test_a_sweep_prints_a_point_for_each_number_and_changes_nothing(run, tmp_path):
+    run("new", "r.rail", "--example", "rental")
+    before = (tmp_path / "r.rail").read_bytes()
+    points = run("sweep", "r.rail", "bays", "--evaluations", 100, "--json")["points"]
+    assert [point["count"] for point in points] == [1, 2, 3, 4]
+    waits = [point["baseline"]["waiting_days"] for point in points]
+    assert (waits[1], sorted(waits, reverse=True)) == (1187, waits)
+    assert "Vehicles of type Bizon" in run(
+        "sweep", "r.rail", "spares", "--of", "Bizon", "--evaluations", 50
+    )
+    assert (tmp_path / "r.rail").read_bytes() == before

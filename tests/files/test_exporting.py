@@ -87,8 +87,8 @@ def test_the_results_have_their_fixed_columns_and_forms(tmp_path):
     ]
     assert table_in(tmp_path, "bookings") == [["vehicle", "level", "date"]]
     assert table_in(tmp_path, "visits") == [
-        ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited"],
-        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0"],
+        ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited", "yield"],
+        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0", "1"],
     ]
     header, first, _, uncovered = table_in(tmp_path, "summary")
     assert header[:6] == [

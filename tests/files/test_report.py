@@ -46,10 +46,22 @@ def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
     assert [words for words in wanted if words not in text] == []
 
 
+def test_the_first_page_holds_what_a_decision_needs_and_variants_are_compared(tmp_path):
+    fleet = railplanner.example()
+    fleet = fleet.with_variant("Third bay", railplanner.what_if(fleet, more_bays=1))
+    fleet = railplanner.solve_variants(fleet, evaluations=20_000)
+    text = text_of(tmp_path, fleet, fleet.runs[0])
+    first = " ".join(PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
+    wanted = "million PLN", "Less waiting", "Saving in all", "brought forward", "Worth a look"
+    assert [words for words in (*wanted, "Third bay: total cost") if words not in first] == []
+    assert "Heavy workshop, bays: 2 → 3" in text
+
+
 def test_a_large_fleet_gets_several_pages_of_timeline(tmp_path):
     fleet = paper_fleet("dragon", 120, 24)
     text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
-    assert "vehicles 101 to 120" in text
+    assert text.count("Heavy job") > 2  # the legend of each part
+    assert text.count("V120") == 2  # there, and in the forecast
     assert "If mileage varies" not in text
 
 

@@ -1,6 +1,6 @@
 """The report's page, fonts, paragraphs and tables."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -8,7 +8,7 @@ from reportlab.lib.colors import HexColor, Whiter, white
 from reportlab.lib.enums import TA_CENTER, TA_LEFT, TA_RIGHT
 from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
-from reportlab.platypus import Paragraph, Table
+from reportlab.platypus import CondPageBreak, Paragraph, Table
 
 from railplanner.analysis.forecasting import parts_of, shade_of
 from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, width_of
@@ -16,6 +16,10 @@ from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, 
 PAGE = landscape(A4)
 MARGIN = 40
 WIDTH = PAGE[0] - 2 * MARGIN - 12
+
+HEIGHT = PAGE[1] - 2 * MARGIN - 12
+_GAP = 20
+HALF = (WIDTH - _GAP) / 2
 
 INK, MUTED, RULE, TINT = (HexColor(code) for code in ("#1F2933", "#616E7C", "#D5DBE1", "#F2F5F8"))
 
@@ -27,10 +31,11 @@ def _style(size: float, font: str = FONT, **more: Any) -> ParagraphStyle:
 
 
 TITLE = _style(20, BOLD, spaceAfter=4)
-HEADING = _style(13, BOLD, spaceBefore=14, spaceAfter=6, keepWithNext=True)
+HEADING = _style(12, BOLD, spaceBefore=11, spaceAfter=4)
 LEAD = _style(11, spaceBefore=8, spaceAfter=6)
 NOTE = _style(8.5, textColor=MUTED, spaceBefore=2, spaceAfter=6)
-INTRO = _style(8.5, textColor=MUTED, spaceAfter=6, keepWithNext=True)
+BODY = _style(9, spaceAfter=2.5)
+_MOST_ROWS = 24
 _CELL_SIZE = 8.5
 
 
@@ -41,6 +46,45 @@ def text(content: str, style: ParagraphStyle = NOTE) -> Any:
         for font, piece in runs(content)
     )
     return Paragraph("".join(pieces), style)
+
+
+def heading(content: str, room: float = 70) -> Iterator[Any]:
+    """It starts a new page unless there is so much room under it."""
+    yield CondPageBreak(room + 35)
+    yield text(content, HEADING)
+
+
+def side_by_side(left: list[Any], right: list[Any], share: float = 0.5) -> Any:
+    commands = [
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 0) for side in ("LEFT", "RIGHT")),
+        ("RIGHTPADDING", (0, 0), (0, 0), _GAP),
+    ]
+    widths = [share * WIDTH, (1 - share) * WIDTH]
+    return Table([[left or "", right or ""]], widths, style=commands, hAlign="LEFT")
+
+
+def tiles(figures: Iterable[tuple[str, str, str]]) -> Any:
+    """A row of headline figures, each a label, a value and a change."""
+    looks = _style(8.5, textColor=MUTED), _style(12, BOLD), _style(8.5)
+    cells = [list(map(text, figure, looks)) for figure in figures]
+    commands = [
+        ("BACKGROUND", (0, 0), (-1, -1), TINT),
+        ("LINEAFTER", (0, 0), (-2, -1), 6, white),
+        ("VALIGN", (0, 0), (-1, -1), "TOP"),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 7) for side in ("TOP", "BOTTOM")),
+        ("LEFTPADDING", (0, 0), (-1, -1), 10),
+    ]
+    widths = [WIDTH / len(cells)] * len(cells)
+    return Table([cells], widths, style=commands, hAlign="LEFT", spaceBefore=4, spaceAfter=10)
+
+
+def first_rows(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], left: int, width: float = WIDTH
+) -> Iterator[Any]:
+    yield table(headers, rows[:_MOST_ROWS], left, width=width)
+    if len(rows) > _MOST_ROWS:
+        yield text(f"These are the first {_MOST_ROWS} of {len(rows):,}.")
 
 
 def shortened(content: str, width: float, size: float) -> str:
@@ -57,15 +101,20 @@ def _cell(content: str, style: ParagraphStyle, wraps: bool = False) -> Any:
 
 
 def table(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], left: int = 1, total: bool = False
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    left: int = 1,
+    total: bool = False,
+    width: float = WIDTH,
+    widest: float = WIDTH / 3,
 ) -> Any:
     """The first `left` columns are text, and wrap if they must; the others are numbers."""
     natural = [
         max(width_of(cell, _CELL_SIZE, BOLD) for cell in column) + 14
         for column in zip(headers, *rows, strict=True)
     ]
-    widths = [min(width, WIDTH / 3) for width in natural]
-    scale = WIDTH / sum(widths)
+    widths = [min(each, widest) for each in natural]
+    scale = width / sum(widths)
     size = _CELL_SIZE * min(scale, 1)
     styles = [
         _style(size, alignment=TA_LEFT if n < left else TA_RIGHT) for n in range(len(headers))
@@ -82,15 +131,15 @@ def table(
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.8, MUTED),
         ("ROWBACKGROUNDS", (0, 1), (-1, -1), [white, TINT]),
-        ("TOPPADDING", (0, 0), (-1, -1), 2.5),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), 2.5),
+        ("TOPPADDING", (0, 0), (-1, -1), 2),
+        ("BOTTOMPADDING", (0, 0), (-1, -1), 2),
     ]
     if total:
         commands += [
             ("FONT", (0, -1), (-1, -1), BOLD, size),
             ("LINEABOVE", (0, -1), (-1, -1), 0.8, MUTED),
         ]
-    widths = [width * min(scale, 1.6) for width in widths]
+    widths = [each * min(scale, 2.2) for each in widths]
     return Table(
         cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceBefore=6, spaceAfter=8
     )

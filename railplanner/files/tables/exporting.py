@@ -79,9 +79,8 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
     )
 
 
-def export_forecast(table: Forecast, target: Path, style: CsvStyle = STANDARD) -> None:
+def export_table(out: OutTable, target: Path, style: CsvStyle = STANDARD) -> None:
     """To one CSV file or workbook."""
-    out = forecast_table(table)
     write_file(
         target, workbook_bytes([out]) if target.suffix.lower() == ".xlsx" else csv_bytes(out, style)
     )
@@ -140,12 +139,12 @@ def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
     def rows() -> Iterator[tuple[Any, ...]]:
         for first in range(0, len(visits), _BATCH):
             batch = visits[first : first + _BATCH].tolist()
-            for vehicle, level, trigger, start, back, days, cost, _, waited, _, _ in batch:
+            for vehicle, level, trigger, start, back, days, cost, _, waited, _, used in batch:
                 names = project.vehicle_names[vehicle], levels[vehicle][level].name
                 when = dates[start], dates[back], round(days, 6)
-                yield *names, *when, cost, triggers[trigger], waited
+                yield *names, *when, cost, triggers[trigger], waited, round(min(used, 1.0), 4)
 
-    headers = ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited"]
+    headers = ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited", "yield"]
     return OutTable("visits", headers, rows())
 
 

@@ -1,0 +1,190 @@
+"""The commands that ask "what if": variants, their comparison, and sweeps."""
+
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from railplanner.analysis import sweeping
+from railplanner.analysis.variants import (
+    NOT_PRICED,
+    compare_variants,
+    comparison_rows,
+    solve_variants,
+)
+from railplanner.analysis.wording import Wording
+from railplanner.cli import console, options
+from railplanner.cli.opening import open_case, open_valid, save_or_keep
+from railplanner.files import rail
+from railplanner.files.atomic import require_writable
+from railplanner.files.tables.exporting import export_table
+from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.writing import OutTable
+from railplanner.model import Job, Objective, Project
+from railplanner.model.columns import TABLES
+from railplanner.model.dates import start_month
+from railplanner.model.differences import differences
+from railplanner.model.what_if import require_known, what_if, with_new_variant
+
+_Goal = Annotated[
+    Objective | None, Option(help="By default total, or availability without prices.")
+]
+_Table = Annotated[Path | None, Option(metavar="FILE", help="Write it as .csv or .xlsx.")]
+
+
+def variant(
+    fleet: options.Fleet,
+    name: Annotated[str, Argument(help="The variant's name.", show_default=False)],
+    more_vehicles: Annotated[int, Option(metavar="N", help="Add so many new vehicles.")] = 0,
+    vehicle_type: Annotated[
+        str | None, Option("--type", help="Theirs; by default the commonest.")
+    ] = None,
+    without: Annotated[list[str] | None, Option(metavar="VEHICLE", help="Take it away.")] = None,
+    more_bays: Annotated[int, Option(metavar="N", help="May be negative.")] = 0,
+    workshop: Annotated[str | None, Option(help="For the bays; by default the first.")] = None,
+    km: Annotated[float, Option(metavar="PERCENT", help="Change all km and hours.")] = 0,
+    interval: Annotated[
+        list[str] | None, Option(metavar="LEVEL=PERCENT", help="Change a level's limits.")
+    ] = None,
+    win: Annotated[list[str] | None, Option(metavar="JOB=KM", help="Add a job.")] = None,
+    like: Annotated[
+        str | None, Option(metavar="JOB", help="Whose types and hire prices a won job has.")
+    ] = None,
+    lose: Annotated[list[str] | None, Option(metavar="JOB", help="Take it away.")] = None,
+    since: Annotated[
+        str | None, Option(metavar="2025-01", help="The month from which it is won or lost.")
+    ] = None,
+    source: Annotated[
+        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help="Start from other tables.")
+    ] = None,
+    delete: Annotated[bool, Option("--delete", help="Delete the variant.")] = False,
+    force: Annotated[bool, Option("--force", help="Replace a variant of that name.")] = False,
+) -> None:
+    """Add a variant of the inputs to a project. The other commands take it with --variant."""
+    project, stamp = rail.load_stamped(fleet)
+    if delete or (force and name in project.cases):
+        project = project.without_variant(name)
+    if not delete:
+        made = what_if(
+            _from_tables(project, source) if source else project,
+            more_vehicles=more_vehicles,
+            vehicle_type=vehicle_type,
+            without=without or (),
+            more_bays=more_bays,
+            workshop=workshop,
+            km_percent=km,
+            intervals=options.named_numbers("--interval", interval, "P3=10"),
+            won=_won(project, options.named_numbers("--win", win, "Coal=450"), like, since),
+            lost=lose or (),
+            lost_from=since,
+        )
+        project = with_new_variant(project, name, made)
+    rail.save_stamped(project, fleet, stamp)
+    changes = ["deleted"] if delete else differences(project, project.variant(name))
+    print(f"{name}: {'; '.join(changes) or 'the same as the main case'}")
+
+
+def _from_tables(project: Project, source: Path) -> Project:
+    imported = import_tables(source, project.start, project.months)
+    console.tell_skipped(imported.skipped)
+    tables = {name: getattr(imported.project, name) for name in TABLES}
+    return replace(project, **tables)
+
+
+def _won(project: Project, km: dict[str, float], like: str | None, since: str | None) -> list[Job]:
+    if like is not None:
+        require_known("job", like, (job.name for job in project.jobs))
+    model = next((job for job in project.jobs if job.name == like), Job("", 0))
+    months: dict[str, Any] = {"first": since and start_month(since), "last": None, "season": ()}
+    return [replace(model, name=name, km_per_day=km[name], count=None, **months) for name in km]
+
+
+def compare(
+    fleet: options.Fleet,
+    optimise: Annotated[
+        bool, Option("--optimise", help="First add a run to each case, for 10 s unless told.")
+    ] = False,
+    objective: _Goal = None,
+    seconds: options.Seconds = None,
+    evaluations: options.Evaluations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    as_json: options.Json = False,
+    export: _Table = None,
+    excel: options.Excel = None,
+) -> None:
+    """Show the main case and its variants side by side, each with its best run."""
+    opened = open_case(fleet)
+    project, failure = opened.whole, None
+    if optimise or seconds is not None or evaluations is not None:
+        require_writable(fleet)
+        how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
+        with console.interruptible() as cancel:
+            with console.progress_bar("Searching") as show:
+                project = solve_variants(
+                    project, objective, seed=seed, progress=show, cancel=cancel, **how
+                )
+            failure = save_or_keep(opened, project)
+    cases, words = compare_variants(project, objective), Wording.of(project)
+    headers, rows = ["", *(case.name for case in cases)], comparison_rows(project, cases, words)
+    if as_json:
+        console.print_json({"cases": [asdict(c) | {"budget": dict(c.budget)} for c in cases]})
+    else:
+        for case in cases[1:]:
+            print(f"{case.name}: {'; '.join(case.differences) or 'the same as the main case'}")
+        _print(words, [headers, *rows])
+    if export:
+        differs = ["What differs", *("; ".join(case.differences) for case in cases)]
+        export_table(
+            OutTable("variants", headers, [differs, *rows]), export, options.csv_style(excel)
+        )
+    if failure:
+        raise failure
+
+
+def sweep(
+    fleet: options.Fleet,
+    what: Annotated[sweeping.Swept, Argument(help="What to vary.", show_default=False)],
+    of: Annotated[
+        str | None,
+        Option(metavar="NAME", help="The type or the workshop; by default the main one."),
+    ] = None,
+    fewer: Annotated[int, Option(metavar="N", min=0, help="Go down by so many.")] = 2,
+    more: Annotated[int, Option(metavar="N", min=0, help="Go up by so many.")] = 2,
+    objective: _Goal = None,
+    seconds: options.Seconds = None,
+    evaluations: options.Evaluations = None,
+    seed: options.Seed = 0,
+    threads: options.Threads = None,
+    variant: options.Variant = None,
+    as_json: options.Json = False,
+    export: _Table = None,
+    excel: options.Excel = None,
+) -> None:
+    """Optimise for each number of spares or bays, for 10 s unless told. Nothing is saved."""
+    project = open_valid(fleet, variant)
+    how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
+    with console.interruptible() as cancel, console.progress_bar("Searching") as show:
+        how |= {"objective": objective, "seed": seed, "progress": show, "cancel": cancel}
+        changes = range(-min(fewer, sweeping.MOST_STEPS), min(more, sweeping.MOST_STEPS) + 1)
+        points = sweeping.sweep(project, what, changes, of=of, **how)
+    words = Wording.of(project)
+    rows = sweeping.sweep_rows(points, what.title_for(of or what.usual_subject(project)), words)
+    if as_json:
+        console.print_json({"points": list(map(_point_as_json, points))})
+    else:
+        _print(words, rows)
+    if export:
+        export_table(OutTable("sweep", rows[0], rows[1:]), export, options.csv_style(excel))
+
+
+def _point_as_json(point: sweeping.SweepPoint) -> dict[str, Any]:
+    counts = {"change": point.change, "count": point.count}
+    return counts | asdict(point.figures) | {"baseline": asdict(point.baseline)}
+
+
+def _print(words: Wording, rows: list[list[Any]]) -> None:
+    console.print_table([list(map(words.cell, row)) for row in rows])
+    if words.has_prices:
+        print(NOT_PRICED)
