@@ -1,93 +1,133 @@
-"""Remakes the manual's screenshots; with a folder as its argument, every view in both themes.
+"""Remakes the manual's screenshots. With a folder as its argument, it takes every view in both
+themes; with a number after that, of a generated fleet of so many vehicles.
 
 Run it with the project's Python, on a display or under xvfb-run.
 """
 
 import sys
 import tempfile
+from collections.abc import Iterator
+from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 from environment import ROOT
-from PySide6.QtCore import QLocale, QSettings, QStandardPaths
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QLocale, QSettings, QStandardPaths, QTimer
 from PySide6.QtWidgets import QDialog, QWidget
 
-from railplanner import Month, example, solve, trade_offs
-from railplanner.gui.project.background import Background
+from railplanner import Month, Project, example, solve, solve_variants, trade_offs, what_if
+from railplanner.analysis.consequences import decisions
+from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.what_if.questions import QUESTIONS
 from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
 
-_IN_THE_MANUAL = ("light-timeline", "light-summary-costs", "light-import", "light-forecast")
+_IN_THE_MANUAL = ("timeline", "summary-overview", "import", "forecast", "why", "what-if-variants")
+
+Views = Iterator[tuple[str, QWidget]]
 
 
-def main(scratch: Path) -> None:
-    everything = len(sys.argv) > 1
-    folder = Path(sys.argv[1]) if everything else ROOT / "docs" / "images"
-    folder.mkdir(parents=True, exist_ok=True)
+def solved(project: Project, everything: bool) -> Project:
+    for name, changes in (
+        ("Another bay", {"more_bays": 1}),
+        ("One more vehicle", {"more_vehicles": 1}),
+        ("Km +10%", {"km_percent": 10}),
+    ):
+        project = project.with_variant(name, what_if(project, **changes))
+    if everything:
+        runs = [*trade_offs(project, evaluations=200_000, points=4)]
+        runs.append(solve(project, "gardx", evaluations=1_000))
+        project = reduce(Project.with_run, runs, project)
+    return solve_variants(project, evaluations=200_000 if everything else 1_500_000, threads=2)
+
+
+def settle(window: MainWindow) -> None:
+    quiet = 0
+    while quiet < 3:  # QTest.qWait would keep the GIL from the searches
+        QTimer.singleShot(60, (loop := QEventLoop()).quit)
+        loop.exec()
+        quiet = 0 if window.is_busy else quiet + 1
+
+
+def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
+    pages = window.project_area.navigator
+    pages.runs.options.advanced.defaultAction().setChecked(is_busy_look)
+    pages.timeline.beside.setChecked(is_busy_look)
+    pages.what_if.sweep.seconds.setValue(1)
+    pages.sensitivity.scenarios.setValue(300)
+    for key, page in pages.pages.items():
+        pages.go_to(key)
+        settle(window)
+        if key is Page.SENSITIVITY:
+            page.starter.button.click()
+        elif key is Page.WHY:
+            page.decisions.view.selectRow(2)
+        elif key is Page.TIMELINE:
+            early = [each for each in decisions(page.editor.outcome) if each.is_visit]
+            chosen = max(early, key=lambda each: (each.vehicle < 12, each.day < 1_200, each.day))
+            page.go_to(chosen.vehicle, chosen.day)
+        for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
+            if tab is not None:
+                page.tabs.setCurrentIndex(tab)
+            if pages.what_if.sweep.isVisible():
+                pages.what_if.sweep.starter.button.click()
+            name = key if tab is None else f"{key} {page.tabs.tabText(tab)}"
+            yield name.lower().replace(" ", "-").replace("_", "-"), window
+
+
+def dialogs_of(window: MainWindow, workbook: Path) -> Views:
+    what_ifs = window.project_area.navigator.what_if
+    for name, open_dialog in (
+        ("new-fleet", window.new_fleet),
+        ("contract-won", lambda: what_ifs.ask(QUESTIONS[5])),
+        ("re-plan", window.project_area.replan),
+        ("import", lambda: window.filing.start(None) and window.import_tables([workbook])),
+    ):
+        open_dialog()
+        dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())
+        if name == "import":
+            dialog.settings.start.set_month(Month(2026, 1))
+        yield name, dialog
+        dialog.reject()
+
+
+def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool) -> Views:
+    yield "start", window
+    window.document.open(what_if(project))
+    for key in (Page.WHY, Page.WHAT_IF, Page.SENSITIVITY, Page.TRADE_OFFS, Page.RUNS):
+        window.project_area.navigator.go_to(key)
+        yield f"empty-{key}", window
+    window.document.open(project)
+    yield from pages_of(window, is_dark)
+    yield from dialogs_of(window, workbook)
+
+
+def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
+    target = Path(folder or ROOT / "docs" / "images")
+    target.mkdir(parents=True, exist_ok=True)
     QStandardPaths.setTestModeEnabled(True)
     QLocale.setDefault(QLocale("en_GB"))
     prepare()
     QSettings().clear()
-    project = example()
-    for solver, evaluations in (("gardx", 10_000), ("auto", 1_500_000)):
-        project = project.with_run(solve(project, solver, evaluations=evaluations, threads=2))
-    best = project.runs[-1].name
-    for run in trade_offs(project, evaluations=800_000, points=4) if everything else ():
-        project = project.with_run(run)
     sys.path.append(str(ROOT))
     import_module("tests.operator_workbook").write_operator_workbook(scratch / "plan.xlsx")
-
-    for look in ("light", "dark") if everything else ("light",):
+    generate = import_module("tests.generator").generated_fleet
+    project = solved(generate(104, int(vehicles)) if vehicles else example(), bool(folder))
+    for look in ("light", "dark") if folder else ("light",):
         theme().apply(look)
         window = MainWindow()
         window.resize(1366, 700)  # what is left of a 768-pixel screen
         window.show()
-        pages = window.project_area.navigator
-
-        def shoot(name: str, widget: QWidget = window, look: str = look) -> None:
-            while any(worker.is_busy for worker in widget.findChildren(Background)):
-                QTest.qWait(50)
-            QTest.qWait(350)
-            if everything or f"{look}-{name}" in _IN_THE_MANUAL:
-                widget.grab().save(str(folder / f"{f'{look}-' * everything}{name}.png"))
-
-        shoot("start")
-        window.document.open(project)
-        window.project_area.results.show(best)
-        for title, page in pages.pages.items():
-            pages.go_to(title)
-            if page is pages.sensitivity:
-                page.starter.button.click()
-            pages.runs.options.advanced.defaultAction().setChecked(look == "dark")
-            pages.timeline.beside.setChecked(look == "dark")
-            for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
-                if tab is not None:
-                    page.tabs.setCurrentIndex(tab)
-                shoot(
-                    (title if tab is None else f"{title} {page.tabs.tabText(tab)}")
-                    .lower()
-                    .replace(" ", "-")
-                    .replace("_", "-")
-                )
-        for name, open_dialog in (
-            ("new-fleet", window.new_fleet),
-            ("re-plan", window.project_area.replan),
-            ("import", lambda window=window: window.import_tables([scratch / "plan.xlsx"])),
-        ):
-            if name == "import":
-                window.document.open(None)
-            open_dialog()
-            dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())
-            if name == "import":
-                dialog.settings.start.set_month(Month(2026, 1))
-            shoot(name, dialog)
-            dialog.reject()
+        window.project_area.show_document()
+        for name, widget in views_of(window, project, scratch / "plan.xlsx", look == "dark"):
+            settle(window)
+            if folder or name in _IN_THE_MANUAL:
+                widget.grab().save(str(target / f"{f'{look}-' * bool(folder)}{name}.png"))
         window.close()
         dispose(window)
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
-        main(Path(name))
+        main(Path(name), *sys.argv[1:])

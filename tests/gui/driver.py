@@ -1,7 +1,7 @@
 """Works the window with clicks and keys."""
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
 from railplanner.gui.shell.main_window import MainWindow
@@ -70,6 +70,19 @@ class Driver:
     def click_cell(self, view, row, column, modifier=NONE):
         self.click_item(view, view.model().index(row, column), modifier)
 
+    def move_pointer(self, widget, position):
+        """With the left button held."""
+        places = QPointF(position), widget.mapToGlobal(QPointF(position))
+        event = QMouseEvent(QEvent.Type.MouseMove, *places, Qt.MouseButton.NoButton, LEFT, NONE)
+        QApplication.sendEvent(widget, event)
+
+    def drag(self, widget, start, end):
+        self.qtbot.mousePress(widget, LEFT, pos=start)
+        for position in ((start + end) / 2, end):
+            self.move_pointer(widget, position)
+        self.qtbot.mouseRelease(widget, LEFT, pos=end)
+        self.settle()
+
     def go(self, title):
         pages = self.pages.navigation
         self.click_item(
@@ -126,3 +139,7 @@ def entries_of(menu, inside=""):
 def cells(view, column):
     model = view.model()
     return [model.index(row, column).data() for row in range(model.rowCount())]
+
+
+def position_of(chart, x, y):
+    return chart.canvas.mapFromScene(chart.plot.vb.mapViewToScene(QPointF(x, y)))

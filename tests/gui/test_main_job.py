@@ -57,8 +57,8 @@ def test_an_example_is_optimised_by_gardx_stopped_seen_exported_saved_and_reopen
     ui.settle()
     assert ui.project == saved
     assert (
-        ui.pages.summary.cards["maintenance_cost"].value.text()
-        == f"{run.figures.maintenance_cost:,.0f} PLN"
+        f"{run.figures.maintenance_cost:,.0f} PLN"
+        in ui.pages.summary.cards["maintenance_cost"].toolTip()
     )
 
 

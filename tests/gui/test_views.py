@@ -3,29 +3,27 @@ from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QImage, QTextDocument, QWheelEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QAbstractSpinBox,
-    QApplication,
     QComboBox,
     QHeaderView,
     QLabel,
-    QToolTip,
     QWidget,
 )
 
 import railplanner
 from railplanner import Pin, Vehicle
-from railplanner.gui.charts.base import DAY, Chart, seconds_at
+from railplanner.gui.charts.base import Chart
 from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
 from railplanner.model.library import paper_fleet
 from tests.builders import CASES, START, level, project, rows_of
-from tests.gui.driver import CTRL, LEFT, NONE, cells
+from tests.gui.driver import CTRL, LEFT, cells, position_of
 
 
 @pytest.fixture(scope="module")
@@ -41,46 +39,6 @@ def every_view(ui):
             if tab is not None:
                 page.tabs.setCurrentIndex(tab)
             yield page
-
-
-def position_of(chart, x, y):
-    return chart.canvas.mapFromScene(chart.plot.vb.mapViewToScene(QPointF(x, y)))
-
-
-def test_the_timeline_zooms_filters_and_tells_what_is_under_the_pointer(ui):
-    ui.open(paper_fleet("skoda", 4, 180))
-    page = ui.go("Timeline")
-    chart, origin = page.chart, seconds_at(START.first_day)
-    assert [item.isVisible() for item in chart.visit_items] == [False, True, True, True, True]
-    assert b">V04<" in chart.picture("svg")
-    outcome = railplanner.simulate(ui.project)
-    overhaul = outcome.visits[outcome.visits["level"] == 3][0]
-    chart.canvas.scene().sigMouseMoved.emit(
-        chart.plot.vb.mapViewToScene(QPointF(origin + (overhaul["start"] + 30) * DAY, 0.5))
-    )
-    for words in ("V01", "P4, due by km", "(74 days)", "Left unused:", "Cost: 800,000 PLN"):
-        assert words in QToolTip.text()
-    ui.click(page.filters["P4"])
-    assert not chart.visit_items[3].isVisible()
-    chart.canvas.setFocus()
-    for _ in range(12):
-        ui.press("+")
-    first, last = chart.plot.vb.viewRange()[0]
-    assert round((last - first) / DAY) == 7
-    assert chart.visit_items[0].isVisible()
-    ui.press("Right")
-    assert chart.plot.vb.viewRange()[0][0] > first
-    ui.press("0")
-    ui.qtbot.mouseDClick(
-        chart.canvas.viewport(), LEFT, pos=position_of(chart, origin + 900 * DAY, 2.5)
-    )
-    ui.qtbot.mouseRelease(
-        chart.canvas.viewport(), LEFT, pos=position_of(chart, origin + 900 * DAY, 2.5)
-    )
-    assert (ui.pages.page, ui.pages.vehicle.vehicle.currentText()) == (ui.pages.vehicle, "V03")
-    assert len(cells(ui.pages.vehicle.visits.view, 0)) == sum(
-        (outcome.visits["vehicle"] == 2) & (outcome.visits["level"] > 0)
-    )
 
 
 def test_the_baseline_can_be_shown_beside_the_plan(ui, rental):
@@ -132,7 +90,17 @@ def test_the_summary_shows_overload_next_visits_and_changes(ui):
 
 def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     rental = railplanner.import_tables(CASES / "rental-released").project
-    ui.open(replace(rental, runs=(railplanner.solve(rental, "bh"),)))  # with overload to list
+    runs = (
+        *railplanner.trade_offs(rental, points=2, evaluations=200),
+        railplanner.solve(rental, "bh"),
+    )
+    rental = replace(rental, runs=runs)  # the last has overload to list
+    ui.open(rental.with_variant("Bay", railplanner.what_if(rental, more_bays=1)))
+    sweep = ui.go("What if").sweep
+    ui.pages.what_if.tabs.setCurrentIndex(2)
+    for box, value in ((sweep.fewer, 0), (sweep.more, 0), (sweep.seconds, 1)):
+        box.setValue(value)
+    ui.click(sweep.starter.button)
     ui.go("Sensitivity").scenarios.setValue(10)
     ui.click(ui.pages.sensitivity.starter.button)
     seen = set()
@@ -174,7 +142,8 @@ def test_trade_offs_are_found_and_a_click_opens_one(ui):
     page = ui.go("Trade-offs")
     page.against.setCurrentText("reassignments")
     page.seconds.setValue(1)
-    ui.click(page.starter.button)
+    assert not page.chart.isVisible()
+    ui.click(page.invitation.button)
     ui.settle()
     ui.qtbot.wait(50)
     run = ui.project.runs[0]
@@ -193,7 +162,8 @@ def test_names_are_never_rendered_as_markup(ui):
         currency=name,
         name=name,
     )
-    ui.open(fleet.with_run(replace(railplanner.solve(fleet, evaluations=10), name=name)))
+    fleet = fleet.with_run(replace(railplanner.solve(fleet, evaluations=10), name=name))
+    ui.open(fleet.with_variant(name, fleet))
     shown = 0
     for page in every_view(ui):
         for label in (each for each in page.findChildren(QLabel) if name in each.text()):
@@ -205,10 +175,10 @@ def test_names_are_never_rendered_as_markup(ui):
                 if hasattr(item, "toPlainText")
             ]
             shown += any(name in text for text in texts)
-    assert shown >= 4  # the convergence, cost, timeline and trade-off charts
+    assert shown >= 4  # the convergence, cost, timeline and variants' charts
     tip = QTextDocument()
     tip.setHtml(ui.pages.plan.model.index(0, 0).data(Qt.ItemDataRole.ToolTipRole))
-    assert tip.toPlainText().startswith(name)
+    assert tip.toPlainText().startswith(f"{name}, 100 km a day")
 
 
 def test_every_view_fits_a_small_screen_and_names_its_controls_in_the_dark_too(ui, rental):
@@ -241,33 +211,12 @@ def test_help_explains_the_terms(ui):
     )
 
 
-@pytest.mark.parametrize("title", ["Runs", "Trade-offs"])
-def test_the_baseline_alone_is_not_shown_on_a_scale_of_fractions(ui, title):
+def test_the_baseline_alone_is_not_shown_on_a_scale_of_fractions(ui):
     ui.open(paper_fleet("skoda", 10, 60))
-    chart = ui.go(title).chart
+    chart = ui.go("Runs").chart
     chart.canvas.grab()  # the range is set when it is painted
     low, high = chart.plot.vb.viewRange()[1]
     assert low < 20_220_801 - 5_000 < 20_220_801 + 5_000 < high
-
-
-def test_the_wheel_scrolls_a_long_timeline_and_zooms_with_ctrl(ui):
-    ui.open(paper_fleet("dragon", 200, 24))
-    chart = ui.go("Timeline").chart
-
-    def turn(degrees, modifier):
-        at, no_button = QPointF(chart.canvas.rect().center()), Qt.MouseButton.NoButton
-        motion = QPoint(), QPoint(0, 8 * degrees), no_button, modifier, Qt.ScrollPhase.NoScrollPhase
-        on_screen = chart.canvas.viewport().mapToGlobal(at)
-        QApplication.sendEvent(chart.canvas.viewport(), QWheelEvent(at, on_screen, *motion, False))
-        first, last = chart.plot.vb.viewRange()[0]
-        return chart.scroll_bar.value(), round((last - first) / DAY)
-
-    assert turn(-15, NONE) == (3, 731)
-    row, days = turn(15, CTRL)
-    assert (row, days < 731) == (3, True)
-    chart.canvas.setFocus()
-    ui.press("PgDown")
-    assert chart.scroll_bar.value() == 23
 
 
 def test_the_plans_grid_is_exported_as_it_is_shown(ui):
@@ -276,3 +225,50 @@ def test_the_plans_grid_is_exported_as_it_is_shown(ui):
     ui.paths.append("grid.csv")
     next(each for each in buttons if each.text() == "CSV").menu().actions()[1].trigger()
     assert (ui.folder / "grid.csv").read_text() == "vehicle,2024-01,2024-02\nV1,J1,J1\nV2,,\n"
+
+
+def test_cards_say_figures_as_people_do_and_keep_the_exact_ones_in_their_tips(ui):
+    ui.open(railplanner.example())
+    cards = ui.go("Summary").cards
+    assert cards["total_cost"].value.text() == "61.9 million PLN"
+    assert "61,850,456 PLN" in cards["total_cost"].toolTip()
+    assert cards["availability_days"].value.text() == "92.5%"
+    assert b" million<" in ui.pages.summary.costs.picture("svg")
+
+
+def test_six_years_of_the_plan_are_in_view_at_once(ui, rental):
+    ui.window.resize(1366, 700)
+    ui.open(rental)
+    page = ui.go("Plan")
+    assert page.view.horizontalScrollBar().maximum() == 0
+    ui.click(page.wide)
+    assert page.view.columnWidth(0) == 90
+
+
+def test_why_adds_up_and_prices_a_decision_and_shows_its_place(ui, rental):
+    ui.open(rental)
+    assert ui.pages.page is ui.pages.summary
+    page, run = ui.go("Why"), rental.runs[0]
+    saving = railplanner.simulate(rental).figures.total_cost - run.figures.total_cost
+    assert page.chart.steps[-1].end == round(saving, 2)
+    assert cells(page.yields.view, 0) == ["P3", "P4", "P5"]
+    row = next(n for n, text in enumerate(cells(page.decisions.view, 3)) if "forward" in text)
+    vehicle = page.decisions.model.rows[row][2]
+    ui.click_cell(page.decisions.view, row, 3)
+    assert page.verdict.text().startswith("Total cost ")
+    assert vehicle in cells(page.shifts.view, 0)
+    page.show_action.trigger()
+    assert ui.pages.timeline.editor.subject.text().startswith(f"{vehicle}'s P")
+    ui.go("Why").revert_action.trigger()
+    assert len(ui.area.results.run.plan.bookings) == len(run.plan.bookings) - 1
+
+
+def test_each_finding_is_a_link_to_its_place(ui):
+    ui.open(railplanner.example())
+    panel = ui.go("Summary").findings
+    row, wait = next((n, f) for n, f in enumerate(panel.shown) if " waits " in f.text)
+    ui.click_item(panel.list, panel.list.model().index(row, 0))
+    timeline = ui.pages.timeline
+    assert ui.pages.page is timeline
+    assert timeline.editor.selection.vehicle == wait.vehicle
+    assert wait.vehicle in timeline.chart.view.vehicles

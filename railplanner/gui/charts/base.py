@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 from functools import partial
 from typing import Any
@@ -44,14 +44,14 @@ def bars(colour: Any, **shape: Any) -> Any:
 
 
 class NumberAxis(pg.AxisItem):  # type: ignore[misc]
-    """Whole figures in the user's format, never 1.2e+07."""
+    """Figures as people say them, in the user's format: 12 million, never 1.2e+07."""
 
     def __init__(self, side: str, least_step: float = 0) -> None:
         super().__init__(side)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0)
         self.setTickDensity(1.6 if side == "left" else 1)  # long numbers need room side by side
-        self._least_step = least_step
+        self._least_step, self.suffix = least_step, ""
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         return [
@@ -59,8 +59,8 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        decimals = min(max(1 - math.floor(math.log10(spacing)), 0), 8)
-        return [formats.shown(float(value), decimals) for value in values]
+        words = formats.wording()
+        return [words.rough(float(value), spacing) + self.suffix for value in values]
 
 
 def date_axis() -> Any:
@@ -92,9 +92,11 @@ class Chart(QWidget):
         self.export = menu_button(
             "Picture", "Export the chart as a picture", entries, "image-outline"
         )
-        self.body = widgets.row(widgets.holding(widgets.row(self.canvas, margin=2), "card"))
-        top = widgets.row(self.title, None, *controls, self.export)
-        self.setLayout(layout := widgets.column(top, self.body))
+        self.frame = widgets.column(self.canvas, margin=2)
+        self.frame.setSpacing(0)
+        self.body = widgets.row(widgets.holding(self.frame, "card"))
+        self.top = widgets.row(self.title, None, *controls, self.export)
+        self.setLayout(layout := widgets.column(self.top, self.body))
         layout.setSpacing(2)
         self.clear()
 
@@ -111,12 +113,7 @@ class Chart(QWidget):
         self.set_legend(())
 
     def set_legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
-        """Each entry is a sign, its colour and its meaning."""
-        parts = (
-            f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text)}"
-            for sign, colour, text in entries
-        )
-        self._legend.setText(" &nbsp;&nbsp; ".join(parts), color=colours().text)
+        self._legend.setText(widgets.legend(entries), color=colours().text)
         # A long legend must not push the plot out of the window.
         self._legend.setMinimumWidth(1)
 
@@ -125,6 +122,10 @@ class Chart(QWidget):
         for limit, value in (("minXRange", x), ("minYRange", y)):
             if value is not None:
                 self.plot.setLimits(**{limit: max(abs(value) * _LEAST_RANGE, 5)})
+
+    def show_years(self, years: Sequence[int]) -> None:
+        step = max(math.ceil(len(years) / 16), 1)
+        self.plot.getAxis("bottom").setTicks([[(year, str(year)) for year in years[::step]]])
 
     def allow_date_zoom(self, first: float, last: float) -> None:
         self.plot.setMouseEnabled(x=True, y=False)

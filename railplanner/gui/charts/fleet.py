@@ -1,10 +1,15 @@
 """Charts of a plan against its baseline: cost by year, vehicles available, and workshop load."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from railplanner.analysis import palette
 from railplanner.analysis.outlook import by_year_and_level
+from railplanner.analysis.shortage import Shortage
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
+from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome
 
@@ -23,56 +28,82 @@ def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
         totals = by_year_and_level(baseline).sum(axis=1)
         chart.plot.addItem(bars(colours().muted, x0=years + 0.26, width=0.08, height=totals))
         legend.append(("▮", colours().muted, "Baseline, all levels"))
-    chart.plot.getAxis("bottom").setTicks(
-        [[(year, str(year)) for year in years[:: -(-len(years) // 20)]]]
-    )
+    chart.show_years(outcome.years)
     chart.set_legend(legend)
 
 
+def draw_by_year(
+    chart: Chart, series: Sequence[tuple[str, Sequence[int], Any, str]], unit: str = ""
+) -> None:
+    """Bars side by side. Each series is a name, its years, their amounts and a colour."""
+    chart.clear(left=unit)
+    width = 0.8 / max(len(series), 1)
+    for place, (_, years, amounts, colour) in enumerate(series):
+        left = np.array(years) - 0.4 + place * width
+        chart.plot.addItem(bars(colour, x0=left, width=0.9 * width, height=np.array(amounts)))
+    chart.show_years(sorted({year for _, years, _, _ in series for year in years}))
+    chart.set_legend([("■", colour, name[:30]) for name, _, _, colour in series])
+
+
 def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
-    chart.clear(left="Vehicles")
-    fleet, start = outcome.replay.fleet, outcome.project.start.first_day
-    days, months = (
-        seconds_at(start, np.arange(fleet.days + 1)),
-        seconds_at(start, fleet.month_starts),
-    )
-    chart.plot.plot(
-        days, outcome.available_by_day, stepMode="center", pen=pen(translucent(palette.PLAN, 70), 1)
-    )
-    legend = [("━", palette.PLAN, "Plan, mean of each month (faint: each day)")]
+    """Monthly means, as a share of the vehicles in use."""
+    chart.clear()
+    chart.plot.getAxis("left").suffix = "%"
+    months = seconds_at(outcome.project.start.first_day, outcome.replay.fleet.month_starts)
+    plans = {"Baseline": (baseline, palette.BASELINE)}
     if baseline is not outcome:
-        chart.plot.plot(
-            months, baseline.available_by_month, stepMode="center", pen=pen(palette.BASELINE, 2)
-        )
-        legend.append(("━", palette.BASELINE, "Baseline"))
-    chart.plot.plot(months, outcome.available_by_month, stepMode="center", pen=pen(palette.PLAN, 2))
-    chart.plot.plot(
-        months, outcome.jobs_by_month, stepMode="center", pen=pen(colours().text, 1, dashed=True)
-    )
-    chart.set_legend([*legend, ("╌", colours().text, "Jobs to run")])
-    chart.allow_date_zoom(days[0], days[-1])
+        plans["Plan"] = outcome, palette.PLAN
+    for own, colour in plans.values():
+        in_use = np.maximum(own.available_by_month + own.away_by_month, 1)
+        shares = 100 - 100 * own.away_by_month / in_use
+        chart.plot.plot((months[:-1] + months[1:]) / 2, shares, pen=pen(colour, 2))
+    chart.set_legend([("━", colour, name) for name, (_, colour) in reversed(plans.items())])
+    chart.allow_date_zoom(months[0], months[-1])
+
+
+def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
+    chart.clear(left="Days not run in the month")
+    months = seconds_at(outcome.project.start.first_day, outcome.replay.fleet.month_starts)
+    ours, width = Shortage(outcome), np.diff(months)
+    legend, most = [("■", palette.ALERT, "Plan" if baseline is not outcome else "Baseline")], 1
+    if baseline is not outcome:
+        theirs = Shortage(baseline).by_month
+        shade, most = translucent(palette.BASELINE, 110), theirs.max()
+        chart.plot.addItem(bars(shade, x0=months[:-1], width=0.9 * width, height=theirs))
+        legend.append(("■", palette.BASELINE, "Baseline"))
+    place = {"x0": months[:-1] + 0.15 * width, "width": 0.6 * width}
+    chart.plot.addItem(bars(palette.ALERT, height=ours.by_month, **place))
+    chart.set_legend([*legend, ("", "", ours.in_words(formats.wording(outcome.project)))])
+    chart.allow_date_zoom(months[0], months[-1])
+    chart.plot.setYRange(0, 1.05 * max(most, ours.by_month.max(), 1), padding=0)
 
 
 def draw_load(chart: Chart, outcome: Outcome, baseline: Outcome, workshop: int) -> None:
     chart.clear(left="Vehicles")
+    chart.set_legend(plot_load(chart.plot, outcome, baseline, workshop))
+    start = outcome.project.start.first_day
+    chart.allow_date_zoom(seconds_at(start), seconds_at(start, outcome.replay.fleet.days))
+
+
+def plot_load(
+    plot: Any, outcome: Outcome, baseline: Outcome, workshop: int
+) -> list[tuple[str, str, str]]:
+    """Returns its legend."""
     ours, theirs = outcome.workshops[workshop], baseline.workshops[workshop]
-    days = seconds_at(outcome.project.start.first_day, np.arange(len(ours.load) + 1))
-    edges = ours.edges
-    load, room = ours.load[edges[:-1]], ours.bays[edges[:-1]]
-    span = {"x0": days[edges[:-1]], "x1": days[edges[1:]]}
-    chart.plot.addItem(bars(translucent(palette.PLAN, 150), height=np.minimum(load, room), **span))
-    waiting = ours.waiting[edges[:-1]]
-    chart.plot.addItem(bars(palette.ALERT, y0=room, height=(load - room).clip(min=0), **span))
-    chart.plot.addItem(bars(translucent(palette.WAITING, 170), y0=load, height=waiting, **span))
+    start, edges = outcome.project.start.first_day, ours.edges
+    days = seconds_at(start, edges)
+    load, room, waiting = (each[edges[:-1]] for each in (ours.load, ours.bays, ours.waiting))
+    span = {"x0": days[:-1], "x1": days[1:]}
+    plot.addItem(bars(translucent(palette.PLAN, 150), height=np.minimum(load, room), **span))
+    plot.addItem(bars(palette.ALERT, y0=room, height=(load - room).clip(min=0), **span))
+    plot.addItem(bars(translucent(palette.WAITING, 170), y0=load, height=waiting, **span))
     legend = [("■", palette.PLAN, "In the bays"), ("╌", colours().text, "Bays")]
     legend += [("■", palette.ALERT, "Overload")] * bool((load > room).any())
     legend += [("■", palette.WAITING, "Waiting")] * bool(waiting.any())
     if baseline is not outcome:
-        chart.plot.plot(days, theirs.wanted, stepMode="center", pen=pen(palette.BASELINE, 1))
+        steps = seconds_at(start, theirs.edges), theirs.wanted[theirs.edges[:-1]]
+        plot.plot(*steps, stepMode="center", pen=pen(palette.BASELINE, 1))
         legend.append(("━", palette.BASELINE, "Baseline, in the bays or waiting"))
-    chart.plot.plot(days, ours.bays, stepMode="center", pen=pen(colours().text, 2, dashed=True))
-    chart.set_legend(legend)
-    chart.allow_date_zoom(days[0], days[-1])
-    chart.plot.setYRange(
-        0, max(ours.wanted.max(), theirs.wanted.max(), ours.bays.max()) + 0.5, padding=0
-    )
+    plot.plot(days, room, stepMode="center", pen=pen(colours().text, 1, dashed=True))
+    plot.setYRange(0, 1.15 * max(ours.wanted.max(), theirs.wanted.max(), room.max() + 1), padding=0)
+    return legend

@@ -1,34 +1,46 @@
-"""A row for each vehicle: its jobs as a band, and its visits."""
+"""A row for each vehicle, with its jobs as a band and its visits, over the workshop's load."""
 
-from collections.abc import Collection
-from functools import partial
-from typing import Any
+from collections.abc import Collection, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt, Signal
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF, QSignalBlocker, Qt
 from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from railplanner.analysis import palette
 from railplanner.gui import widgets
-from railplanner.gui.charts.base import DAY, Chart, bars, date_axis, seconds_at
-from railplanner.gui.charts.lanes import SHADES, Lane
+from railplanner.gui.charts.base import DAY, Chart, NumberAxis, bars, date_axis, seconds_at
+from railplanner.gui.charts.fleet import plot_load
+from railplanner.gui.charts.lanes import SHADES, Boxes, Lane, View
+from railplanner.gui.charts.overlay import Mark, Overlay
+from railplanner.gui.charts.timeline_tips import describe
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
+from railplanner.model.rows import places_of
 from railplanner.simulation import Outcome
 from railplanner.simulation.records import STAND_IN, WAIT
 
-_LEAST_ROW_PIXELS = 15
+_LEAST_ROW_PIXELS = 17
 _MOST_ROW_PIXELS = 44
+_LOAD_PIXELS = 58
 _LEAST_LIGHT_GAP = 7  # pixels; closer than this, light visits would only make a smear
+_LEAST_NAME_PIXELS = 16
 _SPANS = {WAIT: (palette.WAITING, "Waiting"), STAND_IN: (palette.STAND_IN, "Standing in")}
+
+
+class Place(NamedTuple):
+    vehicle: int
+    day: float
+    is_baseline: bool
 
 
 class _NameAxis(pg.AxisItem):  # type: ignore[misc]
     def __init__(self) -> None:
         super().__init__("left")
-        self.names: tuple[str, ...] = ()
+        self.names: list[str] = []
         self.setStyle(tickLength=0, hideOverlappingLabels=False, textFillLimits=[(0, 9)])
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[int, list[float]]]:
@@ -37,11 +49,10 @@ class _NameAxis(pg.AxisItem):  # type: ignore[misc]
         return [(1, [row + 0.5 for row in rows])]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        names = (self.names[int(value)] for value in values)
-        return [name if len(name) <= 22 else name[:21] + "…" for name in names]
+        return [self.names[int(value)] for value in values]
 
 
-class _View(pg.ViewBox):  # type: ignore[misc]
+class _ViewBox(pg.ViewBox):  # type: ignore[misc]
     """The wheel scrolls the rows if there are more than fit; otherwise, or with Ctrl, it zooms."""
 
     def __init__(self, scroll_bar: QScrollBar) -> None:
@@ -49,31 +60,47 @@ class _View(pg.ViewBox):  # type: ignore[misc]
         self._bar = scroll_bar
 
     def wheelEvent(self, event: Any, axis: int | None = None) -> None:
-        if self._bar.maximum() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            self.translateBy(x=-event.delta() / 1_200 * self.viewRect().width())
+        elif self._bar.maximum() and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             self._bar.setValue(self._bar.value() - round(event.delta() / 40))
-            event.accept()
         else:
             super().wheelEvent(event, axis=0)
+        event.accept()
 
 
 class Timeline(Chart):
     """Draws only what is in view, with one item for each colour."""
 
-    vehicle_chosen = Signal(int)
-
     def __init__(self, *controls: QWidget) -> None:
         scroll_bar, names = QScrollBar(), _NameAxis()
         super().__init__(
-            "Timeline", *controls, bottom=date_axis(), left=names, view=_View(scroll_bar)
+            "Timeline", *controls, bottom=date_axis(), left=names, view=_ViewBox(scroll_bar)
         )
         self.scroll_bar, self._names = scroll_bar, names
+        self.time_bar = QScrollBar(Qt.Orientation.Horizontal)
         scroll_bar.setAccessibleName("Vehicles")
+        self.time_bar.setAccessibleName("Dates")
         self.body.addWidget(scroll_bar)
         self.body.setSpacing(2)
+        self.frame.addWidget(self.time_bar)
+        self.load = self.canvas.addPlot(
+            row=2, col=0, axisItems={"left": NumberAxis("left", 1)}, enableMenu=False
+        )
+        self.load.hideAxis("bottom")
+        self.load.hideButtons()
+        self.load.setMouseEnabled(x=False, y=False)
+        self._load_name = pg.TextItem()
+        self._load_name.setParentItem(self.load.vb)
+        self._load_name.setPos(2, -5)
+        self.overlay = Overlay(self.plot.vb, self.font())
         self.lanes: list[Lane] = []
-        self._bands: list[Any] = []
+        self.vehicles: NDArray[np.intp] = np.zeros(0, np.intp)  # those that have a row, in order
         self.visit_items: list[Any] = []
         self.span_items: dict[int, Any] = {}
+        self.days_in_a_pixel = 1.0
+        self._bands: list[Any] = []
+        self._marks: Sequence[Mark] = ()
         self._hidden: Collection[str] = ()
         self._too_dense: set[str] | None = None
         self._rows = 1
@@ -81,35 +108,28 @@ class Timeline(Chart):
         self.plot.vb.sigXRangeChanged.connect(self._draw)
         self.plot.vb.sigResized.connect(self._fit_rows)
         scroll_bar.valueChanged.connect(self._draw)
+        self.time_bar.valueChanged.connect(lambda day: self._pan_days(day - self.view.first))
         self.canvas.scene().sigMouseMoved.connect(self._hover)
-        self.canvas.scene().sigMouseClicked.connect(self._click)
-        for keys, step in (("Left", -0.2), ("Right", 0.2)):
-            widgets.action(self.canvas, keys, partial(self.pan, step), keys)
-        for keys, rows in (("Up", -1), ("Down", 1), ("PgUp", -20), ("PgDown", 20)):
-            widgets.action(self.canvas, keys, partial(self.scroll_rows, rows), keys)
 
     def show_plans(
-        self, outcome: Outcome, baseline: Outcome | None, hidden: Collection[str]
+        self,
+        outcome: Outcome,
+        baseline: Outcome | None,
+        hidden: Collection[str],
+        vehicles: Sequence[int],
     ) -> None:
         project = outcome.project
         before = self.lanes[0].outcome.project if self.lanes else None
         span = self.plot.vb.viewRange()[0]
         self.lanes, self._hidden, self._too_dense = [], hidden, None
+        self.vehicles = np.array(vehicles, np.intp)
         self.clear()
         self.plot.disableAutoRange()
-        self._names.names = project.vehicle_names
-        self._names.picture = None
-        labels = self._names.tickStrings(list(range(len(project.vehicles))), 1, 1)
-        self._names.setWidth(max(map(self.fontMetrics().horizontalAdvance, labels)) + 12)
-        nothing: dict[str, list[float]] = {"x0": [], "width": [], "y0": [], "height": []}
-        self._bands = [
-            bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
-        ]
-        self.visit_items = [bars(colour, **nothing) for colour in palette.level_colours(project)]
-        self.span_items = {kind: bars(colour, **nothing) for kind, (colour, _) in _SPANS.items()}
-        for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
-            item.setZValue(depth - 100 if item in self._bands else depth)
-            self.plot.addItem(item, ignoreBounds=True)
+        names = [n if len(n) <= 22 else n[:21] + "…" for n in project.vehicle_names]
+        self._names.names, self._names.picture = [names[vehicle] for vehicle in vehicles], None
+        for axis in (self._names, self.load.getAxis("left")):
+            axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, (*names, "000"))) + 12)
+        self._add_items(outcome)
         self._origin = seconds_at(project.start.first_day)
         self._days = outcome.replay.fleet.days
         self.allow_date_zoom(self._origin, self._origin + self._days * DAY)
@@ -118,17 +138,56 @@ class Timeline(Chart):
         self.lanes = (
             [Lane(outcome, 0.08, 0.5), Lane(baseline, 0.62, 0.24)]
             if baseline
-            else [Lane(outcome, 0.1, 0.8)]
+            else [Lane(outcome, 0.08, 0.84)]
         )
-        self._heavy = palette.heavy_names(project)
+        self._heavy, places = palette.heavy_names(project), places_of(project.vehicle_names)
+        self._locks = [
+            (places[b.vehicle], (b.day - project.start.first_day).days) for b in project.bookings
+        ]
         self._fit_rows()
 
-    def zoom(self, factor: float) -> None:
-        self.plot.vb.scaleBy(x=1 / factor)
+    def _add_items(self, outcome: Outcome) -> None:
+        nothing: dict[str, list[float]] = {"x0": [], "width": [], "y0": [], "height": []}
+        self._bands = [
+            bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
+        ]
+        self.visit_items = [bars(c, **nothing) for c in palette.level_colours(outcome.project)]
+        self.span_items = {kind: bars(colour, **nothing) for kind, (colour, _) in _SPANS.items()}
+        for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
+            item.setZValue(depth - 100 if item in self._bands else depth)
+            self.plot.addItem(item, ignoreBounds=True)
+
+    def show_load(self, workshop: int | None) -> None:
+        self.load.clear()
+        self.load.setVisible(workshop is not None)
+        self.canvas.ci.layout.setRowFixedHeight(2, 0 if workshop is None else _LOAD_PIXELS)
+        if workshop is not None:
+            outcome, axis = self.lanes[0].outcome, self.load.getAxis("left")
+            plot_load(self.load, outcome, self.lanes[-1].outcome, workshop)
+            axis.setPen(colours().muted)
+            axis.setTextPen(colours().muted)
+            name = outcome.workshops[workshop].name
+            self._load_name.setText(f"{name}: in the bays, and waiting", colours().muted)
+
+    def set_marks(self, marks: Sequence[Mark]) -> None:
+        self._marks = marks
+        self._draw_marks()
+
+    @property
+    def view(self) -> View:
+        top = self.scroll_bar.value()
+        first, last = ((edge - self._origin) / DAY for edge in self.plot.vb.viewRange()[0])
+        return View(self.vehicles[top : top + self._rows], top, first, last)
+
+    def zoom(self, factor: float, around: float | None = None) -> None:
+        centre = None if around is None else QPointF(self._origin + around * DAY, 0)
+        self.plot.vb.scaleBy(x=1 / factor, center=centre)
 
     def pan(self, share: float) -> None:
-        first, last = self.plot.vb.viewRange()[0]
-        self.plot.vb.translateBy(x=share * (last - first))
+        self._pan_days(share * (self.view.last - self.view.first))
+
+    def _pan_days(self, days: float) -> None:
+        self.plot.vb.translateBy(x=days * DAY)
 
     def scroll_rows(self, rows: int) -> None:
         self.scroll_bar.setValue(self.scroll_bar.value() + rows)
@@ -136,9 +195,17 @@ class Timeline(Chart):
     def show_all(self) -> None:
         self.zoom(1e-6)
 
+    def reveal(self, vehicle: int | None, day: float) -> None:
+        view = self.view
+        if not view.first <= day < view.last:
+            self._pan_days(day - (view.first + view.last) / 2)
+        if vehicle is not None:
+            row = int(np.searchsorted(self.vehicles, vehicle))
+            self.scroll_bar.setValue(min(max(view.top, row - self._rows + 1), row))
+
     def _fit_rows(self) -> None:
-        count, height = len(self._names.names), self.plot.vb.height()
-        least = _LEAST_ROW_PIXELS * (1 if len(self.lanes) < 2 else 1.8)
+        count, height = len(self.vehicles), self.plot.vb.height()
+        least = _LEAST_ROW_PIXELS * (1 if len(self.lanes) < 2 else 1.7)
         self._rows = max(min(count, int(height // least)), int(height // _MOST_ROW_PIXELS), 1)
         self.scroll_bar.setRange(0, max(count - self._rows, 0))
         self.scroll_bar.setPageStep(self._rows)
@@ -148,40 +215,87 @@ class Timeline(Chart):
     def _draw(self) -> None:
         if not self.lanes:
             return
-        top, project = self.scroll_bar.value(), self.lanes[0].outcome.project
-        self.plot.setYRange(top, top + self._rows, padding=0)
-        rows = range(top, min(top + self._rows, len(project.vehicles)))
-        first, last = ((edge - self._origin) / DAY for edge in self.plot.vb.viewRange()[0])
-        self._pixel = pixel = (last - first) / max(self.plot.vb.width(), 1)
-        bands = [lane.bands(rows, first, last) for lane in self.lanes]
+        view = self.view
+        self.plot.setYRange(view.top, view.top + self._rows, padding=0)
+        self.load.setXRange(*self.plot.vb.viewRange()[0], padding=0)
+        self.days_in_a_pixel = pixel = (view.last - view.first) / max(self.plot.vb.width(), 1)
+        with QSignalBlocker(self.time_bar):
+            self.time_bar.setRange(0, self._days - round(view.last - view.first))
+            self.time_bar.setPageStep(round(view.last - view.first))
+            self.time_bar.setSingleStep(max(round(30 * pixel), 1))
+            self.time_bar.setValue(round(view.first))
+        bands = [lane.bands(view) for lane in self.lanes]
+        for boxes, _, _ in bands:
+            boxes[1] -= pixel * (boxes[1] > 4 * pixel)  # a hairline between two jobs
         for shade, item in enumerate(self._bands):
-            self._put(item, [boxes[:, shades == shade] for boxes, shades in bands])
-        for kind, item in self.span_items.items():
-            self._put(item, [lane.spans(kind, rows, first, last, pixel) for lane in self.lanes])
-        in_view = [lane.visits_in(rows, first, last) for lane in self.lanes]
-        too_dense = set()
-        for number, (name, item) in enumerate(
-            zip(project.level_names, self.visit_items, strict=True)
-        ):
+            self._put(item, [boxes[:, shades == shade] for boxes, shades, _ in bands])
+        covers = [
+            self._put(item, [lane.spans(kind, view, pixel) for lane in self.lanes])
+            for kind, item in self.span_items.items()
+        ]
+        covers += self._draw_visits(view)
+        boxes, shades, jobs = bands[0]
+        named = (shades >= 0) & (boxes[1] >= _LEAST_NAME_PIXELS * pixel)
+        names = [self.lanes[0].outcome.plan.jobs[job] for job in jobs[named]]
+        self.overlay.name_bands(
+            self._in_pixels(boxes[:, named]), names, self._in_pixels(np.hstack(covers))
+        )
+        self._draw_marks()
+
+    def _draw_visits(self, view: View) -> list[Boxes]:
+        """Returns the boxes of the heavy ones."""
+        names, pixel = self.lanes[0].outcome.project.level_names, self.days_in_a_pixel
+        in_view, too_dense, heavy = [lane.visits_in(view) for lane in self.lanes], set(), []
+        for number, (name, item) in enumerate(zip(names, self.visit_items, strict=True)):
             is_heavy = name in self._heavy
             if not is_heavy and self.lanes[0].usual_gaps[number] < _LEAST_LIGHT_GAP * pixel:
                 too_dense.add(name)
-            is_shown = name not in self._hidden and name not in too_dense
+            least = pixel * (2.5 if is_heavy else 1)
             parts = [
-                lane.boxes(visits, levels == number, pixel * (2.5 if is_heavy else 1), is_heavy)
+                lane.boxes(view, visits.take(np.flatnonzero(levels == number)), least, is_heavy)
                 for lane, (visits, levels) in zip(self.lanes, in_view, strict=True)
-                if is_shown
+                if name not in self._hidden and name not in too_dense
             ]
-            self._put(item, parts)
+            heavy += [self._put(item, parts)] * is_heavy
         if too_dense != self._too_dense:
             self._too_dense = too_dense
             self._describe_colours(too_dense)
+        return heavy
 
-    def _put(self, item: Any, parts: list[Any]) -> None:
-        start, days, top, height = np.concatenate(parts, axis=1) if parts else np.zeros((4, 0))
+    def _put(self, item: Any, parts: list[Boxes]) -> Boxes:
+        start, days, top, height = boxes = np.hstack(parts) if parts else np.zeros((4, 0))
         item.setVisible(len(start) > 0)
         if len(start):
             item.setOpts(x0=self._origin + start * DAY, width=days * DAY, y0=top, height=height)
+        return boxes
+
+    def _in_pixels(self, boxes: Any) -> Boxes:
+        view, across, down = self.view, 1 / self.days_in_a_pixel, self.plot.vb.height() / self._rows
+        shift, scale = [[view.first], [0], [view.top], [0]], [[across], [across], [down], [down]]
+        pixels: Boxes = (np.reshape(boxes, (4, -1)) - shift) * scale
+        return pixels
+
+    def _draw_marks(self) -> None:
+        if not self.lanes:
+            return
+        view, lane = self.view, self.lanes[0]
+        rows = {vehicle: view.top + n for n, vehicle in enumerate(view.vehicles.tolist())}
+
+        def box(vehicle: int, first: float, days: float, top: float, height: float) -> QRectF:
+            left, width, y, tall = self._in_pixels([first, days, rows[vehicle] + top, height])[:, 0]
+            return QRectF(left, y, max(width, 1), tall)
+
+        self.overlay.marks = [
+            (box(m.vehicle, m.first, m.stop - m.first, m.top, m.height), m)
+            for m in self._marks
+            if m.vehicle in rows
+        ]
+        self.overlay.locks = [
+            box(vehicle, day, 0, lane.top, lane.height).center()
+            for vehicle, day in self._locks
+            if vehicle in rows
+        ]
+        self.overlay.update()
 
     def _describe_colours(self, too_dense: set[str]) -> None:
         project = self.lanes[0].outcome.project
@@ -202,29 +316,25 @@ class Timeline(Chart):
             entries.append(("", colours().muted, "Upper bar: plan. Lower bar: baseline."))
         self.set_legend(entries)
 
-    def _place(self, position: QPointF) -> tuple[float, float] | None:
-        if not self.lanes or not self.plot.vb.sceneBoundingRect().contains(position):
+    def place_at(self, position: QPointF, nearest: bool = False) -> Place | None:
+        """What lies at a position in the scene; outside the rows, nothing or else the nearest."""
+        if not (self.lanes and len(self.vehicles)):
             return None
         point = self.plot.vb.mapSceneToView(position)
-        day = (point.x() - self._origin) / DAY
-        return (
-            (point.y(), day)
-            if 0 <= point.y() < len(self._names.names) and 0 <= day < self._days
-            else None
-        )
+        row, day = point.y(), (point.x() - self._origin) / DAY
+        is_inside = self.plot.vb.sceneBoundingRect().contains(position)
+        if not (nearest or (is_inside and 0 <= row < len(self.vehicles) and 0 <= day < self._days)):
+            return None
+        vehicle = int(self.vehicles[min(max(int(row), 0), len(self.vehicles) - 1)])
+        is_baseline = len(self.lanes) > 1 and row % 1 > self.lanes[1].top
+        return Place(vehicle, min(max(day, 0), self._days - 0.5), is_baseline)
 
     def _hover(self, position: QPointF) -> None:
-        if not (place := self._place(position)):
+        if not (place := self.place_at(position)):
             QToolTip.hideText()
             return
-        row, day = place
-        is_baseline = len(self.lanes) > 1 and row % 1 > self.lanes[1].top
-        unseen = {*self._hidden, *(self._too_dense or ())}
-        text = self.lanes[is_baseline].describe(int(row), day, 3 * self._pixel, unseen)
+        unseen, reach = {*self._hidden, *(self._too_dense or ())}, 3 * self.days_in_a_pixel
+        text = describe(self.lanes[place.is_baseline], place.vehicle, place.day, reach, unseen)
         QToolTip.showText(
-            QCursor.pos(), widgets.tip("Baseline\n" * is_baseline + text), self.canvas
+            QCursor.pos(), widgets.tip("Baseline\n" * place.is_baseline + text), self.canvas
         )
-
-    def _click(self, event: Any) -> None:
-        if event.double() and (place := self._place(event.scenePos())):
-            self.vehicle_chosen.emit(int(place[0]))

@@ -17,9 +17,11 @@ class Page(StrEnum):
     FORECAST = auto()
     RUNS = auto()
     SUMMARY = auto()
+    WHY = auto()
     TIMELINE = auto()
     VEHICLE = auto()
     PLAN = auto()
+    WHAT_IF = auto()
     SENSITIVITY = auto()
     TRADE_OFFS = auto()
 
@@ -38,9 +40,11 @@ RESULT_PAGES = {
     Page.FORECAST: ("Forecast", "calendar-month-outline"),
     Page.RUNS: ("Runs", "chart-line"),
     Page.SUMMARY: ("Summary", "view-dashboard-outline"),
+    Page.WHY: ("Why", "help-circle-outline"),
     Page.TIMELINE: ("Timeline", "chart-gantt"),
     Page.VEHICLE: ("Vehicle", "speedometer"),
     Page.PLAN: ("Plan", "grid"),
+    Page.WHAT_IF: ("What if", "source-branch"),
     Page.SENSITIVITY: ("Sensitivity", "chart-bell-curve"),
     Page.TRADE_OFFS: ("Trade-offs", "scale-balance"),
 }

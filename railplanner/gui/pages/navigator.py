@@ -13,13 +13,15 @@ from railplanner.gui.pages.editors.table_editor import TableEditor
 from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES, Page
 from railplanner.gui.pages.notice_bar import NoticeBar
 from railplanner.gui.pages.runs.page import RunsPage
+from railplanner.gui.pages.timeline.page import TimelineView
 from railplanner.gui.pages.views.forecast import ForecastView
 from railplanner.gui.pages.views.plan import PlanView
 from railplanner.gui.pages.views.sensitivity import SensitivityView
 from railplanner.gui.pages.views.summary import SummaryView
-from railplanner.gui.pages.views.timeline import TimelineView
 from railplanner.gui.pages.views.tradeoffs import TradeOffView
 from railplanner.gui.pages.views.vehicle import VehicleView
+from railplanner.gui.pages.views.why import WhyView
+from railplanner.gui.pages.what_if.page import WhatIfPage
 from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.results import Results
@@ -46,28 +48,37 @@ class Navigator(QWidget):
         self.forecast, self.timeline = ForecastView(results), TimelineView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
+        self.why, self.what_if = WhyView(results), WhatIfPage(results, commands)
         self.pages: dict[Page, QWidget] = {
             Page.SETTINGS: self.settings,
             **{Page(name): editor for name, editor in self.editors.items()},
             Page.FORECAST: self.forecast,
             Page.RUNS: self.runs,
             Page.SUMMARY: self.summary,
+            Page.WHY: self.why,
             Page.TIMELINE: self.timeline,
             Page.VEHICLE: self.vehicle,
             Page.PLAN: self.plan,
+            Page.WHAT_IF: self.what_if,
             Page.SENSITIVITY: self.sensitivity,
             Page.TRADE_OFFS: self.trade_offs,
         }
         self._add_section("PROJECT", PROJECT_PAGES)
         self._add_section("RESULTS", RESULT_PAGES)
         self.notice = NoticeBar(results)
-        beside = widgets.column(self.notice, self._stack, grow=self._stack)
+        self.variant_note = widgets.Banner("note")
+        beside = widgets.column(self.variant_note, self.notice, self._stack, grow=self._stack)
         beside.setSpacing(0)
         self.setLayout(layout := widgets.row(self.navigation, beside))
         layout.setSpacing(0)
         self.navigation.currentItemChanged.connect(self._show_page)
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
-        self.timeline.chart.vehicle_chosen.connect(self._open_vehicle)
+        self.timeline.vehicle_chosen.connect(self._open_vehicle)
+        self.summary.findings.place_chosen.connect(self._open_place)
+        self.why.place_chosen.connect(self._open_place)
+        self.why.optimise_requested.connect(self.runs.optimise)
+        self.what_if.case_opened.connect(self.show_first_page)
+        self._document.changed.connect(self._tell_of_variant)
         self.plan.optimise_requested.connect(self.runs.optimise)
         self.runs.table.opened.connect(self.open_run)
         self.trade_offs.run_opened.connect(self.open_run, Qt.ConnectionType.QueuedConnection)
@@ -107,6 +118,13 @@ class Navigator(QWidget):
     def _show_page(self, item: QListWidgetItem) -> None:
         for page in (page for page, own in self._items.items() if own is item):
             self._stack.setCurrentWidget(self.pages[page])
+        self._tell_of_variant()
+
+    def _tell_of_variant(self) -> None:
+        name = self._document.variant
+        is_editing = name is not None and self.page in map(self.pages.get, PROJECT_PAGES)
+        text = f"This is the variant “{name}”. Edits change nothing else." * is_editing
+        self.variant_note.tell(text, "Back to the main case", partial(self._document.switch, None))
 
     def _turn_page(self, step: int) -> None:
         self.go_to(list(self._items)[(self._stack.currentIndex() + step) % len(self._items)])
@@ -130,8 +148,12 @@ class Navigator(QWidget):
         self.go_to(Page.VEHICLE)
         self.vehicle.choose(index)
 
+    def _open_place(self, vehicle: int | None, day: int, prefer_month: bool = False) -> None:
+        self.go_to(Page.TIMELINE)
+        self.timeline.go_to(vehicle, day, prefer_month)
+
     def _watch_race(self) -> None:
-        if len(self.runs.queue.traces) == 1:
+        if len(self.runs.queue.traces) == 1 and self.page is not self.what_if:
             self.go_to(Page.RUNS)
 
     def _show_winner(self) -> None:

@@ -21,6 +21,7 @@ class Command(Enum):
     CLOSE = auto()
     QUIT = auto()
     OPTIMISE = auto()
+    OPTIMISE_ALL = auto()
     STOP = auto()
     REPLAN = auto()
     GO_TO = auto()  # a Page

@@ -63,7 +63,7 @@ class Exports(QObject):
 
     def report(self, sensitivity: Sensitivity | None) -> None:
         if outcome := self._outcome():
-            project = self._document.project
+            project = self._document.project  # the main case's report also compares its variants
             run = self._results.run or run_of_plan(project, outcome.plan, "baseline")
             name = f"{self._document.title} report.pdf"
             if path := dialogs.choose_target(self._window, "Export a report", name, "PDF"):

@@ -97,7 +97,7 @@ class Filing(QObject):
     def _write(self, path: Path, expected: str | None) -> bool:
         try:
             with dialogs.waiting():
-                stamp = rail.save_stamped(self._document.project, path, expected)
+                stamp = rail.save_stamped(self._document.whole, path, expected)
         except ChangedOnDiskError as error:
             answers = ["Save as another file…", "Replace their version", CANCEL]
             answer = dialogs.ask(self._window, "The file has changed", f"{error}.", answers)

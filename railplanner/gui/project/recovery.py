@@ -41,7 +41,7 @@ class Copy:
         origin = f"{document.stamp}\n{document.path}" if document.path else ""
         files = {
             self._note.name: origin.encode(errors="surrogateescape"),
-            self.file.name: rail.encode(document.project),
+            self.file.name: rail.encode(document.whole),
         }
         write_folder(self.file.parent, files)
 

@@ -69,21 +69,26 @@ def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Eva
 
 
 class Results(QObject):
-    """`shown` names the run that the views show; None stands for the baseline."""
-
     changed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.document = document
-        self.shown: str | None = None
+        self._chosen: list[str | None] = [None]
         self._last: Evaluation | None = None
         self._is_pending = False
         self.worker = Background(self)
         self.worker.succeeded.connect(self._keep)
         self.worker.ended.connect(self._go_on)
         document.replaced.connect(self._reset)
+        document.switched.connect(self._reset)
         document.changed.connect(self._refresh)
+
+    @property
+    def shown(self) -> str | None:
+        """The name of the run that the views show; None for the baseline. When a run goes, as by
+        an undo, it is the one that was shown before."""
+        return next(n for n in reversed(self._chosen) if n is None or self.document.run_named(n))
 
     @property
     def run(self) -> Run | None:
@@ -104,9 +109,10 @@ class Results(QObject):
         is_same = last and last.inputs == _inputs_of(project)
         return last if is_same and last and last.own_baseline is project.baseline else None
 
-    def show(self, name: str | None) -> None:
-        self.shown = name
-        self._refresh()
+    def show(self, name: str | None, once_it_exists: bool = False) -> None:
+        self._chosen = [*(each for each in self._chosen if each != name), name]
+        if not once_it_exists:
+            self._refresh()
 
     def evaluate_again(self, run: Run) -> None:
         self.document.replace_run(
@@ -114,8 +120,8 @@ class Results(QObject):
         )
 
     def _reset(self) -> None:
-        runs = self.document.project.runs
-        self.shown, self._last = runs[-1].name if runs else None, None
+        self._chosen = [None, *(run.name for run in self.document.project.runs[-1:])]
+        self._last = None
 
     def _refresh(self) -> None:
         self._is_pending = self.document.is_open

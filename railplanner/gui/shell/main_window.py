@@ -121,7 +121,8 @@ class MainWindow(QMainWindow):
             self.project_area.finish_work()
 
     def _show_title(self) -> None:
-        title = self.document.title.replace("[*]", "[*][*]")
+        variant = self.document.variant
+        title = (self.document.title + f" ({variant})" * bool(variant)).replace("[*]", "[*][*]")
         self.setWindowTitle(
             f"{title}[*] – RailPlanner" if self.document.is_open else "RailPlanner[*]"
         )

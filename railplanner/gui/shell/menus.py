@@ -55,6 +55,7 @@ class Menus:
         self._fill_file(self.file)
         self._fill_edit(self.edit, history, table_actions)
         self._add(self.plan, "&Optimise", Command.OPTIMISE, keys="F5")
+        self._add(self.plan, "Optimise &all variants", Command.OPTIMISE_ALL, keys="Ctrl+F5")
         self._add(self.plan, "&Stop", Command.STOP, keys="Shift+F5")
         self.plan.addSeparator()
         self._add(self.plan, "&Re-plan from a later month…", Command.REPLAN, keys="Ctrl+R")
@@ -132,7 +133,7 @@ class Menus:
 
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
         for number, (page, (title, _)) in enumerate(RESULT_PAGES.items(), 1):
-            self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number}")
+            self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
         self._add(menu, "Next page", Command.TURN_PAGE, 1, keys="Ctrl+Tab")
         self._add(menu, "Previous page", Command.TURN_PAGE, -1, keys="Ctrl+Shift+Tab")
         menu.addSeparator()

@@ -61,7 +61,7 @@ class ProjectArea(QObject):
         self.navigator.show_first_page()
 
     def import_schedule(self) -> None:
-        window, project = self._window, self._document.project
+        window, project, variant = self._window, self._document.project, self._document.variant
         path = dialogs.choose_file(window, "Import a schedule", dialogs.TABLE_FILES)
         if path is None:
             return
@@ -69,7 +69,7 @@ class ProjectArea(QObject):
             if found := dialogs.read_asking(window, partial(read_plan, project, path)):
                 plan, skipped = found
                 run = run_of_plan(project, plan, path.stem)
-                self.navigator.open_run(self._document.add_run(run))
+                self.navigator.open_run(*self._document.add_runs("add run", [run], variant))
                 self.said.emit("; ".join(skipped))
 
     def replan(self) -> None:
@@ -90,7 +90,7 @@ class ProjectArea(QObject):
         assert dialog.replanned
         later = dialog.replanned.project
         self._document.detach()
-        self._document.edit("re-plan", later)
+        self._document.edit_whole("re-plan", later, None)
         fixed_months = min(dialog.fixed_months.value(), later.months)
         self.navigator.runs.options.fixed_months.setValue(fixed_months)
         self.navigator.open_run(later.runs[0].name)

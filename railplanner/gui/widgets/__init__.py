@@ -4,16 +4,18 @@ import html
 import textwrap
 from collections.abc import Callable, Iterable, Mapping
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPainter
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QMenu,
     QPushButton,
+    QSizePolicy,
     QSpinBox,
     QToolButton,
     QVBoxLayout,
@@ -35,6 +37,24 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     return widget
 
 
+class _Line(QLabel):
+    def paintEvent(self, event: object) -> None:
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        self.setToolTip(tip(self.text()) if text != self.text() else "")
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().color(self.foregroundRole()))
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def line(role: str = "") -> QLabel:
+    """A label of one line, which never makes room for itself. What is cut off is in its tip."""
+    widget = _Line()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setProperty("role", role)
+    widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+    return widget
+
+
 def set_role(widget: QWidget, role: str) -> None:
     widget.setProperty("role", role)
     widget.style().unpolish(widget)
@@ -45,6 +65,14 @@ def tip(text: str) -> str:
     """A tool tip's text. Qt would otherwise guess whether it is markup."""
     lines = (part for line in text.split("\n") for part in textwrap.wrap(line, 70))
     return f"<p style='white-space: pre'>{'<br>'.join(map(html.escape, lines))}</p>"
+
+
+def legend(entries: Iterable[tuple[str, str, str]]) -> str:
+    """As markup. Each entry is a sign, its colour and its meaning."""
+    return " &nbsp;&nbsp; ".join(
+        f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text)}"
+        for sign, colour, text in entries
+    )
 
 
 def literal(text: str) -> str:
@@ -96,6 +124,23 @@ def spin_box(name: str, least: int, most: int, value: int, suffix: str = "") -> 
     return widget
 
 
+def choice(name: str, texts: Iterable[str] = ()) -> QComboBox:
+    box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+    box.setAccessibleName(name)
+    box.setMaximumWidth(200)
+    box.addItems(list(texts))
+    return box
+
+
+def refill(box: QComboBox, texts: Iterable[str]) -> None:
+    """It keeps its choice if that is still there, and signals nothing."""
+    chosen = box.currentText()
+    with QSignalBlocker(box):
+        box.clear()
+        box.addItems(list(texts))
+        box.setCurrentText(chosen)
+
+
 def named(widget: QWidget, text: str) -> QLabel:
     """A label for the widget, which screen readers also use as its name."""
     widget.setAccessibleName(text)
@@ -138,6 +183,17 @@ def holding(layout: QLayout, role: str = "") -> QFrame:
     frame.setProperty("role", role)
     frame.setLayout(layout)
     return frame
+
+
+def side_by_side(
+    left: QWidget, right: QWidget, left_share: int = 1, right_share: int = 1
+) -> QFrame:
+    layout = row(left, right)
+    for place, (widget, share) in enumerate(((left, left_share), (right, right_share))):
+        widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        layout.setStretch(place, share)
+    layout.setSpacing(12)
+    return holding(layout)
 
 
 class Notice(QFrame):

@@ -30,7 +30,7 @@ def decimal_mark() -> str:
     return "," if QLocale().decimalPoint() == "," else "."
 
 
-def _date_format() -> str:
+def date_format() -> str:
     """The short format, with every digit written out so that columns line up."""
     short = QLocale().dateFormat(QLocale.FormatType.ShortFormat)
     if "MMM" in short or not re.search("[./-]", short):
@@ -39,7 +39,7 @@ def _date_format() -> str:
 
 
 def _date_order() -> DateOrder:
-    return "mdy" if _date_format().startswith("M") else "dmy"
+    return "mdy" if date_format().startswith("M") else "dmy"
 
 
 def shown(value: Any, decimals: int = 3) -> str:
@@ -48,7 +48,7 @@ def shown(value: Any, decimals: int = 3) -> str:
     ):
         return str(as_words(value)) if value else ""
     if isinstance(value, date):
-        return QDate(value.year, value.month, value.day).toString(_date_format())
+        return QDate(value.year, value.month, value.day).toString(date_format())
     if isinstance(value, int | float):
         return wording().number(value, decimals)
     if isinstance(value, tuple):

@@ -22,6 +22,8 @@ from railplanner.gui.widgets.tables import (
     sort_key,
 )
 
+_LONG_TEXT = 20
+
 
 class RowsModel(QAbstractTableModel):
     def __init__(self) -> None:
@@ -61,7 +63,7 @@ class RowsModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
             return None
         if role == Role.TextAlignmentRole:
-            return RIGHT if self.rows and isinstance(self.rows[0][section], int | float) else LEFT
+            return RIGHT if self.rows and isinstance(self.rows[-1][section], int | float) else LEFT
         return self.headers[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -70,22 +72,29 @@ class RowsModel(QAbstractTableModel):
             return formats.shown(value, self.decimals)
         if role == Role.TextAlignmentRole:
             return RIGHT if isinstance(value, int | float) else LEFT
+        if role == Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
+            return widgets.tip(value)
         return Boxed(value) if role == VALUE else None
 
 
 class ResultTable(QWidget):
-    def __init__(self, name: str, *controls: QWidget, decimals: int = 2) -> None:
+    def __init__(
+        self, name: str, *controls: QWidget, decimals: int = 2, is_sortable: bool = True
+    ) -> None:
         super().__init__()
         self.model = RowsModel()
         self.model.decimals = decimals
         self.view = Table(name, self.model)
         self.view.verticalHeader().hide()
-        self.view.allow_sorting()
+        self.view.fills_its_width = True
+        if is_sortable:
+            self.view.allow_sorting()
         self.title = widgets.label(name, "strong")
         self.empty = widgets.EmptyState()
         self.export = csv_button(self, lambda: OutTable(name, self.model.headers, self.model.rows))
         self.top = top = widgets.row(self.title, None, *controls, self.export)
-        self.setLayout(layout := widgets.column(top, self.view, self.empty, grow=self.view))
+        self.column = layout = widgets.column(top, self.view, self.empty, grow=self.view)
+        self.setLayout(layout)
         layout.setStretchFactor(self.empty, 1)
         layout.setSpacing(2)
         self.fill((), ())

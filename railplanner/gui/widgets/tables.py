@@ -1,10 +1,11 @@
 """What all the window's tables share: their look, copying, and export."""
 
 from collections.abc import Callable
+from math import floor
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView, QToolButton, QWidget
 
 from railplanner.files.atomic import write_file
@@ -16,6 +17,7 @@ Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 NO_PARENT = QModelIndex()
 VALUE = Role.UserRole
+_ARROW_PIXELS = 24
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -32,6 +34,8 @@ class Table(QTableView):
 
     def __init__(self, name: str, model: QAbstractItemModel) -> None:
         super().__init__()
+        self.fills_its_width = False
+        self._needed: list[int] = []
         self.setAccessibleName(name)
         self.setModel(model)
         self.setAlternatingRowColors(True)
@@ -51,8 +55,25 @@ class Table(QTableView):
 
     def fit_columns(self) -> None:
         self.resizeColumnsToContents()
-        for column in range(self.model().columnCount()):
-            self.setColumnWidth(column, min(max(self.columnWidth(column) + 6, 64), 340))
+        columns = range(self.model().columnCount())
+        self._needed = [min(max(self.columnWidth(column) + 2, 48), 340) for column in columns]
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """A header asks for room for its sort arrow, which it can do without."""
+        spare = (self.viewport().width() - sum(self._needed)) * self.fills_its_width
+        arrows = [
+            min(width - self.sizeHintForColumn(column), _ARROW_PIXELS) if spare < 0 else 1
+            for column, width in enumerate(self._needed)
+        ]
+        share = max(spare / max(sum(arrows), 1), -1)
+        for column, (width, room) in enumerate(zip(self._needed, arrows, strict=True)):
+            self.setColumnWidth(column, width + floor(share * max(room, 0)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.fills_its_width:
+            self._share_width()
 
     def selected_block(self) -> tuple[list[int], list[int]]:
         ranges = list(self.selectionModel().selection())  # type: ignore[call-overload]

@@ -21,6 +21,15 @@ TABLE_HELP = {
 }
 
 _COLUMNS = {
+    "policy": ("Policy", "The name of a set of maintenance levels."),
+    "level": ("Level", "One kind of visit, such as P3."),
+    "type": ("Type", "A class of vehicles. Jobs can be open to some types only."),
+    "vehicle": ("Vehicle", "Its number or name."),
+    "job": ("Job", "The name of a piece of work that needs one vehicle."),
+    "workshop": ("Workshop", "For a closure, add a row with the same name, dates and no bays."),
+    "bays": ("Bays", "How many vehicles it can take at a time."),
+    "levels": ("Levels", "The levels whose visits take place there."),
+    "date": ("Date", "The day on which the visit starts."),
     "time_limit": ("Time limit", "Such as 14 days, 32 months or 8 years. Blank for none."),
     "km_limit": ("Km limit", "Blank for none."),
     "duration_days": ("Duration", "In days; you may also type 3 h."),

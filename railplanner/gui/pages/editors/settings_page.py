@@ -1,11 +1,13 @@
 """The page for the project's name, horizon, currency, prices and rules."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
 
+from railplanner.analysis.wording import baseline_in_words
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import (
     MonthEdit,
@@ -15,9 +17,10 @@ from railplanner.gui.pages.editors.fields import (
     stand_in_box,
 )
 from railplanner.gui.project.document import Document
-from railplanner.model import limits
+from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
+from railplanner.model.phrases import counted, listed
 
 
 class SettingsPage(QWidget):
@@ -26,7 +29,6 @@ class SettingsPage(QWidget):
         self._document, self._is_filling = document, False
         self.name, self.notes = QLineEdit(maxLength=limits.MAX_NAME_LENGTH), QPlainTextEdit()
         self.notes.setTabChangesFocus(True)
-        self.notes.setMaximumHeight(110)
         self.notes.installEventFilter(self)
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
         self.price, self.stand_in_cost, self.hire = money_box(), money_box(), money_box("none")
@@ -75,10 +77,11 @@ class SettingsPage(QWidget):
         form.addRow(widgets.named(self.on_cycle, "Levels without an entry"), self.on_cycle)
         form.addRow(widgets.named(self.notes, "Notes"), self.notes)
         card = widgets.holding(widgets.column(form, margin=16), "card")
-        card.setMaximumWidth(860)
-        self.setLayout(
-            widgets.column(widgets.label("Settings", "title"), self.banner, card, None, margin=12)
-        )
+        self.facts = widgets.label(wrap=True)
+        glance = widgets.column(widgets.label("At a glance", "strong"), self.facts, None, margin=16)
+        both = widgets.side_by_side(card, widgets.holding(glance, "card"), 7, 3)
+        title = widgets.label("Settings", "title")
+        self.setLayout(widgets.column(title, self.banner, both, margin=12, grow=both))
 
         self.name.editingFinished.connect(lambda: self._set(name=self.name.text().strip()))
         self.start.dateChanged.connect(lambda: self._set(start=self.start.month()))
@@ -134,5 +137,20 @@ class SettingsPage(QWidget):
             if project.baseline
             else "The fixed assignment: vehicles keep their jobs"
         )
+        self.facts.setText("\n\n".join(_facts(project)))
         self.reset_baseline.setVisible(project.baseline is not None)
         self._is_filling = False
+
+
+def _facts(project: Project) -> list[str]:
+    kinds = Counter(vehicle.type for vehicle in project.vehicles)
+    by_type = listed([f"{count:,} {kind}" for kind, count in kinds.items()], 6)
+    workshops = {row.name for row in project.workshops}
+    return [
+        counted(len(project.vehicles), "vehicle") + f": {by_type}" * bool(kinds),
+        f"{counted(len(project.job_names), 'job')}, and {counted(len(project.pins), 'pin')}",
+        f"Levels: {listed(project.level_names, 12) or 'none yet'}",
+        f"{counted(len(workshops), 'workshop')}, and {counted(len(project.bookings), 'booking')}",
+        f"{counted(len(project.runs), 'run')}, and {counted(len(project.variants), 'variant')}",
+        baseline_in_words(project),
+    ]

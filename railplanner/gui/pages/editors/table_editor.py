@@ -10,6 +10,7 @@ from railplanner.files.tables.exporting import input_table
 from railplanner.files.tables.pasting import read_block
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors import labels
+from railplanner.gui.pages.editors.column_guide import ColumnGuide
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.project.results import Results
@@ -19,6 +20,7 @@ from railplanner.model.columns import POLICIES, Group, Table
 from railplanner.model.library import PAPER_POLICIES
 
 _Key = QKeySequence.StandardKey
+_FEW_ROWS = 8
 
 
 class TableEditor(QWidget):
@@ -76,9 +78,10 @@ class TableEditor(QWidget):
             widgets.label(table.name.capitalize(), "title"), None, *tools, export, self.filter
         )
         hint = widgets.label(labels.TABLE_HELP[table.name], "muted", wrap=True)
-        self.setLayout(
-            layout := widgets.column(top, hint, self.banner, view, self.empty, margin=12, grow=view)
-        )
+        self.guide = ColumnGuide()
+        rows = top, hint, self.banner, view, self.empty, self.guide
+        self.setLayout(layout := widgets.column(*rows, margin=12, grow=view))
+        layout.setStretchFactor(self.guide, 1)
         layout.setStretchFactor(self.empty, 1)
         view.horizontalScrollBar().valueChanged.connect(
             lambda offset: self.model.name_rows(offset > 0)
@@ -121,6 +124,10 @@ class TableEditor(QWidget):
         is_empty = not getattr(self.document.project, self.table.name)
         self.empty.setVisible(is_empty)
         self.view.setVisible(not is_empty)
+        is_short = len(getattr(self.document.project, self.table.name)) <= _FEW_ROWS
+        self.guide.setVisible(is_short)
+        if is_short:
+            self.guide.explain(self.model.columns, self.document.project.currency)
         if self.isVisible():
             self._fit()
 

@@ -108,7 +108,7 @@ class Preview(QTableView):
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
-        self.horizontalHeader().setDefaultSectionSize(172)
+        self.horizontalHeader().setDefaultSectionSize(188)
         self.boxes: list[QComboBox] = []
 
     def chosen_cells(self) -> list[tuple[int, int]]:

@@ -10,6 +10,7 @@ from railplanner.gui.pages.runs.queue import Queue
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Objective
+from railplanner.model.what_if import MAIN_CASE
 from railplanner.solvers.requests import suitable_seconds
 
 
@@ -31,10 +32,14 @@ class Controls(QToolBar):
         self.stop = widgets.button("Stop", queue.stop)
         self.stop.setToolTip("End the search and keep its best plan (Shift+F5)")
         self.progress = QProgressBar(maximum=1_000)
-        self.progress.setFixedWidth(250)
+        self.progress.setFixedWidth(190)
         self.progress.setAccessibleName("Progress")
         self.shown = QComboBox()
-        self.shown.setFixedWidth(280)
+        self.shown.setFixedWidth(230)
+        self.case = QComboBox()
+        self.case.setFixedWidth(190)
+        self.case.activated.connect(lambda: results.document.switch(self.case.currentData()))
+        self._case_row = widgets.holding(widgets.row(*widgets.captioned({"Case": self.case})))
         self.shown.activated.connect(lambda: results.show(self.shown.currentData()))
         holder = QWidget()
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -45,6 +50,7 @@ class Controls(QToolBar):
                 self.stop,
                 self.progress,
                 None,
+                self._case_row,
                 *widgets.captioned({"Plan shown": self.shown}),
             )
         )
@@ -84,20 +90,22 @@ class Controls(QToolBar):
             turn = f"Run {len(queue.traces)} of {len(queue.requests)}, " * (len(queue.requests) > 1)
             left = f"{turn}{minutes}:{seconds:02} left"
             self.progress.setValue(round(1_000 * queue.fraction))
-            self.progress.setFormat(
-                "Compiling, only this once…" if queue.latest.compiling else left
-            )
+            self.progress.setFormat("Compiling, just once…" if queue.latest.compiling else left)
 
     def _list_runs(self) -> None:
         project = self._results.document.project
         entries: list[tuple[str, str | None]] = [("Baseline", None)]
         for run in project.runs:
             entries.append((run.name + " (out of date)" * (not project.is_current(run)), run.name))
-        listed = [
-            (self.shown.itemText(n), self.shown.itemData(n)) for n in range(self.shown.count())
-        ]
-        if entries != listed:
-            self.shown.clear()
-            for text, name in entries:
-                self.shown.addItem(text, name)
-        self.shown.setCurrentIndex(max(self.shown.findData(self._results.shown), 0))
+        _offer(self.shown, entries, self._results.shown)
+        document = self._results.document
+        _offer(self.case, [(n or MAIN_CASE, n) for n in document.whole.cases], document.variant)
+        self._case_row.setVisible(bool(document.whole.variants))
+
+
+def _offer(box: QComboBox, entries: list[tuple[str, str | None]], chosen: str | None) -> None:
+    if entries != [(box.itemText(n), box.itemData(n)) for n in range(box.count())]:
+        box.clear()
+        for text, name in entries:
+            box.addItem(text, name)
+    box.setCurrentIndex(max(box.findData(chosen), 0))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from railplanner.analysis.variants import require_valid_cases
 from railplanner.gui import widgets
 from railplanner.gui.charts.convergence import Convergence
 from railplanner.gui.pages.runs.controls import Controls
@@ -38,6 +39,7 @@ class RunsPage(QWidget):
             lambda error: dialogs.show_error(self, "The search cannot start", error)
         )
         commands.register(Command.OPTIMISE, self.optimise)
+        commands.register(Command.OPTIMISE_ALL, self.optimise_all)
         commands.register(Command.STOP, self.queue.stop)
         self.table.continued.connect(self._continue)
         self.table.view.selectionModel().selectionChanged.connect(self._plot)
@@ -62,6 +64,13 @@ class RunsPage(QWidget):
             self._start(
                 self.options.requests(self.controls.objective, self.controls.seconds.value(), start)
             )
+
+    def optimise_all(self) -> None:
+        """The main case and each variant, with the same budget."""
+        with dialogs.reporting(self, "The search cannot start"):
+            require_valid_cases(self._document.whole)
+            objective, seconds = self.controls.objective, self.controls.seconds.value()
+            self.queue.add(self.options.requests(objective, seconds, None), for_all_cases=True)
 
     def _continue(self, run: Run) -> None:
         solver = SOLVERS.get(run.solver)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import Signal
 
+from railplanner.analysis.variants import best_run
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project, Run, TracePoint
@@ -23,6 +24,7 @@ class Request:
     fixed_months: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)
     name: str = ""  # the solver's own if empty
+    follows_main_case: bool = False  # it starts from that case's best plan by then
 
     @property
     def duration(self) -> float:
@@ -39,20 +41,27 @@ class Queue(Background):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self._document = results.document
-        self._waiting: list[tuple[Project, Request]] = []
+        self._waiting: list[tuple[str | None, Project, Request]] = []
+        self._variant: str | None = None  # that the run under way is for
         self.requests: list[Request] = []  # of this race, done or not
         self.traces: list[list[TracePoint]] = []
-        self.names: list[str] = []  # of the runs that it has made
+        self.names: list[str] = []  # of the runs that it has made for the case in view
         self.latest = Progress(0.0, None)
         self.progressed.connect(self._advance)
         self.succeeded.connect(self._keep)
         self.ended.connect(self._go_on)
 
-    def add(self, requests: Sequence[Request]) -> None:
+    def add(self, requests: Sequence[Request], for_all_cases: bool = False) -> None:
+        document = self._document
+        cases = document.whole.cases if for_all_cases else {document.variant: document.project}
         if not self.is_busy:
             self.requests, self.traces, self.names = [], [], []
-        self.requests += requests
-        self._waiting += [(self._document.project, request) for request in requests]
+        self.requests += list(requests) * len(cases)
+        self._waiting += [
+            (name, case, replace(request, follows_main_case=for_all_cases and name is not None))
+            for name, case in cases.items()
+            for request in requests
+        ]
         if not self.is_busy:
             self._go_on()
 
@@ -77,7 +86,11 @@ class Queue(Background):
         if not self._waiting:
             self.emptied.emit()
             return
-        project, request = self._waiting.pop(0)
+        self._variant, project, request = self._waiting.pop(0)
+        if request.follows_main_case and (
+            main := best_run(self._document.whole, request.objective)
+        ):
+            request = replace(request, start=main.plan)
         self.traces.append([])
         self.latest = Progress(0.0, None)
         self.start(lambda: self._solve(project, request))
@@ -110,4 +123,6 @@ class Queue(Background):
         self.advanced.emit()
 
     def _keep(self, run: Run) -> None:
-        self.names.append(self._document.add_run(run))
+        names = self._document.add_runs("add run", [run], self._variant)
+        if self._variant == self._document.variant:
+            self.names += names

@@ -112,9 +112,9 @@ class RunsTable(ResultTable):
             self._document.run_named(name) and f"there is already a run named '{name}'"
         ):
             raise InputError(fault)
-        self._document.replace_run("rename run", run, replace(run, name=name))
         if self._results.shown == run.name:
-            self._results.show(name)
+            self._results.show(name, once_it_exists=True)
+        self._document.replace_run("rename run", run, replace(run, name=name))
 
     def _evaluate(self, _: Run) -> None:
         for run in self.selected:

@@ -23,15 +23,18 @@ class Card(QFrame):
 
     def fill(self, words: Wording, figures: Figures, baseline: Figures | None) -> None:
         measure = self._measure
-        self.value.setText(words.measure(measure, measure.of(figures)))
-        self.change.setText(words.change(measure, figures, baseline) if baseline else "")
+        self.value.setText(words.measure(measure, measure.of(figures), roughly=True))
+        self.change.setText(words.change(measure, figures, baseline, True) if baseline else "")
         gain = round(measure.gain(figures, baseline), 2) if baseline else 0
         widgets.set_role(self.change, "good" if gain > 0 else "bad" if gain else "muted")
-        self.before.setText(
-            f"baseline {words.number(measure.of(baseline))}"
-            if baseline and measure.unit != "money"
-            else ""
-        )
-        before = f"Baseline: {words.measure(measure, measure.of(baseline))}" if baseline else ""
-        self.setToolTip(before and widgets.tip(before))
+        exact = [words.measure(measure, measure.of(figures))]
+        self.before.setText("")
+        if baseline:
+            before = measure.of(baseline)
+            if measure.unit != "money":  # for which there is no room
+                is_share = measure.more_is_better
+                said = words.measure(measure, before, True) if is_share else words.number(before)
+                self.before.setText(f"baseline {said}")
+            exact.append(f"Baseline: {words.measure(measure, before)}")
+        self.setToolTip(widgets.tip("\n".join(exact)))
         self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")

@@ -1,15 +1,19 @@
 """A plan as a grid of vehicles and months."""
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor
 
 from railplanner.analysis import palette
-from railplanner.gui.widgets import formats, tip
+from railplanner.gui.charts.timeline_tips import job_in_words
+from railplanner.gui.widgets import tip
 from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
-from railplanner.gui.widgets.theme import colours, icon
+from railplanner.gui.widgets.theme import colours
+from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome
 from railplanner.simulation.records import FREE
 
@@ -20,9 +24,6 @@ class PlanModel(QAbstractTableModel):
         self.outcome: Outcome | None = None
         self._shape = 0, 0
         self._heavy: dict[tuple[int, int], int] = {}
-        self._pin = icon("pin")
-        self._bold = QFont()
-        self._bold.setBold(True)
 
     def fill(self, outcome: Outcome) -> None:
         is_same_shape = self._shape == outcome.plan.grid.shape
@@ -59,42 +60,61 @@ class PlanModel(QAbstractTableModel):
             else str(plan.start + section)
         )
 
-    def is_present(self, row: int, month: int) -> bool:
+    def _span(self, row: int) -> range:
         assert self.outcome
-        project = self.outcome.project
-        return month in project.span(project.vehicles[row])
+        return self.outcome.project.span(self.outcome.project.vehicles[row])
+
+    def is_present(self, row: int, month: int) -> bool:
+        return month in self._span(row)
+
+    def is_pinned(self, row: int, month: int) -> bool:
+        assert self.outcome
+        return self.outcome.replay.fleet.pins[row, month] != FREE and self.is_present(row, month)
+
+    def is_reassigned(self, row: int, month: int) -> bool:
+        assert self.outcome
+        return bool(self.outcome.reassigned[row, month])
+
+    def month(self, column: int) -> Month:
+        assert self.outcome
+        return self.outcome.plan.start + column
+
+    def stints(self, row: int) -> Iterator[tuple[int, int, str, bool]]:
+        """The first month, the number of months and the text of each, and whether it is a job."""
+        assert self.outcome
+        jobs, span = self.outcome.plan.grid[row], self._span(row)
+        states = (2 * jobs + self.outcome.stored[row])[span.start : span.stop]
+        edges = span.start + np.flatnonzero(np.diff(states, prepend=-9, append=-9))
+        for first, stop in pairwise(edges.tolist()):
+            yield first, stop - first, self.index(row, first).data(), jobs[first] != SPARE
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         outcome, cell = self.outcome, (index.row(), index.column())
         if outcome is None:
             return None
         job, is_present = outcome.plan.job(*cell), self.is_present(*cell)
-        is_pinned = is_present and outcome.replay.fleet.pins[cell] != FREE
         if role == Role.DisplayRole:
             return job or ("stored" if outcome.stored[cell] else "spare") * is_present
         if role == Role.BackgroundRole:
             if cell in self._heavy:
                 shade = QColor(self._colours[self._heavy[cell]])
-                shade.setAlpha(130)
+                shade.setAlpha(170)
                 return shade
             return (
-                colours().job_shade(0.7 * outcome.km_per_day[cell] / self._most_km) if job else None
+                colours().job_shade(0.15 + 0.7 * outcome.km_per_day[cell] / self._most_km)
+                if job
+                else None
             )
-        if role == Role.ForegroundRole and not job and cell not in self._heavy:
-            return QColor(colours().muted)
-        if role == Role.FontRole and outcome.reassigned[cell]:
-            return self._bold
-        if role == Role.DecorationRole and is_pinned:
-            return self._pin
         if role == Role.ToolTipRole and is_present:
             lines = [
-                f"{job}, {formats.shown(outcome.km_per_day[cell], 1)} km a day" if job else "Spare"
+                job_in_words(outcome, *cell),
+                f"{outcome.plan.vehicles[cell[0]]}, {self.month(cell[1])}",
             ]
             if cell in self._heavy:
                 lines.append(
                     f"In the workshop for {outcome.project.level_names[self._heavy[cell]]}"
                 )
-            return tip("\n".join(lines + ["Pinned"] * bool(is_pinned)))
+            return tip("\n".join(lines + ["Pinned"] * bool(self.is_pinned(*cell))))
         return Boxed(job) if role == VALUE else None
 
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QTabWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
-from railplanner.analysis import outlook
+from railplanner.analysis import outlook, palette
 from railplanner.analysis.comparison import is_worse
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import baseline_in_words, budget_title
@@ -19,6 +19,7 @@ from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
 from railplanner.gui.pages.editors.fields import MonthEdit
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.card import Card
+from railplanner.gui.pages.views.worth_a_look import WorthALook
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
@@ -29,13 +30,13 @@ _CARDS = (
     "total_cost",
     "maintenance_cost",
     "hire_cost",
-    "wear_change",
+    "availability_days",
     "hire_days",
     "waiting_days",
     "overload_days",
-    "stand_ins",
     "reassignments",
-    "availability_days",
+    "stand_ins",
+    "wear_change",
     "visit_count",
 )
 _CARDS_IN_A_ROW = 4
@@ -52,13 +53,6 @@ def _stacked(upper: QWidget, lower: QWidget) -> QWidget:
     return widgets.holding(layout)
 
 
-def _side_by_side(left: QWidget, right: QWidget) -> QWidget:
-    layout = widgets.row(left, right)
-    layout.setStretch(0, 2)
-    layout.setStretch(1, 3)
-    return widgets.holding(layout)
-
-
 class SummaryView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
@@ -69,13 +63,15 @@ class SummaryView(ResultView):
             grid.addWidget(card, *divmod(place, _CARDS_IN_A_ROW))
             grid.setColumnStretch(place % _CARDS_IN_A_ROW, 1)
         self.costs = Chart("Maintenance cost by year and level")
+        self.totals = Chart("Total by year")
         self.budget = ResultTable("Budget by year", decimals=0)
-        self.figures = ResultTable("Figures against the baseline", decimals=0)
-        self.availability = Chart(
-            "Vehicles available", bottom=date_axis(), left=NumberAxis("left", 1)
+        self.figures = ResultTable("Figures against the baseline")
+        self.findings = WorthALook()
+        self.shortage = Chart(
+            "When the fleet is short", bottom=date_axis(), left=NumberAxis("left", 1)
         )
-        self.workshop = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
-        self.workshop.setAccessibleName("Workshop")
+        self.availability = Chart("Availability, mean of each month", bottom=date_axis())
+        self.workshop = widgets.choice("Workshop")
         self.load = Chart(
             "Workshop load", self.workshop, bottom=date_axis(), left=NumberAxis("left", 1)
         )
@@ -92,19 +88,23 @@ class SummaryView(ResultView):
         self.tabs = QTabWidget(documentMode=True)
         self._drawers = []
         for title, page, drawer in (
-            ("Costs", self.costs, lambda *plans: fleet.draw_costs(self.costs, *plans)),
-            ("Budget", self.budget, self._fill_budget),
+            ("Overview", widgets.side_by_side(self.costs, self.findings), self._draw_overview),
+            ("Budget", _stacked(self.budget, self.totals), self._fill_budget),
             (
                 "Availability",
-                self.availability,
-                lambda *plans: fleet.draw_availability(self.availability, *plans),
+                widgets.side_by_side(self.shortage, self.availability, 3, 2),
+                self._draw_availability,
             ),
             ("Workshops", _stacked(self.load, self.overloads), self._draw_workshops),
             ("Next 12 months", self.visits, self._fill_visits),
-            ("For the dispatcher", _side_by_side(self.changes, self.stand_ins), self._fill_changes),
+            (
+                "For the dispatcher",
+                widgets.side_by_side(self.changes, self.stand_ins),
+                self._fill_changes,
+            ),
             (
                 "Waiting and limits",
-                _side_by_side(self.waits, self.exceptions),
+                widgets.side_by_side(self.waits, self.exceptions, 2, 3),
                 self._fill_exceptions,
             ),
             ("All figures", self.figures, self._fill_figures),
@@ -138,13 +138,8 @@ class SummaryView(ResultView):
             card.setVisible(key in shown)
             if key in shown:
                 self._grid.addWidget(card, *divmod(shown.index(key), _CARDS_IN_A_ROW))
-        self.tabs.setTabText(0, "Costs" if words.has_prices else "Visits")
         self.tabs.setTabText(1, "Budget" if words.has_prices else "By year")
-        names = [workshop.name for workshop in outcome.workshops]
-        chosen = self.workshop.currentText()
-        self.workshop.clear()
-        self.workshop.addItems(names)
-        self.workshop.setCurrentText(chosen)
+        widgets.refill(self.workshop, (workshop.name for workshop in outcome.workshops))
         with QSignalBlocker(self.month):
             self.month.limit(project.start, project.last_month)
             self.month.set_month(project.start + outlook.next_month(outcome))
@@ -154,11 +149,22 @@ class SummaryView(ResultView):
         if self.drawn:
             self._drawers[self.tabs.currentIndex()](*self.drawn)
 
+    def _draw_overview(self, outcome: Outcome, baseline: Outcome) -> None:
+        fleet.draw_costs(self.costs, outcome, baseline)
+        self.findings.review(outcome)
+
+    def _draw_availability(self, outcome: Outcome, baseline: Outcome) -> None:
+        fleet.draw_shortage(self.shortage, outcome, baseline)
+        fleet.draw_availability(self.availability, outcome, baseline)
+
     def _fill_budget(self, outcome: Outcome, baseline: Outcome) -> None:
         columns = outlook.budget(outcome, None if baseline is outcome else baseline)
         values = np.array([values for _, values in columns]).T
         years = [*map(str, outcome.years), "All years"]
         rows = np.vstack([values, values.sum(axis=0)]).round(2).tolist()
+        totals = [("Baseline", columns[-1][1], palette.BASELINE)]
+        totals[:0] = [("Plan", columns[-2][1], palette.PLAN)] * (baseline is not outcome)
+        fleet.draw_by_year(self.totals, [(n, outcome.years, v, c) for n, v, c in totals])
         self.budget.title.setText(budget_title(self.document.project))
         self.budget.fill(
             ["Year", *(name for name, _ in columns)],
@@ -191,13 +197,14 @@ class SummaryView(ResultView):
             f"Cost ({self.document.project.currency})",
             "Trigger",
             "Days waited",
+            "Yield (%)",
         ]
         project = outcome.project
         unused = {5} if not project.has_prices else set()
         unused |= set() if outcome.figures.waiting_days else {7}
         self.visits.fill(
             _without(headers, unused),
-            (_without(row, unused) for row in rows),
+            (_without([*row[:-1], round(100 * row[-1])], unused) for row in rows),
             "There are no such visits in the next 12 months.",
         )
 
@@ -249,8 +256,14 @@ class SummaryView(ResultView):
             (m, m.of(baseline.figures), m.of(outcome.figures))
             for m in outlook.measures_for(outcome.project)
         )
-        rows = [
-            (m.label, units[m.unit], theirs, ours, round(ours - theirs, 6))
+        rows: list[tuple[Any, ...]] = [
+            (m.label, units[m.unit], round(theirs), round(ours), round(ours - theirs))
             for m, theirs, ours in values
         ]
+        shares = [
+            round(100 * own.figures.availability_days / max(own.project.vehicle_days, 1), 2)
+            for own in (baseline, outcome)
+        ]
+        place = [row[0] for row in rows].index(outlook.AVAILABILITY.label)
+        rows.insert(place, (rows[place][0], "%", shares[0], shares[1], shares[1] - shares[0]))
         self.figures.fill(["Figure", "Unit", "Baseline", "Plan", "Change"], rows)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox
 
 from railplanner.analysis import palette
-from railplanner.analysis.tradeoffs import Against, non_dominated, trade_offs
+from railplanner.analysis.tradeoffs import Against, is_trade_off, non_dominated, trade_offs
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, pen
@@ -20,7 +20,7 @@ from railplanner.model import Figures, Objective, Run
 from railplanner.simulation import Outcome
 
 _COSTS = (Objective.TOTAL, Objective.COST)
-_AXES = {Against.AVAILABILITY: "Availability (days)", Against.REASSIGNMENTS: "Reassignments"}
+_AXES = {Against.AVAILABILITY: "Availability", Against.REASSIGNMENTS: "Reassignments"}
 
 
 class TradeOffView(ResultView):
@@ -31,7 +31,7 @@ class TradeOffView(ResultView):
         self.cost, self.against = QComboBox(), QComboBox()
         self.cost.setAccessibleName("Cost")
         self.cost.addItems([OBJECTIVE_LABELS[objective] for objective in _COSTS])
-        self.against.addItems(list(Against))
+        self.against.addItems([_AXES[each].lower() for each in Against])
         self.seconds = widgets.spin_box("Time", 1, 36_000, 30, " s")
         self.starter = Starter("Find plans", self._work, self._keep)
         self.chart = Chart("Plans that no other beats in both ways")
@@ -42,7 +42,9 @@ class TradeOffView(ResultView):
         )
         controls = self.cost, *widgets.captioned({"against": self.against, "Time": self.seconds})
         top = widgets.row(widgets.label("Trade-offs", "title"), None, *controls, self.starter)
-        self.content.setLayout(layout := widgets.column(top, self.chart, self.table, margin=12))
+        self.invitation = widgets.EmptyState()
+        rows = top, self.chart, self.table, self.invitation
+        self.content.setLayout(layout := widgets.column(*rows, margin=12, grow=self.invitation))
         layout.setStretchFactor(self.chart, 2)
         layout.setStretchFactor(self.table, 1)
         for signal in (self.cost.activated, self.against.activated, self.document.changed):
@@ -53,33 +55,50 @@ class TradeOffView(ResultView):
 
     def _work(self) -> Callable[[], object]:
         project, choice, starter = self.document.project, self._choice(), self.starter
-        seconds = self.seconds.value()
-        return lambda: trade_offs(
-            project, *choice, seconds=seconds, progress=starter.report, cancel=starter.worker.cancel
-        )
+        seconds, variant = self.seconds.value(), self.document.variant
+        how: dict[str, Any] = {"progress": starter.report, "cancel": starter.worker.cancel}
+        return lambda: (trade_offs(project, *choice, seconds=seconds, **how), variant)
 
-    def _keep(self, runs: list[Run]) -> None:
-        project = self.document.project
-        for run in runs:
-            project = project.with_run(run)
-        self.document.edit("find trade-offs", project)
+    def _keep(self, found: tuple[list[Run], str | None]) -> None:
+        self.document.add_runs("find trade-offs", *found)
+
+    def _invite(self, has_prices: bool) -> None:
+        if not has_prices:
+            self.invitation.tell("Trade-offs weigh a cost, and this fleet has no prices.")
+            return
+        self.invitation.tell(
+            "What would more availability cost? How much of the saving is left with half as many "
+            "changes of job?\n\nFind plans searches for several plans of which none is better in "
+            "both ways. They are plotted here, and a click opens one.",
+            "Find plans",
+            self.starter.button.click,
+        )
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project, (against, objective), chart = self.document.project, self._choice(), self.chart
         self.starter.setEnabled(project.has_prices or self.starter.worker.is_busy)
-        chart.setVisible(project.has_prices)
-        if not project.has_prices:
-            self.table.fill((), (), "Trade-offs weigh a cost, and this fleet has no prices.")
-            return
         runs = [run for run in project.runs if project.is_current(run)]
         front = non_dominated(runs, against, objective) if runs else []
+        has_choice = project.has_prices and (len(front) > 1 or any(map(is_trade_off, runs)))
+        for widget in (chart, self.table, self.invitation):
+            widget.setVisible(has_choice != (widget is self.invitation))
+        if not has_choice:
+            self._invite(project.has_prices)
+            return
         cost = f"{OBJECTIVE_LABELS[objective]} ({project.currency})"
-        chart.clear(_AXES[against], cost)
+        is_share = against is Against.AVAILABILITY
+        measure = _AXES[against] + " (%)" * is_share
+        chart.clear(measure, cost)
+
+        def across(figures: Figures) -> float:
+            return against.value_of(figures) * (
+                100 / max(project.vehicle_days, 1) if is_share else 1
+            )
 
         def dots(
             plans: dict[str, Figures], symbol: str, size: int, colour: str, line: Any = None
         ) -> None:
-            x = [against.value_of(figures) for figures in plans.values()]
+            x = [across(figures) for figures in plans.values()]
             y = [objective.value_of(figures) for figures in plans.values()]
             look = {"symbolSize": size, "symbolBrush": colour, "symbolPen": colours().base}
             item = chart.plot.plot(x, y, data=list(plans), pen=line, symbol=symbol, **look)
@@ -87,9 +106,7 @@ class TradeOffView(ResultView):
                 lambda _, points, *__: self.run_opened.emit(points[0].data())
             )
 
-        chart.keep_room_around(
-            against.value_of(baseline.figures), objective.value_of(baseline.figures)
-        )
+        chart.keep_room_around(y=objective.value_of(baseline.figures))
         best = {run.name: run.figures for run in front}
         dots({"": baseline.figures}, "d", 15, colours().text)
         if others := {run.name: run.figures for run in runs if run.name not in best}:
@@ -105,11 +122,7 @@ class TradeOffView(ResultView):
             ]
         )
         rows = [
-            (run.name, round(objective.value_of(run.figures)), against.value_of(run.figures))
-            for run in front
+            (run.name, round(objective.value_of(run.figures)), across(run.figures)) for run in front
         ]
-        self.table.fill(
-            ["Run", cost, _AXES[against]],
-            rows,
-            "Press Find plans to see what more availability, or fewer reassignments, would cost.",
-        )
+        self.table.fill(["Run", cost, measure], rows)
+        self.table.title.setText("Plans" if front[1:] else "One plan is the best in both ways")

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from railplanner.analysis import palette
+from railplanner.analysis.causes import yields
 from railplanner.analysis.forecasting import assumed_levels
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
@@ -16,7 +17,7 @@ from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.counters import COUNTERS
-from railplanner.model.units import METRES_PER_KM
+from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation import Outcome, Trigger
 
 _STRIP = 1.45  # each level's strip, in km limits
@@ -44,16 +45,15 @@ class VehicleView(ResultView):
         self.redraw()
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        project, chosen = outcome.project, self.vehicle.currentText()
-        self.vehicle.clear()
-        self.vehicle.addItems(project.vehicle_names)
-        self.vehicle.setCurrentText(chosen)
+        project = outcome.project
+        widgets.refill(self.vehicle, project.vehicle_names)
         index, words = self.vehicle.currentIndex(), formats.wording(self.document.project)
-        years = outcome.by_year[index]
+        years, state = outcome.by_year[index], outcome.replay.last_states[index]
+        available, lost = years["availability_days"].sum(), state["downtime"] / MINUTES_PER_DAY
         self.facts.setText(
-            f"{project.vehicles[index].type} · {words.number(years['km'].sum())} km · "
-            f"{words.days(years['availability_days'].sum())} available"
-            + f" · maintenance {words.money(years['maintenance_cost'].sum())}"
+            f"{project.vehicles[index].type} · {words.rough(years['km'].sum())} km · "
+            f"{words.percent(available / max(available + lost, 1), 1)} available"
+            + f" · maintenance {words.rough_money(years['maintenance_cost'].sum())}"
             * words.has_prices
         )
         self._draw_km(outcome, index)
@@ -122,6 +122,7 @@ class VehicleView(ResultView):
             "Trigger": [Trigger(trigger).label for trigger in visits["trigger"]],
         }
         optional: dict[str, list[Any]] = {
+            "Yield (%)": [round(100 * share) or None for share in yields(visits).tolist()],
             "Days waited": visits["waited"].tolist(),
             "Km left unused": unused("km"),
             "Hours left unused": unused("hours"),

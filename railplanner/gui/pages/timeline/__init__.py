@@ -1,0 +1,1 @@
+"""The timeline, on which a plan is changed by hand."""

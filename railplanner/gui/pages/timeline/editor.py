@@ -1,0 +1,208 @@
+"""The strip under the timeline: what is selected, what can be done to it, and what came of that."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QDate, QSignalBlocker, Signal
+from PySide6.QtWidgets import QDateEdit, QFrame
+
+from railplanner.analysis.consequences import undoing_in_words
+from railplanner.analysis.moving import HeavyVisit, heavy_visits_of, visit_on
+from railplanner.analysis.reassigning import vehicles_swapped
+from railplanner.gui import widgets
+from railplanner.gui.charts.timeline import Timeline
+from railplanner.gui.pages.timeline.selection import Months, Visit
+from railplanner.gui.project.hand_edits import keep_edit
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import dialogs, formats
+from railplanner.model import InputError, Month, Plan, Project
+from railplanner.simulation import Outcome
+
+_HINT = (
+    "Drag a heavy visit to move it. Drag from one vehicle's month to another's to select them for "
+    "a swap. Double-click opens a vehicle."
+)
+_KEYS = (
+    "Enter starts a cursor, which the arrows move. N goes to the next heavy visit. + and − zoom."
+)
+
+
+class Editor(QFrame):
+    workshop_wanted = Signal(int)
+
+    def __init__(self, results: Results, chart: Timeline) -> None:
+        super().__init__()
+        self._results, self._chart = results, chart
+        self._outcome: Outcome | None = None
+        self._hidden: Collection[str] = ()
+        self.selection: Months | Visit | None = None
+        self.subject, self.remark = widgets.line(), widgets.line("muted")
+        self.date = QDateEdit()
+        self.date.setCalendarPopup(True)
+        self.date.setDisplayFormat(formats.date_format())
+        self.date.setAccessibleName("Move the visit to")
+        self.date.setKeyboardTracking(False)
+        self.date.dateChanged.connect(self._aim_at_date)
+        self.move_action = widgets.action(self, "Move", self.drop, "M", "arrow-expand-horizontal")
+        self.lock_action = widgets.action(self, "Lock", self._toggle_lock, "L", "lock")
+        self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap-vertical")
+        self.revert_action = widgets.action(self, "Take it back", self._revert, "Del", "undo")
+        self._buttons = {action: widgets.tool_button(action) for action in self.actions()}
+        upper = widgets.row(self.subject, self.date, *self._buttons.values())
+        upper.setStretchFactor(self.subject, 1)
+        upper.addStrut(self._buttons[self.move_action].sizeHint().height())
+        self.setProperty("role", "card")
+        self.setLayout(layout := widgets.column(upper, self.remark))
+        layout.setContentsMargins(8, 2, 8, 5)
+        layout.setSpacing(0)
+        results.document.replaced.connect(lambda: self.select(None))
+
+    @property
+    def outcome(self) -> Outcome:
+        assert self._outcome
+        return self._outcome
+
+    @property
+    def day(self) -> int | None:
+        return self.selection.day if self.selection else None
+
+    def show_plan(self, outcome: Outcome, hidden: Collection[str]) -> None:
+        """The selection stays if the new plan has the same thing there."""
+        before, self._outcome, self._hidden, old = self._outcome, outcome, hidden, self.selection
+        kept: Months | Visit | None = None
+        if old and before and _is_like(before, outcome) and old.vehicle in self._chart.vehicles:
+            if isinstance(old, Months):
+                kept = replace(old, outcome=outcome)
+            elif (record := visit_on(outcome, old.vehicle, old.visit.rank, old.day)) is not None:
+                kept = self._visit(record)
+        self.select(kept)
+
+    def _visit(self, record: Any) -> Visit:
+        return Visit(HeavyVisit(self.outcome, record, formats.shown), int(record["start"]))
+
+    def visits_of(self, vehicle: int) -> list[Visit]:
+        records = heavy_visits_of(self.outcome, vehicle)
+        shown = (r for r in records if self.outcome.level_of(r).name not in self._hidden)
+        return [self._visit(record) for record in shown]
+
+    def visit_at(self, vehicle: int, day: float, reach: float = 0) -> Visit | None:
+        def distance(own: Visit) -> float:
+            return max(own.day - day, day - max(int(own.visit.record["back"]), own.day + 1), 0)
+
+        near = (own for own in self.visits_of(vehicle) if distance(own) <= reach)
+        return min(near, key=distance, default=None)
+
+    def month_at(self, day: float) -> int:
+        return Month.of(self.outcome.date_of(int(day))) - self.outcome.project.start
+
+    def cell_at(self, vehicle: int, day: float) -> Months:
+        cell = vehicle, self.month_at(day)
+        return Months(self.outcome, cell, cell)
+
+    def select_at(self, vehicle: int, day: int, prefer_month: bool = False) -> None:
+        visit = None if prefer_month else self.visit_at(vehicle, day + 0.5)
+        self.select(visit or self.cell_at(vehicle, day))
+
+    def select(self, selection: Months | Visit | None) -> None:
+        self.selection = selection
+        visit = selection.visit if isinstance(selection, Visit) else None
+        decision = selection.decision if selection else None
+        self._chart.set_marks(selection.marks() if selection else ())
+        self.subject.setText(selection.in_words() if selection else _HINT)
+        if decision:
+            words = formats.wording(self.outcome.project)
+            self._tell(undoing_in_words(self.outcome, decision, words), "")
+        else:
+            self._tell("" if selection else _KEYS, "muted")
+        offered = {
+            self.move_action: bool(visit and not visit.why_fixed),
+            self.lock_action: visit is not None,
+            self.swap_action: isinstance(selection, Months) and not decision,
+            self.revert_action: decision is not None,
+        }
+        for action, is_offered in offered.items():
+            self._buttons[action].setVisible(is_offered)
+        self.date.setVisible(offered[self.move_action])
+        if visit:
+            self.lock_action.setText("Unlock" if visit.lock else "Lock")
+            self._show_date(visit.start)
+            if visit.pool is not None:
+                self.workshop_wanted.emit(visit.pool)
+
+    def _tell(self, text: str, role: str) -> None:
+        self.remark.setText(text)
+        widgets.set_role(self.remark, role)
+
+    def _show_date(self, day: int) -> None:
+        when = self.outcome.date_of(day)
+        with QSignalBlocker(self.date):
+            self.date.setDate(QDate(when.year, when.month, when.day))
+
+    def _aim_at_date(self) -> None:
+        start = self.outcome.project.start
+        self.aim(QDate(start.year, start.month, 1).daysTo(self.date.date()))
+
+    def aim(self, day: int) -> None:
+        """Show where the selected visit would go."""
+        if isinstance(self.selection, Visit):
+            day = min(max(day, 0), self.outcome.replay.fleet.days - 1)
+            self.selection, visit = replace(self.selection, day=day), self.selection.visit
+            self._chart.set_marks(self.selection.marks())
+            self._show_date(day)
+            shift = formats.wording().days(abs(day - visit.start))
+            there = f"To {self.date.text()}, {shift} {'earlier' if day < visit.start else 'later'}."
+            refusal = visit.refusal(day)
+            self._tell(refusal or there, "bad" if refusal else "")
+
+    def drop(self) -> None:
+        if isinstance(self.selection, Visit) and self.selection.day != self.selection.visit.start:
+            visit, day = self.selection.visit, self.selection.day
+            self._edit("move visit", "Moved", lambda: (self.outcome.project, visit.moved(day)))
+
+    def _toggle_lock(self) -> None:
+        if isinstance(self.selection, Visit):
+            visit = self.selection.visit
+            self.selection = Visit(visit, visit.start)
+            if visit.lock:
+                self._edit("unlock visit", "Unlocked", visit.unlocked)
+            else:
+                self._edit("lock visit", "Locked, as a booking that all plans keep", visit.locked)
+
+    def _swap(self) -> None:
+        cells, outcome = self.selection, self.outcome
+        if not (isinstance(cells, Months) and cells.vehicles[1:]):
+            self._tell("Select the same months of two vehicles first.", "bad")
+            return
+        one, other = cells.vehicles
+        self._edit(
+            "swap jobs",
+            "Swapped",
+            lambda: (outcome.project, vehicles_swapped(outcome, one, other, cells.months)),
+        )
+
+    def _revert(self) -> None:
+        if decision := self.selection and self.selection.decision:
+            self._edit("take back", "Taken back", lambda: (self.outcome.project, decision.undone()))
+
+    def _edit(self, text: str, done: str, change: Callable[[], tuple[Project, Plan]]) -> None:
+        try:
+            with dialogs.waiting():
+                changed, plan = change()
+                # An outcome may be older than the runs and the notes, though not than the inputs.
+                project = replace(self._results.document.project, bookings=changed.bookings)
+                found = keep_edit(self._results, text, project, plan)
+        except InputError as error:
+            if isinstance(self.selection, Visit):
+                self.select(Visit(self.selection.visit, self.selection.visit.start))
+            self._tell(f"Not changed. {error.problems[0]}", "bad")
+            return
+        words = formats.wording(project)
+        self._tell(
+            f"{done}. {found.figures_in_words(words)}. {found.shifts_in_words()}",
+            "bad" if found.cost > 0 else "good",
+        )
+
+
+def _is_like(one: Outcome, other: Outcome) -> bool:
+    return (one.plan.vehicles, one.plan.months) == (other.plan.vehicles, other.plan.months)

@@ -1,0 +1,112 @@
+"""The timeline's page, with its filters and zoom."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
+
+from railplanner.gui import widgets
+from railplanner.gui.charts.timeline import Timeline
+from railplanner.gui.pages.timeline.editor import Editor
+from railplanner.gui.pages.timeline.pointer_and_keys import PointerAndKeys
+from railplanner.gui.pages.views.base import ResultView
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import formats
+from railplanner.simulation import Outcome
+
+
+class TimelineView(ResultView):
+    vehicle_chosen = Signal(int)
+
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
+        self.levels: dict[str, QAction] = {}
+        self.name = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
+        self.name.setAccessibleName("Filter the vehicles by name")
+        self.name.setFixedWidth(130)
+        self.type, self.workshop = widgets.choice("Type"), widgets.choice("Workshop")
+        self._level_menu = widgets.menu_button("Levels", "Levels shown", (), "filter-outline")
+        self.beside, self.figures = QCheckBox("Baseline beside it"), widgets.label(role="muted")
+        zooms = [
+            widgets.tool_button(widgets.action(self, text, slot, key, picture))
+            for text, slot, key, picture in (
+                ("Zoom in", lambda: self._zoom(2), "+", "magnify-plus-outline"),
+                ("Zoom out", lambda: self._zoom(0.5), "-", "magnify-minus-outline"),
+                ("Show all", lambda: self.chart.show_all(), "0", "arrow-expand-horizontal"),
+            )
+        ]
+        for button in zooms:
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+        filters = self.name, self.type, self.workshop, self._level_menu, self.beside
+        self.chart: Timeline = Timeline(*filters, *zooms)
+        self.chart.top.insertWidget(1, self.figures)
+        self.editor = Editor(results, self.chart)
+        PointerAndKeys(self.chart, self.editor).vehicle_chosen.connect(self.vehicle_chosen)
+        self.addActions(self.editor.actions())
+        widgets.action(self, "Filter", self.name.setFocus, QKeySequence.StandardKey.Find)
+        layout = widgets.column(self.chart, self.editor, margin=10, grow=self.chart)
+        layout.setSpacing(4)
+        self.content.setLayout(layout)
+        for signal in (self.name.textChanged, self.type.activated, self.beside.toggled):
+            signal.connect(self.redraw)
+        self.workshop.currentIndexChanged.connect(self._show_load)
+        self.editor.workshop_wanted.connect(self.workshop.setCurrentIndex)
+        self.document.replaced.connect(self._clear_filters)
+
+    def _zoom(self, factor: float) -> None:
+        self.chart.zoom(factor, self.editor.day)
+
+    def _clear_filters(self) -> None:
+        self.type.setCurrentIndex(0)
+        self.name.clear()
+
+    def go_to(self, vehicle: int | None, day: int, prefer_month: bool = False) -> None:
+        """Select what happens to a vehicle on a day of the horizon."""
+        self.results.worker.finish()
+        if vehicle is not None and vehicle not in self.chart.vehicles:
+            self._clear_filters()
+            self.redraw()
+        if vehicle is not None:
+            self.editor.select_at(vehicle, day, prefer_month)
+        self.chart.reveal(vehicle, day)
+        self.chart.canvas.setFocus()
+
+    def draw(self, outcome: Outcome, baseline: Outcome) -> None:
+        project, words = outcome.project, formats.wording(self.document.project)
+        self._list_levels(project.level_names)
+        kinds = list(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
+        _offer(self.type, ["All types", *kinds], len(kinds) > 1)
+        _offer(self.workshop, [each.name for each in outcome.workshops], len(outcome.workshops) > 1)
+        text, place = self.name.text().strip().casefold(), self.type.currentIndex()
+        wanted = kinds[place - 1 : place] if place else kinds
+        vehicles = [
+            number
+            for number, vehicle in enumerate(project.vehicles)
+            if vehicle.type in wanted and text in vehicle.name.casefold()
+        ]
+        self.beside.setEnabled(outcome is not baseline)
+        is_beside = self.beside.isChecked() and outcome is not baseline
+        hidden = {name for name, entry in self.levels.items() if not entry.isChecked()}
+        self.chart.show_plans(outcome, baseline if is_beside else None, hidden, vehicles)
+        self._show_load()
+        self.editor.show_plan(outcome, hidden)
+        first, ours, theirs = words.measures[0], outcome.figures, baseline.figures
+        change = f" ({words.change(first, ours, theirs, True)})" * (outcome is not baseline)
+        self.figures.setText(f"{first.label} {words.measure(first, first.of(ours), True)}{change}")
+
+    def _show_load(self) -> None:
+        self.chart.show_load(self.workshop.currentIndex() if self.workshop.count() else None)
+
+    def _list_levels(self, names: tuple[str, ...]) -> None:
+        if tuple(self.levels) != names:
+            menu = self._level_menu.menu()
+            menu.clear()
+            self.levels = {name: menu.addAction(widgets.literal(name)) for name in names}
+            for entry in self.levels.values():
+                entry.setCheckable(True)
+                entry.setChecked(True)
+                entry.toggled.connect(self.redraw)
+
+
+def _offer(box: QComboBox, texts: list[str], is_a_choice: bool) -> None:
+    widgets.refill(box, texts)
+    box.setVisible(is_a_choice)

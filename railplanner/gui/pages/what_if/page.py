@@ -1,0 +1,181 @@
+"""The page on which variants are made, optimised and compared."""
+
+from dataclasses import replace
+from functools import partial
+from itertools import cycle
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QTabWidget, QWidget
+
+from railplanner.analysis import palette
+from railplanner.analysis.variants import NOT_PRICED, Case, compare_variants, comparison_rows
+from railplanner.gui import widgets
+from railplanner.gui.charts.base import Chart
+from railplanner.gui.charts.fleet import draw_by_year
+from railplanner.gui.pages.what_if.questions import COPY, QUESTIONS, Question, VariantDialog
+from railplanner.gui.pages.what_if.sweep import SweepPanel
+from railplanner.gui.project.background import Background
+from railplanner.gui.project.commands import Command, Commands
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets.result_table import ResultTable
+from railplanner.gui.widgets.theme import theme
+from railplanner.model import Project, Variant
+from railplanner.model.what_if import require_variant_name, with_new_variant
+
+_INVITATION = (
+    "A variant is a copy of the inputs with something changed, and with plans of its own. Add one "
+    "or several, optimise them all, and compare them here."
+)
+
+
+class WhatIfPage(QWidget):
+    case_opened = Signal()
+
+    def __init__(self, results: Results, commands: Commands) -> None:
+        super().__init__()
+        self._document = results.document
+        self._compared: Project | None = None
+        self.cases: list[Case] = []
+        self.worker = Background(self)
+        self.worker.succeeded.connect(self._show)
+        self.worker.ended.connect(self._refresh)
+        entries = [(f"{each.title}…", partial(self.ask, each)) for each in QUESTIONS]
+        self.new = widgets.menu_button("New variant", "Add a variant", entries, "plus")
+        self.offers = {
+            each: widgets.button(each.title, partial(self.ask, each)) for each in QUESTIONS
+        }
+        self.optimise = widgets.button(
+            "Optimise all", partial(commands.run, Command.OPTIMISE_ALL), "primary"
+        )
+        self.optimise.setToolTip(widgets.tip("Each case gets the objective and the time above."))
+        self.table = ResultTable("Side by side", is_sortable=False)
+        self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
+        self.table.view.setWordWrap(True)
+        self.table.view.activated.connect(self._open)
+        self.open_action = widgets.action(self.table.view, "Open", self._open)
+        self.rename_action = widgets.action(self.table.view, "Rename", self._rename, "F2")
+        self.delete_action = widgets.action(self.table.view, "Delete", self._delete, "Del")
+        for action in (self.open_action, self.rename_action, self.delete_action):
+            self.table.top.insertWidget(self.table.top.count() - 1, widgets.tool_button(action))
+        self.table.view.selectionModel().selectionChanged.connect(self._enable)
+        self.table.column.addWidget(widgets.label(NOT_PRICED, "muted"))
+        self.chart, self.sweep = Chart("Budget by year"), SweepPanel(results)
+        self.invitation = self._invitation()
+        self.tabs = QTabWidget(documentMode=True)
+        for title, parts in (
+            ("Variants", (self.table, self.invitation)),
+            ("By year", (self.chart,)),
+            ("Spares and bays", (self.sweep,)),
+        ):
+            self.tabs.addTab(widgets.holding(widgets.column(*parts, margin=4)), title)
+        top = widgets.row(widgets.label("What if", "title"), None, self.new, self.optimise)
+        self.setLayout(widgets.column(top, self.tabs, margin=12))
+        self._document.changed.connect(self._refresh)
+        theme().changed.connect(self._draw_budget)
+
+    def _invitation(self) -> QWidget:
+        grid = QGridLayout()
+        for place, button in enumerate(self.offers.values()):
+            button.setMinimumSize(190, 52)
+            grid.addWidget(button, *divmod(place, 4))
+        text = widgets.label(_INVITATION, "muted", wrap=True)
+        middle = widgets.column(widgets.label("What if…", "title"), text, grid)
+        return widgets.holding(
+            widgets.column(None, widgets.row(None, middle, None), None, margin=24), "card"
+        )
+
+    def showEvent(self, event: object) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        whole = self._document.whole
+        if not self.isVisible():
+            return
+        for entry, (question, offer) in zip(
+            self.new.menu().actions(), self.offers.items(), strict=True
+        ):
+            entry.setEnabled(bool(question.applies(whole)))
+            offer.setEnabled(entry.isEnabled())
+        self.invitation.setVisible(not whole.variants)
+        self.table.setVisible(bool(whole.variants))
+        self.optimise.setEnabled(bool(whole.variants))
+        self.tabs.setTabEnabled(1, bool(whole.variants))
+        if whole.variants and whole is not self._compared and not self.worker.is_busy:
+            self._compared = whole
+            self.worker.start(lambda: (whole, compare_variants(whole)))
+
+    def _show(self, found: tuple[Project, list[Case]]) -> None:
+        whole, self.cases = found
+        chosen = self.table.view.currentIndex().column()
+        differences = (dialogs.abridged(case.differences, 4) or "–" for case in self.cases)
+        rows = comparison_rows(whole, self.cases, formats.wording(whole))
+        self.table.fill(
+            ["", *(case.name for case in self.cases)], [["What differs", *differences], *rows]
+        )
+        self.table.view.resizeRowToContents(0)
+        if chosen > 0:
+            self.table.view.selectColumn(min(chosen, len(self.cases)))
+        self._enable()
+        self._draw_budget()
+
+    def _draw_budget(self) -> None:
+        whole = self._document.whole
+        self.chart.title.setText("Budget by year" if whole.has_prices else "Visits by year")
+        series = [
+            (case.name, list(dict(case.budget)), list(dict(case.budget).values()), colour)
+            for case, colour in zip(self.cases, cycle(palette.SERIES))
+            if case.budget
+        ]
+        draw_by_year(self.chart, series, whole.currency if whole.has_prices else "Visits")
+
+    def ask(self, question: Question) -> None:
+        with dialogs.reporting(self, "Mend the main case first"):
+            dialog = VariantDialog(self, self._document.whole, question)
+            dialog.accepted.connect(lambda: self._add(dialog, question is COPY))
+            dialog.open()
+
+    def _add(self, dialog: VariantDialog, is_to_edit: bool) -> None:
+        assert dialog.made
+        with dialogs.reporting(self, "The variant was not added"):
+            whole = with_new_variant(self._document.whole, *dialog.made)
+            in_view = dialog.made[0] if is_to_edit else self._document.variant
+            self._document.edit_whole("add variant", whole, in_view)
+            self.tabs.setCurrentIndex(0)
+
+    def _chosen(self) -> list[str | None]:
+        names = list(self._document.whole.cases)
+        return [names[n - 1] for n in self.table.view.selected_block()[1] if 0 < n <= len(names)]
+
+    def _enable(self) -> None:
+        chosen = self._chosen()
+        self.open_action.setEnabled(len(chosen) == 1)
+        self.rename_action.setEnabled(len(chosen) == 1 and None not in chosen)
+        self.delete_action.setEnabled(any(chosen))
+
+    def _open(self) -> None:
+        for name in self._chosen()[:1]:
+            self._document.switch(name)
+            self.case_opened.emit()
+
+    def _rename(self) -> None:
+        document, old = self._document, self._chosen()[0]
+        new = dialogs.ask_text(self, "Rename the variant", "Name", old or "")
+        with dialogs.reporting(self, "The variant was not renamed"):
+            if new is not None and new != old:
+                require_variant_name(document.whole, new)
+                variants = tuple(
+                    Variant(new, each.project) if each.name == old else each
+                    for each in document.whole.variants
+                )
+                in_view = new if document.variant == old else document.variant
+                whole = replace(document.whole, variants=variants)
+                document.edit_whole("rename variant", whole, in_view)
+
+    def _delete(self) -> None:
+        whole, in_view = self._document.whole, self._document.variant
+        for name in filter(None, self._chosen()):
+            whole = whole.without_variant(name)
+        self._document.edit_whole(
+            "delete variant", whole, in_view if in_view in whole.cases else None
+        )

@@ -1,0 +1,190 @@
+"""The usual variants, each with a small dialog that asks for what it needs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from railplanner.analysis import palette
+from railplanner.analysis.sweeping import least_needed
+from railplanner.gui import widgets
+from railplanner.gui.pages.editors.fields import MonthEdit
+from railplanner.gui.widgets import dialogs
+from railplanner.model import InputError, Job, Project, limits
+from railplanner.model.phrases import unused_name
+from railplanner.model.what_if import (
+    LEAST_PERCENT,
+    MOST_PERCENT,
+    commonest_type,
+    require_variant_name,
+    what_if,
+)
+
+
+@dataclass(frozen=True)
+class Form:
+    """The fields by their labels; and from their values, a name and what `what_if` takes."""
+
+    fields: dict[str, QWidget]
+    name: Callable[[], str]
+    changes: Callable[[], dict[str, Any]]
+
+
+def _choice(names: list[str], chosen: str = "") -> QComboBox:
+    box = widgets.choice("", dict.fromkeys(names))
+    box.setMaximumWidth(320)
+    box.setCurrentText(chosen)
+    return box
+
+
+def _percent(value: int) -> QSpinBox:
+    return widgets.spin_box("", LEAST_PERCENT, MOST_PERCENT, value, " %")
+
+
+def _month(project: Project, last: bool = False) -> MonthEdit:
+    field = MonthEdit(project.last_month if last else project.start)
+    field.limit(project.start, project.last_month)
+    return field
+
+
+def _more_vehicles(project: Project) -> Form:
+    kind = _choice(project.names_of("type"), commonest_type(project))
+    count = widgets.spin_box("", 1, limits.MAX_VEHICLES, 1)
+    return Form(
+        {"Type": kind, "New vehicles": count},
+        lambda: f"{count.value()} more {kind.currentText()}",
+        lambda: {"more_vehicles": count.value(), "vehicle_type": kind.currentText()},
+    )
+
+
+def _fewer_vehicles(project: Project) -> Form:
+    vehicle = _choice(least_needed(project))
+    return Form(
+        {"Vehicle": vehicle},
+        lambda: f"Without {vehicle.currentText()}",
+        lambda: {"without": [vehicle.currentText()]},
+    )
+
+
+def _bays(project: Project) -> Form:
+    workshop = _choice([row.name for row in project.workshops])
+    count = widgets.spin_box("", -99, 99, 1)
+    return Form(
+        {"Workshop": workshop, "More bays": count},
+        lambda: f"Bays {count.value():+}",
+        lambda: {"more_bays": count.value(), "workshop": workshop.currentText()},
+    )
+
+
+def _km(_: Project) -> Form:
+    percent = _percent(10)
+    return Form(
+        {"Km and engine hours change by": percent},
+        lambda: f"Km {percent.value():+}%",
+        lambda: {"km_percent": percent.value()},
+    )
+
+
+def _interval(project: Project) -> Form:
+    heavy = [name for name in project.level_names if name in palette.heavy_names(project)]
+    level, percent = _choice(list(project.level_names), heavy[0] if heavy else ""), _percent(10)
+    return Form(
+        {"Level": level, "Its limits change by": percent},
+        lambda: f"{level.currentText()} interval {percent.value():+}%",
+        lambda: {"intervals": {level.currentText(): percent.value()}},
+    )
+
+
+def _won(project: Project) -> Form:
+    jobs = {job.name: job for job in reversed(project.jobs)}
+    name = QLineEdit(unused_name("New contract", jobs), maxLength=limits.MAX_NAME_LENGTH)
+    like, km = _choice(list(jobs)[::-1]), widgets.spin_box("", 0, limits.MAX_KM_PER_DAY, 400, " km")
+    count, first, last = widgets.spin_box("", 1, 500, 1), _month(project), _month(project, True)
+
+    def model() -> Job:
+        return jobs.get(like.currentText(), Job("", 400))
+
+    def job() -> Job:
+        months = {"first": first.month(), "last": last.month(), "season": ()}
+        own: dict[str, Any] = {"count": count.value() if count.value() > 1 else None, **months}
+        return replace(model(), name=name.text().strip(), km_per_day=km.value(), **own)
+
+    like.activated.connect(lambda: km.setValue(round(model().km)))
+    km.setValue(round(model().km))
+    fields: dict[str, QWidget] = {"Job": name, **({"Types and hire as": like} if jobs else {})}
+    return Form(
+        fields | {"A day": km, "Vehicles needed": count, "From": first, "To": last},
+        lambda: f"{name.text().strip()} won",
+        lambda: {"won": [job()]},
+    )
+
+
+def _lost(project: Project) -> Form:
+    job, first = _choice([job.name for job in project.jobs]), _month(project)
+    return Form(
+        {"Job": job, "Lost from": first},
+        lambda: f"{job.currentText()} lost",
+        lambda: {"lost": [job.currentText()], "lost_from": first.month()},
+    )
+
+
+@dataclass(frozen=True)
+class Question:
+    title: str
+    form: Callable[[Project], Form]
+    applies: Callable[[Project], object] = lambda _: True
+
+
+COPY = Question("A copy to edit", lambda _: Form({}, lambda: "Copy", dict))
+QUESTIONS = (
+    Question("One more vehicle", _more_vehicles),
+    Question("One vehicle fewer", _fewer_vehicles, lambda project: project.vehicles[1:]),
+    Question("Another bay", _bays, lambda project: project.workshops),
+    Question("Km up or down", _km),
+    Question("A longer interval", _interval),
+    Question("A contract won", _won),
+    Question("A contract lost", _lost, lambda project: project.jobs),
+    COPY,
+)
+
+
+class VariantDialog(QDialog):
+    """Makes a variant of the main case. Once it is accepted, `made` has its name and inputs."""
+
+    def __init__(self, parent: QWidget, whole: Project, question: Question) -> None:
+        form = question.form(whole)  # first, since it may refuse
+        super().__init__(parent)
+        self.setWindowTitle(question.title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._whole, self.form = whole, form
+        self.made: tuple[str, Project] | None = None
+        self.name = QLineEdit(maxLength=limits.MAX_NAME_LENGTH)
+        self.banner, layout = widgets.Banner("error"), QFormLayout()
+        for text, field in (form.fields | {"Name of the variant": self.name}).items():
+            layout.addRow(widgets.named(field, text), field)
+            for signal in ("currentIndexChanged", "valueChanged", "textEdited"):
+                if field is not self.name and hasattr(field, signal):
+                    getattr(field, signal).connect(self._propose_name)
+        self.ok = widgets.button("Add the variant", self.accept, "primary")
+        self.ok.setDefault(True)
+        buttons = widgets.row(None, self.ok, widgets.button(dialogs.CANCEL, self.reject))
+        title = widgets.label(question.title, "title")
+        self.setLayout(widgets.column(title, layout, self.banner, buttons, margin=16))
+        self.setMinimumWidth(420)
+        self._propose_name()
+
+    def _propose_name(self) -> None:
+        if not self.name.isModified():
+            self.name.setText(unused_name(self.form.name(), self._whole.cases))
+
+    def accept(self) -> None:
+        self.ok.setFocus()  # what is half typed counts
+        try:
+            require_variant_name(self._whole, name := self.name.text().strip())
+            self.made = name, what_if(self._whole, **self.form.changes())
+        except InputError as error:
+            self.banner.tell(dialogs.abridged(error.problems, 3))
+        else:
+            super().accept()

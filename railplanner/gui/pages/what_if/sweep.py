@@ -1,0 +1,142 @@
+"""Cost and days not run against the number of spares, or of bays."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QAbstractItemView, QWidget
+
+from railplanner.analysis import palette
+from railplanner.analysis.sweeping import SweepPoint, Swept, sweep, sweep_rows
+from railplanner.analysis.variants import NOT_PRICED
+from railplanner.gui import widgets
+from railplanner.gui.charts.base import Chart, NumberAxis, pen
+from railplanner.gui.pages.views.starter import Starter
+from railplanner.gui.project.results import Results
+from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets.result_table import ResultTable
+from railplanner.gui.widgets.theme import colours, theme
+from railplanner.model import Figures, Project
+from railplanner.model.phrases import unused_name
+from railplanner.model.what_if import commonest_type, with_new_variant
+from railplanner.solvers.requests import suitable_seconds
+
+
+class SweepPanel(QWidget):
+    def __init__(self, results: Results) -> None:
+        super().__init__()
+        self._document = results.document
+        self._subjects: list[tuple[Swept, str]] = []
+        self._found: tuple[str, str, list[SweepPoint]] = "", "", []  # inputs, subject and points
+        self.subject = widgets.choice("Vary")
+        self.subject.setMaximumWidth(260)
+        self.fewer, self.more = widgets.spin_box("", 0, 12, 2), widgets.spin_box("", 0, 12, 2)
+        self.seconds = widgets.spin_box("", 1, 3_600, 5, " s")
+        self.starter = Starter("Sweep", self._work, self._keep)
+        self.costs, self.days = (
+            Chart(title, bottom=NumberAxis("bottom", 1)) for title in ("Total cost", "Days not run")
+        )
+        self.keep_action = widgets.action(self, "Keep as a variant", self._keep_point, None, "plus")
+        self.table = ResultTable("Sweep", widgets.tool_button(self.keep_action), decimals=0)
+        self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.table.view.selectionModel().selectionChanged.connect(self._enable)
+        self.table.top.insertWidget(1, widgets.label(NOT_PRICED, "muted"))
+        self.charts, self.invitation = (
+            widgets.side_by_side(self.costs, self.days),
+            widgets.EmptyState(),
+        )
+        self.invitation.tell(
+            "How many spares do we need, and how many bays? A sweep optimises the plan for each "
+            "number, and plots the cost and the days on which jobs are not run.",
+            "Sweep",
+            self.starter.button.click,
+        )
+        fields = {"Vary": self.subject, "Fewer": self.fewer, "More": self.more}
+        self.top = widgets.row(
+            *widgets.captioned(fields | {"Time for each": self.seconds}), None, self.starter
+        )
+        rows = self.top, self.charts, self.table, self.invitation
+        self.setLayout(layout := widgets.column(*rows, grow=self.invitation))
+        layout.setStretchFactor(self.charts, 4)
+        layout.setStretchFactor(self.table, 3)
+        for signal in (self._document.changed, theme().changed):
+            signal.connect(self._refresh)
+        self._document.replaced.connect(
+            lambda: self.seconds.setValue(suitable_seconds(self._document.project) // 2)
+        )
+
+    @property
+    def points(self) -> list[SweepPoint]:
+        """Only while the inputs are the ones that they were found for."""
+        return self._found[2] if self._found[0] == self._document.project.fingerprint else []
+
+    def showEvent(self, event: object) -> None:
+        self._refresh()
+
+    def _work(self) -> Callable[[], object]:
+        project, title = self._document.project, self.subject.currentText()
+        what, of = self._subjects[self.subject.currentIndex()]
+        changes = range(-self.fewer.value(), self.more.value() + 1)
+        how: dict[str, Any] = {
+            "progress": self.starter.report,
+            "cancel": self.starter.worker.cancel,
+        }
+        how["seconds"] = self.seconds.value()
+        return lambda: (project.fingerprint, title, sweep(project, what, changes, of=of, **how))
+
+    def _keep(self, found: tuple[str, str, list[SweepPoint]]) -> None:
+        self._found = found
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        project, points = self._document.project, self.points
+        self._list_subjects(project)
+        for widget in (self.charts, self.table, self.invitation):
+            widget.setVisible(bool(points) != (widget is self.invitation))
+        self.costs.setVisible(project.has_prices)
+        self._plot(self.costs, project.currency, lambda figures: figures.total_cost)
+        self._plot(self.days, "Days", lambda figures: figures.hire_days)
+        headers, *rows = sweep_rows(points, self._found[1], formats.wording(project))
+        self.table.fill(headers, rows)
+        self._enable()
+
+    def _list_subjects(self, project: Project) -> None:
+        kinds = dict.fromkeys((commonest_type(project), *(v.type for v in project.vehicles)))
+        workshops = dict.fromkeys(row.name for row in project.workshops)
+        self._subjects = [
+            *((Swept.SPARES, k) for k in kinds),
+            *((Swept.BAYS, w) for w in workshops),
+        ]
+        widgets.refill(self.subject, (what.title_for(of) for what, of in self._subjects))
+
+    def _plot(self, chart: Chart, unit: str, value: Callable[[Figures], float]) -> None:
+        chart.clear(self._found[1], unit)
+        points, legend = self.points, []
+        for name, colour, figures in (
+            ("Optimised", palette.PLAN, [point.figures for point in points]),
+            ("Baseline", palette.BASELINE, [point.baseline for point in points]),
+        ):
+            look = {"symbol": "o", "symbolBrush": colour, "symbolPen": colours().base}
+            counts = [point.count for point in points]
+            chart.plot.plot(counts, list(map(value, figures)), pen=pen(colour, 2), **look)
+            legend.append(("●", colour, name))
+        for today in (point for point in points if not point.change):
+            chart.plot.addLine(x=today.count, pen=pen(colours().muted, 1, dashed=True))
+            legend.append(("╎", colours().muted, "Today"))
+        chart.set_legend(legend)
+
+    def _chosen(self) -> list[SweepPoint]:
+        counts = {self.table.model.rows[row][0] for row in self.table.view.selected_block()[0]}
+        return [point for point in self.points if point.count in counts]
+
+    def _enable(self) -> None:
+        self.keep_action.setEnabled(bool(self._chosen()))
+
+    def _keep_point(self) -> None:
+        whole = self._document.whole
+        with dialogs.reporting(self, "The variant was not added"):
+            for point in self._chosen():
+                name = unused_name(f"{self._found[1]}: {point.count}"[-150:], whole.cases)
+                whole = with_new_variant(whole, name, point.project)
+            self._document.edit_whole("add variant", whole, self._document.variant)
