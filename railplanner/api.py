@@ -1,6 +1,7 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
 from railplanner.analysis.forecasting import Forecast, forecast
+from railplanner.analysis.prospects import Prospects
 from railplanner.analysis.records import Reading
 from railplanner.analysis.replanning import Replanned, roll_forward
 from railplanner.analysis.sensitivity import Sensitivity, sensitivity
@@ -76,6 +77,7 @@ __all__ = [
     "Problem",
     "Progress",
     "Project",
+    "Prospects",
     "ReadOptions",
     "Reading",
     "Replanned",

@@ -109,6 +109,8 @@ class Totals:
     minutes: int = 0
     maintenance: int = 0
     wear: int = 0
+    failures: Counter = field(default_factory=Counter)  # in a scenario, by (job, day)
+    overrun: float = 0  # and the factor on every mean overrun
 
 
 class Unit:
@@ -141,6 +143,7 @@ class Unit:
         )
         self.back, self.lost, self.odometer = row.back_on or self.first, Counter(), 0
         self.awaited, self.since, self.overdue, self.stands_in = set(), None, set(), None
+        self.kind, self.repair = next((t for t in project.types if t.name == row.type), None), 0
         if row.workshop_level and self.first < self.end:
             level = named[row.workshop_level]
             workshops.take([(level, self.back)], self.first, self.end)
@@ -204,6 +207,8 @@ class Unit:
 
     def check(self, today, job):
         """Whether it runs today."""
+        if self.repair and not self.is_stored(today):
+            self.back, self.repair = today + self.repair * DAY, 0
         if self.back > today or self.is_stored(today) or (self.name, today) in self.totals.waiting:
             return False
         for booking in [b for b in self.bookings if b[2] == "planned" and b[1] <= today]:
@@ -253,12 +258,12 @@ class Unit:
     def visit(self, due, trigger, today, job, unbooked_due):
         levels = self.merged(due, today)
         whole, part = divmod(max(map(minutes_of, levels)), 1440)
-        self.back = back = today + whole * DAY
+        stays = [(level, today + self.days_taken(level) * DAY) for level in levels]
+        self.back = back = max(done for _, done in stays)
         for level in levels:
             why = trigger if level == due else "merged"
             self.totals.visits.append((self.name, level.name, today, back, why))
             self.totals.maintenance += round((level.cost or 0) * 100)
-        stays = [(level, today + minutes_of(level) // 1440 * DAY) for level in levels]
         self.workshops.take(stays, today, self.end)
         included = {k for level in levels for k in self.included(level)}
         for level in included & unbooked_due:
@@ -277,7 +282,15 @@ class Unit:
         for level in included:
             self.backs[level], self.dues[level] = back, due_date(level, back)
 
-    def run(self, job):
+    def days_taken(self, level):
+        days, share = minutes_of(level) / 1440, level.overrun_percent / 100
+        return int(days) + int(days * share * self.totals.overrun) * (days >= 1)
+
+    def run(self, job, today):
+        if job and self.kind and self.kind.failures_per_100k_km:
+            count = self.totals.failures[job.name, today]
+            self.repair += count * int(self.kind.repair_days)
+            self.totals.maintenance += count * round(self.kind.repair_cost * 100)
         self.odometer += daily(job, "km")
         for used in self.used.values():
             for unit in UNITS:
@@ -344,7 +357,7 @@ def morning(project, units, jobs, today, totals):
         if job:
             totals.unrun[job.name, Month.of(today)] += part
         if runs[unit]:
-            unit.run(job)
+            unit.run(job, today)
             unrun.discard(job and job.name)
         if unit.stands_in:
             unit.stands_in[3] = today
@@ -362,8 +375,8 @@ def reassignments(project, plan):
     return count
 
 
-def simulate_plainly(project, plan):
-    totals, workshops = Totals(), Workshops(project)
+def simulate_plainly(project, plan, **luck):
+    totals, workshops = Totals(**luck), Workshops(project)
     units = [Unit(project, plan, n, workshops, totals) for n in range(len(project.vehicles))]
     units = [unit for unit in units if unit.first < unit.end]
     totals.wear -= sum(unit.wear(unit.first) for unit in units)

@@ -5,13 +5,14 @@ from datetime import date
 
 import numpy as np
 
+from railplanner.model import Project
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import heavy_levels
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome
 from railplanner.simulation.fleet import Fleet
+from railplanner.simulation.policies import set_of
 from railplanner.simulation.records import KM, NEVER, NO_LIMIT, WAIT, Records
-from railplanner.simulation.replay import Replay
 from railplanner.simulation.scenarios import shortest_intervals
 
 JUST_PAST_DAYS = 183
@@ -45,16 +46,20 @@ class NearMiss:
     chance: float
 
 
+def heavy_sets(project: Project) -> Records:
+    """[policy]: its heavy levels, with a bit for each."""
+    return np.array([set_of(heavy_levels(own)) for own in project.levels_by_policy.values()])
+
+
 class HeavyVisits:
     """Follows each planned heavy visit through the scenarios."""
 
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
         self._fleet: Fleet = outcome.replay.fleet
-        policies = outcome.project.levels_by_policy.values()
-        self._levels = np.array([sum(1 << k for k in heavy_levels(levels)) for levels in policies])
-        self._planned = self._visits_of(outcome.replay)
-        self._keys = _keys(self._planned)
+        self._levels = heavy_sets(outcome.project)
+        self._planned = self._heavy_in(outcome.replay.logged(self._levels)[0])
+        self._keys = keys_of(self._planned)
         policy = self._fleet.vehicles["policy"][self._planned["vehicle"]]
         self._reach = shortest_intervals(self._fleet)[policy, self._planned["level"]] // 2
         self._counts = self._count(self._keys)
@@ -62,17 +67,17 @@ class HeavyVisits:
         self._more = np.zeros_like(self._counts)
         self._scenarios = 0
 
-    def _visits_of(self, replay: Replay) -> Records:
-        events, _ = replay.logged(self._levels)
-        visits: Records = events[events["kind"] < WAIT]
+    def _heavy_in(self, log: Records) -> Records:
+        levels = self._levels[self._fleet.vehicles["policy"][log["vehicle"]]]
+        visits: Records = log[(log["kind"] < WAIT) & (levels >> log["level"] & 1 == 1)]
         return visits
 
     def _count(self, keys: Records) -> Records:
         return np.bincount(keys >> _DAY_BITS, minlength=len(self._fleet.vehicles) * MAX_LEVELS)
 
-    def add(self, scenario: Replay) -> None:
+    def add(self, log: Records) -> None:
         """A scenario's visit is a planned one if it is the nearest of that vehicle and level."""
-        keys = np.sort(_keys(self._visits_of(scenario)))
+        keys = np.sort(keys_of(self._heavy_in(log)))
         self._more += self._count(keys) > self._counts
         self._scenarios += 1
         if len(self._shifts) * len(self._keys) < _MOST_DATES:
@@ -114,7 +119,7 @@ class HeavyVisits:
         return tuple(sorted(found, key=lambda miss: (-miss.cost, -miss.chance)))
 
 
-def _keys(log: Records) -> Records:
+def keys_of(log: Records) -> Records:
     """Numbers that sort by vehicle, level and day."""
     kinds = log["vehicle"].astype(np.int64) * MAX_LEVELS + log["level"]
     keys: Records = (kinds << _DAY_BITS) + log["start"]

@@ -20,8 +20,8 @@ from railplanner.model import (
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
 from railplanner.model.rows import rank_of
-from railplanner.simulation import fit_plan, simulate
-from railplanner.simulation.records import Record
+from railplanner.simulation import Outcome, fit_plan, simulate
+from railplanner.simulation.records import Record, Records
 
 REST_OF_PLAN = "rest of the old plan"
 
@@ -64,7 +64,18 @@ def roll_forward(
         span = f"{project.start + 1} to {project.start + latest}"
         raise InputError(f"the new start is {start}; it must be from {span}")
     outcome = simulate(project, plan)
-    states = outcome.replay.states([passed])[:, 0]
+    return rolled(outcome, outcome.replay.states([passed])[:, 0], start, months, readings)
+
+
+def rolled(
+    outcome: Outcome,
+    states: Records,
+    start: Month,
+    months: int | None = None,
+    readings: Iterable[Reading] = (),
+) -> Replanned:
+    """From the vehicles' `states` on the new start."""
+    project, plan, passed = outcome.project, outcome.plan, start - outcome.project.start
     staying = {
         vehicle.name: (index, state)
         for index, (vehicle, state) in enumerate(zip(project.vehicles, states, strict=True))

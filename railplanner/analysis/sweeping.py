@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from railplanner.analysis.sensitivity import check_scenarios, sensitivity
 from railplanner.analysis.variants import usual_objective
 from railplanner.analysis.wording import Wording
 from railplanner.model import SPARE, Figures, InputError, Objective, Project
@@ -63,6 +64,9 @@ def sweep(
     evaluations: int | None = None,
     seed: int = 0,
     threads: int | None = None,
+    scenarios: int = 0,
+    percent: float = 5.0,
+    drift: float = 0.0,
     progress: Callable[[float], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> list[SweepPoint]:
@@ -70,11 +74,15 @@ def sweep(
 
     `of` names the type or the workshop. Each point gets the whole budget, and goes on from its
     neighbour's plan. Changes that cannot be
-    made, such as taking the last bay away, are left out.
+    made, such as taking the last bay away, are left out. With `scenarios`, each search is
+    robust, and each point's figures are the means over so many of those that `sensitivity` draws.
     """
     cases = _cases(project, what, sorted(set(changes), key=abs), of)
     points: list[SweepPoint] = []
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
+    if scenarios:
+        check_scenarios(percent, drift, scenarios, seed)
+        how |= {"robust": percent, "drift": drift}
     for done, (change, count, case) in enumerate(cases):
 
         def report(update: Progress, done: int = done) -> None:
@@ -85,10 +93,16 @@ def sweep(
         nearest = min(points, key=lambda point: abs(point.change - change), default=None)
         how["start"] = nearest and nearest.project.runs[0].plan
         run = solve(case, objective=goal, seed=seed, progress=report, cancel=cancel, **how)
-        if run.stopped:  # it would look worse than its neighbours
+        figures = run.figures, simulate(case).figures
+        if scenarios and not run.stopped:
+            luck: dict[str, Any] = {"percent": percent, "drift": drift, "scenarios": scenarios}
+            tested = sensitivity(
+                case, run.plan, goal, seed=seed, threads=threads, cancel=cancel, **luck
+            )
+            figures = tested.both[0].mean, tested.both[1].mean
+        if cancel and cancel.is_set():  # it would look worse than its neighbours
             break
-        baseline = simulate(case).figures
-        points.append(SweepPoint(change, count, run.figures, baseline, case.with_run(run)))
+        points.append(SweepPoint(change, count, *figures, case.with_run(run)))
     return sorted(points, key=lambda point: point.change)
 
 

@@ -48,9 +48,9 @@ class Wording:
         decimals = next(n for n in range(most_decimals + 1) if round(value, n) == value)
         return self.digits(value, decimals)
 
-    def cell(self, value: float | str | None) -> str:
+    def cell(self, value: object) -> str:
         """For a table that is only text."""
-        return self.number(value, 2) if isinstance(value, int | float) else value or ""
+        return self.number(value, 2) if isinstance(value, int | float) else str(value or "")
 
     def money(self, value: float) -> str:
         return f"{self.number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"
@@ -156,6 +156,7 @@ class Wording:
         if run.solver == "manual":
             return "Made by hand or imported, not by a solver."
         robust = f", for mileage that varies by {self.number(run.robust, 2)}%" if run.robust else ""
+        robust += f" and drifts by {self.number(run.drift, 2)}%" * bool(run.drift)
         return (
             f"Solver {run.solver}, objective {OBJECTIVE_LABELS[run.objective].lower()}{robust}, "
             f"seed {run.seed}, {counted(run.threads, 'thread')}, "
@@ -178,6 +179,10 @@ def baseline_in_words(project: Project) -> str:
         rules.append("visits wait for a bay")
     dispatching = f" In it, as in every plan, {', and '.join(rules)}." if rules else ""
     return f"The baseline is {plan}.{dispatching}"
+
+
+def left_out_in_words(project: Project) -> str:
+    return "The planned figures leave out failures and overruns." * bool(project.risks)
 
 
 def budget_title(project: Project) -> str:

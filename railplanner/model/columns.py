@@ -33,6 +33,7 @@ class Kind(Enum):
     HOURS = auto()  # float
     HOURS_PER_DAY = auto()  # float
     PERCENT = auto()  # float
+    RATE = auto()  # float, in 100,000 km
     MONEY = auto()  # float
     MONEY_PER_KM = auto()  # float
     DURATION = auto()  # float, in days
@@ -62,6 +63,7 @@ class Group(Enum):
     SERIES = auto()
     BACKLOG = auto()
     STORAGE = auto()
+    RISKS = auto()  # only scenarios use these, so they put no run out of date
 
 
 @dataclass(frozen=True, slots=True)
@@ -175,6 +177,7 @@ POLICIES = Table(
         _levels("covered_by", Group.TASKS),
         _optional("merge_days", Kind.DAYS, Group.LEEWAY, blank=0),
         _optional("tolerance_percent", Kind.PERCENT, Group.LEEWAY, blank=0.0),
+        _optional("overrun_percent", Kind.PERCENT, Group.RISKS, blank=0.0),
     ),
 )
 TYPES = Table(
@@ -183,6 +186,9 @@ TYPES = Table(
     (
         Column("type", "name", Kind.NAME, required=True),
         Column("policy", "policy", Kind.NAME, required=True, refers_to="policy"),
+        _optional("failures_per_100k_km", Kind.RATE, Group.RISKS, blank=0.0),
+        _optional("repair_days", Kind.DURATION, Group.RISKS, blank=0.0),
+        _optional("repair_cost", Kind.MONEY, Group.RISKS, blank=0.0),
     ),
     optional=True,
 )

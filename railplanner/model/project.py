@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
-from railplanner.model.columns import RULE_SETTINGS, TABLES, Table
+from railplanner.model.columns import RULE_SETTINGS, TABLES, Group, Table
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
 from railplanner.model.phrases import unused_name
@@ -192,9 +192,21 @@ class Project:
             cells = sorted(
                 (column.name, str(float(value) if isinstance(value, int) else value))
                 for column, value in filled
+                if column.group is not Group.RISKS
             )
             digest.update(ascii((name, cells)).encode())
         return digest.hexdigest()[:32]
+
+    @cached_property
+    def risks(self) -> tuple[Any, ...]:
+        """The cells on failures and overruns, which the fingerprint leaves out. Empty if none."""
+        return tuple(
+            (number, column.name, value)
+            for table in (TABLES["policies"], TABLES["types"])
+            for number, row in enumerate(getattr(self, table.name))
+            for column, value in table.filled_cells(row)
+            if column.group is Group.RISKS
+        )
 
     def is_current(self, run: Run) -> bool:
         return run.inputs == self.fingerprint

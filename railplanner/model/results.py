@@ -74,3 +74,4 @@ class Run:
     seconds: float = 0.0
     stopped: bool = False
     trace: tuple[TracePoint, ...] = ()
+    drift: float = 0.0

@@ -29,6 +29,7 @@ class Level:
     covered_by: tuple[str, ...] = ()
     merge_days: int = 0
     tolerance_percent: float = 0.0
+    overrun_percent: float = 0.0
 
     @property
     def days(self) -> float:
@@ -43,6 +44,9 @@ class Level:
 class VehicleType:
     name: str
     policy: str
+    failures_per_100k_km: float = 0.0
+    repair_days: float = 0.0
+    repair_cost: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)

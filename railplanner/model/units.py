@@ -4,6 +4,7 @@ METRES_PER_KM = 1_000
 MINUTES_PER_DAY = 1_440
 CENTS = 100
 DAYS_PER_YEAR = 365
+RATE_KM = 100_000  # that a rate of failures is given for
 
 
 def metres(km: float) -> int:

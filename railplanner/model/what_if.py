@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+from railplanner.model.adding import with_types_listed
 from railplanner.model.checks import require_valid, value_fault
 from railplanner.model.columns import Kind
 from railplanner.model.dates import Month, TimeLimit, start_month
@@ -205,3 +206,17 @@ def _without_job(project: Project, name: str, first: Month) -> Project:
         for vehicle in project.vehicles
     )
     return replace(changed, vehicles=vehicles)
+
+
+def with_typical_risks(project: Project) -> Project:
+    """3 failures in 100,000 km of 3 days each, and 15% overruns on visits of a day or more. One
+    published class of diesels had 2.4 to 6.4 failures."""
+    kinds = project.types or with_types_listed(project).types
+    return replace(
+        project,
+        types=tuple(replace(kind, failures_per_100k_km=3, repair_days=3) for kind in kinds),
+        policies=tuple(
+            replace(level, overrun_percent=15) if level.days >= 1 else level
+            for level in project.policies
+        ),
+    )

@@ -50,6 +50,8 @@ class Fleet(NamedTuple):
     bays: Records  # [pool, day], up to MONTHS_AFTER past the horizon
     free_bays: Records  # the same, less the visits that are under way
     under_way: Records  # an EVENT for each of those
+    failures: Records  # by day; only a scenario has any
+    overruns: Records  # what visits draw their overruns from; empty unless this is a scenario
 
 
 class Bookings(NamedTuple):
@@ -60,18 +62,18 @@ class Bookings(NamedTuple):
     stops: Records
 
 
-_recent: dict[str, Fleet] = {}
+_recent: dict[tuple[object, ...], Fleet] = {}
 
 
 def fleet_of(project: Project) -> Fleet:
     """Raises InputError if the project has errors."""
     # One edit is usually followed by several simulations of the same inputs.
-    fleet = _recent.get(project.fingerprint)
+    fleet = _recent.get(key := (project.fingerprint, project.risks))
     if fleet is None:
         require_valid(project)
         fleet = _build(project)
         _recent.clear()
-        _recent[project.fingerprint] = fleet
+        _recent[key] = fleet
     return fleet
 
 
@@ -127,6 +129,8 @@ def _build(project: Project) -> Fleet:
         bays=bays,
         free_bays=bays - load_of(under_way, bays.shape),
         under_way=under_way,
+        failures=np.zeros(0, records.FAILURE),
+        overruns=np.zeros(0, records.OVERRUN),
     )
 
 
@@ -156,6 +160,10 @@ def _vehicles(
     policies, today = places_of(project.levels_by_policy), project.jobs_today
     is_light = {name: has_light_level(project, name) for name in policies}
     is_plain = {name: has_plain_rules(project, name) for name in policies}
+    risks = {
+        kind.name: (kind.failures_per_100k_km, kind.repair_days, cents(kind.repair_cost))
+        for kind in project.types
+    }
     rows = []
     for place, vehicle in enumerate(project.vehicles):
         span, policy = project.span(vehicle), project.policy_by_type[vehicle.type]
@@ -166,7 +174,8 @@ def _vehicles(
         light = is_light[policy] and not held & 1
         plain = is_plain[policy] and not (held or vehicle.waiting_for or vehicle.booked_for)
         kinds = policies[policy], types[vehicle.type]
-        rows.append((*kinds, span.start, span.stop, *days, before, 0, held, light, plain))
+        risk = risks.get(vehicle.type, (0, 0, 0))
+        rows.append((*kinds, span.start, span.stop, *days, before, 0, held, light, plain, *risk))
     return np.array(rows, records.VEHICLE)
 
 

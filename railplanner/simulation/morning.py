@@ -14,6 +14,7 @@ from railplanner.simulation.due import horizon_end
 from railplanner.simulation.events import note
 from railplanner.simulation.fleet import Bookings, Fleet
 from railplanner.simulation.jit import inlined, kernel, part
+from railplanner.simulation.mishaps import fail, overrun, start_repair
 from railplanner.simulation.records import (
     FREE,
     KM,
@@ -57,9 +58,13 @@ def dispatch(
         days = whole(starts[number]), whole(starts[number + 1])
         month = _Month(fleet, grid, bookings, yard, min(number, fleet.months - 1), *days)
         _open_month(month)
+        yard.months[number].short_days = 0
         for day in range(month.first, month.stop):
             if yard.counts[0].queue or yard.counts[0].busy_days >> (day - month.first) & 1:
                 _morning(month, day)
+            if len(fleet.overruns):
+                yard.months[number].short_days += _is_short(month, day)
+                _meet_failures(month, day)
         _close_month(month, yard.months[number])
 
 
@@ -146,8 +151,12 @@ def _attend_to(month: _Month, vehicle: int, day: Day) -> None:
     if state.is_relieved:
         _end_stand_in(yard, duty, state)
     job, work = whole(state.job), _work_of(month, duty.vehicle, whole(state.job))
+    if len(month.fleet.failures) and yard.mishaps[vehicle].days_owed and work.types != STORED:
+        start_repair(state, yard.mishaps[vehicle])
     is_settled = state.away_until > day or work.types == STORED
     runs = not is_settled and (_is_clear(duty, state, work) or check(duty, state, work))
+    if not (is_settled or runs):
+        _let_overrun(month, duty, vehicle)
     if job >= 0 and not runs:
         if state.stand_in_since != NEVER:
             _end_stand_in(yard, duty, state)
@@ -159,6 +168,49 @@ def _attend_to(month: _Month, vehicle: int, day: Day) -> None:
     if not is_settled and state.waiting_since != NEVER:
         lists.join_queue(yard, vehicle)
     _await_next_check(month, vehicle, day + 1)
+
+
+@part
+def _let_overrun(month: _Month, duty: Duty, vehicle: int) -> None:
+    """For a vehicle that has just gone in, or begun to wait."""
+    state = month.yard.states[vehicle]
+    if len(month.fleet.overruns) and state.under_way:
+        overrun(duty, state, month.yard.mishaps[vehicle], month.fleet.overruns, vehicle)
+
+
+@part
+def _meet_failures(month: _Month, day: Day) -> None:
+    fleet, yard, counts = month.fleet, month.yard, month.yard.counts[0]
+    while counts.next_failure < len(fleet.failures):
+        failure = fleet.failures[counts.next_failure]
+        if failure.day > day:
+            break
+        counts.next_failure += 1
+        post = yard.posts[failure.job]
+        runner = whole(post.holder if post.stand_in == NOBODY else post.stand_in)
+        if failure.day < day or runner == NOBODY or yard.states[runner].away_until > day:
+            continue
+        if failure.threshold < fleet.vehicles[runner].failure_rate:
+            fail(fleet.vehicles[runner], yard.states[runner], yard.mishaps[runner], failure)
+            if day + 1 < month.stop:
+                step = HOLDERS if runner == post.holder else SPARES
+                lists.put_on_agenda(yard, day + 1 - month.first, step, runner)
+
+
+@inlined
+def _calls_for_stand_in(fleet: Fleet, holder: Record, day: Day) -> bool:
+    is_long = holder.away_until - day >= fleet.stand_in_days
+    return bool(holder.away_until > day and (is_long or holder.waiting_since != NEVER))
+
+
+@part
+def _is_short(month: _Month, day: Day) -> bool:
+    yard, is_short = month.yard, False
+    for place in range(yard.counts[0].unrun):
+        post = yard.posts[yard.unrun[place]]
+        is_due = _calls_for_stand_in(month.fleet, yard.states[post.holder], day)
+        is_short |= is_due and post.stand_in == NOBODY
+    return is_short
 
 
 @inlined
@@ -197,9 +249,7 @@ def _find_stand_ins(month: _Month, day: Day) -> None:
     for place in range(counts.unrun):
         job = whole(yard.unrun[place])
         post = yard.posts[job]
-        holder = yard.states[post.holder]
-        is_long = holder.away_until - day >= month.fleet.stand_in_days
-        is_due = holder.away_until > day and (is_long or holder.waiting_since != NEVER)
+        is_due = _calls_for_stand_in(month.fleet, yard.states[post.holder], day)
         while is_due and post.stand_in == NOBODY and counts.free:
             spare = lists.first_free(month.fleet, yard, month.row, job)
             if spare == NOBODY:
@@ -227,6 +277,8 @@ def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
         state.stand_ins += 1
     elif state.waiting_since != NEVER:
         lists.join_queue(yard, spare)
+    else:
+        _let_overrun(month, duty, spare)
     _await_next_check(month, spare, day + 1)
 
 

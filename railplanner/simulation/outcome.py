@@ -28,6 +28,7 @@ from railplanner.simulation.happenings import (
 )
 from railplanner.simulation.records import Records
 from railplanner.simulation.replay import Replay
+from railplanner.simulation.yard import Yard
 
 # One vehicle in one calendar year. The money fields are named as in Figures.
 YEAR = np.dtype(
@@ -170,7 +171,7 @@ class Outcome:
     def visit_years(self) -> NDArray[np.int16]:
         """For each of `visits`, its year's place in `years`."""
         fleet = self.replay.fleet
-        firsts = fleet.month_starts[self._year_starts]
+        firsts = fleet.month_starts[self.year_starts]
         by_day = (np.searchsorted(firsts, np.arange(fleet.days), side="right") - 1).astype(np.int16)
         years: NDArray[np.int16] = by_day[self.visits["start"]]
         return years
@@ -192,7 +193,8 @@ class Outcome:
         return tuple(range(self.project.start.year, last.year + 1))
 
     @cached_property
-    def _year_starts(self) -> NDArray[np.int64]:
+    def year_starts(self) -> NDArray[np.int64]:
+        """The first month of each of `years`."""
         firsts = np.arange(len(self.years)) * 12 - (self.project.start.month - 1)
         return firsts.clip(min=0)
 
@@ -200,7 +202,7 @@ class Outcome:
     def by_year(self) -> NDArray[Any]:
         """[vehicle, year], as YEAR. With `uncovered_hire` it adds up to `figures`."""
         fleet = self.replay.fleet
-        states = self.replay.states([*self._year_starts, self.project.months])
+        states = self.replay.states([*self.year_starts, self.project.months])
         table = np.zeros((len(states), len(self.years)), YEAR)
         present = np.diff(states["day"]) * MINUTES_PER_DAY - np.diff(states["stored"])
         table["km"], table["hours"] = np.diff(np.moveaxis(states["reading"], 2, 0)) / METRES_PER_KM
@@ -213,7 +215,7 @@ class Outcome:
         table["waiting_days"] = np.diff(states["days_waited"])
         table["stand_ins"] = np.diff(states["stand_ins"])
         table["stand_in_cost"] = table["stand_ins"] * (fleet.stand_in_price / CENTS)
-        changes = np.add.reduceat(self.reassigned.astype(np.int64), self._year_starts, axis=1)
+        changes = np.add.reduceat(self.reassigned.astype(np.int64), self.year_starts, axis=1)
         table["reassignments"] = changes
         table["reassignment_cost"] = changes * fleet.reassignment_price / CENTS
         return table
@@ -222,7 +224,7 @@ class Outcome:
     def uncovered_hire(self) -> NDArray[np.float64]:
         """[year]: the hire for jobs that have no vehicle at all, and so stand in no one's row."""
         monthly = self.replay.yard.months["uncovered_hire"][: self.project.months]
-        return np.add.reduceat(monthly.astype(np.float64), self._year_starts) / CENTS
+        return np.add.reduceat(monthly.astype(np.float64), self.year_starts) / CENTS
 
     @cached_property
     def stored(self) -> NDArray[np.bool_]:
@@ -286,14 +288,18 @@ class Outcome:
 
     @cached_property
     def workshops(self) -> tuple[WorkshopLoad, ...]:
-        fleet, waits = self.replay.fleet, self.events(records.WAIT)
-        loads = (fleet.bays - self.replay.yard.free_bays)[:, : fleet.days]
+        return self.loads_in(
+            self.replay.yard, self.events(records.WAIT), slice(self.replay.fleet.days)
+        )
+
+    def loads_in(self, yard: Yard, waits: Records, days: slice) -> tuple[WorkshopLoad, ...]:
+        fleet, found = self.replay.fleet, []
         wanted = fleet.policies["pool"][fleet.vehicles["policy"][waits["vehicle"]], waits["level"]]
-        found = []
-        for number, (pool, load) in enumerate(zip(pools(self.project), loads, strict=True)):
-            own = waits[wanted == number]
-            waiting = spans_by_day(own["start"], own["end"], fleet.days + 1)[:-1]
-            found.append(WorkshopLoad(pool.name, pool.bays, load, waiting))
+        for number, pool in enumerate(pools(self.project)):
+            own, bays = waits[wanted == number], fleet.bays[number]
+            waiting = spans_by_day(own["start"], own["end"], len(bays) + 1)[:-1]
+            load = bays - yard.free_bays[number]
+            found.append(WorkshopLoad(pool.name, bays[days], load[days], waiting[days]))
         return tuple(found)
 
     @cached_property

@@ -99,6 +99,7 @@ def _fill_stay(record: Record, k: int, level: Level, workshops: Sequence[Pool]) 
     key = level.policy, level.name
     pool = next((number for number, pool in enumerate(workshops) if key in pool.serves), NO_POOL)
     record["whole_days"][k], record["pool"][k] = days, pool
+    record["overrun"][k] = level.overrun_percent / 100
     if days and pool != NO_POOL:
         record["in_bays"] |= 1 << k
         record["queueing"] |= workshops[pool].queues << k

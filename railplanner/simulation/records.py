@@ -63,6 +63,7 @@ POLICY = np.dtype(
         ("merge_days", "i4", MAX_LEVELS),
         ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_TOLERANCE
         ("pool", "i4", MAX_LEVELS),
+        ("overrun", "f4", MAX_LEVELS),  # as a share of the duration, in the mean
     ],
     align=True,
 )
@@ -82,6 +83,9 @@ VEHICLE = np.dtype(
         ("held", "i4"),  # the levels that have a booking to wait for, or to run on to
         ("light", "i4"),  # 1 if its first level's visits can be counted in closed form, else 0
         ("plain", "i4"),  # 1 if nested levels, by km and time, are all the rules that it has
+        ("failure_rate", "f4"),  # in RATE_KM
+        ("repair_days", "f4"),
+        ("repair_cost", "i8"),
     ],
     align=True,
 )
@@ -133,6 +137,12 @@ STATE = np.dtype(
     align=True,
 )
 
+# A scenario's luck. A random time is its mean times `length`, plus `rounding`, cut to whole days.
+_RANDOM_TIME = [("length", "f4"), ("rounding", "f4")]
+OVERRUN = np.dtype(_RANDOM_TIME)
+# Whoever runs the job that day fails, if its own rate of failures is above `threshold`.
+FAILURE = np.dtype([("day", "i4"), ("job", "i4"), ("threshold", "f4"), *_RANDOM_TIME])
+
 BOOKING = np.dtype([("day", "i4"), ("level", "i4"), ("kind", "i4")])
 # The project's own, without or with what to do until then; and a visit that a plan brings forward.
 FIRM, WAIT_FOR_IT, RUN_UNTIL_IT, PLANNED = range(4)
@@ -157,7 +167,7 @@ EVENT = np.dtype(
 ALONGSIDE = -1
 # The kinds of event. Those below WAIT are visits, by their trigger.
 BY_TIME, BY_KM, BY_BOOKING, UNDER_WAY, BY_HOURS, BY_MERGING = range(6)
-WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION = range(16, 21)
+WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION, UNUSED = range(16, 22)
 
 
 class Duty(NamedTuple):

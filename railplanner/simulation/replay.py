@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from railplanner.simulation.records import (
     EVENT,
     MONTHS_AFTER,
     STATE,
+    UNUSED,
     Levels,
     Records,
 )
@@ -59,7 +61,7 @@ class Replay:
         return cls(fleet, plan.grid.copy(), bookings_of(project, plan.bookings))
 
     def under(self, scenario: Fleet) -> Replay:
-        """The same plan with other mileages."""
+        """The same plan with other mileages and other luck."""
         return Replay(scenario, self.grid, self.bookings, self)
 
     def _carry(self, yard: Yard, first: int, stop: int) -> Yard:
@@ -113,13 +115,32 @@ class Replay:
         room = np.zeros(len(self.grid), np.int64)
         # A kernel cannot grow its log, so a first simulation counts the events.
         while True:
-            log, starts = np.zeros(room.sum(), EVENT), np.append(0, room.cumsum())
-            yard = yard_for(self.fleet)._replace(log=log, log_starts=starts)
-            yard.logged_levels[:] = levels
-            self._carry(yard, 0, months or self.fleet.months)
+            yard = self._carry(self._logging(levels, room), 0, months or self.fleet.months)
             if (yard.states["logged"] == room).all():
-                yard.log["vehicle"] = np.repeat(np.arange(len(room)), room)
                 return yard.log, yard
+            room = yard.states["logged"].astype(np.int64)
+
+    def _logging(self, levels: Records | Levels, room: Records) -> Yard:
+        log, starts = np.zeros(room.sum(), EVENT), np.append(0, room.cumsum())
+        log["vehicle"], log["kind"] = np.repeat(np.arange(len(room)), room), UNUSED
+        yard = yard_for(self.fleet)._replace(log=log, log_starts=starts)
+        yard.logged_levels[:] = levels
+        return yard
+
+    def spending(
+        self, edges: Sequence[int], levels: Records, room: Records
+    ) -> tuple[Records, Yard]:
+        """What is paid between these rising months, but for reassignments, and the yard at the
+        last. Its log has the visits of `levels`, among UNUSED places: `room` is a guess at how many
+        events each vehicle has."""
+        while True:
+            yard, paid = self._logging(levels, room), [0]
+            for first, stop in pairwise(edges):
+                states = self._carry(yard, first, stop).states
+                standing_in = int(states["stand_ins"].sum()) * self.fleet.stand_in_price
+                paid.append(exact_sum(states["cost"]) + _hire_in(yard) + standing_in)
+            if (yard.states["logged"] <= room).all():
+                return np.diff(np.array(paid, np.float64)) / CENTS, yard
             room = yard.states["logged"].astype(np.int64)
 
     def wear(self, states: Records) -> Records:
@@ -150,8 +171,10 @@ class Replay:
             return self.planned._sums_without_mileage
         return int(self.reassigned().sum()), exact_sum(self.wear(self.fleet.first_states))
 
-    def figures(self) -> Figures:
-        fleet, yard, last = self.fleet, self.yard, self.last_states
+    def figures(self, yard: Yard | None = None) -> Figures:
+        """`yard` is one that has been carried to the horizon's end already."""
+        fleet, yard = self.fleet, yard or self.yard
+        last = yard.states
         present = int((fleet.vehicles["end_day"] - fleet.vehicles["first_day"]).sum())
         available = present * MINUTES_PER_DAY - int(last["downtime"].sum() + last["stored"].sum())
         changes, first_wear = self._sums_without_mileage

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.model.limits import MAX_LEVELS
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import EVENT, MONTHS_AFTER, NO_LEVELS, NOBODY, STATE, Records
 
@@ -19,11 +20,27 @@ POST = np.dtype(
 )
 
 # What a month leaves unrun. The hire for a job that has a vehicle is in that vehicle's state.
-MONTH = np.dtype([("uncovered_hire", "i8"), ("hire_days", "i4"), ("unpriced_days", "i4")])
+# In a scenario, `short_days` are those on which a job needed a stand-in and found none.
+MONTH = np.dtype(
+    [("uncovered_hire", "i8"), ("hire_days", "i4"), ("unpriced_days", "i4"), ("short_days", "i8")]
+)
 
-# How much of each list is in use; the set of the month's days with someone on the agenda; and the
-# vehicle whose state is kept for each day, or NOBODY.
-COUNTS = np.dtype([(name, "i8") for name in ("queue", "unrun", "free", "busy_days", "watched")])
+# What a scenario has done to one vehicle.
+MISHAPS = np.dtype(
+    [
+        ("days_owed", "i4"),  # of a repair that begins tomorrow
+        ("failures", "i4"),
+        ("repair_days", "i4"),
+        ("overrun_days", "i4"),
+        ("visits", "i4", MAX_LEVELS),  # how many it has had
+    ]
+)
+
+# How much of each list is in use; the set of the month's days with someone on the agenda; the
+# vehicle whose state is kept for each day, or NOBODY; and the next of a scenario's failures.
+COUNTS = np.dtype(
+    [(name, "i8") for name in ("queue", "unrun", "free", "busy_days", "watched", "next_failure")]
+)
 
 HOLDERS, SPARES = range(2)
 LONGEST_MONTH = 31
@@ -31,7 +48,7 @@ WORD = 64  # vehicles to a number, in a set of vehicles
 
 
 class Yard(NamedTuple):
-    """On the first of a month, `states` and `free_bays` alone say how things stand."""
+    """On the first of a month, `states`, `free_bays` and `mishaps` say how things stand."""
 
     states: Records
     free_bays: Records  # [pool, day]; negative under overload
@@ -48,6 +65,7 @@ class Yard(NamedTuple):
     agenda: Records  # [day of the month, HOLDERS or SPARES]: the set of vehicles to check
     free: Records  # [type]: the set of spares that could stand in
     free_count: Records  # [type]
+    mishaps: Records  # [vehicle]
 
 
 def yard_for(fleet: Fleet) -> Yard:
@@ -62,7 +80,7 @@ def yard_for(fleet: Fleet) -> Yard:
         log_starts=np.zeros(0, np.int64),
         logged_levels=np.full(len(fleet.policies), NO_LEVELS, np.int64),
         watched_states=np.zeros(0, STATE),
-        counts=np.array([(0, 0, 0, 0, NOBODY)], COUNTS),
+        counts=np.array([(0, 0, 0, 0, NOBODY, 0)], COUNTS),
         posts=np.zeros(jobs, POST),
         queue=np.zeros(vehicles, np.int32),
         unrun=np.zeros(jobs, np.int32),
@@ -70,4 +88,5 @@ def yard_for(fleet: Fleet) -> Yard:
         agenda=np.zeros((LONGEST_MONTH, 2, words), np.int64),
         free=np.zeros((types, words), np.int64),
         free_count=np.zeros(types, np.int64),
+        mishaps=np.zeros(vehicles, MISHAPS),
     )

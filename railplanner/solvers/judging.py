@@ -10,13 +10,9 @@ from railplanner.simulation.jit import kernel
 from railplanner.simulation.kernels import is_reassigned
 from railplanner.simulation.records import Records
 from railplanner.simulation.replay import Replay
-from railplanner.simulation.scenarios import Scenarios
 from railplanner.simulation.yard import Yard
 from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.task import Task
-
-SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0
-_VEHICLE_MONTHS = 150_000  # simulated for one verdict on a robust plan
 
 
 class Rank(NamedTuple):
@@ -50,12 +46,13 @@ def tally(fleet: Fleet, grid: Records, yard: Yard, weights: Weights) -> tuple[in
 def rank_of(task: Task, replay: Replay) -> Rank:
     """A robust task's energy is the mean over scenarios, the same ones for every plan."""
     unpriced, overload, energy, _ = tally(replay.fleet, replay.grid, replay.yard, task.weights)
-    if task.robust:
-        rng = np.random.default_rng([JUDGING_STREAM, task.seed])
-        scenarios = Scenarios(task.fleet, rng, task.robust)
-        count = min(max(_VEHICLE_MONTHS // replay.grid.size, 2), 100)
-        varied = (replay.under(scenarios.draw()) for _ in range(count))
-        energy = sum(tally(r.fleet, r.grid, r.yard, task.weights)[2] for r in varied) / count
+    if task.is_robust:
+        varied = map(replay.under, task.scenarios)
+        sums = np.array([tally(each.fleet, each.grid, each.yard, task.weights) for each in varied])
+        # Where visits queue, overload is an overrun into a closure, which no plan can rule out.
+        if not all(row.queue for row in task.project.workshops):
+            overload += round(sums[:, 1].mean())
+        energy = float(sums[:, 2].mean())
     return Rank(task.excess_unrun(unpriced), overload, energy)
 
 

@@ -44,12 +44,16 @@ def solve(
     parameters: Mapping[str, float] | None = None,
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
+    drift: float = 0.0,
 ) -> Run:
     """Search for a better plan, for `seconds` (10 by default) or for so many `evaluations`.
 
     The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
     `fixed_months` as they are. Setting `cancel` ends it early, with the best plan so far. The
     project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
+
+    With `robust` or `drift`, the percentages of `sensitivity`, it looks for the best mean over such
+    scenarios, with the project's failures and overruns.
     """
     chosen = solver_named(solver)
     objective = objective_named(objective)
@@ -57,7 +61,8 @@ def solve(
     check_budget(seconds, evaluations, seed, threads)
     require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
     require_percent("robust", robust)
-    if robust and not chosen.can_be_robust:
+    require_percent("the drift", drift)
+    if (robust or drift) and not chosen.can_be_robust:
         able = " and ".join(name for name, other in SOLVERS.items() if other.can_be_robust)
         raise InputError(f"only {able} can optimise for varying mileage; {solver} cannot")
     fleet = fleet_of(project)
@@ -74,6 +79,7 @@ def solve(
         fleet=fleet,
         start=first,
         robust=robust,
+        drift=drift,
         fixed_months=fixed_months,
         parameters=settings,
     )
@@ -115,7 +121,7 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     monitor.improved(lambda: plan)
     monitor.report()
     return Run(
-        name=f"{solver.name} {task.objective}{' robust' if task.robust else ''}",
+        name=f"{solver.name} {task.objective}{' robust' if task.is_robust else ''}",
         solver=solver.name,
         objective=task.objective,
         plan=plan,
@@ -124,6 +130,7 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
         seed=task.seed,
         threads=task.threads,
         robust=task.robust,
+        drift=task.drift,
         parameters=task.parameters,
         evaluations=monitor.evaluations,
         seconds=seconds,

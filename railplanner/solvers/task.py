@@ -5,11 +5,18 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from railplanner.model import Booking, Objective, Plan, Project
 from railplanner.simulation.fleet import Fleet
+from railplanner.simulation.scenarios import Scenarios
 from railplanner.solvers.energy import Weights
+
+SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0
+_VEHICLE_MONTHS = 150_000  # simulated for one verdict on a robust plan
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,20 @@ class Task:
     parameters: Mapping[str, float] = field(default_factory=dict)
     # Under `total`, a job without a hire price would cost nothing to leave unrun.
     most_unpriced_days: int | None = None
+    drift: float = 0.0
+
+    @property
+    def is_robust(self) -> bool:
+        return bool(self.robust or self.drift)
+
+    @cached_property
+    def scenarios(self) -> list[Fleet]:
+        """Those on which every plan of a robust search is judged."""
+        draws = Scenarios(
+            self.fleet, np.random.default_rng([JUDGING_STREAM, self.seed]), self.robust, self.drift
+        )
+        count = min(max(_VEHICLE_MONTHS // self.start.grid.size, 2), 100)
+        return [draws.draw() for _ in range(count * self.is_robust)]
 
     def excess_unrun(self, unpriced_days: int) -> int:
         most = self.most_unpriced_days

@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -5,10 +6,13 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, baseline_plan, sensitivity
+from railplanner.analysis.after_horizon import year_after
+from railplanner.analysis.wording import Wording
 from railplanner.model.library import paper_fleet
+from railplanner.model.what_if import with_typical_risks
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.scenarios import Scenarios
-from tests.builders import day, level, project
+from tests.builders import day, level, project, visits_of
 
 
 def draws(fleet, percent, drift):
@@ -35,6 +39,14 @@ def test_without_variation_every_scenario_is_the_plan():
     result = sensitivity(fleet, run.plan, percent=0, scenarios=3)
     assert run.plan.bookings
     assert set(result.savings) == {result.planned_saving}
+    for own, plan in zip(result.both, (run.plan, None), strict=True):
+        outcome = railplanner.simulate(fleet, plan)
+        assert own.mean == outcome.figures
+        assert all(year.low == year.planned == year.high for year in own.years)
+        paid = outcome.figures.total_cost - outcome.figures.wear_change
+        assert sum(year.planned for year in own.years) == pytest.approx(paid, abs=0.02)
+        assert sum(month.hire_days for month in own.months) == outcome.figures.hire_days
+        assert {slot.chance_missed for slot in own.slots} <= {0}
     assert all(
         visit.early == visit.planned == visit.late and visit.share == 1 for visit in result.visits
     )
@@ -72,7 +84,102 @@ def test_a_visit_that_comes_before_its_booking_is_not_done_twice():
     assert set(sensitivity(fleet, early, "cost", scenarios=50).savings) == {0}
 
 
-@pytest.mark.parametrize("bad", [{"percent": -1}, {"drift": 51}, {"scenarios": 0}, {"seed": -1}])
+@pytest.mark.parametrize(
+    "bad", [{"percent": -1}, {"drift": 51}, {"scenarios": 0}, {"seed": -1}, {"threads": 0}]
+)
 def test_a_bad_request_is_refused(bad):
     with pytest.raises(InputError, match=str(*bad.values())):
         sensitivity(project(), baseline_plan(project()), **bad)
+
+
+@pytest.fixture(scope="module")
+def risky():
+    fleet = with_typical_risks(railplanner.example())
+    return fleet, railplanner.solve(fleet, evaluations=300_000, threads=2).plan
+
+
+def test_seeds_repeat_on_any_number_of_threads(risky):
+    one, *others = (sensitivity(*risky, drift=3, scenarios=45, threads=n) for n in (1, 2, 7))
+    assert others == [one, one]
+
+
+def test_the_plan_and_the_baseline_meet_nearly_the_same_failures(risky):
+    fleet, plan = risky
+    assert set(sensitivity(fleet, baseline_plan(fleet), scenarios=5).savings) == {0}
+    results = [sensitivity(fleet, plan, scenarios=1, seed=seed).both for seed in range(30)]
+    ours, theirs = np.array([[own.failures for own in both] for both in results]).T
+    assert np.corrcoef(ours, theirs)[0, 1] > 0.9
+
+
+def test_a_bad_year_shows_in_waiting_shortage_spending_and_missed_slots(risky):
+    planned, bad = (
+        railplanner.simulate(*risky).figures,
+        sensitivity(*risky, drift=3, scenarios=50).plan,
+    )
+    assert bad.mean.waiting_days > planned.waiting_days + 100
+    assert bad.mean.hire_days > planned.hire_days + 500
+    assert all(year.low < year.median < year.high for year in bad.years)
+    assert 0 < np.mean([month.chance_short for month in bad.months]) < 1
+    chances = [slot.chance_missed for slot in bad.slots]
+    assert chances == sorted(chances, reverse=True)
+    assert chances[0] > 0.5
+
+
+def test_scenarios_count_overload_that_the_plan_does_not_have():
+    fleet = project(
+        [level(km=3_000, duration=5)],
+        2,
+        (100, 85),  # due on days 30 and 35
+        months=2,
+        workshops=[railplanner.Workshop("W", 1, ("A",))],
+    )
+    result = sensitivity(fleet, baseline_plan(fleet), scenarios=100)
+    assert railplanner.simulate(fleet).figures.overload_days == 0
+    assert 0.2 < result.plan.chance_overloaded < 0.7
+    assert "It overloads a workshop in" in result.in_words(Wording.of(fleet))
+
+
+def test_a_cancel_returns_the_scenarios_done(risky):
+    cancel = threading.Event()
+    result = sensitivity(
+        *risky, progress=lambda done: done >= 0.003 and cancel.set(), cancel=cancel
+    )
+    assert result.savings == sensitivity(*risky, scenarios=3).savings
+
+
+def test_a_robust_plan_beats_the_plain_one_on_scenarios_that_no_search_saw(risky):
+    fleet, plain = risky
+    robust = railplanner.solve(fleet, evaluations=300_000, threads=2, robust=5, drift=3).plan
+    ours, theirs = (
+        sensitivity(fleet, p, drift=3, scenarios=200).plan.mean for p in (robust, plain)
+    )
+    assert ours.total_cost < theirs.total_cost
+    assert ours.waiting_days < theirs.waiting_days
+
+
+def test_a_sweep_in_bad_years_gives_the_means_of_its_plans(risky):
+    fleet = replace(risky[0], months=12)
+    (point,) = railplanner.sweep(fleet, "spares", [1], evaluations=2_000, scenarios=10, drift=3)
+    run = point.project.runs[0]
+    tested = sensitivity(point.project, run.plan, drift=3, scenarios=10)
+    assert (run.robust, run.drift) == (5, 3)
+    assert (point.figures, point.baseline) == (tested.plan.mean, tested.baseline.mean)
+
+
+def test_the_year_after_is_what_a_longer_horizon_with_the_same_jobs_has():
+    fleet = project(
+        [level(km=30_000, duration=20)],
+        3,
+        (100, 101, 102),
+        months=6,
+        workshops=[railplanner.Workshop("W", 1, ("A",), queue=True)],
+    )
+    year, longer = (
+        year_after(railplanner.simulate(fleet)),
+        railplanner.simulate(replace(fleet, months=18)),
+    )
+    assert [row[:3] for row in year.rows] == sorted(
+        (v[:3] for v in visits_of(longer)), key=lambda v: v[2]
+    )
+    assert year.sums.waiting_days == longer.figures.waiting_days > 0
+    assert year.workshops[0].wanted.tolist() == longer.workshops[0].wanted[182:].tolist()

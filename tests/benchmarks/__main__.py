@@ -9,6 +9,7 @@ NAMES = {
     "speed": ("startup", "sensitivity", "tables", "logs", "refusal"),
     "search": ("race", "threads", "scale", "huge", "robust"),
     "fleets": ("cases", "budgets", "generated", "large", "undispatched"),
+    "bad_years": ("scenarios", "slack", "paid"),
     "window": ("window",),
 }
 MODULES = {name: module for module, names in NAMES.items() for name in names}

@@ -2,6 +2,7 @@
 
 from railplanner.model.checks.bookings import check_bookings
 from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
+from railplanner.model.checks.failures import check_failures
 from railplanner.model.checks.jobs import check_jobs, check_pins
 from railplanner.model.checks.policies import check_policies
 from railplanner.model.checks.vehicles import check_vehicles
@@ -11,7 +12,15 @@ from railplanner.model.project import Project
 
 __all__ = ["BLANKS", "check_project", "require_valid", "value_fault"]
 
-_RULES = (check_policies, check_vehicles, check_jobs, check_pins, check_bookings, check_workshops)
+_RULES = (
+    check_policies,
+    check_vehicles,
+    check_jobs,
+    check_pins,
+    check_bookings,
+    check_workshops,
+    check_failures,
+)
 
 
 def check_project(project: Project) -> list[Problem]:

@@ -24,6 +24,7 @@ LARGEST = {
     Kind.HOURS: limits.MAX_HOURS,
     Kind.HOURS_PER_DAY: limits.MAX_HOURS_PER_DAY,
     Kind.PERCENT: 100,
+    Kind.RATE: 1_000,
     Kind.MONEY: limits.MAX_MONEY,
     Kind.MONEY_PER_KM: limits.MAX_MONEY_PER_KM,
     Kind.DURATION: limits.MAX_DAYS,
@@ -132,7 +133,7 @@ def check_cells(project: Project) -> Iterator[Problem]:
 
 
 def _cell_fault(column: Column, value: Any, known: dict[str, set[str]]) -> str | None:
-    if value is None or value in ("", ()):
+    if value is None or (isinstance(value, str | tuple) and not value):
         return "a value is needed here" if column.required else None
     if fault := value_fault(column.kind, value):
         return fault

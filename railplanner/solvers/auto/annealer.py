@@ -14,8 +14,8 @@ from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.moves import BEAM_SEARCH, MOVES
 from railplanner.solvers.auto.records import BEAM_WIDTH, MOST_MOVERS, STRIDE
 from railplanner.solvers.auto.tables import Tables
-from railplanner.solvers.judging import SEARCH_STREAM
 from railplanner.solvers.randomness import seed_of
+from railplanner.solvers.task import SEARCH_STREAM
 
 _RECORDS = {
     "generator": records.GENERATOR,
@@ -118,7 +118,7 @@ class Annealer:
             ),
             inputs=records.Inputs(
                 fleet.calendar,
-                fleet.policies,
+                tables.policies,
                 tables.outlooks,
                 tables.steps,
                 tables.work,

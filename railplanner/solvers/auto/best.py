@@ -30,7 +30,7 @@ class Best:
         self.day_price = tables.daily_hire or tables.vehicle_month / 30
         self.candidate, self.is_the_start = start.copy(), True
         self.verdict = self.verdict_on(start.replay(task.fleet))
-        self._is_estimate_exact = not (task.robust or task.project.is_dispatched)
+        self._is_estimate_exact = not (task.is_robust or task.project.is_dispatched)
         self._next_verdict = 0.0
 
     def verdict_on(self, replay: Replay) -> Verdict:

@@ -26,12 +26,12 @@ def search(task: Task, monitor: Monitor) -> Plan:
         best = Best(tables, monitor, rounds.candidate)
         if is_steady:
             Steady(rounds, best).run()
-        elif task.project.is_dispatched and not task.robust:
+        elif task.project.is_dispatched and not task.is_robust:
             tables.learn_from(tables.start)
             Shaking(rounds, best, _BEFORE_CONFIRMING).run()
             Steady(rounds, best).confirm(1.0)
         else:
             Shaking(rounds, best, 1.0).run()
-            if task.robust:
+            if task.is_robust:
                 best.judge(rounds.candidate)
         return best.candidate.plan(tables)

@@ -157,7 +157,7 @@ class Shaking:
                 between(scale.warm, scale.cold, share)
                 if share < 0.95
                 else scale.steering.tie_break / 10,
-                beams=0 if self._task.robust or share > 0.98 else BEAMS,
+                beams=0 if self._task.is_robust or share > 0.98 else BEAMS,
                 reluctance=between(reluctance, 1, min(2 * share, 1)),
                 guidance=GUIDANCE * max(1 - share / 0.4, 0),
             )

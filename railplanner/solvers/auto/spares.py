@@ -6,6 +6,7 @@ from math import exp, lgamma, log
 import numpy as np
 
 from railplanner.model import SPARE
+from railplanner.model.units import METRES_PER_KM, RATE_KM
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import (
     FREE,
@@ -58,7 +59,7 @@ def _expected_excess(mean: float, reach: int) -> Records:
 class Spares:
     """The fixed tables for counting shortfalls. All are empty without stand-ins."""
 
-    def __init__(self, replay: Replay, work: Records, weights: Weights) -> None:
+    def __init__(self, replay: Replay, work: Records, weights: Weights, may_fail: bool) -> None:
         fleet = self._fleet = replay.fleet
         families = _sets_of_types(fleet) if fleet.stand_in_days != NEVER and weights.hire else []
         self.stand_in_days = fleet.stand_in_days if families else NEVER
@@ -77,6 +78,8 @@ class Spares:
         reach = min(len(fleet.vehicles) + 1, _MOST_SHORTFALL)
         self.hire_curves = np.zeros((len(self.sets), 2 * reach + 1))
         short = _short_visits_a_day(replay) if families else np.zeros(0)
+        if families and may_fail:
+            short = short + _repairs_a_day(replay)
         for curve, types in zip(self.hire_curves, self.sets, strict=True):
             is_inside = np.asarray(
                 ~(fleet.open_to & ~types).any(axis=1) & fleet.open_to.any(axis=1)
@@ -113,6 +116,13 @@ def _short_visits_a_day(replay: Replay) -> Records:
     visits = events[events["kind"] < WAIT]
     kinds, lengths = fleet.vehicles["type"][visits["vehicle"]], visits["end"] - visits["start"]
     return np.bincount(kinds, lengths, fleet.open_to.shape[1]) / fleet.days
+
+
+def _repairs_a_day(replay: Replay) -> Records:
+    """[type]: how many vehicles are in repair, on average."""
+    vehicles, km = replay.fleet.vehicles, replay.last_states["reading"][:, KM] / METRES_PER_KM
+    days = km / RATE_KM * vehicles["failure_rate"] * vehicles["repair_days"]
+    return np.bincount(vehicles["type"], days, replay.fleet.open_to.shape[1]) / replay.fleet.days
 
 
 def idle_work(replay: Replay, work: Records) -> Records:

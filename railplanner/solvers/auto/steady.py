@@ -67,7 +67,7 @@ class Steady:
         monitor, task = self._monitor, self._task
         # Pruning counts no evaluations, so it needs room only in a budget of time.
         searched = end - min(1.5 * self._pruning, _MOST_PRUNING * (end - began)) * monitor.is_timed
-        is_estimate_rough = task.project.is_dispatched and not task.robust
+        is_estimate_rough = task.project.is_dispatched and not task.is_robust
         share = 0.7 if self._is_tiny else CONFIRMING if is_estimate_rough else 0.1
         confirming = share * (searched - began)
         self._anneal(began, searched - confirming)
@@ -156,7 +156,7 @@ class Steady:
 
     def _prune(self, goes_on: Callable[[], bool]) -> None:
         best = self._best
-        if self._task.robust or not goes_on():
+        if self._task.is_robust or not goes_on():
             return
         pruning = Pruning(self._tables, best, goes_on)
         verdict = best.verdict_on(pruning.run())

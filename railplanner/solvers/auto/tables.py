@@ -6,12 +6,11 @@ from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import NOT_RUNNING, Records
 from railplanner.simulation.replay import Replay
-from railplanner.simulation.scenarios import Scenarios, shortest_intervals
+from railplanner.simulation.scenarios import Scenarios, shortest_intervals, with_mean_overruns
 from railplanner.solvers.auto.records import LONG_DAYS, OUTLOOK
 from railplanner.solvers.auto.spares import Spares, idle_work
 from railplanner.solvers.energy import Weights
-from railplanner.solvers.judging import SEARCH_STREAM
-from railplanner.solvers.task import Task
+from railplanner.solvers.task import SEARCH_STREAM, Task
 
 _SCENARIOS = 12
 _SCENARIO_BYTES = 200e6
@@ -19,6 +18,7 @@ _MOST_EVENTS = 4_096  # of one vehicle; an estimate that leaves out later ones i
 _ROOM_NEEDED = 1.5  # to end a busy spell, in visits
 _LEARNING = 0.2
 _SLACK_DAYS = 0.8  # for each percent by which the km vary
+_DRIFT_SLACK_DAYS = 1.0  # and by which they drift
 
 
 class Tables:
@@ -36,17 +36,23 @@ class Tables:
         self.vehicle_month = max(abs(spent), float(self.steps.max())) / self.start.grid.size or 1.0
         self.rng = np.random.default_rng([SEARCH_STREAM, task.seed, 0])
         # Wear makes the value nearly linear in the km, so then it is the bays that need slack.
-        is_varied = task.robust and not weights.wear
+        is_varied = task.is_robust and not weights.wear
         count = (
             int(np.clip(_SCENARIO_BYTES // fleet.work.nbytes, 2, _SCENARIOS)) if is_varied else 1
         )
-        self._scenarios = Scenarios(fleet, self.rng, task.robust)
-        self.slack_days = round(_SLACK_DAYS * task.robust) if task.project.is_dispatched else 0
+        self._scenarios = Scenarios(fleet, self.rng, task.robust, task.drift)
+        self.policies = fleet.policies
+        if task.is_robust and task.project.is_dispatched:
+            self.policies = with_mean_overruns(fleet.policies, whole_days_too=True)
+        slack = _SLACK_DAYS * task.robust + _DRIFT_SLACK_DAYS * task.drift
+        if not task.project.is_dispatched:  # its estimate keeps the planned days, for the bookings
+            slack += (fleet.policies["whole_days"] * fleet.policies["overrun"]).max()
+        self.slack_days = round(slack) * task.is_robust
         self.work = np.stack([fleet.work] * count)
         self.price_unpriced_jobs(1.0)
         self.idle = fleet.idle[fleet.vehicles["idle"]]
         self.knock_on = np.ones(fleet.bays.shape, np.float32)
-        self.outlooks = _outlooks(fleet, weights, self.spares)
+        self.outlooks = _outlooks(self.policies, weights, self.spares)
         logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
         days = shortest_intervals(fleet) + fleet.policies["whole_days"]
         visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
@@ -70,7 +76,7 @@ class Tables:
             self.work["hire"][:, is_running & (planned["hire"] == 0)] = min(max(price, 1), 1e13)
         hire = self.work[0]["hire"][is_running]
         self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
-        self.spares = Spares(self.start, self.work[0], task.weights)
+        self.spares = Spares(self.start, self.work[0], task.weights, task.is_robust)
 
     def learn_from(self, replay: Replay) -> None:
         self.idle = idle_work(replay, self.work[0])
@@ -90,7 +96,7 @@ class Tables:
     def draw_scenarios(self) -> None:
         """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""
         for work in self.work[1:]:
-            varied = self._scenarios.draw().work
+            varied = self._scenarios.draw_work()
             work["metres"], work["hours"] = varied["metres"], varied["hours"]
 
 
@@ -104,8 +110,8 @@ def steps_of(fleet: Fleet, weights: Weights) -> Records:
     return np.where(is_nested, nested, energy)
 
 
-def _outlooks(fleet: Fleet, weights: Weights, spares: Spares) -> Records:
-    policies, outlooks = fleet.policies, np.zeros(len(fleet.policies), OUTLOOK)
+def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
+    outlooks = np.zeros(len(policies), OUTLOOK)
     days = policies["whole_days"]
     shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
     is_logged = (policies["advance_days"] > 0) | (days >= shortest)

@@ -1,0 +1,32 @@
+"""Checks of the types' failures and repairs."""
+
+from collections.abc import Iterator
+
+from railplanner.model.checks.cells import Faulty, sound_rows
+from railplanner.model.jobs import single_jobs
+from railplanner.model.phrases import plain
+from railplanner.model.problems import Problem
+from railplanner.model.project import Project
+from railplanner.model.units import RATE_KM
+
+_RATE = "failures_per_100k_km"
+
+
+def check_failures(project: Project, faulty: Faulty) -> Iterator[Problem]:
+    if not project.risks:
+        return
+    rows = ([row for _, row in sound_rows(project, name, faulty)] for name in ("jobs", "vehicles"))
+    jobs = single_jobs(*rows)
+    for index, kind in sound_rows(project, "types", faulty):
+        km = max((job.km for job in jobs if not job.types or kind.name in job.types), default=0)
+        a_day = kind.failures_per_100k_km * km / RATE_KM
+        if a_day * max(kind.repair_days, 1) >= 1:
+            message = (
+                f"at {plain(km)} km a day, a {kind.name} would fail every "
+                f"{plain(round(1 / a_day, 1))} days and take {plain(kind.repair_days)} to repair, "
+                "so it would hardly ever be out of repair; the rate is for 100,000 km"
+            )
+            yield Problem(message, "types", index, _RATE)
+        elif bool(kind.failures_per_100k_km) != bool(kind.repair_days or kind.repair_cost):
+            message = f"{kind.name}'s failures need a rate, and repair days or a cost: no effect"
+            yield Problem(message, "types", index, _RATE, warning=True)
