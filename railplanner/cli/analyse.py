@@ -36,30 +36,30 @@ def current_run(project: Project, name: str | None) -> Run:
 def _vary(
     project: Project, run: Run, objective: Objective | None, **how: Any
 ) -> varying.Sensitivity:
-    with console.progress_bar("Simulating") as show:
+    with console.interruptible() as cancel, console.progress_bar("Simulating") as show:
         return varying.sensitivity(
-            project, run.plan, objective or run.objective, progress=show, **how
+            project, run.plan, objective or run.objective, progress=show, cancel=cancel, **how
         )
 
 
 def sensitivity(
     fleet: options.Fleet,
     run: options.RunName = None,
-    percent: Annotated[float, Option(help="The standard deviation of each month's km.")] = 5,
+    percent: options.Percent = 5,
     drift: options.Drift = 0,
     scenarios: options.Scenarios = 1_000,
     objective: Annotated[Objective | None, Option(help="By default the run's own.")] = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
     export: Annotated[Path | None, Option(metavar="FOLDER", help="Write the tables.")] = None,
+    threads: options.Threads = None,
     variant: options.Variant = None,
 ) -> None:
-    """Simulate a run and the baseline under the same random mileages."""
+    """Simulate a run and the baseline under the same random mileages, failures and overruns."""
     project = open_valid(fleet, variant)
     chosen = current_run(project, run)
-    result = _vary(
-        project, chosen, objective, percent=percent, drift=drift, scenarios=scenarios, seed=seed
-    )
+    how = {"percent": percent, "drift": drift, "scenarios": scenarios, "seed": seed}
+    result = _vary(project, chosen, objective, threads=threads, **how)
     if export:
         export_sensitivity(result, export)
     if as_json:
@@ -68,7 +68,9 @@ def sensitivity(
         savings = {
             f"{key}_saving": getattr(result, key) for key in ("mean", "median", "low", "high")
         }
-        console.print_json(savings | {"chance": result.chance} | content)
+        keys = "waiting_days", "overload_days", "hire_days"
+        means = {f"mean_{key}": getattr(result.both[0].mean, key) for key in keys}
+        console.print_json(savings | {"chance": result.chance} | means | content)
         return
     words = Wording.of(project)
     print(result.in_words(words))

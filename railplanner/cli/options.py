@@ -56,7 +56,8 @@ Evaluations = Annotated[
     int | None, Option(metavar="N", help="A budget that repeats exactly, in place of --time.")
 ]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
-Threads = Annotated[int | None, Option(metavar="N", help="For auto; by default one for each core.")]
+Threads = Annotated[int | None, Option(metavar="N", help="By default one for each core.")]
+Percent = Annotated[float, Option(help="The standard deviation of each month's km.")]
 Drift = Annotated[float, Option(metavar="PERCENT", help="A lasting error in each job's km.")]
 Scenarios = Annotated[int, Option(metavar="N", help="How many scenarios to simulate.")]
 Decimal = Annotated[DecimalMark | None, Option(help="Settles numbers such as 2,500.")]

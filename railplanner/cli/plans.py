@@ -8,7 +8,7 @@ from typer import Option
 
 from railplanner import simulation, solvers
 from railplanner.analysis.comparison import is_worse
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, open_case, open_valid, run_named
 from railplanner.cli.options import csv_style
@@ -72,8 +72,10 @@ def solve(
     seed: options.Seed = 0,
     threads: options.Threads = None,
     robust: Annotated[
-        float, Option(metavar="PERCENT", help="Optimise for km that vary so much.")
+        float,
+        Option(metavar="PERCENT", help="Allow for km that vary so much, failures and overruns."),
     ] = 0,
+    drift: options.Drift = 0,
     start_from: Annotated[
         str | None, Option(metavar="NAME", help="Go on from a saved run.")
     ] = None,
@@ -114,6 +116,7 @@ def solve(
                 seed=seed,
                 threads=threads,
                 robust=robust,
+                drift=drift,
                 start=None if start_from is None else run_named(project, start_from).plan,
                 fixed_months=fixed_months,
                 parameters=options.named_numbers("--parameter", parameter, "mix=0.2"),
@@ -148,6 +151,7 @@ def solve(
 def warn_of_trouble(outcome: Outcome) -> None:
     """Overload, bookings that lapsed, and limits that were passed."""
     project, words = outcome.project, Wording.of(outcome.project)
+    console.tell_skipped(filter(None, [left_out_in_words(project)]))
     may_pass = project.held_levels or any(level.tolerance_percent for level in project.policies)
     lists = (
         [

@@ -157,6 +157,11 @@ def sweep(
     evaluations: options.Evaluations = None,
     seed: options.Seed = 0,
     threads: options.Threads = None,
+    scenarios: Annotated[
+        int, Option(metavar="N", help="Give the means over so many scenarios of a bad year.")
+    ] = 0,
+    percent: options.Percent = 5,
+    drift: options.Drift = 0,
     variant: options.Variant = None,
     as_json: options.Json = False,
     export: _Table = None,
@@ -167,6 +172,7 @@ def sweep(
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
     with console.interruptible() as cancel, console.progress_bar("Searching") as show:
         how |= {"objective": objective, "seed": seed, "progress": show, "cancel": cancel}
+        how |= {"scenarios": scenarios, "percent": percent, "drift": drift}
         changes = range(-min(fewer, sweeping.MOST_STEPS), min(more, sweeping.MOST_STEPS) + 1)
         points = sweeping.sweep(project, what, changes, of=of, **how)
     words = Wording.of(project)

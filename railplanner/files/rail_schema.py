@@ -85,6 +85,7 @@ class _Run(_Strict):
     figures: Figures
     plan: _Plan
     trace: list[tuple[float, _Count, float, _Count]]
+    drift: float = 0.0
 
 
 def _fields_for(columns: Iterable[Column]) -> list[Any]:

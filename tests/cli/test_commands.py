@@ -10,6 +10,7 @@ import pytest
 import railplanner
 from railplanner import solvers
 from railplanner.cli import bench, main
+from railplanner.model.what_if import with_typical_risks
 from tests.builders import CASES
 
 KEYS = [
@@ -352,3 +353,18 @@ def test_a_sweep_prints_a_point_for_each_number_and_changes_nothing(run, tmp_pat
         "sweep", "r.rail", "spares", "--of", "Bizon", "--evaluations", 50
     )
     assert (tmp_path / "r.rail").read_bytes() == before
+
+
+def test_failures_and_overruns_go_through_the_tables_into_scenarios(run, tmp_path):
+    railplanner.export_tables(risky := with_typical_risks(railplanner.example()), "t")
+    assert "failures_per_100k_km,repair_days,repair_cost" in (tmp_path / "t/types.csv").read_text()
+    run("new", "r.rail", "--from", "t")
+    assert railplanner.load("r.rail").risks == risky.risks
+    said = run("solve", "r.rail", "--evaluations", 500, "--robust", 5, "--drift", 3)
+    assert "The planned figures leave out failures and overruns" in said
+    assert railplanner.load("r.rail").runs[0].drift == 3
+    found = run("sensitivity", "r.rail", "--scenarios", 5, "--json", "--export", "s")
+    for key in ("waiting_days", "overload_days", "hire_days"):
+        assert found[f"mean_{key}"] == found["plan"]["mean"][key]
+    assert found["baseline"]["failures"] > 500
+    assert (tmp_path / "s/months.csv").read_text().count("\nbaseline,") == 72

@@ -40,8 +40,11 @@ def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
         "a spare stands in for a vehicle that is away for 2 days or more",
         "Timeline",
         "Workshop load: Heavy workshop",
-        "If mileage varies",
+        "In a bad year",
         "Inputs",
+        "After the horizon",
+        "Spending by year",
+        "The chance of being short of vehicles",
     ]
     assert [words for words in wanted if words not in text] == []
 
@@ -62,7 +65,7 @@ def test_a_large_fleet_gets_several_pages_of_timeline(tmp_path):
     text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
     assert text.count("Heavy job") > 2  # the legend of each part
     assert text.count("V120") == 2  # there, and in the forecast
-    assert "If mileage varies" not in text
+    assert "In a bad year" not in text
 
 
 def test_a_run_that_is_out_of_date_is_refused(tmp_path):

@@ -272,3 +272,22 @@ def test_each_finding_is_a_link_to_its_place(ui):
     assert ui.pages.page is timeline
     assert timeline.editor.selection.vehicle == wait.vehicle
     assert wait.vehicle in timeline.chart.view.vehicles
+
+
+def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui, rental):
+    ui.open(rental)
+    page = ui.go("Sensitivity")
+    ui.click(page.risks.button)
+    ui.settle()
+    page.scenarios.setValue(20)
+    ui.click(page.starter.button)
+    ui.settle()
+    assert ui.project.is_current(rental.runs[0])
+    assert "with failures and overruns" in page.verdict.text()
+    assert {"Failures", "Days of overrun"} <= set(cells(page.means.view, 0))
+    assert cells(page.years.view, 0) == [str(year) for year in range(2027, 2033)]
+    summary = ui.go("Summary")
+    assert summary.verdict.text().endswith("The planned figures leave out failures and overruns.")
+    summary.tabs.setCurrentIndex(7)
+    assert summary.after.verdict.text().startswith("If the last jobs go on from 2033-01 to 2033-12")
+    assert all(row[2].year == 2033 for row in summary.after.theirs.model.rows)

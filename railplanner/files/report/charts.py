@@ -240,10 +240,21 @@ def waterfall_chart(steps: Sequence[Step], words: Wording, width: float) -> Any:
     return chart.drawing
 
 
-def savings_chart(savings: Sequence[float]) -> Any:
+def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -> Any:
+    lengths = [(start + month).days for month in range(len(ours))]
+    chart = _Chart(125, (0, sum(lengths)), (0, 100))
+    chart.value_axis("%")
+    chart.year_axis(start)
+    colours = [HexColor(palette.BASELINE), HexColor(palette.PLAN)]
+    for chances, colour in zip((theirs, ours), colours, strict=True):
+        chart.steps(100 * np.repeat(chances, lengths), colour)
+    return chart.legend([("Plan", colours[1]), ("Baseline", colours[0])])
+
+
+def savings_chart(savings: Sequence[float], width: float) -> Any:
     counts, edges = np.histogram(savings, 40)
     span = edges[0], edges[-1]
-    chart = _Chart(150, span, (0, counts.max() * 1.05 + 1))
+    chart = _Chart(150, span, (0, counts.max() * 1.05 + 1), width)
     better, worse = HexColor(palette.PLAN), HexColor(palette.ALERT)
     chart.value_axis()
     for count, left, right in zip(counts, edges, edges[1:], strict=False):

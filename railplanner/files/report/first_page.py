@@ -9,7 +9,7 @@ from railplanner.analysis.causes import saving_by_cause, steps_of
 from railplanner.analysis.findings import findings, left_out, short_list
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.analysis.variants import Case
-from railplanner.analysis.wording import Wording, baseline_in_words, budget_title
+from railplanner.analysis.wording import Wording, baseline_in_words, budget_title, left_out_in_words
 from railplanner.files.report import charts
 from railplanner.files.report.style import (
     BODY,
@@ -59,7 +59,7 @@ def first_page(
             [*_causes(outcome, baseline, words), *_variants(cases, words)],
             [*_demands(outcome), *_risks(sensitivity, words), *_findings(outcome)],
         ),
-        text(baseline_in_words(project)),
+        text(f"{baseline_in_words(project)} {left_out_in_words(project)}"),
         *map(text, warnings),
     ]
     return KeepInFrame(WIDTH, HEIGHT, story, mode="shrink")
@@ -105,7 +105,9 @@ def _demands(outcome: Outcome) -> Iterator[Any]:
 
 def _risks(result: Sensitivity | None, words: Wording) -> Iterator[Any]:
     yield text("How sure it is", HEADING)
-    untested = "These figures are for the planned km. The plan has not been tested in scenarios."
+    untested = (
+        "These figures hold if all goes as planned. The plan has not been tested in a bad year."
+    )
     yield text(result.in_words(words) if result else untested, BODY)
 
 

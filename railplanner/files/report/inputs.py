@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from dataclasses import astuple
 from typing import Any
 
 from railplanner.analysis.wording import Wording
@@ -36,7 +37,12 @@ def inputs(project: Project, words: Wording) -> Iterator[Any]:
     )
     counts = Counter(vehicle.type for vehicle in project.vehicles)
     rows = [[kind, project.policy_by_type[kind], f"{count:,}"] for kind, count in counts.items()]
-    types = list(first_rows(["Type", "Policy", "Vehicles"], rows, 2, HALF))
+    headers, risks = ["Type", "Policy", "Vehicles"], {kind.name: kind for kind in project.types}
+    if any(kind.failures_per_100k_km for kind in project.types):
+        headers += ["Failures in 100,000 km", "Repair days", "Cost"]
+        for row in rows:
+            row += map(words.cell, astuple(risks[row[0]])[2:])
+    types = list(first_rows(headers, rows, 2, HALF))
     yield _policies(project, words)
     workshops: list[Any] = []
     if project.workshops:
@@ -79,6 +85,7 @@ def _policies(project: Project, words: Wording) -> Any:
         "Separate": task,
         "Merge days": lambda level: number(level.merge_days),
         "Tolerance (%)": lambda level: number(level.tolerance_percent, 2),
+        "Overrun (%)": lambda level: number(level.overrun_percent, 2),
     }
     columns = {
         header: own

@@ -4,9 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import astuple
 from typing import Any
 
-from reportlab.platypus import KeepTogether
-
 from railplanner.analysis import palette
+from railplanner.analysis.after_horizon import compared_in_words, year_after
 from railplanner.analysis.causes import yield_rows
 from railplanner.analysis.forecasting import ASSUMED_NOTE, forecast, usual_lightest
 from railplanner.analysis.outlook import budget
@@ -16,8 +15,9 @@ from railplanner.analysis.variants import NOT_PRICED, Case, comparison_rows
 from railplanner.analysis.wording import Wording, budget_title
 from railplanner.files.report import charts, style
 from railplanner.files.report.style import (
+    BODY,
+    HALF,
     HEADING,
-    LEAD,
     WIDTH,
     first_rows,
     heading,
@@ -25,7 +25,7 @@ from railplanner.files.report.style import (
     table,
     text,
 )
-from railplanner.model import Project, Run
+from railplanner.model import Month, Project, Run
 from railplanner.model.phrases import listed
 from railplanner.simulation import Outcome
 
@@ -151,14 +151,39 @@ def workshops(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
         ]
         yield from first_rows(["Workshop", "From", "To", "Vehicles", "Days over"], rows, 4)
     elif not all(row.queue for row in outcome.project.workshops):
-        yield text("At the planned mileages, no workshop is overloaded.")
+        yield text("As planned, no workshop is overloaded. That need not hold in a bad year.")
 
 
-def scenarios(result: Sensitivity, words: Wording) -> Iterator[Any]:
-    lead = text(result.in_words(words), LEAD)
-    yield KeepTogether(
-        [text("If mileage varies", HEADING), lead, charts.savings_chart(result.savings)]
+def after_horizon(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:
+    ours, theirs = year_after(outcome), year_after(baseline)
+    yield from heading("After the horizon", 150)
+    yield text(compared_in_words(ours, theirs, words), BODY)
+    for loads in zip(ours.workshops, theirs.workshops, strict=True):
+        yield text(f"Workshop load: {loads[0].name}")
+        yield charts.load_chart(outcome.project.last_month + 1, *loads)
+    left, right = (
+        list(
+            first_rows(
+                [whose, "Level", "In on", "Days waited"],
+                [list(map(str, row)) for row in year.rows],
+                3,
+                HALF,
+            )
+        )
+        for whose, year in (("In the plan", ours), ("In the baseline", theirs))
     )
-    for title, (headers, *rows) in result.tables(words):
+    yield side_by_side(left, right)
+
+
+def scenarios(result: Sensitivity, start: Month, words: Wording) -> Iterator[Any]:
+    (_, (headers, *means)), *others = result.tables(words)
+    yield from heading("In a bad year", 220)
+    yield text(result.in_words(words), BODY)
+    yield side_by_side(
+        [charts.savings_chart(result.savings, HALF)], [table(headers, means, width=HALF)]
+    )
+    yield from heading("The chance of being short of vehicles, in each month", 130)
+    yield charts.chance_chart(start, *([m.chance_short for m in own.months] for own in result.both))
+    for title, (headers, *rows) in others:
         yield from heading(title)
-        yield from first_rows(headers, rows, 2)
+        yield from first_rows(headers, rows, 1, most=12)

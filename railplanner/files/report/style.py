@@ -80,11 +80,15 @@ def tiles(figures: Iterable[tuple[str, str, str]]) -> Any:
 
 
 def first_rows(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], left: int, width: float = WIDTH
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    left: int,
+    width: float = WIDTH,
+    most: int = _MOST_ROWS,
 ) -> Iterator[Any]:
-    yield table(headers, rows[:_MOST_ROWS], left, width=width)
-    if len(rows) > _MOST_ROWS:
-        yield text(f"These are the first {_MOST_ROWS} of {len(rows):,}.")
+    yield table(headers, rows[:most], left, width=width)
+    if len(rows) > most:
+        yield text(f"These are the first {most} of {len(rows):,}.")
 
 
 def shortened(content: str, width: float, size: float) -> str:

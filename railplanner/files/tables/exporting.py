@@ -9,6 +9,7 @@ import numpy as np
 
 from railplanner.analysis.forecasting import ASSUMED_NOTE, Forecast, forecast
 from railplanner.analysis.heavy_visits import NearMiss, VisitRange
+from railplanner.analysis.prospects import MonthRisk, SlotRisk, YearRange
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
 from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
@@ -95,6 +96,10 @@ def export_sensitivity(result: Sensitivity, target: Path) -> None:
         )
     ]
     savings = [(number, round(saving, 6)) for number, saving in enumerate(result.savings, 1)]
+    for name, kind in (("years", YearRange), ("months", MonthRisk), ("slots", SlotRisk)):
+        plans = zip(("plan", "baseline"), result.both, strict=True)
+        own = [(plan, *astuple(row)) for plan, each in plans for row in getattr(each, name)]
+        tables.append(OutTable(name, ["of", *(field.name for field in fields(kind))], own))
     _write_tables([OutTable("savings", ["scenario", "saving"], savings), *tables], target)
 
 

@@ -50,6 +50,7 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         super().__init__(side)
         self.enableAutoSIPrefix(False)
         self.setStyle(maxTickLevel=0)
+        self.textWidth = 70  # it adapts only after a first painting, which would lack the labels
         self.setTickDensity(1.6 if side == "left" else 1)  # long numbers need room side by side
         self._least_step, self.suffix = least_step, ""
 

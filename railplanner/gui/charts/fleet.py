@@ -1,6 +1,7 @@
 """Charts of a plan against its baseline: cost by year, vehicles available, and workshop load."""
 
 from collections.abc import Sequence
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from railplanner.analysis.shortage import Shortage
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
-from railplanner.simulation import Outcome
+from railplanner.simulation import Outcome, WorkshopLoad
 
 
 def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
@@ -78,19 +79,17 @@ def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
     chart.plot.setYRange(0, 1.05 * max(most, ours.by_month.max(), 1), padding=0)
 
 
-def draw_load(chart: Chart, outcome: Outcome, baseline: Outcome, workshop: int) -> None:
+def draw_load(chart: Chart, start: date, ours: WorkshopLoad, theirs: WorkshopLoad) -> None:
     chart.clear(left="Vehicles")
-    chart.set_legend(plot_load(chart.plot, outcome, baseline, workshop))
-    start = outcome.project.start.first_day
-    chart.allow_date_zoom(seconds_at(start), seconds_at(start, outcome.replay.fleet.days))
+    chart.set_legend(plot_load(chart.plot, start, ours, theirs))
+    chart.allow_date_zoom(seconds_at(start), seconds_at(start, len(ours.load)))
 
 
 def plot_load(
-    plot: Any, outcome: Outcome, baseline: Outcome, workshop: int
+    plot: Any, start: date, ours: WorkshopLoad, theirs: WorkshopLoad
 ) -> list[tuple[str, str, str]]:
-    """Returns its legend."""
-    ours, theirs = outcome.workshops[workshop], baseline.workshops[workshop]
-    start, edges = outcome.project.start.first_day, ours.edges
+    """`theirs` is the baseline's, and is left out if it is `ours`. Returns the legend."""
+    edges = ours.edges
     days = seconds_at(start, edges)
     load, room, waiting = (each[edges[:-1]] for each in (ours.load, ours.bays, ours.waiting))
     span = {"x0": days[:-1], "x1": days[1:]}
@@ -100,7 +99,7 @@ def plot_load(
     legend = [("■", palette.PLAN, "In the bays"), ("╌", colours().text, "Bays")]
     legend += [("■", palette.ALERT, "Overload")] * bool((load > room).any())
     legend += [("■", palette.WAITING, "Waiting")] * bool(waiting.any())
-    if baseline is not outcome:
+    if theirs is not ours:
         steps = seconds_at(start, theirs.edges), theirs.wanted[theirs.edges[:-1]]
         plot.plot(*steps, stepMode="center", pen=pen(palette.BASELINE, 1))
         legend.append(("━", palette.BASELINE, "Baseline, in the bays or waiting"))

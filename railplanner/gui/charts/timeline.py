@@ -163,7 +163,8 @@ class Timeline(Chart):
         self.canvas.ci.layout.setRowFixedHeight(2, 0 if workshop is None else _LOAD_PIXELS)
         if workshop is not None:
             outcome, axis = self.lanes[0].outcome, self.load.getAxis("left")
-            plot_load(self.load, outcome, self.lanes[-1].outcome, workshop)
+            loads = (lane.outcome.workshops[workshop] for lane in (self.lanes[0], self.lanes[-1]))
+            plot_load(self.load, outcome.project.start.first_day, *loads)
             axis.setPen(colours().muted)
             axis.setTextPen(colours().muted)
             name = outcome.workshops[workshop].name

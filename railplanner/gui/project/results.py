@@ -29,7 +29,7 @@ _PREPARED = (
 class Evaluation:
     """`baseline` is None if the project has errors; `outcome` also if the run is out of date."""
 
-    inputs: tuple[str, str]
+    inputs: tuple[object, ...]
     own_baseline: Plan | None
     plan: Plan | None
     problems: list[Problem]
@@ -38,9 +38,9 @@ class Evaluation:
     notices: Sequence[Notice] = ()
 
 
-def _inputs_of(project: Project) -> tuple[str, str]:
-    """The currency changes no figure, but outcomes carry it into labels."""
-    return project.fingerprint, project.currency
+def _inputs_of(project: Project) -> tuple[object, ...]:
+    """The currency and the risks change no figure, but they are checked and shown."""
+    return project.fingerprint, project.currency, project.risks
 
 
 def _prepared(outcome: Outcome) -> Outcome:

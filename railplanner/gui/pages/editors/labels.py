@@ -73,6 +73,13 @@ _COLUMNS = {
         "Tolerance",
         "How far past its limits a vehicle may run while there is no bay.",
     ),
+    "overrun_percent": (
+        "Overrun",
+        "For scenarios: the mean by which its visits last longer than planned.",
+    ),
+    "failures_per_100k_km": ("Failures in 100,000 km", "For scenarios. Blank for none."),
+    "repair_days": ("Repair", "The mean time that a vehicle is away after a failure."),
+    "repair_cost": ("Repair cost", "For each failure."),
     "hour_meter": ("Hour meter", "On the first day of the horizon."),
     "km_per_year": ("Yearly mileage", "The vehicle's usual work, in place of its km a day."),
     "hours_per_day": ("Engine time", "The mean engine hours in a day."),
@@ -127,6 +134,7 @@ GROUPS = {
     Group.SERIES: "Count and season",
     Group.BACKLOG: "Backlog",
     Group.STORAGE: "Storage",
+    Group.RISKS: "Failures and overruns",
 }
 
 

@@ -46,16 +46,21 @@ class Options(QScrollArea):
         self.setFixedWidth(290)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.is_robust, self.robust = QCheckBox("Allow for varying km"), percent_box(5)
+        self.is_robust = QCheckBox("Allow for a bad year")
         self.is_robust.setToolTip(
             widgets.tip(
-                "Prefer plans that keep their saving when each month's km are off by about this "
-                "much."
+                "Prefer plans that keep their saving when km are off, vehicles fail and visits "
+                "overrun. Failures are given under Types, and overruns under Policies."
             )
         )
-        self.robust.setAccessibleName("Variation of km")
-        self.robust.setEnabled(False)
-        self.is_robust.toggled.connect(self.robust.setEnabled)
+        self.robust, self.drift, varying = percent_box(5), percent_box(3), QFormLayout()
+        for text, field in (
+            ("Monthly variation of km", self.robust),
+            ("Lasting drift", self.drift),
+        ):
+            varying.addRow(widgets.named(field, text), field)
+            field.setEnabled(False)
+            self.is_robust.toggled.connect(field.setEnabled)
         self.from_shown = QCheckBox("Start from the plan shown")
         self.fixed_months = widgets.spin_box("Months kept fixed", 0, MAX_MONTHS, 0)
         self.advanced = widgets.tool_button(
@@ -92,7 +97,8 @@ class Options(QScrollArea):
         self.advanced.toggled.connect(more.setVisible)
         basics = (
             widgets.label("For the next search", "strong"),
-            widgets.row(self.is_robust, None, self.robust),
+            self.is_robust,
+            varying,
             self.from_shown,
             widgets.row(
                 widgets.named(self.fixed_months, "Months kept fixed"), None, self.fixed_months
@@ -112,6 +118,7 @@ class Options(QScrollArea):
         ]
         if not chosen:
             raise InputError("No solver is ticked. Tick one under Runs, Advanced.")
+        robust = [n for n in chosen if self.is_robust.isChecked() and SOLVERS[n].can_be_robust]
         return [
             Request(
                 name,
@@ -119,12 +126,11 @@ class Options(QScrollArea):
                 seconds,
                 self.seed.value() + turn,
                 self.threads.value(),
-                self.robust.value()
-                if self.is_robust.isChecked() and SOLVERS[name].can_be_robust
-                else 0.0,
+                self.robust.value() * (name in robust),
                 start,
                 self.fixed_months.value(),
                 {key: box.value() for key, box in self._parameters[name].boxes.items()},
+                drift=self.drift.value() * (name in robust),
             )
             for name in chosen
             for turn in range(self.seeds.value() if SOLVERS[name].searches else 1)

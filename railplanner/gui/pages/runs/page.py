@@ -86,6 +86,7 @@ class RunsPage(QWidget):
             self.options.fixed_months.value(),
             run.parameters if is_same else {},
             f"{run.name.removesuffix(', continued')}, continued",
+            drift=run.drift,
         )
         with dialogs.reporting(self, "The search cannot start"):
             self._start([request])

@@ -24,6 +24,7 @@ class Request:
     fixed_months: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)
     name: str = ""  # the solver's own if empty
+    drift: float = 0.0
     follows_main_case: bool = False  # it starts from that case's best plan by then
 
     @property
@@ -105,6 +106,7 @@ class Queue(Background):
             seed=request.seed,
             threads=request.threads,
             robust=request.robust,
+            drift=request.drift,
             start=request.start,
             fixed_months=request.fixed_months,
             parameters=request.parameters,

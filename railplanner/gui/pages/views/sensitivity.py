@@ -1,23 +1,22 @@
-"""The page that tests a plan under varying mileage."""
+"""The page that tests a plan against a bad year."""
 
 from collections.abc import Callable
-from dataclasses import astuple
+from dataclasses import astuple, replace
 
-import numpy as np
 from PySide6.QtWidgets import QTabWidget
 
-from railplanner.analysis import palette
 from railplanner.analysis.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
 from railplanner.gui import widgets
-from railplanner.gui.charts.base import Chart, NumberAxis, bars, pen
+from railplanner.gui.charts import scenarios
+from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
 from railplanner.gui.pages.editors.fields import percent_box
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.starter import Starter
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
-from railplanner.gui.widgets.theme import colours
 from railplanner.model import Objective
+from railplanner.model.what_if import with_typical_risks
 from railplanner.simulation import Outcome
 
 
@@ -38,11 +37,25 @@ class SensitivityView(ResultView):
         controls = widgets.captioned(fields)
         self.verdict, self.empty = widgets.label(wrap=True), widgets.EmptyState()
         self.chart = Chart("Gain over the baseline in each scenario", left=NumberAxis("left", 1))
+        self.means, self.slots = (
+            ResultTable("Figures"),
+            ResultTable("Booked visits that may be missed"),
+        )
+        self.spending, self.years = Chart("What is paid in each year"), ResultTable("Spending")
+        self.chances = Chart("Chance of being short of vehicles", bottom=date_axis())
+        self.unrun = Chart("Mean days not run in the month", bottom=date_axis())
+        self.risks = widgets.Banner("note")
         self.near = ResultTable("Heavy visits just past the horizon", decimals=0)
         self.visits = ResultTable("When the heavy visits may start", decimals=0)
         self.tabs = QTabWidget(documentMode=True)
         for page, title in (
-            (self.chart, "Gain"),
+            (widgets.side_by_side(self.chart, self.means, 3, 2), "Gain"),
+            (
+                widgets.holding(widgets.column(self.spending, self.years, grow=self.spending)),
+                "Spending",
+            ),
+            (widgets.side_by_side(self.chances, self.unrun), "Shortage"),
+            (self.slots, "Booked slots"),
             (self.near, "Just past the horizon"),
             (self.visits, "Dates"),
         ):
@@ -50,14 +63,14 @@ class SensitivityView(ResultView):
         top = widgets.row(widgets.label("Sensitivity", "title"), None, *controls, self.starter)
         self.content.setLayout(
             layout := widgets.column(
-                top, self.verdict, self.tabs, self.empty, margin=12, grow=self.tabs
+                top, self.risks, self.verdict, self.tabs, self.empty, margin=12, grow=self.tabs
             )
         )
         layout.setStretchFactor(self.empty, 1)
 
     def _subject(self) -> tuple[object, ...]:
         project, run = self.document.project, self.results.run
-        return project.fingerprint, project.baseline, run and run.plan
+        return project.fingerprint, project.risks, project.baseline, run and run.plan
 
     @property
     def result(self) -> Sensitivity | None:
@@ -95,15 +108,35 @@ class SensitivityView(ResultView):
         for widget in (self.verdict, self.tabs):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)
+        self.risks.tell(
+            "No vehicle fails, and no visit overruns. Give your own figures under Types and "
+            "Policies, with Columns." * (not outcome.project.risks),
+            "Assume typical ones",
+            self._assume_risks,
+        )
         if result is None:
             first = "Optimise first, to have a plan to test. " * (outcome is baseline)
             self.empty.tell(
-                f"{first}Locomotives never run exactly as planned. Simulate the plan and the "
-                "baseline under the same random mileages, to see how much of the saving holds."
+                f"{first}Locomotives never run exactly as planned: km vary, vehicles fail and "
+                "visits overrun.\n"
+                "Simulate the plan and the baseline with the same luck, to see how much of the "
+                "saving holds.",
+                "Simulate",
+                self.starter.button.click,
             )
             return
         self.verdict.setText(result.in_words(words))
-        self._draw_gains(result, words.currency)
+        scenarios.draw_gains(self.chart, result, words.currency)
+        scenarios.draw_spending(self.spending, result, words.currency)
+        scenarios.draw_months(self.chances, result, is_chance=True)
+        scenarios.draw_months(self.unrun, result, is_chance=False)
+        self.tabs.setTabVisible(1, words.has_prices)
+        for table, (headers, *rows) in (
+            (self.means, result.means(words)),
+            (self.years, result.spending()),
+            (self.slots, result.slots()),
+        ):
+            table.fill(headers, rows, "No booked visit is ever missed.")
         self.near.fill(
             [
                 "Vehicle",
@@ -122,27 +155,14 @@ class SensitivityView(ResultView):
             "The plan has no heavy visits.",
         )
 
-    def _draw_gains(self, result: Sensitivity, currency: str) -> None:
-        chart = self.chart
-        chart.clear(
-            f"Gain ({'days' if result.objective is Objective.AVAILABILITY else currency})",
-            "Scenarios",
-        )
-        chart.keep_room_around(x=result.planned_saving)
-        counts, edges = np.histogram(result.savings, 40)
-        is_gain, width = edges[:-1] + edges[1:] > 0, 0.92 * (edges[1] - edges[0])
-        for chosen, colour in ((is_gain, palette.PLAN), (~is_gain, palette.ALERT)):
-            chart.plot.addItem(bars(colour, x0=edges[:-1], width=width, height=counts * chosen))
-        chart.plot.addLine(x=result.median, pen=pen(colours().text, 2))
-        chart.plot.addLine(x=result.planned_saving, pen=pen(colours().text, 1.5, dashed=True))
-        for edge in (result.low, result.high):
-            chart.plot.addLine(x=edge, pen=pen(palette.BASELINE, 1))
-        chart.set_legend(
-            [
-                ("■", palette.PLAN, "Better than the baseline"),
-                ("■", palette.ALERT, "Worse"),
-                ("┃", colours().text, "Median"),
-                ("│", palette.BASELINE, "10% and 90%"),
-                ("╎", colours().text, "As planned"),
-            ]
-        )
+    def _assume_risks(self) -> None:
+        project = with_typical_risks(self.document.project)
+        runs = self.document.project.runs
+        if not self.document.project.types:  # listing the types changes no figure
+            runs = tuple(
+                replace(run, inputs=project.fingerprint)
+                if self.document.project.is_current(run)
+                else run
+                for run in runs
+            )
+        self.document.edit("assume failures and overruns", replace(project, runs=runs))

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 from railplanner.analysis import outlook, palette
 from railplanner.analysis.comparison import is_worse
 from railplanner.analysis.outlook import MEASURES
-from railplanner.analysis.wording import baseline_in_words, budget_title
+from railplanner.analysis.wording import baseline_in_words, budget_title, left_out_in_words
 from railplanner.files.tables.exporting import overload_table, visits_table
 from railplanner.gui import widgets
 from railplanner.gui.charts import fleet
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
 from railplanner.gui.pages.editors.fields import MonthEdit
+from railplanner.gui.pages.views.after_horizon import AfterHorizon
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.card import Card
 from railplanner.gui.pages.views.worth_a_look import WorthALook
@@ -66,7 +67,7 @@ class SummaryView(ResultView):
         self.totals = Chart("Total by year")
         self.budget = ResultTable("Budget by year", decimals=0)
         self.figures = ResultTable("Figures against the baseline")
-        self.findings = WorthALook()
+        self.findings, self.after = WorthALook(), AfterHorizon()
         self.shortage = Chart(
             "When the fleet is short", bottom=date_axis(), left=NumberAxis("left", 1)
         )
@@ -107,6 +108,7 @@ class SummaryView(ResultView):
                 widgets.side_by_side(self.waits, self.exceptions, 2, 3),
                 self._fill_exceptions,
             ),
+            ("After the horizon", self.after, self.after.show_plans),
             ("All figures", self.figures, self._fill_figures),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(page, margin=4)), title)
@@ -130,7 +132,7 @@ class SummaryView(ResultView):
             text = words.saving(outcome.figures, theirs)
             if is_worse(run.objective, outcome.figures, theirs):
                 text = f"This plan is worse than the baseline. {text}"
-        self.verdict.setText(text)
+        self.verdict.setText(f"{text} {left_out_in_words(project)}".strip())
         known = {measure.key for measure in words.measures}
         shown = [key for key in _CARDS if key in known][: 2 * _CARDS_IN_A_ROW]
         for key, card in self.cards.items():
@@ -176,7 +178,8 @@ class SummaryView(ResultView):
         self.overloads.setVisible(bool(outcome.overloads or not outcome.workshops))
         text = "The project has no workshops, so there is always room. Add them under Workshops."
         if outcome.workshops:
-            fleet.draw_load(self.load, outcome, baseline, self.workshop.currentIndex())
+            loads = (own.workshops[self.workshop.currentIndex()] for own in (outcome, baseline))
+            fleet.draw_load(self.load, outcome.project.start.first_day, *loads)
         self.overloads.fill(
             ["Workshop", "From", "To", "Days over", "Vehicles"], overload_table(outcome).rows, text
         )

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtWidgets import QAbstractItemView, QWidget
+from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from railplanner.analysis import palette
 from railplanner.analysis.sweeping import SweepPoint, Swept, sweep, sweep_rows
@@ -20,6 +20,12 @@ from railplanner.model.phrases import unused_name
 from railplanner.model.what_if import commonest_type, with_new_variant
 from railplanner.solvers.requests import suitable_seconds
 
+_BAD_YEARS = {"scenarios": 200, "percent": 5, "drift": 3}
+
+
+def _inputs_of(project: Project) -> str:
+    return f"{project.fingerprint} {project.risks}"
+
 
 class SweepPanel(QWidget):
     def __init__(self, results: Results) -> None:
@@ -31,6 +37,15 @@ class SweepPanel(QWidget):
         self.subject.setMaximumWidth(260)
         self.fewer, self.more = widgets.spin_box("", 0, 12, 2), widgets.spin_box("", 0, 12, 2)
         self.seconds = widgets.spin_box("", 1, 3_600, 5, " s")
+        self.bad_years = QCheckBox("In bad years")
+        self.bad_years.setToolTip(
+            widgets.tip(
+                f"Allow for failures, overruns and km that vary by {_BAD_YEARS['percent']}% and "
+                "drift "
+                f"by {_BAD_YEARS['drift']}%, and give the means over {_BAD_YEARS['scenarios']} "
+                "scenarios."
+            )
+        )
         self.starter = Starter("Sweep", self._work, self._keep)
         self.costs, self.days = (
             Chart(title, bottom=NumberAxis("bottom", 1)) for title in ("Total cost", "Days not run")
@@ -52,7 +67,10 @@ class SweepPanel(QWidget):
         )
         fields = {"Vary": self.subject, "Fewer": self.fewer, "More": self.more}
         self.top = widgets.row(
-            *widgets.captioned(fields | {"Time for each": self.seconds}), None, self.starter
+            *widgets.captioned(fields | {"Time for each": self.seconds}),
+            self.bad_years,
+            None,
+            self.starter,
         )
         rows = self.top, self.charts, self.table, self.invitation
         self.setLayout(layout := widgets.column(*rows, grow=self.invitation))
@@ -67,7 +85,7 @@ class SweepPanel(QWidget):
     @property
     def points(self) -> list[SweepPoint]:
         """Only while the inputs are the ones that they were found for."""
-        return self._found[2] if self._found[0] == self._document.project.fingerprint else []
+        return self._found[2] if self._found[0] == _inputs_of(self._document.project) else []
 
     def showEvent(self, event: object) -> None:
         self._refresh()
@@ -81,7 +99,9 @@ class SweepPanel(QWidget):
             "cancel": self.starter.worker.cancel,
         }
         how["seconds"] = self.seconds.value()
-        return lambda: (project.fingerprint, title, sweep(project, what, changes, of=of, **how))
+        if self.bad_years.isChecked():
+            how, title = how | _BAD_YEARS, f"{title}, in bad years"
+        return lambda: (_inputs_of(project), title, sweep(project, what, changes, of=of, **how))
 
     def _keep(self, found: tuple[str, str, list[SweepPoint]]) -> None:
         self._found = found
