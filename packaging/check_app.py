@@ -31,7 +31,8 @@ class Trial:
         self.place, self.home = place, place / "home"
         self.home.mkdir()
         self.variables = {name: os.environ[name] for name in _NEEDED if name in os.environ}
-        self.variables |= dict.fromkeys(("HOME", "USERPROFILE", "TEMP"), str(self.home))
+        folders = "HOME", "USERPROFILE", "TEMP", "APPDATA", "LOCALAPPDATA"
+        self.variables |= dict.fromkeys(folders, str(self.home))
 
     def unpack(self, archive: Path, name: str) -> Path:
         shutil.unpack_archive(archive, self.place / name)
@@ -46,14 +47,16 @@ class Trial:
 
     def self_test(self, install: Path, name: str) -> dict[str, Any]:
         folder, began = self.place / name, time.time()
-        self.run(install / _WINDOWED, "self-test", folder, folder=folder)
+        try:
+            self.run(install / _WINDOWED, "self-test", folder, folder=folder)
+        except subprocess.SubprocessError as error:
+            log = folder / "error.txt"  # a windowed program has nowhere to print
+            sys.exit(f"The self-test failed: {log.read_text('utf-8') if log.exists() else error}")
         result: dict[str, Any] = json.loads((folder / "result.json").read_text())
         shown, ready = (result[key] - began for key in ("shown_at", "ready_at"))
         print(f"the window showed after {shown:.2f} s, and took clicks after {ready:.2f} s")
+        print(f"seconds from Optimise until each solver's curve moved: {result['first_points']}")
         return result
-
-    def compiled(self) -> dict[Path, float]:
-        return {path: path.stat().st_mtime for path in self.home.rglob("*.nb[ci]")}
 
 
 def check_menu_entry(trial: Trial, install: Path) -> None:
@@ -78,8 +81,10 @@ def main() -> None:
             round(first["baseline"]["total_cost"]) == _EXAMPLES_BASELINE,
             "the example has its known cost",
         )
-        before = trial.compiled()
-        require(not first["was_compiled"] or sys.platform == "win32", "the first start compiles")
+        require(
+            not first["compiled"] and not any(trial.home.rglob("*.nb[ci]")),
+            f"the first start compiles nothing, for any solver or view {first['compiled'] or ''}",
+        )
 
         install = trial.unpack(archive, "read-only install")
         for path in [install, *install.rglob("*")]:
@@ -87,9 +92,7 @@ def main() -> None:
                 path.chmod(path.stat().st_mode & ~(stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH))
         files = set(install.rglob("*"))
         second = trial.self_test(install, "second run")
-        require(
-            second["was_compiled"] and trial.compiled() == before, "the second compiles nothing"
-        )
+        require(not second["compiled"], "nor does a start from a read-only folder")
         require(set(install.rglob("*")) == files, "and writes nothing into the install")
 
         words = install / _CONSOLE, "simulate", "fleet.rail", "--run", second["run"], "--json"

@@ -46,7 +46,11 @@ UNUSED_FILES = (
 analysis = Analysis(
     [str(ROOT / "railplanner" / "__main__.py")],
     pathex=[str(ROOT)],
-    datas=[(str(ROOT / "resources"), "railplanner/resources")],
+    datas=[
+        (str(ROOT / "resources"), "railplanner/resources"),
+        (str(ROOT / "build" / "kernels"), "railplanner/resources/kernels"),
+    ],
+    runtime_hooks=[str(HERE / "any_processor.py")],
     hiddenimports=collect_submodules("railplanner"),
     excludes=[
         *(f"PySide6.Qt{name}" for name in UNUSED_QT),

@@ -33,12 +33,12 @@ def run(name: str) -> int:
     sys.excepthook = fail
     # Only now, so that the window shows as early as in a user's start.
     from railplanner.gui.self_test.main_job import main_job
-    from railplanner.solvers import is_compiled
+    from railplanner.simulation.kernel_cache import compiled_here
 
-    result["was_compiled"] = is_compiled()
     finish_starting(window)
     result["ready_at"] = time.time()
-    (folder / "result.json").write_text(json.dumps(result | main_job(window, folder)))
+    result |= main_job(window, folder) | {"compiled": compiled_here}
+    (folder / "result.json").write_text(json.dumps(result))
     window.close()
     dispose(window)
     return 0

@@ -1,6 +1,8 @@
-"""The self-test's steps: optimise, save, reopen, export and import, with the figures checked."""
+"""The self-test's steps: the main job, with every solver and every view, and the figures
+checked."""
 
 import csv
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from functools import partial
@@ -8,13 +10,20 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QTabWidget
 
 from railplanner.gui.pages.importing.dialog import ImportDialog
+from railplanner.gui.pages.importing.replan import ReplanDialog
+from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.project.commands import Command, Form
 from railplanner.gui.shell.application import open_first
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
+from railplanner.model import Objective, Run
+from railplanner.model.what_if import what_if
 from railplanner.simulation import simulate
+from railplanner.solvers import SOLVERS
 
 
 def _require(condition: object, claim: str) -> None:
@@ -28,46 +37,114 @@ def _no_question(
     raise RuntimeError(f"{title}: {text}")
 
 
-def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
-    def do(step: Callable[[], object], path: str = "") -> None:
+class _Steps:
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self._window, self._folder, self._document = window, folder, window.document
+        self._pages = window.project_area.navigator
+        self.first_points: dict[str, float] = {}
+
+    def do(self, step: Callable[[], object], path: str = "") -> None:
+        """Whatever asks for a file gets `path`."""
         for chooser in ("choose_file", "choose_folder", "choose_target"):
-            setattr(dialogs, chooser, lambda *_: folder / path)
+            setattr(dialogs, chooser, lambda *_: self._folder / path)
         step()
         while True:
             QTimer.singleShot(30, (loop := QEventLoop()).quit)
             loop.exec()
-            if not window.is_busy:
+            if not self._window.is_busy:
                 return
 
+    def command(self, command: Command, *arguments: Any, path: str = "") -> None:
+        self.do(partial(self._window.commands.run, command, *arguments), path)
+
+    def _timed(self, solver: str, start: Callable[[], object]) -> None:
+        queue, began = self._pages.runs.queue, time.perf_counter()
+
+        def note() -> None:
+            if queue.latest.best:
+                self.first_points.setdefault(solver, round(time.perf_counter() - began, 2))
+
+        queue.advanced.connect(note)
+        self.do(start)
+        queue.advanced.disconnect(note)
+
+    def optimise(self) -> Run:
+        controls = self._pages.runs.controls
+        self._window.start_page.examples["rental"].click()
+        controls.seconds.setValue(3)
+        self._timed("auto", controls.optimise.click)
+        run, baseline = self._document.project.runs[0], simulate(self._document.project).figures
+        _require(run.objective.rank(run.figures) < run.objective.rank(baseline), "it gains")
+        return run
+
+    def use_every_view(self) -> None:
+        pages, whole = self._pages, self._document.whole
+        self._document.edit_whole("", whole.with_variant("Bay", what_if(whole, more_bays=1)), None)
+        self.command(Command.GO_TO, Page.SENSITIVITY)
+        self.do(pages.sensitivity.risks.button.click)
+        pages.sensitivity.scenarios.setValue(20)
+        self.do(pages.sensitivity.starter.button.click)
+        for key, page in pages.pages.items():
+            self.command(Command.GO_TO, key)
+            for tabs in page.findChildren(QTabWidget):
+                for tab in range(tabs.count()):
+                    self.do(partial(tabs.setCurrentIndex, tab))
+        self.command(Command.GO_TO, Page.WHY)
+        self.do(partial(pages.why.decisions.view.selectRow, 0))
+        self.do(pages.why.show_action.trigger)
+        _require(pages.timeline.editor.selection, "a decision is shown on the timeline")
+
+    def save_and_export(self, run: Run) -> None:
+        folder, solved = self._folder, self._document.whole
+        self.command(Command.SAVE, path="fleet.rail")
+        self.command(Command.EXPORT_REPORT, path="report.pdf")
+        _require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF")
+        self.command(Command.CLOSE)
+        self.do(lambda: open_first(self._window, str(folder / "fleet.rail")))
+        _require(self._document.whole == solved, "the project reopens as it was saved")
+        self.command(Command.EXPORT_PLAN, Form.CSV, path="plan")
+        with (folder / "plan" / "visits.csv").open(encoding="utf-8", newline="") as file:
+            cost = sum(float(row["cost"]) for row in csv.DictReader(file))
+        _require(cost == run.figures.maintenance_cost, "the exported visits add up to its cost")
+        self.command(Command.EXPORT_CALENDAR, path="visits.ics")
+        _require(b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits")
+        self.command(Command.EXPORT_TABLES, Form.WORKBOOK, path="tables.xlsx")
+
+    def replan(self) -> None:
+        start = self._document.project.start
+        self.command(Command.REPLAN)
+        self.do(self._window.findChildren(ReplanDialog)[0].accept)
+        _require(self._document.project.start > start, "re-planning moves the start")
+        self.command(Command.SAVE, path="later.rail")
+
+    def import_again(self) -> None:
+        self.command(Command.CLOSE)
+        self.do(lambda: self._window.open_paths([self._folder / "tables.xlsx"]))
+        self.do(self._window.findChildren(ImportDialog)[0].ok.click)
+        self.command(Command.SAVE, path="imported.rail")
+
+    def race(self) -> None:
+        """With and without stand-ins, since some kernels serve only one of the two."""
+        queue = self._pages.runs.queue
+        for example in ("", "skoda-10"):
+            if example:
+                self.command(Command.OPEN_EXAMPLE, example)
+            for name in SOLVERS:
+                self._timed(name, partial(queue.add, [Request(name, Objective.COST, 0.2)]))
+            self.do(partial(queue.add, [Request("auto", Objective.TOTAL, 0.2, robust=5)]))
+            _require(len(self._document.project.runs) > len(SOLVERS), "every solver gives a run")
+            self.command(Command.SAVE, path=f"race {example}.rail")
+
+
+def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     dialogs.ask = _no_question
-    document, navigator = window.document, window.project_area.navigator
-    command, controls = partial(partial, window.commands.run), navigator.runs.controls
-    do(window.start_page.examples["rental"].click)
-    controls.seconds.setValue(3)
-    do(controls.optimise.click)
-    solved = document.project
-    run, baseline = solved.runs[0], simulate(solved).figures
-    _require(run.objective.rank(run.figures) < run.objective.rank(baseline), "the plan is better")
-    for page in navigator.pages:
-        do(command(Command.GO_TO, page))
-    do(command(Command.SAVE), "fleet.rail")
-    do(command(Command.CLOSE))
-    do(lambda: open_first(window, str(folder / "fleet.rail")))
-    _require(document.project == solved, "the project reopens as it was saved")
-
-    do(command(Command.EXPORT_PLAN, Form.CSV), "plan")
-    with (folder / "plan" / "visits.csv").open(encoding="utf-8", newline="") as file:
-        cost = sum(float(row["cost"]) for row in csv.DictReader(file))
-    _require(cost == run.figures.maintenance_cost, "the exported visits add up to the plan's cost")
-    do(command(Command.EXPORT_REPORT), "report.pdf")
-    _require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF")
-    do(command(Command.EXPORT_CALENDAR), "visits.ics")
-    _require(b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits")
-
-    do(command(Command.EXPORT_TABLES, Form.WORKBOOK), "tables.xlsx")
-    do(command(Command.CLOSE))
-    do(lambda: window.open_paths([folder / "tables.xlsx"]))
-    do(window.findChildren(ImportDialog)[0].ok.click)
-    _require(simulate(document.project).figures == baseline, "the workbook gives the same baseline")
-    do(command(Command.SAVE), "imported.rail")
-    return {"run": run.name, "figures": asdict(run.figures), "baseline": asdict(baseline)}
+    steps = _Steps(window, folder)
+    run, baseline = steps.optimise(), simulate(window.document.project).figures
+    steps.use_every_view()
+    steps.save_and_export(run)
+    steps.replan()
+    steps.import_again()
+    _require(simulate(window.document.project).figures == baseline, "its tables give the same")
+    steps.race()
+    figures = {"figures": asdict(run.figures), "baseline": asdict(baseline)}
+    return {"run": run.name, "first_points": steps.first_points, **figures}

@@ -1,0 +1,24 @@
+"""Runs the tests with the lowest version that pyproject.toml allows of each dependency.
+
+Arguments go to pytest. It needs the lowest Python that is allowed, too.
+"""
+
+import re
+import subprocess
+import sys
+import tempfile
+import tomllib
+import venv
+from pathlib import Path
+
+from environment import ROOT, python_of
+
+project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+lowest = [re.sub(r">=([^,]+).*", r"==\1", each) for each in project["dependencies"]]
+print(*lowest, flush=True)
+with tempfile.TemporaryDirectory() as name:
+    venv.create(name, with_pip=True)
+    python = python_of(Path(name))
+    tools = project["optional-dependencies"]["test"]
+    subprocess.run([python, "-m", "pip", "install", "--quiet", *lowest, *tools], check=True)
+    sys.exit(subprocess.call([python, "-m", "pytest", "-q", *sys.argv[1:]], cwd=ROOT))
