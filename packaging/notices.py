@@ -16,11 +16,6 @@ _QT = (
     "Qt and PySide6 are used under the LGPL, version 3. Their libraries are separate files in this "
     "folder, and may be replaced. Their source code is published by the Qt Project."
 )
-_ICON_FONTS = (
-    "QtAwesome carries the icon fonts Material Design Icons and Remix Icon (Apache 2.0), Font "
-    "Awesome and Elusive Icons (SIL Open Font License 1.1), Phosphor (MIT) and Codicons (CC BY "
-    "4.0)."
-)
 
 
 def notices(modules: Iterable[str], files: Iterable[str]) -> str:
@@ -38,7 +33,6 @@ def _read(path: object) -> str:
 def _sections(modules: Iterable[str], files: Iterable[str]) -> Iterator[tuple[str, str]]:
     yield "Qt", "\n\n".join([_QT, *map(_read, sorted((ROOT / "packaging" / "licences").iterdir()))])
     yield "DejaVu fonts", _read(ROOT / "resources" / "fonts" / "LICENSE.txt")
-    yield "Icon fonts", _ICON_FONTS
     places = (
         Path(place, "LICENSE.txt") for place in (sysconfig.get_path("stdlib"), sys.base_prefix)
     )

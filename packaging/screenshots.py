@@ -22,6 +22,7 @@ from railplanner.gui.pages.what_if.questions import QUESTIONS
 from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
+from railplanner.model.what_if import with_typical_risks
 
 _IN_THE_MANUAL = ("timeline", "summary-overview", "import", "forecast", "why", "what-if-variants")
 
@@ -61,6 +62,7 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
         settle(window)
         if key is Page.SENSITIVITY:
             page.starter.button.click()
+            settle(window)
         elif key is Page.WHY:
             page.decisions.view.selectRow(2)
         elif key is Page.TIMELINE:
@@ -113,7 +115,8 @@ def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
     sys.path.append(str(ROOT))
     import_module("tests.operator_workbook").write_operator_workbook(scratch / "plan.xlsx")
     generate = import_module("tests.generator").generated_fleet
-    project = solved(generate(104, int(vehicles)) if vehicles else example(), bool(folder))
+    project = generate(104, int(vehicles)) if vehicles else example()
+    project = solved(with_typical_risks(project) if folder else project, bool(folder))
     for look in ("light", "dark") if folder else ("light",):
         theme().apply(look)
         window = MainWindow()

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from railplanner import solvers
 from railplanner.analysis import sensitivity as varying
 from railplanner.analysis.comparison import evaluated_again
 from railplanner.analysis.replanning import roll_forward
@@ -97,8 +96,7 @@ def tradeoffs(
     opened = open_case(fleet, variant)
     project = opened.project
     require_writable(fleet)
-    if not solvers.is_compiled():
-        console.note(console.COMPILING)
+    console.warn_of_compiling()
     with console.interruptible() as cancel:
         with console.progress_bar("Searching") as show:
             runs = trade_offs(

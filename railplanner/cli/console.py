@@ -12,13 +12,22 @@ from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.notices import notices
 from railplanner.model.problems import grouped
+from railplanner.simulation import simulator_is_compiled
+from railplanner.solvers import is_compiled
 
-COMPILING = "Compiling for this computer. This happens once and takes some seconds."
+COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
 _MOST_WARNINGS = 20
 
 
 def note(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
+
+
+def warn_of_compiling() -> None:
+    """Before a search. Opening the project has said so already if the simulator is to be
+    compiled."""
+    if simulator_is_compiled() and not is_compiled():
+        note(COMPILING)
 
 
 def tell_skipped(remarks: Iterable[str]) -> None:

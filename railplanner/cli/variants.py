@@ -119,6 +119,7 @@ def compare(
     project, failure = opened.whole, None
     if optimise or seconds is not None or evaluations is not None:
         require_writable(fleet)
+        console.warn_of_compiling()
         how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
         with console.interruptible() as cancel:
             with console.progress_bar("Searching") as show:
@@ -169,6 +170,7 @@ def sweep(
 ) -> None:
     """Optimise for each number of spares or bays, for 10 s unless told. Nothing is saved."""
     project = open_valid(fleet, variant)
+    console.warn_of_compiling()
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
     with console.interruptible() as cancel, console.progress_bar("Searching") as show:
         how |= {"objective": objective, "seed": seed, "progress": show, "cancel": cancel}

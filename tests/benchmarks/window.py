@@ -2,6 +2,7 @@
 
 import time
 from itertools import pairwise
+from statistics import median
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
 from PySide6.QtWidgets import QApplication
@@ -12,6 +13,9 @@ from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.shell.application import dispose, finish_starting, show_window
 from railplanner.model.library import paper_fleet
 from railplanner.solvers import warm_up
+from tests.benchmarks.timing import timed
+from tests.builders import CASES
+from tests.generator import generated_fleet
 
 
 def window():
@@ -45,7 +49,28 @@ def window():
             QApplication.processEvents()
         return 60 / (time.perf_counter() - began)
 
+    def drags(project):
+        """From the release of a dragged visit until the window has been painted anew."""
+        until_idle(
+            lambda: main.document.open(project.with_run(railplanner.solve(project, seconds=2)))
+        )
+        until_idle(lambda: pages.go_to(Page.TIMELINE))
+        editor, grips, times = pages.timeline.editor, [], []
+        for vehicle in range(25):
+            for own in editor.visits_of(vehicle)[:1]:
+                grips.append(timed(editor.select, own)[0])
+                editor.aim(own.visit.leeway.first)
+                before = main.document.history.index()
+                seconds = timed(lambda: (editor.drop(), main.repaint()))[0]
+                times += [seconds] * (main.document.history.index() != before)
+        print(
+            f"{len(project.vehicles)} vehicles, {len(times)} moves: median {median(times):.3f} s, "
+            f"longest {max(times):.3f} s; taking hold of a visit {max(grips):.3f} s at most"
+        )
+
     until_idle(lambda: warm_up("gardx"))
+    drags(railplanner.import_tables(CASES / "units-50").project)
+    drags(generated_fleet(104, 500))
     for size in (10, 200, 2_000):
         project = paper_fleet("skoda", size, 180)
         project = project.with_run(railplanner.solve(project, "bh"))

@@ -109,13 +109,13 @@ def test_a_run_is_renamed_continued_made_the_baseline_and_deleted(ui):
     assert ui.controls.shown.currentText() == "Plan A"
     ui.click_cell(table.view, 0, 0)
     ui.controls.seconds.setValue(1)
-    table.commands["Continue"].trigger()
+    table.continue_action.trigger()
     ui.settle()
     first, second = ui.project.runs
     assert (second.name, second.trace[0].value) == ("Plan A, continued", first.figures.total_cost)
     ui.go("Runs")
     ui.click_cell(table.view, 1, 0)
-    table.commands["Make baseline"].trigger()
+    table.baseline_action.trigger()
     ui.settle()
     assert (ui.project.baseline, table.model.rows[1][2]) == (second.plan, 0)
     ui.click_cell(table.view, 0, 0)

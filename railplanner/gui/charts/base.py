@@ -90,9 +90,7 @@ class Chart(QWidget):
         entries = [
             (f"{kind.upper()} picture…", partial(self._export, kind)) for kind in ("png", "svg")
         ]
-        self.export = menu_button(
-            "Picture", "Export the chart as a picture", entries, "image-outline"
-        )
+        self.export = menu_button("Picture", "Export the chart as a picture", entries, "picture")
         self.frame = widgets.column(self.canvas, margin=2)
         self.frame.setSpacing(0)
         self.body = widgets.row(widgets.holding(self.frame, "card"))

@@ -1,5 +1,6 @@
 """The menus: each entry's text, its keys, and the command that it runs."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -16,6 +17,8 @@ from railplanner.gui.project.filing import recent_files
 from railplanner.gui.widgets.theme import CHOICES, chosen_theme
 
 _Key = QKeySequence.StandardKey
+# On macOS, Qt's Ctrl is the Command key, with which Tab switches applications.
+_CONTROL = "Meta" if sys.platform == "darwin" else "Ctrl"
 _FORMS = {
     Form.WORKBOOK: "Excel workbook…",
     Form.LOCAL_CSV: "CSV files for Excel on this computer…",
@@ -134,8 +137,8 @@ class Menus:
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
         for number, (page, (title, _)) in enumerate(RESULT_PAGES.items(), 1):
             self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
-        self._add(menu, "Next page", Command.TURN_PAGE, 1, keys="Ctrl+Tab")
-        self._add(menu, "Previous page", Command.TURN_PAGE, -1, keys="Ctrl+Shift+Tab")
+        self._add(menu, "Next page", Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
+        self._add(menu, "Previous page", Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
         menu.addSeparator()
         menu.addAction(problems)
         themes = menu.addMenu("&Theme")

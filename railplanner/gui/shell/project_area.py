@@ -19,7 +19,7 @@ from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 
-_COMPILING = "Compiling the simulator for this computer. This happens once and takes some seconds."
+_COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
 
 
 class ProjectArea(QObject):

@@ -66,18 +66,14 @@ class StartPage(QWidget):
             self.examples[key] = widgets.button(
                 EXAMPLES[key].title, partial(self.example_chosen.emit, key)
             )
-        self.new = _tile(
-            "New fleet", "Choose a policy, vehicles, jobs and a horizon.", "plus-box-outline", new
-        )
+        self.new = _tile("New fleet", "Choose a policy, vehicles, jobs and a horizon.", "plus", new)
         self.import_ = _tile(
             "Import tables",
             "Your own Excel, ODS or CSV files, as they are.",
-            "table-arrow-right",
+            "import",
             import_,
         )
-        self.open = _tile(
-            "Open a project", "Or drop a .rail file on this window.", "folder-open-outline", open_
-        )
+        self.open = _tile("Open a project", "Or drop a .rail file on this window.", "folder", open_)
         tiles = QGridLayout()
         for place, key in enumerate(made_up):
             tiles.addWidget(self.examples[key], 0, 3 * place, 1, 3)
@@ -106,9 +102,7 @@ class StartPage(QWidget):
     def showEvent(self, event: object) -> None:
         self.recent.clear()
         for path in recent_files():
-            item = QListWidgetItem(
-                icon("file-outline"), f"{path.stem}   —   {path.parent}", self.recent
-            )
+            item = QListWidgetItem(icon("file"), f"{path.stem}   —   {path.parent}", self.recent)
             item.setData(Qt.ItemDataRole.UserRole, str(path))
         for widget in (self.recent, self._recent_title):
             widget.setVisible(self.recent.count() > 0)

@@ -46,7 +46,7 @@ class Table(QTableView):
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setResizeContentsPrecision(40)
         self.horizontalHeader().setHighlightSections(False)
-        widgets.action(self, "Copy", self.copy, QKeySequence.StandardKey.Copy, "content-copy")
+        widgets.action(self, "Copy", self.copy, QKeySequence.StandardKey.Copy, "copy")
 
     def allow_sorting(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -110,4 +110,4 @@ def csv_button(owner: QWidget, content: Callable[[], OutTable]) -> QToolButton:
         ("For Excel on this computer…", lambda: export(formats.local_csv())),
         ("Standard CSV…", lambda: export(STANDARD)),
     ]
-    return menu_button("CSV", "Export the table as CSV", entries, "download")
+    return menu_button("CSV", "Export the table as CSV", entries, "export")

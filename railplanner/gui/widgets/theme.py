@@ -7,13 +7,14 @@ from functools import cache
 from string import Template
 from typing import cast
 
-import qtawesome
 from PySide6.QtCore import QObject, QSettings, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from railplanner.paths import resource
 
+_ICON_PIXELS = 16, 24, 32, 48, 64  # so that they are sharp at any scaling
 CHOICES = ("system", "light", "dark")
 
 
@@ -108,8 +109,17 @@ def colours() -> Colours:
 
 
 def icon(name: str, colour: str = "#74828F") -> QIcon:
-    """A Material Design icon; the default grey reads on both themes."""
-    return cast(QIcon, qtawesome.icon(f"mdi6.{name}", color=colour))
+    """One of resources/icons. The default grey reads on both themes."""
+    drawing = (
+        resource("icons", f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
+    )
+    renderer, made = QSvgRenderer(drawing), QIcon()
+    for size in _ICON_PIXELS:
+        (picture := QPixmap(size, size)).fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as painter:
+            renderer.render(painter)
+        made.addPixmap(picture)
+    return made
 
 
 def _palette(own: Colours) -> QPalette:

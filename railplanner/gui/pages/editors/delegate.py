@@ -57,7 +57,7 @@ class CellDelegate(QStyledItemDelegate):
         cell = self._model.index(index.row(), index.column())
         editor.textEdited.connect(lambda text: self._check(editor, cell, text))
         if column.kind is Kind.NAMES:
-            _add_picker(editor, "format-list-checks", _check_list(editor, names))
+            _add_picker(editor, "list", _check_list(editor, names))
         elif column.kind in DATE_KINDS:
             value = index.data(VALUE).value or project.start
             day = value.first_day if isinstance(value, Month) else value

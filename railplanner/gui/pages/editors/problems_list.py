@@ -40,7 +40,7 @@ class ProblemsDock(QDockWidget):
             return
         has_news = not set(problems) <= set(self._problems)
         self._problems = problems
-        icons = {False: icon("alert-circle", ALERT), True: icon("alert-outline", "#C98A00")}
+        icons = {False: icon("error", ALERT), True: icon("warning", "#C98A00")}
         self.list.clear()
         for problem in problems[:_MOST_SHOWN]:
             self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))

@@ -43,14 +43,10 @@ class TableEditor(QWidget):
         self.filter.setMaximumWidth(200)
         self.filter.setAccessibleName(f"Filter the {table.name}")
         self.filter.textChanged.connect(self.model.set_filter)
-        self.paste_action = widgets.action(self, "Paste", self.paste, _Key.Paste, "content-paste")
+        self.paste_action = widgets.action(self, "Paste", self.paste, _Key.Paste, "paste")
         self.add_action = widgets.action(self, "Add", self.add, "Insert", "plus")
-        self.duplicate_action = widgets.action(
-            self, "Duplicate", self.duplicate, "Ctrl+D", "content-duplicate"
-        )
-        self.delete_action = widgets.action(
-            self, "Delete", self.delete, "Ctrl+Del", "trash-can-outline"
-        )
+        self.duplicate_action = widgets.action(self, "Duplicate", self.duplicate, "Ctrl+D", "copy")
+        self.delete_action = widgets.action(self, "Delete", self.delete, "Ctrl+Del", "bin")
         widgets.action(self, "Filter", self.filter.setFocus, _Key.Find)
         for each in (self.paste_action, self.add_action):  # an empty table cannot hold the focus
             each.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
@@ -58,19 +54,15 @@ class TableEditor(QWidget):
         view.addAction(self.paste_action)
         widgets.action(view, "Clear cells", self.clear, "Del")
         view.addActions(row_actions)
-        widgets.action(view, "Move row up", partial(self.move_row, -1), "Alt+Shift+Up", "arrow-up")
-        widgets.action(
-            view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "arrow-down"
-        )
+        widgets.action(view, "Move row up", partial(self.move_row, -1), "Alt+Shift+Up", "up")
+        widgets.action(view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "down")
         tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
         if table is POLICIES:
             library = [*PAPER_POLICIES.values(), (adding.NEW_LEVEL,)]
             entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
-            self.library = widgets.menu_button("Add policy", "Add a policy", entries, "bookshelf")
+            self.library = widgets.menu_button("Add policy", "Add a policy", entries, "wrench")
             tools.append(self.library)
-        self.groups = widgets.menu_button(
-            "Columns", "Show more columns", (), "table-column-plus-after"
-        )
+        self.groups = widgets.menu_button("Columns", "Show more columns", (), "columns")
         self.groups.menu().aboutToShow.connect(self._list_groups)
         tools += [self.groups] * any(column.group for column in table.columns)
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
@@ -182,7 +174,10 @@ class TableEditor(QWidget):
             return
         if uses := editing.dependants(project, self.table, rows):
             text = f"{dialogs.abridged(uses)}\n\nDelete all the same?"
-            if dialogs.ask(self, "This is in use", text, ["Delete", dialogs.CANCEL]) != "Delete":
+            if (
+                dialogs.ask(self, "This is in use", text, ["Delete", dialogs.CANCEL])
+                == dialogs.CANCEL
+            ):
                 return
         self.document.edit("delete rows", editing.without_rows(project, self.table, rows))
         self.go_to(min(min(rows), len(getattr(self.document.project, self.table.name)) - 1), None)

@@ -64,7 +64,7 @@ class Options(QScrollArea):
         self.from_shown = QCheckBox("Start from the plan shown")
         self.fixed_months = widgets.spin_box("Months kept fixed", 0, MAX_MONTHS, 0)
         self.advanced = widgets.tool_button(
-            widgets.action(self, "Advanced", lambda: None, None, "tune")
+            widgets.action(self, "Advanced", lambda: None, None, "settings")
         )
         self.advanced.defaultAction().setCheckable(True)
 

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
 from railplanner.analysis.comparison import compare, is_worse
@@ -34,19 +35,18 @@ class RunsTable(ResultTable):
         self._results, self._document = results, results.document
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.view.activated.connect(lambda: self._on_first(lambda run: self.opened.emit(run.name)))
-        self.commands = {
-            text: widgets.action(self.view, text, partial(self._on_first, slot), keys)
-            for text, slot, keys in (
-                ("Open", lambda run: self.opened.emit(run.name), None),
-                ("Rename", self._rename, "F2"),
-                ("Continue", self.continued.emit, None),
-                ("Evaluate again", self._evaluate, None),
-                ("Make baseline", self._make_baseline, None),
-                ("Delete", self._delete, "Del"),
-            )
-        }
-        for command in self.commands.values():
-            self.top.insertWidget(self.top.count() - 1, widgets.tool_button(command))
+
+        def action(text: str, slot: Callable[[Run], object], keys: str | None = None) -> QAction:
+            made = widgets.action(self.view, text, partial(self._on_first, slot), keys)
+            self.top.insertWidget(self.top.count() - 1, widgets.tool_button(made))
+            return made
+
+        self.open_action = action("Open", lambda run: self.opened.emit(run.name))
+        self.rename_action = action("Rename", self._rename, "F2")
+        self.continue_action = action("Continue", self.continued.emit)
+        self.evaluate_action = action("Evaluate again", self._evaluate)
+        self.baseline_action = action("Make baseline", self._make_baseline)
+        self.delete_action = action("Delete", self._delete, "Del")
         self.view.selectionModel().selectionChanged.connect(self._enable)
 
     @property
@@ -95,9 +95,15 @@ class RunsTable(ResultTable):
 
     def _enable(self) -> None:
         runs, project = self.selected, self._document.project
-        for text, command in self.commands.items():
-            command.setEnabled(len(runs) == 1 or (len(runs) > 1 and text == "Delete"))
-        self.commands["Evaluate again"].setEnabled(not all(map(project.is_current, runs)))
+        for each in (
+            self.open_action,
+            self.rename_action,
+            self.continue_action,
+            self.baseline_action,
+        ):
+            each.setEnabled(len(runs) == 1)
+        self.delete_action.setEnabled(bool(runs))
+        self.evaluate_action.setEnabled(not all(map(project.is_current, runs)))
 
     def _on_first(self, slot: Callable[[Run], object]) -> None:
         if runs := self.selected:

@@ -44,9 +44,9 @@ class Editor(QFrame):
         self.date.setAccessibleName("Move the visit to")
         self.date.setKeyboardTracking(False)
         self.date.dateChanged.connect(self._aim_at_date)
-        self.move_action = widgets.action(self, "Move", self.drop, "M", "arrow-expand-horizontal")
+        self.move_action = widgets.action(self, "Move", self.drop, "M", "span")
         self.lock_action = widgets.action(self, "Lock", self._toggle_lock, "L", "lock")
-        self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap-vertical")
+        self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap")
         self.revert_action = widgets.action(self, "Take it back", self._revert, "Del", "undo")
         self._buttons = {action: widgets.tool_button(action) for action in self.actions()}
         upper = widgets.row(self.subject, self.date, *self._buttons.values())

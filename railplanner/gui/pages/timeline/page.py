@@ -24,14 +24,14 @@ class TimelineView(ResultView):
         self.name.setAccessibleName("Filter the vehicles by name")
         self.name.setFixedWidth(130)
         self.type, self.workshop = widgets.choice("Type"), widgets.choice("Workshop")
-        self._level_menu = widgets.menu_button("Levels", "Levels shown", (), "filter-outline")
+        self._level_menu = widgets.menu_button("Levels", "Levels shown", (), "filter")
         self.beside, self.figures = QCheckBox("Baseline beside it"), widgets.label(role="muted")
         zooms = [
             widgets.tool_button(widgets.action(self, text, slot, key, picture))
             for text, slot, key, picture in (
-                ("Zoom in", lambda: self._zoom(2), "+", "magnify-plus-outline"),
-                ("Zoom out", lambda: self._zoom(0.5), "-", "magnify-minus-outline"),
-                ("Show all", lambda: self.chart.show_all(), "0", "arrow-expand-horizontal"),
+                ("Zoom in", lambda: self._zoom(2), "+", "zoom-in"),
+                ("Zoom out", lambda: self._zoom(0.5), "-", "zoom-out"),
+                ("Show all", lambda: self.chart.show_all(), "0", "span"),
             )
         ]
         for button in zooms:

@@ -5,7 +5,12 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import theme
-from railplanner.simulation import Outcome
+from railplanner.simulation import Outcome, simulator_is_compiled
+
+_COMPILING = (
+    "The simulator is being compiled for this computer, which happens only once. The result will "
+    "appear here. You can edit the tables meanwhile."
+)
 
 
 class ResultView(QStackedWidget):
@@ -55,4 +60,4 @@ class ResultView(QStackedWidget):
             )
             self.notice.tell(text, "Evaluate it again", lambda: self.results.evaluate_again(run))
         else:
-            self.notice.tell("Simulating…")
+            self.notice.tell("Simulating…" if simulator_is_compiled() else _COMPILING)

@@ -93,7 +93,7 @@ class ForecastView(ResultView):
         self.lightest.activated.connect(self.redraw)
         self.note = widgets.label(role="muted", wrap=True)
         self.calendar = widgets.action(
-            self, "Calendar", self.calendar_requested.emit, None, "calendar-export"
+            self, "Calendar", self.calendar_requested.emit, None, "calendar"
         )
         self.calendar.setToolTip("Export the heavy visits as an iCalendar file")
         self.view.setAlternatingRowColors(False)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from railplanner.gui import widgets
 from railplanner.gui.project.background import Background
 from railplanner.gui.widgets import dialogs
+from railplanner.solvers import is_compiled
 
 
 class Starter(QWidget):
@@ -26,7 +27,7 @@ class Starter(QWidget):
         self.bar.setAccessibleName("Progress")
         self.setLayout(widgets.row(self.bar, self.button))
         self._timer = QTimer(self, interval=100)
-        self._timer.timeout.connect(lambda: self.bar.setValue(round(100 * self._done)))
+        self._timer.timeout.connect(self._show_progress)
         self.worker.succeeded.connect(keep)
         self.worker.refused.connect(
             lambda error: dialogs.show_error(self, "That cannot be done", error)
@@ -36,6 +37,10 @@ class Starter(QWidget):
     def report(self, done: float) -> None:
         """May be called from the worker, as often as it likes."""
         self._done = done
+
+    def _show_progress(self) -> None:
+        self.bar.setValue(round(100 * self._done))
+        self.bar.setFormat("%p%" if self._done or is_compiled() else "Compiling…")
 
     def _toggle(self) -> None:
         if self.worker.is_busy:

@@ -11,13 +11,13 @@ from railplanner.simulation import Outcome
 
 _SHORT, _LONG = 9, 300
 _ICONS = {
-    Topic.NOT_RUN: "alert-outline",
-    Topic.LONG_WAIT: "timer-sand",
+    Topic.NOT_RUN: "warning",
+    Topic.LONG_WAIT: "waiting",
     Topic.REPEATED: "repeat",
-    Topic.BEFORE_LEAVING: "exit-run",
-    Topic.LAPSED: "calendar-remove-outline",
-    Topic.IDLE_SPARE: "sleep",
-    Topic.BEFORE_HEAVIER: "wrench-outline",
+    Topic.BEFORE_LEAVING: "leaving",
+    Topic.LAPSED: "lapsed",
+    Topic.IDLE_SPARE: "idle",
+    Topic.BEFORE_HEAVIER: "wrench",
 }
 
 
