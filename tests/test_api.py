@@ -20,12 +20,6 @@ def test_the_manual_lists_exactly_the_public_names():
     assert set(railplanner.__all__) <= set(dir(railplanner))
 
 
-def test_the_manuals_example_runs(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    exec(re.search(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)[1], {})
-    assert len(railplanner.load("fleet.rail").runs) == 1
-
-
 def arguments_of(function):
     """Names and defaults, with * before those that only a keyword can give."""
     return [

@@ -14,6 +14,7 @@ from railplanner.files.tables.merging import import_parts
 from railplanner.files.tables.parts import Mode
 from railplanner.files.tables.planned_months import Planned
 from tests.builders import level, project
+from tests.manual import run_commands
 from tests.operator_workbook import FLEETS, START, write_operator_workbook
 from tests.workbooks import FORMATS, Page, write_book
 
@@ -246,6 +247,17 @@ def test_a_mapping_reads_next_months_longer_workbook(tmp_path, mapping):
     assert min(booking.day for booking in fleet.bookings) == date(2026, 3, 1)
     assert "and 8 more sheets: the km were carried on by 92 days" in " ".join(result.skipped)
     assert "guessed" not in " ".join(result.skipped)
+
+
+def test_the_manuals_commands_for_next_month_run(tmp_path, mapping, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    railplanner.save(
+        railplanner.import_tables("plan.xlsx", START, mapping=mapping).project, "january.rail"
+    )
+    next_months(tmp_path).rename("february.xlsx")
+    mapping.rename("mapping.json")
+    run_commands("own-workbook.md")
+    assert [railplanner.load(f"{n}.rail").start for n in ("afresh", "february")] == [START + 1] * 2
 
 
 def test_a_mapping_gives_the_readings_for_a_new_start(tmp_path, mapping):

@@ -46,6 +46,12 @@ def test_the_sample_of_every_format_version_opens_whole(version):
     assert fleet.is_current(run)
     assert run.plan.bookings and run.trace and fleet.baseline
     assert railplanner.simulate(fleet, run.plan).figures == run.figures
+    if version >= 2:
+        variant = fleet.variant("One more")
+        assert (len(fleet.risks), len(variant.vehicles), variant.runs[0].drift) == (4, 5, 3)
+        assert (
+            railplanner.simulate(variant, variant.runs[0].plan).figures == variant.runs[0].figures
+        )
 
 
 def test_an_older_version_goes_through_each_upgrade(monkeypatch):
