@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from railplanner.simulation.replay import Replay
 from railplanner.solvers.auto.annealer import Annealer, Stage, Steering, between
 from railplanner.solvers.auto.best import Best, Verdict
 from railplanner.solvers.auto.confirming import confirm, evaluations_in_a_simulation
@@ -27,6 +28,10 @@ EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 QUEUE = 0.15  # the price of a day's waiting, in days of hire
 AFTER_BAY = 0.5  # and of a day in a bay too many, after the horizon
 LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
+AMPLE, UTMOST_AFTER = (
+    30,
+    16.0,
+)  # exact simulations a vehicle; with fewer, the weight may rise so far
 FIRM_AFTER = 100.0  # the weight on what that year has beyond its limits, once they must hold
 
 GROWTH = 6
@@ -34,6 +39,7 @@ FIRST_CYCLE = 40_000  # evaluations, at least
 CONFIRMING = 0.4  # of a cycle
 POLISHING = 0.2  # of that
 _MOST_PRUNING = 0.2  # of a cycle
+_MUCH = 0.03  # of the hire after the horizon
 _VERDICTS = 12  # in a cycle's annealing
 _SECONDS_AFTER_STOP = 0.15
 
@@ -44,6 +50,7 @@ class Steady:
         self._tables, self._task = rounds.tables, rounds.tables.task
         self._unit = max(self._tables.vehicle_month, self._task.weights.reassignment)
         self._after_weight = FIRST_AFTER if best.limits.after else 0.0
+        self._most_after, self._after_bays = MOST_AFTER, 1.0
         self._crowding, self._unpriced = 1.0, 1.0
         self._finer = 1.0 if self._task.project.is_dispatched or self._task.robust else FINER
         self._is_tiny = self._tables.start.grid.size <= TINY
@@ -70,12 +77,20 @@ class Steady:
         is_estimate_rough = task.project.is_dispatched and not task.is_robust
         share = 0.7 if self._is_tiny else CONFIRMING if is_estimate_rough else 0.1
         confirming = share * (searched - began)
+        self._fit_most_after(confirming * self._rounds.budget)
         self._anneal(began, searched - confirming)
         self.confirm(searched - POLISHING * confirming)
         self._polish(searched)
         before = monitor.fraction
         self._prune(lambda: monitor.seconds < monitor.seconds_at(end) and not monitor.cancelled)
         self._pruning = monitor.fraction - before
+
+    def _fit_most_after(self, evaluations: float) -> None:
+        """Confirming takes away what the year after the horizon has too much of. Where there is
+        little time for that, the annealing must do it, or its whole gain would be refused."""
+        simulations = evaluations / evaluations_in_a_simulation(self._rounds)
+        lack = AMPLE * len(self._task.fleet.vehicles) / max(simulations, 1)
+        self._most_after = float(np.clip(MOST_AFTER * lack, MOST_AFTER, UTMOST_AFTER))
 
     def _steering(self, share: float) -> Steering:
         """`share` goes from 0 to 1 as the annealing cools."""
@@ -91,7 +106,7 @@ class Steady:
             overload_price=between(0.3 * day, dearest, share**3),
             queue_price=QUEUE * day,
             after_weight=self._after_weight,
-            after_bay_price=AFTER_BAY * day * self._after_weight,
+            after_bay_price=AFTER_BAY * day * self._after_weight * self._after_bays,
         )
 
     def _score(self, annealer: Annealer) -> tuple[float, ...]:
@@ -121,13 +136,25 @@ class Steady:
 
     def _adapt(self, verdict: Verdict) -> None:
         """Press harder on whatever the plan under search has too much of."""
-        self._tables.learn_from(self._rounds.candidate.replay(self._task.fleet))
+        self._tables.learn_from(replay := self._rounds.candidate.replay(self._task.fleet))
         if self._after_weight:
-            weight = self._after_weight * (1.4 if verdict.excess_after else 0.9)
-            self._after_weight = float(np.clip(weight, LEAST_AFTER, MOST_AFTER))
+            self._weigh_after(bool(verdict.excess_after), replay)
         if verdict.unrun_days:
             self._unpriced *= 1.6
             self._tables.price_unpriced_jobs(self._unpriced)
+
+    def _weigh_after(self, has_excess: bool, replay: Replay) -> None:
+        """Beyond its usual range, press only on what the estimate knows well: queues, and days on
+        which no spare is free."""
+        growth, most = 1.4 if has_excess else 0.9, max(self._after_weight, MOST_AFTER)
+        if has_excess and self._most_after > MOST_AFTER and (limit := self._best.limits.after):
+            after = replay.carried_on()
+            if after.waiting_days > limit.waiting_days:
+                self._after_bays = min(2 * self._after_bays, self._most_after / MOST_AFTER)
+            unrun = (after.hire_days - limit.hire_days) * self._best.day_price
+            if min(unrun, after.hire_cost - limit.hire_cost) > _MUCH * limit.hire_cost:
+                growth, most = growth * (self._most_after / MOST_AFTER) ** 0.2, self._most_after
+        self._after_weight = float(np.clip(self._after_weight * growth, LEAST_AFTER, most))
 
     def confirm(self, end: float) -> None:
         """Anneal by the exact rules, while the limits on the year after the horizon tighten."""
