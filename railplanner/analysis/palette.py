@@ -4,7 +4,7 @@ from railplanner.model import Project
 from railplanner.model.rows import heavy_levels
 
 # From the Okabe-Ito and Tol palettes; the heaviest levels get the strongest colours.
-_LIGHT_LEVELS = ("#9AA5B1", "#56B4E9", "#44AA99", "#999933", "#88CCEE", "#DDCC77")
+_LIGHT_LEVELS = ("#9AA5B1", "#56B4E9", "#7A6A53", "#999933", "#88CCEE", "#DDCC77")
 _HEAVY_LEVELS = ("#009E73", "#E69F00", "#B5367F", "#D55E00", "#6F5BD0", "#882255")
 
 PLAN = "#1F78C8"

@@ -10,7 +10,7 @@ from railplanner.analysis.heavy_visits import heavy_sets, keys_of
 from railplanner.model import SPARE, Figures
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.records import NEVER, WAIT, Records
+from railplanner.simulation.records import WAIT, Records
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,11 +27,12 @@ class YearRange:
 
 @dataclass(frozen=True, slots=True)
 class MonthRisk:
-    """The chance that on some day a job needs a vehicle and finds none, and the mean days not
-    run."""
+    """The chance that a job needs a vehicle and finds none: on some day of the month, and on any
+    one day. `hire_days` is the mean of the days not run."""
 
     month: str
     chance_short: float
+    daily_chance: float
     hire_days: float
 
 
@@ -83,7 +84,7 @@ class Tally:
         self._figures: list[tuple[Any, ...]] = []
         self._paid: list[Records] = []
         self._mishaps = np.zeros(3)
-        self._short, self._unrun = np.zeros((2, fleet.months))
+        self._short, self._short_days, self._unrun = np.zeros((3, fleet.months))
         self._missed = np.zeros(len(self._booked))
 
     def simulate(self, scenario: Fleet) -> Trial:
@@ -98,8 +99,8 @@ class Tally:
         self._figures.append(tuple(getattr(trial.figures, name) for name in Figures.__slots__))
         self._paid.append(trial.paid)
         self._mishaps += trial.mishaps
-        has_stand_ins = self._outcome.replay.fleet.stand_in_days != NEVER
-        self._short += trial.months["short_days" if has_stand_ins else "hire_days"] > 0
+        self._short += trial.months["short_days"] > 0
+        self._short_days += trial.months["short_days"]
         self._unrun += trial.months["hire_days"]
         if len(self._booked):
             self._missed += ~np.isin(keys_of(self._booked), keys_of(trial.visits))
@@ -130,11 +131,10 @@ class Tally:
     def _months(self, count: int) -> tuple[MonthRisk, ...]:
         outcome = self._outcome
         lacks_vehicles = (outcome.plan.grid != SPARE).sum(axis=0) < outcome.jobs_by_month
-        chances = np.maximum(self._short / count, lacks_vehicles).tolist()
-        return tuple(
-            MonthRisk(str(outcome.project.start + month), chance, float(self._unrun[month] / count))
-            for month, chance in enumerate(chances)
-        )
+        daily = self._short_days / np.diff(outcome.replay.fleet.month_starts)
+        chances = np.maximum(np.array([self._short, daily]) / count, lacks_vehicles)
+        rows = np.vstack([chances, self._unrun / count]).T.tolist()
+        return tuple(MonthRisk(str(outcome.project.start + n), *row) for n, row in enumerate(rows))
 
     def _slots(self, count: int) -> tuple[SlotRisk, ...]:
         outcome = self._outcome

@@ -121,7 +121,7 @@ class Wording:
             return "It costs the same as the baseline."
         paid = f"{money(abs(saving.paid))} {'less' if saving.paid >= 0 else 'more'}"
         lasting = f"{'saves' if saving.lasting >= 0 else 'loses'} {money(abs(saving.lasting))}"
-        if baseline.total_cost > 0:
+        if 0 < baseline.total_cost <= 1_000 * abs(saving.lasting):
             lasting += f", or {self.percent(abs(saving.lasting) / baseline.total_cost, 1)}"
         if saving.deferred > 0:
             wear = f"It leaves {money(saving.deferred)} more wear, which is cost only deferred"

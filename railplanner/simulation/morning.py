@@ -205,7 +205,11 @@ def _calls_for_stand_in(fleet: Fleet, holder: Record, day: Day) -> bool:
 
 @part
 def _is_short(month: _Month, day: Day) -> bool:
+    """Without stand-ins, whether any job's vehicle is away."""
     yard, is_short = month.yard, False
+    for job in range(len(yard.posts) if month.fleet.stand_in_days == NEVER else 0):
+        holder = yard.posts[job].holder
+        is_short |= holder != NOBODY and yard.states[holder].away_until > day
     for place in range(yard.counts[0].unrun):
         post = yard.posts[yard.unrun[place]]
         is_due = _calls_for_stand_in(month.fleet, yard.states[post.holder], day)

@@ -27,7 +27,7 @@ def test_a_saving_that_is_only_deferred_is_set_apart():
     text = Wording("PLN").saving(figures(4000, wear=5500), figures(9000, wear=1000))
     assert text == (
         "The plan spends 5,000 PLN less than the baseline. It leaves 4,500 PLN more wear, "
-        "which is cost only deferred, so in all it saves 500 PLN."
+        "which is cost only deferred, so in all it saves 500 PLN, or 5.0%."
     )
 
 

@@ -119,7 +119,7 @@ def test_a_bad_year_shows_in_waiting_shortage_spending_and_missed_slots(risky):
     assert bad.mean.waiting_days > planned.waiting_days + 100
     assert bad.mean.hire_days > planned.hire_days + 500
     assert all(year.low < year.median < year.high for year in bad.years)
-    assert 0 < np.mean([month.chance_short for month in bad.months]) < 1
+    assert all(0 < month.daily_chance < month.chance_short <= 1 for month in bad.months)
     chances = [slot.chance_missed for slot in bad.slots]
     assert chances == sorted(chances, reverse=True)
     assert chances[0] > 0.5

@@ -125,7 +125,8 @@ def test_a_template_does_not_replace_tables_unless_forced(run, tmp_path):
     run("export", "f.rail", "t")
     assert "give --force" in run("template", "t", code=2)
     run("template", "t", "--force")
-    assert (tmp_path / "t/types.csv").read_text() == "type,policy\n"
+    headers = "type,policy,failures_per_100k_km,repair_days,repair_cost\n"
+    assert (tmp_path / "t/types.csv").read_text() == headers
 
 
 def test_an_ambiguous_table_is_refused_with_the_option_that_settles_it(run, tmp_path):

@@ -64,7 +64,7 @@ def test_a_large_fleet_gets_several_pages_of_timeline(tmp_path):
     fleet = paper_fleet("dragon", 120, 24)
     text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
     assert text.count("Heavy job") > 2  # the legend of each part
-    assert text.count("V120") == 2  # there, and in the forecast
+    assert text.split("Timeline")[1].split("Forecast")[0].count("V120") == 1
     assert "In a bad year" not in text
 
 

@@ -182,8 +182,8 @@ def scenarios(result: Sensitivity, start: Month, words: Wording) -> Iterator[Any
     yield side_by_side(
         [charts.savings_chart(result.savings, HALF)], [table(headers, means, width=HALF)]
     )
-    yield from heading("The chance of being short of vehicles, in each month", 130)
-    yield charts.chance_chart(start, *([m.chance_short for m in own.months] for own in result.both))
+    yield from heading("The chance of being short of vehicles, on any one day of each month", 130)
+    yield charts.chance_chart(start, *([m.daily_chance for m in own.months] for own in result.both))
     for title, (headers, *rows) in others:
         yield from heading(title)
         yield from first_rows(headers, rows, 1, most=12)

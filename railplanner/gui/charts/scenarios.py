@@ -60,10 +60,14 @@ def draw_months(chart: Chart, result: Sensitivity, is_chance: bool) -> None:
     first, most = Month.parse(result.both[0].months[0].month), 100.0 * is_chance
     edges = [seconds_at((first + n).first_day) for n in range(len(result.both[0].months) + 1)]
     for own, (_, colour) in zip(result.both[::-1], _PLANS[::-1], strict=True):
-        values = [100 * m.chance_short if is_chance else m.hire_days for m in own.months]
+        values = [100 * m.daily_chance if is_chance else m.hire_days for m in own.months]
         fill = {"fillLevel": 0, "brush": translucent(colour, 60)}
         chart.plot.plot(edges, values, stepMode="center", pen=pen(colour, 2), **fill)
         most = max(most, *values)
+        if is_chance:
+            some_day = [100 * month.chance_short for month in own.months]
+            chart.plot.plot(edges, some_day, stepMode="center", pen=pen(colour, 1, dashed=True))
     chart.plot.setYRange(0, 1.03 * max(most, 1), padding=0)
     chart.allow_date_zoom(edges[0], edges[-1])
-    chart.set_legend([("━", colour, name) for name, colour in _PLANS])
+    legend = [("━", colour, name + ", on any one day" * is_chance) for name, colour in _PLANS]
+    chart.set_legend(legend + [("╌", colours().muted, "At least once in the month")] * is_chance)

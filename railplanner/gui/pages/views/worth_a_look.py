@@ -30,6 +30,7 @@ class WorthALook(QWidget):
         self.shown: list[Finding] = []
         self.list = QListWidget()
         self.list.setObjectName("links")
+        self.list.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.list.setWordWrap(True)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
