@@ -15,7 +15,7 @@ from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, open_case, open_valid, refuse_to_replace, run_named
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
-from railplanner.files.report import report_warnings, write_report
+from railplanner.files.report import report_warnings, titled, write_report
 from railplanner.files.tables.actuals import read_mapped, read_readings
 from railplanner.files.tables.exporting import export_sensitivity
 from railplanner.files.tables.writing import cell_text
@@ -210,7 +210,7 @@ def report(
     """Write a PDF report on a run."""
     if pdf.suffix.lower() != ".pdf":
         raise InputError(f"{pdf}: a report's name must end in .pdf")
-    project = open_valid(fleet, variant)
+    project = titled(open_valid(fleet, variant), variant)
     chosen, result = current_run(project, run), None
     if percent is not None:
         result = _vary(

@@ -6,6 +6,7 @@ import sys
 from dataclasses import asdict, replace
 
 import pytest
+from pypdf import PdfReader
 
 import railplanner
 from railplanner import solvers
@@ -332,6 +333,8 @@ def test_variants_are_made_solved_compared_and_deleted(run, tmp_path):
     assert cases[1]["figures"]["total_cost"] == solved["total_cost"]
     assert (tmp_path / "c.csv").read_text().startswith(",Main case,Bay,Sand\nWhat differs,,")
     assert "Against the main case" in run("compare", "r.rail", "--optimise", "--evaluations", 100)
+    run("report", "r.rail", "r.pdf", "--variant", "Bay")
+    assert PdfReader("r.pdf").metadata.title == "Rental fleet (made up): Bay"
     run("variant", "r.rail", "Sand", "--delete")
     assert [len(case.runs) for case in railplanner.load("r.rail").cases.values()] == [1, 2]
 

@@ -217,3 +217,17 @@ def test_the_wheel_scrolls_a_long_timeline_and_zooms_with_ctrl(ui):
     chart.canvas.setFocus()
     ui.press("PgDown")
     assert chart.scroll_bar.value() == 23
+
+
+def test_a_typed_date_moves_the_visit_and_no_key_works_on_a_run_that_is_out_of_date(ui, page):
+    ui.press("N")
+    page.editor.date.setFocus()
+    page.editor.date.selectAll()
+    ui.qtbot.keyClicks(page.editor.date, "20/01/2024")
+    page.editor.move_action.trigger()
+    assert calls_of(shown(ui))[0] == "V1 A 01-20"
+    ui.document.edit("", changed := replace(ui.project, reassignment_cost=5))
+    ui.settle()
+    page.notice.button.setFocus()
+    ui.press("L")
+    assert ui.project == changed

@@ -1,5 +1,6 @@
 """A PDF report on a plan, to hand to a manager."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from railplanner.analysis.sensitivity import Sensitivity
@@ -16,6 +17,13 @@ def write_report(
     from railplanner.files.report.document import build  # ReportLab is slow to import
 
     write_file(Path(path), build(project, run, sensitivity))
+
+
+def titled(project: Project, variant: str | None) -> Project:
+    """So that a variant's report says that it is one."""
+    return (
+        replace(project, name=f"{project.name or 'Fleet plan'}: {variant}") if variant else project
+    )
 
 
 def report_warnings(project: Project, run: Run) -> list[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from datetime import date, timedelta
+from datetime import timedelta
 from itertools import pairwise
 from typing import Any
 
@@ -84,13 +84,19 @@ class _Chart:
             self.drawing.add(Line(_LEFT, y, self.right, y, strokeColor=RULE, strokeWidth=0.4))
             self.label(_LEFT - 5, y - 2.5, Wording("").rough(value, 1) + suffix, "end")
 
-    def year_axis(self, start: Month) -> None:
+    def date_axis(self, start: Month) -> None:
         """For an axis of days from that month on."""
-        years = range(start.year, (start.first_day + timedelta(int(self._x[1]) - 1)).year + 1)
-        for year in years[:: math.ceil(len(years) / 20)]:
-            x = self.x(max((date(year, 1, 1) - start.first_day).days, 0))
+        last = Month.of(start.first_day + timedelta(int(self._x[1]) - 1))
+        months = [start + n for n in range(last - start + 1)]
+        if len(months) > 18:
+            months = [month for month in months if month.month == 1 or month == start]
+            names = [str(month.year) for month in months]
+        else:
+            names = list(map(str, months))
+        for month, name in list(zip(months, names, strict=True))[:: math.ceil(len(months) / 20)]:
+            x = self.x((month.first_day - start.first_day).days)
             self.drawing.add(Line(x, _BOTTOM - 10, x, self._top, strokeColor=RULE, strokeWidth=0.4))
-            self.label(x + 2, _BOTTOM - 10, str(year))
+            self.label(x + 2, _BOTTOM - 10, name)
 
     def legend(self, entries: Sequence[tuple[str, Any]]) -> Any:
         x, y = float(_LEFT), self._top + 10
@@ -161,7 +167,7 @@ def _timeline_chart(outcome: Outcome, first: int, stop: int, row_height: float) 
             if shades[row, month]:
                 colour = linearlyInterpolatedColor(*_BAND, 1, 8, shades[row, month])
                 chart.box(starts[month], starts[end], -row - 0.85, -row - 0.15, colour)
-    chart.year_axis(project.start)
+    chart.date_axis(project.start)
     heavy = palette.heavy_names(project)
     colours = [HexColor(code) for code in palette.level_colours(project)]
     shown = [n for n, name in enumerate(project.level_names) if name in heavy]
@@ -203,7 +209,7 @@ def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
             chart.box(first, stop, bays, load, alert, least=0.8)
         if ours.waiting[first]:
             chart.box(first, stop, load, ours.wanted[first], waiting, least=0.8)
-    chart.year_axis(start)
+    chart.date_axis(start)
     chart.steps(theirs.wanted, baseline)
     chart.steps(ours.bays, INK, dashed=True)
     entries = [("Plan", plan), *[("Overload", alert)] * bool((ours.load > ours.bays).any())]
@@ -217,7 +223,7 @@ def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
     chart = _Chart(125, (0, starts[-1]), (0, 1.05 * max(ours.max(), theirs.max(), 1)))
     plan, baseline = HexColor(palette.ALERT), HexColor("#C9CFD6")
     chart.value_axis()
-    chart.year_axis(outcome.project.start)
+    chart.date_axis(outcome.project.start)
     for (first, stop), own, other in zip(pairwise(starts), ours, theirs, strict=True):
         chart.box(first + 1, stop - 1, 0, other, baseline)
         chart.box(first + 6, stop - 6, 0, own, plan)
@@ -244,7 +250,7 @@ def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -
     lengths = [(start + month).days for month in range(len(ours))]
     chart = _Chart(125, (0, sum(lengths)), (0, 100))
     chart.value_axis("%")
-    chart.year_axis(start)
+    chart.date_axis(start)
     colours = [HexColor(palette.BASELINE), HexColor(palette.PLAN)]
     for chances, colour in zip((theirs, ours), colours, strict=True):
         chart.steps(100 * np.repeat(chances, lengths), colour)

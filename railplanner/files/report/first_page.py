@@ -94,6 +94,9 @@ def _demands(outcome: Outcome) -> Iterator[Any]:
     end = (outcome.project.start + soon).first_day
     early = sum(booking.day < end for booking in outcome.plan.bookings)
     yield text("What it asks for", HEADING)
+    if not (figures.reassignments or outcome.plan.bookings):
+        yield text("No vehicle changes job, and no visit is brought forward.", BODY)
+        return
     yield text(
         f"{counted(figures.reassignments, 'reassignment')}, and "
         f"{counted(len(outcome.plan.bookings), 'visit')} brought forward. Of these, "

@@ -168,6 +168,7 @@ def after_horizon(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterat
                 [list(map(str, row)) for row in year.rows],
                 3,
                 HALF,
+                8,
             )
         )
         for whose, year in (("In the plan", ours), ("In the baseline", theirs))

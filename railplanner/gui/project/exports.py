@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from railplanner.analysis.comparison import run_of_plan
 from railplanner.analysis.sensitivity import Sensitivity
 from railplanner.files.calendars import export_calendar
-from railplanner.files.report import report_warnings, write_report
+from railplanner.files.report import report_warnings, titled, write_report
 from railplanner.files.tables.exporting import export_results, export_tables, export_template
 from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.gui.project.background import Background
@@ -63,7 +63,7 @@ class Exports(QObject):
 
     def report(self, sensitivity: Sensitivity | None) -> None:
         if outcome := self._outcome():
-            project = self._document.project  # the main case's report also compares its variants
+            project = titled(self._document.project, self._document.variant)
             run = self._results.run or run_of_plan(project, outcome.plan, "baseline")
             name = f"{self._document.title} report.pdf"
             if path := dialogs.choose_target(self._window, "Export a report", name, "PDF"):

@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QSettings, QTimer
+from PySide6.QtCore import QEvent, QSettings, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -28,6 +28,7 @@ from railplanner.gui.widgets.theme import choose_theme
 if TYPE_CHECKING:  # it is slow to import
     from railplanner.gui.shell.project_area import ProjectArea
 
+_FRAME = QSize(10, 40)  # the title bar and the borders, roughly
 _MESSAGE_MILLISECONDS = 15_000
 
 
@@ -57,7 +58,7 @@ class MainWindow(QMainWindow):
         self.filing.differs_on_disk.connect(self._warn_of_change)
         self.filing.autosave.failed.connect(self.say)
 
-        self.resize(1300, 700)
+        self.resize(QSize(1340, 720).boundedTo(self.screen().availableSize() - _FRAME))
         if geometry := QSettings().value("window/geometry"):
             self.restoreGeometry(geometry)
         self._show_title()

@@ -44,7 +44,7 @@ class Editor(QFrame):
         self.date.setAccessibleName("Move the visit to")
         self.date.setKeyboardTracking(False)
         self.date.dateChanged.connect(self._aim_at_date)
-        self.move_action = widgets.action(self, "Move", self.drop, "M", "span")
+        self.move_action = widgets.action(self, "Move", self._move_to_date, "M", "span")
         self.lock_action = widgets.action(self, "Lock", self._toggle_lock, "L", "lock")
         self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap")
         self.revert_action = widgets.action(self, "Take it back", self._revert, "Del", "undo")
@@ -142,6 +142,10 @@ class Editor(QFrame):
     def _aim_at_date(self) -> None:
         start = self.outcome.project.start
         self.aim(QDate(start.year, start.month, 1).daysTo(self.date.date()))
+
+    def _move_to_date(self) -> None:
+        self.date.interpretText()  # what is half typed counts
+        self.drop()
 
     def aim(self, day: int) -> None:
         """Show where the selected visit would go."""

@@ -27,7 +27,7 @@ class TimelineView(ResultView):
         self._level_menu = widgets.menu_button("Levels", "Levels shown", (), "filter")
         self.beside, self.figures = QCheckBox("Baseline beside it"), widgets.label(role="muted")
         zooms = [
-            widgets.tool_button(widgets.action(self, text, slot, key, picture))
+            widgets.tool_button(widgets.action(self.content, text, slot, key, picture))
             for text, slot, key, picture in (
                 ("Zoom in", lambda: self._zoom(2), "+", "zoom-in"),
                 ("Zoom out", lambda: self._zoom(0.5), "-", "zoom-out"),
@@ -41,8 +41,8 @@ class TimelineView(ResultView):
         self.chart.top.insertWidget(1, self.figures)
         self.editor = Editor(results, self.chart)
         PointerAndKeys(self.chart, self.editor).vehicle_chosen.connect(self.vehicle_chosen)
-        self.addActions(self.editor.actions())
-        widgets.action(self, "Filter", self.name.setFocus, QKeySequence.StandardKey.Find)
+        self.content.addActions(self.editor.actions())
+        widgets.action(self.content, "Filter", self.name.setFocus, QKeySequence.StandardKey.Find)
         layout = widgets.column(self.chart, self.editor, margin=10, grow=self.chart)
         layout.setSpacing(4)
         self.content.setLayout(layout)

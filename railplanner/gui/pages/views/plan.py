@@ -31,9 +31,11 @@ class PlanView(ResultView):
         self.view = PlanGrid(self.model)
         self.wide = QCheckBox("Wide months")
         self.wide.toggled.connect(self.view.set_wide)
-        self.swap_action = widgets.action(self, "Swap", self.swap, "S", "swap")
-        self.pin_action = widgets.action(self, "Pin", lambda: self.pin(True), "P", "pin")
-        self.unpin_action = widgets.action(self, "Unpin", lambda: self.pin(False), "U", "unpin")
+        self.swap_action = widgets.action(self.content, "Swap", self.swap, "S", "swap")
+        self.pin_action = widgets.action(self.content, "Pin", lambda: self.pin(True), "P", "pin")
+        self.unpin_action = widgets.action(
+            self.content, "Unpin", lambda: self.pin(False), "U", "unpin"
+        )
         actions = [self.swap_action, self.pin_action, self.unpin_action]
         self.view.addActions(actions)
         self.optimise = widgets.button(

@@ -35,8 +35,10 @@ class WhyView(ResultView):
         self.yields = ResultTable("Yield of the heavy visits")
         self.yields.top.insertWidget(1, widgets.label("the share of the interval used", "muted"))
         self.visits = ResultTable("Each of them, the lowest yield first")
-        self.show_action = widgets.action(self, "Show", self._show, None, "timeline")
-        self.revert_action = widgets.action(self, "Take it back", self._revert, "Del", "undo")
+        self.show_action = widgets.action(self.content, "Show", self._show, None, "timeline")
+        self.revert_action = widgets.action(
+            self.content, "Take it back", self._revert, "Del", "undo"
+        )
         tools = map(widgets.tool_button, (self.show_action, self.revert_action))
         self.decisions = ResultTable("What the plan changes", *tools)
         self.decisions.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
