@@ -1,6 +1,6 @@
 """Works the window with clicks and keys."""
 
-from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
@@ -109,7 +109,7 @@ class Driver:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
         drag = Qt.DropAction.CopyAction, data, LEFT, NONE
-        QApplication.sendEvent(self.window, entering := QDragEnterEvent(QPointF(9, 9), *drag))
+        QApplication.sendEvent(self.window, entering := QDragEnterEvent(QPoint(9, 9), *drag))
         assert entering.isAccepted()
         QApplication.sendEvent(self.window, QDropEvent(QPointF(9, 9), *drag))
         self.settle()

@@ -161,6 +161,7 @@ def test_someone_elses_version_can_be_opened_and_is_listed_as_recent(ui):
     ui.click(ui.window.banner.button)
     assert (ui.project, ui.window.banner.isVisible()) == (theirs, False)
 
-    recent = ui.window.menus.file.actions()[2].menu()
+    entry = ui.window.menus.file.actions()[2]  # with an older PySide, its menu goes when it does
+    recent = entry.menu()
     recent.aboutToShow.emit()
     assert [action.text() for action in recent.actions()] == [str(path)]
