@@ -133,10 +133,9 @@ class _Reviewer:
                 words = f"has {one.name} again on {self._on(second[place]['start'])}, after {days}"
                 yield self._about(Topic.REPEATED, second[place], words, weight)
             else:
-                words = (
-                    f"has {one.name} on {self._on(first[place]['start'])}, and is back only "
-                    f"{days} before its {other.name}"
-                )
+                then = f"is back only {days} before" if gap[place] >= 1 else "goes straight on to"
+                began = self._on(first[place]["start"])
+                words = f"has {one.name} on {began}, and {then} its {other.name}"
                 yield self._about(Topic.BEFORE_HEAVIER, first[place], words, weight)
 
     def _usual_gaps(self, visits: NDArray[Any]) -> NDArray[np.float64]:

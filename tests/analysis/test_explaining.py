@@ -116,6 +116,10 @@ def test_a_lighter_visit_just_before_a_heavier_one_is_pointed_at():
     assert texts(fleet) == {
         Topic.BEFORE_HEAVIER: ["V1 has A on 2024-04-10, and is back only 8 days before its B"]
     }
+    fleet = project([level(days=100, duration=2), level("B", days=102, duration=9)], months=4)
+    assert texts(fleet) == {
+        Topic.BEFORE_HEAVIER: ["V1 has A on 2024-04-10, and goes straight on to its B"]
+    }
 
 
 def test_a_lapsed_booking_and_a_job_without_a_vehicle_are_pointed_at():
