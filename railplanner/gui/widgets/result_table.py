@@ -63,7 +63,7 @@ class RowsModel(QAbstractTableModel):
         if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
             return None
         if role == Role.TextAlignmentRole:
-            return RIGHT if self.rows and isinstance(self.rows[-1][section], int | float) else LEFT
+            return RIGHT if self._ends_in_a_number(section) else LEFT
         return self.headers[section] if role == Role.DisplayRole else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -71,10 +71,14 @@ class RowsModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return formats.shown(value, self.decimals)
         if role == Role.TextAlignmentRole:
-            return RIGHT if isinstance(value, int | float) else LEFT
+            is_right = isinstance(value, int | float) or self._ends_in_a_number(index.column())
+            return RIGHT if is_right else LEFT
         if role == Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
             return widgets.tip(value)
         return Boxed(value) if role == VALUE else None
+
+    def _ends_in_a_number(self, column: int) -> bool:
+        return bool(self.rows) and isinstance(self.rows[-1][column], int | float)
 
 
 class ResultTable(QWidget):
