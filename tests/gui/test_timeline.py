@@ -1,9 +1,9 @@
 from dataclasses import replace
 
 import pytest
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QDate, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QApplication, QToolTip
+from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolTip
 
 import railplanner
 from railplanner import Booking, Job, Vehicle, VehicleType, Workshop, simulate
@@ -226,6 +226,21 @@ def test_a_typed_date_moves_the_visit_and_no_key_works_on_a_run_that_is_out_of_d
     ui.qtbot.keyClicks(page.editor.date, "20/01/2024")
     page.editor.move_action.trigger()
     assert calls_of(shown(ui))[0] == "V1 A 01-20"
+    for typed, remark in (
+        ("31/2/2024", "Not changed. '31/2/2024' is not"),
+        ("1/12/2023", "Not changed. 01/12/2023 is outside the horizon."),
+        ("3/2/2024", "Moved."),
+    ):
+        page.editor.date.selectAll()
+        ui.qtbot.keyClicks(page.editor.date, typed)
+        ui.press("Return")
+        assert page.editor.remark.text().startswith(remark)
+    assert calls_of(shown(ui))[0] == "V1 A 02-03"
+    page.editor.date.actions()[0].trigger()
+    calendar = page.editor.date.findChild(QCalendarWidget)
+    assert calendar.selectedDate() == QDate(2024, 2, 3)
+    calendar.clicked.emit(QDate(2024, 2, 1))
+    assert page.editor.remark.text() == "To 01/02/2024, 2 days earlier."
     ui.document.edit("", changed := replace(ui.project, reassignment_cost=5))
     ui.settle()
     page.notice.button.setFocus()

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import QDate, QLocale
 
@@ -13,7 +13,7 @@ from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.regional import excel_style
 from railplanner.files.tables.writing import CsvStyle, as_words, cell_text, number_text
 from railplanner.model import Project
-from railplanner.model.columns import Column
+from railplanner.model.columns import Column, Kind
 
 
 def _digits(value: float, decimals: int) -> str:
@@ -38,8 +38,10 @@ def date_format() -> str:
     return re.sub("d+", "dd", re.sub("M+", "MM", re.sub("y+", "yyyy", short)))
 
 
-def _date_order() -> DateOrder:
-    return "mdy" if date_format().startswith("M") else "dmy"
+def _date_order(text: str) -> DateOrder:
+    """The user's own, unless the text can only be read the other way."""
+    own: DateOrder = "mdy" if date_format().startswith("M") else "dmy"
+    return next(iter(dates.evidence([text])), own)
 
 
 def shown(value: Any, decimals: int = 3) -> str:
@@ -69,10 +71,15 @@ def parsed(text: str, column: Column, currency: str) -> Any:
     """What was typed into a cell, in the user's formats unless it can only be read another way."""
     own: Decimal = "comma" if decimal_mark() == "," else "point"
     if column.kind in DATE_KINDS:
-        form: str = next(iter(dates.evidence([text])), _date_order())
+        form: str = _date_order(text)
     else:
         form = next(iter(numbers.evidence([text])), own)
     return parse_cell(text, column, form, "", currency)
+
+
+def parsed_date(text: str) -> date:
+    """Raises ValueError."""
+    return cast(date, dates.parse_date(text.strip(), Kind.DATE, _date_order(text)))
 
 
 def local_csv() -> CsvStyle:

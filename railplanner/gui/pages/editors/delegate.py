@@ -3,24 +3,21 @@
 from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QAbstractItemModel, QDate, Qt
+from PySide6.QtCore import QAbstractItemModel
 from PySide6.QtWidgets import (
-    QCalendarWidget,
     QComboBox,
     QCompleter,
     QLineEdit,
-    QMenu,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
-    QWidgetAction,
 )
 
 from railplanner.files.tables.cells import DATE_KINDS
 from railplanner.gui.pages.editors.table_model import TableModel
-from railplanner.gui.widgets import formats, literal, set_role
+from railplanner.gui.widgets import formats, set_role
+from railplanner.gui.widgets.pickers import add_calendar, add_check_list
 from railplanner.gui.widgets.tables import VALUE, Index, Role
-from railplanner.gui.widgets.theme import icon
 from railplanner.model import InputError, Month
 from railplanner.model.columns import Kind
 
@@ -57,11 +54,16 @@ class CellDelegate(QStyledItemDelegate):
         cell = self._model.index(index.row(), index.column())
         editor.textEdited.connect(lambda text: self._check(editor, cell, text))
         if column.kind is Kind.NAMES:
-            _add_picker(editor, "list", _check_list(editor, names))
+            add_check_list(editor, names)
         elif column.kind in DATE_KINDS:
             value = index.data(VALUE).value or project.start
             day = value.first_day if isinstance(value, Month) else value
-            _add_picker(editor, "calendar", _calendar(editor, day, column.kind))
+
+            def fill_in(chosen: date) -> None:
+                is_month = column.kind is Kind.MONTH
+                editor.setText(formats.editable(Month.of(chosen) if is_month else chosen))
+
+            add_calendar(editor, lambda: day, fill_in)
         return editor
 
     def _check(self, editor: QLineEdit, index: Index, text: str) -> None:
@@ -87,45 +89,3 @@ class CellDelegate(QStyledItemDelegate):
 
     def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(0, 0, max(130 - option.rect.width(), 0), 0))
-
-
-def _add_picker(editor: QLineEdit, icon_name: str, menu: QMenu) -> None:
-    opener = editor.addAction(icon(icon_name), QLineEdit.ActionPosition.TrailingPosition)
-    opener.setText("Choose")
-    opener.setShortcut("Alt+Down")
-    opener.triggered.connect(lambda: menu.popup(editor.mapToGlobal(editor.rect().bottomLeft())))
-
-
-def _check_list(editor: QLineEdit, names: list[str]) -> QMenu:
-    menu = QMenu(editor)
-    entries = {name: menu.addAction(literal(name)) for name in names}
-
-    def tick() -> None:
-        typed = {name.strip() for name in editor.text().split("|")}
-        for name, entry in entries.items():
-            entry.setCheckable(True)
-            entry.setChecked(name in typed)
-
-    menu.aboutToShow.connect(tick)
-    menu.triggered.connect(
-        lambda: editor.setText(" | ".join(n for n, e in entries.items() if e.isChecked()))
-    )
-    return menu
-
-
-def _calendar(editor: QLineEdit, day: date, kind: Kind) -> QMenu:
-    menu = QMenu(editor)
-    calendar, holder = QCalendarWidget(menu), QWidgetAction(menu)
-    calendar.setSelectedDate(QDate(day.year, day.month, day.day))
-    holder.setDefaultWidget(calendar)
-    menu.addAction(holder)
-
-    def choose(chosen: QDate) -> None:
-        value = date(chosen.year(), chosen.month(), chosen.day())
-        editor.setText(formats.editable(Month.of(value) if kind is Kind.MONTH else value))
-        menu.close()
-        editor.setFocus(Qt.FocusReason.PopupFocusReason)
-
-    calendar.clicked.connect(choose)
-    calendar.activated.connect(choose)
-    return menu

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
-from PySide6.QtCore import QDate, QSignalBlocker, Signal
-from PySide6.QtWidgets import QDateEdit, QFrame
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFrame, QLineEdit
 
 from railplanner.analysis.consequences import undoing_in_words
 from railplanner.analysis.moving import HeavyVisit, heavy_visits_of, visit_on
@@ -16,6 +17,7 @@ from railplanner.gui.pages.timeline.selection import Months, Visit
 from railplanner.gui.project.hand_edits import keep_edit
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets.pickers import add_calendar
 from railplanner.model import InputError, Month, Plan, Project
 from railplanner.simulation import Outcome
 
@@ -38,12 +40,11 @@ class Editor(QFrame):
         self._hidden: Collection[str] = ()
         self.selection: Months | Visit | None = None
         self.subject, self.remark = widgets.line(), widgets.line("muted")
-        self.date = QDateEdit()
-        self.date.setCalendarPopup(True)
-        self.date.setDisplayFormat(formats.date_format())
+        self.date = QLineEdit()  # a QDateEdit garbles a date that is typed with its separators
         self.date.setAccessibleName("Move the visit to")
-        self.date.setKeyboardTracking(False)
-        self.date.dateChanged.connect(self._aim_at_date)
+        self.date.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 16))
+        self.date.returnPressed.connect(self._move_to_date)
+        add_calendar(self.date, lambda: self.outcome.date_of(self.day or 0), self._aim_at_date)
         self.move_action = widgets.action(self, "Move", self._move_to_date, "M", "span")
         self.lock_action = widgets.action(self, "Lock", self._toggle_lock, "L", "lock")
         self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap")
@@ -135,17 +136,22 @@ class Editor(QFrame):
         widgets.set_role(self.remark, role)
 
     def _show_date(self, day: int) -> None:
-        when = self.outcome.date_of(day)
-        with QSignalBlocker(self.date):
-            self.date.setDate(QDate(when.year, when.month, when.day))
+        self.date.setText(formats.editable(self.outcome.date_of(day)))
 
-    def _aim_at_date(self) -> None:
-        start = self.outcome.project.start
-        self.aim(QDate(start.year, start.month, 1).daysTo(self.date.date()))
+    def _aim_at_date(self, when: date) -> None:
+        self.aim((when - self.outcome.project.start.first_day).days)
 
     def _move_to_date(self) -> None:
-        self.date.interpretText()  # what is half typed counts
-        self.drop()
+        try:
+            when = formats.parsed_date(self.date.text())
+        except ValueError as error:
+            self._tell(f"Not changed. '{self.date.text()}' {error}.", "bad")
+            return
+        if 0 <= (when - self.outcome.project.start.first_day).days < self.outcome.replay.fleet.days:
+            self._aim_at_date(when)
+            self.drop()
+        else:
+            self._tell(f"Not changed. {formats.shown(when)} is outside the horizon.", "bad")
 
     def aim(self, day: int) -> None:
         """Show where the selected visit would go."""
