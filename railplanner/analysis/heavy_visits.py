@@ -1,5 +1,9 @@
 """Where a plan's heavy visits go when the mileage varies."""
 
+from functools import cached_property
+from collections.abc import Iterator
+from railplanner.model import Level
+from railplanner.model.counters import COUNTERS
 from dataclasses import dataclass
 from datetime import date
 
@@ -35,7 +39,7 @@ class VisitRange:
 
 @dataclass(frozen=True, slots=True)
 class NearMiss:
-    """A heavy visit just past the horizon: the km and the days that are left to its limits, and
+    """A heavy visit just past the horizon: the km, days and hours that are left to its limits, and
     the `chance` that the vehicle has one more such visit inside the horizon."""
 
     vehicle: str
@@ -44,6 +48,7 @@ class NearMiss:
     km_margin: float | None
     days_margin: int | None
     chance: float
+    hours_margin: float | None = None
 
 
 def heavy_sets(project: Project) -> Records:
@@ -101,22 +106,32 @@ class HeavyVisits:
         return tuple(sorted(found, key=lambda visit: visit.planned))
 
     def near_misses(self) -> tuple[NearMiss, ...]:
-        outcome, found = self._outcome, []
-        project, daily = outcome.project, outcome.km_per_day[:, -12:].mean(axis=1)
-        for index, (vehicle, state) in enumerate(
-            zip(project.vehicles, outcome.replay.last_states, strict=True)
-        ):
+        project, found = self._outcome.project, []
+        for index, vehicle in enumerate(project.vehicles):
             levels = project.levels_of(vehicle)
-            for k in heavy_levels(levels) if project.span(vehicle) else ():
-                km = int(state["limit_at"][KM, k] - state["reading"][KM]) / METRES_PER_KM
-                days = int(state["due"][k] - state["day"])
-                chance = float(self._more[index * MAX_LEVELS + k] / self._scenarios)
-                km_margin = None if levels[k].km_limit is None else km
-                days_margin = None if state["due"][k] >= NEVER else days
-                if days <= JUST_PAST_DAYS or km <= daily[index] * JUST_PAST_DAYS:
-                    names = vehicle.name, levels[k].name
-                    found.append(NearMiss(*names, levels[k].price, km_margin, days_margin, chance))
+            for rank in heavy_levels(levels) if project.span(vehicle) else ():
+                found += self._near_miss(index, rank, levels[rank])
         return tuple(sorted(found, key=lambda miss: (-miss.cost, -miss.chance)))
+
+    @cached_property
+    def _last_paces(self) -> Records:
+        """[vehicle, counter]: a day's running, as the mean of the last 12 months."""
+        work = self._outcome.replay.work_done()[:, -12:]
+        return np.stack([work[name].mean(axis=1) for name in ("metres", "hours")], axis=1)
+
+    def _near_miss(self, vehicle: int, rank: int, level: Level) -> Iterator[NearMiss]:
+        state = self._outcome.replay.last_states[vehicle]
+        left = state["limit_at"][:, rank] - state["reading"]
+        days = int(state["due"][rank] - state["day"])
+        if days <= JUST_PAST_DAYS or (left <= self._last_paces[vehicle] * JUST_PAST_DAYS).any():
+            km, hours = (
+                None if counter.limit(level) is None else int(amount) / METRES_PER_KM
+                for counter, amount in zip(COUNTERS, left, strict=True)
+            )
+            days_left = None if state["due"][rank] >= NEVER else days
+            chance = float(self._more[vehicle * MAX_LEVELS + rank] / self._scenarios)
+            name = self._outcome.plan.vehicles[vehicle]
+            yield NearMiss(name, level.name, level.price, km, days_left, chance, hours)
 
 
 def keys_of(log: Records) -> Records:

@@ -142,34 +142,40 @@ class Sensitivity:
             *(row[: 4 + bool(theirs)] for row in rows if any(row[3:])),
         ]
 
+    def past_horizon(self, words: Wording) -> list[list[Any]]:
+        """The headers, and a row for each near miss. A column without any value is left out."""
+        misses = self.near_misses
+        columns: dict[str, list[Any]] = {
+            "Vehicle": [miss.vehicle for miss in misses],
+            "Level": [miss.level for miss in misses],
+            f"Cost ({words.currency})": [miss.cost or None for miss in misses],
+            "Km left": [miss.km_margin and round(miss.km_margin) for miss in misses],
+            "Hours left": [miss.hours_margin and round(miss.hours_margin) for miss in misses],
+            "Days left": [miss.days_margin for miss in misses],
+            "Chance inside (%)": [round(100 * miss.chance) for miss in misses],
+        }
+        used = {header: cells for header, cells in columns.items() if set(cells) != {None}}
+        return [list(used), *map(list, zip(*used.values(), strict=True))]
+
+    def dates(self) -> list[list[Any]]:
+        """The headers, and a row for each heavy visit."""
+        return [
+            ["Vehicle", "Level", "Planned", "Early (10%)", "Late (90%)", "Takes place (%)"],
+            *([*astuple(visit)[:-1], round(100 * visit.share)] for visit in self.visits),
+        ]
+
     def tables(self, words: Wording) -> Iterator[tuple[str, list[list[str]]]]:
         """A title and rows of text, the headers first, for each list that is not empty."""
-        lists = [
-            ("Means", self.means(words)),
-            ("Booked visits most likely to be missed", self.slots()),
-        ]
-        lists[1:1] = [
-            (f"Spending by year, in {words.currency}", self.spending())
-        ] * words.has_prices
-        for title, cells in lists:
+        lists = {
+            "Means": self.means(words),
+            f"Spending by year, in {words.currency}": self.spending() if words.has_prices else [],
+            "Booked visits most likely to be missed": self.slots(),
+            "Heavy visits just past the horizon": self.past_horizon(words),
+            "When the heavy visits may start": self.dates(),
+        }
+        for title, cells in lists.items():
             if cells[1:]:
                 yield title, [list(map(words.cell, row)) for row in cells]
-        if self.near_misses:
-            rows = [["Vehicle", "Level", "Cost", "km left", "Days left", "Chance inside"]]
-            for miss in self.near_misses:
-                margins = (
-                    "–" if n is None else words.number(n)
-                    for n in (miss.km_margin, miss.days_margin)
-                )
-                cost, chance = words.money(miss.cost), f"{miss.chance:.0%}"
-                rows.append([miss.vehicle, miss.level, cost, *margins, chance])
-            yield "Heavy visits just past the horizon", rows
-        if self.visits:
-            rows = [["Vehicle", "Level", "Planned", "Early (10%)", "Late (90%)", "Takes place"]]
-            for visit in self.visits:
-                days = (str(day or "–") for day in (visit.planned, visit.early, visit.late))
-                rows.append([visit.vehicle, visit.level, *days, f"{visit.share:.0%}"])
-            yield "When the heavy visits may start", rows
 
 
 def check_scenarios(percent: float, drift: float, scenarios: int, seed: int) -> None:

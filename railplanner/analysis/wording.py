@@ -155,8 +155,9 @@ class Wording:
     def origin(self, run: Run) -> str:
         if run.solver == "manual":
             return "Made by hand or imported, not by a solver."
-        robust = f", for mileage that varies by {self.number(run.robust, 2)}%" if run.robust else ""
-        robust += f" and drifts by {self.number(run.drift, 2)}%" * bool(run.drift)
+        amounts = {"varies": run.robust, "drifts": run.drift}
+        ways = [f"{verb} by {self.number(n, 2)}%" for verb, n in amounts.items() if n]
+        robust = f", for mileage that {' and '.join(ways)}" if ways else ""
         return (
             f"Solver {run.solver}, objective {OBJECTIVE_LABELS[run.objective].lower()}{robust}, "
             f"seed {run.seed}, {counted(run.threads, 'thread')}, "

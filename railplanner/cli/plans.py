@@ -129,7 +129,7 @@ def solve(
         console.note(
             f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'."
         )
-    if is_worse(objective, run.figures, baseline) and not robust:
+    if is_worse(objective, run.figures, baseline) and not (robust or drift):
         console.warn([f"this plan of {solver} is worse than the baseline"])
     warn_of_trouble(outcome)
     if as_json:

@@ -212,7 +212,7 @@ def with_typical_risks(project: Project) -> Project:
     """3 failures in 100,000 km of 3 days each, and 15% overruns on visits of a day or more. One
     published class of diesels had 2.4 to 6.4 failures."""
     kinds = project.types or with_types_listed(project).types
-    return replace(
+    risky = replace(
         project,
         types=tuple(replace(kind, failures_per_100k_km=3, repair_days=3) for kind in kinds),
         policies=tuple(
@@ -220,3 +220,9 @@ def with_typical_risks(project: Project) -> Project:
             for level in project.policies
         ),
     )
+    # Listing the types changes the fingerprint, but no figure.
+    runs = (
+        replace(run, inputs=risky.fingerprint) if project.is_current(run) else run
+        for run in project.runs
+    )
+    return replace(risky, runs=tuple(runs))

@@ -1,3 +1,5 @@
+from railplanner import Job
+from railplanner.analysis.wording import Wording
 import threading
 from dataclasses import replace
 
@@ -66,6 +68,17 @@ def test_a_visit_just_past_the_horizon_is_listed_with_its_margin():
     (miss,) = sensitivity(fleet, baseline_plan(fleet)).near_misses
     assert (miss.vehicle, miss.cost, miss.km_margin, miss.days_margin) == ("V1", 5000, 50, 369)
     assert miss.chance == pytest.approx(0.37, abs=0.05)  # 1.6% more is a third of a deviation
+
+
+def test_a_visit_that_hours_bring_just_past_the_horizon_is_listed_too():
+    work = [Job("J1", None, hours_per_day=10)]  # 310 hours in January
+    fleet = project([level(hours_limit=400)], jobs=work)
+    result = sensitivity(fleet, baseline_plan(fleet), scenarios=10)
+    headers, row = result.past_horizon(Wording.of(fleet))
+    assert (headers[-2:], row[-2:]) == (["Hours left", "Chance inside (%)"], [90, 0])
+    assert "Km left" not in headers
+    far = project([level(hours_limit=310 + 1_840)], jobs=work)
+    assert sensitivity(far, baseline_plan(far), scenarios=10).near_misses == ()
 
 
 def test_a_heavy_visits_dates_spread_with_the_mileage():

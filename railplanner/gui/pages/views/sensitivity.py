@@ -131,38 +131,15 @@ class SensitivityView(ResultView):
         scenarios.draw_months(self.chances, result, is_chance=True)
         scenarios.draw_months(self.unrun, result, is_chance=False)
         self.tabs.setTabVisible(1, words.has_prices)
-        for table, (headers, *rows) in (
-            (self.means, result.means(words)),
-            (self.years, result.spending()),
-            (self.slots, result.slots()),
+        for table, (headers, *rows), if_empty in (
+            (self.means, result.means(words), ""),
+            (self.years, result.spending(), ""),
+            (self.slots, result.slots(), "No booked visit is ever missed."),
+            (self.near, result.past_horizon(words), "No heavy visit is due within half a year."),
+            (self.visits, result.dates(), "The plan has no heavy visits."),
         ):
-            table.fill(headers, rows, "No booked visit is ever missed.")
-        self.near.fill(
-            [
-                "Vehicle",
-                "Level",
-                f"Cost ({words.currency})",
-                "Km left",
-                "Days left",
-                "Chance inside (%)",
-            ],
-            ((*astuple(miss)[:-1], round(100 * miss.chance)) for miss in result.near_misses),
-            "No heavy visit lies within half a year of the horizon's end.",
-        )
-        self.visits.fill(
-            ["Vehicle", "Level", "Planned", "Early (10%)", "Late (90%)", "Takes place (%)"],
-            ((*astuple(visit)[:-1], round(100 * visit.share)) for visit in result.visits),
-            "The plan has no heavy visits.",
-        )
+            table.fill(headers, rows, if_empty)
 
     def _assume_risks(self) -> None:
         project = with_typical_risks(self.document.project)
-        runs = self.document.project.runs
-        if not self.document.project.types:  # listing the types changes no figure
-            runs = tuple(
-                replace(run, inputs=project.fingerprint)
-                if self.document.project.is_current(run)
-                else run
-                for run in runs
-            )
-        self.document.edit("assume failures and overruns", replace(project, runs=runs))
+        self.document.edit("assume failures and overruns", project)
