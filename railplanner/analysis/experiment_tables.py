@@ -6,6 +6,7 @@ from typing import Any
 
 from railplanner.analysis.experiment import Case, Result
 from railplanner.model import Objective
+from railplanner.model.phrases import plain
 
 
 def medians(results: Sequence[Result]) -> dict[str, dict[str, float]]:
@@ -67,7 +68,7 @@ def _row(case: Case, columns: dict[str, dict[str, float]]) -> list[str]:
     values = [column[case.name] for column in columns.values()]
     numbers = [case.months, case.fa, case.paper_gardx]
     numbers += [number for three in _standings(case, values) for number in three]
-    return [case.fleet, *(f"{number:,.2f}".rstrip("0").rstrip(".") for number in numbers)]
+    return [case.fleet, *(plain(round(number, 2)) for number in numbers)]
 
 
 def _score(name: str, cases: Sequence[Case], column: dict[str, float]) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from railplanner.analysis.records import Reading, Records, carried_note
+from railplanner.analysis.records import Reading, VehicleRecords, carried_note
 from railplanner.model import LastVisit, Problem, Project, Vehicle
 from railplanner.model.history import entries_of
 from railplanner.model.phrases import counted
@@ -41,7 +41,7 @@ def with_logs(project: Project, readings: Iterable[Reading], takes_pace: bool) -
         later += sum(reading.day >= today for reading in own if reading.day)
         later += sum(visit.back > today for visit, _ in visits if visit.back)
         if own:
-            records = Records(vehicle, today, own, (today, vehicle))
+            records = VehicleRecords(vehicle, today, own, (today, vehicle))
             problems += records.problems
             carried |= {vehicle.name: records.days_carried} if records.days_carried else {}
             done = [v for v, _ in visits if v.level in levels and v.back and v.back <= today]
@@ -64,7 +64,7 @@ def with_logs(project: Project, readings: Iterable[Reading], takes_pace: bool) -
     return Logged(replace(project, vehicles=tuple(vehicles)), problems, notes)
 
 
-def _with_records(vehicle: Vehicle, records: Records, visits: list[LastVisit]) -> Vehicle:
+def _with_records(vehicle: Vehicle, records: VehicleRecords, visits: list[LastVisit]) -> Vehicle:
     """Each level's latest visit is its history, unless the vehicle's own row has a later one."""
     entries, stated = {entry.level: entry for entry in vehicle.history}, entries_of(vehicle)
     for visit in sorted(visits, key=lambda visit: visit.back or date.min):

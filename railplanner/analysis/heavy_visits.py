@@ -1,22 +1,21 @@
 """Where a plan's heavy visits go when the mileage varies."""
 
-from functools import cached_property
 from collections.abc import Iterator
-from railplanner.model import Level
-from railplanner.model.counters import COUNTERS
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 import numpy as np
 
-from railplanner.model import Project
+from railplanner.model import Level, Project
+from railplanner.model.counters import COUNTERS
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import heavy_levels
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.policies import set_of
-from railplanner.simulation.records import KM, NEVER, NO_LIMIT, WAIT, Records
+from railplanner.simulation.records import NEVER, NO_LIMIT, WAIT, Records
 from railplanner.simulation.scenarios import shortest_intervals
 
 JUST_PAST_DAYS = 183
@@ -106,7 +105,8 @@ class HeavyVisits:
         return tuple(sorted(found, key=lambda visit: visit.planned))
 
     def near_misses(self) -> tuple[NearMiss, ...]:
-        project, found = self._outcome.project, []
+        project = self._outcome.project
+        found: list[NearMiss] = []
         for index, vehicle in enumerate(project.vehicles):
             levels = project.levels_of(vehicle)
             for rank in heavy_levels(levels) if project.span(vehicle) else ():

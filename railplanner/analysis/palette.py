@@ -31,3 +31,8 @@ def level_colours(project: Project) -> list[str]:
         colours.append(palette[used[name in heavy] % len(palette)])
         used[name in heavy] += 1
     return colours
+
+
+def heavy_colours(project: Project) -> dict[str, str]:
+    heavy, colours = heavy_names(project), level_colours(project)
+    return {n: colour for n, colour in zip(project.level_names, colours, strict=True) if n in heavy}

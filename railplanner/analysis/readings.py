@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from railplanner.analysis.records import Reading, Records, carried_note
+from railplanner.analysis.records import Reading, VehicleRecords, carried_note
 from railplanner.model import InputError, LastVisit, Level, Problem, Project, Vehicle
 from railplanner.model.counters import COUNTERS, Counter
 from railplanner.model.rows import included_in, rank_of
@@ -29,7 +29,9 @@ def corrected(
         if name not in actual:
             continue
         vehicle, levels = actual[name], project.levels_of(actual[name])
-        records = Records(vehicle, today, own, (project.first_day_of(before[name]), before[name]))
+        records = VehicleRecords(
+            vehicle, today, own, (project.first_day_of(before[name]), before[name])
+        )
         problems += records.problems
         carried |= {name: records.days_carried} if records.days_carried else {}
         vehicle = _with_meters(vehicle, records.meters)

@@ -31,7 +31,7 @@ class Reading:
     place: str = field(default="", compare=False)
 
 
-class Records:
+class VehicleRecords:
     """One vehicle's readings and completed visits.
 
     `meters` holds what they imply for `today`, and `paces` its recent running in a day. `earlier`

@@ -83,9 +83,8 @@ class Sensitivity:
         return (
             f"As planned, the gain in {OBJECTIVE_LABELS[self.objective].lower()} is {planned}. "
             f"With each month's km varying by {words.number(self.percent, 2)}%{drift}{risks}, its "
-            "median "
-            f"is {median} (mean {mean}), and eight scenarios in ten lie between {low} and {high}. "
-            f"The plan beats the baseline in {self.chance:.0%} of "
+            f"median is {median} (mean {mean}), and eight scenarios in ten lie between {low} and "
+            f"{high}. The plan beats the baseline in {self.chance:.0%} of "
             f"{words.number(len(self.savings))} scenarios (seed {self.seed})."
         ) + (
             f" It overloads a workshop in {ours.chance_overloaded:.0%} of them, by "
@@ -98,11 +97,7 @@ class Sensitivity:
         known = [m for m in MEASURES if m in words.measures and m.key in shown]
         known += [m for m in MEASURES if m.key == "overload_days"]
         rows: list[list[Any]] = [
-            [
-                m.label + f" ({words.currency})" * (m.unit == "money"),
-                *(round(m.of(p.mean)) for p in self.both),
-            ]
-            for m in known
+            [words.heading(m), *(round(m.of(p.mean)) for p in self.both)] for m in known
         ]
         for label, name in (
             ("Failures", "failures"),

@@ -73,9 +73,9 @@ def sweep(
     """Optimise the project with each of these changes in the number of spares or bays.
 
     `of` names the type or the workshop. Each point gets the whole budget, and goes on from its
-    neighbour's plan. Changes that cannot be
-    made, such as taking the last bay away, are left out. With `scenarios`, each search is
-    robust, and each point's figures are the means over so many of those that `sensitivity` draws.
+    neighbour's plan. Changes that cannot be made, such as taking the last bay away, are left out.
+    With `scenarios`, each search is robust, and each point's figures are the means over so many of
+    those that `sensitivity` draws.
     """
     cases = _cases(project, what, sorted(set(changes), key=abs), of)
     points: list[SweepPoint] = []
@@ -109,7 +109,7 @@ def sweep(
 def sweep_rows(points: Sequence[SweepPoint], title: str, words: Wording) -> list[list[Any]]:
     """The headers, and then a row for each point."""
     measures = [m for m in words.measures if m.key in ("total_cost", "hire_days", "waiting_days")]
-    labels = [m.label + f" ({words.currency})" * (m.unit == "money") for m in measures]
+    labels = map(words.heading, measures)
     return [
         [title, *labels, *(f"Baseline: {m.label.lower()}" for m in measures[:2])],
         *(

@@ -120,11 +120,10 @@ def comparison_rows(project: Project, cases: list[Case], words: Wording) -> list
         rows.append([label, *(case.figures and cell(case, case.figures) for case in cases)])
 
     for measure in (measure for measure in MEASURES if measure in used):
-        unit = f" ({words.currency})" * (measure.unit == "money")
         if measure.more_is_better:
             add("Availability (%)", lambda case, _: round(100 * case.availability, 2))
         else:
-            add(measure.label + unit, lambda _, figures, m=measure: round(m.of(figures)))  # type: ignore[misc]
+            add(words.heading(measure), lambda _, figures, m=measure: round(m.of(figures)))  # type: ignore[misc]
         if measure.key == "total_cost" and main:
             add("Against the main case", lambda _, own: round(own.total_cost - main.total_cost))
             add(

@@ -12,6 +12,7 @@ from railplanner.model.phrases import counted
 if TYPE_CHECKING:  # the window imports this module before it loads numba
     from railplanner.simulation import LimitPassed
 
+COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
 OBJECTIVE_LABELS = {
     Objective.TOTAL: "Total cost",
     Objective.COST: "Maintenance cost",
@@ -51,6 +52,10 @@ class Wording:
     def cell(self, value: object) -> str:
         """For a table that is only text."""
         return self.number(value, 2) if isinstance(value, int | float) else str(value or "")
+
+    def heading(self, measure: Measure) -> str:
+        """For a column of bare numbers."""
+        return measure.label + f" ({self.currency})" * (measure.unit == "money")
 
     def money(self, value: float) -> str:
         return f"{self.number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"

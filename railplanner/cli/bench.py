@@ -11,6 +11,7 @@ from typer import Option
 from railplanner import solvers
 from railplanner.analysis.experiment import Result, Trial, paper_cases, run_trial, trials_for
 from railplanner.analysis.experiment_tables import markdown, result_rows
+from railplanner.analysis.wording import COMPILING
 from railplanner.cli import console, options
 from railplanner.files.atomic import read_bytes, write_folder
 from railplanner.files.tables.writing import OutTable, csv_bytes
@@ -53,7 +54,7 @@ def bench(
     )
     done = _read(out / "trials.csv")
     if not all(map(solvers.is_compiled, names)):
-        console.note(console.COMPILING)
+        console.note(COMPILING)
     with console.interruptible() as cancel, console.progress_bar("Benchmark") as show:
         for number, trial in enumerate(trials):
             show(number / len(trials), f"{trial.case}, {trial.solver}, seed {trial.seed}")

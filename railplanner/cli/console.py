@@ -8,14 +8,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import COMPILING, Wording
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.notices import notices
 from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
 
-COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
 _MOST_WARNINGS = 20
 
 

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import platformdirs
 
-from railplanner.cli.console import COMPILING, note, show_notices, show_warnings, warn
+from railplanner.analysis.wording import COMPILING
+from railplanner.cli.console import note, show_notices, show_warnings, warn
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.model import InputError, Problem, Project, Run, require_valid

@@ -8,7 +8,7 @@ from typer import Option
 
 from railplanner import simulation, solvers
 from railplanner.analysis.comparison import is_worse
-from railplanner.analysis.wording import Wording, left_out_in_words
+from railplanner.analysis.wording import COMPILING, Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.opening import add_runs, open_case, open_valid, run_named
 from railplanner.cli.options import csv_style
@@ -105,7 +105,7 @@ def solve(
                 if update.best:
                     show(update.fraction, words.objective(objective, update.best.value))
                 elif not announced:
-                    console.note(console.COMPILING)
+                    console.note(COMPILING)
 
             run = solvers.solve(
                 project,

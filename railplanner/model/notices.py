@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from railplanner.model.columns import ON_CYCLE
 from railplanner.model.history import standings_of
-from railplanner.model.phrases import counted
+from railplanner.model.phrases import counted, listed
 from railplanner.model.project import Project
 
 USUAL_STAND_IN_DAYS = 2
@@ -99,8 +99,8 @@ def unpriced_warning(project: Project) -> str | None:
     """For a search for the least total cost."""
     if not (names := unpriced_jobs(project)):
         return None
-    listed = ", ".join(names[:3]) + ", …" * (len(names) > 3)
     return (
-        f"{counted(len(names), 'job')} without a hire price ({listed}): leaving a job unrun then "
+        f"{counted(len(names), 'job')} without a hire price ({listed(names, 3)}): leaving a job "
+        "unrun then "
         "costs nothing, so the search only keeps their days not run within the baseline's"
     )

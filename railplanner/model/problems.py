@@ -31,14 +31,16 @@ def grouped(problems: Iterable[Problem]) -> list[str]:
     by_kind: dict[str, list[Problem]] = {}
     for problem in problems:
         by_kind.setdefault(problem.kind or str(problem), []).append(problem)
-    return [
-        f"{len(same):,} {kind}: {listed([each.subject for each in same])}"
-        if same[0].kind and same[1:]
-        else same[0].message
-        if same[0].kind
-        else kind
-        for kind, same in by_kind.items()
-    ]
+    return [_in_one_line(same) for same in by_kind.values()]
+
+
+def _in_one_line(same: list[Problem]) -> str:
+    first = same[0]
+    if not first.kind:
+        return str(first)
+    if len(same) == 1:
+        return first.message
+    return f"{len(same):,} {first.kind}: {listed([each.subject for each in same])}"
 
 
 class InputError(ValueError):

@@ -1,5 +1,7 @@
 """The strict rule for bringing a visit forward, in projects without stand-ins or queues."""
 
+import numpy as np
+
 from railplanner.simulation.fleet import Bookings, Fleet
 from railplanner.simulation.jit import inlined, kernel
 from railplanner.simulation.kernels import duty_alone
@@ -24,7 +26,7 @@ def falls_due_in_time(duty: Duty, which: int, state: Record, work: Records, idle
 
 
 @kernel
-def mark_too_early(
+def _mark_too_early(
     fleet: Fleet, grid: Records, bookings: Bookings, scratch: Records, out: Records
 ) -> None:
     """`out` has a place for each of the bookings' rows, and `scratch` for one state."""
@@ -36,3 +38,10 @@ def mark_too_early(
                 scratch[0] = fleet.first_states[vehicle]
                 is_due = falls_due_in_time(duty, which, scratch[0], fleet.work, idle)
                 out[bookings.starts[vehicle] + which] = not is_due
+
+
+def too_early(fleet: Fleet, grid: Records, bookings: Bookings) -> Records:
+    """For each of the bookings' rows: whether it breaks the rule."""
+    marks = np.zeros(len(bookings.rows), np.bool_)
+    _mark_too_early(fleet, grid, bookings, fleet.first_states[:1].copy(), marks)
+    return marks

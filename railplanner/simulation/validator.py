@@ -11,7 +11,7 @@ import numpy as np
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
 from railplanner.model.rows import places_of
 from railplanner.simulation.aligning import in_project_order
-from railplanner.simulation.early_visits import mark_too_early
+from railplanner.simulation.early_visits import too_early
 from railplanner.simulation.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.records import FREE, NOT_RUNNING, Records
 
@@ -135,9 +135,7 @@ def _too_early(
     project: Project, plan: Plan, bookings: list[Booking]
 ) -> Iterator[tuple[Booking, str]]:
     fleet, table = fleet_of(project), bookings_of(project, bookings)
-    marks = np.zeros(len(table.rows), np.bool_)
-    mark_too_early(fleet, plan.grid.copy(), table, fleet.first_states[:1].copy(), marks)
-    for place in np.flatnonzero(marks):
+    for place in np.flatnonzero(too_early(fleet, plan.grid.copy(), table)):
         vehicle = project.vehicles[int(np.searchsorted(table.stops, place, side="right"))]
         level = project.levels_of(vehicle)[table.rows["level"][place]]
         day = project.start.first_day + timedelta(int(table.rows["day"][place]))

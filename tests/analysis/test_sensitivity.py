@@ -1,5 +1,3 @@
-from railplanner import Job
-from railplanner.analysis.wording import Wording
 import threading
 from dataclasses import replace
 
@@ -7,7 +5,7 @@ import numpy as np
 import pytest
 
 import railplanner
-from railplanner import Booking, InputError, baseline_plan, sensitivity
+from railplanner import Booking, InputError, Job, baseline_plan, sensitivity
 from railplanner.analysis.after_horizon import year_after
 from railplanner.analysis.wording import Wording
 from railplanner.model.library import paper_fleet

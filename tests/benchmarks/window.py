@@ -1,5 +1,6 @@
 """How the window answers with large fleets. Run it on a display, or under xvfb-run."""
 
+import sys
 import time
 from itertools import pairwise
 from statistics import median
@@ -21,6 +22,7 @@ from tests.generator import generated_fleet
 def window():
     QStandardPaths.setTestModeEnabled(True)
     main = show_window()
+    sys.excepthook = sys.__excepthook__  # the window's own would wait for a click
     finish_starting(main)
     main.resize(1366, 700)
     pages = main.project_area.navigator
@@ -59,7 +61,8 @@ def window():
         for vehicle in range(25):
             for own in editor.visits_of(vehicle)[:1]:
                 grips.append(timed(editor.select, own)[0])
-                editor.aim(own.visit.leeway.first)
+                leeway = own.visit.leeway
+                editor.aim(leeway.first + int(leeway.has_bay.argmax()))
                 before = main.document.history.index()
                 seconds = timed(lambda: (editor.drop(), main.repaint()))[0]
                 times += [seconds] * (main.document.history.index() != before)
@@ -89,7 +92,7 @@ def window():
         stalls["opening"], slowest = opening[1], max(stalls, key=stalls.get)
         print(
             f"{size} vehicles, {project.runs[0].figures.visit_count:,} visits: results open in "
-            f"{opening[0]:.2f} s, the timeline in {stalls['Timeline']:.2f} s; longest stall "
+            f"{opening[0]:.2f} s, the timeline in {stalls[Page.TIMELINE]:.2f} s; longest stall "
             f"{max(stalls.values()):.2f} s ({slowest})"
         )
         until_idle(lambda: pages.go_to(Page.TIMELINE))

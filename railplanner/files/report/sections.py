@@ -91,11 +91,7 @@ def visits_by_month(outcome: Outcome) -> Iterator[Any]:
     yield text(note + f" {ASSUMED_NOTE}" * found.has_assumptions)
     headers = ["Vehicle", *(f"{month.first_day:%b %y}" for month in found.months)]
     rows = [[str(cell or "") for cell in row] for row in found.rows()]
-    heavy = palette.heavy_names(outcome.project)
-    shades = zip(outcome.project.level_names, palette.level_colours(outcome.project), strict=True)
-    yield style.grid(
-        headers, rows, len(found.levels), {name: code for name, code in shades if name in heavy}
-    )
+    yield style.grid(headers, rows, len(found.levels), palette.heavy_colours(outcome.project))
 
 
 def exceptions(outcome: Outcome, words: Wording) -> Iterator[Any]:

@@ -158,40 +158,29 @@ def summary_table(outcome: Outcome) -> OutTable:
     project, names = outcome.project, outcome.project.level_names
     counts = np.zeros((*outcome.by_year.shape, len(names)), np.int64)
     np.add.at(counts, (outcome.visits["vehicle"], outcome.visit_years, outcome.visit_levels), 1)
-    rows: list[list[Any]] = []
-    for vehicle, years, visits in zip(
-        project.vehicle_names, outcome.by_year, counts.tolist(), strict=True
-    ):
-        for year, sums, by_level in zip(outcome.years, years, visits, strict=True):
-            parts = [float(sums[part]) for part in COST_PARTS]
-            more = int(sums["stand_ins"]), int(sums["waiting_days"]), float(sums["hours"])
-            usage = float(sums["km"]), round(float(sums["availability_days"]), 6)
-            totals = round(sum(parts), 2), int(sums["reassignments"])
-            rows.append([vehicle, year, *usage, *by_level, *parts[:-1], *totals, parts[-1], *more])
-    for year, hire in zip(outcome.years, outcome.uncovered_hire.tolist(), strict=True):
-        if hire:
-            rows.append(
-                [
-                    None,
-                    year,
-                    0.0,
-                    0.0,
-                    *[0] * len(names),
-                    0.0,
-                    hire,
-                    0.0,
-                    0.0,
-                    hire,
-                    0,
-                    0.0,
-                    0,
-                    0,
-                    0.0,
-                ]
-            )
+    rows = [
+        _summary_row(vehicle, *of_year)
+        for vehicle, *of_vehicle in zip(
+            project.vehicle_names, outcome.by_year, counts.tolist(), strict=True
+        )
+        for of_year in zip(outcome.years, *of_vehicle, strict=True)
+    ]
+    uncovered = np.zeros(len(outcome.years), outcome.by_year.dtype)
+    uncovered["hire_cost"] = outcome.uncovered_hire
+    for year, sums in zip(outcome.years, uncovered, strict=True):
+        if sums["hire_cost"]:
+            rows.append(_summary_row(None, year, sums, [0] * len(names)))
     headers = ["vehicle", "year", "km", "availability_days", *(f"{name}_visits" for name in names)]
     headers += [*COST_PARTS[:-1], "total_cost", "reassignments", COST_PARTS[-1]]
     return OutTable("summary", [*headers, "stand_ins", "waiting_days", "hours"], rows)
+
+
+def _summary_row(vehicle: str | None, year: int, sums: Any, visits: list[int]) -> list[Any]:
+    parts = [float(sums[part]) for part in COST_PARTS]
+    usage = float(sums["km"]), round(float(sums["availability_days"]), 6)
+    totals = round(sum(parts), 2), int(sums["reassignments"])
+    more = int(sums["stand_ins"]), int(sums["waiting_days"]), float(sums["hours"])
+    return [vehicle, year, *usage, *visits, *parts[:-1], *totals, parts[-1], *more]
 
 
 def _dispatch_tables(outcome: Outcome) -> Iterator[OutTable]:

@@ -123,13 +123,9 @@ def _guessed_parts(
 
 
 def why_unused(sheet: Sheet) -> str:
-    return (
-        "it is hidden"
-        if sheet.is_hidden
-        else f"it {sheet.fault}"
-        if sheet.fault
-        else "it holds no known table"
-    )
+    if sheet.is_hidden:
+        return "it is hidden"
+    return f"it {sheet.fault}" if sheet.fault else "it holds no known table"
 
 
 def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:

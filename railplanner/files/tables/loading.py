@@ -27,6 +27,7 @@ from railplanner.model import InputError
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+_ZIPPED_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 _FILLED_LINE = re.compile(rb"[0-9A-Za-z\x80-\xff][^\r\n]*")
 _LAST_LINE = "\uffff"  # no text holds this
 
@@ -50,7 +51,7 @@ def read_sheets(
         data, most = read_bytes(path, MAX_FILE_BYTES), most_rows(path.stem) or MAX_CELLS
         if is_workbook(data):
             sheets += read_workbook(path.name, data, most_rows)
-        elif path.suffix.lower() in (".xlsx", ".xlsm", ".ods") and b"<" not in data[:100]:
+        elif path.suffix.lower() in _ZIPPED_SUFFIXES and b"<" not in data[:100]:
             raise InputError(f"{path.name}: is damaged, or is not a workbook")
         elif _has_more_lines(data, most):
             sheets.append(Sheet(path.stem, path.name, [], fault=too_many_rows(most)))
@@ -73,7 +74,7 @@ def _text_sheet(text: str, path: Path) -> Sheet:
     if is_web_page(text):
         return read_page(text, path.stem, path.name)
     refuse_other_kinds(path.name, text)
-    if path.suffix.lower() in (".xlsx", ".xlsm", ".ods"):
+    if path.suffix.lower() in _ZIPPED_SUFFIXES:
         raise InputError(f"{path.name}: is damaged, or is not a workbook")
     return split_text(text, path.stem, path.name)
 

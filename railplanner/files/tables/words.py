@@ -9,46 +9,9 @@ from railplanner.files.tables.sheet import text_of
 from railplanner.model.columns import Column, Kind
 from railplanner.model.seasons import months_from
 
-_FLAGS = dict.fromkeys(
-    [
-        "yes",
-        "y",
-        "true",
-        "1",
-        "x",
-        "✓",
-        "tak",
-        "ano",
-        "ja",
-        "oui",
-        "sí",
-        "si",
-        "prawda",
-        "pravda",
-        "wahr",
-        "vrai",
-        "verdadero",
-    ],
-    True,
-)
-_FLAGS |= dict.fromkeys(
-    [
-        "no",
-        "n",
-        "false",
-        "0",
-        "nie",
-        "ne",
-        "nein",
-        "non",
-        "fałsz",
-        "nepravda",
-        "falsch",
-        "faux",
-        "falso",
-    ],
-    False,
-)
+_YES = "yes y true 1 x ✓ tak ano ja oui sí si prawda pravda wahr vrai verdadero"
+_NO = "no n false 0 nie ne nein non fałsz nepravda falsch faux falso"
+_FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _RANGE = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*", re.IGNORECASE)
 
 

@@ -12,6 +12,8 @@ from railplanner.files.tables.writing import OutTable, as_words, cell_text, rows
 from railplanner.model import InputError, Month
 
 _SHEET_ROWS = 1_048_575
+# Typed into a text column, 0001 stays 0001.
+_TEXTS = ("vehicle", "job", "type", "policy", "level", "workshop", "current_job", "season")
 
 
 class _Buffer(io.BytesIO):
@@ -75,19 +77,8 @@ def _fill(
         longest = max(
             (len(f"{c:,.2f}" if isinstance(c, float) else cell_text(c)) for c in cells), default=8
         )
-        # Typed into a text column, 0001 stays 0001.
-        is_text = header in (
-            "vehicle",
-            "job",
-            "type",
-            "policy",
-            "level",
-            "workshop",
-            "current_job",
-            "season",
-        )
         width = min(max(longest, len(header) + 2) + 2, 45)
-        sheet.set_column(column, column, width, formats["text"] if is_text else None)
+        sheet.set_column(column, column, width, formats["text"] if header in _TEXTS else None)
         sheet.write_string(0, column, header, formats["header"])
     number = 0
     for number, row in enumerate(chain(head, rest), 1):

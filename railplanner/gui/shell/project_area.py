@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from railplanner import simulation, solvers
 from railplanner.analysis.comparison import run_of_plan
+from railplanner.analysis.wording import COMPILING
 from railplanner.files.tables.schedules import read_plan
 from railplanner.gui.pages.editors.problems_list import ProblemsDock
 from railplanner.gui.pages.importing.replan import ReplanDialog
@@ -18,8 +19,6 @@ from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
-
-_COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
 
 
 class ProjectArea(QObject):
@@ -45,7 +44,7 @@ class ProjectArea(QObject):
 
     def warm_up(self) -> str:
         """Returns what to say meanwhile."""
-        text = "" if solvers.is_compiled() else _COMPILING
+        text = "" if solvers.is_compiled() else COMPILING
         self.warming.start(_load_kernels)
         return text
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from railplanner.model import SPARE
-from railplanner.simulation.early_visits import mark_too_early
+from railplanner.simulation.early_visits import too_early
 from railplanner.simulation.fleet import Fleet
 from railplanner.simulation.records import FREE, Records
 from railplanner.simulation.replay import Replay
@@ -71,16 +71,8 @@ class Pruning:
         return True
 
     def _is_too_early(self, replay: Replay) -> bool:
-        marks = np.zeros(len(replay.bookings.rows), np.bool_)
-        if not self._task.project.is_dispatched:
-            mark_too_early(
-                self._fleet,
-                replay.grid,
-                replay.bookings,
-                self._fleet.first_states[:1].copy(),
-                marks,
-            )
-        return bool(marks.any())
+        is_strict = not self._task.project.is_dispatched
+        return is_strict and bool(too_early(self._fleet, replay.grid, replay.bookings).any())
 
     def _drop_bookings(self) -> int:
         bookings, counts, dropped = self.candidate.bookings, self.candidate.estimates["bookings"], 0

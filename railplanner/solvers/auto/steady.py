@@ -28,10 +28,8 @@ EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 QUEUE = 0.15  # the price of a day's waiting, in days of hire
 AFTER_BAY = 0.5  # and of a day in a bay too many, after the horizon
 LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
-AMPLE, UTMOST_AFTER = (
-    30,
-    16.0,
-)  # exact simulations a vehicle; with fewer, the weight may rise so far
+AMPLE = 30  # exact simulations for each vehicle
+UTMOST_AFTER = 16.0  # with fewer, the weight may rise so far
 FIRM_AFTER = 100.0  # the weight on what that year has beyond its limits, once they must hold
 
 GROWTH = 6

@@ -4,7 +4,7 @@ from railplanner.model.columns import Column, Group, Kind
 
 TABLE_HELP = {
     "policies": (
-        "A row for each level, lightest first. A level falls due by time or by km, whichever "
+        "A row for each level, lightest first. A level falls due by whichever of its limits "
         "comes first."
     ),
     "types": "Which policy each type of vehicle follows. Without any rows, each policy is a type.",

@@ -18,6 +18,7 @@ from railplanner.analysis.forecasting import (
 )
 from railplanner.files.tables.exporting import forecast_table
 from railplanner.gui import widgets
+from railplanner.gui.charts.base import translucent
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import tables
@@ -124,11 +125,7 @@ class ForecastView(ResultView):
             chosen if chosen in project.level_names else usual_lightest(outcome)
         )
         self.forecast = table = forecast(outcome, self.lightest.currentText())
-        heavy, shades = palette.heavy_names(project), {}
-        for name, colour in zip(project.level_names, palette.level_colours(project), strict=True):
-            if name in heavy:
-                shades[name] = QColor(colour)
-                shades[name].setAlpha(130)
+        shades = {n: translucent(c, 130) for n, c in palette.heavy_colours(project).items()}
         rows, months = list(table.rows()), list(map(str, table.months))
         self.cells.fill(months, rows[: len(table.vehicles)], shades)
         self.counts.fill(months, rows[len(table.vehicles) :], {})

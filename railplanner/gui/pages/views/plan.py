@@ -72,13 +72,8 @@ class PlanView(ResultView):
             if m.key in _SHOWN
         )
         self.figures.setText("   ·   ".join(part.replace(" ", "\u00a0") for part in parts))
-        shades = zip(project.level_names, palette.level_colours(project), strict=True)
         entries = [
-            *(
-                ("■", colour, name)
-                for name, colour in shades
-                if name in palette.heavy_names(project)
-            ),
+            *(("■", colour, name) for name, colour in palette.heavy_colours(project).items()),
             ("■", colours().heavy_job, "A job; the stronger, the more km"),
             ("▎", colours().text, "Change of job"),
             ("▁", colours().good, "Pinned"),

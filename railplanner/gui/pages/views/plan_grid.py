@@ -6,6 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from railplanner.gui.charts.base import translucent
 from railplanner.gui.pages.views.plan_model import PlanModel
 from railplanner.gui.widgets.tables import LEFT, Index, Role, Table
 from railplanner.gui.widgets.theme import colours
@@ -59,8 +60,7 @@ class _Cell(QStyledItemDelegate):
         elif self._plan.month(cell[1]).month == 1:
             painter.fillRect(option.rect.adjusted(0, 0, 1 - box.width(), 0), QColor(colours().line))
         if option.state & QStyle.StateFlag.State_Selected:
-            (tint := QColor(colours().good)).setAlpha(110)
-            painter.fillRect(option.rect, tint)
+            painter.fillRect(option.rect, translucent(colours().good, 110))
         if option.state & QStyle.StateFlag.State_HasFocus:
             painter.setPen(QColor(colours().text))
             painter.drawRect(option.rect.adjusted(0, 0, -1, -1))

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QColor
 
 from railplanner.analysis import palette
+from railplanner.gui.charts.base import translucent
 from railplanner.gui.charts.timeline_tips import job_in_words
 from railplanner.gui.widgets import tip
 from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
@@ -97,9 +97,7 @@ class PlanModel(QAbstractTableModel):
             return job or ("stored" if outcome.stored[cell] else "spare") * is_present
         if role == Role.BackgroundRole:
             if cell in self._heavy:
-                shade = QColor(self._colours[self._heavy[cell]])
-                shade.setAlpha(170)
-                return shade
+                return translucent(self._colours[self._heavy[cell]], 170)
             return (
                 colours().job_shade(0.15 + 0.7 * outcome.km_per_day[cell] / self._most_km)
                 if job

@@ -1,7 +1,6 @@
 """The page that tests a plan against a bad year."""
 
 from collections.abc import Callable
-from dataclasses import astuple, replace
 
 from PySide6.QtWidgets import QTabWidget
 

@@ -21,6 +21,10 @@ from railplanner.model.what_if import commonest_type, with_new_variant
 from railplanner.solvers.requests import suitable_seconds
 
 _BAD_YEARS = {"scenarios": 200, "percent": 5, "drift": 3}
+_BAD_YEARS_TIP = (
+    "Allow for failures, overruns and km that vary by {percent}% and drift by {drift}%, and give "
+    "the means over {scenarios} scenarios."
+)
 
 
 def _inputs_of(project: Project) -> str:
@@ -38,14 +42,7 @@ class SweepPanel(QWidget):
         self.fewer, self.more = widgets.spin_box("", 0, 12, 2), widgets.spin_box("", 0, 12, 2)
         self.seconds = widgets.spin_box("", 1, 3_600, 5, " s")
         self.bad_years = QCheckBox("In bad years")
-        self.bad_years.setToolTip(
-            widgets.tip(
-                f"Allow for failures, overruns and km that vary by {_BAD_YEARS['percent']}% and "
-                "drift "
-                f"by {_BAD_YEARS['drift']}%, and give the means over {_BAD_YEARS['scenarios']} "
-                "scenarios."
-            )
-        )
+        self.bad_years.setToolTip(widgets.tip(_BAD_YEARS_TIP.format(**_BAD_YEARS)))
         self.starter = Starter("Sweep", self._work, self._keep)
         self.costs, self.days = (
             Chart(title, bottom=NumberAxis("bottom", 1)) for title in ("Total cost", "Days not run")
