@@ -52,10 +52,8 @@ def year_after(outcome: Outcome) -> YearAfter:
     fleet = outcome.replay.fleet
     log, yard = outcome.replay.logged(heavy_sets(outcome.project), fleet.months + MONTHS_AFTER)
     visits = visits_in(fleet, log, fleet.vehicles["last_end_day"])
-    visits, events = (
-        visits[visits["start"] >= fleet.days],
-        with_open_events(fleet, log, yard.states),
-    )
+    visits = visits[visits["start"] >= fleet.days]
+    events = with_open_events(fleet, log, yard.states)
     loads = outcome.loads_in(yard, events[events["kind"] == WAIT], slice(fleet.days, None))
     by_date = visits[np.argsort(visits["start"], kind="stable")]
     return YearAfter(outcome, by_date, loads, outcome.replay.carried_on())

@@ -155,10 +155,8 @@ class _Reviewer:
         )
         heavy = self._outcome.visits[self._is_heavy]
         for visit in heavy[ends[heavy["vehicle"]] - heavy["back"] <= _LEAVING_DAYS]:
-            level, last = (
-                self._outcome.level_of(visit),
-                self._project.vehicles[visit["vehicle"]].last,
-            )
+            level = self._outcome.level_of(visit)
+            last = self._project.vehicles[visit["vehicle"]].last
             words = f"has {level.name} on {self._on(visit['start'])}, and leaves after {last}"
             yield self._about(Topic.BEFORE_LEAVING, visit, words, level.price or level.days)
 

@@ -47,10 +47,8 @@ def forecast(outcome: Outcome, lightest: str | None = None, months: int | None =
         )
     if months is not None and months < 1:
         raise InputError(f"the forecast is for {months} months; it needs at least 1")
-    first, count = (
-        project.level_names.index(lightest) if lightest else 0,
-        min(months or project.months, project.months),
-    )
+    first = project.level_names.index(lightest) if lightest else 0
+    count = min(months or project.months, project.months)
     month = outcome.replay.fleet.calendar[0]["month_of"][visits["start"]]
     chosen = (outcome.visit_levels >= first) & (month < count)
     counts = np.zeros((len(project.level_names), count), np.int64)
@@ -115,10 +113,8 @@ def assumed_visits(outcome: Outcome, vehicles: Iterable[int] = ()) -> np.ndarray
     marks = np.zeros(len(visits), np.bool_)
     edges = np.searchsorted(visits["vehicle"], np.arange(len(project.vehicles) + 1))
     for index in vehicles or range(len(project.vehicles)):
-        levels, own = (
-            project.levels_of(project.vehicles[index]),
-            visits["level"][edges[index] : edges[index + 1]],
-        )
+        levels = project.levels_of(project.vehicles[index])
+        own = visits["level"][edges[index] : edges[index + 1]]
         for k in assumed_levels(project, index):
             renewing = [j for j in range(len(levels)) if k in included_in(j, levels)]
             for place in np.flatnonzero(np.isin(own, renewing))[:1]:

@@ -135,10 +135,8 @@ class Wording:
         return f"The plan spends {paid} than the baseline. {wear}, so in all it {lasting}."
 
     def _saving_in_days(self, figures: Figures, baseline: Figures) -> str:
-        visits, days = (
-            figures.visit_count - baseline.visit_count,
-            round(figures.availability_days - baseline.availability_days, 2),
-        )
+        visits = figures.visit_count - baseline.visit_count
+        days = round(figures.availability_days - baseline.availability_days, 2)
         if not visits and not days:
             return "The plan has as many visits and available days as the baseline."
         return (

@@ -180,10 +180,8 @@ class Replay:
         changes, first_wear = self._sums_without_mileage
         stand_ins = int(last["stand_ins"].sum())
         maintenance, hire = exact_sum(last["cost"]), _hire_in(yard)
-        reassignment, standing_in = (
-            changes * fleet.reassignment_price,
-            stand_ins * fleet.stand_in_price,
-        )
+        reassignment = changes * fleet.reassignment_price
+        standing_in = stand_ins * fleet.stand_in_price
         wear = exact_sum(self.wear(last)) - first_wear
         return Figures(
             availability_days=available / MINUTES_PER_DAY,

@@ -61,10 +61,8 @@ class Scenarios:
         order, failures = np.argsort(days, kind="stable"), np.empty(len(days), FAILURE)
         failures["day"], failures["job"] = days[order], job[order]
         failures["threshold"] = rate * rng.random(len(days))
-        failures["length"], failures["rounding"] = (
-            rng.exponential(size=len(days)),
-            rng.random(len(days)),
-        )
+        failures["length"] = rng.exponential(size=len(days))
+        failures["rounding"] = rng.random(len(days))
         return failures
 
     def _overruns(self) -> Records:

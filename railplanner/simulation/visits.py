@@ -96,11 +96,9 @@ def _together(policy: Record, levels: Levels) -> tuple[Levels, int, Minutes, Mon
         levels &= levels - 1
         own = whole(policy.whole_days[level]), whole(policy.remainder[level])
         longest = own if own > longest else longest
-        included, cost, count = (
-            included | policy.includes[level],
-            cost + policy.cost[level],
-            count + 1,
-        )
+        included = included | policy.includes[level]
+        cost = cost + policy.cost[level]
+        count = count + 1
     return included, longest[0], longest[1], cost, count
 
 

@@ -28,10 +28,8 @@ def figures_until(outcome, passed):
     (first, last), months = replay.states([0, passed]).T, replay.yard.months[:passed]
     sums = {name: add_up(first, last) for name, add_up in SUMS.items()}
     sums["hire_cost"] = (last["hire"].sum() + months["uncovered_hire"].sum()) / 100
-    sums["hire_days"], sums["reassignments"] = (
-        months["hire_days"].sum(),
-        outcome.reassigned[:, :passed].sum(),
-    )
+    sums["hire_days"] = months["hire_days"].sum()
+    sums["reassignments"] = outcome.reassigned[:, :passed].sum()
     sums["reassignment_cost"] = sums["reassignments"] * prices.reassignment_cost
     sums["stand_in_cost"] = sums["stand_ins"] * prices.stand_in_cost
     sums["wear_change"] = (replay.wear(last) - replay.wear(first)).sum() / 100

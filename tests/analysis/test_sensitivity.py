@@ -123,10 +123,8 @@ def test_the_plan_and_the_baseline_meet_nearly_the_same_failures(risky):
 
 
 def test_a_bad_year_shows_in_waiting_shortage_spending_and_missed_slots(risky):
-    planned, bad = (
-        railplanner.simulate(*risky).figures,
-        sensitivity(*risky, drift=3, scenarios=50).plan,
-    )
+    planned = railplanner.simulate(*risky).figures
+    bad = sensitivity(*risky, drift=3, scenarios=50).plan
     assert bad.mean.waiting_days > planned.waiting_days + 100
     assert bad.mean.hire_days > planned.hire_days + 500
     assert all(year.low < year.median < year.high for year in bad.years)
@@ -185,10 +183,8 @@ def test_the_year_after_is_what_a_longer_horizon_with_the_same_jobs_has():
         months=6,
         workshops=[railplanner.Workshop("W", 1, ("A",), queue=True)],
     )
-    year, longer = (
-        year_after(railplanner.simulate(fleet)),
-        railplanner.simulate(replace(fleet, months=18)),
-    )
+    year = year_after(railplanner.simulate(fleet))
+    longer = railplanner.simulate(replace(fleet, months=18))
     assert [row[:3] for row in year.rows] == sorted(
         (v[:3] for v in visits_of(longer)), key=lambda v: v[2]
     )

@@ -24,10 +24,8 @@ def _begin(fleet, vehicle, own):
     limits = fleet.policies[fleet.vehicles[vehicle].policy].limit[KM]
     own.back, own.waits_for, own.waiting_since, own.stands_in = first.away_until, -1, NEVER, 0
     for level in range(12):
-        own.since[level], own.due[level] = (
-            limits[level] - first.limit_at[KM, level],
-            first.due[level],
-        )
+        own.since[level] = limits[level] - first.limit_at[KM, level]
+        own.due[level] = first.due[level]
 
 
 @inlined

@@ -103,11 +103,9 @@ def window():
         pages.timeline.chart.show_all()
         print(f"  panning at four zooms: {rates} frames a second")
         for solver in ("auto", "gardx"):
-            request, queue, stopped = (
-                Request(solver, railplanner.Objective.COST, 60),
-                pages.runs.queue,
-                [],
-            )
+            request = Request(solver, railplanner.Objective.COST, 60)
+            queue = pages.runs.queue
+            stopped = []
             QTimer.singleShot(
                 3_000,
                 lambda queue=queue, stopped=stopped: (

@@ -35,10 +35,8 @@ def test_logs_give_the_visits_of_the_counters_that_they_imply(tmp_path):
         "V1,T,100,57000,2023-12-11,2100,2023-07-01,17000\n"
     )
     (tmp_path / "plain").mkdir()
-    logged, plain = (
-        load(tmp_path),
-        load(tmp_path / "plain", vehicles=counters, services="", readings=""),
-    )
+    logged = load(tmp_path)
+    plain = load(tmp_path / "plain", vehicles=counters, services="", readings="")
     one, other = (railplanner.simulate(each.project) for each in (logged, plain))
     assert calls_of(one) == calls_of(other)
     assert calls_of(one)[:2] == ["V1 A 01-10", "V1 B 01-31"]

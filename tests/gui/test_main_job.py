@@ -81,10 +81,8 @@ def test_solvers_and_seeds_race_on_one_plot_and_are_compared(ui):
     ui.settle()
     table = ui.pages.runs.table
     assert cells(table.view, 0) == ["sa total", "sa total 2", "bh total"]
-    baseline, best = (
-        railplanner.simulate(ui.project).figures.total_cost,
-        min(r.figures.total_cost for r in ui.project.runs),
-    )
+    baseline = railplanner.simulate(ui.project).figures.total_cost
+    best = min(r.figures.total_cost for r in ui.project.runs)
     for row, run in zip(table.model.rows, ui.project.runs, strict=True):
         value = run.figures.total_cost
         assert row[1:4] == (round(value), round(baseline - value), round(value - best))

@@ -169,10 +169,8 @@ def _by_mapping(
     source: Path, path: Path, options: ReadOptions, settings: Mapping[str, Any]
 ) -> Imported:
     mapping = load_mapping(path)
-    options, project = (
-        with_answers(options, mapping),
-        _new_project(source, given(mapping.settings) | dict(settings)),
-    )
+    options = with_answers(options, mapping)
+    project = _new_project(source, given(mapping.settings) | dict(settings))
     parts, skipped = mapped_parts(mapping, sheets_for(source, mapping, options), project, options)
     return _whole(project, [replace(part, mode=Mode.ADD) for part in parts], options, skipped)
 

@@ -83,10 +83,8 @@ class Merge:
         """A row below the table that names no known type or vehicle is not one of its rows."""
         for column in values.source.columns if values.doubtful else ():
             if column.required and column.refers_to in ("type", "policy", "vehicle"):
-                known, cells = (
-                    self.project.names_of(column.refers_to),
-                    values.columns.get(column.name),
-                )
+                known = self.project.names_of(column.refers_to)
+                cells = values.columns.get(column.name)
                 strays = {row for row in values.doubtful if cells and cells[row] not in known}
                 self.reader.drop_tallies(values, strays if known else set())
 

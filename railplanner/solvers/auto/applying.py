@@ -47,11 +47,9 @@ def begin_move(annealing: Annealing, row: int) -> None:
 
 @part
 def swap_jobs(annealing: Annealing) -> None:
-    move, assignment, calendar = (
-        annealing.move[0],
-        annealing.assignment,
-        annealing.inputs.calendar[0],
-    )
+    move = annealing.move[0]
+    assignment = annealing.assignment
+    calendar = annealing.inputs.calendar[0]
     if move.months:
         move.first_month = min(move.first_month, move.month[0])
         count_jobs(assignment, calendar, move, whole(-1))

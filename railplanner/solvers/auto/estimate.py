@@ -31,11 +31,9 @@ _FINDS_A_SPARE = 0.75  # the share of short visits for which one is free
 
 @part
 def duty_of(annealing: Annealing, row: int, jobs: Records, log: Records, levels: int) -> Duty:
-    inputs, present, vehicle = (
-        annealing.inputs,
-        annealing.present,
-        annealing.assignment.vehicles[row],
-    )
+    inputs = annealing.inputs
+    present = annealing.present
+    vehicle = annealing.assignment.vehicles[row]
     bookings = present.bookings[row, : present.estimates[row].bookings]
     policy, no_bays = inputs.policies[vehicle.policy], annealing.occupancy.free_bays[:0]
     calendar, planned = inputs.calendar[0], inputs.work[0]
@@ -65,16 +63,12 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
     inputs, present, trial = annealing.inputs, annealing.present, annealing.trial
     move, steering = annealing.move[0], annealing.steering[0]
     row = move.mover[place]
-    old, new, vehicle = (
-        present.estimates[row],
-        trial.estimates[place],
-        annealing.assignment.vehicles[row],
-    )
-    jobs, idle, outlook = (
-        annealing.assignment.grid[row],
-        inputs.idle[row],
-        inputs.outlooks[vehicle.policy],
-    )
+    old = present.estimates[row]
+    new = trial.estimates[place]
+    vehicle = annealing.assignment.vehicles[row]
+    jobs = annealing.assignment.grid[row]
+    idle = inputs.idle[row]
+    outlook = inputs.outlooks[vehicle.policy]
     end, state, scenarios = whole(vehicle.end_day), trial.states[place, 0, 0], len(inputs.work)
     value = guide = push = after = 0.0
     point = old.saved

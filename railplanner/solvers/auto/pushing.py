@@ -19,10 +19,8 @@ def push(annealer: Annealer, stage: Stage) -> bool:
     """Run a stage that aims at km targets. False, with nothing done, if no visit can be shed."""
     rng, estimates, last = annealer.rng, annealer.group.estimates, annealer.last_states
     policy = annealer.vehicles["policy"]
-    limits, steps = (
-        annealer.tables.task.fleet.policies["limit"][policy, KM],
-        annealer.tables.steps[policy],
-    )
+    limits = annealer.tables.task.fleet.policies["limit"][policy, KM]
+    steps = annealer.tables.steps[policy]
     odometer = last["reading"][:, KM]
     left = last["limit_at"][:, KM] - odometer[:, None]
     since, is_barrier = limits - left, steps > _BARRIER * stage.hot

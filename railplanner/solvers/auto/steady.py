@@ -118,10 +118,8 @@ class Steady:
         self._tables.learn_from(rounds.candidate.replay(self._task.fleet))
         while monitor.goes_on(end):
             share = monitor.share_between(began, end)
-            heat, steering = (
-                self._unit * between(HOT, COLD * self._finer, share),
-                self._steering(share),
-            )
+            heat = self._unit * between(HOT, COLD * self._finer, share)
+            steering = self._steering(share)
             stage = Stage(rounds.size((end - began) / 60), heat, heat, steering)
             rounds.anneal(stage, self._score, end)
             self._tables.learn_knock_on(rounds.candidate.free_bays)

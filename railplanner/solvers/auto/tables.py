@@ -116,8 +116,6 @@ def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
     shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
     is_logged = (policies["advance_days"] > 0) | (days >= shortest)
     outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1) | policies["in_bays"]
-    outlooks["longest_stay"], outlooks["merge_days"] = (
-        days.max(axis=1),
-        policies["merge_days"].max(axis=1),
-    )
+    outlooks["longest_stay"] = days.max(axis=1)
+    outlooks["merge_days"] = policies["merge_days"].max(axis=1)
     return outlooks

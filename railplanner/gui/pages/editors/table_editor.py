@@ -91,10 +91,8 @@ class TableEditor(QWidget):
         """A group that holds data cannot be hidden."""
         menu, project = self.groups.menu(), self.document.project
         menu.clear()
-        own, in_use = (
-            {c.group for c in self.table.columns_for(project)},
-            self.table.groups_in_use(project),
-        )
+        own = {c.group for c in self.table.columns_for(project)}
+        in_use = self.table.groups_in_use(project)
         for group, title in labels.GROUPS.items():
             if group in own and (group is not Group.ASSUMED or group in in_use):
                 entry = menu.addAction(title)

@@ -282,8 +282,6 @@ def _verdict(project: Project) -> tuple[str, str]:
             "and choose its table, or add them later.",
             "bad",
         )
-    vehicles, jobs = (
-        counted(len(project.vehicles), "vehicle"),
-        counted(len(project.job_names), "job"),
-    )
+    vehicles = counted(len(project.vehicles), "vehicle")
+    jobs = counted(len(project.job_names), "job")
     return f"Ready. The project will have {vehicles} and {jobs}.", "good"

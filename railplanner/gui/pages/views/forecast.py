@@ -86,10 +86,8 @@ class ForecastView(ResultView):
         super().__init__(results)
         self.forecast: Forecast | None = None
         self.cells, self.counts = _Rows(), _Rows()
-        self.view, self.totals = (
-            tables.Table("Forecast", self.cells),
-            tables.Table("Visits by level", self.counts),
-        )
+        self.view = tables.Table("Forecast", self.cells)
+        self.totals = tables.Table("Visits by level", self.counts)
         self.lightest = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.lightest.activated.connect(self.redraw)
         self.note = widgets.label(role="muted", wrap=True)

@@ -36,10 +36,8 @@ class SensitivityView(ResultView):
         controls = widgets.captioned(fields)
         self.verdict, self.empty = widgets.label(wrap=True), widgets.EmptyState()
         self.chart = Chart("Gain over the baseline in each scenario", left=NumberAxis("left", 1))
-        self.means, self.slots = (
-            ResultTable("Figures"),
-            ResultTable("Booked visits that may be missed"),
-        )
+        self.means = ResultTable("Figures")
+        self.slots = ResultTable("Booked visits that may be missed")
         self.spending, self.years = Chart("What is paid in each year"), ResultTable("Spending")
         self.chances = Chart("Chance of being short of vehicles", bottom=date_axis())
         self.unrun = Chart("Mean days not run in the month", bottom=date_axis())

@@ -82,10 +82,8 @@ class SummaryView(ResultView):
         self.month = MonthEdit()
         self.changes = ResultTable("Changes of job", widgets.named(self.month, "Month"), self.month)
         self.stand_ins = ResultTable("Stand-ins")
-        self.waits, self.exceptions = (
-            ResultTable("Waiting"),
-            ResultTable("Limits passed and bookings lapsed"),
-        )
+        self.waits = ResultTable("Waiting")
+        self.exceptions = ResultTable("Limits passed and bookings lapsed")
         self.tabs = QTabWidget(documentMode=True)
         self._drawers = []
         for title, page, drawer in (

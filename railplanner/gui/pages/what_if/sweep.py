@@ -52,10 +52,8 @@ class SweepPanel(QWidget):
         self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
         self.table.top.insertWidget(1, widgets.label(NOT_PRICED, "muted"))
-        self.charts, self.invitation = (
-            widgets.side_by_side(self.costs, self.days),
-            widgets.EmptyState(),
-        )
+        self.charts = widgets.side_by_side(self.costs, self.days)
+        self.invitation = widgets.EmptyState()
         self.invitation.tell(
             "How many spares do we need, and how many bays? A sweep optimises the plan for each "
             "number, and plots the cost and the days on which jobs are not run.",

@@ -22,12 +22,10 @@ from railplanner.solvers.randomness import uniform
 @inner
 def plan_pair_anew(annealing: Annealing) -> bool:
     """Choose the months, from a random one on, in which two vehicles swap."""
-    assignment, inputs, beam, move = (
-        annealing.assignment,
-        annealing.inputs,
-        annealing.beam,
-        annealing.move[0],
-    )
+    assignment = annealing.assignment
+    inputs = annealing.inputs
+    beam = annealing.beam
+    move = annealing.move[0]
     steering, generator, first = annealing.steering[0], annealing.generator[0], any_month(annealing)
     months, pair, grid, heaviest = assignment.grid.shape[1], move.mover, assignment.grid, 1
     if not find_partner(annealing, first) or max(pair[0], pair[1]) >= len(assignment.vehicles):

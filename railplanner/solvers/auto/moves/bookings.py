@@ -25,11 +25,9 @@ def _rebook(annealing: Annealing, level: int, old: Day, new: Day) -> bool:
     when the vehicle is simulated."""
     move, present, place = annealing.move[0], annealing.present, annealing.move[0].movers - 1
     row, kept = move.mover[place], 0
-    estimate, bookings, before = (
-        present.estimates[row],
-        present.bookings[row],
-        annealing.trial.bookings[place],
-    )
+    estimate = present.estimates[row]
+    bookings = present.bookings[row]
+    before = annealing.trial.bookings[place]
     end, opens = annealing.assignment.vehicles[row].end_day, first_open_day(annealing, row)
     if min(old, new) < opens or (
         new != _NO_DAY and (new >= end or estimate.bookings == len(bookings))
