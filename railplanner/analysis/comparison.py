@@ -8,18 +8,18 @@ from railplanner.simulation import fit_plan, simulate
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class Standing:
     value: float
     gain: float
     loss: float
 
 
-def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) -> list[Comparison]:
+def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) -> list[Standing]:
     """The best has the least overload and then the best value, the baseline included."""
     best = objective.value_of(min([baseline, *others], key=objective.rank))
     base = objective.value_of(baseline)
     return [
-        Comparison(value, objective.gain(value, base), objective.gain(best, value))
+        Standing(value, objective.gain(value, base), objective.gain(best, value))
         for value in map(objective.value_of, others)
     ]
 

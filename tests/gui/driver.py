@@ -109,7 +109,11 @@ class Driver:
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
         drag = Qt.DropAction.CopyAction, data, LEFT, NONE
-        QApplication.sendEvent(self.window, entering := QDragEnterEvent(QPoint(9, 9), *drag))
+        try:
+            entering = QDragEnterEvent(QPointF(9, 9), *drag)
+        except TypeError:  # an older PySide takes only what a newer one warns of
+            entering = QDragEnterEvent(QPoint(9, 9), *drag)
+        QApplication.sendEvent(self.window, entering)
         assert entering.isAccepted()
         QApplication.sendEvent(self.window, QDropEvent(QPointF(9, 9), *drag))
         self.settle()
