@@ -1,8 +1,10 @@
 """Runs the tests with the lowest version that pyproject.toml allows of each dependency.
 
-Arguments go to pytest. It needs the lowest Python that is allowed, too.
+The kernels must be compiled anew for that, so this run also has them check every index. Arguments
+go to pytest. It needs the lowest Python that is allowed, too.
 """
 
+import os
 import re
 import subprocess
 import sys
@@ -21,4 +23,5 @@ with tempfile.TemporaryDirectory() as name:
     python = python_of(Path(name))
     tools = project["optional-dependencies"]["test"]
     subprocess.run([python, "-m", "pip", "install", "--quiet", *lowest, *tools], check=True)
-    sys.exit(subprocess.call([python, "-m", "pytest", "-q", *sys.argv[1:]], cwd=ROOT))
+    command = [python, "-m", "pytest", "-q", *sys.argv[1:]]
+    sys.exit(subprocess.call(command, cwd=ROOT, env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}))

@@ -40,7 +40,8 @@ def _processor() -> str:
 @cache
 def folder_name(package: Path) -> str:
     """After the processor and the sources, because numba misses edits to a callee elsewhere."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version_info[:2]} {_processor()}".encode())
+    compiler = numba.__version__, numba.config.BOUNDSCHECK, sys.version_info[:2], _processor()
+    digest = hashlib.sha256(repr(compiler).encode())
     enclosing = [folder for folder in package.parents if _SIMULATION.parent in folder.parents]
     inside = sorted(path.parent for path in package.glob("*/__init__.py"))
     for folder in dict.fromkeys((_SIMULATION, *enclosing, package, *inside)):

@@ -1,22 +1,35 @@
 from dataclasses import replace
+from datetime import date
 from itertools import product
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from railplanner.analysis.replanning import roll_forward
 from railplanner.analysis.sensitivity import sensitivity
-from railplanner.model import Job, LastVisit, Objective, Pin, Plan, Vehicle, VehicleType, Workshop
+from railplanner.model import (
+    Booking,
+    Job,
+    LastVisit,
+    Objective,
+    Pin,
+    Plan,
+    Vehicle,
+    VehicleType,
+    Workshop,
+)
 from railplanner.model.library import paper_fleet
+from railplanner.model.what_if import with_typical_risks
 from railplanner.simulation import check_plan, fixed_assignment, simulate
 from railplanner.simulation.fleet import fleet_of
 from railplanner.simulation.replay import Replay, overload_of
-from railplanner.solvers import solve
+from railplanner.solvers import solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy
 from tests.builders import START, day, level, project, starts
-from tests.strategies import projects, seeds
+from tests.strategies import projects, random_plan, seeds
 
 
 def every_plan(fleet):
@@ -175,3 +188,41 @@ def test_a_robust_plan_keeps_its_saving_in_scenarios_that_the_search_never_saw()
     robust = solve(fleet, objective="cost", evaluations=60_000, threads=2, robust=5)
     kept = [sensitivity(fleet, run.plan, "cost", scenarios=200).mean for run in (plain, robust)]
     assert kept[1] > max(800_000, 2 * kept[0])
+
+
+def test_a_wait_that_began_before_the_plan_takes_a_spare_only_from_its_first_day(monkeypatch):
+    waiting = Vehicle("V1", "T", waiting_for=("B",), waiting_since=date(2023, 10, 1))
+    away = Vehicle("V2", "T", workshop_level="B", back_on=day("01-20"))
+    fleet = project(
+        LEVELS,
+        [waiting, away, Vehicle("V3", "T")],
+        HIRED[:2],
+        months=3,
+        workshops=[Workshop("W", 1, ("B",), queue=True)],
+        bookings=[Booking("V1", "B", day("01-20"), "wait")],
+        stand_in_days=2,
+    )
+    seen, one_round = [], rounds.Rounds.round
+
+    def watch(self, *arguments):
+        claims = self.candidate.claims[0, : self.candidate.estimates["claims"][0]]
+        seen.append(claims[claims["is_bay"] == 0][["start", "end"]].tolist())
+        one_round(self, *arguments)
+
+    warm_up()
+    monkeypatch.setattr(rounds.Rounds, "round", watch)
+    solve(fleet, evaluations=200, threads=1)
+    assert sorted(seen[0]) == [(0, 19), (19, 31)]  # the wait, and the visit of 12 days
+
+
+@settings(max_examples=settings().max_examples // 2)
+@given(projects(7, dispatched=True), st.sampled_from(Objective), seeds, st.data())
+def test_a_replanned_fleet_is_solved_and_tested_in_a_bad_year(fleet, objective, seed, data):
+    assume(fleet.months > 1)
+    passed = data.draw(st.integers(1, fleet.months - 1))
+    assume(any(fleet.span(vehicle).stop > passed for vehicle in fleet.vehicles))
+    later = roll_forward(fleet, random_plan(fleet, seed), fleet.start + passed).project
+    later = with_typical_risks(later)
+    run = solve(later, objective=objective, evaluations=1_500, seed=seed, robust=5 * (seed % 2))
+    assert run.figures == simulate(later, run.plan).figures
+    assert len(sensitivity(later, run.plan, drift=3, scenarios=3).savings) == 3

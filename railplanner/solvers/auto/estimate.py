@@ -160,7 +160,8 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
                     claims, estimate, whole(event.start), whole(until), whole(event.pool), True
                 )
             is_absence = event.kind <= WAIT and event.remainder != ALONGSIDE
-            start, end = whole(event.start), whole(event.end if is_absence else event.start)
+            start = max(whole(event.start), start)  # a wait may have begun before the plan
+            end = whole(event.end) if is_absence else start
         if occupancy.stand_in_days != NEVER and start < end:
             own = annealing.inputs.idle[row], annealing.assignment.locked[row]
             more = _stand_in(annealing.inputs, occupancy, duty, own, (start, end), claims, estimate)
