@@ -23,7 +23,7 @@ def gain(project, run):
 
 
 def race():
-    """One thread each. GARDX takes so long that its trials run two at a time, one on each core."""
+    """One thread each. GARDX takes so long that it runs once a case, two cases at a time."""
     warm_up("gardx")
     cases = [case for case in paper_cases() if case.fleet.endswith("-10")]
 
@@ -31,12 +31,10 @@ def race():
         return case.gain(run_trial(case, Trial(case.name, solver, seconds, 1, seed)).value)
 
     with ThreadPoolExecutor(2) as pool:
-        runs = {
-            case: [pool.submit(trial, case, "gardx", 90, seed) for seed in SEEDS] for case in cases
-        }
+        runs = {case: pool.submit(trial, case, "gardx", 90, 0) for case in cases}
     needed, shares = [], []
     for case in cases:
-        theirs = median(run.result() for run in runs[case])
+        theirs = runs[case].result()
         reached = (
             s for s in LADDER if median(trial(case, "auto", s, seed) for seed in SEEDS) >= theirs
         )
