@@ -115,6 +115,13 @@ def budget(
     return [*columns, ("Baseline total", budget(baseline)[-1][1])] if baseline else columns
 
 
+def spending(outcome: Outcome) -> NDArray[np.float64]:
+    """What is paid in each year. Wear is left out, as it would level the years of the overhauls."""
+    wear = outcome.by_year["wear_change"].sum(axis=0) * outcome.project.has_prices
+    paid: NDArray[np.float64] = budget(outcome)[-1][1] - wear
+    return paid
+
+
 def changes_in(outcome: Outcome, month: int) -> list[Change]:
     """Who gets another job as that month begins. In the first month, that is against the jobs held
     today; if those are not known, every vehicle that has a job is listed."""

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from railplanner.analysis.outlook import MEASURES, budget, measures_for
+from railplanner.analysis.outlook import MEASURES, measures_for, spending
 from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, InputError, Objective, Problem, Project, Run, require_valid
 from railplanner.model.differences import differences
@@ -27,7 +27,7 @@ class Case:
     run: str | None = None
     figures: Figures | None = None
     baseline: Figures | None = None
-    budget: tuple[tuple[int, float], ...] = ()  # by year: the total cost, or else the visits
+    budget: tuple[tuple[int, float], ...] = ()  # by year: what is paid, or else the visits
     availability: float = 0.0  # as a share
     error: str = ""
 
@@ -59,7 +59,7 @@ def _case(name: str | None, project: Project, main: Project, objective: Objectiv
         outcome = simulate(project, run.plan) if run else baseline
     except InputError as error:
         return replace(case, error=str(error.problems[0]))
-    totals = budget(outcome)[-1][1].round(2).tolist()
+    totals = spending(outcome).round(2).tolist()
     return replace(
         case,
         run=run.name if run else None,
@@ -129,7 +129,7 @@ def comparison_rows(project: Project, cases: list[Case], words: Wording) -> list
             add(
                 "Total without optimising", lambda c, _: c.baseline and round(c.baseline.total_cost)
             )
-    title = "Budget" if words.has_prices else "Visits in"
+    title = "Paid in" if words.has_prices else "Visits in"
     for year in sorted({year for case in cases for year, _ in case.budget}):
         amounts = (dict(case.budget).get(year) for case in cases)
         rows.append([f"{title} {year}", *(None if n is None else round(n) for n in amounts)])

@@ -97,7 +97,18 @@ def test_each_case_has_its_own_runs_which_an_edit_of_another_leaves_up_to_date()
     ]
     assert cases[1].differences == ("reassignment_cost: 5 → 0", "W, bays: 1 → 2")
     assert [case.baseline.hire_days for case in cases] == [30, 20, 10]
-    assert all(case.budget == ((2024, case.figures.total_cost),) for case in cases)
+
+
+def test_a_year_s_budget_is_what_is_paid_in_it():
+    fleet = project(
+        [level(months=24, duration=10, cost=24_000)],
+        [due_on("V1", "01-11", current_job="J1")],
+        [Job("J1", 100, hire_per_day=50)],
+        months=24,
+    )
+    (case,) = railplanner.compare_variants(fleet)
+    assert case.budget == ((2024, 24_000 + 10 * 50), (2025, 0))
+    assert case.figures.wear_change != 0
 
 
 def test_a_variant_with_errors_is_saved_and_named_but_not_solved():

@@ -56,8 +56,9 @@ def test_the_usual_variants_take_two_clicks_and_are_optimised_and_compared_at_on
     ui.settle()
     assert ui.pages.page is page
     assert set(row(page, "Plan")) == {"auto total"}
-    totals = [round(case.runs[0].figures.total_cost) for case in ui.document.whole.cases.values()]
-    assert row(page, "Total cost (PLN)") == row(page, "Budget 2024") == totals
+    figures = [case.runs[0].figures for case in ui.document.whole.cases.values()]
+    assert row(page, "Total cost (PLN)") == [round(own.total_cost) for own in figures]
+    assert row(page, "Paid in 2024") == [round(own.total_cost - own.wear_change) for own in figures]
 
 
 def test_a_variant_that_cannot_be_made_stays_in_its_dialog(ui, page):

@@ -23,6 +23,7 @@ from railplanner.gui.widgets.theme import theme
 from railplanner.model import Project, Variant
 from railplanner.model.what_if import require_variant_name, with_new_variant
 
+_PAID = "What is paid in each year"
 _INVITATION = (
     "A variant is a copy of the inputs with something changed, and with plans of its own. Add one "
     "or several, optimise them all, and compare them here."
@@ -60,7 +61,7 @@ class WhatIfPage(QWidget):
             self.table.top.insertWidget(self.table.top.count() - 1, widgets.tool_button(action))
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
         self.table.column.addWidget(widgets.label(NOT_PRICED, "muted"))
-        self.chart, self.sweep = Chart("Budget by year"), SweepPanel(results)
+        self.chart, self.sweep = Chart(_PAID), SweepPanel(results)
         self.invitation = self._invitation()
         self.tabs = QTabWidget(documentMode=True)
         for title, parts in (
@@ -121,7 +122,7 @@ class WhatIfPage(QWidget):
 
     def _draw_budget(self) -> None:
         whole = self._document.whole
-        self.chart.title.setText("Budget by year" if whole.has_prices else "Visits by year")
+        self.chart.title.setText(_PAID if whole.has_prices else "Visits by year")
         series = [
             (case.name, list(dict(case.budget)), list(dict(case.budget).values()), colour)
             for case, colour in zip(self.cases, cycle(palette.SERIES))
