@@ -13,7 +13,7 @@ import tomllib
 import venv
 from pathlib import Path
 
-from environment import ROOT, python_of
+from environment import PYTEST, ROOT, python_of
 
 project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 lowest = [re.sub(r">=([^,]+).*", r"==\1", each) for each in project["dependencies"]]
@@ -23,5 +23,5 @@ with tempfile.TemporaryDirectory() as name:
     python = python_of(Path(name))
     tools = project["optional-dependencies"]["test"]
     subprocess.run([python, "-m", "pip", "install", "--quiet", *lowest, *tools], check=True)
-    command = [python, "-m", "pytest", "-q", *sys.argv[1:]]
+    command = [python, *PYTEST, "-q", *sys.argv[1:]]
     sys.exit(subprocess.call(command, cwd=ROOT, env=os.environ | {"NUMBA_BOUNDSCHECK": "1"}))

@@ -12,6 +12,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
+# From an empty cache, each process compiles the kernels, so more than a few gain little.
+PYTEST = ("-m", "pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 
 # What Qt needs from a Linux system, and its package under apt and under dnf.
 _QT_LIBRARIES = {

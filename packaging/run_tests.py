@@ -3,6 +3,6 @@
 import subprocess
 import sys
 
-from environment import ROOT, prepare
+from environment import PYTEST, ROOT, prepare
 
-sys.exit(subprocess.call([prepare(dev=True), "-m", "pytest", *sys.argv[1:]], cwd=ROOT))
+sys.exit(subprocess.call([prepare(dev=True), *PYTEST, *sys.argv[1:]], cwd=ROOT))
