@@ -122,27 +122,35 @@ class Wording:
         if not self.has_prices:
             return self._saving_in_days(figures, baseline)
         saving, money = Saving.of(figures, baseline), self.rough_money
-        if not saving.paid and not saving.deferred:
+        paid, deferred, lasting = (
+            round(n, 2) for n in (saving.paid, saving.deferred, saving.lasting)
+        )
+        if not paid and not deferred:
             return "It costs the same as the baseline."
-        paid = f"{money(abs(saving.paid))} {'less' if saving.paid >= 0 else 'more'}"
-        lasting = f"{'saves' if saving.lasting >= 0 else 'loses'} {money(abs(saving.lasting))}"
-        if 0 < baseline.total_cost <= 1_000 * abs(saving.lasting):
-            lasting += f", or {self.percent(abs(saving.lasting) / baseline.total_cost, 1)}"
-        if saving.deferred > 0:
-            wear = f"It leaves {money(saving.deferred)} more wear, which is cost only deferred"
-        else:
-            wear = f"It leaves {money(-saving.deferred)} less wear to pay for later"
-        return f"The plan spends {paid} than the baseline. {wear}, so in all it {lasting}."
+        spent = f"{money(abs(paid))} {'less' if paid > 0 else 'more'} than"
+        whole = f"{'saves' if lasting > 0 else 'loses'} {money(abs(lasting))}"
+        if 0 < baseline.total_cost <= 1_000 * abs(lasting):
+            whole += f", or {self.percent(abs(lasting) / baseline.total_cost, 1)}"
+        wear = "the same wear"
+        if deferred > 0:
+            wear = f"{money(deferred)} more wear, which is cost only deferred"
+        elif deferred < 0:
+            wear = f"{money(-deferred)} less wear to pay for later"
+        return (
+            f"The plan spends {spent if paid else 'the same as'} the baseline. "
+            f"It leaves {wear}, so in all it {whole if lasting else 'saves nothing'}."
+        )
 
     def _saving_in_days(self, figures: Figures, baseline: Figures) -> str:
         visits = figures.visit_count - baseline.visit_count
         days = round(figures.availability_days - baseline.availability_days, 2)
         if not visits and not days:
             return "The plan has as many visits and available days as the baseline."
+        count = f"{counted(abs(visits), 'visit')} {'more' if visits > 0 else 'fewer'} than"
+        time = f"{self.days(abs(days))} {'more' if days > 0 else 'less'}"
         return (
-            f"The plan has {counted(abs(visits), 'visit')} {'more' if visits > 0 else 'fewer'} "
-            f"than the baseline, and its vehicles are available for {self.days(abs(days))} "
-            f"{'more' if days >= 0 else 'less'}."
+            f"The plan has {count if visits else 'as many visits as'} the baseline, and its "
+            f"vehicles are available for {time if days else 'as long'}."
         )
 
     def excess(self, use: "LimitPassed") -> str:

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -28,6 +29,30 @@ def test_a_saving_that_is_only_deferred_is_set_apart():
     assert text == (
         "The plan spends 5,000 PLN less than the baseline. It leaves 4,500 PLN more wear, "
         "which is cost only deferred, so in all it saves 500 PLN, or 5.0%."
+    )
+
+
+@pytest.mark.parametrize(
+    ("plan_figures", "told"),
+    [
+        (figures(9000, wear=600), "spends the same as the baseline. It leaves 400 PLN less wear"),
+        (figures(8000, wear=1000), "It leaves the same wear, so in all it saves 1,000 PLN"),
+        (figures(8000, wear=2000), "so in all it saves nothing."),
+        (figures(9000, wear=1000 + 1e-9), "It costs the same as the baseline."),
+    ],
+)
+def test_no_difference_is_told_as_a_saving_of_0(plan_figures, told):
+    assert told in Wording("PLN").saving(plan_figures, figures(9000, wear=1000))
+
+
+def test_no_difference_is_told_as_0_visits_or_days():
+    words, baseline = Wording("PLN", measures=()), figures(0)
+    assert words.saving(replace(baseline, availability_days=2), baseline) == (
+        "The plan has as many visits as the baseline, and its vehicles are available for 2 days "
+        "more."
+    )
+    assert words.saving(replace(baseline, visit_count=1), baseline) == (
+        "The plan has 1 visit more than the baseline, and its vehicles are available for as long."
     )
 
 
