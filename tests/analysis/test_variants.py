@@ -97,6 +97,10 @@ def test_each_case_has_its_own_runs_which_an_edit_of_another_leaves_up_to_date()
     ]
     assert cases[1].differences == ("reassignment_cost: 5 → 0", "W, bays: 1 → 2")
     assert [case.baseline.hire_days for case in cases] == [30, 20, 10]
+    for case in cases:
+        assert case.budget == (
+            (2024, round(case.figures.total_cost - case.figures.wear_change, 2)),
+        )
 
 
 def test_a_year_s_budget_is_what_is_paid_in_it():
