@@ -71,7 +71,8 @@ class Saving:
     @staticmethod
     def of(figures: Figures, baseline: Figures) -> Saving:
         deferred = figures.wear_change - baseline.wear_change
-        return Saving(baseline.total_cost - figures.total_cost + deferred, deferred)
+        paid = baseline.total_cost - figures.total_cost + deferred
+        return Saving(round(paid, 2), round(deferred, 2))  # so that equal amounts differ by 0
 
     @property
     def lasting(self) -> float:
@@ -96,29 +97,34 @@ def by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
     return costs.astype(np.float64).reshape(shape)
 
 
-def budget(
-    outcome: Outcome, baseline: Outcome | None = None
-) -> list[tuple[str, NDArray[np.float64]]]:
-    """Each year's cost: a column for each level, the other parts, the total, and the baseline's.
-    For a fleet without prices, its visits instead."""
+def _payments(outcome: Outcome) -> list[tuple[str, NDArray[np.float64]]]:
     years = outcome.by_year
     parts = [
         ("Hire", years["hire_cost"].sum(axis=0) + outcome.uncovered_hire),
         ("Reassignment", years["reassignment_cost"].sum(axis=0)),
         *[("Standing in", years["stand_in_cost"].sum(axis=0))]
         * bool(outcome.project.stand_in_cost),
-        ("Wear change", years["wear_change"].sum(axis=0)),
     ]
     levels = zip(outcome.project.level_names, by_year_and_level(outcome).T, strict=True)
-    columns = [*levels, *parts * outcome.project.has_prices]
+    return [*levels, *parts * outcome.project.has_prices]
+
+
+def budget(
+    outcome: Outcome, baseline: Outcome | None = None
+) -> list[tuple[str, NDArray[np.float64]]]:
+    """Each year's cost: a column for each level, the other parts, the total, and the baseline's.
+    For a fleet without prices, its visits instead."""
+    columns = _payments(outcome)
+    if outcome.project.has_prices:
+        columns.append(("Wear change", outcome.by_year["wear_change"].sum(axis=0)))
     columns.append(("Total", np.sum([values for _, values in columns], axis=0)))
     return [*columns, ("Baseline total", budget(baseline)[-1][1])] if baseline else columns
 
 
 def spending(outcome: Outcome) -> NDArray[np.float64]:
-    """What is paid in each year. Wear is left out, as it would level the years of the overhauls."""
-    wear = outcome.by_year["wear_change"].sum(axis=0) * outcome.project.has_prices
-    paid: NDArray[np.float64] = budget(outcome)[-1][1] - wear
+    """What is paid in each year or, for a fleet without prices, its visits. Wear is left out, as it
+    would level the years of the overhauls."""
+    paid: NDArray[np.float64] = np.sum([values for _, values in _payments(outcome)], axis=0)
     return paid
 
 

@@ -122,9 +122,7 @@ class Wording:
         if not self.has_prices:
             return self._saving_in_days(figures, baseline)
         saving, money = Saving.of(figures, baseline), self.rough_money
-        paid, deferred, lasting = (
-            round(n, 2) for n in (saving.paid, saving.deferred, saving.lasting)
-        )
+        paid, deferred, lasting = saving.paid, saving.deferred, saving.lasting
         if not paid and not deferred:
             return "It costs the same as the baseline."
         spent = f"{money(abs(paid))} {'less' if paid > 0 else 'more'} than"
