@@ -60,7 +60,9 @@ analysis = Analysis(
         *("numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
     ],
     # numba's cache is named after the kernels' source files, so those must be there to read.
-    module_collection_mode={"railplanner.simulation": "pyz+py", "railplanner.solvers": "pyz+py"},
+    module_collection_mode={
+        f"railplanner.{name}": "pyz+py" for name in ("jit", "simulation", "solvers")
+    },
 )
 
 

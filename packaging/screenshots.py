@@ -16,13 +16,13 @@ from PySide6.QtCore import QEventLoop, QLocale, QSettings, QStandardPaths, QTime
 from PySide6.QtWidgets import QDialog, QWidget
 
 from railplanner import Month, Project, example, solve, solve_variants, trade_offs, what_if
-from railplanner.analysis.consequences import decisions
+from railplanner.analysis.edits.consequences import decisions
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.what_if.questions import QUESTIONS
 from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
-from railplanner.model.what_if import with_typical_risks
+from railplanner.model.edits.what_if import with_typical_risks
 
 _IN_THE_MANUAL = ("timeline", "summary-overview", "import", "forecast", "why", "what-if-variants")
 

@@ -1,24 +1,24 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
-from railplanner.analysis.forecasting import Forecast, forecast
-from railplanner.analysis.prospects import Prospects
-from railplanner.analysis.records import Reading
-from railplanner.analysis.replanning import Replanned, roll_forward
-from railplanner.analysis.sensitivity import Sensitivity, sensitivity
-from railplanner.analysis.sweeping import SweepPoint, sweep
-from railplanner.analysis.tradeoffs import trade_offs
-from railplanner.analysis.variants import Case, compare_variants, solve_variants
+from railplanner.analysis.compare.sweeps import SweepPoint, sweep
+from railplanner.analysis.compare.tradeoffs import trade_offs
+from railplanner.analysis.compare.variants import Case, compare_variants, solve_variants
+from railplanner.analysis.forecasts import Forecast, forecast
+from railplanner.analysis.risk.scenario_statistics import Prospects
+from railplanner.analysis.risk.sensitivity import Sensitivity, sensitivity
 from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
-from railplanner.files.tables.actuals import import_readings
-from railplanner.files.tables.exporting import export_results, export_tables
-from railplanner.files.tables.importing import import_tables
-from railplanner.files.tables.merging import Imported
+from railplanner.files.tables.export.csv_file import CsvStyle
+from railplanner.files.tables.export.tables import export_results, export_tables
+from railplanner.files.tables.import_plan import import_plan
+from railplanner.files.tables.import_project import import_tables
+from railplanner.files.tables.import_readings import import_readings
+from railplanner.files.tables.merge import Imported
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.schedules import import_plan
-from railplanner.files.tables.writing import CsvStyle
+from railplanner.history.readings import Reading
+from railplanner.history.roll_forward import Replanned, roll_forward
 from railplanner.model import (
     SPARE,
     Booking,
@@ -42,7 +42,7 @@ from railplanner.model import (
     Workshop,
     check_project,
 )
-from railplanner.model.what_if import what_if
+from railplanner.model.edits.what_if import what_if
 from railplanner.simulation import (
     LimitPassed,
     Outcome,

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 
 from railplanner.model import Figures, Month
-from railplanner.model.history import standings_of
+from railplanner.model.standings import standings_of
 
 DAY = timedelta(1)
 UNITS = ("km", "hours")

@@ -10,7 +10,7 @@ import typer
 import railplanner
 from railplanner import Booking, Job, LastVisit, Vehicle, Workshop, simulate
 from railplanner.cli.app import app
-from railplanner.simulation.scenarios import Scenarios
+from railplanner.simulation.arrays.scenarios import Scenarios
 from tests.builders import day, due_on, level, project, starts, visits_of, waits_of
 from tests.manual import ROOT, blocks, run_commands, text_of
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from railplanner.analysis.outlook import MEASURES, Measure, Saving, measures_for
 from railplanner.model import Figures, Objective, Project, Run
-from railplanner.model.phrases import counted
+from railplanner.text.phrases import counted
 
 if TYPE_CHECKING:  # the window imports this module before it loads numba
     from railplanner.simulation import LimitPassed

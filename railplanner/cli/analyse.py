@@ -6,19 +6,25 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from railplanner.analysis import sensitivity as varying
-from railplanner.analysis.comparison import evaluated_again
-from railplanner.analysis.replanning import roll_forward
-from railplanner.analysis.tradeoffs import Against, trade_offs
+from railplanner.analysis.compare.runs import evaluated_again
+from railplanner.analysis.compare.tradeoffs import Against, trade_offs
+from railplanner.analysis.risk import sensitivity as varying
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
-from railplanner.cli.opening import add_runs, open_case, open_valid, refuse_to_replace, run_named
+from railplanner.cli.project_files import (
+    add_runs,
+    open_case,
+    open_valid,
+    refuse_to_replace,
+    run_named,
+)
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.report import report_warnings, titled, write_report
-from railplanner.files.tables.actuals import read_mapped, read_readings
-from railplanner.files.tables.exporting import export_sensitivity
-from railplanner.files.tables.writing import cell_text
+from railplanner.files.tables.export.csv_file import cell_text
+from railplanner.files.tables.export.tables import export_sensitivity
+from railplanner.files.tables.import_readings import read_mapped, read_readings
+from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
 from railplanner.simulation import baseline_plan

@@ -9,12 +9,18 @@ from typing import Annotated
 from typer import Option
 
 from railplanner import solvers
-from railplanner.analysis.experiment import Result, Trial, paper_cases, run_trial, trials_for
-from railplanner.analysis.experiment_tables import markdown, result_rows
+from railplanner.analysis.compare.experiment import (
+    Result,
+    Trial,
+    paper_cases,
+    run_trial,
+    trials_for,
+)
+from railplanner.analysis.compare.experiment_tables import markdown, result_rows
 from railplanner.analysis.wording import COMPILING
 from railplanner.cli import console, options
 from railplanner.files.atomic import read_bytes, write_folder
-from railplanner.files.tables.writing import OutTable, csv_bytes
+from railplanner.files.tables.export.csv_file import OutTable, csv_bytes
 from railplanner.model import InputError
 from railplanner.solvers.registry import solver_named
 from railplanner.solvers.requests import check_budget

@@ -10,7 +10,7 @@ from typing import Any
 
 from railplanner.analysis.wording import COMPILING, Wording
 from railplanner.model import Figures, Problem, Project
-from railplanner.model.notices import notices
+from railplanner.model.checks.notices import notices
 from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled

@@ -5,13 +5,13 @@ from typing import Annotated
 
 from typer import Option
 
-from railplanner.analysis import forecasting
+from railplanner.analysis import forecasts
 from railplanner.cli import console, options
 from railplanner.cli.analyse import current_run
-from railplanner.cli.opening import open_valid
 from railplanner.cli.plans import warn_of_trouble
+from railplanner.cli.project_files import open_valid
 from railplanner.files.calendars import export_calendar
-from railplanner.files.tables.exporting import export_table, forecast_table
+from railplanner.files.tables.export.tables import export_table, forecast_table
 from railplanner.simulation import simulate
 
 _MONTHS_SHOWN = 12
@@ -40,14 +40,14 @@ def forecast(
     """Show the visits by vehicle and month, with counts by level. The project is not changed."""
     project = open_valid(fleet, variant)
     outcome = simulate(project, None if run is None else current_run(project, run).plan)
-    shown = forecasting.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
+    shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
     warn_of_trouble(outcome)
     if export:
-        table = forecast_table(forecasting.forecast(outcome, lightest, months))
+        table = forecast_table(forecasts.forecast(outcome, lightest, months))
         export_table(table, export, options.csv_style(excel))
     if calendar:
         export_calendar(outcome, calendar)
     rows = [list(map(str, row)) for row in (("Vehicle", *shown.months), *shown.rows())]
     console.print_table(rows)
     if shown.has_assumptions:
-        print(forecasting.ASSUMED_NOTE)
+        print(forecasts.ASSUMED_NOTE)

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
+from railplanner.files.tables.export.regional import system_excel_style
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.regional import system_excel_style
-from railplanner.files.tables.writing import STANDARD, CsvStyle
 from railplanner.model import InputError, Objective
 
 

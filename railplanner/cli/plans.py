@@ -7,16 +7,16 @@ from typing import Annotated
 from typer import Option
 
 from railplanner import simulation, solvers
-from railplanner.analysis.comparison import is_worse
+from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.wording import COMPILING, Wording, left_out_in_words
 from railplanner.cli import console, options
-from railplanner.cli.opening import add_runs, open_case, open_valid, run_named
 from railplanner.cli.options import csv_style
+from railplanner.cli.project_files import add_runs, open_case, open_valid, run_named
 from railplanner.files.atomic import require_writable
-from railplanner.files.tables.exporting import export_results
-from railplanner.files.tables.schedules import read_plan
+from railplanner.files.tables.export.tables import export_results
+from railplanner.files.tables.import_plan import read_plan
 from railplanner.model import InputError, Objective
-from railplanner.model.notices import unpriced_warning
+from railplanner.model.checks.notices import unpriced_warning
 from railplanner.simulation import Outcome
 
 _MOST_LISTED = 10

@@ -8,13 +8,13 @@ from typer import Argument, Option
 
 from railplanner.cli import options
 from railplanner.cli.console import show_notices, show_warnings, tell_skipped
-from railplanner.cli.opening import refuse_to_replace
 from railplanner.cli.options import csv_style
+from railplanner.cli.project_files import refuse_to_replace
 from railplanner.files import rail
 from railplanner.files.examples import EXAMPLES
 from railplanner.files.examples import example as load_example
-from railplanner.files.tables.exporting import export_tables, export_template
-from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.export.tables import export_tables, export_template
+from railplanner.files.tables.import_project import import_tables
 from railplanner.files.tables.settings import given_settings
 from railplanner.model import InputError, require_valid
 from railplanner.model.columns import ON_CYCLE, TABLES

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from railplanner.analysis import sweeping
-from railplanner.analysis.variants import (
+from railplanner.analysis.compare import sweeps
+from railplanner.analysis.compare.variants import (
     NOT_PRICED,
     compare_variants,
     comparison_rows,
@@ -15,17 +15,17 @@ from railplanner.analysis.variants import (
 )
 from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
-from railplanner.cli.opening import open_case, open_valid, save_or_keep
+from railplanner.cli.project_files import open_case, open_valid, save_or_keep
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
-from railplanner.files.tables.exporting import export_table
-from railplanner.files.tables.importing import import_tables
-from railplanner.files.tables.writing import OutTable
+from railplanner.files.tables.export.csv_file import OutTable
+from railplanner.files.tables.export.tables import export_table
+from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Job, Objective, Project
 from railplanner.model.columns import TABLES
 from railplanner.model.dates import start_month
-from railplanner.model.differences import differences
-from railplanner.model.what_if import require_known, what_if, with_new_variant
+from railplanner.model.edits.differences import differences
+from railplanner.model.edits.what_if import require_known, what_if, with_new_variant
 
 _Goal = Annotated[
     Objective | None, Option(help="By default total, or availability without prices.")
@@ -146,7 +146,7 @@ def compare(
 
 def sweep(
     fleet: options.Fleet,
-    what: Annotated[sweeping.Swept, Argument(help="What to vary.", show_default=False)],
+    what: Annotated[sweeps.Swept, Argument(help="What to vary.", show_default=False)],
     of: Annotated[
         str | None,
         Option(metavar="NAME", help="The type or the workshop; by default the main one."),
@@ -175,10 +175,10 @@ def sweep(
     with console.interruptible() as cancel, console.progress_bar("Searching") as show:
         how |= {"objective": objective, "seed": seed, "progress": show, "cancel": cancel}
         how |= {"scenarios": scenarios, "percent": percent, "drift": drift}
-        changes = range(-min(fewer, sweeping.MOST_STEPS), min(more, sweeping.MOST_STEPS) + 1)
-        points = sweeping.sweep(project, what, changes, of=of, **how)
+        changes = range(-min(fewer, sweeps.MOST_STEPS), min(more, sweeps.MOST_STEPS) + 1)
+        points = sweeps.sweep(project, what, changes, of=of, **how)
     words = Wording.of(project)
-    rows = sweeping.sweep_rows(points, what.title_for(of or what.usual_subject(project)), words)
+    rows = sweeps.sweep_rows(points, what.title_for(of or what.usual_subject(project)), words)
     if as_json:
         console.print_json({"points": list(map(_point_as_json, points))})
     else:
@@ -187,7 +187,7 @@ def sweep(
         export_table(OutTable("sweep", rows[0], rows[1:]), export, options.csv_style(excel))
 
 
-def _point_as_json(point: sweeping.SweepPoint) -> dict[str, Any]:
+def _point_as_json(point: sweeps.SweepPoint) -> dict[str, Any]:
     counts = {"change": point.change, "count": point.count}
     return counts | asdict(point.figures) | {"baseline": asdict(point.baseline)}
 

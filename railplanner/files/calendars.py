@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from railplanner import __version__
-from railplanner.analysis.forecasting import ASSUMED_NOTE, assumed_visits
+from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits
 from railplanner.analysis.wording import Wording
 from railplanner.files.atomic import write_file
 from railplanner.simulation import Outcome, Trigger

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from railplanner.files.tables.importing import import_tables
+from railplanner.files.tables.import_project import import_tables
 from railplanner.model import InputError, Project
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.paths import resource
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from railplanner.model.phrases import listed
+from railplanner.text.phrases import listed
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,12 +13,12 @@ from typing import Any
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Group, Table
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
-from railplanner.model.phrases import unused_name
 from railplanner.model.plan import Plan
 from railplanner.model.problems import InputError
 from railplanner.model.results import Run
 from railplanner.model.rows import Booking, Job, Level, Pin, Vehicle, VehicleType, Workshop
 from railplanner.model.units import METRES_PER_KM, cents, metres
+from railplanner.text.phrases import unused_name
 
 
 @dataclass(frozen=True)

@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from railplanner.model import Booking, InputError, Plan, Project
-from railplanner.model.library import paper_fleet
-from railplanner.simulation.aligning import in_project_order
-from railplanner.simulation.fleet import fleet_of
-from railplanner.simulation.happenings import LimitPassed, StandIn, Trigger, Wait
-from railplanner.simulation.jit import is_cached
-from railplanner.simulation.morning import dispatch
-from railplanner.simulation.outcome import Outcome, Overload, WorkshopLoad
+from railplanner.jit import is_cached
+from railplanner.model import Booking, InputError, Objective, Plan, Project, Run
+from railplanner.model.paper_fleets import paper_fleet
+from railplanner.simulation.align import in_project_order
+from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.kernel.morning import dispatch
 from railplanner.simulation.plans import baseline_plan, fit_plan, fixed_assignment
+from railplanner.simulation.results.event_log import LimitPassed, StandIn, Trigger, Wait
+from railplanner.simulation.results.outcome import Outcome, Overload, WorkshopLoad
 from railplanner.simulation.validator import check_plan
 
 __all__ = [
@@ -25,6 +25,7 @@ __all__ = [
     "check_plan",
     "fit_plan",
     "fixed_assignment",
+    "run_of_plan",
     "simulate",
     "simulator_is_compiled",
     "warm_up",
@@ -38,6 +39,14 @@ def simulate(project: Project, plan: Plan | None = None) -> Outcome:
     elif problems := check_plan(project, plan):
         raise InputError(problems)
     return Outcome(project, in_project_order(project, plan), fleet_of(project))
+
+
+def run_of_plan(
+    project: Project, plan: Plan, name: str, objective: Objective = Objective.TOTAL
+) -> Run:
+    """A run for a plan that no solver made. Raises InputError if the plan is invalid."""
+    outcome = simulate(project, plan)
+    return Run(name, "manual", objective, outcome.plan, outcome.figures, project.fingerprint)
 
 
 def simulator_is_compiled() -> bool:

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from railplanner.model import Plan, Project
-from railplanner.simulation.aligning import wishes_of
-from railplanner.simulation.covering import Scratch, cover
-from railplanner.simulation.fleet import fleet_of
-from railplanner.simulation.records import FREE, Records
+from railplanner.simulation.align import wishes_of
+from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.arrays.records import FREE, Records
+from railplanner.simulation.kernel.cover import Scratch, cover
 from railplanner.simulation.validator import bad_bookings
 
 

@@ -10,10 +10,10 @@ import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
 from railplanner.model.rows import places_of
-from railplanner.simulation.aligning import in_project_order
-from railplanner.simulation.early_visits import too_early
-from railplanner.simulation.fleet import Fleet, bookings_of, fleet_of
-from railplanner.simulation.records import FREE, NOT_RUNNING, Records
+from railplanner.simulation.align import in_project_order
+from railplanner.simulation.arrays.fleet import Fleet, bookings_of, fleet_of
+from railplanner.simulation.arrays.records import FREE, NOT_RUNNING, Records
+from railplanner.simulation.kernel.early_visits import too_early
 
 MOST_REPORTED = 200
 

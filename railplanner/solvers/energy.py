@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from railplanner.jit import inner
 from railplanner.model import Figures, Objective
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
-from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.jit import inner
-from railplanner.simulation.records import Record
-from railplanner.simulation.wear import wear
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import Record
+from railplanner.simulation.kernel.wear import wear
 
 
 class Weights(NamedTuple):

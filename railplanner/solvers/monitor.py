@@ -7,7 +7,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from railplanner.model import Plan, TracePoint
-from railplanner.simulation.replay import Replay
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.task import Task
 
 SLICE_SECONDS = 0.02

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.simulation.jit import inlined
-from railplanner.simulation.records import Record
+from railplanner.jit import inlined
+from railplanner.simulation.arrays.records import Record
 
 # The constants of SplitMix64.
 _INCREMENT = np.uint64(0x9E3779B97F4A7C15)

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from railplanner.model import Booking, Objective, Plan, Project
-from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.scenarios import Scenarios
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.scenarios import Scenarios
 from railplanner.solvers.energy import Weights
 
 SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0

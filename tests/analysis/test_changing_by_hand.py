@@ -4,9 +4,9 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, Pin, Workshop, simulate
-from railplanner.analysis.consequences import Shift, change_of_job, decisions, undoing
-from railplanner.analysis.moving import HeavyVisit, heavy_visits_of, visit_on
-from railplanner.analysis.reassigning import months_swapped, vehicles_swapped
+from railplanner.analysis.edits.consequences import Shift, change_of_job, decisions, undoing
+from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
+from railplanner.analysis.edits.swap_jobs import months_swapped, vehicles_swapped
 from tests.builders import START, calls_of, day, due_on, level, plan, project, rows_of
 
 

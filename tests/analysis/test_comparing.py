@@ -6,10 +6,10 @@ import pytest
 import railplanner
 from railplanner import Figures, Objective
 from railplanner.analysis import outlook
-from railplanner.analysis.comparison import Standing, compare
-from railplanner.analysis.tradeoffs import Against
+from railplanner.analysis.compare.runs import Standing, compare
+from railplanner.analysis.compare.tradeoffs import Against
 from railplanner.analysis.wording import Wording
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import plan, project
 
 

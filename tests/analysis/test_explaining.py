@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 
 import railplanner
 from railplanner import Booking, Job, Vehicle, Workshop, simulate
-from railplanner.analysis.causes import Cause, mean_yields, saving_by_cause, steps_of
-from railplanner.analysis.findings import Topic, findings, left_out, short_list
-from railplanner.analysis.shortage import Shortage
+from railplanner.analysis.explain.causes import Cause, mean_yields, saving_by_cause, steps_of
+from railplanner.analysis.explain.findings import Topic, findings, left_out, short_list
+from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.wording import Wording
 from tests import strategies
 from tests.builders import START, day, due_on, level, plan, project

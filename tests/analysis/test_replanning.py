@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 
 import railplanner
 from railplanner import InputError, Job, LastVisit, Month, Reading, Vehicle, roll_forward, simulate
-from railplanner.analysis.replanning import Difference
-from railplanner.simulation.replay import overload_of
+from railplanner.history.roll_forward import Difference
+from railplanner.simulation.results.replay import overload_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
 from tests.strategies import projects, random_plan, seeds
 

@@ -6,12 +6,12 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, Job, baseline_plan, sensitivity
-from railplanner.analysis.after_horizon import year_after
+from railplanner.analysis.explain.after_horizon import year_after
 from railplanner.analysis.wording import Wording
-from railplanner.model.library import paper_fleet
-from railplanner.model.what_if import with_typical_risks
-from railplanner.simulation.fleet import fleet_of
-from railplanner.simulation.scenarios import Scenarios
+from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.model.paper_fleets import paper_fleet
+from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.arrays.scenarios import Scenarios
 from tests.builders import day, level, project, visits_of
 
 

@@ -6,7 +6,7 @@ import pytest
 import railplanner
 from railplanner import InputError, Job, Pin, Vehicle, Workshop, simulate, what_if
 from railplanner.files import rail
-from railplanner.model.differences import differences
+from railplanner.model.edits.differences import differences
 from tests.builders import START, day, due_on, level, project
 
 FLEET = project(

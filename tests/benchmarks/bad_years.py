@@ -7,14 +7,14 @@ import numpy as np
 
 import railplanner
 from railplanner import sensitivity, simulate, solve
-from railplanner.analysis.replanning import rolled
-from railplanner.model.what_if import with_typical_risks
-from railplanner.simulation.aligning import wishes_of
-from railplanner.simulation.morning import dispatch
-from railplanner.simulation.records import FREE
-from railplanner.simulation.replay import Replay
-from railplanner.simulation.scenarios import Scenarios
-from railplanner.simulation.yard import yard_for
+from railplanner.history.roll_forward import rolled
+from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.simulation.align import wishes_of
+from railplanner.simulation.arrays.records import FREE
+from railplanner.simulation.arrays.scenarios import Scenarios
+from railplanner.simulation.arrays.yard import yard_for
+from railplanner.simulation.kernel.morning import dispatch
+from railplanner.simulation.results.replay import Replay
 from tests.benchmarks.timing import timed
 from tests.generator import REPORTING_SEEDS, generated_fleet
 

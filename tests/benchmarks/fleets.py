@@ -8,7 +8,7 @@ import numpy as np
 
 import railplanner
 from railplanner import simulate, solve
-from railplanner.simulation.scenarios import Scenarios
+from railplanner.simulation.arrays.scenarios import Scenarios
 from railplanner.solvers import warm_up
 from railplanner.solvers.requests import suitable_seconds
 from tests.benchmarks.kernels import copies_of

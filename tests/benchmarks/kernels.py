@@ -13,10 +13,10 @@ from statistics import median
 import numpy as np
 
 import railplanner
-from railplanner.model.library import paper_fleet
-from railplanner.simulation.fleet import bookings_of, fleet_of
-from railplanner.simulation.morning import dispatch
-from railplanner.simulation.yard import yard_for
+from railplanner.model.paper_fleets import paper_fleet
+from railplanner.simulation.arrays.fleet import bookings_of, fleet_of
+from railplanner.simulation.arrays.yard import yard_for
+from railplanner.simulation.kernel.morning import dispatch
 from tests.benchmarks.plain_loop import PLAIN, cost_by_kernel, cost_day_by_day, fleet_day_by_day
 from tests.benchmarks.timing import peak_megabytes, side_by_side, timed
 from tests.builders import CASES

@@ -5,11 +5,11 @@ They know nested levels and km only, and no figure in the product comes from the
 
 import numpy as np
 
+from railplanner.jit import inlined, kernel
 from railplanner.model.units import MINUTES_PER_DAY
-from railplanner.simulation.jit import inlined, kernel
-from railplanner.simulation.kernels import duty_alone
-from railplanner.simulation.records import FREE, KM, NEVER
-from railplanner.simulation.rules import run_alone
+from railplanner.simulation.arrays.records import FREE, KM, NEVER
+from railplanner.simulation.kernel.each_vehicle import duty_alone
+from railplanner.simulation.kernel.rules import run_alone
 
 # A vehicle in the plain loops. `job` is the one that it holds or stands in on.
 PLAIN = np.dtype(

@@ -7,8 +7,8 @@ from statistics import mean, median
 
 import railplanner
 from railplanner import Objective, solve
-from railplanner.analysis.experiment import Trial, paper_cases, run_trial
-from railplanner.model.library import paper_fleet
+from railplanner.analysis.compare.experiment import Trial, paper_cases, run_trial
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import warm_up
 from tests.benchmarks.timing import peak_megabytes
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from statistics import median
 
 import railplanner
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.benchmarks.timing import timed
 from tests.builders import CASES
 

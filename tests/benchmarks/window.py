@@ -12,7 +12,7 @@ import railplanner
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.shell.application import dispose, finish_starting, show_window
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import warm_up
 from tests.benchmarks.timing import timed
 from tests.builders import CASES

@@ -11,7 +11,7 @@ from pypdf import PdfReader
 import railplanner
 from railplanner import solvers
 from railplanner.cli import bench, main
-from railplanner.model.what_if import with_typical_risks
+from railplanner.model.edits.what_if import with_typical_risks
 from tests.builders import CASES
 
 KEYS = [

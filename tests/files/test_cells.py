@@ -4,11 +4,11 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from railplanner.files.tables.body import Source
-from railplanner.files.tables.layout import find_layout
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
-from railplanner.files.tables.reader import Reader
-from railplanner.files.tables.sheet import Sheet
+from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.structure.data_rows import Source
+from railplanner.files.tables.structure.layout import find_layout
+from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import InputError, Month, TimeLimit
 from railplanner.model.columns import Column, Kind
 

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import railplanner
 from railplanner import CsvStyle, InputError, Job, Vehicle
-from railplanner.files.tables.exporting import export_template
+from railplanner.files.tables.export.tables import export_template
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import JOBS, TABLES, VEHICLES, Kind
-from railplanner.model.editing import set_cells
+from railplanner.model.edits.edit_rows import set_cells
 from tests.builders import level, project
 from tests.strategies import projects, seeds
 

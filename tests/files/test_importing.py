@@ -11,13 +11,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from odf import opendocument, table, text
 
-from railplanner.files.tables import loading, workbooks
-from railplanner.files.tables.importing import import_tables
-from railplanner.files.tables.layout import find_layout
-from railplanner.files.tables.merging import import_parts
+from railplanner.files.tables.import_plan import import_plan
+from railplanner.files.tables.import_project import import_tables
+from railplanner.files.tables.merge import import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
-from railplanner.files.tables.parts import Mode, Part
-from railplanner.files.tables.schedules import import_plan
+from railplanner.files.tables.sources import any_format, workbooks
+from railplanner.files.tables.structure.bound_sheet import Mode, Part
+from railplanner.files.tables.structure.layout import find_layout
 from railplanner.model import InputError, Job
 from railplanner.model.columns import JOBS
 from tests.builders import CASES, project
@@ -97,7 +97,7 @@ def test_a_file_as_people_save_it_gives_the_same_project(tmp_path, form):
 )
 def test_names_in_a_windows_code_page_stay_intact(tmp_path, name, encoding):
     (tmp_path / "jobs.csv").write_bytes(f"job,km_per_day\n{name},5\n".encode(encoding))
-    assert loading.read_sheets([tmp_path / "jobs.csv"])[0].rows[1][0] == name
+    assert any_format.read_sheets([tmp_path / "jobs.csv"])[0].rows[1][0] == name
 
 
 def test_a_code_page_that_the_letters_leave_open_is_asked_for(tmp_path):
@@ -105,8 +105,8 @@ def test_a_code_page_that_the_letters_leave_open_is_asked_for(tmp_path):
     with pytest.raises(
         AmbiguityError, match=r"--encoding cp1250 \(Genčve\) or --encoding cp1252 \(Genève\)"
     ):
-        loading.read_sheets([tmp_path / "jobs.csv"])
-    assert loading.read_sheets([tmp_path / "jobs.csv"], "cp1252")[0].rows[1][0] == "Genève"
+        any_format.read_sheets([tmp_path / "jobs.csv"])
+    assert any_format.read_sheets([tmp_path / "jobs.csv"], "cp1252")[0].rows[1][0] == "Genève"
 
 
 def typed(cell):
@@ -222,7 +222,7 @@ def test_a_missing_table_or_column_is_named(tmp_path):
 )
 def test_an_import_replaces_adds_or_updates_by_name(mode, rows, expected):
     fleet = project(jobs=[Job("A", 1, hire_per_day=10), Job("B", 2, hire_per_day=20)])
-    sheet = loading.split_text(rows, "jobs", "jobs.csv")
+    sheet = any_format.split_text(rows, "jobs", "jobs.csv")
     part = Part(JOBS, sheet, find_layout(sheet, JOBS.columns), mode)
     jobs = import_parts(fleet, [part], ReadOptions()).project.jobs
     assert [(job.name, job.km_per_day, job.hire_per_day) for job in jobs] == expected
@@ -238,7 +238,7 @@ def test_an_import_replaces_adds_or_updates_by_name(mode, rows, expected):
 )
 def test_an_update_tells_a_jobs_several_rows_apart_by_their_season(old, rows, expected):
     fleet = project(jobs=[Job("A", km, season=season) for km, season in old])
-    sheet = loading.split_text(f"job,km_per_day,season\n{rows}", "jobs", "jobs.csv")
+    sheet = any_format.split_text(f"job,km_per_day,season\n{rows}", "jobs", "jobs.csv")
     part = Part(JOBS, sheet, find_layout(sheet, JOBS.columns), Mode.UPDATE)
     jobs = import_parts(fleet, [part], ReadOptions()).project.jobs
     assert [(job.km_per_day, job.season) for job in jobs] == expected

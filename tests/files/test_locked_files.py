@@ -10,7 +10,7 @@ import pytest
 import railplanner
 from railplanner import InputError
 from railplanner.files import atomic
-from railplanner.files.tables import regional
+from railplanner.files.tables.export import regional
 from tests.builders import project
 
 

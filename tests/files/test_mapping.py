@@ -7,12 +7,12 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, LastVisit, Project, ReadOptions, TimeLimit
-from railplanner.files.tables.loading import read_sheets
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.choices import Choices
-from railplanner.files.tables.merging import import_parts
-from railplanner.files.tables.parts import Mode
-from railplanner.files.tables.planned_months import Planned
+from railplanner.files.tables.merge import import_parts
+from railplanner.files.tables.sources.any_format import read_sheets
+from railplanner.files.tables.structure.bound_sheet import Mode
+from railplanner.files.tables.structure.planned_months import Planned
 from tests.builders import level, project
 from tests.manual import run_commands
 from tests.operator_workbook import FLEETS, START, write_operator_workbook

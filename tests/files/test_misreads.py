@@ -6,12 +6,12 @@ import pytest
 
 import railplanner
 from railplanner import InputError, Job, Month, ReadOptions, TimeLimit
-from railplanner.files.tables import loading
-from railplanner.files.tables.header_units import unit_in
-from railplanner.files.tables.layout import find_layout
-from railplanner.files.tables.merging import import_parts
-from railplanner.files.tables.parts import IMPORTED, Mode, Part
-from railplanner.files.tables.units import unit_factor
+from railplanner.files.tables.merge import import_parts
+from railplanner.files.tables.parse.header_units import unit_in
+from railplanner.files.tables.parse.units import unit_factor
+from railplanner.files.tables.sources import any_format
+from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
+from railplanner.files.tables.structure.layout import find_layout
 from tests.builders import project
 
 TABLES = {
@@ -207,7 +207,7 @@ def test_an_open_end(load, ends):
 
 
 def test_an_open_end_in_an_update_takes_the_old_end_away():
-    sheet = loading.split_text("job,to\nA,9999-12-31\nB,", "jobs", "jobs.csv")
+    sheet = any_format.split_text("job,to\nA,9999-12-31\nB,", "jobs", "jobs.csv")
     part = Part(IMPORTED["jobs"], sheet, find_layout(sheet, IMPORTED["jobs"].columns), Mode.UPDATE)
     fleet = project(jobs=[Job(name, 1, last=Month(2024, 1)) for name in "AB"])
     jobs = import_parts(fleet, [part], ReadOptions()).project.jobs
@@ -241,9 +241,9 @@ def test_far_too_many_rows_are_refused_unread_and_empty_ones_do_not_count(
     load, monkeypatch, line_end
 ):
     assert load(vehicles=TABLES["vehicles"] + f",{line_end}" * 30_000).project.vehicles
-    split = loading.split_text
+    split = any_format.split_text
     monkeypatch.setattr(
-        loading, "split_text", lambda text, *more: len(text) < 999 and split(text, *more)
+        any_format, "split_text", lambda text, *more: len(text) < 999 and split(text, *more)
     )
     with pytest.raises(InputError, match=r"vehicles\.csv: has more than 20,000 rows"):
         load(vehicles=TABLES["vehicles"] + f"V,T{line_end}" * 2_000_000)

@@ -124,7 +124,7 @@ def test_a_failed_save_leaves_the_old_file_whole_and_says_why(old, monkeypatch, 
 SAVES_AND_WAITS = """
 import os, sys, time
 from railplanner.files import rail
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 def wait(descriptor):
     os.ftruncate(descriptor, 100)
     print("half written", flush=True)

@@ -6,8 +6,8 @@ from pypdf import PdfReader
 import railplanner
 from railplanner.files.report import fonts
 from railplanner.model.columns import VEHICLES
-from railplanner.model.editing import set_cells
-from railplanner.model.library import paper_fleet
+from railplanner.model.edits.edit_rows import set_cells
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.paths import resource
 from tests.builders import level, project
 

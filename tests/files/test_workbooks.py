@@ -8,7 +8,7 @@ import xlwt
 
 import railplanner
 from railplanner import InputError, ReadOptions, TimeLimit
-from railplanner.files.tables.workbooks.marks import unit_of_format
+from railplanner.files.tables.sources.marks import unit_of_format
 from tests.workbooks import FORMATS, Error, Formula, Page, Shown, write_book
 
 PAGES = {

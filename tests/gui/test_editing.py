@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import railplanner
 from railplanner import Job, Month, TimeLimit
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.gui.driver import LEFT, cells
 
 FLEET = paper_fleet("skoda", 4, 12)

@@ -7,7 +7,7 @@ from datetime import date
 import railplanner
 from railplanner.gui.project import recovery
 from railplanner.gui.shell import application, guardian
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import visits_of
 from tests.gui.driver import cells
 

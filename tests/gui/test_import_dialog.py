@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.cli import main
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import CASES
 from tests.gui.driver import cells
 from tests.operator_workbook import START, write_operator_workbook

@@ -4,7 +4,7 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 
 import railplanner
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import SOLVERS
 from tests.gui.driver import cells
 

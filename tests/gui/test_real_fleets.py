@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.gui.charts.base import DAY, seconds_at
-from railplanner.model.library import paper_fleet
-from railplanner.simulation.records import STAND_IN, WAIT
+from railplanner.model.paper_fleets import paper_fleet
+from railplanner.simulation.arrays.records import STAND_IN, WAIT
 from tests.builders import CASES, day, level, project
 from tests.gui.driver import cells
 

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolTip
 import railplanner
 from railplanner import Booking, Job, Vehicle, VehicleType, Workshop, simulate
 from railplanner.gui.charts.base import DAY, seconds_at
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import START, calls_of, day, due_on, level, project, rows_of
 from tests.gui.driver import CTRL, LEFT, NONE, cells, position_of
 

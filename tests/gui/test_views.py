@@ -21,7 +21,7 @@ from railplanner.gui.charts.base import Chart
 from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import CASES, START, level, project, rows_of
 from tests.gui.driver import CTRL, LEFT, cells, position_of
 

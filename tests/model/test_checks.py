@@ -15,8 +15,8 @@ from railplanner.model import (
     Workshop,
     check_project,
 )
-from railplanner.model.library import paper_fleet
-from railplanner.model.notices import notices
+from railplanner.model.checks.notices import notices
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import simulate
 from tests.builders import START, day, level, project
 

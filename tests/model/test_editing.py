@@ -3,10 +3,11 @@ from dataclasses import replace
 import pytest
 
 from railplanner.files.examples import example
-from railplanner.model import Booking, InputError, Job, Pin, Vehicle, adding, check_project, editing
+from railplanner.model import Booking, InputError, Job, Pin, Vehicle, check_project
 from railplanner.model.columns import JOBS, POLICIES, TABLES, TYPES, VEHICLES
-from railplanner.model.library import PAPER_POLICIES, paper_fleet
-from railplanner.model.pinning import with_pins
+from railplanner.model.edits import add_rows, edit_rows
+from railplanner.model.edits.pin import with_pins
+from railplanner.model.paper_fleets import PAPER_POLICIES, paper_fleet
 from railplanner.simulation import simulate
 from railplanner.solvers import solve
 from tests.builders import START, day, project
@@ -22,7 +23,7 @@ def rental():
 
 def typed(fleet, table, row, name, value):
     column = next(column for column in table.columns if column.name == name)
-    return editing.set_cells(fleet, table, {(row, column): value})
+    return edit_rows.set_cells(fleet, table, {(row, column): value})
 
 
 @pytest.mark.parametrize(
@@ -71,7 +72,7 @@ def test_a_plainly_wrong_value_is_refused(table, column, value, message):
 
 
 def test_deleting_says_what_depends_on_the_row(rental):
-    assert editing.dependants(rental, TYPES, {2}) == [
+    assert edit_rows.dependants(rental, TYPES, {2}) == [
         "'Bizon' is used by 10 rows of vehicles",
         "'Bizon' is used by 9 rows of jobs",
         "1 run will be out of date",
@@ -81,15 +82,15 @@ def test_deleting_says_what_depends_on_the_row(rental):
 @pytest.mark.parametrize("table", TABLES.values(), ids=TABLES)
 def test_a_new_row_leaves_the_project_without_errors(table):
     fleet = paper_fleet("skoda", 2, 12)
-    changed, place = adding.with_new_row(fleet, table)
+    changed, place = add_rows.with_new_row(fleet, table)
     assert place == len(getattr(changed, table.name)) - 1 >= len(getattr(fleet, table.name))
     assert all(problem.warning for problem in check_project(changed))
 
 
 def test_a_policy_from_the_library_gets_a_free_name():
-    fleet = adding.with_policy(paper_fleet("skoda", 2, 1), PAPER_POLICIES["skoda"])
+    fleet = add_rows.with_policy(paper_fleet("skoda", 2, 1), PAPER_POLICIES["skoda"])
     assert list(fleet.levels_by_policy) == ["Škoda 31E", "Škoda 31E 2"]
-    assert adding.next_name("V09", {"V09", "V10"}) == "V11"
+    assert add_rows.next_name("V09", {"V09", "V10"}) == "V11"
 
 
 def test_pinned_cells_join_into_ranges_and_split_again():

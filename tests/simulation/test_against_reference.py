@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from railplanner.files.tables.importing import import_tables
-from railplanner.files.tables.schedules import import_plan
+from railplanner.files.tables.import_plan import import_plan
+from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Plan
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simulate
-from railplanner.simulation.kernels import run_each_alone
+from railplanner.simulation.kernel.each_vehicle import run_each_alone
 from tests.builders import CASES, visits_of
 from tests.reference import DAY, days_from, job_row, simulate_plainly
 from tests.strategies import projects, random_plan, seeds

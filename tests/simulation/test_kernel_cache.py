@@ -11,8 +11,8 @@ from tests.builders import CASES
 
 SOURCE = """
 import json
-from railplanner.simulation import kernel_cache
-from railplanner.simulation.jit import is_cached, kernel
+from railplanner.jit import cache
+from railplanner.jit import is_cached, kernel
 
 @kernel
 def double(number):
@@ -20,7 +20,7 @@ def double(number):
 
 was_cached = is_cached(double)
 assert (double(21), double(0.25)) == (42, 0.5)
-print(json.dumps([was_cached, len(kernel_cache.compiled_here)]))
+print(json.dumps([was_cached, len(cache.compiled_here)]))
 """
 FROM_NOTHING, FROM_THE_CACHE = [False, 2], [True, 0]
 

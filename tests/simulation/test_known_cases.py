@@ -5,8 +5,8 @@ from dataclasses import asdict
 import pytest
 
 import railplanner
-from railplanner.analysis.experiment import paper_cases
-from railplanner.model.library import paper_fleet
+from railplanner.analysis.compare.experiment import paper_cases
+from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import CASES, visits_of
 
 

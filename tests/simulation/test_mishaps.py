@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 import railplanner
 from railplanner import InputError, Job, Vehicle, VehicleType, Workshop, check_project, simulate
-from railplanner.model.adding import with_types_listed
-from railplanner.model.what_if import with_typical_risks
-from railplanner.simulation.records import FAILURE, OVERRUN
-from railplanner.simulation.scenarios import Scenarios
+from railplanner.model.edits.add_rows import with_types_listed
+from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.simulation.arrays.records import FAILURE, OVERRUN
+from railplanner.simulation.arrays.scenarios import Scenarios
 from tests.builders import due_on, level, project
 from tests.reference import simulate_plainly
 from tests.strategies import projects, random_plan

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 
 from railplanner.model import Booking, Job, LastVisit, Pin, Vehicle, Workshop, check_project
-from railplanner.model.history import assumed_cells, standings_of
-from railplanner.model.notices import notices
+from railplanner.model.checks.notices import notices
+from railplanner.model.standings import assumed_cells, standings_of
 from railplanner.simulation import LimitPassed, Trigger, simulate
 from tests.builders import (
     START,

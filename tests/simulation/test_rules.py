@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from railplanner.model import Booking, Job, LastVisit, Pin, Vehicle, VehicleType, Workshop, limits
-from railplanner.model.history import standings
+from railplanner.model.standings import standings
 from railplanner.simulation import baseline_plan, fixed_assignment, simulate
 from tests.builders import START, day, level, plan, project, rows_of, starts, visits_of
 

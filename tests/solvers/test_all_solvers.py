@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railplanner.model import InputError, Objective
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fixed_assignment, simulate
 from railplanner.solvers import SOLVERS, monitor, solve
 from tests.builders import project, rows_of

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from railplanner.analysis.replanning import roll_forward
-from railplanner.analysis.sensitivity import sensitivity
+from railplanner.analysis.risk.sensitivity import sensitivity
+from railplanner.history.roll_forward import roll_forward
 from railplanner.model import (
     Booking,
     Job,
@@ -20,11 +20,11 @@ from railplanner.model import (
     VehicleType,
     Workshop,
 )
-from railplanner.model.library import paper_fleet
-from railplanner.model.what_if import with_typical_risks
+from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fixed_assignment, simulate
-from railplanner.simulation.fleet import fleet_of
-from railplanner.simulation.replay import Replay, overload_of
+from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.results.replay import Replay, overload_of
 from railplanner.solvers import solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy

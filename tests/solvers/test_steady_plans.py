@@ -7,7 +7,7 @@ import pytest
 
 from railplanner import Job, example, import_tables, sensitivity, simulate, solve, trade_offs
 from railplanner.model import check_project
-from railplanner.model.library import paper_fleet
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import SOLVERS
 from tests.builders import CASES, due_on, level, project
 from tests.generator import REPORTING_SEEDS, generated_fleet

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.atomic import write_file
 from railplanner.model import InputError, Project, Run
 

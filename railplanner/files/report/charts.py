@@ -12,14 +12,14 @@ from reportlab.lib.colors import HexColor, linearlyInterpolatedColor
 from reportlab.platypus import Flowable
 
 from railplanner.analysis import palette
-from railplanner.analysis.causes import Step
+from railplanner.analysis.explain.causes import Step
 from railplanner.analysis.outlook import by_year_and_level
 from railplanner.analysis.wording import Wording
 from railplanner.files.report.fonts import runs, width_of
 from railplanner.files.report.style import INK, MUTED, RULE, WIDTH, shortened
 from railplanner.model import Month
 from railplanner.simulation import Outcome, WorkshopLoad
-from railplanner.simulation.records import STAND_IN, WAIT
+from railplanner.simulation.arrays.records import STAND_IN, WAIT
 
 _LEFT, _BOTTOM, _LEGEND = 78, 16, 18
 _FRAME = _BOTTOM + _LEGEND + 6

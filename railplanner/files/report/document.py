@@ -7,15 +7,15 @@ from typing import Any
 from reportlab.platypus import PageBreak, SimpleDocTemplate
 
 from railplanner import __version__
-from railplanner.analysis.sensitivity import Sensitivity
-from railplanner.analysis.variants import compare_variants
+from railplanner.analysis.compare.variants import compare_variants
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording
 from railplanner.files.report import fonts, sections, style
 from railplanner.files.report.first_page import first_page
 from railplanner.files.report.inputs import inputs
 from railplanner.model import Project, Run
-from railplanner.model.phrases import counted
 from railplanner.simulation import simulate
+from railplanner.text.phrases import counted
 
 
 def warnings(project: Project, run: Run) -> list[str]:

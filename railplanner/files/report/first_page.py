@@ -5,10 +5,10 @@ from typing import Any
 
 from reportlab.platypus import KeepInFrame
 
-from railplanner.analysis.causes import saving_by_cause, steps_of
-from railplanner.analysis.findings import findings, left_out, short_list
-from railplanner.analysis.sensitivity import Sensitivity
-from railplanner.analysis.variants import Case
+from railplanner.analysis.compare.variants import Case
+from railplanner.analysis.explain.causes import saving_by_cause, steps_of
+from railplanner.analysis.explain.findings import findings, left_out, short_list
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording, baseline_in_words, budget_title, left_out_in_words
 from railplanner.files.report import charts
 from railplanner.files.report.style import (
@@ -24,8 +24,8 @@ from railplanner.files.report.style import (
     tiles,
 )
 from railplanner.model import Run
-from railplanner.model.phrases import counted
 from railplanner.simulation import Outcome
+from railplanner.text.phrases import counted
 
 _TILES = "total_cost", "availability_days", "hire_days", "waiting_days", "overload_days"
 _MOST_FINDINGS, _MOST_VARIANTS = 5, 4

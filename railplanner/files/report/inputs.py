@@ -14,7 +14,7 @@ from railplanner.files.report.style import (
     table,
     text,
 )
-from railplanner.files.tables.writing import as_words
+from railplanner.files.tables.export.csv_file import as_words
 from railplanner.model import Level, Project
 from railplanner.model.units import CENTS
 

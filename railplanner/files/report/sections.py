@@ -5,13 +5,13 @@ from dataclasses import astuple
 from typing import Any
 
 from railplanner.analysis import palette
-from railplanner.analysis.after_horizon import compared_in_words, year_after
-from railplanner.analysis.causes import yield_rows
-from railplanner.analysis.forecasting import ASSUMED_NOTE, forecast, usual_lightest
+from railplanner.analysis.compare.variants import NOT_PRICED, Case, comparison_rows
+from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
+from railplanner.analysis.explain.causes import yield_rows
+from railplanner.analysis.explain.shortage import Shortage
+from railplanner.analysis.forecasts import ASSUMED_NOTE, forecast, usual_lightest
 from railplanner.analysis.outlook import budget
-from railplanner.analysis.sensitivity import Sensitivity
-from railplanner.analysis.shortage import Shortage
-from railplanner.analysis.variants import NOT_PRICED, Case, comparison_rows
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording, budget_title
 from railplanner.files.report import charts, style
 from railplanner.files.report.style import (
@@ -26,8 +26,8 @@ from railplanner.files.report.style import (
     text,
 )
 from railplanner.model import Month, Project, Run
-from railplanner.model.phrases import listed
 from railplanner.simulation import Outcome
+from railplanner.text.phrases import listed
 
 _FORECAST_MONTHS = 18
 _MOST_CASES = 5  # to a table

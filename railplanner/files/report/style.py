@@ -10,7 +10,7 @@ from reportlab.lib.pagesizes import A4, landscape
 from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Paragraph, Table
 
-from railplanner.analysis.forecasting import parts_of, shade_of
+from railplanner.analysis.forecasts import parts_of, shade_of
 from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, width_of
 
 PAGE = landscape(A4)

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from railplanner.files.tables.body import Source
-from railplanner.files.tables.layout import Layout, find_layout
 from railplanner.files.tables.options import ReadOptions
-from railplanner.files.tables.reader import Reader
-from railplanner.files.tables.sheet import Sheet
+from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.structure.data_rows import Source
+from railplanner.files.tables.structure.layout import Layout, find_layout
+from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Month
 from railplanner.model.columns import RULE_SETTINGS, Column, Kind
 from railplanner.model.dates import start_month

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis import palette
+from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.outlook import by_year_and_level
-from railplanner.analysis.shortage import Shortage
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours

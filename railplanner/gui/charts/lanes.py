@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
-from railplanner.simulation.records import STAND_IN, WAIT
+from railplanner.simulation.arrays.records import STAND_IN, WAIT
 
 SHADES = 8
 

@@ -5,7 +5,7 @@ from dataclasses import astuple
 import numpy as np
 
 from railplanner.analysis import palette
-from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import Month, Objective

@@ -21,7 +21,7 @@ from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.rows import places_of
 from railplanner.simulation import Outcome
-from railplanner.simulation.records import STAND_IN, WAIT
+from railplanner.simulation.arrays.records import STAND_IN, WAIT
 
 _LEAST_ROW_PIXELS = 17
 _MOST_ROW_PIXELS = 44

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.analysis.causes import yields
-from railplanner.analysis.forecasting import ASSUMED_NOTE, assumed_visits
+from railplanner.analysis.explain.causes import yields
+from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits
 from railplanner.gui.charts.lanes import Lane, View
 from railplanner.gui.widgets import formats
 from railplanner.model import Month
 from railplanner.simulation import Outcome, Trigger
-from railplanner.simulation.records import STAND_IN, WAIT
+from railplanner.simulation.arrays.records import STAND_IN, WAIT
 
 
 def job_in_words(outcome: Outcome, vehicle: int, month: int) -> str:

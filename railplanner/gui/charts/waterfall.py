@@ -9,7 +9,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QToolTip
 
 from railplanner.analysis import palette
-from railplanner.analysis.causes import Part, Step, steps_of
+from railplanner.analysis.explain.causes import Part, Step, steps_of
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, bars, pen

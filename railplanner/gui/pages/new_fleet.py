@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidge
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit, money_box, months_box, stand_in_box
 from railplanner.model import Job, Project, Vehicle, limits
-from railplanner.model.library import PAPER_POLICIES, numbered
+from railplanner.model.paper_fleets import PAPER_POLICIES, numbered
 
 
 class NewFleetDialog(QDialog):

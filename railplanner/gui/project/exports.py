@@ -7,12 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.comparison import run_of_plan
-from railplanner.analysis.sensitivity import Sensitivity
+from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.calendars import export_calendar
 from railplanner.files.report import report_warnings, titled, write_report
-from railplanner.files.tables.exporting import export_results, export_tables, export_template
-from railplanner.files.tables.writing import STANDARD, CsvStyle
+from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
+from railplanner.files.tables.export.tables import export_results, export_tables, export_template
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.results import Results
@@ -20,7 +19,7 @@ from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.formats import local_csv
 from railplanner.model import InputError
 from railplanner.model.columns import TABLES
-from railplanner.simulation import Outcome
+from railplanner.simulation import Outcome, run_of_plan
 
 
 class Exports(QObject):

@@ -2,11 +2,10 @@
 
 from dataclasses import replace
 
-from railplanner.analysis.comparison import run_of_plan
-from railplanner.analysis.consequences import Consequences
+from railplanner.analysis.edits.consequences import Consequences
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project
-from railplanner.simulation import Outcome, baseline_plan, fit_plan
+from railplanner.simulation import Outcome, baseline_plan, fit_plan, run_of_plan
 
 BY_HAND = "edited by hand"
 

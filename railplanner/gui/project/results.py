@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, Signal
 
-from railplanner.analysis.comparison import evaluated_again
+from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.document import Document
 from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
-from railplanner.model.notices import Notice, notices
+from railplanner.model.checks.notices import Notice, notices
 from railplanner.simulation import Outcome, simulate
 
 _PREPARED = (

@@ -33,7 +33,7 @@ def run(name: str) -> int:
     sys.excepthook = fail
     # Only now, so that the window shows as early as in a user's start.
     from railplanner.gui.self_test.main_job import main_job
-    from railplanner.simulation.kernel_cache import compiled_here
+    from railplanner.jit.cache import compiled_here
 
     finish_starting(window)
     result["ready_at"] = time.time()

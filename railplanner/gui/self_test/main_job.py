@@ -21,7 +21,7 @@ from railplanner.gui.shell.application import open_first
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
 from railplanner.model import Objective, Run
-from railplanner.model.what_if import what_if
+from railplanner.model.edits.what_if import what_if
 from railplanner.simulation import simulate
 from railplanner.solvers import SOLVERS
 

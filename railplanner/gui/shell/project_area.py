@@ -6,9 +6,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMainWindow
 
 from railplanner import simulation, solvers
-from railplanner.analysis.comparison import run_of_plan
 from railplanner.analysis.wording import COMPILING
-from railplanner.files.tables.schedules import read_plan
+from railplanner.files.tables.import_plan import read_plan
 from railplanner.gui.pages.editors.problems_list import ProblemsDock
 from railplanner.gui.pages.importing.replan import ReplanDialog
 from railplanner.gui.pages.navigator import Navigator
@@ -19,6 +18,7 @@ from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
+from railplanner.simulation import run_of_plan
 
 
 class ProjectArea(QObject):

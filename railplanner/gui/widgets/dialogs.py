@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
 
-from railplanner.files.tables.loading import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
+from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from railplanner.gui.widgets import literal
 from railplanner.model import InputError
 

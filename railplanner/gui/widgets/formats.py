@@ -7,11 +7,11 @@ from typing import Any, cast
 from PySide6.QtCore import QDate, QLocale
 
 from railplanner.analysis.wording import Wording
-from railplanner.files.tables import dates, numbers
-from railplanner.files.tables.cells import DATE_KINDS, parse_cell
+from railplanner.files.tables.export.csv_file import CsvStyle, as_words, cell_text, number_text
+from railplanner.files.tables.export.regional import excel_style
 from railplanner.files.tables.options import DateOrder, Decimal
-from railplanner.files.tables.regional import excel_style
-from railplanner.files.tables.writing import CsvStyle, as_words, cell_text, number_text
+from railplanner.files.tables.parse import dates, numbers
+from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
 from railplanner.model import Project
 from railplanner.model.columns import Column, Kind
 

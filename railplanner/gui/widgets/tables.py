@@ -9,7 +9,7 @@ from PySide6.QtGui import QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView, QToolButton, QWidget
 
 from railplanner.files.atomic import write_file
-from railplanner.files.tables.writing import STANDARD, CsvStyle, OutTable, csv_bytes
+from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.gui import widgets
 from railplanner.gui.widgets import dialogs, formats, menu_button
 

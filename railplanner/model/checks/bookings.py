@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from railplanner.model.checks.cells import Faulty, sound_policies, sound_rows
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import Month
-from railplanner.model.history import standings_of
 from railplanner.model.limits import MAX_LIMIT_DAYS
 from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Booking, Job, Vehicle, heavy_levels, places_of, rank_of
+from railplanner.model.standings import standings_of
 
 
 def check_bookings(project: Project, faulty: Faulty) -> Iterator[Problem]:

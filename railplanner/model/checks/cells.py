@@ -7,10 +7,10 @@ from typing import Any
 from railplanner.model import limits
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Kind
 from railplanner.model.dates import TimeLimit
-from railplanner.model.phrases import plain
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.units import DAYS_PER_YEAR
+from railplanner.text.phrases import plain
 
 Faulty = Container[tuple[str, int | None]]
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from railplanner.model.checks.cells import Faulty, sound_rows
 from railplanner.model.jobs import single_jobs
-from railplanner.model.phrases import plain
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.units import RATE_KM
+from railplanner.text.phrases import plain
 
 _RATE = "failures_per_100k_km"
 

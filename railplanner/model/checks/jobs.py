@@ -6,11 +6,11 @@ from railplanner.model.checks.cells import Faulty, sound_policies, sound_rows
 from railplanner.model.counters import COUNTERS, Counter
 from railplanner.model.dates import Month
 from railplanner.model.jobs import counted_names, spelled_out, usual_work
-from railplanner.model.phrases import plain
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Pin, Vehicle
 from railplanner.model.units import METRES_PER_KM
+from railplanner.text.phrases import plain
 
 # A single job's row, with the table and the place of the row that states it.
 _Stated = tuple[str, int, Job]

@@ -6,10 +6,10 @@ from railplanner.model.checks.cells import Faulty, duplicates, sound_rows
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import TimeLimit
 from railplanner.model.limits import MAX_LEVELS
-from railplanner.model.phrases import counted
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
+from railplanner.text.phrases import counted
 
 
 def check_policies(project: Project, faulty: Faulty) -> Iterator[Problem]:

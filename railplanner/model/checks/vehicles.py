@@ -6,11 +6,11 @@ from datetime import date, timedelta
 
 from railplanner.model.checks.cells import Faulty, duplicates, sound_policies, sound_rows
 from railplanner.model.dates import Month
-from railplanner.model.history import entries_of, standings_of
 from railplanner.model.limits import MAX_DAYS
 from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import LastVisit, Level, Vehicle
+from railplanner.model.standings import entries_of, standings_of
 
 
 def check_vehicles(project: Project, faulty: Faulty) -> Iterator[Problem]:

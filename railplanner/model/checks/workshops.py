@@ -9,11 +9,11 @@ import numpy as np
 from railplanner.model.bays import Served, daily_bays, is_dated, served_by
 from railplanner.model.checks.cells import Faulty, sound_rows
 from railplanner.model.limits import MAX_DAYS
-from railplanner.model.phrases import counted
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Workshop
 from railplanner.model.units import MINUTES_PER_DAY, minutes
+from railplanner.text.phrases import counted
 
 
 def check_workshops(project: Project, faulty: Faulty) -> Iterator[Problem]:

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from railplanner.simulation.replay import Replay
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.auto.candidate import Candidate
-from railplanner.solvers.auto.limits import Limits
-from railplanner.solvers.auto.tables import Tables
-from railplanner.solvers.judging import rank_of
+from railplanner.solvers.auto.plan_limits import Limits
+from railplanner.solvers.auto.shared_tables import Tables
 from railplanner.solvers.monitor import Monitor
+from railplanner.solvers.rank import rank_of
 
 _BETWEEN_VERDICTS = 0.04  # of the budget
 

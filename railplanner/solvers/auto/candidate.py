@@ -8,11 +8,11 @@ from datetime import timedelta
 import numpy as np
 
 from railplanner.model import SPARE, Booking, Plan
-from railplanner.simulation.fleet import Bookings, Fleet
-from railplanner.simulation.records import BOOKING, NOT_RUNNING, PLANNED, Records
-from railplanner.simulation.replay import Replay
-from railplanner.solvers.auto.records import CLAIM, ESTIMATE
-from railplanner.solvers.auto.tables import Tables
+from railplanner.simulation.arrays.fleet import Bookings, Fleet
+from railplanner.simulation.arrays.records import BOOKING, NOT_RUNNING, PLANNED, Records
+from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.auto.kernel.state import CLAIM, ESTIMATE
+from railplanner.solvers.auto.shared_tables import Tables
 
 MOST_PLANNED = 48  # visits that a search may bring forward for one vehicle
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from railplanner.simulation.morning import dispatch
-from railplanner.simulation.replay import Replay, carried_on_from
-from railplanner.simulation.yard import yard_for
-from railplanner.solvers.auto.limits import Limits
-from railplanner.solvers.judging import tally
+from railplanner.simulation.arrays.yard import yard_for
+from railplanner.simulation.kernel.morning import dispatch
+from railplanner.simulation.results.replay import Replay, carried_on_from
+from railplanner.solvers.auto.plan_limits import Limits
+from railplanner.solvers.rank import tally
 from railplanner.solvers.task import Task
 
 _MOST_CHECKPOINTS = 24

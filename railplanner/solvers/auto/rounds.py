@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from railplanner.simulation.records import Records
-from railplanner.simulation.replay import Replay
-from railplanner.solvers.auto.annealer import Annealer, Stage, Steering
+from railplanner.simulation.arrays.records import Records
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.auto.candidate import Candidate
+from railplanner.solvers.auto.shared_tables import Tables
 from railplanner.solvers.auto.spares import families_of
-from railplanner.solvers.auto.tables import Tables
+from railplanner.solvers.auto.worker import Stage, Steering, Worker
 from railplanner.solvers.monitor import SLICE_SECONDS, Monitor
 
 LARGEST_GROUP = 48
 _SMALLEST_GROUP = 5
 
-Score = Callable[[Annealer], tuple[float, ...]]
+Score = Callable[[Worker], tuple[float, ...]]
 
 
 class Rounds:
@@ -30,18 +30,18 @@ class Rounds:
         self.seconds_each += 4e-6 * bool(tables.spares.sets)
         self.budget = monitor.estimated_evaluations(self.seconds_each / task.threads)
         self.slice_size = max(int(SLICE_SECONDS / self.seconds_each), 1)
-        self.annealers = [
-            Annealer(tables, number, is_steady, self.slice_size, monitor.goes_on)
+        self.workers = [
+            Worker(tables, number, is_steady, self.slice_size, monitor.goes_on)
             for number in range(task.threads)
         ]
-        self.busy: set[Annealer] = set()
+        self.busy: set[Worker] = set()
         self._is_steady, self._families = is_steady, families_of(fleet)[fleet.vehicles["type"]]
         self._waiting: list[Records] = []
         self.start_from(tables.start)
 
     def start_from(self, replay: Replay, steering: Steering | None = None) -> None:
         self.candidate = Candidate.of(replay, self.tables)
-        rows, first = self.candidate.rows, self.annealers[0]
+        rows, first = self.candidate.rows, self.workers[0]
         for start in range(0, len(rows), LARGEST_GROUP):
             first.take(
                 self.candidate.lend(rows[start : start + LARGEST_GROUP]), steering or Steering()
@@ -50,66 +50,64 @@ class Rounds:
 
     def size(self, share: float = 0.01) -> int:
         """So much of the budget, so that the temperature falls smoothly; at most a slice."""
-        return int(np.clip(self.budget * share, 20, self.slice_size * len(self.annealers)))
+        return int(np.clip(self.budget * share, 20, self.slice_size * len(self.workers)))
 
-    def share_of(self, annealer: Annealer, total: int) -> int:
-        threads = len(self.annealers)
-        return (total + threads - 1 - self.annealers.index(annealer)) // threads
+    def share_of(self, worker: Worker, total: int) -> int:
+        threads = len(self.workers)
+        return (total + threads - 1 - self.workers.index(worker)) // threads
 
     def anneal(self, stage: Stage, score: Score, until: float = 1.0) -> None:
         """One round, whose evaluations the threads share, each on rows of its own."""
         total = self.monitor.allowance(stage.evaluations, until)
 
-        def work(annealer: Annealer) -> None:
-            changes = self.share_of(annealer, stage.steering.changes_left)
+        def work(worker: Worker) -> None:
+            changes = self.share_of(worker, stage.steering.changes_left)
             steering = replace(stage.steering, changes_left=changes)
-            annealer.run(
-                replace(stage, evaluations=self.share_of(annealer, total), steering=steering)
-            )
-            annealer.linger(self.busy)
+            worker.run(replace(stage, evaluations=self.share_of(worker, total), steering=steering))
+            worker.linger(self.busy)
 
         self.round(
             work,
             stage.steering,
             score,
-            self.deal(-(-len(self.candidate.rows) // len(self.annealers))),
+            self.deal(-(-len(self.candidate.rows) // len(self.workers))),
         )
 
     def round(
         self,
-        work: Callable[[Annealer], None],
+        work: Callable[[Worker], None],
         steering: Steering,
         score: Score,
         groups: list[Records],
     ) -> None:
         """Where there are fewer groups than threads, several try the same one and the best wins."""
         # Waiting for the slowest wastes time, but a budget of evaluations must repeat exactly.
-        self.busy = set(self.annealers) if self.monitor.is_timed else set()
+        self.busy = set(self.workers) if self.monitor.is_timed else set()
 
         def job(number: int) -> None:
-            annealer = self.annealers[number]
+            worker = self.workers[number]
             try:
-                annealer.take(self.candidate.lend(groups[number % len(groups)]), steering)
-                work(annealer)
+                worker.take(self.candidate.lend(groups[number % len(groups)]), steering)
+                work(worker)
             finally:
-                self.busy.discard(annealer)
+                self.busy.discard(worker)
 
-        others = [self._pool.submit(job, number) for number in range(1, len(self.annealers))]
+        others = [self._pool.submit(job, number) for number in range(1, len(self.workers))]
         job(0)
         for other in others:
             other.result()
-        rivals = (self.annealers[number :: len(groups)] for number in range(len(groups)))
+        rivals = (self.workers[number :: len(groups)] for number in range(len(groups)))
         self.candidate.take_back(
             [(min(same, key=score) if same[1:] else same[0]).group for same in rivals]
         )
         self.monitor.spent(
-            sum(each.evaluations for each in self.annealers) - self.monitor.evaluations
+            sum(each.evaluations for each in self.workers) - self.monitor.evaluations
         )
 
     def deal(self, size: int = LARGEST_GROUP) -> list[Records]:
         """A group for each thread, if there are enough rows. All take turns, in a new mix each
         time."""
-        rows, threads = len(self.candidate.rows), len(self.annealers)
+        rows, threads = len(self.candidate.rows), len(self.workers)
         count = max(min(-(-rows // size), rows // _SMALLEST_GROUP), -(-rows // LARGEST_GROUP))
         count += -count % threads if count > threads else 0
         if not self._waiting:

@@ -3,12 +3,12 @@
 from concurrent.futures import ThreadPoolExecutor
 
 from railplanner.model import Objective, Plan
-from railplanner.solvers.auto.annealing import anneal, decide, refresh
 from railplanner.solvers.auto.best import Best
+from railplanner.solvers.auto.kernel.anneal import anneal, decide, refresh
+from railplanner.solvers.auto.phases.paper_objectives import PaperObjectives
+from railplanner.solvers.auto.phases.total_cost import TotalCost
 from railplanner.solvers.auto.rounds import Rounds
-from railplanner.solvers.auto.shaking import Shaking
-from railplanner.solvers.auto.steady import Steady
-from railplanner.solvers.auto.tables import Tables
+from railplanner.solvers.auto.shared_tables import Tables
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
 
@@ -25,13 +25,13 @@ def search(task: Task, monitor: Monitor) -> Plan:
         rounds = Rounds(tables, monitor, pool, is_steady)
         best = Best(tables, monitor, rounds.candidate)
         if is_steady:
-            Steady(rounds, best).run()
+            TotalCost(rounds, best).run()
         elif task.project.is_dispatched and not task.is_robust:
             tables.learn_from(tables.start)
-            Shaking(rounds, best, _BEFORE_CONFIRMING).run()
-            Steady(rounds, best).confirm(1.0)
+            PaperObjectives(rounds, best, _BEFORE_CONFIRMING).run()
+            TotalCost(rounds, best).confirm(1.0)
         else:
-            Shaking(rounds, best, 1.0).run()
+            PaperObjectives(rounds, best, 1.0).run()
             if task.is_robust:
                 best.judge(rounds.candidate)
         return best.candidate.plan(tables)

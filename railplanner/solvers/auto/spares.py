@@ -7,8 +7,8 @@ import numpy as np
 
 from railplanner.model import SPARE
 from railplanner.model.units import METRES_PER_KM, RATE_KM
-from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.records import (
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import (
     FREE,
     HOURS,
     KM,
@@ -18,8 +18,8 @@ from railplanner.simulation.records import (
     WAIT,
     Records,
 )
-from railplanner.simulation.replay import Replay
-from railplanner.solvers.auto.records import LONG_DAYS, NEED
+from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.auto.kernel.state import LONG_DAYS, NEED
 from railplanner.solvers.energy import Weights
 
 _MOST_SETS = 8  # of types, in one family

@@ -3,14 +3,14 @@ least so far."""
 
 import numpy as np
 
+from railplanner.jit import kernel
 from railplanner.model import SPARE, Plan
 from railplanner.model.units import metres
-from railplanner.simulation.covering import Scratch, cover_month, may_take
-from railplanner.simulation.fleet import Fleet
-from railplanner.simulation.jit import kernel
-from railplanner.simulation.kernels import run_each_alone
-from railplanner.simulation.records import FREE, KM, NOT_RUNNING, Records
-from railplanner.simulation.replay import Replay
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import FREE, KM, NOT_RUNNING, Records
+from railplanner.simulation.kernel.cover import Scratch, cover_month, may_take
+from railplanner.simulation.kernel.each_vehicle import run_each_alone
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
 

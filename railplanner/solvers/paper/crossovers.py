@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from railplanner.simulation.jit import kernel
-from railplanner.simulation.records import Records
+from railplanner.jit import kernel
+from railplanner.simulation.arrays.records import Records
 
 _UNASSIGNED = -1
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 from railplanner.model import Plan
-from railplanner.simulation.covering import Scratch, cover
-from railplanner.simulation.records import FREE
+from railplanner.simulation.arrays.records import FREE
+from railplanner.simulation.kernel.cover import Scratch, cover
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
 

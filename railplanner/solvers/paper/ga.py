@@ -2,8 +2,8 @@
 
 from railplanner.model import Plan
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.paper.breeding import METHOD, breed
 from railplanner.solvers.paper.genome import Search, decode
+from railplanner.solvers.paper.population import METHOD, breed
 from railplanner.solvers.task import Task
 
 KERNELS = (*METHOD, decode)

@@ -3,8 +3,8 @@
 from railplanner.model import Plan
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.paper import bh, ga, pso, sa
-from railplanner.solvers.paper.breeding import breed
 from railplanner.solvers.paper.genome import Search, genome_of
+from railplanner.solvers.paper.population import breed
 from railplanner.solvers.registry import SOLVERS
 from railplanner.solvers.task import Task
 

@@ -10,17 +10,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from railplanner.jit import inner, kernel, part
 from railplanner.model import SPARE, Plan
-from railplanner.simulation.covering import Scratch, cover_month
-from railplanner.simulation.fleet import Bookings, Fleet
-from railplanner.simulation.jit import inner, kernel, part
-from railplanner.simulation.kernels import duty_alone, is_reassigned
-from railplanner.simulation.records import FREE, NEVER, NOT_RUNNING, Records, whole
-from railplanner.simulation.replay import Replay
-from railplanner.simulation.rules import run_alone
+from railplanner.simulation.arrays.fleet import Bookings, Fleet
+from railplanner.simulation.arrays.records import FREE, NEVER, NOT_RUNNING, Records, whole
+from railplanner.simulation.kernel.cover import Scratch, cover_month
+from railplanner.simulation.kernel.each_vehicle import duty_alone, is_reassigned
+from railplanner.simulation.kernel.rules import run_alone
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights, value_of
-from railplanner.solvers.judging import rank_of
 from railplanner.solvers.monitor import Monitor
+from railplanner.solvers.rank import rank_of
 from railplanner.solvers.task import Task
 
 

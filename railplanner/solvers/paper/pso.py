@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from railplanner.jit import inner, kernel
 from railplanner.model import Plan
-from railplanner.simulation.jit import inner, kernel
-from railplanner.simulation.records import Records
+from railplanner.simulation.arrays.records import Records
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.paper.genome import Judge, Method, Search, copy_genome, decode, evaluate
 from railplanner.solvers.randomness import seed_of, uniform

@@ -4,16 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from railplanner.files.tables.fleet_lists import AS_OF
-from railplanner.files.tables.layout import (
-    PREFIX,
-    Layout,
-    head_of,
-    headers_of,
-    key_of,
-    match_headers,
-)
-from railplanner.files.tables.mapping import guessing
+from railplanner.files.tables.mapping import guess
 from railplanner.files.tables.mapping.saved import (
     SheetMapping,
     identities,
@@ -21,9 +12,24 @@ from railplanner.files.tables.mapping.saved import (
     mapping_of,
     part_from,
 )
-from railplanner.files.tables.parts import IMPORTED, Mode, Part, columns_for, table_named
-from railplanner.files.tables.planned_months import Planned, month_columns
-from railplanner.files.tables.sheet import Sheet, text_of
+from railplanner.files.tables.sources.sheet import Sheet, text_of
+from railplanner.files.tables.structure.bound_sheet import (
+    IMPORTED,
+    Mode,
+    Part,
+    columns_for,
+    table_named,
+)
+from railplanner.files.tables.structure.fleet_lists import AS_OF
+from railplanner.files.tables.structure.layout import (
+    PREFIX,
+    Layout,
+    head_of,
+    headers_of,
+    key_of,
+    match_headers,
+)
+from railplanner.files.tables.structure.planned_months import Planned, month_columns
 from railplanner.model import Project
 from railplanner.model.columns import POLICIES, VEHICLES, Column, Table
 
@@ -79,14 +85,14 @@ class Choices:
             return (
                 self.guessed(sheet, IMPORTED[name]) if name in IMPORTED and not is_taken else None
             )
-        hints = guessing.tables_in_name(sheet.name)
+        hints = guess.tables_in_name(sheet.name)
         fits: dict[tuple[int, int], Part] = {}
         for table in () if sheet.is_empty else IMPORTED.values():
             if table.name not in self._named and (
                 table.name in hints or table.name not in _KNOWN_BY_NAME
             ):
                 part = self.guessed(sheet, table)
-                if fit := guessing.fit_of(sheet, table, replace(part.layout, fixed={})):
+                if fit := guess.fit_of(sheet, table, replace(part.layout, fixed={})):
                     fits[fit + 2 * (table.name in hints), -len(fits)] = part
         return replace(fits[max(fits)], is_guess=True) if fits else None
 
@@ -103,28 +109,26 @@ class Choices:
         return part if key_of(saved.sheet) == key_of(sheet.name) else self._completed(part)
 
     def guessed(self, sheet: Sheet, table: Table) -> Part:
-        layout = guessing.guess_layout(sheet, table, self.columns_of(table))
+        layout = guess.guess_layout(sheet, table, self.columns_of(table))
         return self._completed(Part(table, sheet, layout, self._mode(table)))
 
     def _completed(self, part: Part) -> Part:
         """With guesses at what a sheet for one fleet leaves to its name and its title."""
         layout = part.layout
         found: dict[str, str] = {}
-        column = guessing.FLEET_COLUMN.get(part.table.name)
+        column = guess.FLEET_COLUMN.get(part.table.name)
         is_update = part.mode is Mode.UPDATE and part.table is VEHICLES
         if column and column not in layout.names:
-            name = guessing.fleet_in_name(part.sheet.name)
+            name = guess.fleet_in_name(part.sheet.name)
             known = self._types()
             if part.table is VEHICLES:
-                same = [
-                    each for each in known if key_of(guessing.fleet_in_name(each)) == key_of(name)
-                ]
+                same = [each for each in known if key_of(guess.fleet_in_name(each)) == key_of(name)]
                 name = next(iter(same or known * (len(known) == 1 and not is_update)), "")
             elif not name and part.mode is not Mode.UPDATE:
                 name = part.sheet.name
             found |= {column: name} if name else {}
         if part.table is VEHICLES and AS_OF.name not in layout.names:
-            day = guessing.date_in_title(part.sheet, layout)
+            day = guess.date_in_title(part.sheet, layout)
             found |= {AS_OF.name: day} if day else {}
         return part.with_layout(
             fixed={**layout.fixed, **found}, guessed=layout.guessed | set(found)
@@ -243,7 +247,7 @@ class Choices:
         part = self.parts[place].with_layout(header=header, header_rows=rows)
         columns = self.columns_of(part.table)
         exact = Layout(header, match_headers(part.headers, columns), rows)
-        found = guessing.guess_under(part.sheet, part.table, columns, exact)
+        found = guess.guess_under(part.sheet, part.table, columns, exact)
         if found.columns:
             guessed = found.guessed | (part.layout.guessed - set(part.layout.columns.values()))
             part = part.with_layout(columns=found.columns, guessed=guessed)
@@ -279,7 +283,7 @@ def _without_stale_guesses(layout: Layout) -> Layout:
 def _top_of(sheet: Sheet) -> tuple[tuple[str, str], ...]:
     """Tells a skipped sheet from another file's of the same name, such as "Sheet1"."""
     head, filled = head_of(sheet, 1)
-    return tuple((guessing.undated(text), "") for n in filled for text in headers_of(head, n)[:8])
+    return tuple((guess.undated(text), "") for n in filled for text in headers_of(head, n)[:8])
 
 
 def _recall(sheet: Sheet, saved: Sequence[SheetMapping]) -> SheetMapping | None:

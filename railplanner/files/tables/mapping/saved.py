@@ -9,14 +9,20 @@ from typing import Any, Literal
 import msgspec
 
 from railplanner.files.atomic import read_bytes, write_file
-from railplanner.files.tables.body import first_text
-from railplanner.files.tables.fleet_lists import AS_OF
-from railplanner.files.tables.layout import Layout, head_of, headers_of, key_of, match_headers
-from railplanner.files.tables.mapping.guessing import date_in_title, undated
+from railplanner.files.tables.mapping.guess import date_in_title, undated
 from railplanner.files.tables.options import DateOrder, Decimal, Hidden
-from railplanner.files.tables.parts import IMPORTED, Mode, Part
-from railplanner.files.tables.planned_months import Planned
-from railplanner.files.tables.sheet import Sheet, text_of
+from railplanner.files.tables.sources.sheet import Sheet, text_of
+from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
+from railplanner.files.tables.structure.data_rows import first_text
+from railplanner.files.tables.structure.fleet_lists import AS_OF
+from railplanner.files.tables.structure.layout import (
+    Layout,
+    head_of,
+    headers_of,
+    key_of,
+    match_headers,
+)
+from railplanner.files.tables.structure.planned_months import Planned
 from railplanner.model import InputError, Project
 from railplanner.model.columns import Column
 

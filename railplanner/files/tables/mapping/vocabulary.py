@@ -1,7 +1,7 @@
 """What operators call the tables and columns, in English, Polish, Czech, German, French and
 Spanish. A match with one of these is only ever a guess."""
 
-from railplanner.files.tables.layout import key_of
+from railplanner.files.tables.structure.layout import key_of
 
 
 def _keys(*phrases: str) -> frozenset[str]:

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from railplanner.files.tables.cells import DATE_KINDS
+from railplanner.files.tables.parse.cells import DATE_KINDS
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.widgets import formats, set_role
 from railplanner.gui.widgets.pickers import add_calendar, add_check_list

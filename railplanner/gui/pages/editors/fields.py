@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox
 
 from railplanner.gui.widgets import spin_box
 from railplanner.model import Month, limits
-from railplanner.model.notices import USUAL_STAND_IN_DAYS
+from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 
 
 class MonthEdit(QDateEdit):

@@ -7,7 +7,7 @@ from railplanner.analysis.palette import ALERT
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem
-from railplanner.model.phrases import counted
+from railplanner.text.phrases import counted
 
 _MOST_SHOWN = 500
 _ROWS_IN_VIEW = 5

@@ -20,7 +20,7 @@ from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
-from railplanner.model.phrases import counted, listed
+from railplanner.text.phrases import counted, listed
 
 
 class SettingsPage(QWidget):

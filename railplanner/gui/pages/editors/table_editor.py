@@ -6,8 +6,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
-from railplanner.files.tables.exporting import input_table
-from railplanner.files.tables.pasting import read_block
+from railplanner.files.tables.export.tables import input_table
+from railplanner.files.tables.paste import read_block
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.column_guide import ColumnGuide
@@ -15,9 +15,10 @@ from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
-from railplanner.model import InputError, Level, adding, editing
+from railplanner.model import InputError, Level
 from railplanner.model.columns import POLICIES, Group, Table
-from railplanner.model.library import PAPER_POLICIES
+from railplanner.model.edits import add_rows, edit_rows
+from railplanner.model.paper_fleets import PAPER_POLICIES
 
 _Key = QKeySequence.StandardKey
 _FEW_ROWS = 8
@@ -58,7 +59,7 @@ class TableEditor(QWidget):
         widgets.action(view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "down")
         tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
         if table is POLICIES:
-            library = [*PAPER_POLICIES.values(), (adding.NEW_LEVEL,)]
+            library = [*PAPER_POLICIES.values(), (add_rows.NEW_LEVEL,)]
             entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
             self.library = widgets.menu_button("Add policy", "Add a policy", entries, "wrench")
             tools.append(self.library)
@@ -146,7 +147,7 @@ class TableEditor(QWidget):
         return [self.model.order[row] for row in self.view.selected_block()[0]]
 
     def add(self) -> None:
-        project, place = adding.with_new_row(self.document.project, self.table)
+        project, place = add_rows.with_new_row(self.document.project, self.table)
         self.document.edit("add row", project)
         self.go_to(place, None)
 
@@ -154,7 +155,7 @@ class TableEditor(QWidget):
         project, place = self.document.project, None
         rows = getattr(project, self.table.name)
         for row in self._selected_rows():
-            project, place = adding.with_new_row(project, self.table, rows[row])
+            project, place = add_rows.with_new_row(project, self.table, rows[row])
         self.document.edit("duplicate rows", project)
         self.go_to(place, None)
 
@@ -163,21 +164,23 @@ class TableEditor(QWidget):
         project, rows = self.document.project, self._selected_rows()
         if rows and 0 <= (to := rows[0] + step) < len(getattr(project, self.table.name)):
             self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
-            self.document.edit("move row", editing.with_row_moved(project, self.table, rows[0], to))
+            self.document.edit(
+                "move row", edit_rows.with_row_moved(project, self.table, rows[0], to)
+            )
             self.go_to(to, None)
 
     def delete(self) -> None:
         project, rows = self.document.project, set(self._selected_rows())
         if not rows:
             return
-        if uses := editing.dependants(project, self.table, rows):
+        if uses := edit_rows.dependants(project, self.table, rows):
             text = f"{dialogs.abridged(uses)}\n\nDelete all the same?"
             if (
                 dialogs.ask(self, "This is in use", text, ["Delete", dialogs.CANCEL])
                 == dialogs.CANCEL
             ):
                 return
-        self.document.edit("delete rows", editing.without_rows(project, self.table, rows))
+        self.document.edit("delete rows", edit_rows.without_rows(project, self.table, rows))
         self.go_to(min(min(rows), len(getattr(self.document.project, self.table.name)) - 1), None)
 
     def clear(self) -> None:
@@ -219,7 +222,7 @@ class TableEditor(QWidget):
                 targets = [model.order[row] for row in rows]
             else:
                 targets = model.order[top : top + len(block)]
-            project, added = adding.with_more_rows(project, self.table, len(block) - len(targets))
+            project, added = add_rows.with_more_rows(project, self.table, len(block) - len(targets))
             cells = {
                 (row, column): value
                 for row, values in zip([*targets, *added], block, strict=True)
@@ -232,5 +235,5 @@ class TableEditor(QWidget):
 
     def _add_policy(self, levels: tuple[Level, ...]) -> None:
         place = len(self.document.project.policies)
-        self.document.edit("add policy", adding.with_policy(self.document.project, levels))
+        self.document.edit("add policy", add_rows.with_policy(self.document.project, levels))
         self.go_to(place, None)

@@ -23,8 +23,8 @@ from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import LARGEST
 from railplanner.model.columns import VEHICLES, Column, Group, Table
-from railplanner.model.editing import set_cells
-from railplanner.model.history import assumed_cells
+from railplanner.model.edits.edit_rows import set_cells
+from railplanner.model.standings import assumed_cells
 
 
 class TableModel(QAbstractTableModel):

@@ -9,15 +9,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit, QWidget
 
-from railplanner.files.tables.importing import lacks_work
-from railplanner.files.tables.loading import read_sheets, table_files
+from railplanner.files.tables.import_project import lacks_work
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.choices import Choices
-from railplanner.files.tables.merging import Imported, import_parts
+from railplanner.files.tables.merge import Imported, import_parts
 from railplanner.files.tables.options import AmbiguityError, ReadOptions, TableError
-from railplanner.files.tables.parts import Part, most_rows_by_name, table_named
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
-from railplanner.files.tables.sheet import Sheet
+from railplanner.files.tables.sources.any_format import read_sheets, table_files
+from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.structure.bound_sheet import Part, most_rows_by_name, table_named
 from railplanner.gui import widgets
 from railplanner.gui.pages.importing import memory
 from railplanner.gui.pages.importing.new_project import NewProject
@@ -26,8 +26,8 @@ from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES, VEHICLES, WORKSHOPS
-from railplanner.model.phrases import counted
 from railplanner.model.problems import grouped
+from railplanner.text.phrases import counted
 
 _LAST_VISITS = {"last_level", "heaviest_date", "heaviest_km", "heaviest_odometer"}
 

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
-from railplanner.files.tables.layout import PREFIX, Layout
+from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.gui import widgets
 
 _LABELS = {PREFIX: "prefix for names", "as_of": "km as of"}

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 import msgspec
 from PySide6.QtCore import QSettings
 
-from railplanner.files.tables.layout import key_of
 from railplanner.files.tables.mapping.saved import SheetMapping
-from railplanner.files.tables.parts import IMPORTED
+from railplanner.files.tables.structure.bound_sheet import IMPORTED
+from railplanner.files.tables.structure.layout import key_of
 
 _KEY = "import/sheets"
 _BY_HEADER = "import/mappings"  # an older form, with one column for each table and header

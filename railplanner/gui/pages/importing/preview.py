@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QComboBox, QTableView
 
-from railplanner.files.tables.layout import Layout
-from railplanner.files.tables.sheet import Sheet, letter_of, shown_in
+from railplanner.files.tables.sources.sheet import Sheet, letter_of, shown_in
+from railplanner.files.tables.structure.layout import Layout
 from railplanner.gui.widgets import tip
 from railplanner.gui.widgets.tables import NO_PARENT, Index, Role
 from railplanner.gui.widgets.theme import colours

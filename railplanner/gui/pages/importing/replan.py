@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QFormLayout, QWidget
 
-from railplanner.analysis.records import Reading
-from railplanner.analysis.replanning import Replanned, roll_forward
-from railplanner.files.tables.actuals import read_mapped, read_readings
+from railplanner.files.tables.import_readings import read_mapped, read_readings
 from railplanner.files.tables.mapping.saved import load_mapping
 from railplanner.files.tables.options import ReadOptions
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit
 from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.result_table import ResultTable
+from railplanner.history.readings import Reading
+from railplanner.history.roll_forward import Replanned, roll_forward
 from railplanner.model import InputError, Month, Plan, Project
 
 

@@ -3,17 +3,17 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from railplanner.files.tables.body import Source, body_of
-from railplanner.files.tables.layout import PREFIX, Layout
 from railplanner.files.tables.mapping.choices import Choices
-from railplanner.files.tables.parts import IMPORTED, Mode
-from railplanner.files.tables.planned_months import Planned, month_columns
+from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode
+from railplanner.files.tables.structure.data_rows import Source, body_of
+from railplanner.files.tables.structure.layout import PREFIX, Layout
+from railplanner.files.tables.structure.planned_months import Planned, month_columns
 from railplanner.gui import widgets
 from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
 from railplanner.model.columns import VEHICLES
-from railplanner.model.phrases import counted
+from railplanner.text.phrases import counted
 
 _MODES = {
     Mode.UPDATE: "Update by name, and add the rest",

@@ -10,7 +10,7 @@ from railplanner.gui.pages.runs.queue import Queue
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Objective
-from railplanner.model.what_if import MAIN_CASE
+from railplanner.model.edits.what_if import MAIN_CASE
 from railplanner.solvers.requests import suitable_seconds
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.variants import require_valid_cases
+from railplanner.analysis.compare.variants import require_valid_cases
 from railplanner.gui import widgets
 from railplanner.gui.charts.convergence import Convergence
 from railplanner.gui.pages.runs.controls import Controls
@@ -16,7 +16,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import theme
 from railplanner.model import Objective, Plan, Run, TracePoint, require_valid
-from railplanner.model.notices import unpriced_warning
+from railplanner.model.checks.notices import unpriced_warning
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
 
 _MOST_CURVES = 7

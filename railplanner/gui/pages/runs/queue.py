@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from PySide6.QtCore import Signal
 
-from railplanner.analysis.variants import best_run
+from railplanner.analysis.compare.variants import best_run
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project, Run, TracePoint

@@ -9,7 +9,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
-from railplanner.analysis.comparison import compare, is_worse
+from railplanner.analysis.compare.runs import compare, is_worse
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results

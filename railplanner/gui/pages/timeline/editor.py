@@ -8,9 +8,9 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
-from railplanner.analysis.consequences import undoing_in_words
-from railplanner.analysis.moving import HeavyVisit, heavy_visits_of, visit_on
-from railplanner.analysis.reassigning import vehicles_swapped
+from railplanner.analysis.edits.consequences import undoing_in_words
+from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
+from railplanner.analysis.edits.swap_jobs import vehicles_swapped
 from railplanner.gui import widgets
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.selection import Months, Visit

@@ -6,9 +6,9 @@ from itertools import groupby
 from PySide6.QtGui import QColor
 
 from railplanner.analysis import palette
-from railplanner.analysis.causes import yields
-from railplanner.analysis.consequences import Decision, change_of_job
-from railplanner.analysis.moving import HeavyVisit
+from railplanner.analysis.edits.consequences import Decision, change_of_job
+from railplanner.analysis.edits.move_visit import HeavyVisit
+from railplanner.analysis.explain.causes import yields
 from railplanner.gui.charts.base import translucent
 from railplanner.gui.charts.overlay import Mark
 from railplanner.gui.charts.timeline_tips import job_in_words

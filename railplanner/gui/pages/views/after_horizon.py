@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.after_horizon import YearAfter, compared_in_words, year_after
+from railplanner.analysis.explain.after_horizon import YearAfter, compared_in_words, year_after
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
 from railplanner.gui.charts.fleet import draw_load

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView
 
 from railplanner.analysis import palette
-from railplanner.analysis.forecasting import (
+from railplanner.analysis.forecasts import (
     ASSUMED_NOTE,
     Forecast,
     forecast,
@@ -16,7 +16,7 @@ from railplanner.analysis.forecasting import (
     shade_of,
     usual_lightest,
 )
-from railplanner.files.tables.exporting import forecast_table
+from railplanner.files.tables.export.tables import forecast_table
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import translucent
 from railplanner.gui.pages.views.base import ResultView
@@ -24,8 +24,8 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import tables
 from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
-from railplanner.model.phrases import counted
 from railplanner.simulation import Outcome
+from railplanner.text.phrases import counted
 
 _MOST_COUNT_ROWS = 8
 

@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox
 
 from railplanner.analysis import palette
-from railplanner.analysis.reassigning import months_swapped, vehicles_swapped
-from railplanner.files.tables.writing import OutTable
+from railplanner.analysis.edits.swap_jobs import months_swapped, vehicles_swapped
+from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.plan_grid import PlanGrid
@@ -16,7 +16,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, formats, tables
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Plan
-from railplanner.model.pinning import with_pins
+from railplanner.model.edits.pin import with_pins
 from railplanner.simulation import Outcome
 
 _SHOWN = ("total_cost", "hire_days", "waiting_days", "overload_days", "reassignments")

@@ -15,7 +15,7 @@ from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome
-from railplanner.simulation.records import FREE
+from railplanner.simulation.arrays.records import FREE
 
 
 class PlanModel(QAbstractTableModel):

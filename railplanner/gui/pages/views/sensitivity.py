@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QTabWidget
 
-from railplanner.analysis.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
+from railplanner.analysis.risk.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
 from railplanner.gui import widgets
 from railplanner.gui.charts import scenarios
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
@@ -15,7 +15,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import Objective
-from railplanner.model.what_if import with_typical_risks
+from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.simulation import Outcome
 
 

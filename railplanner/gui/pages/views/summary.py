@@ -9,10 +9,10 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import outlook, palette
-from railplanner.analysis.comparison import is_worse
+from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import baseline_in_words, budget_title, left_out_in_words
-from railplanner.files.tables.exporting import overload_table, visits_table
+from railplanner.files.tables.export.tables import overload_table, visits_table
 from railplanner.gui import widgets
 from railplanner.gui.charts import fleet
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox
 
 from railplanner.analysis import palette
-from railplanner.analysis.tradeoffs import Against, is_trade_off, non_dominated, trade_offs
+from railplanner.analysis.compare.tradeoffs import Against, is_trade_off, non_dominated, trade_offs
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, pen

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from railplanner.analysis import palette
-from railplanner.analysis.causes import yields
-from railplanner.analysis.forecasting import assumed_levels
+from railplanner.analysis.explain.causes import yields
+from railplanner.analysis.forecasts import assumed_levels
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, date_axis, pen, seconds_at, translucent

@@ -3,9 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout
 
-from railplanner.analysis.causes import saving_by_cause, yield_rows
-from railplanner.analysis.consequences import Decision, decisions, undoing
-from railplanner.files.tables.exporting import visits_table
+from railplanner.analysis.edits.consequences import Decision, decisions, undoing
+from railplanner.analysis.explain.causes import saving_by_cause, yield_rows
+from railplanner.files.tables.export.tables import visits_table
 from railplanner.gui import widgets
 from railplanner.gui.charts.waterfall import Waterfall
 from railplanner.gui.pages.views.base import ResultView

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from railplanner.analysis.findings import Finding, Topic, findings, left_out, short_list
+from railplanner.analysis.explain.findings import Finding, Topic, findings, left_out, short_list
 from railplanner.gui import widgets
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import icon

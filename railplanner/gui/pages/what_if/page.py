@@ -8,7 +8,12 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import palette
-from railplanner.analysis.variants import NOT_PRICED, Case, compare_variants, comparison_rows
+from railplanner.analysis.compare.variants import (
+    NOT_PRICED,
+    Case,
+    compare_variants,
+    comparison_rows,
+)
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart
 from railplanner.gui.charts.fleet import draw_by_year
@@ -21,7 +26,7 @@ from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import theme
 from railplanner.model import Project, Variant
-from railplanner.model.what_if import require_variant_name, with_new_variant
+from railplanner.model.edits.what_if import require_variant_name, with_new_variant
 
 _PAID = "What is paid in each year"
 _INVITATION = (

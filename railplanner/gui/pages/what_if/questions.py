@@ -8,19 +8,19 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from railplanner.analysis import palette
-from railplanner.analysis.sweeping import least_needed
+from railplanner.analysis.compare.sweeps import least_needed
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit
 from railplanner.gui.widgets import dialogs
 from railplanner.model import InputError, Job, Project, limits
-from railplanner.model.phrases import unused_name
-from railplanner.model.what_if import (
+from railplanner.model.edits.what_if import (
     LEAST_PERCENT,
     MOST_PERCENT,
     commonest_type,
     require_variant_name,
     what_if,
 )
+from railplanner.text.phrases import unused_name
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from railplanner.analysis import palette
-from railplanner.analysis.sweeping import SweepPoint, Swept, sweep, sweep_rows
-from railplanner.analysis.variants import NOT_PRICED
+from railplanner.analysis.compare.sweeps import SweepPoint, Swept, sweep, sweep_rows
+from railplanner.analysis.compare.variants import NOT_PRICED
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, pen
 from railplanner.gui.pages.views.starter import Starter
@@ -16,9 +16,9 @@ from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours, theme
 from railplanner.model import Figures, Project
-from railplanner.model.phrases import unused_name
-from railplanner.model.what_if import commonest_type, with_new_variant
+from railplanner.model.edits.what_if import commonest_type, with_new_variant
 from railplanner.solvers.requests import suitable_seconds
+from railplanner.text.phrases import unused_name
 
 _BAD_YEARS = {"scenarios": 200, "percent": 5, "drift": 3}
 _BAD_YEARS_TIP = (

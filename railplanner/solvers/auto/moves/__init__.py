@@ -5,9 +5,9 @@ bookings, and says whether it found anything to do. To add one, write it and lis
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from railplanner.simulation.jit import part
+from railplanner.jit import part
+from railplanner.solvers.auto.kernel.state import BEAM_WIDTH, Annealing
 from railplanner.solvers.auto.moves import beam, bookings, changes, swaps
-from railplanner.solvers.auto.records import BEAM_WIDTH, Annealing
 
 
 class Move(NamedTuple):

@@ -6,15 +6,15 @@ months. A beam search keeps several futures alive and mends the later months as 
 
 import numpy as np
 
+from railplanner.jit import inner
 from railplanner.model.units import MINUTES_PER_DAY
-from railplanner.simulation.jit import inner
-from railplanner.simulation.kernels import is_reassigned
-from railplanner.simulation.records import KM, NO_LEVELS, Record, Records, whole
-from railplanner.simulation.rules import run_alone
-from railplanner.simulation.wear import share_used
-from railplanner.solvers.auto.estimate import duty_of, guide_of
-from railplanner.solvers.auto.moves.choosing import any_month, find_partner, may_take_over
-from railplanner.solvers.auto.records import BEAM_WIDTH, STRIDE, Annealing
+from railplanner.simulation.arrays.records import KM, NO_LEVELS, Record, Records, whole
+from railplanner.simulation.kernel.each_vehicle import is_reassigned
+from railplanner.simulation.kernel.rules import run_alone
+from railplanner.simulation.kernel.wear import share_used
+from railplanner.solvers.auto.kernel.estimate import duty_of, guide_of
+from railplanner.solvers.auto.kernel.state import BEAM_WIDTH, STRIDE, Annealing
+from railplanner.solvers.auto.moves.choices import any_month, find_partner, may_take_over
 from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.randomness import uniform
 

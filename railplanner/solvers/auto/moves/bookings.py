@@ -1,7 +1,7 @@
 """The moves that bring a visit forward, or stop doing so."""
 
-from railplanner.simulation.jit import inner, part
-from railplanner.simulation.records import (
+from railplanner.jit import inner, part
+from railplanner.simulation.arrays.records import (
     NEVER,
     NO_POOL,
     NOBODY,
@@ -11,8 +11,8 @@ from railplanner.simulation.records import (
     Records,
     whole,
 )
-from railplanner.solvers.auto.moves.choosing import any_visit, first_open_day, span
-from railplanner.solvers.auto.records import MOST_MOVERS, Annealing
+from railplanner.solvers.auto.kernel.state import MOST_MOVERS, Annealing
+from railplanner.solvers.auto.moves.choices import any_visit, first_open_day, span
 from railplanner.solvers.randomness import below, uniform
 
 _NO_DAY = NEVER

@@ -1,9 +1,9 @@
 """The moves that start from a change of job that the plan already makes."""
 
-from railplanner.simulation.jit import inner, part
-from railplanner.simulation.records import NOBODY, Record, Records, whole
-from railplanner.solvers.auto.moves.choosing import add_months, find_partner, span, stint_of
-from railplanner.solvers.auto.records import Annealing
+from railplanner.jit import inner, part
+from railplanner.simulation.arrays.records import NOBODY, Record, Records, whole
+from railplanner.solvers.auto.kernel.state import Annealing
+from railplanner.solvers.auto.moves.choices import add_months, find_partner, span, stint_of
 from railplanner.solvers.randomness import below, uniform
 
 

@@ -1,9 +1,10 @@
 """The moves that swap jobs between vehicles chosen at random."""
 
+from railplanner.jit import inner, part
 from railplanner.model import SPARE
-from railplanner.simulation.jit import inner, part
-from railplanner.simulation.records import NOBODY, Record, whole
-from railplanner.solvers.auto.moves.choosing import (
+from railplanner.simulation.arrays.records import NOBODY, Record, whole
+from railplanner.solvers.auto.kernel.state import MOST_MOVERS, STRIDE, Annealing, Assignment
+from railplanner.solvers.auto.moves.choices import (
     TRIES,
     add_months,
     any_month,
@@ -14,7 +15,6 @@ from railplanner.solvers.auto.moves.choosing import (
     span,
     stint_of,
 )
-from railplanner.solvers.auto.records import MOST_MOVERS, STRIDE, Annealing, Assignment
 from railplanner.solvers.randomness import below, uniform
 
 

@@ -1,0 +1,1 @@
+"""Runs, variants and solvers side by side."""

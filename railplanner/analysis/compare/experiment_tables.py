@@ -1,0 +1,82 @@
+"""The results of the paper's experiment, laid out as its tables."""
+
+import statistics
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from railplanner.analysis.compare.experiment import Case, Result
+from railplanner.model import Objective
+from railplanner.text.phrases import plain
+
+
+def medians(results: Sequence[Result]) -> dict[str, dict[str, float]]:
+    """The median value over the seeds, by column (solver and budget) and then by case."""
+    values: dict[str, dict[str, list[float]]] = {}
+    for result in results:
+        trial = result.trial
+        column = values.setdefault(f"{trial.solver} {trial.budget:g} s", {})
+        column.setdefault(trial.case, []).append(result.value)
+    return {
+        name: {case: statistics.median(seeds) for case, seeds in column.items()}
+        for name, column in values.items()
+    }
+
+
+def result_rows(
+    cases: Sequence[Case], results: Sequence[Result]
+) -> tuple[list[str], list[list[Any]]]:
+    """Headers, and a row for each case and column with the median's value, gain and loss."""
+    columns, rows = medians(results), []
+    for case in cases:
+        values = {
+            name: column[case.name] for name, column in columns.items() if case.name in column
+        }
+        for name, numbers in zip(values, _standings(case, list(values.values())), strict=True):
+            rows.append([case.fleet, case.months, str(case.objective), name, *numbers])
+    return ["case", "months", "objective", "solver", "value", "gain", "loss"], rows
+
+
+def _standings(case: Case, values: list[float]) -> list[tuple[float, float, float]]:
+    most = max(map(case.gain, (case.fa, *values)))
+    return [(value, case.gain(value), most - case.gain(value)) for value in values]
+
+
+def markdown(cases: Sequence[Case], results: Sequence[Result]) -> str:
+    """The paper's Tables II and III: each value, its gain over FA and its loss to the best."""
+    columns = medians(results)
+    cases = [case for case in cases if all(case.name in column for column in columns.values())]
+    lines = []
+    for objective, title in (
+        (Objective.AVAILABILITY, "Availability, in days"),
+        (Objective.COST, "Maintenance cost, in thousands of PLN"),
+    ):
+        headers = ["fleet", "months", "FA", "paper's GARDX"]
+        headers += [f"{name}{part}" for name in columns for part in ("", ": gain", ": loss")]
+        rows = [_row(case, columns) for case in cases if case.objective is objective]
+        lines += [f"### {title}", "", *_table(headers, rows), ""] if rows else []
+    headers = [
+        "",
+        "better than the paper's GARDX",
+        "mean share of the best known gain",
+        "least share",
+    ]
+    scores = [_score(name, cases, column) for name, column in columns.items() if cases]
+    return "\n".join([*lines, "### Summary", "", *_table(headers, scores), ""])
+
+
+def _row(case: Case, columns: dict[str, dict[str, float]]) -> list[str]:
+    values = [column[case.name] for column in columns.values()]
+    numbers = [case.months, case.fa, case.paper_gardx]
+    numbers += [number for three in _standings(case, values) for number in three]
+    return [case.fleet, *(plain(round(number, 2)) for number in numbers)]
+
+
+def _score(name: str, cases: Sequence[Case], column: dict[str, float]) -> list[str]:
+    shares = [case.gain(column[case.name]) / case.gain(case.best_known) for case in cases]
+    wins = sum(case.gain(column[case.name]) > case.gain(case.paper_gardx) for case in cases)
+    return [name, f"{wins} of {len(cases)}", f"{statistics.mean(shares):.1%}", f"{min(shares):.1%}"]
+
+
+def _table(headers: list[str], rows: list[list[str]]) -> Iterator[str]:
+    for cells in (headers, ["---"] + ["---:"] * (len(headers) - 1), *rows):
+        yield f"| {' | '.join(cells)} |"

@@ -1,0 +1,35 @@
+"""Runs side by side: value, gain over the baseline, and loss to the best."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from railplanner.model import Figures, Objective, Project, Run
+from railplanner.simulation import fit_plan, simulate
+
+
+@dataclass(frozen=True, slots=True)
+class Standing:
+    value: float
+    gain: float
+    loss: float
+
+
+def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) -> list[Standing]:
+    """The best has the least overload and then the best value, the baseline included."""
+    best = objective.value_of(min([baseline, *others], key=objective.rank))
+    base = objective.value_of(baseline)
+    return [
+        Standing(value, objective.gain(value, base), objective.gain(best, value))
+        for value in map(objective.value_of, others)
+    ]
+
+
+def is_worse(objective: Objective, figures: Figures, baseline: Figures) -> bool:
+    return objective.rank(figures) > objective.rank(baseline)
+
+
+def evaluated_again(project: Project, run: Run) -> Run:
+    """The run with its plan fitted to today's project, and that plan's figures."""
+    plan = fit_plan(project, run.plan)
+    figures = simulate(project, plan).figures
+    return replace(run, plan=plan, figures=figures, inputs=project.fingerprint, trace=())

@@ -1,0 +1,131 @@
+"""What follows from one change to a plan: its cost, and the heavy visits that move."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import partial
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+
+from railplanner.analysis.edits.move_visit import HeavyVisit
+from railplanner.analysis.edits.swap_jobs import change_undone, job_before
+from railplanner.analysis.wording import Wording
+from railplanner.model import SPARE, InputError, Plan
+from railplanner.simulation import Outcome, Trigger, simulate
+from railplanner.text.phrases import counted, listed
+
+
+@dataclass(frozen=True, slots=True)
+class Shift:
+    """A date is None where the visit is not inside the horizon."""
+
+    vehicle: str
+    level: str
+    before: date | None
+    after: date | None
+
+    @property
+    def in_words(self) -> str:
+        if not (self.before and self.after):
+            return "no longer inside the horizon" if self.before else "now inside the horizon"
+        days = (self.after - self.before).days
+        return f"{counted(abs(days), 'day')} {'later' if days > 0 else 'earlier'}"
+
+
+class Consequences:
+    def __init__(self, before: Outcome, after: Outcome) -> None:
+        self.before, self.after = before.figures, after.figures
+        old, new = _heavy_dates(before), _heavy_dates(after)
+        shifts = (
+            Shift(*key, *dates)
+            for key in old | new
+            for dates in zip_longest(old.get(key, ()), new.get(key, ()))
+            if dates[0] != dates[1]
+        )
+        self.shifts = sorted(shifts, key=lambda shift: shift.before or shift.after or date.max)
+
+    @property
+    def cost(self) -> float:
+        return round(self.after.total_cost - self.before.total_cost, 2)
+
+    def figures_in_words(self, words: Wording) -> str:
+        """Such as "Total cost +12,000 PLN, days waited −3"."""
+        keys = "total_cost" if words.has_prices else "availability_days", *_ALSO_TOLD
+        parts = [
+            f"{m.label.lower()} {words.change(m, self.after, self.before, roughly=True)}"
+            for m in words.measures
+            if m.key == keys[0] or (m.key in keys and m.gain(self.after, self.before))
+        ]
+        text = ", ".join(parts)
+        return text[0].upper() + text[1:]
+
+    def shifts_in_words(self, most: int = 2) -> str:
+        if not self.shifts:
+            return "No heavy visit moves."
+        names = [f"{s.vehicle}'s {s.level} ({s.in_words})" for s in self.shifts]
+        return f"Heavy visits that move: {listed(names, most)}."
+
+
+_ALSO_TOLD = "hire_days", "waiting_days", "overload_days"
+
+
+def _heavy_dates(outcome: Outcome) -> dict[tuple[str, str], list[date]]:
+    found: dict[tuple[str, str], list[date]] = {}
+    project, is_heavy = outcome.project, outcome.is_heavy(outcome.visits)
+    visits = outcome.visits[is_heavy][["vehicle", "start"]].tolist()
+    for (vehicle, start), level in zip(visits, outcome.visit_levels[is_heavy], strict=True):
+        key = project.vehicle_names[vehicle], project.level_names[level]
+        found.setdefault(key, []).append(outcome.date_of(start))
+    return found
+
+
+@dataclass(frozen=True, slots=True)
+class Decision:
+    """A change of job or an early visit, on a day of the horizon. `undone` gives the plan without
+    it, or raises InputError with the reason that it is forced."""
+
+    vehicle: int
+    day: int
+    text: str
+    undone: Callable[[], Plan]
+    is_visit: bool = False
+
+
+def change_of_job(outcome: Outcome, vehicle: int, month: int) -> Decision:
+    jobs = job_before(outcome, vehicle, month), int(outcome.plan.grid[vehicle, month])
+    old, new = ("spare" if job == SPARE else outcome.plan.jobs[job] for job in jobs)
+    day = int(outcome.replay.fleet.month_starts[month])
+    return Decision(vehicle, day, f"{old} → {new}", lambda: change_undone(outcome, vehicle, month))
+
+
+def decisions(outcome: Outcome) -> list[Decision]:
+    """By date."""
+    found = [change_of_job(outcome, *cell) for cell in np.argwhere(outcome.reassigned).tolist()]
+    locks = {(booking.vehicle, booking.level, booking.day) for booking in outcome.project.bookings}
+    planned = {(booking.vehicle, booking.level) for booking in outcome.plan.bookings}
+    for visit in outcome.visits[outcome.visits["trigger"] == Trigger.BOOKED]:
+        vehicle, day = int(visit["vehicle"]), int(visit["start"])
+        names = outcome.plan.vehicles[vehicle], outcome.level_of(visit).name
+        if names in planned and (*names, outcome.date_of(day)) not in locks:
+            undone = partial(_unbooked, outcome, visit)
+            found.append(Decision(vehicle, day, f"{names[1]} is brought forward", undone, True))
+    return sorted(found, key=lambda decision: (decision.day, decision.vehicle))
+
+
+def _unbooked(outcome: Outcome, visit: Any) -> Plan:
+    return HeavyVisit(outcome, visit).unbooked()
+
+
+def undoing(outcome: Outcome, decision: Decision) -> Consequences:
+    """Raises InputError if the decision is forced."""
+    return Consequences(outcome, simulate(outcome.project, decision.undone()))
+
+
+def undoing_in_words(outcome: Outcome, decision: Decision, words: Wording) -> str:
+    try:
+        found = undoing(outcome, decision)
+    except InputError as error:
+        return f"It cannot be taken back. {error.problems[0]}."
+    return f"If it were taken back: {found.figures_in_words(words)}. {found.shifts_in_words()}"

@@ -1,0 +1,208 @@
+"""Moving, locking and unlocking one heavy visit by hand."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railplanner.model import Booking, InputError, Plan, Project
+from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
+from railplanner.simulation.arrays.records import LAPSE, NO_POOL, WAIT, Records
+from railplanner.simulation.results.replay import Replay
+from railplanner.simulation.validator import bad_bookings
+from railplanner.text.phrases import counted
+
+
+@dataclass(frozen=True, eq=False)
+class Leeway:
+    """The days of the horizon, both included, on which a visit may be made to start; it falls due
+    on the `last`. `has_bay` tells for each whether a bay is free for the whole visit."""
+
+    first: int
+    last: int
+    has_bay: NDArray[np.bool_]
+
+
+class HeavyVisit:
+    """One of an outcome's visits, with what can be done to it. `dated` writes a date."""
+
+    def __init__(self, outcome: Outcome, visit: Any, dated: Callable[[date], str] = str) -> None:
+        self.outcome, self.record, self._dated = outcome, visit, dated
+        self.vehicle, self.rank, self.start = (int(visit[n]) for n in ("vehicle", "level", "start"))
+        self.level, self._fleet = outcome.level_of(visit), outcome.replay.fleet
+        self._name = outcome.project.vehicle_names[self.vehicle]
+        self._policy = self._fleet.policies[self._fleet.vehicles["policy"][self.vehicle]]
+        self._including = self._policy["includes"] >> self.rank & 1 == 1  # [level]
+        own = outcome.visits[outcome.visits["vehicle"] == self.vehicle]
+        earlier = own[(own["start"] < self.start) & self._including[own["level"]]]
+        # The first day on which its level could be booked again.
+        self._since = int(self._fleet.vehicles["first_day"][self.vehicle])
+        if len(earlier):
+            self._since = int(max(earlier[-1]["back"], earlier[-1]["start"] + 1))
+
+    def __str__(self) -> str:
+        return f"{self._name}'s {self.level.name}"
+
+    @property
+    def pool(self) -> int | None:
+        """The place of its workshop in the outcome's."""
+        pool = int(self._policy["pool"][self.rank])
+        return None if pool == NO_POOL else pool
+
+    @cached_property
+    def lock(self) -> Booking | None:
+        """The project's booking that it keeps."""
+        return self._own(self.outcome.project.bookings)
+
+    @cached_property
+    def booking(self) -> Booking | None:
+        """The plan's booking that brings it forward."""
+        return self._own(self.outcome.plan.bookings)
+
+    def _own(self, bookings: Iterable[Booking]) -> Booking | None:
+        is_booked = self.record["trigger"] == Trigger.BOOKED
+        first, last = map(
+            self.outcome.date_of, (self._since if is_booked else self.start, self.start)
+        )
+        own = (b for b in bookings if (b.vehicle, b.level) == (self._name, self.level.name))
+        return max((b for b in own if first <= b.day <= last), key=lambda b: b.day, default=None)
+
+    @property
+    def why_fixed(self) -> str:
+        """Empty if it can be moved."""
+        if self.record["trigger"] == Trigger.UNDER_WAY:
+            return f"{self} is under way when the plan begins."
+        if self.lock:
+            return f"{self} is locked. Unlock it first."
+        if not self.level.advance_days:
+            name = self.level.name
+            return f"{name} may not be brought forward. Give it advance days under Policies."
+        return ""
+
+    @cached_property
+    def leeway(self) -> Leeway:
+        """Found by trying dates, so that it is the simulation's own rules that decide."""
+        last = self._due_day()
+        days = range(min(max(self._since, last - self.level.advance_days), last), last)
+        first = days.start + bisect_left(days, True, key=self._stands)
+        first, last = min(first, self.start), max(last, self.start)
+        return Leeway(first, last, self._bays(first, last))
+
+    def _booked(self, day: int) -> Booking:
+        return Booking(self._name, self.level.name, self.outcome.date_of(day))
+
+    def _plan_with(self, *added: Booking) -> Plan:
+        plan = self.outcome.plan
+        return replace(plan, bookings=(*(b for b in plan.bookings if b != self.booking), *added))
+
+    def _events(self, plan: Plan) -> Records:
+        """The vehicle's, from the level's previous visit on."""
+        levels = sum(1 << int(rank) for rank in np.flatnonzero(self._including))
+        log, _ = Replay.of(self.outcome.project, plan, self._fleet).logged(levels)
+        own: Records = log[(log["vehicle"] == self.vehicle) & (log["start"] >= self._since)]
+        return own
+
+    def _next_visit(self, plan: Plan) -> Any:
+        events = self._events(plan)
+        return next(iter(events[events["kind"] < WAIT]), None)
+
+    def _due_day(self) -> int:
+        visit = self._next_visit(self._plan_with()) if self.booking else self.record
+        if visit is None:
+            return int(self._fleet.vehicles["end_day"][self.vehicle]) - 1
+        return int(visit["start"] - visit["waited"])
+
+    def _stands(self, day: int) -> bool:
+        project, booking = self.outcome.project, self._booked(day)
+        plan = self._plan_with(booking)
+        if not project.is_dispatched:
+            return all(bad != booking for bad, _ in bad_bookings(project, plan))
+        events = self._events(plan)
+        return not ((events["kind"] == LAPSE) & (events["start"] == day)).any()
+
+    def _bays(self, first: int, last: int) -> NDArray[np.bool_]:
+        days = int(self._policy["whole_days"][self.rank])
+        if self.pool is None or not days:
+            return np.ones(last - first + 1, np.bool_)
+        workshop = self.outcome.workshops[self.pool]
+        free = workshop.bays - workshop.load
+        free[self.start : self.start + days] += 1
+        full, starts = np.append(0, np.cumsum(free <= 0)), np.arange(first, last + 1)
+        has_bay: NDArray[np.bool_] = full[np.minimum(starts + days, len(free))] == full[starts]
+        return has_bay
+
+    def _on(self, day: int) -> str:
+        return self._dated(self.outcome.date_of(day))
+
+    def refusal(self, day: int) -> str:
+        """Why it cannot be booked for that day, as far as that is known without trying."""
+        if self.why_fixed:
+            return self.why_fixed
+        if day > self.leeway.last:
+            return f"{self} cannot start after {self._on(self.leeway.last)}: it is due by then."
+        if day < self.leeway.first:
+            most = counted(self.level.advance_days, "day")
+            why = f"it may be brought forward by at most {most}"
+            if self.leeway.first == self._since:
+                why = "that is when the plan begins, or its last such visit ends"
+            return f"{self} cannot start before {self._on(self.leeway.first)}: {why}."
+        return ""
+
+    def moved(self, day: int) -> Plan:
+        """Raises InputError with the reason if it cannot start on that day."""
+        if refusal := self.refusal(day):
+            raise InputError(refusal)
+        plan = self._plan_with()
+        visit = self._next_visit(plan)
+        if visit is None or visit["start"] != day:
+            plan = self._plan_with(self._booked(day))
+            visit = self._next_visit(plan)
+        if visit is None or visit["start"] != day:
+            raise InputError(self._not_on(day))
+        return fit_plan(self.outcome.project, plan)
+
+    def _not_on(self, day: int) -> str:
+        why = "the vehicle is away then, or it is not yet in reach"
+        if self.pool is not None and not self.leeway.has_bay[day - self.leeway.first]:
+            why = f"{self.outcome.workshops[self.pool].name} has no free bay for it then"
+        return f"{self} cannot start on {self._on(day)}: {why}."
+
+    def unbooked(self) -> Plan:
+        """The plan in which it comes when it falls due."""
+        return fit_plan(self.outcome.project, self._plan_with())
+
+    def locked(self) -> tuple[Project, Plan]:
+        """As one of the project's bookings, which every plan keeps."""
+        if self.record["trigger"] == Trigger.UNDER_WAY:
+            raise InputError(self.why_fixed)
+        project = self.outcome.project
+        project = replace(project, bookings=(*project.bookings, self._booked(self.start)))
+        return project, fit_plan(project, self._plan_with())
+
+    def unlocked(self) -> tuple[Project, Plan]:
+        """It keeps its date if a plan may book that; otherwise it comes when it falls due."""
+        project = self.outcome.project
+        project = replace(project, bookings=tuple(b for b in project.bookings if b != self.lock))
+        plan = fit_plan(project, self._plan_with())
+        if visit_on(simulate(project, plan), self.vehicle, self.rank, self.start) is None:
+            kept = fit_plan(project, self._plan_with(self._booked(self.start)))
+            if visit_on(simulate(project, kept), self.vehicle, self.rank, self.start) is not None:
+                return project, kept
+        return project, plan
+
+
+def heavy_visits_of(outcome: Outcome, vehicle: int) -> NDArray[Any]:
+    """By date, with one that is under way on the first day."""
+    own = np.concatenate([v[v["vehicle"] == vehicle] for v in (outcome.under_way, outcome.visits)])
+    heavy: NDArray[Any] = own[outcome.is_heavy(own)]
+    return heavy
+
+
+def visit_on(outcome: Outcome, vehicle: int, rank: int, day: int) -> Any:
+    own = heavy_visits_of(outcome, vehicle)
+    return next(iter(own[(own["level"] == rank) & (own["start"] == day)]), None)

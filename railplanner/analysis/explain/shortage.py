@@ -1,0 +1,104 @@
+"""When the fleet is short: the whole days on which a job is not run, and why."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railplanner.analysis.wording import Wording
+from railplanner.model import SPARE
+from railplanner.simulation import Outcome
+from railplanner.simulation.arrays.records import NOT_RUNNING, STAND_IN, WAIT
+
+
+class Reason(IntEnum):
+    NONE = 0  # the job is run, or does not exist then
+    IN_WORKSHOP = 1
+    WAITING = 2
+    NO_VEHICLE = 3
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """A job is not run for `days` from the day `start` of the horizon on."""
+
+    job: int
+    start: int
+    days: int
+    reason: Reason
+
+
+class Shortage:
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome = outcome
+        self._starts = outcome.replay.fleet.month_starts
+        self.reasons = _reasons(outcome)  # [job, day]
+
+    @cached_property
+    def by_day(self) -> NDArray[np.intp]:
+        """[day]: the jobs that are not run."""
+        jobs: NDArray[np.intp] = np.count_nonzero(self.reasons, axis=0)
+        return jobs
+
+    @property
+    def by_month(self) -> NDArray[np.intp]:
+        """[month]: the days not run."""
+        return np.add.reduceat(self.by_day, self._starts[:-1])
+
+    @property
+    def hire_while_waiting(self) -> int:
+        """In hundredths."""
+        job, day = np.nonzero(self.reasons == Reason.WAITING)
+        month = np.searchsorted(self._starts, day, side="right") - 1
+        return int(sum(self._outcome.replay.fleet.work["hire"][month, job + 1].tolist()))
+
+    def in_words(self, words: Wording) -> str:
+        days, worst = int(np.count_nonzero(self.by_day)), int(self.by_month.argmax())
+        if not days:
+            return "Every job is run on every day."
+        return (
+            f"The fleet is short on {words.number(days)} of {words.number(len(self.by_day))} days, "
+            f"and most in {self._outcome.project.start + worst}."
+        )
+
+    def gaps(self, least_days: int) -> list[Gap]:
+        edges = np.diff(self.reasons != Reason.NONE, axis=1, prepend=False, append=False)
+        jobs, days = np.nonzero(edges)
+        starts, lengths = days[::2], days[1::2] - days[::2]
+        return [
+            Gap(int(job), int(start), int(length), Reason(self.reasons[job, start]))
+            for job, start, length in zip(
+                *(each[lengths >= least_days] for each in (jobs[::2], starts, lengths)), strict=True
+            )
+        ]
+
+
+def _away(outcome: Outcome) -> NDArray[np.int8]:
+    """[vehicle, day]: IN_WORKSHOP or WAITING."""
+    fleet, waits = outcome.replay.fleet, outcome.events(WAIT)
+    steps = np.zeros((len(fleet.vehicles), fleet.days + 1), np.int8)
+
+    def mark(spans: NDArray[Any], ends: NDArray[Any], reason: int) -> None:
+        np.add.at(steps, (spans["vehicle"], spans["start"]), reason)
+        np.add.at(steps, (spans["vehicle"], np.minimum(ends, fleet.days)), -reason)
+
+    for visits in (outcome.under_way, outcome.visits):
+        whole = visits[visits["days"] >= 1]
+        mark(whole, whole["back"], int(Reason.IN_WORKSHOP))
+    mark(waits, waits["end"], int(Reason.WAITING))
+    return np.cumsum(steps[:, :-1], axis=1, dtype=np.int8)
+
+
+def _reasons(outcome: Outcome) -> NDArray[np.int8]:
+    fleet, away = outcome.replay.fleet, _away(outcome)
+    reasons = np.zeros((len(outcome.plan.jobs), fleet.days), np.int8)
+    for month, jobs in enumerate(outcome.plan.grid.T):
+        days, has_job = slice(*fleet.month_starts[month : month + 2]), jobs != SPARE
+        reasons[fleet.work["types"][month, 1:] != NOT_RUNNING, days] = Reason.NO_VEHICLE
+        reasons[jobs[has_job], days] = away[has_job, days]
+    for job, start, end in outcome.events(STAND_IN)[["job", "start", "end"]].tolist():
+        reasons[job, start:end] = Reason.NONE
+    return reasons

@@ -1,0 +1,1 @@
+"""How a plan fares in a bad year."""

@@ -1,0 +1,150 @@
+"""How one plan fares over many scenarios: its mean figures, its spending, and what may go wrong."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of
+from railplanner.model import SPARE, Figures
+from railplanner.simulation import Outcome, Trigger
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import WAIT, Records
+
+
+@dataclass(frozen=True, slots=True)
+class YearRange:
+    """What is paid in a year, so without wear. One scenario in ten pays less than `low`, and one
+    in ten more than `high`."""
+
+    year: int
+    planned: float
+    low: float
+    median: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True)
+class MonthRisk:
+    """The chance that a job needs a vehicle and finds none: on some day of the month, and on any
+    one day. `hire_days` is the mean of the days not run."""
+
+    month: str
+    chance_short: float
+    daily_chance: float
+    hire_days: float
+
+
+@dataclass(frozen=True, slots=True)
+class SlotRisk:
+    """The chance that a booked visit does not start on its planned day."""
+
+    vehicle: str
+    level: str
+    day: date
+    chance_missed: float
+
+
+@dataclass(frozen=True)
+class Prospects:
+    """Each figure of `mean` is a mean, so its counts need not be whole. Repairs are in its
+    maintenance cost. `slots` has the likeliest to be missed first."""
+
+    mean: Figures
+    failures: float
+    repair_days: float
+    overrun_days: float
+    chance_overloaded: float
+    years: tuple[YearRange, ...]
+    months: tuple[MonthRisk, ...]
+    slots: tuple[SlotRisk, ...]
+
+
+class Trial(NamedTuple):
+    figures: Figures
+    paid: Records  # [year]
+    months: Records
+    mishaps: list[int]
+    visits: Records  # the heavy and the booked
+
+
+class Tally:
+    """`simulate` may be called from any thread; `add` takes its results in order."""
+
+    def __init__(self, outcome: Outcome, needs_heavy_visits: bool) -> None:
+        self._outcome, fleet = outcome, outcome.replay.fleet
+        self._booked = outcome.visits[outcome.visits["trigger"] == Trigger.BOOKED]
+        self._levels = heavy_sets(outcome.project) * needs_heavy_visits
+        policies = fleet.vehicles["policy"][self._booked["vehicle"]]
+        np.bitwise_or.at(self._levels, policies, 1 << self._booked["level"].astype(np.int64))
+        self._edges = [*outcome.year_starts.tolist(), fleet.months]
+        self._room = np.zeros(len(fleet.vehicles), np.int64)
+        self._planned = self.simulate(fleet).paid
+        self._figures: list[tuple[Any, ...]] = []
+        self._paid: list[Records] = []
+        self._mishaps = np.zeros(3)
+        self._short, self._short_days, self._unrun = np.zeros((3, fleet.months))
+        self._missed = np.zeros(len(self._booked))
+
+    def simulate(self, scenario: Fleet) -> Trial:
+        replay = self._outcome.replay.under(scenario)
+        paid, yard = replay.spending(self._edges, self._levels, self._room)
+        self._room = np.maximum(self._room, yard.states["logged"] * 5 // 4)
+        mishaps = [int(yard.mishaps[n].sum()) for n in ("failures", "repair_days", "overrun_days")]
+        visits = yard.log.take(np.flatnonzero(yard.log["kind"] < WAIT))
+        return Trial(replay.figures(yard), paid, yard.months[: scenario.months], mishaps, visits)
+
+    def add(self, trial: Trial) -> None:
+        self._figures.append(tuple(getattr(trial.figures, name) for name in Figures.__slots__))
+        self._paid.append(trial.paid)
+        self._mishaps += trial.mishaps
+        self._short += trial.months["short_days"] > 0
+        self._short_days += trial.months["short_days"]
+        self._unrun += trial.months["hire_days"]
+        if len(self._booked):
+            self._missed += ~np.isin(keys_of(self._booked), keys_of(trial.visits))
+
+    def prospects(self) -> Prospects:
+        count, figures = len(self._figures), np.array(self._figures, np.float64)
+        # From the first, so that scenarios that are all the same give exactly their own figures.
+        mean = figures[0] + (figures - figures[0]).mean(axis=0)
+        overloaded = figures[:, Figures.__slots__.index("overload_days")] > 0
+        failures, repair_days, overrun_days = (self._mishaps / count).tolist()
+        return Prospects(
+            Figures(*mean.tolist()),
+            failures,
+            repair_days,
+            overrun_days,
+            float(overloaded.mean()),
+            self._years(),
+            self._months(count),
+            self._slots(count),
+        )
+
+    def _years(self) -> tuple[YearRange, ...]:
+        fixed = self._outcome.by_year["reassignment_cost"].sum(axis=0)
+        amounts = np.vstack([self._planned, np.percentile(self._paid, (10, 50, 90), axis=0)])
+        rows = (amounts + fixed).round(2).T.tolist()
+        return tuple(YearRange(y, *row) for y, row in zip(self._outcome.years, rows, strict=True))
+
+    def _months(self, count: int) -> tuple[MonthRisk, ...]:
+        outcome = self._outcome
+        lacks_vehicles = (outcome.plan.grid != SPARE).sum(axis=0) < outcome.jobs_by_month
+        daily = self._short_days / np.diff(outcome.replay.fleet.month_starts)
+        chances = np.maximum(np.array([self._short, daily]) / count, lacks_vehicles)
+        rows = np.vstack([chances, self._unrun / count]).T.tolist()
+        return tuple(MonthRisk(str(outcome.project.start + n), *row) for n, row in enumerate(rows))
+
+    def _slots(self, count: int) -> tuple[SlotRisk, ...]:
+        outcome = self._outcome
+        slots = (
+            SlotRisk(
+                outcome.plan.vehicles[visit["vehicle"]],
+                outcome.level_of(visit).name,
+                outcome.date_of(visit["start"]),
+                float(missed / count),
+            )
+            for visit, missed in zip(self._booked, self._missed, strict=True)
+        )
+        return tuple(sorted(slots, key=lambda slot: (-slot.chance_missed, slot.day)))

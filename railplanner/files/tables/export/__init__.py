@@ -1,0 +1,1 @@
+"""Tables, written as CSV files and workbooks."""

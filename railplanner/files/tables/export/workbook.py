@@ -1,0 +1,98 @@
+"""Writes tables as one formatted workbook."""
+
+import io
+import tempfile
+from collections.abc import Iterable, Sequence
+from datetime import date
+from itertools import chain, islice
+from typing import Any
+
+from railplanner.files.atomic import cause_of
+from railplanner.files.tables.export.csv_file import OutTable, as_words, cell_text, rows_to_write
+from railplanner.model import InputError, Month
+
+_SHEET_ROWS = 1_048_575
+# Typed into a text column, 0001 stays 0001.
+_TEXTS = ("vehicle", "job", "type", "policy", "level", "workshop", "current_job", "season")
+
+
+class _Buffer(io.BytesIO):
+    def close(self) -> None:
+        """After a failure, XlsxWriter's archive still writes to it as it is collected."""
+
+
+def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
+    from xlsxwriter.exceptions import FileCreateError  # slow to import, and seldom needed
+
+    try:
+        with tempfile.TemporaryDirectory(
+            prefix="railplanner-", ignore_cleanup_errors=True
+        ) as folder:
+            return _written(tables, folder)
+    except (OSError, FileCreateError) as error:
+        inner = error.args[0] if isinstance(error, FileCreateError) else error
+        cause = cause_of(inner) if isinstance(inner, OSError) else str(inner)
+        raise InputError(
+            f"the workbook was not made: its temporary files could not be written, because "
+            f"{cause}; make room in the system's temporary folder, or export CSV files"
+        ) from None
+
+
+def _written(tables: Iterable[OutTable], folder: str) -> bytes:
+    import xlsxwriter
+
+    out = _Buffer()
+    with xlsxwriter.Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
+        formats = {
+            name: book.add_format(look)
+            for name, look in {
+                "header": {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"},
+                "text": {"num_format": "@"},
+                "date": {"num_format": "yyyy-mm-dd"},
+                "month": {"num_format": "yyyy-mm"},
+                "whole": {"num_format": "#,##0"},
+                "number": {"num_format": "#,##0.00#"},
+            }.items()
+        }
+        for table in tables:
+            rows, part = rows_to_write(table), 1
+            head = list(islice(rows, 200))
+            while head or part == 1:
+                name = table.name if part == 1 else f"{table.name} {part}"
+                rest = islice(rows, _SHEET_ROWS - len(head))
+                _fill(book.add_worksheet(name), formats, table.headers, head, rest)
+                head, part = list(islice(rows, 200)), part + 1
+    return out.getvalue()
+
+
+def _fill(
+    sheet: Any,
+    formats: dict[str, Any],
+    headers: Sequence[str],
+    head: list[Sequence[Any]],
+    rest: Iterable[Sequence[Any]],
+) -> None:
+    for column, header in enumerate(headers):
+        cells = [row[column] for row in head if column < len(row)]
+        longest = max(
+            (len(f"{c:,.2f}" if isinstance(c, float) else cell_text(c)) for c in cells), default=8
+        )
+        width = min(max(longest, len(header) + 2) + 2, 45)
+        sheet.set_column(column, column, width, formats["text"] if header in _TEXTS else None)
+        sheet.write_string(0, column, header, formats["header"])
+    number = 0
+    for number, row in enumerate(chain(head, rest), 1):
+        for column, value in enumerate(map(as_words, row)):
+            if isinstance(value, Month):
+                sheet.write_datetime(number, column, value.first_day, formats["month"])
+            elif isinstance(value, date) and value.year > 1900:  # Excel miscounts the days of 1900
+                sheet.write_datetime(number, column, value, formats["date"])
+            elif isinstance(value, int | float):
+                look = formats["number" if value % 1 else "whole"]
+                sheet.write_number(
+                    number, column, value, None if headers[column] == "year" else look
+                )
+            elif value:
+                sheet.write_string(number, column, str(value), formats["text"])
+    sheet.freeze_panes(1, int(headers[0] == "vehicle"))
+    sheet.autofilter(0, 0, number, len(headers) - 1)

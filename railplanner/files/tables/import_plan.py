@@ -1,0 +1,97 @@
+"""Reads a plan from a schedule table and the bookings beside it."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, read_sheets
+from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.layout import find_layout, key_of
+from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
+from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
+from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
+from railplanner.model.rows import places_of
+
+SCHEDULE = (
+    Column("month", "month", Kind.MONTH, required=True),
+    Column("vehicle", "vehicle", Kind.NAME, required=True),
+    Column("job", "job", Kind.NAME),
+)
+
+
+def import_plan(project: Project, path: str | Path, options: ReadOptions | None = None) -> Plan:
+    """Read a schedule, with the bookings that lie beside it. `simulate` checks its rules."""
+    return read_plan(project, Path(path), options or ReadOptions())[0]
+
+
+def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan, list[str]]:
+    """The plan, and notes on what was skipped."""
+    schedules, booked = _sheets(path, options)
+    sources = [Source(sheet, find_layout(sheet, SCHEDULE), SCHEDULE) for sheet in schedules]
+    reader = Reader(options)
+    for source in sources:
+        source.sheet.require_readable()
+        if "job" not in source.layout.columns.values():
+            reader.problems.append(Problem("there is no column 'job'", source.sheet.place))
+    sources += [Source(s, find_layout(s, VISIT_COLUMNS), VISIT_COLUMNS) for s in booked]
+    reader.problems += [problem for source in sources for problem in missing_columns(source)]
+    reader.raise_problems()
+    tables = reader.read(sources)
+    grid = _grid(project, tables[: len(schedules)], reader)
+    reader.raise_problems()
+    bookings = [
+        Booking(*cells)
+        for table in tables[len(schedules) :]
+        for cells in zip(*(table.columns.get(c.name, ()) for c in VISIT_COLUMNS), strict=True)
+    ]
+    # A schedule kept with the project's tables lies beside the project's own bookings.
+    fixed = {replace(booking, until_then=None) for booking in project.bookings}
+    own = tuple(booking for booking in dict.fromkeys(bookings) if booking not in fixed)
+    return Plan(project.start, project.vehicle_names, project.job_names, grid, own), reader.remarks
+
+
+def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]:
+    beside = []
+    if path.suffix.lower() in TEXT_SUFFIXES and path.is_file():
+        files = sorted(path.parent.glob("[Bb]ookings.*"))
+        beside = [file for file in files if file.suffix.lower() in TEXT_SUFFIXES and file != path]
+    sheets = read_sheets([path, *beside[:1]], options.encoding)
+    booked = [sheet for sheet in sheets[1:] if key_of(sheet.name) == "bookings"]
+    named = [sheet for sheet in sheets if re.fullmatch(r"schedule\d*", key_of(sheet.name))]
+    sheets = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
+    if not sheets:
+        raise InputError(f"{path.name}: has no sheets")
+    return named or sheets[:1], booked
+
+
+def _grid(project: Project, tables: list[Values], reader: Reader) -> np.ndarray:
+    vehicles = places_of(project.vehicle_names)
+    jobs = {None: SPARE} | places_of(project.job_names)
+    months = {project.start + offset: offset for offset in range(project.months)}
+    grid = [[SPARE] * project.months for _ in vehicles]
+    given = [bytearray(project.months) for _ in vehicles]
+    for table in tables:
+        rows = zip(*(table.columns[column.name] for column in SCHEDULE), strict=True)
+        for row, (month, vehicle, job) in enumerate(rows):
+            if row in table.unread:
+                continue
+            if month not in months:
+                last = project.last_month
+                fault = "month", f"{month} is outside the horizon, {project.start} to {last}"
+            elif vehicle not in vehicles:
+                fault = "vehicle", f"there is no vehicle named '{vehicle}'"
+            elif job not in jobs:
+                fault = "job", f"there is no job named '{job}'"
+            elif given[vehicles[vehicle]][months[month]]:
+                fault = "vehicle", f"{vehicle} already has a row for {month}; a vehicle has one job"
+            else:
+                grid[vehicles[vehicle]][months[month]] = jobs[job]
+                given[vehicles[vehicle]][months[month]] = 1
+                continue
+            reader.problems.append(Problem(fault[1], table.place(row, fault[0])))
+    return np.array(grid, np.int16).reshape(len(vehicles), project.months)

@@ -1,0 +1,220 @@
+"""A whole project from a folder or a workbook: by names, by guesses, or by a mapping."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from railplanner.files.tables.mapping.apply import mapped_parts, sheets_for, with_answers
+from railplanner.files.tables.mapping.choices import Choices
+from railplanner.files.tables.mapping.guess import guess_under
+from railplanner.files.tables.mapping.saved import given, load_mapping
+from railplanner.files.tables.merge import Imported, import_parts
+from railplanner.files.tables.options import (
+    AmbiguityError,
+    ReadOptions,
+    TableError,
+    hidden_question,
+)
+from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
+from railplanner.files.tables.sources.any_format import WORKBOOK_SUFFIXES, read_sheets, table_files
+from railplanner.files.tables.sources.sheet import Sheet, letter_of
+from railplanner.files.tables.structure.bound_sheet import (
+    IMPORTED,
+    Mode,
+    Part,
+    columns_for,
+    most_rows_by_name,
+    most_rows_of,
+    table_named,
+)
+from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.layout import find_layout
+from railplanner.model import InputError, Month, Problem, Project
+from railplanner.model.columns import JOBS, READINGS, TABLES
+
+_NEEDED = [name for name, table in TABLES.items() if not table.optional]
+
+
+def lacks_work(project: Project) -> bool:
+    """Whether it has km limits, but nothing that would run any km."""
+    return not project.single_jobs and any(level.km_limit for level in project.policies)
+
+
+def _most_rows(file: str, sheet: str) -> int:
+    """By the sheet's name, or else by its file's. One that neither names is not read."""
+    table = table_named(sheet) or table_named(file)
+    return most_rows_of(table) if table else 0
+
+
+def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
+    """A folder's or a workbook's sheets by table, and notes on the ones that were skipped."""
+    skipped, files = [], [source]
+    if source.is_dir():
+        files = table_files(source)
+        skipped = [
+            f"{f.name} was skipped: no table has its name" for f in files if not table_named(f.stem)
+        ]
+        files = [file for file in files if table_named(file.stem)]
+
+    found: dict[str, Sheet] = {}
+    books = [file for file in files if source.is_dir() and file.suffix.lower() in WORKBOOK_SUFFIXES]
+    others = [file for file in files if file not in books]
+    sheets = read_sheets(others, options.encoding, partial(_most_rows, ""))
+    for book in books:
+        sheets += read_sheets([book], options.encoding, partial(_most_rows, book.stem))
+    for sheet in sheets:
+        name = table_named(sheet.name)
+        shown = (other for other in sheets if other.file == sheet.file and not other.is_hidden)
+        if not name and source.is_dir() and next(shown, None) is sheet:
+            name = table_named(Path(sheet.file).stem)
+        if name is None:
+            skipped.append(f"{sheet.place} was skipped: no table has its name")
+        elif sheet.is_hidden and options.hidden is None:
+            raise AmbiguityError([hidden_question(f"{sheet.place}: the sheet is hidden")])
+        elif sheet.is_hidden and options.hidden == "skip":
+            skipped.append(f"{sheet.place} was skipped: it is hidden")
+        elif found.setdefault(name, sheet) is not sheet:
+            raise InputError(f"{found[name].place} and {sheet.place} are both the {name} table")
+    return found, skipped
+
+
+def _new_project(source: Path, settings: Mapping[str, Any]) -> Project:
+    if absent := [name for name in ("start", "months") if name not in settings]:
+        raise InputError(f"the horizon is not known; give --{' and --'.join(absent)}")
+    return Project(**{"name": source.resolve().stem, **settings})
+
+
+def _named_parts(sheets: Mapping[str, Sheet], project: Project) -> tuple[list[Part], list[str]]:
+    """Headers are guessed at only where a table cannot do without. Otherwise a guess is a hint."""
+    parts: list[Part] = []
+    hints = []
+    for name, table in ((name, table) for name, table in IMPORTED.items() if name in sheets):
+        sheet, columns = sheets[name], columns_for(table, project, parts)
+        part = Part(table, sheet, find_layout(sheet, columns))
+        if lacking := missing_columns(Source(sheet, part.layout, columns)):
+            guess = Choices([], project, parts=parts).guessed(sheet, table)
+            if len(missing_columns(Source(sheet, guess.layout, columns))) < len(lacking):
+                part = replace(part, layout=guess.layout)
+        else:
+            guessed = guess_under(sheet, table, columns, part.layout).columns.items()
+            hints += [
+                f"{sheet.place}: if column {letter_of(n)} ('{part.headers[n]}') is {column}, "
+                "name it so"
+                for n, column in guessed
+                if n not in part.layout.columns
+            ]
+        parts.append(part)
+    return parts, hints
+
+
+def _guessed_parts(
+    source: Path, project: Project, options: ReadOptions
+) -> tuple[list[Part], list[str]]:
+    files = table_files(source) if source.is_dir() else [source]
+    sheets = read_sheets(files, options.encoding, most_rows_by_name)
+    parts = Choices(sheets, project).parts
+    unused = [
+        s for n, s in enumerate(sheets) if n not in parts and table_named(s.name) != SETTINGS_TABLE
+    ]
+    return list(parts.values()), [f"{s.place} was skipped: {why_unused(s)}" for s in unused]
+
+
+def why_unused(sheet: Sheet) -> str:
+    if sheet.is_hidden:
+        return "it is hidden"
+    return f"it {sheet.fault}" if sheet.fault else "it holds no known table"
+
+
+def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:
+    """`settings` override the `project` table."""
+    sheets, skipped = _named_sheets(source, options)
+    for name, sheet in sheets.items():
+        sheet.require_readable()
+        if name in (JOBS.name, *_NEEDED) and sheet.is_empty:
+            raise InputError(f"{sheet.place}: is empty; it needs at least a header")
+    if SETTINGS_TABLE in sheets:
+        stored = read_settings(sheets[SETTINGS_TABLE], options, skipped)
+        settings = stored | dict(settings)
+    kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
+    if missing := [name for name in _NEEDED if name not in sheets]:
+        parts: list[Part] = []
+        notes = skipped
+        with suppress(InputError):  # a file that was never meant to be a table
+            parts, notes = _guessed_parts(
+                source, Project(settings.get("start") or Month(2000, 1), 1), options
+            )
+        if not {part.table.name for part in parts}.issuperset(_NEEDED):
+            problems = (
+                Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
+            )
+            raise TableError(problems, skipped)
+        project, skipped = _new_project(source, settings), notes
+    else:
+        project = _new_project(source, settings)
+        parts, hints = _named_parts(sheets, project)
+        skipped += hints
+    imported = _whole(project, parts, options, skipped)
+    if not {part.table for part in parts} & {JOBS, READINGS} and lacks_work(imported.project):
+        cure = "add one, or give the vehicles their usual km_per_day or km_per_year"
+        cure += ", or take those from their records with --usual-work" * bool(missing)
+        problem = Problem(f"there is no {kind.format(JOBS.name)}; {cure}", str(source))
+        raise TableError([problem], imported.skipped)
+    return imported
+
+
+def _by_mapping(
+    source: Path, path: Path, options: ReadOptions, settings: Mapping[str, Any]
+) -> Imported:
+    mapping = load_mapping(path)
+    options = with_answers(options, mapping)
+    project = _new_project(source, given(mapping.settings) | dict(settings))
+    parts, skipped = mapped_parts(mapping, sheets_for(source, mapping, options), project, options)
+    return _whole(project, [replace(part, mode=Mode.ADD) for part in parts], options, skipped)
+
+
+def _whole(project: Project, parts: list[Part], options: ReadOptions, notes: list[str]) -> Imported:
+    try:
+        imported = import_parts(project, parts, options, whole=True)
+    except TableError as error:
+        if not isinstance(error, AmbiguityError):
+            error.skipped += tuple(notes)
+        raise
+    return replace(imported, skipped=(*notes, *imported.skipped))
+
+
+def import_tables(
+    source: str | Path,
+    start: Month | str | None = None,
+    months: int | None = None,
+    *,
+    currency: str | None = None,
+    reassignment_cost: float | None = None,
+    options: ReadOptions | None = None,
+    stand_in_days: int | None = None,
+    stand_in_cost: float | None = None,
+    hire_per_day: float | None = None,
+    unknown_levels: str | None = None,
+    mapping: str | Path | None = None,
+) -> Imported:
+    """Read a project from a folder of CSV files or from a workbook.
+
+    The horizon and prices may be left out if the tables were exported from a project, or if
+    `mapping`, a file saved from the import dialog, has them. Raises InputError with every error,
+    each with its file, row and column.
+    """
+    settings = given_settings(
+        start,
+        months,
+        currency,
+        reassignment_cost,
+        stand_in_days=stand_in_days,
+        stand_in_cost=stand_in_cost,
+        hire_per_day=hire_per_day,
+        unknown_levels=unknown_levels,
+    )
+    if mapping is not None:
+        return _by_mapping(Path(source), Path(mapping), options or ReadOptions(), settings)
+    return _by_names(Path(source), options or ReadOptions(), settings)

@@ -1,0 +1,162 @@
+"""Reads what really happened, for re-planning: readings, completed visits, or a fleet list."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from railplanner.files.tables.log_rows import STATE, readings_in
+from railplanner.files.tables.mapping.apply import mapped_parts, sheets_for, with_answers
+from railplanner.files.tables.mapping.guess import guess_layout
+from railplanner.files.tables.mapping.saved import load_mapping
+from railplanner.files.tables.merge import Merge
+from railplanner.files.tables.options import AmbiguityError, ReadOptions, hidden_question
+from railplanner.files.tables.sources.any_format import read_sheets
+from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.structure.bound_sheet import Mode, Part, most_rows_of
+from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.fleet_lists import AS_OF
+from railplanner.files.tables.structure.layout import find_layout
+from railplanner.files.tables.structure.reader import Reader
+from railplanner.history.readings import Reading
+from railplanner.model import InputError, Month, Problem, Project, Vehicle
+from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
+from railplanner.model.counters import COUNTERS
+from railplanner.model.dates import start_month
+from railplanner.model.standings import entries_of
+
+_DAYS_OF_DOUBT = 10  # at the most that any vehicle runs
+
+
+def import_readings(
+    project: Project,
+    path: str | Path,
+    options: ReadOptions | None = None,
+    *,
+    mapping: str | Path | None = None,
+    start: Month | str | None = None,
+) -> list[Reading]:
+    """Read a table of vehicles' states, a table of completed visits, or a workbook with both.
+
+    With `mapping`, a file saved from the import dialog, its fleet lists and logs are read. That
+    needs the new `start`, to which a list's km are carried on.
+    """
+    if mapping is None:
+        return read_readings(project, Path(path), options or ReadOptions())[0]
+    if start is None:
+        raise InputError("a mapping needs the new start")
+    where = Path(path), Path(mapping)
+    return read_mapped(project, *where, start_month(start), options or ReadOptions())[0]
+
+
+def read_readings(
+    project: Project, path: Path, options: ReadOptions
+) -> tuple[list[Reading], list[str]]:
+    """The readings, and notes on what was skipped."""
+    reader, sources = Reader(options), []
+    for sheet in read_sheets([path], options.encoding, lambda _: most_rows_of(None)):
+        source, notes = _source_in(sheet, project)
+        if len(source.layout.columns) < 2 or (sheet.is_hidden and options.hidden == "skip"):
+            why = f"it {sheet.fault}" if sheet.fault else "it holds no readings"
+            reader.skipped.append(
+                f"{sheet.place} was skipped: {'it is hidden' if sheet.is_hidden else why}"
+            )
+        elif sheet.is_hidden and options.hidden is None:
+            raise AmbiguityError([hidden_question(f"{sheet.place}: the sheet is hidden")])
+        else:
+            sources.append(source)
+            reader.skipped += notes
+            reader.problems += missing_columns(source)
+    if not sources:
+        needs = "needs the columns vehicle and odometer, or vehicle, level and date"
+        reader.problems.append(Problem(needs, path.name))
+    reader.raise_problems()
+    return _known(project, list(_logged(sources, project, reader)), reader)
+
+
+def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[str]]:
+    """By the columns' own names; failing that, by a guess, with a note of it."""
+    columns = VEHICLES.columns_for(project)
+    states = [columns[0], *(c for c in columns if c.level or c.name in STATE)]
+    states.append(replace(READINGS.columns[1], required=False))
+    source = Source(sheet, find_layout(sheet, SERVICES.columns), SERVICES.columns)
+    if "level" not in source.layout.names:
+        source = Source(sheet, find_layout(sheet, states), states)
+    if len(source.layout.columns) > 1 and not missing_columns(source):
+        return source, []
+    for table in (SERVICES, READINGS):
+        layout = guess_layout(sheet, table, table.columns)
+        guess = Source(sheet, layout, table.columns if table is SERVICES else states)
+        if len(layout.columns) > 1 and not missing_columns(guess):
+            return guess, Part(table, sheet, layout).guesses()
+    return source, []
+
+
+def _logged(sources: Sequence[Source], project: Project, reader: Reader) -> Iterator[Reading]:
+    for table in reader.read(sources):
+        names = table.columns["vehicle"]
+        strays = {row for row in table.doubtful if names[row] not in project.vehicle_names}
+        reader.drop_tallies(table, strays)
+        yield from readings_in(table)
+
+
+def _known(
+    project: Project, readings: list[Reading], reader: Reader
+) -> tuple[list[Reading], list[str]]:
+    names = set(project.vehicle_names)
+    for reading in readings:
+        if reading.name not in names:
+            message = f"there is no vehicle named '{reading.name}'"
+            reader.problems.append(Problem(message, f"{reading.place}, column vehicle"))
+    reader.raise_problems()
+    return readings, reader.remarks
+
+
+def _not_below(old: Vehicle, new: Vehicle) -> dict[str, float]:
+    """Meters that were both carried on are estimates, so one that falls a little means that the
+    vehicle has stood. A larger fall is left to be refused."""
+    return {
+        counter.meter: before
+        for counter in COUNTERS
+        if (before := getattr(old, counter.meter)) and (now := getattr(new, counter.meter))
+        if 0 < before - now < _DAYS_OF_DOUBT * counter.most_a_day
+    }
+
+
+def read_mapped(
+    project: Project, path: Path, mapping_path: Path, start: Month, options: ReadOptions
+) -> tuple[list[Reading], list[str]]:
+    """From the sheets that the mapping takes as vehicles or as logs."""
+    mapping = load_mapping(mapping_path)
+    options = replace(with_answers(options, mapping), usual_work=False)
+    sheets = sheets_for(path, mapping, options)
+    parts, notes = mapped_parts(mapping, sheets, project, options, (VEHICLES.name, *LOGS))
+    if not parts:
+        raise InputError(f"{mapping_path}: takes no sheet as vehicles, services or readings")
+    # A list is imported over vehicles that have only their names, their types and their pace.
+    bare = tuple(
+        Vehicle(
+            v.name,
+            v.type,
+            km_per_day=v.km_per_day,
+            km_per_year=v.km_per_year,
+            hours_per_day=v.hours_per_day,
+        )
+        for v in project.vehicles
+    )
+    lists = [replace(p, mode=Mode.UPDATE, planned=None) for p in parts if p.table is VEHICLES]
+    merge = Merge(replace(project, start=start, vehicles=bare), lists, options)
+    readings = []
+    for (_, place), (values, row) in merge.origins.items():
+        if place is not None and row not in values.unread:
+            vehicle = merge.project.vehicles[place]
+            state = {name: getattr(vehicle, name) for name in STATE}
+            if AS_OF.name in values.columns and place < len(bare):
+                state |= _not_below(project.vehicles[place], vehicle)
+            history = tuple(entries_of(vehicle).values())
+            readings.append(
+                Reading(vehicle.name, **state, history=history, place=values.place(row))
+            )
+    logs = [Source(p.sheet, p.layout, p.table.columns) for p in parts if p.table.name in LOGS]
+    readings += _logged(logs, project, merge.reader)
+    merge.reader.skipped[:0] = notes
+    return _known(project, readings, merge.reader)

@@ -1,0 +1,159 @@
+"""Brings sheets into a project, and names each error by its place in them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from railplanner.files.tables.log_rows import readings_in
+from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.settings import SETTINGS_TABLE
+from railplanner.files.tables.sources.sheet import too_many_rows
+from railplanner.files.tables.structure.bound_sheet import (
+    IMPORTED,
+    Mode,
+    Part,
+    columns_for,
+    most_rows_of,
+)
+from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.fleet_lists import (
+    AS_OF,
+    finish_list,
+    is_fleet_list,
+    source_of,
+)
+from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
+from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
+from railplanner.files.tables.update_rows import KEYS, merged, refuse_clashes
+from railplanner.history.first_state import with_logs
+from railplanner.model import InputError, Problem, Project, check_project
+from railplanner.model.columns import LOGS, VEHICLES
+
+
+@dataclass(frozen=True)
+class Imported:
+    """A project, notes on what was skipped, guessed or assumed, and the warnings."""
+
+    project: Project
+    skipped: tuple[str, ...]
+    warnings: tuple[Problem, ...]
+
+
+def import_parts(
+    project: Project, parts: Sequence[Part], options: ReadOptions, whole: bool = False
+) -> Imported:
+    """Raises InputError with every error at once. Errors in rows that the import leaves alone
+    count only if `whole`."""
+    merge = Merge(project, parts, options)
+    merge.check(whole)
+    return Imported(merge.project, tuple(merge.reader.notes), tuple(merge.reader.warnings))
+
+
+class Merge:
+    """`project` has the parts in it, unchecked."""
+
+    def __init__(self, project: Project, parts: Sequence[Part], options: ReadOptions) -> None:
+        self.project, self.reader = project, Reader(options, project.currency)
+        self.origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
+        self._has_logs = any(part.table.name in LOGS for part in parts)
+        reader = self.reader
+        parts = sorted(parts, key=lambda part: list(IMPORTED).index(part.table.name))
+        reader.skipped += [note for part in parts for note in part.guesses()]
+        sources = [self._source(part, parts) for part in parts]
+        incomplete = [problem for source in sources for problem in missing_columns(source)]
+        read = list(zip(parts, reader.read(sources), strict=True))
+        reader.problems[:0] = incomplete
+        if incomplete or reader.has_questions:  # any further error might only follow from these
+            reader.raise_problems()
+        for name, group in groupby(read, key=lambda pair: pair[0].table.name):
+            if name not in LOGS:
+                self._add_sheets(list(group))
+        if self._has_logs:
+            self._add_logs([values for part, values in read if part.table.name in LOGS])
+
+    def _source(self, part: Part, parts: Sequence[Part]) -> Source:
+        most = most_rows_of(part.table.name)
+        if len(part.sheet.rows) > most and sum(map(any, part.sheet.rows)) > most:
+            raise InputError(f"{part.sheet.place}: {too_many_rows(most)}")
+        columns, layout = columns_for(part.table, self.project, parts), part.layout
+        if part.mode is Mode.UPDATE and part.table.name in KEYS:
+            keys = KEYS[part.table.name]
+            columns = tuple(
+                replace(c, required=False, needed_without=None)
+                if c.needed_without or (c.required and c.name not in keys)
+                else c
+                for c in columns
+            )
+        if part.table is VEHICLES and (as_of := self.reader.options.as_of):
+            layout = replace(layout, fixed={**layout.fixed, AS_OF.name: as_of})
+        months = month_columns(part.sheet, layout, self.project.start) if part.planned else {}
+        return Source(part.sheet, layout, columns, also_used=frozenset(months))
+
+    def _drop_tallies(self, values: Values) -> None:
+        """A row below the table that names no known type or vehicle is not one of its rows."""
+        for column in values.source.columns if values.doubtful else ():
+            if column.required and column.refers_to in ("type", "policy", "vehicle"):
+                known = self.project.names_of(column.refers_to)
+                cells = values.columns.get(column.name)
+                strays = {row for row in values.doubtful if cells and cells[row] not in known}
+                self.reader.drop_tallies(values, strays if known else set())
+
+    def _add_sheets(self, sheets: list[tuple[Part, Values]]) -> None:
+        table, reader = sheets[0][0].table, self.reader
+        for _, values in sheets:
+            self._drop_tallies(values)
+        refuse_clashes(sheets, reader)
+        if any(part.mode is Mode.REPLACE for part, _ in sheets):
+            self.project = self.project.with_rows(table, ())
+        for part, values in sheets:
+            rows, places = merged(part, values, getattr(self.project, table.name), reader)
+            self.project = self.project.with_rows(table, rows)
+            self.origins |= {(table.name, place): (values, row) for row, place in enumerate(places)}
+            self.origins[table.name, None] = (values, None)
+            if is_fleet_list(values):
+                self.project = finish_list(self.project, values, places, reader)
+            months = month_columns(part.sheet, part.layout, self.project.start)
+            if months and part.planned and table is VEHICLES:
+                self.project = with_planned_visits(
+                    self.project, values, places, months, part.planned, reader
+                )
+
+    def _add_logs(self, logs: list[Values]) -> None:
+        for values in logs:
+            self._drop_tallies(values)
+        readings = [reading for values in logs for reading in readings_in(values)]
+        logged = with_logs(self.project, readings, self.reader.options.usual_work)
+        self.project = logged.project
+        self.reader.problems += logged.problems
+        self.reader.skipped += logged.notes
+        self.reader.raise_problems()
+
+    def check(self, whole: bool) -> None:
+        reader, always = self.reader, (SETTINGS_TABLE, *[VEHICLES.name] * self._has_logs)
+        found = []
+        for problem in check_project(self.project):
+            values, row = self.origins.get((problem.table, problem.row), (None, None))
+            if values is None:
+                found += [problem] * (whole or problem.table in always)
+            elif row is None:
+                found.append(
+                    problem if problem.warning else Problem(problem.message, values.place())
+                )
+            elif row not in values.unread:
+                column = self._column_in(values, row, problem)
+                if problem.warning:
+                    found.append(
+                        replace(problem, table=values.place(row, column), row=None, column=None)
+                    )
+                else:
+                    reader.refuse(values, row, column, problem.message)
+        reader.problems += [problem for problem in found if not problem.warning]
+        reader.raise_problems()
+        reader.warnings += found
+
+    def _column_in(self, values: Values, row: int, problem: Problem) -> str | None:
+        if not (problem.column and problem.row is not None and is_fleet_list(values)):
+            return problem.column
+        vehicle = self.project.vehicles[problem.row]
+        return source_of(self.project, values, row, vehicle, problem.column)

@@ -1,0 +1,112 @@
+"""Reads xlsx, xls and ods files. calamine gives the values, and each format's module the rest."""
+
+import io
+import zipfile
+from typing import Any
+
+from railplanner.files.tables.sources import ods, xlsx
+from railplanner.files.tables.sources.marks import Book, Extent
+from railplanner.files.tables.sources.sheet import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_UNPACKED_BYTES,
+    TOO_LARGE,
+    RowLimit,
+    Sheet,
+    too_many_rows,
+)
+from railplanner.model import InputError
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND))
+
+
+def read_workbook(name: str, data: bytes, most_rows: RowLimit) -> list[Sheet]:
+    import python_calamine as calamine  # slow to import, and most commands never need it
+
+    try:
+        book = _opened(name, data)
+        values = calamine.CalamineWorkbook.from_filelike(io.BytesIO(book.data))
+        shown = calamine.SheetVisibleEnum.Visible
+        hidden = {each.name for each in values.sheets_metadata if each.visible != shown}
+        titles = [
+            each.name
+            for each in values.sheets_metadata
+            if each.typ == calamine.SheetTypeEnum.WorkSheet
+        ]
+        extents = {t: book.extent(t, most_rows(t)) if most_rows(t) else Extent() for t in titles}
+        sheets, room = {}, MAX_CELLS
+        # The smallest first, so that one huge sheet takes no other's room.
+        for title in sorted(titles, key=lambda title: extents[title].rows * extents[title].columns):
+            fault = _fault(extents[title], most_rows(title), room)
+            more = {"fault": fault} if fault else _content(book, values, title)
+            place = f"{name}, sheet {title}"
+            sheet = Sheet(title, place, **{"rows": []} | more, is_hidden=title in hidden)
+            sheets[title], room = sheet, room - len(sheet.rows) * sheet.width
+    except calamine.PasswordError:
+        raise _protected(name) from None
+    except (InputError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # a panic in the reader's Rust code is not an Exception
+        raise InputError(f"{name}: is damaged, or is not a workbook ({error})") from None
+    return [sheets[title] for title in titles]
+
+
+def _protected(name: str) -> InputError:
+    return InputError(f"{name}: is protected by a password; save a copy without one")
+
+
+def _opened(name: str, data: bytes) -> Book:
+    """calamine tells of a password only when it opens a path, so that is found out here."""
+    if data.startswith(_COMPOUND):
+        return _opened_compound(name, data)
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    members = archive.namelist()
+    if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+        limit = MAX_UNPACKED_BYTES // 2**20
+        raise InputError(f"{name}: unpacks to more than the limit of {limit:,} MB")
+    if _MANIFEST in members and b"encryption-data" in archive.read(_MANIFEST):
+        raise _protected(name)
+    if ods.CONTENT in members:
+        return ods.Ods(data, archive)
+    return xlsx.Xlsx(data, archive) if xlsx.WORKBOOK in members else Book(data)
+
+
+def _opened_compound(name: str, data: bytes) -> Book:
+    from railplanner.files.tables.sources.xls import Xls  # few files need xlrd
+
+    try:
+        return Xls(data)
+    except Exception as error:
+        if "EncryptedPackage".encode("utf-16-le") in data or "encrypted" in str(error):
+            raise _protected(name) from None
+        raise
+
+
+def _fault(extent: Extent, most_rows: int, room: int) -> str:
+    if not most_rows:
+        return "was not read"
+    if extent.rows * extent.columns > room or extent.columns > MAX_COLUMNS:
+        return TOO_LARGE
+    return too_many_rows(most_rows) if extent.filled_rows > most_rows else ""
+
+
+def _content(book: Book, values: Any, title: str) -> dict[str, Any]:
+    sheet, marks = values.get_sheet_by_name(title), book.marks(title)
+    last_row, last_column = sheet.end or (0, 0)
+    if fault := _fault(Extent(last_row + 1, last_column + 1), 1, MAX_CELLS):
+        return {"fault": fault}
+    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+    marks.put_into(rows)
+    merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    return {
+        "rows": rows,
+        "merged": tuple(merged or marks.merged),
+        "hidden_rows": frozenset(marks.hidden_rows),
+        "hidden_columns": frozenset(marks.hidden_columns),
+        "counts_from_1904": book.counts_from_1904,
+    }

@@ -1,0 +1,104 @@
+"""A sheet that is bound for a table, and the columns that it may fill."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from railplanner.files.tables.settings import SETTINGS_TABLE
+from railplanner.files.tables.sources.sheet import Sheet, letter_of, text_of, unguarded
+from railplanner.files.tables.structure.data_rows import Source, body_of
+from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS
+from railplanner.files.tables.structure.layout import PREFIX, Layout, headers_of, key_of
+from railplanner.files.tables.structure.planned_months import Planned
+from railplanner.model import Project
+from railplanner.model.columns import (
+    LOGS,
+    POLICIES,
+    TABLES,
+    VEHICLES,
+    Column,
+    Table,
+    history_columns,
+)
+from railplanner.model.limits import MAX_ROWS, MAX_VEHICLES
+
+IMPORTED = TABLES | LOGS
+_MOST_SHEET_ROWS = 1_048_576  # as in a spreadsheet
+
+
+class Mode(StrEnum):
+    REPLACE = "replace"
+    ADD = "add"
+    UPDATE = "update"  # by name: blank cells keep their values, and new names are added
+
+
+@dataclass(frozen=True)
+class Part:
+    """With `planned`, a fleet list's month columns become bookings."""
+
+    table: Table
+    sheet: Sheet
+    layout: Layout
+    mode: Mode = Mode.REPLACE
+    is_guess: bool = False  # that the sheet holds this table
+    planned: Planned | None = None
+
+    @property
+    def headers(self) -> list[str]:
+        return headers_of(self.sheet, self.layout.header, self.layout.header_rows)
+
+    def with_layout(self, **changes: Any) -> "Part":
+        return replace(self, layout=replace(self.layout, **changes))
+
+    def names_in(self, column: str, surely: bool = False) -> list[str]:
+        """What a column of names holds, in the rows that may be data, or `surely` are."""
+        index = next((n for n, name in self.layout.columns.items() if name == column), None)
+        if index is None:
+            return []
+        body = body_of(Source(self.sheet, self.layout, self.table.columns))
+        numbered = zip(body.row_numbers, body.rows, strict=True)
+        rows = (row for number, row in numbered if not (surely and number in body.doubtful))
+        texts = (unguarded(text_of(row[index])) for row in rows if index < len(row))
+        return list(dict.fromkeys(filter(None, texts)))
+
+    def guesses(self) -> list[str]:
+        """One note, if anything about it is only a guess."""
+        layout, headers = self.layout, self.headers
+        found = [f"it holds {self.table.name}"] * self.is_guess
+        for index, name in sorted(layout.columns.items()):
+            if name in layout.guessed:
+                found.append(f"{letter_of(index)} ('{headers[index]}') is {name}")
+        found += [f"{n} is '{text}'" for n, text in layout.fixed.items() if n in layout.guessed]
+        found += [f"each name gets '{layout.prefix}' before it"] * (PREFIX in layout.guessed)
+        return [f"{self.sheet.place}: guessed that {'; '.join(found)}"] * bool(found)
+
+
+def table_named(name: str) -> str | None:
+    """The table that a sheet or a file is named after."""
+    key = key_of(name)
+    singular = {"policy": "policies"} | {table[:-1]: table for table in IMPORTED}
+    return key if key in (*IMPORTED, SETTINGS_TABLE) else singular.get(key)
+
+
+def most_rows_of(table: str | None) -> int:
+    """Beyond so many filled rows, a sheet is refused unread. Titles and notes have room."""
+    if table == VEHICLES.name:
+        return 4 * MAX_VEHICLES
+    return MAX_ROWS + 1_000 if table in TABLES else _MOST_SHEET_ROWS
+
+
+def most_rows_by_name(sheet: str) -> int:
+    return most_rows_of(table_named(sheet))
+
+
+def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[Column, ...]:
+    """A table's columns, with the history columns of the levels that `parts` are bringing in."""
+    columns = table.columns if table.name in LOGS else table.columns_for(project)
+    if table is not VEHICLES:
+        return columns
+    for part in (part for part in parts if part.table is POLICIES):
+        for level in part.names_in("level"):
+            columns += history_columns(level)
+    own = {column.name: column for column in columns}
+    return (*own.values(), *(column for column in LIST_COLUMNS if column.name not in own))

@@ -1,0 +1,110 @@
+"""Month columns that hold the levels already planned, taken as bookings."""
+
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from enum import StrEnum
+
+from railplanner.files.tables.parse import dates
+from railplanner.files.tables.sources.sheet import Marked, Sheet, text_of
+from railplanner.files.tables.structure.layout import Layout, headers_of, key_of
+from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
+from railplanner.model import Booking, Month, Project
+from railplanner.model.checks import BLANKS
+from railplanner.model.columns import BOOKINGS, Kind
+from railplanner.model.rows import UntilThen
+from railplanner.text.phrases import counted
+
+_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
+_LEAST_NAMED, _LEAST_NUMBERED = 3, 6  # columns in a row
+
+
+class Planned(StrEnum):
+    """What a vehicle does if a level falls due before the month that is planned for it."""
+
+    RUN = "run"
+    WAIT = "wait"
+    BOTH = "both"  # it goes in then, and again in that month
+
+
+def _month_in(lower: str, whole: str) -> tuple[int, int | None, bool] | None:
+    """A header's month, its year if it has one, and whether it is a bare number."""
+    year = int(found[0]) if (found := re.search(r"\b20\d\d\b", whole)) else None
+    if lower in _ROMAN or (lower.isdecimal() and 1 <= int(lower[:3]) <= 12):
+        return _ROMAN.index(lower) + 1 if lower in _ROMAN else int(lower), year, True
+    with suppress(ValueError):
+        is_month_first = re.match(r"\d+/0?1/", lower)  # a month is written as its first day
+        month = dates.parse_date(lower, Kind.MONTH, "mdy" if is_month_first else "dmy")
+        return month.month, month.year, False
+    number = dates.month_named(lower.rstrip("."))
+    return (number, year, False) if number else None
+
+
+def month_columns(sheet: Sheet, layout: Layout, start: Month) -> dict[int, Month]:
+    """The longest run of unused columns whose headers are one month after another. Without a
+    year, it is the one that begins nearest to the start."""
+    wholes = headers_of(sheet, layout.header, layout.header_rows)
+    lowers = headers_of(sheet, layout.header)
+    months = {
+        n: found
+        for n, (lower, whole) in enumerate(zip(lowers, wholes, strict=True))
+        if n not in layout.columns and (found := _month_in(lower or whole, whole))
+    }
+    runs: list[list[int]] = [[]]
+    for n, (number, _, _) in months.items():
+        follows = runs[-1][-1:] == [n - 1] and months[n - 1][0] % 12 + 1 == number
+        runs += [] if follows else [[]]
+        runs[-1].append(n)
+    run = max(runs, key=len)
+    if len(run) < _LEAST_NAMED or (months[run[0]][2] and len(run) < _LEAST_NUMBERED):
+        return {}
+    number, year, _ = months[run[0]]
+    first = Month(year, number) if year else start + ((number - start.month + 8) % 12 - 8)
+    return {n: first + place for place, n in enumerate(run)}
+
+
+def with_planned_visits(
+    project: Project,
+    values: Values,
+    places: Sequence[int],
+    months: Mapping[int, Month],
+    planned: Planned,
+    reader: Reader,
+) -> Project:
+    """Each is booked for the first of its month, in place of those vehicles' bookings then."""
+    until_then = None if planned is Planned.BOTH else UntilThen(planned)
+    bookings, outside = [], 0
+    for row, place in enumerate(places):
+        vehicle, cells = project.vehicles[place], values.rows[row]
+        levels = {key_of(level.name): level.name for level in project.levels_of(vehicle)}
+        for column, month in months.items() if levels else ():
+            cell = cells[column] if column < len(cells) else ""
+            text = text_of(cell)
+            parts = [text] if key_of(text) in levels else re.split(r"[+/,;|\n]", text)
+            if text.lower() in BLANKS:
+                continue
+            if unknown := [part.strip() for part in parts if key_of(part) not in levels]:
+                fault = f"{vehicle.name}'s policy has no level '{unknown[0][:60]}'"
+                reader.refuse(
+                    values, row, column, (isinstance(cell, Marked) and cell.fault) or fault
+                )
+            elif month - project.start in project.span(vehicle):
+                names = (levels[key_of(part)] for part in parts)
+                bookings += [Booking(vehicle.name, n, month.first_day, until_then) for n in names]
+            else:
+                outside += len(parts)
+    first, last = min(months.values()), max(months.values())
+    listed = {project.vehicles[place].name for place in places}
+    kept = (
+        b
+        for b in project.bookings
+        if not (b.vehicle in listed and first <= Month.of(b.day) <= last)
+    )
+    reader.skipped.append(
+        f"{values.place()}: the columns for {first} to {last} give "
+        f"{counted(len(bookings), 'booking')}"
+        + f"; {counted(outside, 'visit')} outside the horizon did not count"
+        * bool(outside)
+    )
+    return project.with_rows(BOOKINGS, (*kept, *bookings))

@@ -1,0 +1,119 @@
+"""Puts a sheet's rows into one of a project's tables: replacing, adding or updating by name."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+from railplanner.files.tables.structure.bound_sheet import Mode, Part
+from railplanner.files.tables.structure.fleet_lists import (
+    LIST_COLUMNS,
+    is_fleet_list,
+    without_history,
+)
+from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
+from railplanner.model import Problem, Vehicle
+from railplanner.model.columns import VEHICLES, Kind, Table
+from railplanner.text.phrases import listed
+
+# The columns by which an update finds its row. `from` counts only where it is imported.
+KEYS = {
+    "policies": ("policy", "level"),
+    "types": ("type",),
+    "vehicles": ("vehicle",),
+    "jobs": ("job", "from"),
+    "workshops": ("workshop", "from"),
+    "pins": ("vehicle", "from"),
+    "bookings": ("vehicle", "level"),
+}
+_UNIQUE = ("policies", "types", "vehicles", "jobs")
+
+
+def _blank_row(table: Table) -> Any:
+    cells = {c.field: "" if c.required and c.kind is Kind.NAME else c.blank for c in table.columns}
+    return table.row_type(**cells)
+
+
+def _tell_apart(*sides: tuple[list[list[Any]], Sequence[Any]]) -> None:
+    """Where a job has several rows from one month on, each one's season is added to its key."""
+    shared = {key for keys, _ in sides for key, n in Counter(map(tuple, keys)).items() if n > 1}
+    for keys, seasons in sides:
+        for key, season in zip(keys, seasons, strict=True):
+            key += [season or ()] * (tuple(key) in shared)
+
+
+def merged(
+    part: Part, values: Values, old: tuple[Any, ...], reader: Reader
+) -> tuple[tuple[Any, ...], list[int]]:
+    """The table's new rows, and where each imported row went."""
+    rows = list(old)
+    columns = [column for column in values.source.columns if column.name in values.columns]
+    has_history = any(c.level or c.name.startswith(("last_", "heaviest_")) for c in columns)
+    columns = [column for column in columns if column not in LIST_COLUMNS]
+    keys = [column for column in columns if column.name in KEYS[part.table.name]]
+    ours = [[c.get(row) for c in keys] for row in rows] if part.mode is Mode.UPDATE else []
+    theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
+    if ours and "season" in values.columns:
+        _tell_apart((ours, [row.season for row in rows]), (theirs, values.columns["season"]))
+    by_key: dict[tuple[Any, ...], list[int]] = {}
+    for place, key in enumerate(ours):
+        by_key.setdefault(tuple(key), []).append(place)
+    places: list[int] = []
+    updated: set[int] = set()
+    blank = _blank_row(part.table)
+    for index, key in enumerate(theirs):
+        found = by_key.get(tuple(key), [])
+        if len(found) > 1 or updated & {*found}:
+            reason = "several rows of the project match it" if found[1:] else "it comes twice"
+            reader.problems.append(Problem(f"cannot update by name: {reason}", values.place(index)))
+        if not found:
+            rows.append(blank)
+        place = found[0] if found else len(rows) - 1
+        if has_history and is_fleet_list(values):  # old entries would be as of another day
+            rows[place] = without_history(rows[place])
+        if found and part.table is VEHICLES and "type" in values.columns:
+            _warn_of_new_type(rows[place], values, index, reader)
+        for column in columns:
+            value = values.columns[column.name][index]
+            # An update may set a price to 0, which reads the same as a blank once it is parsed.
+            is_given = value is not None or (column.name, index) in values.open_ends
+            if is_given and (column.name, index) not in values.blanks:
+                rows[place] = column.set(rows[place], value)
+        places.append(place)
+        updated.add(place)
+    return tuple(rows), places
+
+
+def _warn_of_new_type(vehicle: Vehicle, values: Values, row: int, reader: Reader) -> None:
+    if (new := values.columns["type"][row]) not in (None, vehicle.type):
+        cure = "if it is another vehicle, give the sheet a prefix for its names"
+        message = f"{vehicle.name} changes type from {vehicle.type} to {new}; {cure}"
+        kind = f"vehicles change type; {cure.replace('it is another vehicle', 'they are others')}"
+        place = values.place(row, "type")
+        reader.warnings.append(Problem(message, place, None, None, True, kind, vehicle.name))
+
+
+def refuse_clashes(sheets: Sequence[tuple[Part, Values]], reader: Reader) -> None:
+    """Of the sheets for one table, a later one must not overwrite an earlier one's row."""
+    seen: dict[tuple[Any, ...], tuple[Values, int]] = {}
+    for part, values in sheets if sheets[1:] and sheets[0][0].table.name in _UNIQUE else ():
+        keys = [values.columns[name] for name in KEYS[part.table.name] if name in values.columns]
+        own = {key: (values, row) for row, key in enumerate(zip(*keys, strict=True))}
+        clashes = [key for key in own if key in seen and _clash(part, seen[key], own[key])]
+        if clashes:
+            names = listed([" ".join(map(str, filter(None, key))) for key in clashes], 5)
+            cure = (
+                "give one sheet a prefix for its names" if part.table is VEHICLES else "rename one"
+            )
+            other = seen[clashes[0]]
+            message = f"has the same names as {other[0].place(other[1])} ({names}); {cure}"
+            reader.refuse(values, own[clashes[0]][1], KEYS[part.table.name][0], message)
+            values.unread |= {own[key][1] for key in clashes}
+        seen |= own
+
+
+def _clash(part: Part, one: tuple[Values, int], other: tuple[Values, int]) -> bool:
+    """An update may give other columns of the same row."""
+    shared = one[0].columns.keys() & other[0].columns.keys()
+    pairs = ((one[0].columns[name][one[1]], other[0].columns[name][other[1]]) for name in shared)
+    return part.mode is not Mode.UPDATE or any(a and b and a != b for a, b in pairs)

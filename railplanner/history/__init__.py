@@ -1,0 +1,1 @@
+"""From what really happened to the fleet as it stands today."""

@@ -1,0 +1,120 @@
+"""Turns an operator's logs of readings and services into a vehicle's counters on one day."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from railplanner.history.meter_log import MeterLog, Point
+from railplanner.model import LastVisit, Problem, Vehicle
+from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.units import METRES_PER_KM
+from railplanner.text.phrases import counted
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """What is really so for a vehicle. What is left out stays as planned.
+
+    The meters are as of the end of `day`, or else as of the new start. `place` names the record in
+    messages.
+    """
+
+    name: str
+    odometer: float | None = None
+    workshop_level: str | None = None
+    back_on: date | None = None
+    current_job: str | None = None
+    history: tuple[LastVisit, ...] = ()
+    hour_meter: float | None = None
+    day: date | None = None
+    place: str = field(default="", compare=False)
+
+
+class VehicleRecords:
+    """One vehicle's readings and completed visits.
+
+    `meters` holds what they imply for `today`, and `paces` its recent running in a day. `earlier`
+    is a day and the vehicle as it was then, where that is known.
+    """
+
+    def __init__(
+        self,
+        vehicle: Vehicle,
+        today: date,
+        readings: Sequence[Reading],
+        earlier: tuple[date, Vehicle],
+    ) -> None:
+        self.problems: list[Problem] = []
+        self.meters: dict[Counter, float] = {}
+        self.paces: dict[Counter, float] = {}
+        self.days_carried = 0
+        self._logs: dict[Counter, tuple[MeterLog, float | None]] = {}
+        for counter in COUNTERS:
+            meter, known = counter.meter, getattr(earlier[1], counter.meter)
+            points = [
+                Point.at_end_of(r.day, value, r.place or "readings")
+                if r.day
+                else Point(today, value, r.place or "readings")
+                for r in readings
+                if (value := getattr(r, meter)) is not None
+            ]
+            is_read = any(point.morning <= today for point in points)
+            points += [
+                Point(visit.back, value, reading.place or "readings")
+                for reading in readings
+                for visit in reading.history
+                if visit.back and (value := getattr(visit, meter)) is not None
+            ]
+            # What was known may have been carried on from this very log, which then knows better.
+            days = [point.morning for point in points] or [date.max]
+            is_spanned = min(days) < earlier[0] < max(days) and earlier[0] < today
+            if known is not None and not is_spanned:
+                points.append(Point(earlier[0], known))
+            log = MeterLog(vehicle.name, counter, points)
+            self.problems += [Problem(text, point.place) for point, text in log.faults()]
+            self._follow(vehicle, counter, log, today, is_read or getattr(vehicle, meter) is None)
+
+    def _follow(
+        self, vehicle: Vehicle, counter: Counter, log: MeterLog, today: date, decides: bool
+    ) -> None:
+        """If the log `decides`, its latest reading is carried on to today."""
+        own, usual, latest = log.pace(today), counter.usual(vehicle), log.latest(today)
+        pace = usual / METRES_PER_KM if own is None and usual is not None else own
+        if own is not None:
+            self.paces[counter] = own
+        if latest and decides:
+            days = (today - latest.morning).days
+            if days and pace is None:
+                message = (
+                    f"{vehicle.name}'s only {counter.meter_name} reading is {counted(days, 'day')} "
+                    f"old; give another, or its {counter.unit}_per_day, to carry it on to the start"
+                )
+                self.problems.append(Problem(message, latest.place))
+            self.meters[counter] = round(latest.value + days * (pace or 0), 3)
+            self.days_carried = max(self.days_carried, days)
+        now = self.meters.get(counter, getattr(vehicle, counter.meter))
+        points = [point for point in log.points if point.morning < today]
+        points += [] if now is None else [Point(today, now)]
+        self._logs[counter] = MeterLog(vehicle.name, counter, points), pace
+
+    def completed(self, visit: LastVisit) -> LastVisit:
+        """With the meters that it lacks, as far as the readings tell them."""
+        found: dict[str, Any] = {
+            counter.meter: log.on(visit.back, pace)
+            for counter, (log, pace) in self._logs.items()
+            if visit.back and counter.reading(visit) is None and counter.since(visit) is None
+            if len(log.points) > 1 or pace is not None
+        }
+        return replace(visit, **found)
+
+
+def carried_note(days_by_vehicle: Mapping[str, int]) -> list[str]:
+    if not days_by_vehicle:
+        return []
+    oldest = max(days_by_vehicle, key=lambda name: days_by_vehicle[name])
+    return [
+        f"the latest reading of {counted(len(days_by_vehicle), 'vehicle')} was carried on to the "
+        f"start at its own recent pace, by up to {counted(days_by_vehicle[oldest], 'day')} "
+        f"({oldest})"
+    ]

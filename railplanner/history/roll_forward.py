@@ -1,0 +1,143 @@
+"""Moves a project's start to a later month."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from railplanner.history.corrections import corrected
+from railplanner.history.readings import Reading
+from railplanner.history.vehicle_state import vehicle_on
+from railplanner.model import (
+    Booking,
+    InputError,
+    Month,
+    Plan,
+    Project,
+    require_valid,
+)
+from railplanner.model.columns import VEHICLES
+from railplanner.model.dates import start_month
+from railplanner.model.rows import rank_of
+from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
+from railplanner.simulation.arrays.records import Record, Records
+
+REST_OF_PLAN = "rest of the old plan"
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """One cell of the vehicles table in which the readings differ from the plan."""
+
+    vehicle: str
+    column: str
+    planned: Any
+    actual: Any
+
+
+@dataclass(frozen=True)
+class Replanned:
+    """The later project, whose baseline and only run are the rest of the old plan."""
+
+    project: Project
+    differences: tuple[Difference, ...]
+    notes: tuple[str, ...] = ()  # on what was assumed of the readings
+
+
+def roll_forward(
+    project: Project,
+    plan: Plan,
+    start: Month | str,
+    *,
+    months: int | None = None,
+    readings: Iterable[Reading] = (),
+) -> Replanned:
+    """The project as it stands on `start` after following `plan`, corrected by `readings`.
+
+    The horizon keeps its end unless `months` gives it a new length.
+    """
+    start = start_month(start)
+    passed = start - project.start
+    latest = project.months if months else project.months - 1
+    if not 1 <= passed <= latest:
+        span = f"{project.start + 1} to {project.start + latest}"
+        raise InputError(f"the new start is {start}; it must be from {span}")
+    outcome = simulate(project, plan)
+    return rolled(outcome, outcome.replay.states([passed])[:, 0], start, months, readings)
+
+
+def rolled(
+    outcome: Outcome,
+    states: Records,
+    start: Month,
+    months: int | None = None,
+    readings: Iterable[Reading] = (),
+) -> Replanned:
+    """From the vehicles' `states` on the new start."""
+    project, plan, passed = outcome.project, outcome.plan, start - outcome.project.start
+    staying = {
+        vehicle.name: (index, state)
+        for index, (vehicle, state) in enumerate(zip(project.vehicles, states, strict=True))
+        # One that hands over its job as it leaves counts as a reassignment of the new first month.
+        if (vehicle.last or start) >= start or outcome.plan.job(index, passed - 1)
+    }
+    planned = {name: vehicle_on(outcome, *found, passed) for name, found in staying.items()}
+    actual, notes = corrected(project, planned, readings, start.first_day)
+
+    def still_open(bookings: Iterable[Booking], is_plans: bool) -> tuple[Booking, ...]:
+        found, table = [], outcome.replay.bookings
+        for booking in (booking for booking in bookings if booking.vehicle in staying):
+            index, state = staying[booking.vehicle]
+            taken_up = table.rows["day"][table.starts[index] :][: state["next_booking"] * is_plans]
+            tested_until = int(taken_up.max(initial=-1))
+            found.append(_carried(project, booking, start.first_day, index, state, tested_until))
+        return tuple(dict.fromkeys(filter(None, found)))
+
+    bookings, early = still_open(project.bookings, False), still_open(plan.bookings, True)
+    if not project.is_dispatched:  # they were found valid, and must not be tested anew from today
+        bookings += still_open((b for b in plan.bookings if b.day < start.first_day), True)
+        early = still_open((b for b in plan.bookings if b.day >= start.first_day), True)
+    later = replace(
+        project,
+        start=start,
+        months=project.months - passed if months is None else months,
+        vehicles=tuple(actual.values()),
+        pins=tuple(p for p in project.pins if p.vehicle in staying and (p.last or start) >= start),
+        bookings=bookings,
+        baseline=None,
+        runs=(),
+        variants=(),
+    )
+    if later.jobs_today != tuple(vehicle.current_job for vehicle in later.vehicles):
+        later = replace(later, jobs_known=True)
+    require_valid(later)
+    rest = fit_plan(later, replace(plan, bookings=early))
+    later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST_OF_PLAN))
+    columns = VEHICLES.columns_for(later)
+    differences = (
+        Difference(name, column.name, column.get(planned[name]), column.get(vehicle))
+        for name, vehicle in actual.items()
+        for column in (columns if vehicle is not planned[name] else ())
+        if column.get(planned[name]) != column.get(vehicle)
+    )
+    return Replanned(later, tuple(differences), tuple(notes))
+
+
+def _carried(
+    project: Project, booking: Booking, today: date, index: int, state: Record, tested_until: int
+) -> Booking | None:
+    """The booking as the later project has it. One whose day has passed without its being met, as
+    when the vehicle was in the workshop for a lighter level, is for the new first day."""
+    vehicle, day = project.vehicles[index], (booking.day - project.start.first_day).days
+    level = rank_of(booking.level, project.levels_of(vehicle))
+    if day < state["met_until"][level] or (vehicle.last and vehicle.last.last_day < today):
+        return None
+    if booking.day >= today:
+        return booking
+    # A plan's booking is tested once: if it stood, the vehicle's `booked_for` has it.
+    was_tested = day <= tested_until
+    return (
+        None
+        if was_tested or booking.day < project.first_day_of(vehicle)
+        else replace(booking, day=today)
+    )

@@ -1,0 +1,1 @@
+"""Changes to a project, each of which gives a new one."""

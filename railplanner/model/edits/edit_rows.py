@@ -1,0 +1,87 @@
+"""Changing, moving and deleting rows, with what follows for the rest of the project."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+from typing import Any
+
+from railplanner.model.checks import check_project
+from railplanner.model.columns import TABLES, Column, Kind, Table
+from railplanner.model.edits.rename import NAMING, is_new_name, renamed
+from railplanner.model.problems import InputError
+from railplanner.model.project import Project
+from railplanner.text.phrases import counted
+
+
+def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column], Any]) -> Project:
+    """Raises InputError for a value that no later edit of other cells is likely to make right.
+
+    One name typed over another is a renaming, which carries through to all that uses it.
+    """
+    rows = list(getattr(project, table.name))
+    (first_row, first_column), first_value = next(iter(cells.items()))
+    kind = NAMING.get((table.name, first_column.name))
+    if len(cells) == 1 and kind and is_new_name(project, kind, rows[first_row], first_value):
+        return renamed(
+            project, kind, rows[first_row], first_column.get(rows[first_row]), first_value
+        )
+    for (row, column), value in cells.items():
+        rows[row] = column.set(rows[row], value)
+    changed = project.with_rows(table, rows)
+    strict = {(row, column.name) for row, column in cells if _is_strict(table, column)}
+    if strict:
+        known = set(check_project(project))
+        columns = {column for _, column in strict}
+        refused = [
+            problem
+            for problem in check_project(changed)
+            if problem.table == table.name and not problem.warning and problem not in known
+            if (problem.row, problem.column) in strict or (problem.column in columns and kind)
+        ]
+        if refused:
+            raise InputError(refused)
+    return changed
+
+
+def _is_strict(table: Table, column: Column) -> bool:
+    is_unique = NAMING.get((table.name, column.name)) in ("level", "type", "vehicle")
+    return (
+        is_unique
+        or column.refers_to in ("type", "policy", "vehicle")
+        or column.kind is Kind.KM_PER_DAY
+    )
+
+
+def without_rows(project: Project, table: Table, rows: Collection[int]) -> Project:
+    return project.with_rows(
+        table, (r for n, r in enumerate(getattr(project, table.name)) if n not in rows)
+    )
+
+
+def with_row_moved(project: Project, table: Table, row: int, to: int) -> Project:
+    rows = list(getattr(project, table.name))
+    rows.insert(to, rows.pop(row))
+    return project.with_rows(table, rows)
+
+
+def dependants(project: Project, table: Table, rows: Collection[int]) -> list[str]:
+    """In words, what uses the names that deleting these rows would take away."""
+    after = without_rows(project, table, rows)
+    gone = {
+        kind: set(project.names_of(kind)) - set(after.names_of(kind)) for kind in NAMING.values()
+    }
+    uses: Counter[tuple[str, str]] = Counter()
+    for other in TABLES.values():
+        for row in getattr(after, other.name):
+            names = {visit.level for visit in getattr(row, "history", ())} & gone["level"]
+            for column in other.columns:
+                value = column.get(row)
+                if column.refers_to and value:
+                    used = value if column.kind is Kind.NAMES else [value]
+                    names |= gone[column.refers_to].intersection(used)
+            uses.update((name, other.name) for name in names)
+    lines = [
+        f"'{name}' is used by {counted(n, 'row')} of {used}" for (name, used), n in uses.items()
+    ]
+    if current := sum(map(project.is_current, project.runs)):
+        lines.append(f"{counted(current, 'run')} will be out of date")
+    return lines

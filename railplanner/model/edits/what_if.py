@@ -1,0 +1,228 @@
+"""The usual questions of "what if", each as a changed copy of a project."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+
+from railplanner.model.checks import require_valid, value_fault
+from railplanner.model.columns import Kind
+from railplanner.model.dates import Month, TimeLimit, start_month
+from railplanner.model.edits.add_rows import with_types_listed
+from railplanner.model.jobs import counted_names, spelled_out, usual_work
+from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
+from railplanner.model.problems import InputError
+from railplanner.model.project import Project
+from railplanner.model.rows import Job, Level, Vehicle
+from railplanner.text.phrases import listed, unused_name
+
+MAIN_CASE = "Main case"
+LEAST_PERCENT, MOST_PERCENT = -90, 200
+
+
+def what_if(
+    project: Project,
+    *,
+    more_vehicles: int = 0,
+    vehicle_type: str | None = None,
+    without: Iterable[str] = (),
+    more_bays: int = 0,
+    workshop: str | None = None,
+    km_percent: float = 0.0,
+    intervals: Mapping[str, float] | None = None,
+    won: Iterable[Job] = (),
+    lost: Iterable[str] = (),
+    lost_from: Month | str | None = None,
+) -> Project:
+    """A copy of the inputs with these changes, and without runs or variants.
+
+    Added vehicles are new, and of the commonest type unless `vehicle_type` is given. `more_bays`
+    may be negative, and goes to the first workshop unless one is named. `intervals` gives the
+    percent by which each level's limits grow. Raises InputError if the result has errors.
+    """
+    changed = replace(project, runs=(), variants=())
+    for name in without:
+        changed = _without_vehicle(changed, name)
+    if more_vehicles:
+        changed = _with_vehicles(changed, more_vehicles, vehicle_type or commonest_type(project))
+    if more_bays:
+        changed = _with_bays(changed, more_bays, workshop)
+    if km_percent:
+        changed = _with_more_work(changed, _factor("the change in km", km_percent))
+    for level, percent in (intervals or {}).items():
+        changed = _with_interval(changed, level, _factor(f"the change in {level}", percent))
+    for name in lost:
+        changed = _without_job(changed, name, start_month(lost_from or project.start))
+    won = tuple(won)
+    for job in won:
+        if any(row.name == job.name for row in changed.jobs):
+            raise InputError(f"there is already a job named '{job.name}'")
+    changed = replace(changed, jobs=(*changed.jobs, *won))
+    require_valid(changed)
+    return changed
+
+
+def require_variant_name(project: Project, name: str) -> None:
+    if fault := value_fault(Kind.NAME, name):
+        raise InputError(f"the variant's name: {fault}")
+    if name == MAIN_CASE or name in project.cases:
+        raise InputError(f"there is already a case named '{name}'")
+
+
+def with_new_variant(project: Project, name: str, variant: Project) -> Project:
+    require_variant_name(project, name)
+    if len(project.variants) >= MAX_VARIANTS:
+        raise InputError(f"a project can have {MAX_VARIANTS} variants; delete one first")
+    return project.with_variant(name, variant)
+
+
+def commonest_type(project: Project) -> str:
+    kinds = [vehicle.type for vehicle in project.vehicles]
+    return max(dict.fromkeys(kinds), key=kinds.count, default="")
+
+
+def require_known(kind: str, name: str, names: Iterable[str]) -> None:
+    known = list(dict.fromkeys(names))
+    if name not in known:
+        others = f"choose from {listed(known)}" if known else "the project has none"
+        raise InputError(f"there is no {kind} named '{name}'; {others}")
+
+
+def _factor(what: str, percent: float) -> float:
+    if not LEAST_PERCENT <= percent <= MOST_PERCENT:
+        raise InputError(
+            f"{what} is {percent:g}%; it must be from {LEAST_PERCENT} to {MOST_PERCENT}"
+        )
+    return 1 + percent / 100
+
+
+def _with_vehicles(project: Project, count: int, kind: str) -> Project:
+    require_known("type", kind, project.policy_by_type)
+    if not 0 < count <= MAX_VEHICLES:
+        raise InputError(
+            f"{count} vehicles cannot be added; give 1 to {MAX_VEHICLES:,}, or name those that go"
+        )
+    taken, added = {*project.vehicle_names, *project.job_names}, []
+    for _ in range(count):
+        taken.add(name := unused_name(f"New {kind}", taken))
+        added.append(Vehicle(name, kind))
+    return replace(project, vehicles=(*project.vehicles, *added))
+
+
+def _without_vehicle(project: Project, name: str) -> Project:
+    """Its usual work stays, as a job."""
+    require_known("vehicle", name, project.vehicle_names)
+    vehicle = project.vehicles[project.vehicle_names.index(name)]
+    return replace(
+        project,
+        vehicles=tuple(other for other in project.vehicles if other is not vehicle),
+        jobs=(*project.jobs, usual_work(vehicle)) if vehicle.has_usual_work else project.jobs,
+        pins=tuple(pin for pin in project.pins if pin.vehicle != name),
+        bookings=tuple(booking for booking in project.bookings if booking.vehicle != name),
+    )
+
+
+def _with_bays(project: Project, count: int, name: str | None) -> Project:
+    """A closure stays one."""
+    if not project.workshops:
+        raise InputError("the project has no workshops, so there is always room")
+    name = project.workshops[0].name if name is None else name
+    require_known("workshop", name, (row.name for row in project.workshops))
+    rows = (
+        replace(row, bays=max(row.bays + count, 0)) if row.name == name and row.bays else row
+        for row in project.workshops
+    )
+    return replace(project, workshops=tuple(rows))
+
+
+def _times(value: float | None, factor: float) -> float | None:
+    return None if value is None else round(value * factor, 3)
+
+
+def _with_more_work(project: Project, factor: float) -> Project:
+    """Engine hours follow the km."""
+
+    def hours(row: Job | Vehicle) -> float | None:
+        return row.hours_per_day and min(round(row.hours_per_day * factor, 3), 24)
+
+    jobs = (
+        replace(job, km_per_day=_times(job.km_per_day, factor), hours_per_day=hours(job))
+        for job in project.jobs
+    )
+    vehicles = (
+        replace(
+            vehicle,
+            km_per_day=_times(vehicle.km_per_day, factor),
+            km_per_year=_times(vehicle.km_per_year, factor),
+            hours_per_day=hours(vehicle),
+        )
+        for vehicle in project.vehicles
+    )
+    return replace(project, jobs=tuple(jobs), vehicles=tuple(vehicles))
+
+
+def _with_interval(project: Project, name: str, factor: float) -> Project:
+    require_known("level", name, project.level_names)
+
+    def stretched(level: Level) -> Level:
+        time = level.time_limit
+        return replace(
+            level,
+            time_limit=time and TimeLimit(max(round(time.count * factor), 1), time.unit),
+            km_limit=_times(level.km_limit, factor),
+            hours_limit=_times(level.hours_limit, factor),
+        )
+
+    levels = (stretched(level) if level.name == name else level for level in project.policies)
+    return replace(project, policies=tuple(levels))
+
+
+def _without_job(project: Project, name: str, first: Month) -> Project:
+    """From that month on, with the pins that name it."""
+    require_known("job", name, (job.name for job in project.jobs))
+    is_counted, last = name in counted_names(project.jobs), first + -1
+    own = [job for job in project.jobs if job.name == name]
+    names = {each.name for job in own for each in spelled_out(job, is_counted)}
+
+    def begins_before(month: Month | None) -> bool:
+        return max(month or project.start, project.start) < first
+
+    jobs = tuple(
+        replace(job, last=min(job.last or last, last)) if job.name == name else job
+        for job in project.jobs
+        if job.name != name or begins_before(job.first)
+    )
+    pins = tuple(
+        replace(pin, last=min(pin.last or last, last)) if pin.job in names else pin
+        for pin in project.pins
+        if pin.job not in names or begins_before(pin.first)
+    )
+    changed = replace(project, jobs=jobs, pins=pins)
+    gone = names - set(changed.job_names)
+    vehicles = tuple(
+        replace(
+            vehicle,
+            current_job=None if vehicle.current_job in gone else vehicle.current_job,
+            stands_in=None if vehicle.stands_in in gone else vehicle.stands_in,
+        )
+        for vehicle in project.vehicles
+    )
+    return replace(changed, vehicles=vehicles)
+
+
+def with_typical_risks(project: Project) -> Project:
+    """3 failures in 100,000 km of 3 days each, and 15% overruns on visits of a day or more. One
+    published class of diesels had 2.4 to 6.4 failures."""
+    kinds = project.types or with_types_listed(project).types
+    risky = replace(
+        project,
+        types=tuple(replace(kind, failures_per_100k_km=3, repair_days=3) for kind in kinds),
+        policies=tuple(
+            replace(level, overrun_percent=15) if level.days >= 1 else level
+            for level in project.policies
+        ),
+    )
+    # Listing the types changes the fingerprint, but no figure.
+    runs = (
+        replace(run, inputs=risky.fingerprint) if project.is_current(run) else run
+        for run in project.runs
+    )
+    return replace(risky, runs=tuple(runs))

@@ -1,0 +1,1 @@
+"""A project as the flat arrays that kernels read and write."""

@@ -1,0 +1,77 @@
+"""Each vehicle on its first morning, as the records that kernels read."""
+
+import numpy as np
+
+from railplanner.model import SPARE, Project, Vehicle
+from railplanner.model.rows import included_in, rank_of
+from railplanner.model.standings import standings_of
+from railplanner.model.units import minutes
+from railplanner.simulation.arrays.policies import levels_named
+from railplanner.simulation.arrays.records import (
+    ALONGSIDE,
+    EVENT,
+    NEVER,
+    NO_POOL,
+    STATE,
+    UNDER_WAY,
+    Record,
+    Records,
+)
+
+
+def first_states(
+    project: Project, vehicles: Records, policies: Records, jobs: dict[str, int]
+) -> Records:
+    """Each is due for a check, which fills in what the rules derive."""
+    start = project.start.first_day
+    states = np.zeros(len(vehicles), STATE)
+    states["day"] = states["next_due"] = vehicles["first_day"]
+    states["away_until"], states["met_until"], states["job"] = -1, -NEVER, SPARE
+    states["waiting_since"] = states["stand_in_since"] = states["ignores_plan_from"] = NEVER
+    states["limit_at"] = policies["limit"][vehicles["policy"]]
+    for state, vehicle in zip(states, project.vehicles, strict=True):
+        limits, dues, backs = state["limit_at"], state["due"], state["back"]
+        for k, standing in enumerate(standings_of(project, vehicle)):
+            limits[:, k] -= standing.used
+            dues[k] = NEVER if standing.due is None else (standing.due - start).days
+            backs[k] = (standing.back - start).days
+        _fill_dispatch_state(project, vehicle, state)
+        if vehicle.stands_in and 0 in project.span(vehicle):
+            state["job"], state["stand_in_since"] = jobs[vehicle.stands_in], 0
+    return states
+
+
+def _fill_dispatch_state(project: Project, vehicle: Vehicle, state: Record) -> None:
+    start, levels = project.start.first_day, project.levels_of(vehicle)
+    if vehicle.under_way and vehicle.back_on:
+        state["away_until"] = back = (vehicle.back_on - start).days
+        state["remainder"] = minutes(vehicle.back_part_day)
+        state["under_way"] = levels_named(vehicle.under_way, levels)
+        for name in vehicle.under_way:
+            state["met_until"][included_in(rank_of(name, levels), levels)] = back
+    if vehicle.waiting_for or vehicle.booked_for:
+        state["awaited"] = levels_named(vehicle.waiting_for, levels)
+        state["booked"] = levels_named(vehicle.booked_for, levels)
+    if vehicle.waiting_since and state["away_until"] <= state["day"]:
+        state["waiting_since"] = (vehicle.waiting_since - start).days
+
+
+def visits_under_way(project: Project, vehicles: Records, policies: Records) -> Records:
+    """A task that is done alongside a longer visit leaves its bay that much earlier."""
+    found = []
+    for index, (vehicle, record) in enumerate(zip(project.vehicles, vehicles, strict=True)):
+        if not (vehicle.under_way and vehicle.back_on and project.span(vehicle)):
+            continue
+        policy, back = policies[record["policy"]], (vehicle.back_on - project.start.first_day).days
+        ranks = [rank_of(name, project.levels_of(vehicle)) for name in vehicle.under_way]
+        events = np.zeros(len(ranks), EVENT)
+        events["vehicle"], events["level"], events["kind"] = index, ranks, UNDER_WAY
+        events["start"], events["end"], events["pool"] = record["first_day"], back, NO_POOL
+        events["remainder"] = [minutes(vehicle.back_part_day), *[ALONGSIDE] * len(ranks[1:])]
+        days, pools = policy["whole_days"][ranks], policy["pool"][ranks]
+        ends = back - (days.max() - days)
+        events["bay_until"] = ends.clip(record["first_day"], record["last_end_day"])
+        for place in np.argsort(-days, kind="stable"):
+            events["pool"][place] = NO_POOL if pools[place] in events["pool"] else pools[place]
+        found.append(events)
+    return np.concatenate(found) if found else np.zeros(0, EVENT)

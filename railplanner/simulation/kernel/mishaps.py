@@ -1,0 +1,66 @@
+"""What a failure and an overrun do to a vehicle. They happen only in scenarios."""
+
+from railplanner.jit import inlined, inner
+from railplanner.model.limits import MAX_DAYS, MAX_LEVELS
+from railplanner.model.units import MINUTES_PER_DAY
+from railplanner.simulation.arrays.records import Duty, Record, Records, unsigned, whole
+from railplanner.simulation.kernel.visits import reset_date, takes_a_bay
+
+_STRIDE = 7_919  # a prime, which sets each vehicle's and level's draws apart
+
+
+@inlined
+def _random_days(mean: float, draw: Record) -> int:
+    return min(whole(mean * draw.length + draw.rounding), MAX_DAYS)
+
+
+@inlined
+def fail(vehicle: Record, state: Record, mishaps: Record, failure: Record) -> None:
+    """It finishes today's run, and its repair begins tomorrow."""
+    days = _random_days(vehicle.repair_days, failure)
+    mishaps.failures += 1
+    mishaps.repair_days += days
+    mishaps.days_owed += days
+    state.cost += vehicle.repair_cost
+    state.next_due = min(state.next_due, failure.day + 1)
+
+
+@inlined
+def start_repair(state: Record, mishaps: Record) -> None:
+    state.away_until, state.under_way = state.day + mishaps.days_owed, 0
+    mishaps.days_owed = 0
+
+
+@inner
+def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle: int) -> None:
+    """Lengthen the visits that have just begun. Each keeps its bay, whoever needs it.
+
+    A vehicle's first visit of a level has the same luck in every plan, and so has its second.
+    """
+    policy, levels = duty.policy, whole(state.under_way)
+    back, included = whole(state.away_until), whole(0)
+    for level in range(policy.levels):
+        if not levels >> level & 1:
+            continue
+        planned, end = state.day + policy.whole_days[level], whole(0)
+        for other in range(policy.levels):  # those in one workshop share a bay
+            if levels >> other & 1 and policy.pool[other] == policy.pool[level]:
+                end = max(end, state.day + _days_taken(policy, other, mishaps, draws, vehicle))
+        if takes_a_bay(policy, levels, level):
+            for day in range(planned, min(end, duty.vehicle.last_end_day)):
+                duty.free_bays[unsigned(policy.pool[level]), unsigned(day)] -= 1
+        back, included = max(back, end), included | policy.includes[level]
+    mishaps.overrun_days += back - state.away_until
+    state.away_until = back
+    for level in range(policy.levels):
+        mishaps.visits[level] += levels >> level & 1
+        if included >> level & 1:
+            reset_date(duty, state, level, back, back)
+
+
+@inlined
+def _days_taken(policy: Record, level: int, mishaps: Record, draws: Records, vehicle: int) -> int:
+    days = whole(policy.whole_days[level])
+    draw = draws[((vehicle * MAX_LEVELS + level) * _STRIDE + mishaps.visits[level]) % len(draws)]
+    duration = days + policy.remainder[level] / MINUTES_PER_DAY
+    return days + _random_days(duration * policy.overrun[level], draw) if days else days

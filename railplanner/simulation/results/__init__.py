@@ -1,0 +1,1 @@
+"""What a simulation comes to: its figures, its payments and its events."""

@@ -1,0 +1,222 @@
+"""A plan in the kernels' terms, and the exact sums that follow from it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+
+from railplanner.model import Figures, Plan, Project
+from railplanner.model.units import CENTS, MINUTES_PER_DAY
+from railplanner.simulation.arrays.fleet import Bookings, Fleet, bookings_of
+from railplanner.simulation.arrays.records import (
+    ALL_LEVELS,
+    EVENT,
+    MONTHS_AFTER,
+    STATE,
+    UNUSED,
+    Levels,
+    Records,
+)
+from railplanner.simulation.arrays.yard import Yard, yard_for
+from railplanner.simulation.kernel import each_vehicle
+from railplanner.simulation.kernel.morning import dispatch
+
+
+def exact_sum(values: Records) -> int:
+    # A fleet's total can pass 64 bits where no vehicle's does.
+    return int(sum(values.tolist()))
+
+
+def overload_of(free_bays: Records) -> int:
+    """The vehicle-days beyond the bays, from a [pool, day] table of the bays that are left."""
+    return -int(free_bays.clip(max=0).sum()) if len(free_bays) else 0
+
+
+@dataclass(frozen=True, slots=True)
+class CarriedOn:
+    """What the months after the horizon come to, if every vehicle keeps its last job."""
+
+    waiting_days: int
+    hire_cost: float
+    hire_days: int
+    overload_days: int
+
+
+@dataclass(frozen=True, eq=False)
+class Replay:
+    """Checks nothing: the grid must be a valid plan for the fleet."""
+
+    fleet: Fleet
+    grid: Records
+    bookings: Bookings
+    planned: Replay | None = None  # in a scenario: the same plan at its planned mileages
+
+    @classmethod
+    def of(cls, project: Project, plan: Plan, fleet: Fleet) -> Replay:
+        # A read-only array would make numba compile every kernel a second time.
+        return cls(fleet, plan.grid.copy(), bookings_of(project, plan.bookings))
+
+    def under(self, scenario: Fleet) -> Replay:
+        """The same plan with other mileages and other luck."""
+        return Replay(scenario, self.grid, self.bookings, self)
+
+    def _carry(self, yard: Yard, first: int, stop: int) -> Yard:
+        dispatch(self.fleet, self.grid, self.bookings, yard, int(first), int(stop))
+        return yard
+
+    @cached_property
+    def yard(self) -> Yard:
+        """On the morning after the horizon."""
+        return self._carry(yard_for(self.fleet), 0, self.fleet.months)
+
+    @property
+    def last_states(self) -> Records:
+        return self.yard.states
+
+    def states(self, months: Iterable[int]) -> Records:
+        """[vehicle, month]: the state on the first morning of each of these rising months."""
+        yard, done, found = yard_for(self.fleet), 0, []
+        for month in months:
+            found.append(self._carry(yard, done, month).states.copy())
+            done = month
+        return np.stack(found, axis=1)
+
+    def monthly(self, *fields: str) -> dict[str, Records]:
+        """[vehicle, month]: by how much each of these fields of the state grows in that month."""
+        yard = yard_for(self.fleet)
+        seen = {name: [yard.states[name].copy()] for name in fields}
+        for month in range(self.fleet.months):
+            self._carry(yard, month, month + 1)
+            for name, values in seen.items():
+                values.append(yard.states[name].copy())
+        return {name: np.diff(np.stack(values, axis=1), axis=1) for name, values in seen.items()}
+
+    def daily_states(self, vehicle: int) -> Records:
+        """[day]: one vehicle's state on each morning, before any visit of that morning, up to the
+        day after the horizon. While it waits or is not in the fleet, the state before stands."""
+        yard = yard_for(self.fleet)._replace(watched_states=np.zeros(self.fleet.days + 1, STATE))
+        seen, yard.counts["watched"] = yard.watched_states, vehicle
+        seen["day"], seen[0] = -1, yard.states[vehicle]
+        last = self._carry(yard, 0, self.fleet.months).states[vehicle]
+        seen[last["day"]] = last
+        days = np.arange(len(seen))
+        states: Records = seen[np.maximum.accumulate(np.where(seen["day"] == days, days, 0))]
+        return states
+
+    def logged(
+        self, levels: Records | Levels = ALL_LEVELS, months: int = 0
+    ) -> tuple[Records, Yard]:
+        """The events, by vehicle, and the yard after them: for the horizon, or so many `months`.
+        Of the visits, only those of `levels` are logged, which may differ by policy."""
+        room = np.zeros(len(self.grid), np.int64)
+        # A kernel cannot grow its log, so a first simulation counts the events.
+        while True:
+            yard = self._carry(self._logging(levels, room), 0, months or self.fleet.months)
+            if (yard.states["logged"] == room).all():
+                return yard.log, yard
+            room = yard.states["logged"].astype(np.int64)
+
+    def _logging(self, levels: Records | Levels, room: Records) -> Yard:
+        log, starts = np.zeros(room.sum(), EVENT), np.append(0, room.cumsum())
+        log["vehicle"], log["kind"] = np.repeat(np.arange(len(room)), room), UNUSED
+        yard = yard_for(self.fleet)._replace(log=log, log_starts=starts)
+        yard.logged_levels[:] = levels
+        return yard
+
+    def spending(
+        self, edges: Sequence[int], levels: Records, room: Records
+    ) -> tuple[Records, Yard]:
+        """What is paid between these rising months, but for reassignments, and the yard at the
+        last. Its log has the visits of `levels`, among UNUSED places: `room` is a guess at how many
+        events each vehicle has."""
+        while True:
+            yard, paid = self._logging(levels, room), [0]
+            for first, stop in pairwise(edges):
+                states = self._carry(yard, first, stop).states
+                standing_in = int(states["stand_ins"].sum()) * self.fleet.stand_in_price
+                paid.append(exact_sum(states["cost"]) + _hire_in(yard) + standing_in)
+            if (yard.states["logged"] <= room).all():
+                return np.diff(np.array(paid, np.float64)) / CENTS, yard
+            room = yard.states["logged"].astype(np.int64)
+
+    def wear(self, states: Records) -> Records:
+        """For the whole fleet's states on one morning."""
+        wear = np.empty(len(states), np.int64)
+        each_vehicle.wear_of(self.fleet, np.ascontiguousarray(states), wear)
+        return wear
+
+    def work_done(self) -> Records:
+        """[vehicle, month]: the WORK of each vehicle's job."""
+        done: Records = self.fleet.work[np.arange(self.fleet.months), self.grid + 1]
+        return done
+
+    def reassigned(self) -> Records:
+        marks = np.empty(self.grid.shape, np.bool_)
+        each_vehicle.mark_reassignments(self.fleet, self.grid, marks)
+        return marks
+
+    @property
+    def unpriced_days(self) -> int:
+        """The whole days on which a job without a hire price was not run."""
+        return int(self.yard.months["unpriced_days"].sum())
+
+    @cached_property
+    def _sums_without_mileage(self) -> tuple[int, int]:
+        """The reassignments, and the wear at the start."""
+        if self.planned:
+            return self.planned._sums_without_mileage
+        return int(self.reassigned().sum()), exact_sum(self.wear(self.fleet.first_states))
+
+    def figures(self, yard: Yard | None = None) -> Figures:
+        """`yard` is one that has been carried to the horizon's end already."""
+        fleet, yard = self.fleet, yard or self.yard
+        last = yard.states
+        present = int((fleet.vehicles["end_day"] - fleet.vehicles["first_day"]).sum())
+        available = present * MINUTES_PER_DAY - int(last["downtime"].sum() + last["stored"].sum())
+        changes, first_wear = self._sums_without_mileage
+        stand_ins = int(last["stand_ins"].sum())
+        maintenance, hire = exact_sum(last["cost"]), _hire_in(yard)
+        reassignment = changes * fleet.reassignment_price
+        standing_in = stand_ins * fleet.stand_in_price
+        wear = exact_sum(self.wear(last)) - first_wear
+        return Figures(
+            availability_days=available / MINUTES_PER_DAY,
+            maintenance_cost=maintenance / CENTS,
+            hire_cost=hire / CENTS,
+            reassignment_cost=reassignment / CENTS,
+            wear_change=wear / CENTS,
+            total_cost=(maintenance + hire + reassignment + standing_in + wear) / CENTS,
+            reassignments=changes,
+            overload_days=overload_of(yard.free_bays[:, : fleet.days]),
+            visit_count=int(last["visits"].sum()),
+            stand_ins=stand_ins,
+            stand_in_cost=standing_in / CENTS,
+            waiting_days=int(last["days_waited"].sum()),
+            hire_days=int(yard.months["hire_days"].sum()),
+        )
+
+    def carried_on(self) -> CarriedOn:
+        yard = yard_for(self.fleet)
+        yard.states[:], yard.free_bays[:] = self.yard.states, self.yard.free_bays
+        return carried_on_from(self, yard)
+
+
+def carried_on_from(replay: Replay, yard: Yard) -> CarriedOn:
+    """The yard stands at the horizon's end, and is used up."""
+    fleet = replay.fleet
+    yard.states["hire"] = yard.states["days_waited"] = yard.months[:] = 0
+    dispatch(fleet, replay.grid, replay.bookings, yard, fleet.months, fleet.months + MONTHS_AFTER)
+    return CarriedOn(
+        int(yard.states["days_waited"].sum()),
+        _hire_in(yard) / CENTS,
+        int(yard.months["hire_days"].sum()),
+        overload_of(yard.free_bays[:, fleet.days :]),
+    )
+
+
+def _hire_in(yard: Yard) -> int:
+    return exact_sum(yard.states["hire"]) + exact_sum(yard.months["uncovered_hire"])

@@ -1,0 +1,1 @@
+"""The compiled annealing loop, and its estimate of a move."""

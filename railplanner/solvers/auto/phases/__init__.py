@@ -1,0 +1,1 @@
+"""The phases of a search, which `search.py` puts in order."""

@@ -1,0 +1,125 @@
+"""What all the threads of one search read."""
+
+import numpy as np
+
+from railplanner.model.units import MINUTES_PER_DAY
+from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import NOT_RUNNING, Records
+from railplanner.simulation.arrays.scenarios import (
+    Scenarios,
+    shortest_intervals,
+    with_mean_overruns,
+)
+from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.auto.kernel.state import LONG_DAYS, OUTLOOK
+from railplanner.solvers.auto.spares import Spares, idle_work
+from railplanner.solvers.energy import Weights
+from railplanner.solvers.task import SEARCH_STREAM, Task
+
+_SCENARIOS = 12
+_SCENARIO_BYTES = 200e6
+_MOST_EVENTS = 4_096  # of one vehicle; an estimate that leaves out later ones is only less apt
+_ROOM_NEEDED = 1.5  # to end a busy spell, in visits
+_LEARNING = 0.2
+_SLACK_DAYS = 0.8  # for each percent by which the km vary
+_DRIFT_SLACK_DAYS = 1.0  # and by which they drift
+
+
+class Tables:
+    def __init__(self, task: Task) -> None:
+        fleet, weights = task.fleet, task.weights
+        self.task, self.start = task, Replay.of(task.project, task.start, fleet)
+        figures = self.start.figures()
+        self.visits_a_month = figures.visit_count / self.start.grid.size
+        self.steps = steps_of(fleet, weights)
+        # What a vehicle's month is worth, in energy: the scale for all that is not given a price.
+        spent = (
+            weights.energy(figures)
+            + weights.downtime * self.start.grid.size * 30.4 * MINUTES_PER_DAY
+        )
+        self.vehicle_month = max(abs(spent), float(self.steps.max())) / self.start.grid.size or 1.0
+        self.rng = np.random.default_rng([SEARCH_STREAM, task.seed, 0])
+        # Wear makes the value nearly linear in the km, so then it is the bays that need slack.
+        is_varied = task.is_robust and not weights.wear
+        count = (
+            int(np.clip(_SCENARIO_BYTES // fleet.work.nbytes, 2, _SCENARIOS)) if is_varied else 1
+        )
+        self._scenarios = Scenarios(fleet, self.rng, task.robust, task.drift)
+        self.policies = fleet.policies
+        if task.is_robust and task.project.is_dispatched:
+            self.policies = with_mean_overruns(fleet.policies, whole_days_too=True)
+        slack = _SLACK_DAYS * task.robust + _DRIFT_SLACK_DAYS * task.drift
+        if not task.project.is_dispatched:  # its estimate keeps the planned days, for the bookings
+            slack += (fleet.policies["whole_days"] * fleet.policies["overrun"]).max()
+        self.slack_days = round(slack) * task.is_robust
+        self.work = np.stack([fleet.work] * count)
+        self.price_unpriced_jobs(1.0)
+        self.idle = fleet.idle[fleet.vehicles["idle"]]
+        self.knock_on = np.ones(fleet.bays.shape, np.float32)
+        self.outlooks = _outlooks(self.policies, weights, self.spares)
+        logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
+        days = shortest_intervals(fleet) + fleet.policies["whole_days"]
+        visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
+        bookings = (self.start.bookings.stops - self.start.bookings.starts).max()
+        self.most_events = int(min(2 * visits + 3 * bookings + 16, _MOST_EVENTS)) * logged.any()
+        long = (
+            (fleet.policies["whole_days"] >= LONG_DAYS) * logged * (fleet.bays.shape[1] // days + 2)
+        )
+        in_bays = (fleet.policies["pool"] >= 0).any()
+        self.most_claims = int(
+            min(self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4, _MOST_EVENTS)
+        )
+        self.draw_scenarios()
+
+    def price_unpriced_jobs(self, factor: float) -> None:
+        """A price of the search's own keeps jobs without one from being left unrun."""
+        task, planned = self.task, self.task.fleet.work
+        is_running = planned["types"] != NOT_RUNNING
+        if task.most_unpriced_days is not None:
+            price = factor * self.vehicle_month / 30 / task.weights.hire
+            self.work["hire"][:, is_running & (planned["hire"] == 0)] = min(max(price, 1), 1e13)
+        hire = self.work[0]["hire"][is_running]
+        self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
+        self.spares = Spares(self.start, self.work[0], task.weights, task.is_robust)
+
+    def learn_from(self, replay: Replay) -> None:
+        self.idle = idle_work(replay, self.work[0])
+
+    def learn_knock_on(self, free_bays: Records) -> None:
+        """A visit too many holds up each one after it, until the workshop has had as much room to
+        spare. So it costs far more at the beginning of a busy spell than at its end."""
+        fleet = self.task.fleet
+        days = np.arange(fleet.days)
+        for pool, free in enumerate(free_bays[:, : fleet.days]):
+            lengths = fleet.policies["whole_days"][fleet.policies["pool"] == pool]
+            length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
+            busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
+            own = self.knock_on[pool, : fleet.days]
+            own += _LEARNING * (1 + busy / length - own)
+
+    def draw_scenarios(self) -> None:
+        """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""
+        for work in self.work[1:]:
+            varied = self._scenarios.draw_work()
+            work["metres"], work["hours"] = varied["metres"], varied["hours"]
+
+
+def steps_of(fleet: Fleet, weights: Weights) -> Records:
+    """[policy, level]: how much more energy a visit takes than the dearest lighter one."""
+    policies = fleet.policies
+    minutes = policies["whole_days"] * MINUTES_PER_DAY + policies["remainder"]
+    energy = weights.cost * policies["cost"] + weights.downtime * minutes
+    is_nested = policies["nested"][:, None] >> np.arange(energy.shape[1]) & 1
+    nested = np.diff(np.maximum.accumulate(energy * is_nested, axis=1), axis=1, prepend=0.0)
+    return np.where(is_nested, nested, energy)
+
+
+def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
+    outlooks = np.zeros(len(policies), OUTLOOK)
+    days = policies["whole_days"]
+    shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
+    is_logged = (policies["advance_days"] > 0) | (days >= shortest)
+    outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1) | policies["in_bays"]
+    outlooks["longest_stay"] = days.max(axis=1)
+    outlooks["merge_days"] = policies["merge_days"].max(axis=1)
+    return outlooks

@@ -1,0 +1,160 @@
+"""Runs any solver: compiles it, searches, and records the run."""
+
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+from railplanner.jit import is_cached
+from railplanner.model import InputError, Objective, Plan, Project, Run
+from railplanner.model.checks.notices import unpriced_jobs
+from railplanner.model.paper_fleets import paper_fleet
+from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
+from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.arrays.scenarios import require_percent
+from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.energy import Weights
+from railplanner.solvers.monitor import Monitor, Progress
+from railplanner.solvers.rank import rank
+from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
+from railplanner.solvers.requests import (
+    available_cores,
+    check_budget,
+    objective_named,
+    require_within,
+)
+from railplanner.solvers.task import Task
+
+DEFAULT_SECONDS = 10.0
+
+_warm: set[str] = set()
+
+
+def solve(
+    project: Project,
+    solver: str = DEFAULT_SOLVER,
+    objective: Objective | str = Objective.TOTAL,
+    *,
+    seconds: float | None = None,
+    evaluations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    robust: float = 0.0,
+    start: Plan | None = None,
+    fixed_months: int = 0,
+    parameters: Mapping[str, float] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    cancel: threading.Event | None = None,
+    drift: float = 0.0,
+) -> Run:
+    """Search for a better plan, for `seconds` (10 by default) or for so many `evaluations`.
+
+    The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
+    `fixed_months` as they are. Setting `cancel` ends it early, with the best plan so far. The
+    project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
+
+    With `robust` or `drift`, the percentages of `sensitivity`, it looks for the best mean over such
+    scenarios, with the project's failures and overruns.
+    """
+    chosen = solver_named(solver)
+    objective = objective_named(objective)
+    settings = chosen.settings(parameters or {})
+    check_budget(seconds, evaluations, seed, threads)
+    require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
+    require_percent("robust", robust)
+    require_percent("the drift", drift)
+    if (robust or drift) and not chosen.can_be_robust:
+        able = " and ".join(name for name, other in SOLVERS.items() if other.can_be_robust)
+        raise InputError(f"only {able} can optimise for varying mileage; {solver} cannot")
+    fleet = fleet_of(project)
+    if progress and not is_compiled(solver):
+        progress(Progress(0.0, None, compiling=True))
+    baseline = baseline_plan(project)
+    first = baseline if start is None else fit_plan(project, start)
+    if fixed_months:
+        pins = fleet.pins.copy()
+        pins[:, :fixed_months] = first.grid[:, :fixed_months]
+        fleet = fleet._replace(pins=pins)
+    task = replace(
+        task_for(project, chosen, objective, baseline, seed, threads),
+        fleet=fleet,
+        start=first,
+        robust=robust,
+        drift=drift,
+        fixed_months=fixed_months,
+        parameters=settings,
+    )
+    if seconds is None and evaluations is None:
+        seconds = DEFAULT_SECONDS
+    rivals = [] if fixed_months or first is baseline else [baseline]
+    return run_task(chosen, task, Monitor(task, seconds, evaluations, progress, cancel), rivals)
+
+
+def task_for(
+    project: Project,
+    solver: Solver,
+    objective: Objective,
+    baseline: Plan,
+    seed: int,
+    threads: int | None,
+) -> Task:
+    """A plain task that starts at the baseline, for a solver that is then ready to run."""
+    warm_up(solver.name)
+    fleet = fleet_of(project)
+    threads = (threads or available_cores()) if solver.uses_threads else 1
+    task = Task(
+        project, fleet, objective, Weights.of(objective, fleet), baseline, baseline, seed, threads
+    )
+    if objective is Objective.TOTAL and unpriced_jobs(project):
+        return replace(task, most_unpriced_days=Replay.of(project, baseline, fleet).unpriced_days)
+    return task
+
+
+def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -> Run:
+    """A search returns no plan that is worse than its start or than one of `rivals`."""
+    if solver.searches:
+        monitor.improved(lambda: task.start)
+        monitor.report()
+    plan = solver.load().search(task, monitor)
+    seconds = monitor.seconds
+    if solver.searches:
+        plan = min([plan, task.start, *rivals], key=lambda candidate: rank(task, candidate))
+    monitor.improved(lambda: plan)
+    monitor.report()
+    return Run(
+        name=f"{solver.name} {task.objective}{' robust' if task.is_robust else ''}",
+        solver=solver.name,
+        objective=task.objective,
+        plan=plan,
+        figures=simulate(task.project, plan).figures,
+        inputs=task.project.fingerprint,
+        seed=task.seed,
+        threads=task.threads,
+        robust=task.robust,
+        drift=task.drift,
+        parameters=task.parameters,
+        evaluations=monitor.evaluations,
+        seconds=seconds,
+        stopped=monitor.cancelled,
+        trace=tuple(monitor.trace),
+    )
+
+
+def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:
+    """False if the solver's first run must compile it, which takes some seconds."""
+    return simulator_is_compiled() and all(map(is_cached, solver_named(solver).load().KERNELS))
+
+
+def warm_up(solver: str = DEFAULT_SOLVER) -> None:
+    """Compile or load a solver's kernels by solving a tiny fleet, so that no budget pays for it."""
+    if solver in _warm:
+        return
+    chosen, plain = solver_named(solver), paper_fleet("skoda", 4, 3)
+    # Some kernels serve only projects with stand-ins, and some only those without.
+    for project in (plain, replace(plain, stand_in_days=1)):
+        fleet, start = fleet_of(project), baseline_plan(project)
+        task = Task(
+            project, fleet, Objective.TOTAL, Weights.of(Objective.TOTAL, fleet), start, start
+        )
+        task = replace(task, parameters=chosen.settings({}))
+        run_task(chosen, task, Monitor(task, None, 1_000 if project is plain else 300), [])
+    _warm.add(solver)

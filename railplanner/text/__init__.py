@@ -1,0 +1,1 @@
+"""The product's words and formats, in the user's language."""
