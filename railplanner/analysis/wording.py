@@ -1,12 +1,13 @@
 """Figures in words, the same in the terminal, the window and the report."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from math import ceil, floor, log10
 from typing import TYPE_CHECKING
 
 from railplanner.analysis.outlook import MEASURES, Measure, Saving, measures_for
 from railplanner.model import Figures, Objective, Project, Run
+from railplanner.text import format_number, format_percent
 from railplanner.text.phrases import counted
 
 if TYPE_CHECKING:  # the window imports this module before it loads numba
@@ -23,72 +24,58 @@ OBJECTIVE_LABELS = {
 _LARGE = ((10**9, " billion"), (10**6, " million"))
 
 
-def _english(value: float, decimals: int) -> str:
-    return f"{value:,.{decimals}f}"
-
-
 @dataclass(frozen=True)
 class Wording:
     currency: str
-    digits: Callable[[float, int], str] = _english
     measures: Sequence[Measure] = MEASURES
     vehicle_days: int = 0  # that availability is a share of
 
     @staticmethod
-    def of(project: Project, digits: Callable[[float, int], str] = _english) -> "Wording":
+    def of(project: Project) -> "Wording":
         measures = tuple(measures_for(project))
-        return Wording(project.currency, digits, measures, project.vehicle_days)
+        return Wording(project.currency, measures, project.vehicle_days)
 
     @property
     def has_prices(self) -> bool:
         return any(measure.unit == "money" for measure in self.measures)
 
-    def number(self, value: float, most_decimals: int = 0) -> str:
-        """With as few decimals as it needs."""
-        value = round(value, most_decimals) + 0.0
-        decimals = next(n for n in range(most_decimals + 1) if round(value, n) == value)
-        return self.digits(value, decimals)
-
     def cell(self, value: object) -> str:
         """For a table that is only text."""
-        return self.number(value, 2) if isinstance(value, int | float) else str(value or "")
+        return format_number(value, 2) if isinstance(value, int | float) else str(value or "")
 
     def heading(self, measure: Measure) -> str:
         """For a column of bare numbers."""
         return measure.label + f" ({self.currency})" * (measure.unit == "money")
 
     def money(self, value: float) -> str:
-        return f"{self.number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"
+        return f"{format_number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"
 
     def rough(self, value: float, step: float = 0) -> str:
         """As people say it: 59.8 million, or 412,000. An axis gives the `step` between its
         ticks."""
         size, word = next(((n, w) for n, w in _LARGE if abs(value) >= 0.9995 * n), (1, ""))
         if step:
-            return self.number(value / size, max(1 - floor(log10(step / size)), 0)) + word
+            return format_number(value / size, max(1 - floor(log10(step / size)), 0)) + word
         places = 2 - floor(log10(abs(value) / size)) if value else 0
-        return self.number(round(value / size, places), min(max(places, 0), 2)) + word
+        return format_number(round(value / size, places), min(max(places, 0), 2)) + word
 
     def rough_money(self, value: float) -> str:
         return f"{self.rough(value)} {self.currency}"
-
-    def percent(self, share: float, decimals: int = 0) -> str:
-        return f"{self.digits(round(100 * share, decimals) + 0.0, decimals)}%"
 
     def gain(self, value: float) -> str:
         """Roughly, in money or else in days."""
         return self.rough_money(value) if self.has_prices else f"{self.rough(value)} days"
 
     def days(self, value: float) -> str:
-        return f"{self.number(value, 2)} {'day' if value == 1 else 'days'}"
+        return f"{format_number(value, 2)} {'day' if value == 1 else 'days'}"
 
     def measure(self, measure: Measure, value: float, roughly: bool = False) -> str:
         if measure.unit == "money":
             return self.rough_money(value) if roughly else self.money(value)
         if measure.more_is_better and self.vehicle_days:
-            share = self.percent(value / self.vehicle_days, 1 if roughly else 2)
+            share = format_percent(value / self.vehicle_days, 1 if roughly else 2)
             return share if roughly else f"{share} ({self.days(value)})"
-        return self.days(value) if measure.unit else self.number(value)
+        return self.days(value) if measure.unit else format_number(value)
 
     def change(
         self, measure: Measure, figures: Figures, baseline: Figures, roughly: bool = False
@@ -128,7 +115,7 @@ class Wording:
         spent = f"{money(abs(paid))} {'less' if paid > 0 else 'more'} than"
         whole = f"{'saves' if lasting > 0 else 'loses'} {money(abs(lasting))}"
         if 0 < baseline.total_cost <= 1_000 * abs(lasting):
-            whole += f", or {self.percent(abs(lasting) / baseline.total_cost, 1)}"
+            whole += f", or {format_percent(abs(lasting) / baseline.total_cost, 1)}"
         wear = "the same wear"
         if deferred > 0:
             wear = f"{money(deferred)} more wear, which is cost only deferred"
@@ -158,19 +145,20 @@ class Wording:
             (use.days, "day" if use.days == 1 else "days"),
         )
         return (
-            " and ".join(f"{self.number(ceil(n))} {unit}" for n, unit in amounts if n) or "nothing"
+            " and ".join(f"{format_number(ceil(n))} {unit}" for n, unit in amounts if n)
+            or "nothing"
         )
 
     def origin(self, run: Run) -> str:
         if run.solver == "manual":
             return "Made by hand or imported, not by a solver."
         amounts = {"varies": run.robust, "drifts": run.drift}
-        ways = [f"{verb} by {self.number(n, 2)}%" for verb, n in amounts.items() if n]
+        ways = [f"{verb} by {format_number(n, 2)}%" for verb, n in amounts.items() if n]
         robust = f", for mileage that {' and '.join(ways)}" if ways else ""
         return (
             f"Solver {run.solver}, objective {OBJECTIVE_LABELS[run.objective].lower()}{robust}, "
             f"seed {run.seed}, {counted(run.threads, 'thread')}, "
-            f"{self.number(run.evaluations)} evaluations in {self.number(run.seconds, 1)} s"
+            f"{format_number(run.evaluations)} evaluations in {format_number(run.seconds, 1)} s"
             f"{', stopped early' if run.stopped else ''}."
         )
 

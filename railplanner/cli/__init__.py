@@ -25,6 +25,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         from railplanner.gui import self_test
 
         sys.exit(self_test.run(words[1]))
+    if "--json" in words:  # scripts read it
+        os.environ.pop("RAILPLANNER_LANGUAGE", None)
     from railplanner.cli.app import run_command
 
     gc.freeze()

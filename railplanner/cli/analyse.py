@@ -28,6 +28,7 @@ from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
 from railplanner.simulation import baseline_plan
+from railplanner.text import format_number
 
 
 def current_run(project: Project, name: str | None) -> Run:
@@ -134,7 +135,7 @@ def _print_front(
         [
             run.name,
             words.money(objective.value_of(run.figures)),
-            words.number(against.value_of(run.figures), 2),
+            format_number(against.value_of(run.figures), 2),
         ]
         for run in runs
     ]

@@ -113,7 +113,7 @@ def rolled(
     require_valid(later)
     rest = fit_plan(later, replace(plan, bookings=early))
     later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST_OF_PLAN))
-    columns = VEHICLES.columns_for(later)
+    columns = later.columns_of(VEHICLES)
     differences = (
         Difference(name, column.name, column.get(planned[name]), column.get(vehicle))
         for name, vehicle in actual.items()

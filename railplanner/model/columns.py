@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from railplanner.model.rows import (
     Booking,
@@ -19,9 +19,6 @@ from railplanner.model.rows import (
     VehicleType,
     Workshop,
 )
-
-if TYPE_CHECKING:
-    from railplanner.model.project import Project
 
 
 class Kind(Enum):
@@ -117,27 +114,7 @@ class Table:
     row_type: type
     columns: tuple[Column, ...]
     optional: bool = False
-
-    def columns_for(self, project: Project) -> tuple[Column, ...]:
-        """The fixed columns and, for vehicles, some more for each level's history."""
-        if self.row_type is not Vehicle:
-            return self.columns
-        recorded = (entry.level for vehicle in project.vehicles for entry in vehicle.history)
-        levels = dict.fromkeys((*project.level_names, *recorded))
-        history = tuple(column for name in levels for column in history_columns(name))
-        taken = {column.name for column in history}  # a level may be named "last"
-        return tuple(column for column in self.columns if column.name not in taken) + history
-
-    def groups_in_use(self, project: Project) -> set[Group]:
-        rows = getattr(project, self.name)
-        used = {column.group for row in rows for column, _ in self.filled_cells(row)}
-        if any(level.hours_limit for level in project.policies):
-            used.add(Group.HOURS)
-        return {column.group for column in self.columns_for(project) if column.group} & used
-
-    def columns_for_groups(self, project: Project, groups: Collection[Group]) -> tuple[Column, ...]:
-        """The columns that every fleet has, and those of these groups."""
-        return tuple(c for c in self.columns_for(project) if c.group is None or c.group in groups)
+    key: tuple[str, ...] = ()  # the columns that say which row it is
 
     def filled_cells(self, row: Any) -> Iterator[tuple[Column, Any]]:
         for column in self.columns:
@@ -179,6 +156,7 @@ POLICIES = Table(
         _optional("tolerance_percent", Kind.PERCENT, Group.LEEWAY, blank=0.0),
         _optional("overrun_percent", Kind.PERCENT, Group.RISKS, blank=0.0),
     ),
+    key=("policy", "level"),
 )
 TYPES = Table(
     "types",
@@ -191,6 +169,7 @@ TYPES = Table(
         _optional("repair_cost", Kind.MONEY, Group.RISKS, blank=0.0),
     ),
     optional=True,
+    key=("type",),
 )
 VEHICLES = Table(
     "vehicles",
@@ -218,6 +197,7 @@ VEHICLES = Table(
         _levels("booked_for", Group.DISPATCH_STATE),
         _optional("stands_in", Kind.NAME, Group.DISPATCH_STATE, refers_to="job"),
     ),
+    key=("vehicle",),
 )
 JOBS = Table(
     "jobs",
@@ -234,6 +214,7 @@ JOBS = Table(
         _optional("season", Kind.SEASON, Group.SERIES, blank=()),
     ),
     optional=True,
+    key=("job", "from"),
 )
 WORKSHOPS = Table(
     "workshops",
@@ -248,6 +229,7 @@ WORKSHOPS = Table(
         _optional("queue", Kind.FLAG, blank=False),
     ),
     optional=True,
+    key=("workshop", "from"),
 )
 PINS = Table(
     "pins",
@@ -259,6 +241,7 @@ PINS = Table(
         _optional("stored", Kind.FLAG, Group.STORAGE, blank=False),
     ),
     optional=True,
+    key=("vehicle", "from"),
 )
 # A plan's own bookings, and completed visits, have these.
 VISIT_COLUMNS = (
@@ -274,6 +257,7 @@ BOOKINGS = Table(
         _optional("until_then", Kind.CHOICE, Group.BACKLOG, choices=tuple(map(str, UntilThen))),
     ),
     optional=True,
+    key=("vehicle", "level"),
 )
 
 _METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS))

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from railplanner.text.phrases import listed
+from railplanner.text import Plural, format_number, listed, tr
+from railplanner.text.translation import Coded, code_of
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
     """`table` is a table's name, "project", "plan" or a file; `row` counts a table's rows from 0;
-    `column` is a header, or one of the project's fields. Warnings of one `kind`, such as "vehicles
-    are overdue", can be told together by their subjects."""
+    `column` is a header, or one of the project's fields. `code` names the cause, and is the same in
+    every language. Warnings of one `kind`, such as "vehicles are overdue", are told `together`, by
+    their subjects."""
 
     message: str
     table: str = ""
@@ -19,11 +21,20 @@ class Problem:
     warning: bool = False
     kind: str = field(default="", compare=False, repr=False)
     subject: str = field(default="", compare=False, repr=False)
+    code: str = field(default="", compare=False, repr=False)
+    together: Plural | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "code", self.code or code_of(self.message))
+        object.__setattr__(self, "message", str(self.message)[:])  # a plain str
+        if self.together:
+            kind = self.together.forms[1].removeprefix("{count} ").format_map(self.together.places)
+            object.__setattr__(self, "kind", kind)
 
     def __str__(self) -> str:
-        row = None if self.row is None else f"row {self.row + 1}"
+        row = None if self.row is None else tr("row {number}", number=str(self.row + 1))
         place = ", ".join(part for part in (self.table, row, self.column) if part)
-        return f"{place}: {self.message}" if place else self.message
+        return Coded(f"{place}: {self.message}" if place else self.message, self.code)
 
 
 def grouped(problems: Iterable[Problem]) -> list[str]:
@@ -35,12 +46,13 @@ def grouped(problems: Iterable[Problem]) -> list[str]:
 
 
 def _in_one_line(same: list[Problem]) -> str:
-    first = same[0]
+    first, count = same[0], len(same)
     if not first.kind:
         return str(first)
-    if len(same) == 1:
+    if count == 1:
         return first.message
-    return f"{len(same):,} {first.kind}: {listed([each.subject for each in same])}"
+    heading = first.together.of(count) if first.together else f"{format_number(count)} {first.kind}"
+    return f"{heading}: {listed([each.subject for each in same])}"
 
 
 class InputError(ValueError):
@@ -48,4 +60,5 @@ class InputError(ValueError):
 
     def __init__(self, problems: str | Iterable[Problem]) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)
-        super().__init__("\n".join(map(str, self.problems)))
+        code = self.problems[0].code if self.problems else ""
+        super().__init__(Coded("\n".join(map(str, self.problems)), code))

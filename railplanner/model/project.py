@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
-from railplanner.model.columns import RULE_SETTINGS, TABLES, Group, Table
+from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Group, Table, history_columns
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
 from railplanner.model.plan import Plan
@@ -221,6 +221,25 @@ class Project:
             "job": self.job_names,
         }
         return list(names[kind])
+
+    def columns_of(self, table: Table, groups: Collection[Group] = (*Group,)) -> tuple[Column, ...]:
+        """The columns that every fleet has, and those of these groups. Vehicles have some more
+        for each level's history."""
+        columns = table.columns
+        if table.row_type is Vehicle:
+            recorded = (entry.level for vehicle in self.vehicles for entry in vehicle.history)
+            levels = dict.fromkeys((*self.level_names, *recorded))
+            history = tuple(column for name in levels for column in history_columns(name))
+            taken = {column.name for column in history}  # a level may be named "last"
+            columns = tuple(column for column in columns if column.name not in taken) + history
+        return tuple(column for column in columns if not column.group or column.group in groups)
+
+    def groups_in_use(self, table: Table) -> set[Group]:
+        rows = getattr(self, table.name)
+        used = {column.group for row in rows for column, _ in table.filled_cells(row)}
+        if any(level.hours_limit for level in self.policies):
+            used.add(Group.HOURS)
+        return {column.group for column in self.columns_of(table) if column.group} & used
 
     def with_rows(self, table: Table, rows: Iterable[Any]) -> Project:
         changes: dict[str, Any] = {table.name: tuple(rows)}

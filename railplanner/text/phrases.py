@@ -1,22 +1,44 @@
-"""Numbers and names as they stand in messages."""
+"""Lists of names, and of sentences."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import chain, count
 
+from babel.lists import format_list
 
-def plain(number: float) -> str:
-    """A number for a message: no exponent and no trailing zeros."""
-    return f"{number:,.6f}".rstrip("0").rstrip(".")
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+from railplanner.text.formats import plain as plain
+from railplanner.text.language import ENGLISH, language
+from railplanner.text.translation import trn
 
 
 def listed(names: Sequence[object], most: int = 8) -> str:
     """The first few, and how many more there are."""
-    shown = ", ".join(map(str, names[:most]))
-    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
+    shown, more = ", ".join(map(str, names[:most])), len(names) - most
+    if more <= 0:
+        return shown
+    return trn("{names} and {count} more", "{names} and {count} more", more, names=shown)
+
+
+def all_of(names: Iterable[object]) -> str:
+    """A, B and C."""
+    return format_list(list(map(str, names)), "standard", _list_language())
+
+
+def one_of(names: Iterable[object]) -> str:
+    """A, B or C."""
+    return format_list(list(map(str, names)), "or", _list_language())
+
+
+def _list_language() -> str:
+    return "en_GB" if language().language == ENGLISH else str(language())
+
+
+def sentences(*texts: str | None) -> str:
+    """Those that are not empty, one after another."""
+    return " ".join(filter(None, texts))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def unused_name(name: str, taken: Collection[str | None]) -> str:

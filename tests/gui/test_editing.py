@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import railplanner
 from railplanner import Job, Month, TimeLimit
+from railplanner.gui.widgets.formats import follow_locale
 from railplanner.model.paper_fleets import paper_fleet
 from tests.gui.driver import LEFT, cells
 
@@ -50,6 +51,7 @@ def test_cells_take_units_and_every_edit_can_be_undone(ui):
 )
 def test_numbers_and_dates_are_typed_and_shown_in_the_users_formats(ui, locale, number, day, shown):
     QLocale.setDefault(QLocale(locale))
+    follow_locale()
     ui.open(FLEET)
     editor = ui.go("Vehicles")
     ui.type_into(editor, 0, "odometer", number)

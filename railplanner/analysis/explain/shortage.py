@@ -12,6 +12,7 @@ from railplanner.analysis.wording import Wording
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import NOT_RUNNING, STAND_IN, WAIT
+from railplanner.text import format_number
 
 
 class Reason(IntEnum):
@@ -60,8 +61,8 @@ class Shortage:
         if not days:
             return "Every job is run on every day."
         return (
-            f"The fleet is short on {words.number(days)} of {words.number(len(self.by_day))} days, "
-            f"and most in {self._outcome.project.start + worst}."
+            f"The fleet is short on {format_number(days)} of {format_number(len(self.by_day))} "
+            f"days, and most in {self._outcome.project.start + worst}."
         )
 
     def gaps(self, least_days: int) -> list[Gap]:

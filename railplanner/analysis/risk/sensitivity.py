@@ -21,6 +21,7 @@ from railplanner.solvers.requests import (
     objective_named,
     require_within,
 )
+from railplanner.text import format_number
 
 MAX_SCENARIOS = 100_000
 _VEHICLE_MONTHS = 30_000  # that a thread simulates between two looks at `cancel`
@@ -75,17 +76,17 @@ class Sensitivity:
             words.objective(self.objective, value)
             for value in (self.planned_saving, self.median, self.mean, self.low, self.high)
         )
-        drift = f" and a lasting drift of {words.number(self.drift, 2)}%" if self.drift else ""
+        drift = f" and a lasting drift of {format_number(self.drift, 2)}%" if self.drift else ""
         ours = self.both[0]
         mishaps = (("failures", ours.failures), ("overruns", ours.overrun_days))
         names = " and ".join(name for name, amount in mishaps if amount)
         risks = f", and with {names}" * bool(names)
         return (
             f"As planned, the gain in {OBJECTIVE_LABELS[self.objective].lower()} is {planned}. "
-            f"With each month's km varying by {words.number(self.percent, 2)}%{drift}{risks}, its "
+            f"With each month's km varying by {format_number(self.percent, 2)}%{drift}{risks}, its "
             f"median is {median} (mean {mean}), and eight scenarios in ten lie between {low} and "
             f"{high}. The plan beats the baseline in {self.chance:.0%} of "
-            f"{words.number(len(self.savings))} scenarios (seed {self.seed})."
+            f"{format_number(len(self.savings))} scenarios (seed {self.seed})."
         ) + (
             f" It overloads a workshop in {ours.chance_overloaded:.0%} of them, by "
             f"{words.days(round(ours.mean.overload_days))} in the mean."

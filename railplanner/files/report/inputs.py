@@ -17,6 +17,7 @@ from railplanner.files.report.style import (
 from railplanner.files.tables.export.csv_file import as_words
 from railplanner.model import Level, Project
 from railplanner.model.units import CENTS
+from railplanner.text import format_number
 
 
 def inputs(project: Project, words: Wording) -> Iterator[Any]:
@@ -31,8 +32,8 @@ def inputs(project: Project, words: Wording) -> Iterator[Any]:
     )
     mileages = [job.km for job in project.single_jobs] or [0]
     yield text(
-        f"{len(project.job_names):,} jobs of {words.number(min(mileages), 1)} to "
-        f"{words.number(max(mileages), 1)} km a day, {hired}. {prices}Pins: "
+        f"{len(project.job_names):,} jobs of {format_number(min(mileages), 1)} to "
+        f"{format_number(max(mileages), 1)} km a day, {hired}. {prices}Pins: "
         f"{len(project.pins):,}. Booked visits: {len(project.bookings):,}.",
     )
     counts = Counter(vehicle.type for vehicle in project.vehicles)
@@ -66,7 +67,7 @@ def _policies(project: Project, words: Wording) -> Any:
     """Without the columns that are empty."""
 
     def number(value: float | None, decimals: int = 0) -> str:
-        return words.number(value, decimals) if value else ""
+        return format_number(value, decimals) if value else ""
 
     def task(level: Level) -> str:
         return (

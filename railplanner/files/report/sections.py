@@ -27,6 +27,7 @@ from railplanner.files.report.style import (
 )
 from railplanner.model import Month, Project, Run
 from railplanner.simulation import Outcome
+from railplanner.text import format_number
 from railplanner.text.phrases import listed
 
 _FORECAST_MONTHS = 18
@@ -61,10 +62,10 @@ def by_year(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any
     yield charts.budget_chart(outcome, baseline)
     columns = budget(outcome, baseline)
     rows = [
-        [str(year), *(words.number(values[place]) for _, values in columns)]
+        [str(year), *(format_number(values[place]) for _, values in columns)]
         for place, year in enumerate(outcome.years)
     ]
-    rows.append(["All", *(words.number(values.sum()) for _, values in columns)])
+    rows.append(["All", *(format_number(values.sum()) for _, values in columns)])
     yield table(["Year", *(name for name, _ in columns)], rows, total=True)
 
 

@@ -75,7 +75,7 @@ def read_readings(
 
 def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[str]]:
     """By the columns' own names; failing that, by a guess, with a note of it."""
-    columns = VEHICLES.columns_for(project)
+    columns = project.columns_of(VEHICLES)
     states = [columns[0], *(c for c in columns if c.level or c.name in STATE)]
     states.append(replace(READINGS.columns[1], required=False))
     source = Source(sheet, find_layout(sheet, SERVICES.columns), SERVICES.columns)

@@ -25,7 +25,7 @@ from railplanner.files.tables.structure.fleet_lists import (
 from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.files.tables.structure.values import Values
-from railplanner.files.tables.update_rows import KEYS, merged, refuse_clashes
+from railplanner.files.tables.update_rows import merged, refuse_clashes
 from railplanner.history.first_state import with_logs
 from railplanner.model import InputError, Problem, Project, check_project
 from railplanner.model.columns import LOGS, VEHICLES
@@ -77,8 +77,8 @@ class Merge:
         if len(part.sheet.rows) > most and sum(map(any, part.sheet.rows)) > most:
             raise InputError(f"{part.sheet.place}: {too_many_rows(most)}")
         columns, layout = columns_for(part.table, self.project, parts), part.layout
-        if part.mode is Mode.UPDATE and part.table.name in KEYS:
-            keys = KEYS[part.table.name]
+        if part.mode is Mode.UPDATE and part.table.key:
+            keys = part.table.key
             columns = tuple(
                 replace(c, required=False, needed_without=None)
                 if c.needed_without or (c.required and c.name not in keys)

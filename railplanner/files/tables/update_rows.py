@@ -16,16 +16,6 @@ from railplanner.model import Problem, Vehicle
 from railplanner.model.columns import VEHICLES, Kind, Table
 from railplanner.text.phrases import listed
 
-# The columns by which an update finds its row. `from` counts only where it is imported.
-KEYS = {
-    "policies": ("policy", "level"),
-    "types": ("type",),
-    "vehicles": ("vehicle",),
-    "jobs": ("job", "from"),
-    "workshops": ("workshop", "from"),
-    "pins": ("vehicle", "from"),
-    "bookings": ("vehicle", "level"),
-}
 _UNIQUE = ("policies", "types", "vehicles", "jobs")
 
 
@@ -50,7 +40,8 @@ def merged(
     columns = [column for column in values.source.columns if column.name in values.columns]
     has_history = any(c.level or c.name.startswith(("last_", "heaviest_")) for c in columns)
     columns = [column for column in columns if column not in LIST_COLUMNS]
-    keys = [column for column in columns if column.name in KEYS[part.table.name]]
+    # `from` counts only where it is imported.
+    keys = [column for column in columns if column.name in part.table.key]
     ours = [[c.get(row) for c in keys] for row in rows] if part.mode is Mode.UPDATE else []
     theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
     if ours and "season" in values.columns:
@@ -97,7 +88,7 @@ def refuse_clashes(sheets: Sequence[tuple[Part, Values]], reader: Reader) -> Non
     """Of the sheets for one table, a later one must not overwrite an earlier one's row."""
     seen: dict[tuple[Any, ...], tuple[Values, int]] = {}
     for part, values in sheets if sheets[1:] and sheets[0][0].table.name in _UNIQUE else ():
-        keys = [values.columns[name] for name in KEYS[part.table.name] if name in values.columns]
+        keys = [values.columns[name] for name in part.table.key if name in values.columns]
         own = {key: (values, row) for row, key in enumerate(zip(*keys, strict=True))}
         clashes = [key for key in own if key in seen and _clash(part, seen[key], own[key])]
         if clashes:
@@ -107,7 +98,7 @@ def refuse_clashes(sheets: Sequence[tuple[Part, Values]], reader: Reader) -> Non
             )
             other = seen[clashes[0]]
             message = f"has the same names as {other[0].place(other[1])} ({names}); {cure}"
-            reader.refuse(values, own[clashes[0]][1], KEYS[part.table.name][0], message)
+            reader.refuse(values, own[clashes[0]][1], part.table.key[0], message)
             values.unread |= {own[key][1] for key in clashes}
         seen |= own
 

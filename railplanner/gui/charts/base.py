@@ -13,9 +13,10 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
+from railplanner.analysis.wording import Wording
 from railplanner.files.atomic import write_file
 from railplanner.gui import widgets
-from railplanner.gui.widgets import dialogs, formats, menu_button
+from railplanner.gui.widgets import dialogs, menu_button
 from railplanner.gui.widgets.theme import colours
 
 DAY = 86_400  # date axes count seconds since 1970, in UTC
@@ -60,7 +61,7 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        words = formats.wording()
+        words = Wording("")
         return [words.rough(float(value), spacing) + self.suffix for value in values]
 
 

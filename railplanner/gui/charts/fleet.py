@@ -9,8 +9,8 @@ import numpy as np
 from railplanner.analysis import palette
 from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.outlook import by_year_and_level
+from railplanner.analysis.wording import Wording
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome, WorkshopLoad
 
@@ -74,7 +74,7 @@ def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
         legend.append(("■", palette.BASELINE, "Baseline"))
     place = {"x0": months[:-1] + 0.15 * width, "width": 0.6 * width}
     chart.plot.addItem(bars(palette.ALERT, height=ours.by_month, **place))
-    chart.set_legend([*legend, ("", "", ours.in_words(formats.wording(outcome.project)))])
+    chart.set_legend([*legend, ("", "", ours.in_words(Wording.of(outcome.project)))])
     chart.allow_date_zoom(months[0], months[-1])
     chart.plot.setYRange(0, 1.05 * max(most, ours.by_month.max(), 1), padding=0)
 

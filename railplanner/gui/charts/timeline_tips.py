@@ -7,11 +7,13 @@ import numpy as np
 
 from railplanner.analysis.explain.causes import yields
 from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits
+from railplanner.analysis.wording import Wording
 from railplanner.gui.charts.lanes import Lane, View
 from railplanner.gui.widgets import formats
 from railplanner.model import Month
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.arrays.records import STAND_IN, WAIT
+from railplanner.text import format_number, format_percent
 
 
 def job_in_words(outcome: Outcome, vehicle: int, month: int) -> str:
@@ -26,7 +28,7 @@ def job_in_words(outcome: Outcome, vehicle: int, month: int) -> str:
 def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collection[str]) -> str:
     """The job, and whatever else lies within `reach` days: of visits, the heaviest."""
     outcome, view = lane.outcome, View(np.array([vehicle]), 0, day - reach, day + reach)
-    month, words = Month.of(outcome.date_of(int(day))), formats.wording(outcome.project)
+    month, words = Month.of(outcome.date_of(int(day))), Wording.of(outcome.project)
     job = job_in_words(outcome, vehicle, month - outcome.project.start)
     lines = [f"{outcome.project.vehicle_names[vehicle]}, {month}: {job}"]
     for kind in (WAIT, STAND_IN):
@@ -51,15 +53,15 @@ def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collect
 
 def _about(outcome: Outcome, visit: Any) -> Iterator[str]:
     level, trigger = outcome.level_of(visit), Trigger(visit["trigger"])
-    words = formats.wording(outcome.project)
+    words = Wording.of(outcome.project)
     start, back = (formats.shown(outcome.date_of(visit[end])) for end in ("start", "back"))
     yield f"{level.name}, {trigger.label}"
     yield f"In on {start}, back on {back} ({words.days(visit['days'])})"
     if trigger is not Trigger.UNDER_WAY:
-        yield f"Yield: {words.percent(float(yields(visit)))} of its interval"
+        yield f"Yield: {format_percent(float(yields(visit)))} of its interval"
         if level.km_limit is not None:
             unused = level.km_limit - visit["km"]
-            amounts = f"{words.number(abs(unused))} of {words.number(level.km_limit)} km"
+            amounts = f"{format_number(abs(unused))} of {format_number(level.km_limit)} km"
             yield f"{'Left unused' if unused >= 0 else 'Past its limit'}: {amounts}"
     if visit["waited"]:
         yield f"Waited {words.days(visit['waited'])} for it"

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QApplication
 from railplanner import __version__
 from railplanner.gui.shell.guardian import Guardian, start_log
 from railplanner.gui.shell.main_window import MainWindow
-from railplanner.gui.widgets import dialogs
+from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.theme import chosen_theme, theme
 
 _MOST_SECONDS_TO_SHOW = 1.0  # a window that starts minimised is never exposed
@@ -25,6 +25,7 @@ def prepare() -> QApplication:
     app.setApplicationVersion(__version__)
     app.setDesktopFileName("railplanner")
     theme().apply(chosen_theme())
+    formats.follow_locale()
     return app
 
 

@@ -4,26 +4,25 @@ import re
 from datetime import date
 from typing import Any, cast
 
-from PySide6.QtCore import QDate, QLocale
+from babel import localedata
+from PySide6.QtCore import QLocale
 
-from railplanner.analysis.wording import Wording
 from railplanner.files.tables.export.csv_file import CsvStyle, as_words, cell_text, number_text
 from railplanner.files.tables.export.regional import excel_style
 from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
-from railplanner.model import Project
 from railplanner.model.columns import Column, Kind
+from railplanner.text import format_date, format_number
+from railplanner.text.formats import Region, use_region
+from railplanner.text.language import ENGLISH
 
 
-def _digits(value: float, decimals: int) -> str:
+def follow_locale() -> None:
+    """From now on, all text has the numbers and dates of the system's region."""
     locale = QLocale()
-    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
-    return locale.toString(float(value), "f", decimals)
-
-
-def wording(project: Project | None = None) -> Wording:
-    return Wording.of(project, _digits) if project else Wording("", _digits)
+    name = locale.name() if localedata.exists(locale.name()) else ENGLISH
+    use_region(Region(name, locale.decimalPoint(), locale.groupSeparator(), date_format()))
 
 
 def decimal_mark() -> str:
@@ -50,9 +49,9 @@ def shown(value: Any, decimals: int = 3) -> str:
     ):
         return str(as_words(value)) if value else ""
     if isinstance(value, date):
-        return QDate(value.year, value.month, value.day).toString(date_format())
+        return format_date(value)
     if isinstance(value, int | float):
-        return wording().number(value, decimals)
+        return format_number(value, decimals)
     if isinstance(value, tuple):
         return " | ".join(value)
     return "" if value is None else str(value)

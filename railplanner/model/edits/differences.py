@@ -47,7 +47,7 @@ def _in_table(table: Table, before: Project, after: Project) -> Iterator[str]:
     for verb, ours, theirs in (("added", new, old), ("removed", old, new)):
         if names := [key[0] for key in ours if key not in theirs]:
             yield f"{table.name} {verb}: {listed(names, _MOST_TOLD_SINGLY)}"
-    columns = dict.fromkeys((*table.columns_for(before), *table.columns_for(after)))
+    columns = dict.fromkeys((*before.columns_of(table), *after.columns_of(table)))
     changes: dict[str, list[_Change]] = defaultdict(list)
     for key, row in new.items():
         for column in columns if old.get(key, row) != row else ():

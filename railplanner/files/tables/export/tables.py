@@ -48,8 +48,7 @@ def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
     groups, tables = set(Group) - {Group.DISPATCH_STATE, Group.ASSUMED}, []
     for name, table in (TABLES | LOGS).items():
         headers = [
-            c.name
-            for c in (table.columns if name in LOGS else table.columns_for_groups(sample, groups))
+            c.name for c in (table.columns if name in LOGS else sample.columns_of(table, groups))
         ]
         rows = [[header == "queue" or None for header in headers]] if table is WORKSHOPS else []
         tables.append(OutTable(name, headers, rows))
@@ -104,7 +103,7 @@ def export_sensitivity(result: Sensitivity, target: Path) -> None:
 
 
 def input_table(project: Project, table: Table) -> OutTable:
-    columns = table.columns_for_groups(project, table.groups_in_use(project))
+    columns = project.columns_of(table, project.groups_in_use(table))
     rows = [[column.get(row) for column in columns] for row in getattr(project, table.name)]
     return OutTable(table.name, [column.name for column in columns], rows, True)
 

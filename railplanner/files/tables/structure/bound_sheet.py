@@ -94,7 +94,7 @@ def most_rows_by_name(sheet: str) -> int:
 
 def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[Column, ...]:
     """A table's columns, with the history columns of the levels that `parts` are bringing in."""
-    columns = table.columns if table.name in LOGS else table.columns_for(project)
+    columns = table.columns if table.name in LOGS else project.columns_of(table)
     if table is not VEHICLES:
         return columns
     for part in (part for part in parts if part.table is POLICIES):

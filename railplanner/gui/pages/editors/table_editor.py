@@ -92,8 +92,8 @@ class TableEditor(QWidget):
         """A group that holds data cannot be hidden."""
         menu, project = self.groups.menu(), self.document.project
         menu.clear()
-        own = {c.group for c in self.table.columns_for(project)}
-        in_use = self.table.groups_in_use(project)
+        own = {c.group for c in project.columns_of(self.table)}
+        in_use = project.groups_in_use(self.table)
         for group, title in labels.GROUPS.items():
             if group in own and (group is not Group.ASSUMED or group in in_use):
                 entry = menu.addAction(title)
@@ -134,7 +134,7 @@ class TableEditor(QWidget):
     def go_to(self, row: int | None, column: str | None) -> None:
         if row is not None and row not in self.model.order:
             self.filter.clear()
-        for each in self.table.columns_for(self.document.project):
+        for each in self.document.project.columns_of(self.table):
             if each.name == column and each.group and each.group not in self.model.wanted:
                 self.model.want(each.group)
         if row in self.model.order:
@@ -211,7 +211,7 @@ class TableEditor(QWidget):
                     left,
                     options,
                     project.currency,
-                    self.table.columns_for(project),
+                    project.columns_of(self.table),
                     notes,
                 ),
             )

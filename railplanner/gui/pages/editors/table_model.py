@@ -53,8 +53,8 @@ class TableModel(QAbstractTableModel):
 
     def _columns_now(self) -> tuple[Column, ...]:
         # A group stays once it has had data, so that it does not vanish from under the cursor.
-        self.wanted |= self.table.groups_in_use(self.document.project)
-        return self.table.columns_for_groups(self.document.project, self.wanted)
+        self.wanted |= self.document.project.groups_in_use(self.table)
+        return self.document.project.columns_of(self.table, self.wanted)
 
     def want(self, group: Group, is_wanted: bool = True) -> None:
         self.wanted = self.wanted | {group} if is_wanted else self.wanted - {group}

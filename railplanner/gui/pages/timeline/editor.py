@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit
 from railplanner.analysis.edits.consequences import undoing_in_words
 from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
 from railplanner.analysis.edits.swap_jobs import vehicles_swapped
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.selection import Months, Visit
@@ -112,7 +113,7 @@ class Editor(QFrame):
         self._chart.set_marks(selection.marks() if selection else ())
         self.subject.setText(selection.in_words() if selection else _HINT)
         if decision:
-            words = formats.wording(self.outcome.project)
+            words = Wording.of(self.outcome.project)
             self._tell(undoing_in_words(self.outcome, decision, words), "")
         else:
             self._tell("" if selection else _KEYS, "muted")
@@ -160,7 +161,7 @@ class Editor(QFrame):
             self.selection, visit = replace(self.selection, day=day), self.selection.visit
             self._chart.set_marks(self.selection.marks())
             self._show_date(day)
-            shift = formats.wording().days(abs(day - visit.start))
+            shift = Wording("").days(abs(day - visit.start))
             there = f"To {self.date.text()}, {shift} {'earlier' if day < visit.start else 'later'}."
             refusal = visit.refusal(day)
             self._tell(refusal or there, "bad" if refusal else "")
@@ -207,7 +208,7 @@ class Editor(QFrame):
                 self.select(Visit(self.selection.visit, self.selection.visit.start))
             self._tell(f"Not changed. {error.problems[0]}", "bad")
             return
-        words = formats.wording(project)
+        words = Wording.of(project)
         self._tell(
             f"{done}. {found.figures_in_words(words)}. {found.shifts_in_words()}",
             "bad" if found.cost > 0 else "good",

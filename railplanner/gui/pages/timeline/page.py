@@ -4,13 +4,13 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.editor import Editor
 from railplanner.gui.pages.timeline.pointer_and_keys import PointerAndKeys
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import formats
 from railplanner.simulation import Outcome
 
 
@@ -71,7 +71,7 @@ class TimelineView(ResultView):
         self.chart.canvas.setFocus()
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        project, words = outcome.project, formats.wording(self.document.project)
+        project, words = outcome.project, Wording.of(self.document.project)
         self._list_levels(project.level_names)
         kinds = list(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
         _offer(self.type, ["All types", *kinds], len(kinds) > 1)

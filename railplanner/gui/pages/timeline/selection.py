@@ -9,12 +9,14 @@ from railplanner.analysis import palette
 from railplanner.analysis.edits.consequences import Decision, change_of_job
 from railplanner.analysis.edits.move_visit import HeavyVisit
 from railplanner.analysis.explain.causes import yields
+from railplanner.analysis.wording import Wording
 from railplanner.gui.charts.base import translucent
 from railplanner.gui.charts.overlay import Mark
 from railplanner.gui.charts.timeline_tips import job_in_words
 from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome, Trigger
+from railplanner.text import format_percent
 
 
 @dataclass(frozen=True)
@@ -107,10 +109,10 @@ class Visit:
         def on(day: int) -> str:
             return formats.shown(outcome.date_of(day))
 
-        days = formats.wording().days(int(record["back"]) - visit.start)
+        days = Wording("").days(int(record["back"]) - visit.start)
         text = f"{visit}, {trigger.label}: {on(visit.start)}, {days}"
         if trigger is not Trigger.UNDER_WAY:
-            text += f", yield {formats.wording().percent(float(yields(record)))}"
+            text += f", yield {format_percent(float(yields(record)))}"
         if visit.why_fixed:
             return f"{text}. {visit.why_fixed}"
         bays = " (green: a bay is free)" * (visit.pool is not None)

@@ -3,10 +3,10 @@
 from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.explain.after_horizon import YearAfter, compared_in_words, year_after
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
 from railplanner.gui.charts.fleet import draw_load
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.simulation import Outcome
 
@@ -26,7 +26,7 @@ class AfterHorizon(QWidget):
         theirs = year_after(baseline)
         ours = theirs if outcome is baseline else year_after(outcome)
         self._years = [ours, theirs]
-        self.verdict.setText(compared_in_words(ours, theirs, formats.wording(outcome.project)))
+        self.verdict.setText(compared_in_words(ours, theirs, Wording.of(outcome.project)))
         for table, year in zip((self.ours, self.theirs), self._years, strict=True):
             table.fill(["Vehicle", "Level", "In on", "Waits"], year.rows, "No heavy visit is due.")
         self.ours.setVisible(ours is not theirs)

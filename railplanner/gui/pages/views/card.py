@@ -6,6 +6,7 @@ from railplanner.analysis.outlook import Measure
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.model import Figures
+from railplanner.text import format_number
 
 
 class Card(QFrame):
@@ -33,7 +34,7 @@ class Card(QFrame):
             before = measure.of(baseline)
             if measure.unit != "money":  # for which there is no room
                 is_share = measure.more_is_better
-                said = words.measure(measure, before, True) if is_share else words.number(before)
+                said = words.measure(measure, before, True) if is_share else format_number(before)
                 self.before.setText(f"baseline {said}")
             exact.append(f"Baseline: {words.measure(measure, before)}")
         self.setToolTip(widgets.tip("\n".join(exact)))

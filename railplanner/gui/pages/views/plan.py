@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox
 
 from railplanner.analysis import palette
 from railplanner.analysis.edits.swap_jobs import months_swapped, vehicles_swapped
+from railplanner.analysis.wording import Wording
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.pages.views.base import ResultView
@@ -13,7 +14,7 @@ from railplanner.gui.pages.views.plan_grid import PlanGrid
 from railplanner.gui.pages.views.plan_model import PlanModel
 from railplanner.gui.project.hand_edits import keep_edit, shown_outcome
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import dialogs, formats, tables
+from railplanner.gui.widgets import dialogs, tables
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Plan
 from railplanner.model.edits.pin import with_pins
@@ -63,7 +64,7 @@ class PlanView(ResultView):
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         self.model.fill(outcome)
         self.banner.tell("")
-        project, words = outcome.project, formats.wording(self.document.project)
+        project, words = outcome.project, Wording.of(self.document.project)
         ours, theirs = outcome.figures, baseline.figures
         parts = (
             f"{m.label} {words.measure(m, m.of(ours), True)}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QTabWidget
 
 from railplanner.analysis.risk.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import scenarios
 from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
@@ -12,7 +13,6 @@ from railplanner.gui.pages.editors.fields import percent_box
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.starter import Starter
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import Objective
 from railplanner.model.edits.what_if import with_typical_risks
@@ -101,7 +101,7 @@ class SensitivityView(ResultView):
         self.redraw()
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        result, words = self.result, formats.wording(self.document.project)
+        result, words = self.result, Wording.of(self.document.project)
         for widget in (self.verdict, self.tabs):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)

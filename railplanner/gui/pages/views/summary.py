@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 from railplanner.analysis import outlook, palette
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.outlook import MEASURES
-from railplanner.analysis.wording import baseline_in_words, budget_title, left_out_in_words
+from railplanner.analysis.wording import Wording, baseline_in_words, budget_title, left_out_in_words
 from railplanner.files.tables.export.tables import overload_table, visits_table
 from railplanner.gui import widgets
 from railplanner.gui.charts import fleet
@@ -22,7 +22,6 @@ from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.card import Card
 from railplanner.gui.pages.views.worth_a_look import WorthALook
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.simulation import Outcome
 
@@ -123,7 +122,7 @@ class SummaryView(ResultView):
             signal.connect(self._draw_tab)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        project, words = outcome.project, formats.wording(self.document.project)
+        project, words = outcome.project, Wording.of(self.document.project)
         theirs = None if outcome is baseline else baseline.figures
         text = f"{baseline_in_words(project)} Press Optimise to look for a better plan."
         if theirs and (run := self.results.run):
@@ -230,7 +229,7 @@ class SummaryView(ResultView):
         )
 
     def _fill_exceptions(self, outcome: Outcome, _: Outcome) -> None:
-        words = formats.wording(outcome.project)
+        words = Wording.of(outcome.project)
         waits = ((w.vehicle, w.level, w.first, (w.last - w.first).days + 1) for w in outcome.waits)
         self.waits.fill(["Vehicle", "For", "From", "Days"], waits, "No vehicle ever waits.")
         rows = [

@@ -19,6 +19,7 @@ from railplanner.gui.widgets.theme import colours
 from railplanner.model.counters import COUNTERS
 from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation import Outcome, Trigger
+from railplanner.text import format_percent
 
 _STRIP = 1.45  # each level's strip, in km limits
 
@@ -47,12 +48,12 @@ class VehicleView(ResultView):
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project = outcome.project
         widgets.refill(self.vehicle, project.vehicle_names)
-        index, words = self.vehicle.currentIndex(), formats.wording(self.document.project)
+        index, words = self.vehicle.currentIndex(), Wording.of(self.document.project)
         years, state = outcome.by_year[index], outcome.replay.last_states[index]
         available, lost = years["availability_days"].sum(), state["downtime"] / MINUTES_PER_DAY
         self.facts.setText(
             f"{project.vehicles[index].type} · {words.rough(years['km'].sum())} km · "
-            f"{words.percent(available / max(available + lost, 1), 1)} available"
+            f"{format_percent(available / max(available + lost, 1), 1)} available"
             + f" · maintenance {words.rough_money(years['maintenance_cost'].sum())}"
             * words.has_prices
         )

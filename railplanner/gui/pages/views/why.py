@@ -5,13 +5,14 @@ from PySide6.QtWidgets import QAbstractItemView, QGridLayout
 
 from railplanner.analysis.edits.consequences import Decision, decisions, undoing
 from railplanner.analysis.explain.causes import saving_by_cause, yield_rows
+from railplanner.analysis.wording import Wording
 from railplanner.files.tables.export.tables import visits_table
 from railplanner.gui import widgets
 from railplanner.gui.charts.waterfall import Waterfall
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.hand_edits import keep_edit
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import InputError
 from railplanner.simulation import Outcome
@@ -63,7 +64,7 @@ class WhyView(ResultView):
         self.chart.setVisible(is_plan)
         self.invitation.setVisible(not is_plan)
         if is_plan:
-            self.chart.show_parts(saving_by_cause(outcome, baseline), formats.wording(project))
+            self.chart.show_parts(saving_by_cause(outcome, baseline), Wording.of(project))
         headers = [
             "Level",
             "Visits",
@@ -106,7 +107,7 @@ class WhyView(ResultView):
                 found, text = undoing(self.drawn[0], decision), "No heavy visit would move."
             except InputError as error:
                 text = f"It cannot be taken back. {error.problems[0]}."
-        words = formats.wording(self.document.project)
+        words = Wording.of(self.document.project)
         self.verdict.setText(f"{found.figures_in_words(words)}." if found else "")
         self.verdict.setVisible(found is not None)
         self.shifts.fill(

@@ -14,6 +14,7 @@ from railplanner.analysis.compare.variants import (
     compare_variants,
     comparison_rows,
 )
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart
 from railplanner.gui.charts.fleet import draw_by_year
@@ -22,7 +23,7 @@ from railplanner.gui.pages.what_if.sweep import SweepPanel
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import theme
 from railplanner.model import Project, Variant
@@ -115,7 +116,7 @@ class WhatIfPage(QWidget):
         whole, self.cases = found
         chosen = self.table.view.currentIndex().column()
         differences = (dialogs.abridged(case.differences, 4) or "–" for case in self.cases)
-        rows = comparison_rows(whole, self.cases, formats.wording(whole))
+        rows = comparison_rows(whole, self.cases, Wording.of(whole))
         self.table.fill(
             ["", *(case.name for case in self.cases)], [["What differs", *differences], *rows]
         )

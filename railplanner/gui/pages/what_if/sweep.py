@@ -8,11 +8,12 @@ from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 from railplanner.analysis import palette
 from railplanner.analysis.compare.sweeps import SweepPoint, Swept, sweep, sweep_rows
 from railplanner.analysis.compare.variants import NOT_PRICED
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, pen
 from railplanner.gui.pages.views.starter import Starter
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours, theme
 from railplanner.model import Figures, Project
@@ -112,7 +113,7 @@ class SweepPanel(QWidget):
         self.costs.setVisible(project.has_prices)
         self._plot(self.costs, project.currency, lambda figures: figures.total_cost)
         self._plot(self.days, "Days", lambda figures: figures.hire_days)
-        headers, *rows = sweep_rows(points, self._found[1], formats.wording(project))
+        headers, *rows = sweep_rows(points, self._found[1], Wording.of(project))
         self.table.fill(headers, rows)
         self._enable()
 
