@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.extending import register_jitable
 
 from railplanner.jit.cache import KernelCache
 
@@ -30,6 +31,11 @@ def inner(function: F) -> F:
 def inlined(function: F) -> F:
     """As `inner`, for a function so hot that a call to it would show."""
     return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def shared(function: F) -> F:
+    """As `inlined`, but it stays a plain function, which Python can call as well."""
+    return cast(F, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
 def part(function: F) -> F:

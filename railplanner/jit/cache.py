@@ -18,7 +18,7 @@ from numba.core.caching import IndexDataCacheFile, NullCache
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 
-from railplanner.model import limits, units
+from railplanner.model import costs, limits, units
 from railplanner.paths import resource
 
 _ROOT = Path(__file__).parent.parent
@@ -47,7 +47,7 @@ def folder_name(package: Path) -> str:
             text = source.read_bytes()
             if folder.name == "jit" or any(sign in text for sign in _SIGNS_OF_A_KERNEL_SOURCE):
                 digest.update(text)
-    for module in (limits, units):
+    for module in (costs, limits, units):
         constants = [item for item in vars(module).items() if isinstance(item[1], int)]
         digest.update(repr(constants).encode())
     return f"{package.name}-{digest.hexdigest()[:16]}"

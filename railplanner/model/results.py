@@ -1,8 +1,10 @@
 """What a plan achieves, and the record of the search that found it."""
 
+import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from railplanner.model.plan import Plan
 
@@ -26,6 +28,26 @@ class Figures:
     hire_days: int = 0
 
 
+class Violations(NamedTuple):
+    """What a plan must not do, gravest first. Fewer of one outweighs any amount of the later."""
+
+    unrun_days: float = 0  # of jobs without a hire price, beyond the baseline's
+    overload_days: float = 0
+    excess_changes: float = 0  # of job
+    excess_after: float = 0  # money that the year after the horizon brings beyond the baseline's
+
+
+class Rank(NamedTuple):
+    """The lower the better: the violations, and then the value."""
+
+    violations: Violations
+    value: float
+
+    def priced(self, prices: Violations) -> float:
+        """As one number, for a search that may pass through plans that break the rules."""
+        return self.value + sum(map(operator.mul, self.violations, prices))
+
+
 class Objective(StrEnum):
     TOTAL = "total"
     COST = "cost"
@@ -40,9 +62,10 @@ class Objective(StrEnum):
         """How much better `value` is than `over`; negative when it is worse."""
         return value - over if self is Objective.AVAILABILITY else over - value
 
-    def rank(self, figures: Figures) -> tuple[int, float]:
-        """A sort key that puts the best first: overload, then the objective."""
-        return figures.overload_days, -self.gain(self.value_of(figures), 0)
+    def rank(self, figures: Figures) -> Rank:
+        """A sort key that puts the best first."""
+        overload = Violations(overload_days=figures.overload_days)
+        return Rank(overload, -self.gain(self.value_of(figures), 0))
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from railplanner.jit import inner
+from railplanner.jit import inlined, inner
 from railplanner.model import Figures, Objective
+from railplanner.model.costs import COST_PARTS, HIRE, MAINTENANCE, PARTS, REASSIGNMENT
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import Record
@@ -15,42 +16,53 @@ from railplanner.simulation.kernel.wear import wear
 class Weights(NamedTuple):
     """The energy that solvers minimise is the sum of these times the kernel's own units."""
 
-    cost: float
-    hire: float
-    wear: float
-    downtime: float
-    reassignment: float
-    stand_in: float = 0.0
+    paid: tuple[float, ...]  # by cost part; searches count the reassignments apart
+    wear: float = 0.0
+    downtime: float = 0.0
+    reassignment: float = 0.0  # for each one
+    stand_in: float = 0.0  # what one comes to, for an estimate that pays for none
 
     @staticmethod
     def of(objective: Objective, fleet: Fleet) -> Weights:
         """The objective in days, or in the project's currency."""
         if objective is Objective.AVAILABILITY:
-            return Weights(0.0, 0.0, 0.0, 1 / MINUTES_PER_DAY, 0.0)
+            return Weights((0.0,) * PARTS, downtime=1 / MINUTES_PER_DAY)
         if objective is Objective.COST:
-            return Weights(1 / CENTS, 0.0, 0.0, 0.0, 0.0)
+            return Weights(tuple((part == MAINTENANCE) / CENTS for part in range(PARTS)))
+        paid = tuple((part != REASSIGNMENT) / CENTS for part in range(PARTS))
         prices = fleet.reassignment_price / CENTS, fleet.stand_in_price / CENTS
-        return Weights(1 / CENTS, 1 / CENTS, 1 / CENTS, 0.0, *prices)
+        return Weights(paid, 1 / CENTS, 0.0, *prices)
+
+    @property
+    def cost(self) -> float:
+        return self.paid[MAINTENANCE]
+
+    @property
+    def hire(self) -> float:
+        return self.paid[HIRE]
 
     def energy(self, figures: Figures) -> float:
-        money = (
-            self.cost * figures.maintenance_cost
-            + self.hire * figures.hire_cost
-            + self.wear * figures.wear_change
-        )
+        parts = zip(self.paid, COST_PARTS, strict=True)
+        money = sum(weight * float(getattr(figures, part.key)) for weight, part in parts)
         return (
-            money * CENTS
+            (money + self.wear * figures.wear_change) * CENTS
             - self.downtime * figures.availability_days * MINUTES_PER_DAY
             + self.reassignment * figures.reassignments
-            + self.stand_in * figures.stand_ins
         )
+
+
+@inlined
+def value_paid(state: Record, weights: Weights) -> float:
+    value = 0.0
+    for part in range(PARTS):
+        value += weights.paid[part] * state.paid[part]
+    return value
 
 
 @inner
 def value_of(policy: Record, state: Record, weights: Weights) -> float:
     """One vehicle's energy at the horizon's end, but for its reassignments."""
-    value = weights.cost * state.cost + weights.hire * state.hire
-    value += weights.downtime * (state.downtime + state.stored) + weights.stand_in * state.stand_ins
+    value = value_paid(state, weights) + weights.downtime * (state.downtime + state.stored)
     if weights.wear:
         value += weights.wear * wear(policy, state)
     return float(value)

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from railplanner.model import Plan, TracePoint
-from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.task import Task
 
 SLICE_SECONDS = 0.02
@@ -115,7 +114,7 @@ class Monitor:
 
     def _record(self, plan: Plan) -> None:
         task, seconds = self._task, self.seconds
-        figures = Replay.of(task.project, plan, task.fleet).figures()
+        figures = task.replay(plan).figures()
         value = task.objective.value_of(figures)
         self.trace.append(TracePoint(seconds, self.evaluations, value, figures.overload_days))
         if len(self.trace) > _MOST_POINTS:

@@ -1,60 +1,74 @@
 """Ranks whole plans by the exact rules, the way a task asks."""
 
-from typing import NamedTuple
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from railplanner.jit import kernel
-from railplanner.model import Plan
+from railplanner.model.costs import PARTS
+from railplanner.model.results import Rank, Violations
 from railplanner.simulation.arrays.fleet import Fleet
-from railplanner.simulation.arrays.records import Records
 from railplanner.simulation.arrays.yard import Yard
-from railplanner.simulation.kernel.each_vehicle import is_reassigned
-from railplanner.simulation.results.replay import Replay
+from railplanner.simulation.results.replay import CarriedOn, Replay
 from railplanner.solvers.energy import Weights, value_of
+from railplanner.solvers.plan_limits import Limits
 from railplanner.solvers.task import Task
 
 
-class Rank(NamedTuple):
-    """The lower the better, field by field. The energy leaves out what all plans share."""
-
-    unrun_days: int  # of jobs without a hire price, beyond what the task allows
-    overload_days: int
-    energy: float
-
-
 @kernel
-def tally(fleet: Fleet, grid: Records, yard: Yard, weights: Weights) -> tuple[int, int, float, int]:
+def tally(fleet: Fleet, yard: Yard, weights: Weights) -> tuple[int, int, int, float]:
     """From the yard at the horizon's end: the days on which jobs without a hire price were not
-    run, the overload, the energy, and the reassignments."""
+    run, the overload, the reassignments, and the energy less what all plans share."""
     unpriced = overload = changes = 0
     energy = 0.0
-    for month in yard.months[: fleet.months]:
-        unpriced += month.unpriced_days
-        energy += weights.hire * month.uncovered_hire
+    for number in range(fleet.months):
+        unpriced += yard.months[number].unpriced_days
+        changes += yard.months[number].reassignments
     for pool in range(len(yard.free_bays)):
         for day in range(fleet.days):
             overload += max(-yard.free_bays[pool, day], 0)
-    for vehicle in range(len(grid)):
-        record, jobs = fleet.vehicles[vehicle], grid[vehicle]
-        energy += value_of(fleet.policies[record.policy], yard.states[vehicle], weights)
-        for number in range(fleet.months):
-            changes += is_reassigned(fleet.work, record, jobs, number)
-    return unpriced, overload, energy + weights.reassignment * changes, changes
+    for part in range(PARTS):
+        energy += weights.paid[part] * yard.months[fleet.months - 1].paid_for_fleet[part]
+    for vehicle in range(len(yard.states)):
+        policy = fleet.policies[fleet.vehicles[vehicle].policy]
+        energy += value_of(policy, yard.states[vehicle], weights)
+    return unpriced, overload, changes, energy + weights.reassignment * changes
 
 
-def rank_of(task: Task, replay: Replay) -> Rank:
-    """A robust task's energy is the mean over scenarios, the same ones for every plan."""
-    unpriced, overload, energy, _ = tally(replay.fleet, replay.grid, replay.yard, task.weights)
-    if task.is_robust:
-        varied = map(replay.under, task.scenarios)
-        sums = np.array([tally(each.fleet, each.grid, each.yard, task.weights) for each in varied])
-        # Where visits queue, overload is an overrun into a closure, which no plan can rule out.
-        if not all(row.queue for row in task.project.workshops):
-            overload += round(sums[:, 1].mean())
-        energy = float(sums[:, 2].mean())
-    return Rank(task.excess_unrun(unpriced), overload, energy)
+@dataclass(frozen=True)
+class Evaluator:
+    """The one place that says what a plan violates. `day_price` turns the days of the year after
+    the horizon into money."""
 
+    task: Task
+    limits: Limits = field(default_factory=Limits)
+    day_price: float = 0.0
 
-def rank(task: Task, plan: Plan) -> Rank:
-    return rank_of(task, Replay.of(task.project, plan, task.fleet))
+    def inside_horizon(self, fleet: Fleet, yard: Yard) -> Rank:
+        unpriced, overload, changes, energy = tally(fleet, yard, self.task.weights)
+        unrun = max(unpriced - self.task.most_unpriced_days, 0)
+        return Rank(Violations(unrun, overload, max(changes - self.limits.changes, 0)), energy)
+
+    def excess_after(self, after: CarriedOn) -> float:
+        """In money: how much more the year after the horizon brings than the baseline's does."""
+        most = self.limits.after
+        assert most
+        days = max(after.waiting_days - most.waiting_days, 0)
+        days += max(after.overload_days - most.overload_days, 0)
+        return max(after.hire_cost - most.hire_cost, 0) + days * self.day_price
+
+    def rank(self, replay: Replay) -> Rank:
+        """A robust task's energy is the mean over scenarios, the same ones for every plan."""
+        task = self.task
+        violations, energy = self.inside_horizon(replay.fleet, replay.yard)
+        if task.is_robust:
+            varied = map(replay.under, task.scenarios)
+            sums = np.array([tally(each.fleet, each.yard, task.weights) for each in varied])
+            # Where visits queue, overload is an overrun into a closure, which no plan can rule out.
+            if not all(row.queue for row in task.project.workshops):
+                overload = violations.overload_days + round(sums[:, 1].mean())
+                violations = violations._replace(overload_days=overload)
+            energy = float(sums[:, -1].mean())
+        if self.limits.after:
+            violations = violations._replace(excess_after=self.excess_after(replay.carried_on()))
+        return Rank(violations, energy)

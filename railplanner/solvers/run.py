@@ -11,10 +11,9 @@ from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
 from railplanner.simulation.arrays.fleet import fleet_of
 from railplanner.simulation.arrays.scenarios import require_percent
-from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.monitor import Monitor, Progress
-from railplanner.solvers.rank import rank
+from railplanner.solvers.rank import Evaluator
 from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
 from railplanner.solvers.requests import (
     available_cores,
@@ -105,7 +104,7 @@ def task_for(
         project, fleet, objective, Weights.of(objective, fleet), baseline, baseline, seed, threads
     )
     if objective is Objective.TOTAL and unpriced_jobs(project):
-        return replace(task, most_unpriced_days=Replay.of(project, baseline, fleet).unpriced_days)
+        return replace(task, most_unpriced_days=task.replay(baseline).unpriced_days)
     return task
 
 
@@ -117,7 +116,8 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     plan = solver.load().search(task, monitor)
     seconds = monitor.seconds
     if solver.searches:
-        plan = min([plan, task.start, *rivals], key=lambda candidate: rank(task, candidate))
+        rank = Evaluator(task).rank
+        plan = min([plan, task.start, *rivals], key=lambda each: rank(task.replay(each)))
     monitor.improved(lambda: plan)
     monitor.report()
     return Run(

@@ -12,7 +12,9 @@ import numpy as np
 
 from railplanner.model import Booking, Objective, Plan, Project
 from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import NEVER
 from railplanner.simulation.arrays.scenarios import Scenarios
+from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights
 
 SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0
@@ -33,12 +35,17 @@ class Task:
     fixed_months: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)
     # Under `total`, a job without a hire price would cost nothing to leave unrun.
-    most_unpriced_days: int | None = None
+    most_unpriced_days: int = NEVER
     drift: float = 0.0
 
     @property
     def is_robust(self) -> bool:
         return bool(self.robust or self.drift)
+
+    @property
+    def is_estimate_exact(self) -> bool:
+        """Whether simulating each vehicle alone, as planned, gives the plan's own rank."""
+        return not (self.is_robust or self.project.is_dispatched)
 
     @cached_property
     def scenarios(self) -> list[Fleet]:
@@ -47,11 +54,7 @@ class Task:
             self.fleet, np.random.default_rng([JUDGING_STREAM, self.seed]), self.robust, self.drift
         )
         count = min(max(_VEHICLE_MONTHS // self.start.grid.size, 2), 100)
-        return [draws.draw() for _ in range(count * self.is_robust)]
-
-    def excess_unrun(self, unpriced_days: int) -> int:
-        most = self.most_unpriced_days
-        return 0 if most is None else max(unpriced_days - most, 0)
+        return [draws.draw() for _ in range(count if self.is_robust else 0)]
 
     @property
     def fixed_bookings(self) -> tuple[Booking, ...]:
@@ -68,6 +71,9 @@ class Task:
                 break
             kept.append(booking)
         return tuple(kept)
+
+    def replay(self, plan: Plan) -> Replay:
+        return Replay.of(self.project, plan, self.fleet)
 
     def plan(self, grid: Any, bookings: Any = ()) -> Plan:
         project = self.project

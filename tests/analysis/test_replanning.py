@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 import railplanner
 from railplanner import InputError, Job, LastVisit, Month, Reading, Vehicle, roll_forward, simulate
 from railplanner.history.roll_forward import Difference
+from railplanner.model.costs import HIRE, MAINTENANCE
 from railplanner.simulation.results.replay import overload_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
 from tests.strategies import projects, random_plan, seeds
@@ -15,7 +16,7 @@ SUMS = {
     "availability_days": lambda first, last: (
         ((last["day"] - first["day"]) * 1440 - last["downtime"] - last["stored"]).sum() / 1440
     ),
-    "maintenance_cost": lambda _, last: last["cost"].sum() / 100,
+    "maintenance_cost": lambda _, last: last["paid"][:, MAINTENANCE].sum() / 100,
     "visit_count": lambda _, last: last["visits"].sum(),
     "stand_ins": lambda _, last: last["stand_ins"].sum(),
     "waiting_days": lambda _, last: last["days_waited"].sum(),
@@ -27,7 +28,7 @@ def figures_until(outcome, passed):
     replay, prices = outcome.replay, outcome.project
     (first, last), months = replay.states([0, passed]).T, replay.yard.months[:passed]
     sums = {name: add_up(first, last) for name, add_up in SUMS.items()}
-    sums["hire_cost"] = (last["hire"].sum() + months["uncovered_hire"].sum()) / 100
+    sums["hire_cost"] = months["paid"][-1, HIRE] / 100
     sums["hire_days"] = months["hire_days"].sum()
     sums["reassignments"] = outcome.reassigned[:, :passed].sum()
     sums["reassignment_cost"] = sums["reassignments"] * prices.reassignment_cost

@@ -13,6 +13,7 @@ from statistics import median
 import numpy as np
 
 import railplanner
+from railplanner.model.costs import MAINTENANCE
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation.arrays.fleet import bookings_of, fleet_of
 from railplanner.simulation.arrays.yard import yard_for
@@ -106,7 +107,8 @@ def dispatching():
         dispatch(fleet, replay.grid, replay.bookings, yard, 0, fleet.months)
 
     exactly()
-    sums = [yard.states[name].sum() for name in ("cost", "stand_ins", "days_waited")]
+    sums = [yard.states[name].sum() for name in ("stand_ins", "days_waited")]
+    sums.insert(0, yard.states["paid"][:, MAINTENANCE].sum())
     assert plainly() == (*sums, yard.months["hire_days"].sum())
     _, ours, ratio = side_by_side(lambda: plainly() and None, exactly, 500)
     print(f"rental: {ours * 1e6:.0f} µs, {ratio:.1f} times as fast as day by day")

@@ -6,6 +6,7 @@ They know nested levels and km only, and no figure in the product comes from the
 import numpy as np
 
 from railplanner.jit import inlined, kernel
+from railplanner.model.costs import MAINTENANCE
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import FREE, KM, NEVER
 from railplanner.simulation.kernel.each_vehicle import duty_alone
@@ -39,8 +40,8 @@ def _highest_due(policy, own, day, daily):
 
 @inlined
 def _visit(calendar, policy, own, highest, day, daily):
-    own.back = back = day + policy.whole_days[highest]
-    loss = policy.remainder[highest] * daily // MINUTES_PER_DAY
+    own.back = back = day + policy.modes[highest].days
+    loss = policy.modes[highest].remainder * daily // MINUTES_PER_DAY
     for level in range(highest + 1, policy.levels):
         own.since[level] = max(own.since[level] - loss, 0)
     month = calendar.month_of[back]
@@ -50,7 +51,7 @@ def _visit(calendar, policy, own, highest, day, daily):
         own.due[level] = min(same_day, calendar.month_start[later + 1] - 1)
         own.due[level] += policy.limit_days[level]
         own.since[level] = 0
-    return policy.cost[highest]
+    return policy.modes[highest].price
 
 
 @kernel
@@ -84,7 +85,7 @@ def cost_by_kernel(fleet, grids, bookings, states):
             states[0] = fleet.first_states[vehicle]
             duty = duty_alone(fleet, grid, bookings, vehicle, fleet.bays[:0])
             run_alone(duty, states[0], fleet.days, fleet.work, fleet.idle[0])
-            total += states[0].cost
+            total += states[0].paid[MAINTENANCE]
     return total
 
 
@@ -99,7 +100,7 @@ def _check(fleet, vehicle, own, day, job, free_bays):
         if level < 0:
             own.runs = 1
             break
-        pool, stop = policy.pool[level], min(day + policy.whole_days[level], fleet.days)
+        pool, stop = policy.modes[level].pool, min(day + policy.modes[level].days, fleet.days)
         for later in range(day, stop if pool >= 0 else day):
             if free_bays[pool, later] <= 0:
                 own.waits_for, own.waiting_since = level, min(own.waiting_since, day)

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from railplanner.files.tables.import_plan import import_plan
 from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Plan
+from railplanner.model.costs import HIRE, MAINTENANCE
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simulate
 from railplanner.simulation.kernel.each_vehicle import run_each_alone
@@ -66,7 +67,9 @@ def test_without_dispatching_each_vehicle_alone_comes_to_the_same(project, seed)
     replay = simulate(project, random_plan(project, seed)).replay
     fleet, states = replay.fleet, replay.fleet.first_states.copy()
     run_each_alone(fleet, replay.grid, replay.bookings, states, fleet.days)
-    for name in ("cost", "hire", "downtime", "stored", "visits", "reading", "due", "limit_at"):
+    paid = [MAINTENANCE, HIRE]
+    assert (states["paid"][:, paid] == replay.last_states["paid"][:, paid]).all()
+    for name in ("downtime", "stored", "visits", "reading", "due", "limit_at"):
         assert (states[name] == replay.last_states[name]).all(), name
 
 

@@ -22,12 +22,14 @@ from railplanner.model import (
 )
 from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.model.paper_fleets import paper_fleet
-from railplanner.simulation import check_plan, fixed_assignment, simulate
+from railplanner.model.results import Rank, Violations
+from railplanner.simulation import baseline_plan, check_plan, fixed_assignment, simulate
 from railplanner.simulation.arrays.fleet import fleet_of
 from railplanner.simulation.results.replay import Replay, overload_of
-from railplanner.solvers import solve, warm_up
+from railplanner.solvers import SOLVERS, solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy
+from railplanner.solvers.run import task_for
 from tests.builders import START, day, level, project, starts
 from tests.strategies import projects, random_plan, seeds
 
@@ -226,3 +228,17 @@ def test_a_replanned_fleet_is_solved_and_tested_in_a_bad_year(fleet, objective, 
     run = solve(later, objective=objective, evaluations=1_500, seed=seed, robust=5 * (seed % 2))
     assert run.figures == simulate(later, run.plan).figures
     assert len(sensitivity(later, run.plan, drift=3, scenarios=3).savings) == 3
+
+
+@pytest.mark.parametrize("variation", [{"robust": 5.0}, {"drift": 5.0}])
+def test_drift_alone_makes_a_search_as_robust_as_variation_does(variation):
+    fleet = project(LEVELS, 3, HIRED, months=4)
+    task = task_for(fleet, SOLVERS["auto"], Objective.TOTAL, baseline_plan(fleet), 0, 1)
+    assert task.is_estimate_exact
+    assert not replace(task, **variation).is_estimate_exact
+
+
+def test_violations_outweigh_the_value_and_each_other_in_one_order():
+    graver_first = [Rank(Violations(**{name: 1}), 0.0) for name in Violations._fields]
+    assert sorted([Rank(Violations(), 1e18), *graver_first], reverse=True)[:-1] == graver_first
+    assert Rank(Violations(1, 2), 5.0).priced(Violations(100, 10)) == 125

@@ -90,14 +90,14 @@ def is_trade_off(run: Run) -> bool:
 
 
 def non_dominated(runs: Sequence[Run], against: Against, objective: Objective) -> list[Run]:
-    """Cheapest first. Overload comes before both measures, so only the least of it is kept."""
-    least = min(run.figures.overload_days for run in runs)
+    """Cheapest first. Violations come before both measures, so only the least are kept."""
+    least = min(objective.rank(run.figures) for run in runs).violations
     front: list[Run] = []
     for run in sorted(
         runs, key=lambda r: (objective.value_of(r.figures), against.badness(r.figures))
     ):
         is_better = not front or against.badness(run.figures) < against.badness(front[-1].figures)
-        if is_better and run.figures.overload_days == least:
+        if is_better and objective.rank(run.figures).violations == least:
             front.append(run)
     return front
 

@@ -96,7 +96,7 @@ class Decision:
 def change_of_job(outcome: Outcome, vehicle: int, month: int) -> Decision:
     jobs = job_before(outcome, vehicle, month), int(outcome.plan.grid[vehicle, month])
     old, new = ("spare" if job == SPARE else outcome.plan.jobs[job] for job in jobs)
-    day = int(outcome.replay.fleet.month_starts[month])
+    day = int(outcome.month_starts[month])
     return Decision(vehicle, day, f"{old} → {new}", lambda: change_undone(outcome, vehicle, month))
 
 

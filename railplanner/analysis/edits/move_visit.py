@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
 from railplanner.simulation.arrays.records import LAPSE, NO_POOL, WAIT, Records
+from railplanner.simulation.kernel.modes import end_of
 from railplanner.simulation.results.replay import Replay
 from railplanner.simulation.validator import bad_bookings
 from railplanner.text.phrases import counted
@@ -51,7 +52,7 @@ class HeavyVisit:
     @property
     def pool(self) -> int | None:
         """The place of its workshop in the outcome's."""
-        pool = int(self._policy["pool"][self.rank])
+        pool = int(self.record["workshop"])
         return None if pool == NO_POOL else pool
 
     @cached_property
@@ -126,14 +127,13 @@ class HeavyVisit:
         return not ((events["kind"] == LAPSE) & (events["start"] == day)).any()
 
     def _bays(self, first: int, last: int) -> NDArray[np.bool_]:
-        days = int(self._policy["whole_days"][self.rank])
-        if self.pool is None or not days:
+        if self.pool is None:
             return np.ones(last - first + 1, np.bool_)
-        workshop = self.outcome.workshops[self.pool]
+        workshop, mode = self.outcome.workshops[self.pool], self.outcome.mode_of(self.record)
         free = workshop.bays - workshop.load
-        free[self.start : self.start + days] += 1
+        free[self.start : end_of(mode, self.start)] += 1
         full, starts = np.append(0, np.cumsum(free <= 0)), np.arange(first, last + 1)
-        has_bay: NDArray[np.bool_] = full[np.minimum(starts + days, len(free))] == full[starts]
+        has_bay: NDArray[np.bool_] = full[end_of(mode, starts).clip(max=len(free))] == full[starts]
         return has_bay
 
     def _on(self, day: int) -> str:

@@ -51,7 +51,7 @@ class YearAfter:
 def year_after(outcome: Outcome) -> YearAfter:
     fleet = outcome.replay.fleet
     log, yard = outcome.replay.logged(heavy_sets(outcome.project), fleet.months + MONTHS_AFTER)
-    visits = visits_in(fleet, log, fleet.vehicles["last_end_day"])
+    visits = visits_in(log, fleet.vehicles["last_end_day"])
     visits = visits[visits["start"] >= fleet.days]
     events = with_open_events(fleet, log, yard.states)
     loads = outcome.loads_in(yard, events[events["kind"] == WAIT], slice(fleet.days, None))

@@ -35,7 +35,7 @@ class Gap:
 class Shortage:
     def __init__(self, outcome: Outcome) -> None:
         self._outcome = outcome
-        self._starts = outcome.replay.fleet.month_starts
+        self._starts = outcome.month_starts
         self.reasons = _reasons(outcome)  # [job, day]
 
     @cached_property

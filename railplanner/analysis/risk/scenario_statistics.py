@@ -78,9 +78,7 @@ class Tally:
         self._levels = heavy_sets(outcome.project) * needs_heavy_visits
         policies = fleet.vehicles["policy"][self._booked["vehicle"]]
         np.bitwise_or.at(self._levels, policies, 1 << self._booked["level"].astype(np.int64))
-        self._edges = [*outcome.year_starts.tolist(), fleet.months]
         self._room = np.zeros(len(fleet.vehicles), np.int64)
-        self._planned = self.simulate(fleet).paid
         self._figures: list[tuple[Any, ...]] = []
         self._paid: list[Records] = []
         self._mishaps = np.zeros(3)
@@ -89,10 +87,11 @@ class Tally:
 
     def simulate(self, scenario: Fleet) -> Trial:
         replay = self._outcome.replay.under(scenario)
-        paid, yard = replay.spending(self._edges, self._levels, self._room)
+        log, yard = replay.logged(self._levels, room=self._room)
+        paid = replay.ledger(yard).cash(self._outcome.year_starts)
         self._room = np.maximum(self._room, yard.states["logged"] * 5 // 4)
         mishaps = [int(yard.mishaps[n].sum()) for n in ("failures", "repair_days", "overrun_days")]
-        visits = yard.log.take(np.flatnonzero(yard.log["kind"] < WAIT))
+        visits = log.take(np.flatnonzero(log["kind"] < WAIT))
         return Trial(replay.figures(yard), paid, yard.months[: scenario.months], mishaps, visits)
 
     def add(self, trial: Trial) -> None:
@@ -123,15 +122,18 @@ class Tally:
         )
 
     def _years(self) -> tuple[YearRange, ...]:
-        fixed = self._outcome.by_year["reassignment_cost"].sum(axis=0)
-        amounts = np.vstack([self._planned, np.percentile(self._paid, (10, 50, 90), axis=0)])
-        rows = (amounts + fixed).round(2).T.tolist()
+        planned = self._outcome.ledger.cash(self._outcome.year_starts)
+        rows = (
+            np.vstack([planned, np.percentile(self._paid, (10, 50, 90), axis=0)])
+            .round(2)
+            .T.tolist()
+        )
         return tuple(YearRange(y, *row) for y, row in zip(self._outcome.years, rows, strict=True))
 
     def _months(self, count: int) -> tuple[MonthRisk, ...]:
         outcome = self._outcome
         lacks_vehicles = (outcome.plan.grid != SPARE).sum(axis=0) < outcome.jobs_by_month
-        daily = self._short_days / np.diff(outcome.replay.fleet.month_starts)
+        daily = self._short_days / np.diff(outcome.month_starts)
         chances = np.maximum(np.array([self._short, daily]) / count, lacks_vehicles)
         rows = np.vstack([chances, self._unrun / count]).T.tolist()
         return tuple(MonthRisk(str(outcome.project.start + n), *row) for n, row in enumerate(rows))

@@ -155,7 +155,7 @@ class Timeline(Flowable):  # type: ignore[misc]
 
 def _timeline_chart(outcome: Outcome, first: int, stop: int, row_height: float) -> Any:
     """Rows `first` up to `stop`: the jobs as a band, and the heavy visits."""
-    project, starts = outcome.project, outcome.replay.fleet.month_starts
+    project, starts = outcome.project, outcome.month_starts
     chart = _Chart((stop - first) * row_height + _FRAME, (0, starts[-1]), (-stop, -first))
     shades = np.ceil(outcome.km_per_day / max(outcome.km_per_day.max(), 1) * 8)
     for row in range(first, stop):
@@ -219,7 +219,7 @@ def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
 
 def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
     """From the days not run in each month."""
-    starts = outcome.replay.fleet.month_starts
+    starts = outcome.month_starts
     chart = _Chart(125, (0, starts[-1]), (0, 1.05 * max(ours.max(), theirs.max(), 1)))
     plan, baseline = HexColor(palette.ALERT), HexColor("#C9CFD6")
     chart.value_axis()

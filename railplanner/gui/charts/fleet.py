@@ -50,7 +50,7 @@ def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None
     """Monthly means, as a share of the vehicles in use."""
     chart.clear()
     chart.plot.getAxis("left").suffix = "%"
-    months = seconds_at(outcome.project.start.first_day, outcome.replay.fleet.month_starts)
+    months = seconds_at(outcome.project.start.first_day, outcome.month_starts)
     plans = {"Baseline": (baseline, palette.BASELINE)}
     if baseline is not outcome:
         plans["Plan"] = outcome, palette.PLAN
@@ -64,7 +64,7 @@ def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None
 
 def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
     chart.clear(left="Days not run in the month")
-    months = seconds_at(outcome.project.start.first_day, outcome.replay.fleet.month_starts)
+    months = seconds_at(outcome.project.start.first_day, outcome.month_starts)
     ours, width = Shortage(outcome), np.diff(months)
     legend, most = [("■", palette.ALERT, "Plan" if baseline is not outcome else "Baseline")], 1
     if baseline is not outcome:

@@ -30,10 +30,9 @@ class Lane:
 
     def __init__(self, outcome: Outcome, top: float, height: float) -> None:
         self.outcome, self.top, self.height = outcome, top, height
-        fleet = outcome.replay.fleet
-        self._month_starts = fleet.month_starts
+        self._month_starts = outcome.month_starts
         self._firsts = np.searchsorted(
-            outcome.visits["vehicle"], np.arange(len(fleet.vehicles) + 1, dtype=np.int16)
+            outcome.visits["vehicle"], np.arange(len(outcome.plan.vehicles) + 1, dtype=np.int16)
         )
         self._spans = {kind: outcome.events(kind) for kind in (WAIT, STAND_IN)}
         mileages = [job.km for job in outcome.project.single_jobs] or [0.0]
@@ -41,12 +40,13 @@ class Lane:
         shades = np.rint((outcome.km_per_day - low) / max(high - low, 1e-9) * (SHADES - 1))
         self._shades = np.where(outcome.plan.grid == SPARE, -1, shades).astype(np.int8)
         levels = len(outcome.project.level_names)
-        counts = np.zeros((len(fleet.vehicles), levels))
-        for vehicle in np.unique(fleet.vehicles["policy"], return_index=True)[1][:50]:
+        counts = np.zeros((len(outcome.plan.vehicles), levels))
+        policies = [outcome.project.policy_by_type[each.type] for each in outcome.project.vehicles]
+        for vehicle in np.unique(policies, return_index=True)[1][:50]:
             own = outcome.visit_levels[self._firsts[vehicle] : self._firsts[vehicle + 1]]
             counts[vehicle] = np.bincount(own, minlength=levels)
         # [level]: the days between its visits, for the policy that has the most of them
-        self.usual_gaps = fleet.days / np.maximum(counts.max(axis=0), 1)
+        self.usual_gaps = outcome.days / np.maximum(counts.max(axis=0), 1)
 
     def bands(self, view: View) -> tuple[Boxes, NDArray[np.int8], NDArray[np.int16]]:
         """A box, a shade and a job for each stretch of months in which a row's work is the same."""

@@ -131,7 +131,7 @@ class Timeline(Chart):
             axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, (*names, "000"))) + 12)
         self._add_items(outcome)
         self._origin = seconds_at(project.start.first_day)
-        self._days = outcome.replay.fleet.days
+        self._days = outcome.days
         self.allow_date_zoom(self._origin, self._origin + self._days * DAY)
         if before and (before.start, before.months) == (project.start, project.months):
             self.plot.setXRange(*span, padding=0)

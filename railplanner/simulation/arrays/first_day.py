@@ -66,12 +66,13 @@ def visits_under_way(project: Project, vehicles: Records, policies: Records) -> 
         ranks = [rank_of(name, project.levels_of(vehicle)) for name in vehicle.under_way]
         events = np.zeros(len(ranks), EVENT)
         events["vehicle"], events["level"], events["kind"] = index, ranks, UNDER_WAY
-        events["start"], events["end"], events["pool"] = record["first_day"], back, NO_POOL
+        events["start"], events["end"] = record["first_day"], back
         events["remainder"] = [minutes(vehicle.back_part_day), *[ALONGSIDE] * len(ranks[1:])]
-        days, pools = policy["whole_days"][ranks], policy["pool"][ranks]
-        ends = back - (days.max() - days)
-        events["bay_until"] = ends.clip(record["first_day"], record["last_end_day"])
-        for place in np.argsort(-days, kind="stable"):
-            events["pool"][place] = NO_POOL if pools[place] in events["pool"] else pools[place]
+        days, pools = (policy["modes"][name][ranks] for name in ("days", "pool"))
+        ends = (back - (days.max() - days)).clip(record["first_day"], record["last_end_day"])
+        events["pool"], events["bay_until"] = pools, record["first_day"]
+        for pool in set(pools) - {NO_POOL}:  # the longest visit in each workshop holds its bay
+            longest = np.where(pools == pool, days, -1).argmax()
+            events["bay_until"][longest] = ends[longest]
         found.append(events)
     return np.concatenate(found) if found else np.zeros(0, EVENT)

@@ -19,7 +19,8 @@ from railplanner.simulation.arrays.policies import (
     levels_named,
     policy_records,
 )
-from railplanner.simulation.arrays.records import FREE, MONTHS_AFTER, NEVER, NO_POOL, Records
+from railplanner.simulation.arrays.records import FREE, MONTHS_AFTER, NEVER, Records
+from railplanner.simulation.kernel.modes import holds_bay
 
 _KINDS: dict[str | None, int] = {
     None: records.FIRM,
@@ -136,7 +137,7 @@ def _build(project: Project) -> Fleet:
 
 def load_of(events: Records, shape: tuple[int, ...]) -> Records:
     """[pool, day]: the bays that these events take."""
-    stays = events[events["pool"] != NO_POOL]
+    stays = events[holds_bay(events)]
     steps = np.zeros((shape[0], shape[1] + 1), np.int32)
     for edge, step in (("start", 1), ("bay_until", -1)):
         np.add.at(steps, (stays["pool"], np.minimum(stays[edge], shape[1])), step)

@@ -68,11 +68,10 @@ def policy_records(project: Project, workshops: Sequence[Pool]) -> Records:
         record["levels"], record["counts_hours"] = len(levels), counts_hours(project, name)
         costs = [0 if level.separate else cents(level.price) for level in levels]
         for k, (level, below) in enumerate(zip(levels, [0, *accumulate(costs, max)], strict=False)):
-            record["cost"][k] = cents(level.price)
-            record["step"][k] = max(cents(level.price) - below * (not level.separate), 0)
+            record["step"][k] = max(cents(level.price) - (0 if level.separate else below), 0)
             record["includes"][k] = set_of(included_in(k, levels))
             _fill_limits(record, k, level)
-            _fill_stay(record, k, level, workshops)
+            _fill_mode(record, k, level, workshops)
         in_months = record["limit_months"][0]
         record["light_days"] = _LONGER_THAN_A_MONTH if in_months else record["limit_days"][0]
     return policies
@@ -94,12 +93,11 @@ def _fill_limits(record: Record, k: int, level: Level) -> None:
     record["merging"] |= bool(level.merge_days) << k
 
 
-def _fill_stay(record: Record, k: int, level: Level, workshops: Sequence[Pool]) -> None:
-    days, record["remainder"][k] = divmod(minutes(level.days), MINUTES_PER_DAY)
+def _fill_mode(record: Record, k: int, level: Level, workshops: Sequence[Pool]) -> None:
+    days, remainder = divmod(minutes(level.days), MINUTES_PER_DAY)
     key = level.policy, level.name
     pool = next((number for number, pool in enumerate(workshops) if key in pool.serves), NO_POOL)
-    record["whole_days"][k], record["pool"][k] = days, pool
-    record["overrun"][k] = level.overrun_percent / 100
+    record["modes"][k] = cents(level.price), days, remainder, pool, level.overrun_percent / 100
     if days and pool != NO_POOL:
         record["in_bays"] |= 1 << k
         record["queueing"] |= workshops[pool].queues << k

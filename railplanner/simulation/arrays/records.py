@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.model.costs import PARTS
 from railplanner.model.limits import MAX_DAYS, MAX_LEVELS, MAX_LIMIT_MONTHS, MAX_MONTHS
 
 Record: TypeAlias = Any
@@ -40,6 +41,18 @@ CALENDAR = np.dtype(
     [("month_start", "i4", CALENDAR_MONTHS), ("month_of", "i2", CALENDAR_DAYS)], align=True
 )
 
+# One way to have a level done.
+MODE = np.dtype(
+    [
+        ("price", "i8"),
+        ("days", "i4"),  # whole ones; only `end_of` makes a date of them
+        ("remainder", "i4"),
+        ("pool", "i4"),  # the workshop, or those that share their bays; NO_POOL for anywhere
+        ("overrun", "f4"),  # as a share of the duration, in the mean
+    ],
+    align=True,
+)
+
 POLICY = np.dtype(
     [
         ("levels", "i8"),
@@ -52,18 +65,14 @@ POLICY = np.dtype(
         ("merging", "i8"),
         ("tolerant", "i8"),
         ("limit", "i8", (COUNTERS, MAX_LEVELS)),
-        ("cost", "i8", MAX_LEVELS),
-        ("step", "i8", MAX_LEVELS),
+        ("modes", MODE, MAX_LEVELS),
+        ("step", "i8", MAX_LEVELS),  # what its wear is worth: its price above the lighter levels'
         ("includes", "i4", MAX_LEVELS),  # the levels that its visit starts afresh
         ("limit_months", "i4", MAX_LEVELS),
         ("limit_days", "i4", MAX_LEVELS),  # added after the months; early days are taken off
-        ("whole_days", "i4", MAX_LEVELS),
-        ("remainder", "i4", MAX_LEVELS),
         ("advance_days", "i4", MAX_LEVELS),
         ("merge_days", "i4", MAX_LEVELS),
         ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_TOLERANCE
-        ("pool", "i4", MAX_LEVELS),
-        ("overrun", "f4", MAX_LEVELS),  # as a share of the duration, in the mean
     ],
     align=True,
 )
@@ -101,8 +110,7 @@ STATE = np.dtype(
         ("reading", "i8", COUNTERS),  # the gain since the first day
         ("next_limit", "i8", COUNTERS),  # the first reading at which it must be checked
         ("last_reset", "i8"),  # no visit above the light level had a higher odometer
-        ("cost", "i8"),
-        ("hire", "i8"),
+        ("paid", "i8", PARTS),
         ("downtime", "i4"),
         ("stored", "i4"),  # minutes
         ("day", "i4"),
@@ -150,13 +158,14 @@ FIRM, WAIT_FOR_IT, RUN_UNTIL_IT, PLANNED = range(4)
 EVENT = np.dtype(
     [
         ("used", "i8", COUNTERS),  # since the level's last visit
+        ("price", "i8"),
         ("start", "i4"),
         ("end", "i4"),
-        ("bay_until", "i4"),
+        ("bay_until", "i4"),  # its start, if it holds no bay
         ("waited", "i4"),
         ("share", "f4"),  # of the level's interval that was used
         ("remainder", "i2"),  # ALONGSIDE for a task whose days another visit counts
-        ("pool", "i2"),
+        ("pool", "i2"),  # where a visit takes place
         ("job", "i2"),
         ("vehicle", "i2"),
         ("level", "i1"),

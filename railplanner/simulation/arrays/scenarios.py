@@ -66,7 +66,7 @@ class Scenarios:
         return failures
 
     def _overruns(self) -> Records:
-        count = _OVERRUN_DRAWS if self._fleet.policies["overrun"].any() else 1
+        count = _OVERRUN_DRAWS if self._fleet.policies["modes"]["overrun"].any() else 1
         draws = np.empty(count, OVERRUN)
         draws["length"] = self._luck.lognormal(-(_TAIL**2) / 2, _TAIL, count)
         draws["rounding"] = self._luck.random(count)
@@ -87,11 +87,12 @@ class Scenarios:
 
 def with_mean_overruns(policies: Records, whole_days_too: bool) -> Records:
     """A visit of under a day just takes its mean, and stays under a day."""
-    longer, days = policies.copy(), policies["whole_days"]
-    extra = np.rint(policies["remainder"] * policies["overrun"]) * (days == 0)
-    longer["remainder"] = np.minimum(policies["remainder"] + extra, MINUTES_PER_DAY - 1)
+    longer = policies.copy()
+    modes = longer["modes"]
+    extra = np.rint(modes["remainder"] * modes["overrun"]) * (modes["days"] == 0)
+    modes["remainder"] = np.minimum(modes["remainder"] + extra, MINUTES_PER_DAY - 1)
     if whole_days_too:
-        longer["whole_days"] = days + np.rint(days * policies["overrun"])
+        modes["days"] = modes["days"] + np.rint(modes["days"] * modes["overrun"])
     return longer
 
 

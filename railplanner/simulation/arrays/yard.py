@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from railplanner.model.costs import PARTS
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import (
@@ -26,12 +27,17 @@ POST = np.dtype(
     ]
 )
 
-# What a month leaves unrun. The hire for a job that has a vehicle is in that vehicle's state.
-# In a scenario, `short_days` are those on which a job needed a stand-in and found none.
 MONTH = np.dtype(
-    [("uncovered_hire", "i8"), ("hire_days", "i4"), ("unpriced_days", "i4"), ("short_days", "i8")]
+    [
+        # All payments up to its end. A fleet's can pass 64 bits, and floats are exact to 2 ** 53.
+        ("paid", "f8", PARTS),
+        ("paid_for_fleet", "f8", PARTS),  # those among them that are in no vehicle's state
+        ("reassignments", "i4"),
+        ("hire_days", "i4"),
+        ("unpriced_days", "i4"),
+        ("short_days", "i4"),  # in a scenario: on which a job needed a stand-in and found none
+    ]
 )
-
 # What a scenario has done to one vehicle.
 MISHAPS = np.dtype(
     [

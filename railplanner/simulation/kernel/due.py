@@ -22,6 +22,7 @@ from railplanner.simulation.arrays.records import (
 from railplanner.simulation.kernel.bits import highest, lowest
 from railplanner.simulation.kernel.counters import counters_of, counts_hours, daily, room_left
 from railplanner.simulation.kernel.events import note
+from railplanner.simulation.kernel.modes import end_of
 
 
 @inlined
@@ -59,11 +60,9 @@ def horizon_end(vehicle: Record, day: Day) -> Day:
 def has_bay(duty: Duty, level: int, day: Day) -> bool:
     policy = duty.policy
     if not duty.is_plain and policy.queueing >> level & 1 and len(duty.free_bays):
-        pool = unsigned(policy.pool[level])
-        for later in range(
-            day, min(day + policy.whole_days[level], horizon_end(duty.vehicle, day))
-        ):
-            if duty.free_bays[pool, unsigned(later)] <= 0:
+        mode = policy.modes[level]
+        for later in range(day, min(end_of(mode, day), horizon_end(duty.vehicle, day))):
+            if duty.free_bays[unsigned(mode.pool), unsigned(later)] <= 0:
                 return False
     return True
 

@@ -21,7 +21,7 @@ def note(log: Records, state: Record, kind: int, level: int, start: Day, end: Da
     event = last_event(log, state)
     event.kind, event.level, event.start, event.end = kind, level, start, end
     event.job, event.pool, event.bay_until = state.job, NO_POOL, start
-    event.waited = event.remainder = 0
+    event.waited = event.remainder = event.price = 0
     return True
 
 

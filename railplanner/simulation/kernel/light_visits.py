@@ -4,6 +4,7 @@ It is a short cut, and changes no result: `rules.check` would start the same vis
 """
 
 from railplanner.jit import inlined, inner
+from railplanner.model.costs import MAINTENANCE
 from railplanner.simulation.arrays.records import (
     BY_KM,
     BY_TIME,
@@ -40,23 +41,24 @@ def light_visits(
     room = state.next_limit[KM] - a_day - reading
     if (first >= state.next_due) | (room < 0):
         return day, odometer, whole(0), stop
-    loss = lost_in(whole(policy.remainder[0]), a_day)
+    minutes = whole(policy.modes[0].remainder)
+    loss = lost_in(minutes, a_day)
     if reading - loss < state.last_reset:  # a counter would stop at 0, so this one goes alone
         state.day, state.reading[KM] = first, reading
         _visit_alone(duty, state, loss)
-        return first, whole(state.reading[KM]), whole(policy.remainder[0]), first
+        return first, whole(state.reading[KM]), minutes, first
     more, period = _repeats(policy, min(stop, state.next_due) - 1 - first, room, a_day, loss)
     if duty.logged_levels & 1:
         state.day, state.reading[KM] = first, reading
         _log(policy, state, duty.log, more, period, a_day)
     day, odometer = first + more * period, reading + more * (period * a_day - loss) - loss
     _pay_and_reset(duty, state, day, odometer, more + 1)
-    return day, odometer, (more + 1) * policy.remainder[0], stop
+    return day, odometer, (more + 1) * minutes, stop
 
 
 @inlined
 def _pay_and_reset(duty: Duty, state: Record, day: Day, odometer: Amount, count: int) -> None:
-    state.cost += count * duty.policy.cost[0]
+    state.paid[MAINTENANCE] += count * duty.policy.modes[0].price
     state.visits += count
     state.limit_at[KM, 0] = odometer + duty.policy.limit[KM, 0]
     reset_date(duty, state, whole(0), day, day + 1)
@@ -91,11 +93,11 @@ def _visit_alone(duty: Duty, state: Record, loss: Amount) -> None:
 def _log(
     policy: Record, state: Record, log: Records, more: int, period: int, a_day: Amount
 ) -> None:
-    day, due = whole(state.day), whole(state.due[0])
+    day, due, mode = whole(state.day), whole(state.due[0]), policy.modes[0]
     for repeat in range(more + 1):
         if note(log, state, BY_TIME if due <= day else BY_KM, whole(0), day, day):
             event = last_event(log, state)
-            event.remainder = policy.remainder[0]
+            event.price, event.pool, event.remainder = mode.price, mode.pool, mode.remainder
             note_use(policy, state, event)
             if repeat:
                 event.used[KM] = period * a_day

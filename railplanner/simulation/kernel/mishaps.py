@@ -1,9 +1,11 @@
 """What a failure and an overrun do to a vehicle. They happen only in scenarios."""
 
 from railplanner.jit import inlined, inner
+from railplanner.model.costs import MAINTENANCE
 from railplanner.model.limits import MAX_DAYS, MAX_LEVELS
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import Duty, Record, Records, unsigned, whole
+from railplanner.simulation.kernel.modes import end_of
 from railplanner.simulation.kernel.visits import reset_date, takes_a_bay
 
 _STRIDE = 7_919  # a prime, which sets each vehicle's and level's draws apart
@@ -21,7 +23,7 @@ def fail(vehicle: Record, state: Record, mishaps: Record, failure: Record) -> No
     mishaps.failures += 1
     mishaps.repair_days += days
     mishaps.days_owed += days
-    state.cost += vehicle.repair_cost
+    state.paid[MAINTENANCE] += vehicle.repair_cost
     state.next_due = min(state.next_due, failure.day + 1)
 
 
@@ -37,18 +39,20 @@ def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle:
 
     A vehicle's first visit of a level has the same luck in every plan, and so has its second.
     """
-    policy, levels = duty.policy, whole(state.under_way)
+    policy, levels, day = duty.policy, whole(state.under_way), whole(state.day)
     back, included = whole(state.away_until), whole(0)
     for level in range(policy.levels):
         if not levels >> level & 1:
             continue
-        planned, end = state.day + policy.whole_days[level], whole(0)
+        mode, end = policy.modes[level], whole(0)
         for other in range(policy.levels):  # those in one workshop share a bay
-            if levels >> other & 1 and policy.pool[other] == policy.pool[level]:
-                end = max(end, state.day + _days_taken(policy, other, mishaps, draws, vehicle))
+            beside = policy.modes[other]
+            if levels >> other & 1 and beside.pool == mode.pool:
+                draw = (vehicle * MAX_LEVELS + other) * _STRIDE + mishaps.visits[other]
+                end = max(end, end_of(beside, day) + _days_over(beside, draws[draw % len(draws)]))
         if takes_a_bay(policy, levels, level):
-            for day in range(planned, min(end, duty.vehicle.last_end_day)):
-                duty.free_bays[unsigned(policy.pool[level]), unsigned(day)] -= 1
+            for later in range(end_of(mode, day), min(end, duty.vehicle.last_end_day)):
+                duty.free_bays[unsigned(mode.pool), unsigned(later)] -= 1
         back, included = max(back, end), included | policy.includes[level]
     mishaps.overrun_days += back - state.away_until
     state.away_until = back
@@ -59,8 +63,6 @@ def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle:
 
 
 @inlined
-def _days_taken(policy: Record, level: int, mishaps: Record, draws: Records, vehicle: int) -> int:
-    days = whole(policy.whole_days[level])
-    draw = draws[((vehicle * MAX_LEVELS + level) * _STRIDE + mishaps.visits[level]) % len(draws)]
-    duration = days + policy.remainder[level] / MINUTES_PER_DAY
-    return days + _random_days(duration * policy.overrun[level], draw) if days else days
+def _days_over(mode: Record, draw: Record) -> int:
+    duration = mode.days + mode.remainder / MINUTES_PER_DAY
+    return _random_days(duration * mode.overrun, draw) if mode.days else whole(0)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from railplanner.jit import inlined, kernel, part
 from railplanner.model import SPARE
+from railplanner.model.costs import HIRE, PARTS, REASSIGNMENT, STANDING_IN
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Bookings, Fleet
 from railplanner.simulation.arrays.records import (
@@ -31,6 +32,7 @@ from railplanner.simulation.arrays.yard import HOLDERS, SPARES, Yard
 from railplanner.simulation.kernel import lists
 from railplanner.simulation.kernel.counters import counts_hours, room_left
 from railplanner.simulation.kernel.due import horizon_end
+from railplanner.simulation.kernel.each_vehicle import is_reassigned
 from railplanner.simulation.kernel.events import note
 from railplanner.simulation.kernel.mishaps import fail, overrun, start_repair
 from railplanner.simulation.kernel.rules import check, coast, hire_for, next_check
@@ -65,7 +67,7 @@ def dispatch(
             if len(fleet.overruns):
                 yard.months[number].short_days += _is_short(month, day)
                 _meet_failures(month, day)
-        _close_month(month, yard.months[number])
+        _close_month(month, number)
 
 
 @part
@@ -279,6 +281,7 @@ def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
     if state.away_until <= day:
         yard.posts[job].stand_in, state.job, state.stand_in_since = spare, job, day
         state.stand_ins += 1
+        state.paid[STANDING_IN] += month.fleet.stand_in_price
     elif state.waiting_since != NEVER:
         lists.join_queue(yard, spare)
     else:
@@ -336,20 +339,33 @@ def _review_stand_in(month: _Month, spare: int) -> None:
 
 
 @part
-def _close_month(month: _Month, totals: Record) -> None:
+def _close_month(month: _Month, number: int) -> None:
+    """Pay for what was not run and for the changes of job, and add up the ledger."""
     fleet, yard, days = month.fleet, month.yard, month.stop - month.first
+    totals, changes = yard.months[number], 0
     for vehicle in range(len(yard.states)):
-        if _is_present(month, fleet.vehicles[unsigned(vehicle)]):
-            _catch_up(month, _duty_of(month, vehicle), yard.states[unsigned(vehicle)], month.stop)
-    totals.uncovered_hire = totals.hire_days = totals.unpriced_days = 0
+        record, state = fleet.vehicles[unsigned(vehicle)], yard.states[unsigned(vehicle)]
+        if _is_present(month, record):
+            _catch_up(month, _duty_of(month, vehicle), state, month.stop)
+        jobs = month.grid[unsigned(vehicle)]
+        if number == month.row and is_reassigned(fleet.work, record, jobs, number):
+            state.paid[REASSIGNMENT] += fleet.reassignment_price
+            changes += 1
+    totals.reassignments, totals.hire_days, totals.unpriced_days = changes, 0, 0
+    for kind in range(PARTS):
+        totals.paid_for_fleet[kind] = yard.months[number - 1].paid_for_fleet[kind] if number else 0
     for job in range(len(yard.posts)):
         post, work = yard.posts[unsigned(job)], fleet.work[unsigned(month.row), unsigned(job + 1)]
         if post.holder != NOBODY:
-            yard.states[unsigned(post.holder)].hire += hire_for(
-                whole(post.unrun_minutes), work.hire
-            )
+            hire = hire_for(whole(post.unrun_minutes), work.hire)
+            yard.states[unsigned(post.holder)].paid[HIRE] += hire
         elif work.types != NOT_RUNNING:
             post.unrun_days = days
-            totals.uncovered_hire += days * work.hire
+            totals.paid_for_fleet[HIRE] += days * work.hire
         totals.hire_days += post.unrun_days
         totals.unpriced_days += 0 if work.hire else post.unrun_days
+    for kind in range(PARTS):
+        paid = totals.paid_for_fleet[kind]
+        for vehicle in range(len(yard.states)):
+            paid += yard.states[unsigned(vehicle)].paid[kind]
+        totals.paid[kind] = paid

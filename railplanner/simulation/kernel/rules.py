@@ -2,6 +2,7 @@
 morning that needs one. Every figure in the product comes from these two."""
 
 from railplanner.jit import inlined, inner, part
+from railplanner.model.costs import HIRE
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import (
     HOURS,
@@ -206,5 +207,5 @@ def _run(duty: Duty, state: Record, until: Day, work: Records, idle: Records) ->
             check(duty, state, today)
             odometer = whole(state.reading[KM])
         if today.hire:
-            state.hire += hire_for(lost, today.hire)
+            state.paid[HIRE] += hire_for(lost, today.hire)
     state.day, state.reading[KM] = day, odometer

@@ -1,6 +1,7 @@
 """What a visit does to a vehicle."""
 
 from railplanner.jit import inlined, inner
+from railplanner.model.costs import MAINTENANCE
 from railplanner.simulation.arrays.records import (
     ALONGSIDE,
     BY_BOOKING,
@@ -13,7 +14,6 @@ from railplanner.simulation.arrays.records import (
     HOURS,
     KM,
     NEVER,
-    NO_POOL,
     NOBODY,
     TOLERANCE,
     WAIT,
@@ -37,6 +37,7 @@ from railplanner.simulation.kernel.counters import (
 )
 from railplanner.simulation.kernel.due import first_of, has_bay, in_reach, next_slot
 from railplanner.simulation.kernel.events import last_event, note, note_use
+from railplanner.simulation.kernel.modes import end_of
 
 
 @inlined
@@ -58,18 +59,16 @@ def reset_date(duty: Duty, state: Record, level: int, back: Day, met_until: Day)
 def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels) -> None:
     """Start the level that is `due`, or what merging puts in its place, and the tasks alongside."""
     policy, day = duty.policy, whole(state.day)
-    own = unsigned(due)
-    levels, included = whole(1) << due, whole(policy.includes[own])
-    days, remainder = whole(policy.whole_days[own]), whole(policy.remainder[own])
-    cost, count = policy.cost[own], whole(1)
-    if not duty.is_plain and policy.merging and days:
+    mode = policy.modes[unsigned(due)]
+    levels, included = whole(1) << due, whole(policy.includes[unsigned(due)])
+    back, remainder, price, count = end_of(mode, day), whole(mode.remainder), mode.price, whole(1)
+    if not duty.is_plain and policy.merging and mode.days:
         levels = _merged(duty, state, due)
-        included, days, remainder, cost, count = _together(policy, levels)
-    state.cost += cost
+        included, back, remainder, price, count = _together(policy, levels, day)
+    state.paid[MAINTENANCE] += price
     state.visits += count
-    back = day + days
     if not duty.is_plain and levels & (policy.in_bays | duty.logged_levels):
-        _enter(duty, state, work, levels, due, days, remainder)
+        _enter(duty, state, work, levels, due, back, remainder)
     if not duty.is_plain and state.awaited | state.booked | state.overdue | duty.vehicle.held:
         _settle(duty, state, included, past, back)
     state.part_day += state.remainder
@@ -87,19 +86,20 @@ def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels)
 
 
 @inner
-def _together(policy: Record, levels: Levels) -> tuple[Levels, int, Minutes, Money, int]:
-    """What visits done side by side include, their longest duration, their price and number."""
-    included = cost = count = whole(0)
-    longest = whole(0), whole(0)
+def _together(policy: Record, levels: Levels, day: Day) -> tuple[Levels, Day, Minutes, Money, int]:
+    """What visits done side by side include, when the last ends, their price and their number."""
+    included = price = count = whole(0)
+    last = day, whole(0)
     while levels:
         level = lowest(levels)
         levels &= levels - 1
-        own = whole(policy.whole_days[level]), whole(policy.remainder[level])
-        longest = own if own > longest else longest
+        mode = policy.modes[level]
+        own = end_of(mode, day), whole(mode.remainder)
+        last = own if own > last else last
         included = included | policy.includes[level]
-        cost = cost + policy.cost[level]
+        price = price + mode.price
         count = count + 1
-    return included, longest[0], longest[1], cost, count
+    return included, last[0], last[1], price, count
 
 
 @inner
@@ -145,30 +145,33 @@ def takes_a_bay(policy: Record, levels: Levels, level: int) -> bool:
     """One vehicle takes one bay of a workshop, for the longest of its visits there."""
     if not policy.in_bays >> level & 1:
         return False
+    own = policy.modes[level]
     for other in range(policy.levels if levels & (levels - 1) else 0):
-        is_longer = (policy.whole_days[other], other) > (policy.whole_days[level], level)
-        if levels >> other & 1 and policy.pool[other] == policy.pool[level] and is_longer:
+        mode = policy.modes[other]
+        if levels >> other & 1 and mode.pool == own.pool and (mode.days, other) > (own.days, level):
             return False
     return True
 
 
 @inner
 def _enter(
-    duty: Duty, state: Record, work: Record, levels: Levels, due: int, days: int, remainder: Minutes
+    duty: Duty, state: Record, work: Record, levels: Levels, due: int, back: Day, remainder: Minutes
 ) -> None:
     """Take the bays, and log the visits. The first carries the downtime of them all."""
     policy, day, rest = duty.policy, whole(state.day), levels
     while rest:
         level = first_of(policy, rest)
         rest &= ~(1 << level)
-        pool = policy.pool[level] if takes_a_bay(policy, levels, level) else NO_POOL
-        bay_until = min(day + policy.whole_days[level], duty.vehicle.last_end_day)
-        for later in range(day, bay_until if pool != NO_POOL and len(duty.free_bays) else day):
-            duty.free_bays[unsigned(pool), unsigned(later)] -= 1
+        mode, bay_until = policy.modes[level], day
+        if takes_a_bay(policy, levels, level):
+            bay_until = min(end_of(mode, day), duty.vehicle.last_end_day)
+        for later in range(day, bay_until if len(duty.free_bays) else day):
+            duty.free_bays[unsigned(mode.pool), unsigned(later)] -= 1
         kind = _trigger(policy, state, work, level) if level == due else BY_MERGING
-        if duty.logged_levels >> level & 1 and note(duty.log, state, kind, level, day, day + days):
+        if duty.logged_levels >> level & 1 and note(duty.log, state, kind, level, day, back):
             event = last_event(duty.log, state)
-            event.pool, event.bay_until, event.remainder = pool, bay_until, remainder
+            event.price, event.pool = mode.price, mode.pool
+            event.bay_until, event.remainder = bay_until, remainder
             note_use(policy, state, event)
             if policy.includes[level] & state.awaited and remainder != ALONGSIDE:
                 event.waited = max(day - state.waiting_since, 0)

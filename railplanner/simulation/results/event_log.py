@@ -38,7 +38,8 @@ class Trigger(IntEnum):
 
 # `level` indexes the vehicle's policy; `start` and `back` are days from the horizon's start;
 # `days` is the downtime inside the horizon; `km` and `hours` are the level's when the visit began,
-# and `used` is the share of its interval that they or the time had used.
+# and `used` is the share of its interval that they or the time had used. `workshop` is a place in
+# the outcome's `workshops`, or -1.
 VISIT = np.dtype(
     [
         ("vehicle", "i2"),
@@ -52,6 +53,7 @@ VISIT = np.dtype(
         ("waited", "i4"),
         ("hours", "f8"),
         ("used", "f4"),
+        ("workshop", "i2"),
     ]
 )
 
@@ -92,20 +94,24 @@ class LimitPassed:
     hours: float
 
 
-def visits_in(fleet: Fleet, log: Records, ends: Records) -> Records:
+def visits_in(log: Records, ends: Records) -> Records:
     """The visits among the events, as VISIT. `ends` is the day after each vehicle's last."""
     log = log[log["kind"] < records.WAIT]
     visits = np.empty(len(log), VISIT)
-    for name, source in (("trigger", "kind"), ("back", "end"), ("used", "share")):
+    for name, source in (
+        ("trigger", "kind"),
+        ("back", "end"),
+        ("used", "share"),
+        ("workshop", "pool"),
+    ):
         visits[name] = log[source]
     for name in ("vehicle", "level", "start", "waited"):
         visits[name] = log[name]
-    policy, end = fleet.vehicles["policy"][log["vehicle"]], ends[log["vehicle"]]
+    end = ends[log["vehicle"]]
     part = log["remainder"] * (log["end"] < end) / MINUTES_PER_DAY
     days = np.minimum(log["end"], end) - log["start"] + part
     visits["days"] = np.where(log["remainder"] == ALONGSIDE, 0, days)
-    costs = fleet.policies["cost"][policy, log["level"]] / CENTS
-    visits["cost"] = np.where(log["kind"] == records.UNDER_WAY, 0, costs)
+    visits["cost"] = log["price"] / CENTS
     visits["km"], visits["hours"] = log["used"].T / METRES_PER_KM
     return visits
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from railplanner.model import Booking, Figures, Level, Plan, Project
 from railplanner.model.bays import pools
+from railplanner.model.costs import COST_PARTS, HIRE
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import heavy_levels, places_of
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
@@ -20,6 +21,7 @@ from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import Records
 from railplanner.simulation.arrays.yard import Yard
 from railplanner.simulation.kernel.counters import used_since
+from railplanner.simulation.kernel.modes import holds_bay
 from railplanner.simulation.results.event_log import (
     Describer,
     LimitPassed,
@@ -28,6 +30,7 @@ from railplanner.simulation.results.event_log import (
     visits_in,
     with_open_events,
 )
+from railplanner.simulation.results.ledger import Ledger
 from railplanner.simulation.results.replay import Replay
 
 # One vehicle in one calendar year. The money fields are named as in Figures.
@@ -35,12 +38,9 @@ YEAR = np.dtype(
     [
         ("km", "f8"),
         ("availability_days", "f8"),
-        ("maintenance_cost", "f8"),
-        ("hire_cost", "f8"),
-        ("reassignment_cost", "f8"),
+        *((part.key, "f8") for part in COST_PARTS),
         ("wear_change", "f8"),
         ("reassignments", "i8"),
-        ("stand_in_cost", "f8"),
         ("stand_ins", "i8"),
         ("waiting_days", "i8"),
         ("hours", "f8"),
@@ -92,6 +92,9 @@ class Outcome:
         self.plan = plan
         self.replay = Replay.of(project, plan, fleet)
         self.figures: Figures = self.replay.figures()
+        self.ledger = self.replay.ledger()
+        self.days = fleet.days
+        self.month_starts = fleet.month_starts  # each month's first day, and then `days`
         self._describer = Describer(project)
 
     def date_of(self, day: int) -> date:
@@ -101,12 +104,17 @@ class Outcome:
         """The policy's row for one element of `visits`."""
         return self._describer.level_of(visit)
 
+    def mode_of(self, visits: Any) -> Any:
+        """The MODE of one visit, or of each."""
+        fleet = self.replay.fleet
+        return fleet.policies["modes"][fleet.vehicles["policy"][visits["vehicle"]], visits["level"]]
+
     @cached_property
     def _logged(self) -> tuple[Records, Records, Records]:
         """The visits, the events that take a bay, and the events that are no visits."""
         fleet, (log, yard) = self.replay.fleet, self.replay.logged()
-        stays = [events[events["pool"] != records.NO_POOL] for events in (fleet.under_way, log)]
-        visits = visits_in(fleet, log, fleet.vehicles["end_day"])
+        stays = [events[holds_bay(events)] for events in (fleet.under_way, log)]
+        visits = visits_in(log, fleet.vehicles["end_day"])
         return visits, np.concatenate(stays), with_open_events(fleet, log, yard.states)
 
     @property
@@ -118,7 +126,7 @@ class Outcome:
     def under_way(self) -> NDArray[Any]:
         """The visits that vehicles are in on their first day, as VISIT. They cost nothing here."""
         fleet = self.replay.fleet
-        return visits_in(fleet, fleet.under_way, fleet.vehicles["end_day"])
+        return visits_in(fleet.under_way, fleet.vehicles["end_day"])
 
     def events(self, *kinds: int) -> Records:
         """Those of these kinds, which are not visits, by their first day."""
@@ -170,9 +178,8 @@ class Outcome:
     @cached_property
     def visit_years(self) -> NDArray[np.int16]:
         """For each of `visits`, its year's place in `years`."""
-        fleet = self.replay.fleet
-        firsts = fleet.month_starts[self.year_starts]
-        by_day = (np.searchsorted(firsts, np.arange(fleet.days), side="right") - 1).astype(np.int16)
+        firsts = self.month_starts[self.year_starts]
+        by_day = (np.searchsorted(firsts, np.arange(self.days), side="right") - 1).astype(np.int16)
         years: NDArray[np.int16] = by_day[self.visits["start"]]
         return years
 
@@ -200,31 +207,44 @@ class Outcome:
 
     @cached_property
     def by_year(self) -> NDArray[Any]:
-        """[vehicle, year], as YEAR. With `uncovered_hire` it adds up to `figures`."""
-        fleet = self.replay.fleet
+        """[vehicle, year], as YEAR. With `paid_for_fleet` it adds up to the ledger."""
         states = self.replay.states([*self.year_starts, self.project.months])
         table = np.zeros((len(states), len(self.years)), YEAR)
         present = np.diff(states["day"]) * MINUTES_PER_DAY - np.diff(states["stored"])
         table["km"], table["hours"] = np.diff(np.moveaxis(states["reading"], 2, 0)) / METRES_PER_KM
         table["availability_days"] = (present - np.diff(states["downtime"])) / MINUTES_PER_DAY
-        table["maintenance_cost"] = np.diff(states["cost"]) / CENTS
-        table["hire_cost"] = np.diff(states["hire"]) / CENTS
+        for place, part in enumerate(COST_PARTS):
+            table[part.key] = np.diff(states["paid"][..., place]) / CENTS
         table["wear_change"] = (
             np.diff([self.replay.wear(day) for day in states.T], axis=0).T / CENTS
         )
         table["waiting_days"] = np.diff(states["days_waited"])
         table["stand_ins"] = np.diff(states["stand_ins"])
-        table["stand_in_cost"] = table["stand_ins"] * (fleet.stand_in_price / CENTS)
-        changes = np.add.reduceat(self.reassigned.astype(np.int64), self.year_starts, axis=1)
-        table["reassignments"] = changes
-        table["reassignment_cost"] = changes * fleet.reassignment_price / CENTS
+        changes = self.reassigned.astype(np.int64)
+        table["reassignments"] = np.add.reduceat(changes, self.year_starts, axis=1)
         return table
 
     @cached_property
+    def paid_for_fleet(self) -> NDArray[np.float64]:
+        """[part, year]: the payments that stand in no vehicle's row."""
+        so_far = self.replay.yard.months["paid_for_fleet"][: self.project.months]
+        return Ledger(so_far).by_period(self.year_starts)
+
+    @property
     def uncovered_hire(self) -> NDArray[np.float64]:
-        """[year]: the hire for jobs that have no vehicle at all, and so stand in no one's row."""
-        monthly = self.replay.yard.months["uncovered_hire"][: self.project.months]
-        return np.add.reduceat(monthly.astype(np.float64), self.year_starts) / CENTS
+        """[year]: the hire for jobs that have no vehicle at all."""
+        hire: NDArray[np.float64] = self.paid_for_fleet[HIRE]
+        return hire
+
+    @property
+    def days_away(self) -> NDArray[np.float64]:
+        """[vehicle]: in the workshop or waiting for it."""
+        return np.asarray(self.replay.last_states["downtime"] / MINUTES_PER_DAY)
+
+    @cached_property
+    def pinned(self) -> NDArray[np.bool_]:
+        """[vehicle, month]: whether the project says which job it has."""
+        return np.asarray((self.replay.fleet.pins != records.FREE) & self._present)
 
     @cached_property
     def stored(self) -> NDArray[np.bool_]:
@@ -262,13 +282,13 @@ class Outcome:
     def available_by_day(self) -> NDArray[np.float64]:
         """[day]: vehicles available, a part of a day in the workshop counting as that part."""
         in_use = (self._present & ~self.stored).sum(axis=0)
-        days = np.repeat(in_use, np.diff(self.replay.fleet.month_starts))
+        days = np.repeat(in_use, np.diff(self.month_starts))
         return np.asarray(days - self._away_by_day)
 
     @cached_property
     def available_by_month(self) -> NDArray[np.float64]:
         """[month]: the mean number of vehicles available."""
-        starts = self.replay.fleet.month_starts
+        starts = self.month_starts
         sums = np.add.reduceat(self.available_by_day, starts[:-1])
         means: NDArray[np.float64] = sums / np.diff(starts)
         return means
@@ -288,13 +308,11 @@ class Outcome:
 
     @cached_property
     def workshops(self) -> tuple[WorkshopLoad, ...]:
-        return self.loads_in(
-            self.replay.yard, self.events(records.WAIT), slice(self.replay.fleet.days)
-        )
+        return self.loads_in(self.replay.yard, self.events(records.WAIT), slice(self.days))
 
     def loads_in(self, yard: Yard, waits: Records, days: slice) -> tuple[WorkshopLoad, ...]:
         fleet, found = self.replay.fleet, []
-        wanted = fleet.policies["pool"][fleet.vehicles["policy"][waits["vehicle"]], waits["level"]]
+        wanted = self.mode_of(waits)["pool"]
         for number, pool in enumerate(pools(self.project)):
             own, bays = waits[wanted == number], fleet.bays[number]
             waiting = spans_by_day(own["start"], own["end"], len(bays) + 1)[:-1]

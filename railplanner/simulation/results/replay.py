@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from railplanner.model import Figures, Plan, Project
+from railplanner.model.costs import HIRE
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Bookings, Fleet, bookings_of
 from railplanner.simulation.arrays.records import (
@@ -24,6 +25,7 @@ from railplanner.simulation.arrays.records import (
 from railplanner.simulation.arrays.yard import Yard, yard_for
 from railplanner.simulation.kernel import each_vehicle
 from railplanner.simulation.kernel.morning import dispatch
+from railplanner.simulation.results.ledger import Ledger
 
 
 def exact_sum(values: Records) -> int:
@@ -108,40 +110,24 @@ class Replay:
         return states
 
     def logged(
-        self, levels: Records | Levels = ALL_LEVELS, months: int = 0
+        self, levels: Records | Levels = ALL_LEVELS, months: int = 0, room: Records | None = None
     ) -> tuple[Records, Yard]:
         """The events, by vehicle, and the yard after them: for the horizon, or so many `months`.
-        Of the visits, only those of `levels` are logged, which may differ by policy."""
-        room = np.zeros(len(self.grid), np.int64)
-        # A kernel cannot grow its log, so a first simulation counts the events.
-        while True:
-            yard = self._carry(self._logging(levels, room), 0, months or self.fleet.months)
-            if (yard.states["logged"] == room).all():
-                return yard.log, yard
-            room = yard.states["logged"].astype(np.int64)
+        Of the visits, only those of `levels` are logged, which may differ by policy.
 
-    def _logging(self, levels: Records | Levels, room: Records) -> Yard:
-        log, starts = np.zeros(room.sum(), EVENT), np.append(0, room.cumsum())
-        log["vehicle"], log["kind"] = np.repeat(np.arange(len(room)), room), UNUSED
-        yard = yard_for(self.fleet)._replace(log=log, log_starts=starts)
-        yard.logged_levels[:] = levels
-        return yard
-
-    def spending(
-        self, edges: Sequence[int], levels: Records, room: Records
-    ) -> tuple[Records, Yard]:
-        """What is paid between these rising months, but for reassignments, and the yard at the
-        last. Its log has the visits of `levels`, among UNUSED places: `room` is a guess at how many
-        events each vehicle has."""
+        A kernel cannot grow its log, so a first simulation counts the events. A guess at each
+        vehicle's `room` may save that, and leaves UNUSED places among them.
+        """
+        room = np.zeros(len(self.grid), np.int64) if room is None else room
         while True:
-            yard, paid = self._logging(levels, room), [0]
-            for first, stop in pairwise(edges):
-                states = self._carry(yard, first, stop).states
-                standing_in = int(states["stand_ins"].sum()) * self.fleet.stand_in_price
-                paid.append(exact_sum(states["cost"]) + _hire_in(yard) + standing_in)
-            if (yard.states["logged"] <= room).all():
-                return np.diff(np.array(paid, np.float64)) / CENTS, yard
-            room = yard.states["logged"].astype(np.int64)
+            log = np.zeros(room.sum(), EVENT)
+            log["vehicle"], log["kind"] = np.repeat(np.arange(len(room)), room), UNUSED
+            yard = yard_for(self.fleet)._replace(log=log, log_starts=np.append(0, room.cumsum()))
+            yard.logged_levels[:] = levels
+            counts = self._carry(yard, 0, months or self.fleet.months).states["logged"]
+            if (counts <= room).all():
+                return log, yard
+            room = counts.astype(np.int64)
 
     def wear(self, states: Records) -> Records:
         """For the whole fleet's states on one morning."""
@@ -165,11 +151,13 @@ class Replay:
         return int(self.yard.months["unpriced_days"].sum())
 
     @cached_property
-    def _sums_without_mileage(self) -> tuple[int, int]:
-        """The reassignments, and the wear at the start."""
+    def _first_wear(self) -> int:
         if self.planned:
-            return self.planned._sums_without_mileage
-        return int(self.reassigned().sum()), exact_sum(self.wear(self.fleet.first_states))
+            return self.planned._first_wear
+        return exact_sum(self.wear(self.fleet.first_states))
+
+    def ledger(self, yard: Yard | None = None) -> Ledger:
+        return Ledger((yard or self.yard).months["paid"][: self.fleet.months])
 
     def figures(self, yard: Yard | None = None) -> Figures:
         """`yard` is one that has been carried to the horizon's end already."""
@@ -177,24 +165,17 @@ class Replay:
         last = yard.states
         present = int((fleet.vehicles["end_day"] - fleet.vehicles["first_day"]).sum())
         available = present * MINUTES_PER_DAY - int(last["downtime"].sum() + last["stored"].sum())
-        changes, first_wear = self._sums_without_mileage
-        stand_ins = int(last["stand_ins"].sum())
-        maintenance, hire = exact_sum(last["cost"]), _hire_in(yard)
-        reassignment = changes * fleet.reassignment_price
-        standing_in = stand_ins * fleet.stand_in_price
-        wear = exact_sum(self.wear(last)) - first_wear
+        ledger, wear = self.ledger(yard), exact_sum(self.wear(last)) - self._first_wear
+        paid: dict[str, Any] = ledger.totals
         return Figures(
+            **paid,
             availability_days=available / MINUTES_PER_DAY,
-            maintenance_cost=maintenance / CENTS,
-            hire_cost=hire / CENTS,
-            reassignment_cost=reassignment / CENTS,
             wear_change=wear / CENTS,
-            total_cost=(maintenance + hire + reassignment + standing_in + wear) / CENTS,
-            reassignments=changes,
+            total_cost=(int(ledger.so_far[-1].sum()) + wear) / CENTS,
+            reassignments=int(yard.months["reassignments"].sum()),
             overload_days=overload_of(yard.free_bays[:, : fleet.days]),
             visit_count=int(last["visits"].sum()),
-            stand_ins=stand_ins,
-            stand_in_cost=standing_in / CENTS,
+            stand_ins=int(last["stand_ins"].sum()),
             waiting_days=int(last["days_waited"].sum()),
             hire_days=int(yard.months["hire_days"].sum()),
         )
@@ -208,15 +189,11 @@ class Replay:
 def carried_on_from(replay: Replay, yard: Yard) -> CarriedOn:
     """The yard stands at the horizon's end, and is used up."""
     fleet = replay.fleet
-    yard.states["hire"] = yard.states["days_waited"] = yard.months[:] = 0
+    yard.states["paid"] = yard.states["days_waited"] = yard.months[:] = 0
     dispatch(fleet, replay.grid, replay.bookings, yard, fleet.months, fleet.months + MONTHS_AFTER)
     return CarriedOn(
         int(yard.states["days_waited"].sum()),
-        _hire_in(yard) / CENTS,
+        float(yard.months["paid"][-1, HIRE]) / CENTS,
         int(yard.months["hire_days"].sum()),
         overload_of(yard.free_bays[:, fleet.days :]),
     )
-
-
-def _hire_in(yard: Yard) -> int:
-    return exact_sum(yard.states["hire"]) + exact_sum(yard.months["uncovered_hire"])

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from railplanner.model.results import Rank
 from railplanner.simulation.arrays.records import Records
 from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.auto.candidate import Candidate
@@ -17,7 +18,7 @@ from railplanner.solvers.monitor import SLICE_SECONDS, Monitor
 LARGEST_GROUP = 48
 _SMALLEST_GROUP = 5
 
-Score = Callable[[Worker], tuple[float, ...]]
+Score = Callable[[Worker], Rank | float]
 
 
 class Rounds:

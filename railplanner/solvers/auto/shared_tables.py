@@ -4,7 +4,7 @@ import numpy as np
 
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Fleet
-from railplanner.simulation.arrays.records import NOT_RUNNING, Records
+from railplanner.simulation.arrays.records import NEVER, NOT_RUNNING, Records
 from railplanner.simulation.arrays.scenarios import (
     Scenarios,
     shortest_intervals,
@@ -28,7 +28,7 @@ _DRIFT_SLACK_DAYS = 1.0  # and by which they drift
 class Tables:
     def __init__(self, task: Task) -> None:
         fleet, weights = task.fleet, task.weights
-        self.task, self.start = task, Replay.of(task.project, task.start, fleet)
+        self.task, self.start = task, task.replay(task.start)
         figures = self.start.figures()
         self.visits_a_month = figures.visit_count / self.start.grid.size
         self.steps = steps_of(fleet, weights)
@@ -50,7 +50,7 @@ class Tables:
             self.policies = with_mean_overruns(fleet.policies, whole_days_too=True)
         slack = _SLACK_DAYS * task.robust + _DRIFT_SLACK_DAYS * task.drift
         if not task.project.is_dispatched:  # its estimate keeps the planned days, for the bookings
-            slack += (fleet.policies["whole_days"] * fleet.policies["overrun"]).max()
+            slack += (fleet.policies["modes"]["days"] * fleet.policies["modes"]["overrun"]).max()
         self.slack_days = round(slack) * task.is_robust
         self.work = np.stack([fleet.work] * count)
         self.price_unpriced_jobs(1.0)
@@ -58,14 +58,16 @@ class Tables:
         self.knock_on = np.ones(fleet.bays.shape, np.float32)
         self.outlooks = _outlooks(self.policies, weights, self.spares)
         logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
-        days = shortest_intervals(fleet) + fleet.policies["whole_days"]
+        days = shortest_intervals(fleet) + fleet.policies["modes"]["days"]
         visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
         bookings = (self.start.bookings.stops - self.start.bookings.starts).max()
         self.most_events = int(min(2 * visits + 3 * bookings + 16, _MOST_EVENTS)) * logged.any()
         long = (
-            (fleet.policies["whole_days"] >= LONG_DAYS) * logged * (fleet.bays.shape[1] // days + 2)
+            (fleet.policies["modes"]["days"] >= LONG_DAYS)
+            * logged
+            * (fleet.bays.shape[1] // days + 2)
         )
-        in_bays = (fleet.policies["pool"] >= 0).any()
+        in_bays = (fleet.policies["modes"]["pool"] >= 0).any()
         self.most_claims = int(
             min(self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4, _MOST_EVENTS)
         )
@@ -75,7 +77,7 @@ class Tables:
         """A price of the search's own keeps jobs without one from being left unrun."""
         task, planned = self.task, self.task.fleet.work
         is_running = planned["types"] != NOT_RUNNING
-        if task.most_unpriced_days is not None:
+        if task.most_unpriced_days != NEVER:
             price = factor * self.vehicle_month / 30 / task.weights.hire
             self.work["hire"][:, is_running & (planned["hire"] == 0)] = min(max(price, 1), 1e13)
         hire = self.work[0]["hire"][is_running]
@@ -91,7 +93,7 @@ class Tables:
         fleet = self.task.fleet
         days = np.arange(fleet.days)
         for pool, free in enumerate(free_bays[:, : fleet.days]):
-            lengths = fleet.policies["whole_days"][fleet.policies["pool"] == pool]
+            lengths = fleet.policies["modes"]["days"][fleet.policies["modes"]["pool"] == pool]
             length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
             busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
             own = self.knock_on[pool, : fleet.days]
@@ -107,8 +109,8 @@ class Tables:
 def steps_of(fleet: Fleet, weights: Weights) -> Records:
     """[policy, level]: how much more energy a visit takes than the dearest lighter one."""
     policies = fleet.policies
-    minutes = policies["whole_days"] * MINUTES_PER_DAY + policies["remainder"]
-    energy = weights.cost * policies["cost"] + weights.downtime * minutes
+    minutes = policies["modes"]["days"] * MINUTES_PER_DAY + policies["modes"]["remainder"]
+    energy = weights.cost * policies["modes"]["price"] + weights.downtime * minutes
     is_nested = policies["nested"][:, None] >> np.arange(energy.shape[1]) & 1
     nested = np.diff(np.maximum.accumulate(energy * is_nested, axis=1), axis=1, prepend=0.0)
     return np.where(is_nested, nested, energy)
@@ -116,7 +118,7 @@ def steps_of(fleet: Fleet, weights: Weights) -> Records:
 
 def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
     outlooks = np.zeros(len(policies), OUTLOOK)
-    days = policies["whole_days"]
+    days = policies["modes"]["days"]
     shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
     is_logged = (policies["advance_days"] > 0) | (days >= shortest)
     outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1) | policies["in_bays"]

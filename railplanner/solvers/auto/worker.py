@@ -94,7 +94,7 @@ class Worker:
             np.zeros((fleet.months, BEAM_WIDTH), state.NODE),
             np.zeros((2, fleet.months), np.int16),
         )
-        pools = fleet.policies["pool"][
+        pools = fleet.policies["modes"]["pool"][
             fleet.policies["queueing"][:, None] >> np.arange(MAX_LEVELS) & 1 > 0
         ]
         usual = np.median(fleet.bays, axis=1).clip(min=1) if len(fleet.bays) else np.zeros(0)

@@ -10,14 +10,13 @@ from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import FREE, KM, NOT_RUNNING, Records
 from railplanner.simulation.kernel.cover import Scratch, cover_month, may_take
 from railplanner.simulation.kernel.each_vehicle import run_each_alone
-from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Task
 
 
 def search(task: Task, monitor: Monitor) -> Plan:
     fleet = task.fleet
-    replay = Replay.of(task.project, task.plan(task.start.grid, task.fixed_bookings), fleet)
+    replay = task.replay(task.plan(task.start.grid, task.fixed_bookings))
     scratch, states = Scratch.for_fleet(fleet), fleet.first_states.copy()
     odometers = np.array([metres(vehicle.odometer or 0) for vehicle in task.project.vehicles])
     for month in range(fleet.months):

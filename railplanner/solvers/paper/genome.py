@@ -12,15 +12,17 @@ import numpy as np
 
 from railplanner.jit import inner, kernel, part
 from railplanner.model import SPARE, Plan
+from railplanner.model.costs import HIRE
+from railplanner.model.results import Violations
 from railplanner.simulation.arrays.fleet import Bookings, Fleet
-from railplanner.simulation.arrays.records import FREE, NEVER, NOT_RUNNING, Records, whole
+from railplanner.simulation.arrays.records import FREE, NOT_RUNNING, Records, whole
 from railplanner.simulation.kernel.cover import Scratch, cover_month
 from railplanner.simulation.kernel.each_vehicle import duty_alone, is_reassigned
 from railplanner.simulation.kernel.rules import run_alone
 from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.rank import rank_of
+from railplanner.solvers.rank import Evaluator
 from railplanner.solvers.task import Task
 
 
@@ -30,8 +32,7 @@ class Judge(NamedTuple):
     fleet: Fleet
     bookings: Bookings
     weights: Weights
-    overload_price: float
-    unrun_price: float
+    prices: Violations
     most_unpriced_days: int
     needs_repair: bool
     scratch: Scratch
@@ -58,20 +59,17 @@ class Search:
         self.task, self.monitor = task, monitor
         self.first = genome_of(task.start)
         fleet = task.fleet
-        replay = Replay.of(task.project, task.plan(task.start.grid, task.fixed_bookings), fleet)
+        replay = task.replay(task.plan(task.start.grid, task.fixed_bookings))
         figures = replay.figures()
         everything = figures.total_cost - figures.wear_change + figures.availability_days
-        overload_price = 10 * (everything + float(fleet.policies["cost"].max()) + 1)
+        overload_price = 10 * (everything + float(fleet.policies["modes"]["price"].max()) + 1)
         is_open = fleet.open_to[np.unique(fleet.work["types"][:, 1:])].all()
         self.judge = Judge(
             fleet,
             replay.bookings,
             task.weights,
-            overload_price,
-            unrun_price=overload_price * (figures.overload_days + 1),
-            most_unpriced_days=NEVER
-            if task.most_unpriced_days is None
-            else task.most_unpriced_days,
+            Violations(overload_price * (figures.overload_days + 1), overload_price, 0.0, 0.0),
+            task.most_unpriced_days,
             needs_repair=not (is_open and (fleet.pins == FREE).all()),
             scratch=Scratch.for_fleet(fleet),
             grid=task.start.grid.copy(),
@@ -87,9 +85,8 @@ class Search:
         """By the fleet's mornings, which are much slower than `evaluate`."""
         judge = self.judge
         decode(judge, genome)
-        rank = rank_of(self.task, Replay(judge.fleet, judge.grid, judge.bookings))
-        energy = rank.energy + judge.overload_price * rank.overload_days
-        energy += judge.unrun_price * rank.unrun_days
+        rank = Evaluator(self.task).rank(Replay(judge.fleet, judge.grid, judge.bookings))
+        energy = rank.priced(judge.prices)
         if energy < judge.best_energy[0]:
             judge.best_energy[0], judge.best[:] = energy, genome
         return energy
@@ -164,12 +161,13 @@ def evaluate(judge: Judge, genome: Records) -> float:
         )
         energy += value_of(duty.policy, state, weights)
         unpriced += state.unpriced_days
-    if weights.hire or weights.reassignment:
+    if weights.paid[HIRE] or weights.reassignment:
         price, days = _price_of_jobs(fleet, grid, weights)
-        energy += price + judge.unrun_price * max(unpriced + days - judge.most_unpriced_days, 0)
+        unrun = max(unpriced + days - judge.most_unpriced_days, 0)
+        energy += price + judge.prices.unrun_days * unrun
     for pool in range(len(free_bays)):
         for day in range(fleet.days):
-            energy += judge.overload_price * max(-free_bays[pool, day], 0)
+            energy += judge.prices.overload_days * max(-free_bays[pool, day], 0)
     if energy < judge.best_energy[0]:
         judge.best_energy[0] = energy
         copy_genome(genome, judge.best)
@@ -193,5 +191,5 @@ def _price_of_jobs(fleet: Fleet, grid: Records, weights: Weights) -> tuple[float
             if weights.reassignment:
                 is_change = is_reassigned(fleet.work, fleet.vehicles[vehicle], jobs, month)
                 price += weights.reassignment * is_change
-        price, unpriced = price + weights.hire * hire * days, unpriced + count * days
+        price, unpriced = price + weights.paid[HIRE] * hire * days, unpriced + count * days
     return price, unpriced

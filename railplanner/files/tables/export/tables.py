@@ -143,7 +143,7 @@ def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
     def rows() -> Iterator[tuple[Any, ...]]:
         for first in range(0, len(visits), _BATCH):
             batch = visits[first : first + _BATCH].tolist()
-            for vehicle, level, trigger, start, back, days, cost, _, waited, _, used in batch:
+            for vehicle, level, trigger, start, back, days, cost, _, waited, _, used, _ in batch:
                 names = project.vehicle_names[vehicle], levels[vehicle][level].name
                 when = dates[start], dates[back], round(days, 6)
                 yield *names, *when, cost, triggers[trigger], waited, round(min(used, 1.0), 4)

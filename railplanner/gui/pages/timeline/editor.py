@@ -148,7 +148,7 @@ class Editor(QFrame):
         except ValueError as error:
             self._tell(f"Not changed. '{self.date.text()}' {error}.", "bad")
             return
-        if 0 <= (when - self.outcome.project.start.first_day).days < self.outcome.replay.fleet.days:
+        if 0 <= (when - self.outcome.project.start.first_day).days < self.outcome.days:
             self._aim_at_date(when)
             self.drop()
         else:
@@ -157,7 +157,7 @@ class Editor(QFrame):
     def aim(self, day: int) -> None:
         """Show where the selected visit would go."""
         if isinstance(self.selection, Visit):
-            day = min(max(day, 0), self.outcome.replay.fleet.days - 1)
+            day = min(max(day, 0), self.outcome.days - 1)
             self.selection, visit = replace(self.selection, day=day), self.selection.visit
             self._chart.set_marks(self.selection.marks())
             self._show_date(day)

@@ -42,7 +42,7 @@ class Months:
 
     @property
     def day(self) -> int:
-        return int(self.outcome.replay.fleet.month_starts[self.cursor[1]])
+        return int(self.outcome.month_starts[self.cursor[1]])
 
     @property
     def decision(self) -> Decision | None:
@@ -50,7 +50,7 @@ class Months:
         return change_of_job(self.outcome, *self.cursor) if is_change else None
 
     def marks(self) -> list[Mark]:
-        days = self.outcome.replay.fleet.month_starts[[self.months.start, self.months.stop]]
+        days = self.outcome.month_starts[[self.months.start, self.months.stop]]
         look = translucent(colours().good, 50), colours().good
         return [Mark(vehicle, days[0], days[1], *look) for vehicle in self.vehicles]
 

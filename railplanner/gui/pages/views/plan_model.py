@@ -15,7 +15,6 @@ from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome
-from railplanner.simulation.arrays.records import FREE
 
 
 class PlanModel(QAbstractTableModel):
@@ -69,7 +68,7 @@ class PlanModel(QAbstractTableModel):
 
     def is_pinned(self, row: int, month: int) -> bool:
         assert self.outcome
-        return self.outcome.replay.fleet.pins[row, month] != FREE and self.is_present(row, month)
+        return bool(self.outcome.pinned[row, month])
 
     def is_reassigned(self, row: int, month: int) -> bool:
         assert self.outcome
@@ -118,7 +117,7 @@ class PlanModel(QAbstractTableModel):
 
 def _heavy_months(outcome: Outcome) -> dict[tuple[int, int], int]:
     """The heavy level, if any, that each vehicle is in the workshop for in each month."""
-    heavy, starts = palette.heavy_names(outcome.project), outcome.replay.fleet.month_starts
+    heavy, starts = palette.heavy_names(outcome.project), outcome.month_starts
     is_heavy = np.array([name in heavy for name in outcome.project.level_names])
     visits = np.concatenate([outcome.under_way, outcome.visits[is_heavy[outcome.visit_levels]]])
     firsts = np.searchsorted(starts, visits["start"], side="right") - 1

@@ -182,7 +182,7 @@ class SummaryView(ResultView):
         )
 
     def _fill_visits(self, outcome: Outcome, _: Outcome) -> None:
-        visits, end = outcome.visits, outcome.replay.fleet.month_starts[:13][-1]
+        visits, end = outcome.visits, outcome.month_starts[:13][-1]
         lightest = 0 if self.all_levels.isChecked() or len(outcome.project.level_names) == 1 else 1
         visits = visits.take(
             np.flatnonzero((visits["start"] < end) & (visits["level"] >= lightest))

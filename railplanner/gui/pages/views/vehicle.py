@@ -17,7 +17,7 @@ from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.counters import COUNTERS
-from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY
+from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome, Trigger
 from railplanner.text import format_percent
 
@@ -49,8 +49,8 @@ class VehicleView(ResultView):
         project = outcome.project
         widgets.refill(self.vehicle, project.vehicle_names)
         index, words = self.vehicle.currentIndex(), Wording.of(self.document.project)
-        years, state = outcome.by_year[index], outcome.replay.last_states[index]
-        available, lost = years["availability_days"].sum(), state["downtime"] / MINUTES_PER_DAY
+        years = outcome.by_year[index]
+        available, lost = years["availability_days"].sum(), outcome.days_away[index]
         self.facts.setText(
             f"{project.vehicles[index].type} · {words.rough(years['km'].sum())} km · "
             f"{format_percent(available / max(available + lost, 1), 1)} available"

@@ -3,6 +3,7 @@
 import math
 
 from railplanner.jit import kernel, part
+from railplanner.model.costs import HIRE
 from railplanner.simulation.arrays.records import NEVER, truth, whole
 from railplanner.solvers.auto.kernel.apply_move import (
     begin_move,
@@ -86,7 +87,7 @@ def _is_acceptable(annealing: Annealing, limit: float) -> bool:
     present, trial, occupancy = annealing.present, annealing.trial, annealing.occupancy
     if move.changes > max(steering.changes_left, 0):
         return False
-    change = annealing.inputs.weights.hire * move.uncovered_hire
+    change = annealing.inputs.weights.paid[HIRE] * move.uncovered_hire
     rise = (steering.change_price + steering.tie_break) * move.changes
     for place in range(move.movers):
         if move.mover[place] < len(annealing.assignment.vehicles):

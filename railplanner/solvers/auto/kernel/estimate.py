@@ -3,12 +3,12 @@ may differ; bays and spares tie them to the fleet through daily counts."""
 
 from railplanner.jit import inlined, inner, part
 from railplanner.model import SPARE
+from railplanner.model.costs import HIRE
 from railplanner.simulation.arrays.records import (
     ALONGSIDE,
     KM,
     NEVER,
     NO_LEVELS,
-    NO_POOL,
     PLANNED,
     STORED,
     WAIT,
@@ -20,6 +20,7 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.early_visits import falls_due_in_time
+from railplanner.simulation.kernel.modes import holds_bay
 from railplanner.simulation.kernel.rules import run_alone
 from railplanner.simulation.kernel.wear import share_used
 from railplanner.solvers.auto.kernel.occupancy import count_shortfall, exchange_claims
@@ -107,9 +108,9 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
         if not scenario:
             trial.states[place, 0, 2] = trial.states[place, 0, 0]
             if steering.after_weight:
-                state.hire = 0
+                state.paid[HIRE] = 0
                 run_alone(duty, state, whole(vehicle.last_end_day), work, idle)
-                after = inputs.weights.hire * state.hire
+                after = inputs.weights.paid[HIRE] * state.paid[HIRE]
             new.events, new.claims = min(state.logged, len(duty.log)), 0
             inside, beyond = _claim(annealing, duty, place)
             value, after = value + scenarios * inside, after + beyond
@@ -154,7 +155,7 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
         start, end = whole(vehicle.first_day), whole(annealing.present.states[row, 0, 0].away_until)
         if index >= 0:  # before those comes the visit that is under way
             event = duty.log[index]
-            if event.pool != NO_POOL:
+            if holds_bay(event):
                 until = min(event.bay_until + occupancy.slack_days, vehicle.last_end_day)
                 _add_claim(
                     claims, estimate, whole(event.start), whole(until), whole(event.pool), True
@@ -186,7 +187,7 @@ def _stand_in(
         work = duty.planned[row, job + 1] if job != SPARE else idle[row]
         need = work.types if job != SPARE else len(occupancy.needs) - 1 - duty.vehicle.type
         if job == SPARE or is_covered:
-            change = -share * (stop - day) * weights.hire * work.hire
+            change = -share * (stop - day) * weights.paid[HIRE] * work.hire
         if job != SPARE and is_covered and month == row:
             change += share * (stop - day) * work.metres * occupancy.needs[need].metre_price
             change += share * weights.stand_in * (day == absence[0])

@@ -7,6 +7,7 @@ months. A beam search keeps several futures alive and mends the later months as 
 import numpy as np
 
 from railplanner.jit import inner
+from railplanner.model.costs import HIRE
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import KM, NO_LEVELS, Record, Records, whole
 from railplanner.simulation.kernel.each_vehicle import is_reassigned
@@ -15,7 +16,7 @@ from railplanner.simulation.kernel.wear import share_used
 from railplanner.solvers.auto.kernel.estimate import duty_of, guide_of
 from railplanner.solvers.auto.kernel.state import BEAM_WIDTH, STRIDE, Annealing
 from railplanner.solvers.auto.moves.choices import any_month, find_partner, may_take_over
-from railplanner.solvers.energy import Weights, value_of
+from railplanner.solvers.energy import Weights, value_of, value_paid
 from railplanner.solvers.randomness import uniform
 
 
@@ -86,7 +87,7 @@ def plan_pair_anew(annealing: Annealing) -> bool:
 def _outlook(policy: Record, steps: Records, state: Record, weights: Weights, hire: int) -> float:
     """The energy so far, and that of the maintenance which is used up or under way."""
     pending = max(state.away_until - state.day, 0)
-    energy = weights.cost * state.cost + weights.hire * (state.hire + pending * hire)
+    energy = value_paid(state, weights) + weights.paid[HIRE] * pending * hire
     energy += weights.downtime * (state.downtime + pending * MINUTES_PER_DAY)
     for level in range(policy.levels):
         energy += steps[level] * share_used(policy, state, level)

@@ -3,7 +3,6 @@
 from railplanner.jit import inner, part
 from railplanner.simulation.arrays.records import (
     NEVER,
-    NO_POOL,
     NOBODY,
     PLANNED,
     Day,
@@ -11,6 +10,7 @@ from railplanner.simulation.arrays.records import (
     Records,
     whole,
 )
+from railplanner.simulation.kernel.modes import holds_bay
 from railplanner.solvers.auto.kernel.state import MOST_MOVERS, Annealing
 from railplanner.solvers.auto.moves.choices import any_visit, first_open_day, span
 from railplanner.solvers.randomness import below, uniform
@@ -109,7 +109,7 @@ def book_free_bay(annealing: Annealing) -> bool:
     if place == NOBODY:
         return False
     visit = annealing.present.events[annealing.move[0].mover[0], place]
-    if visit.pool == NO_POOL:
+    if not holds_bay(visit):
         return False
     free, reach = occupancy.free_bays[visit.pool], _advance_days(annealing, visit.level)
     own_end = visit.bay_until + occupancy.slack_days
@@ -147,7 +147,7 @@ def _visit_before(annealing: Annealing, visit: Record, day: Day) -> tuple[int, i
     """The row and place of another vehicle's visit that leaves the workshop between `day` and
     this one's start."""
     move, present, vehicles = annealing.move[0], annealing.present, annealing.assignment.vehicles
-    for row in range(len(vehicles) if visit.pool != NO_POOL else 0):
+    for row in range(len(vehicles) if holds_bay(visit) else 0):
         is_mover = False
         for place in range(move.movers):
             is_mover |= move.mover[place] == row
@@ -155,6 +155,11 @@ def _visit_before(annealing: Annealing, visit: Record, day: Day) -> tuple[int, i
             other = present.events[row, place]
             leaves = other.bay_until + annealing.occupancy.slack_days
             may_move = annealing.inputs.policies[vehicles[row].policy].advance_days[other.level]
-            if other.pool == visit.pool and day < leaves <= visit.start and may_move:
+            if (
+                holds_bay(other)
+                and other.pool == visit.pool
+                and day < leaves <= visit.start
+                and may_move
+            ):
                 return row, place
     return whole(NOBODY), whole(NOBODY)

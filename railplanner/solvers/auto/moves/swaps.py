@@ -134,7 +134,7 @@ def into_workshop(annealing: Annealing) -> bool:
     level = below(generator, policy.levels)
     while level + 1 < policy.levels and state.met_until[level + 1] == state.met_until[level]:
         level += 1
-    day = state.back[level] - 1 - below(generator, policy.whole_days[level])
+    day = state.back[level] - 1 - below(generator, policy.modes[level].days)
     if 0 <= day < annealing.occupancy.horizon:
         month = max(
             whole(annealing.inputs.calendar[0].month_of[day]), annealing.steering[0].earliest

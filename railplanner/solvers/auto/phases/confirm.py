@@ -24,11 +24,11 @@ def confirm(
     """
     task, total = rounds.tables.task, rounds.monitor.allowance(stage.evaluations, until)
     each = evaluations_in_a_simulation(rounds)
-    reached: dict[Worker, tuple[float]] = {}
+    reached: dict[Worker, float] = {}
     lowest: dict[Worker, Candidate] = {}
 
     def work(worker: Worker) -> None:
-        exact = ExactEnergy(task, best.limits, best.day_price, after_weight)
+        exact = ExactEnergy(best.evaluator, after_weight)
         group, left = worker.group, rounds.share_of(worker, total)
         worker.prepare(replace(stage, evaluations=left))
         worker.evaluations += left
@@ -47,7 +47,7 @@ def confirm(
                 exact.keep(month)
             if energy < least:
                 least, lowest[worker] = energy, group.copy()
-        reached[worker] = (energy,)
+        reached[worker] = energy
 
     rounds.round(work, stage.steering, reached.__getitem__, [rounds.candidate.rows])
     for worker in rounds.workers:

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from railplanner.model.results import Rank, Violations
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.results.replay import overload_of
 from railplanner.solvers.auto.best import Best
@@ -59,17 +60,18 @@ class PaperObjectives:
             self._after_round()
         self._polish(1.0 if is_refining else WILLING)
 
-    def _energy(self, group: Candidate) -> tuple[int, float]:
+    def _energy(self, group: Candidate) -> Rank:
         weights, estimates = self._task.weights, group.estimates
         changes = estimates["changes"].sum()
         trifles = self.scale.steering.tie_break * (changes + estimates["bookings"].sum())
         energy = estimates["value"].sum() + weights.reassignment * changes + trifles
-        return overload_of(group.free_bays[:, : self._task.fleet.days]), float(energy)
+        overload = overload_of(group.free_bays[:, : self._task.fleet.days])
+        return Rank(Violations(overload_days=overload), float(energy))
 
-    def _score(self, worker: Worker) -> tuple[int, float]:
+    def _score(self, worker: Worker) -> Rank:
         """Which of two versions of a group to go on from."""
-        overload, energy = self._energy(worker.group)
-        return overload, energy + _GUIDE_IN_SCORE * worker.group.estimates["bias"].sum()
+        violations, energy = self._energy(worker.group)
+        return Rank(violations, energy + _GUIDE_IN_SCORE * worker.group.estimates["bias"].sum())
 
     def _after_round(self) -> None:
         self._best.consider(self._rounds.candidate, self._energy)
@@ -132,7 +134,7 @@ class PaperObjectives:
     def _shake(self, worker: Worker) -> None:
         """Knock a group out of its valley, let it settle, and keep it unless clearly worse."""
         scale, rng, rows = self.scale, worker.rng, len(worker.group.rows)
-        before, (overload, energy) = worker.group.copy(), self._score(worker)
+        before, (violations, energy) = worker.group.copy(), self._score(worker)
         price = scale.hot * 10 ** rng.uniform(-1, 1)
         priced = partial(replace, scale.steering)
         stage = Stage(rows * SHAKE, scale.hot, scale.hot, priced(overload_price=price))
@@ -144,7 +146,7 @@ class PaperObjectives:
         worker.run(Stage(rows * SETTLE, scale.hot, scale.warm / 2, scale.steering))
         worker.linger(self._rounds.busy)
         noise = 2 * scale.warm * rows**0.5 * rng.exponential()
-        if self._score(worker) > (overload, energy + noise):
+        if self._score(worker) > Rank(violations, energy + noise):
             worker.group = before
 
     def _polish(self, reluctance: float) -> None:

@@ -39,10 +39,10 @@ class Pruning:
     def __init__(self, tables: Tables, best: Best, goes_on: Callable[[], bool]) -> None:
         self._task, self._fleet, self._goes_on = tables.task, tables.task.fleet, goes_on
         self.candidate = best.candidate.copy()
-        self._exact = ExactEnergy(self._task, best.limits, best.day_price, _NEVER_WORTH_IT)
+        self._exact = ExactEnergy(best.evaluator, _NEVER_WORTH_IT)
         self._energy = self._exact.of(self._replay(), 0)
         policies = self._fleet.policies
-        reach = policies["whole_days"].max() + max(
+        reach = policies["modes"]["days"].max() + max(
             policies["advance_days"].max(), policies["merge_days"].max()
         )
         self._reach_months = int(reach) // 28 + 1

@@ -9,13 +9,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from railplanner.model.results import Rank
 from railplanner.simulation.results.replay import Replay
-from railplanner.solvers.auto.best import Best, Verdict
+from railplanner.solvers.auto.best import Best
 from railplanner.solvers.auto.phases.confirm import confirm, evaluations_in_a_simulation
 from railplanner.solvers.auto.phases.prune import Pruning
-from railplanner.solvers.auto.plan_limits import TINY
 from railplanner.solvers.auto.rounds import Rounds
 from railplanner.solvers.auto.worker import Stage, Steering, Worker, between
+from railplanner.solvers.plan_limits import TINY
 
 # These are in units of what a vehicle's month costs, or a reassignment if that is more.
 HOT, COLD = 0.3, 0.03
@@ -50,7 +51,7 @@ class TotalCost:
         self._after_weight = FIRST_AFTER if best.limits.after else 0.0
         self._most_after, self._after_bays = MOST_AFTER, 1.0
         self._crowding, self._unpriced = 1.0, 1.0
-        self._finer = 1.0 if self._task.project.is_dispatched or self._task.robust else FINER
+        self._finer = FINER if self._task.is_estimate_exact else 1.0
         self._is_tiny = self._tables.start.grid.size <= TINY
         self._pruning = _MOST_PRUNING  # the share of the time that the last one took
 
@@ -107,11 +108,11 @@ class TotalCost:
             after_bay_price=AFTER_BAY * day * self._after_weight * self._after_bays,
         )
 
-    def _score(self, worker: Worker) -> tuple[float, ...]:
+    def _score(self, worker: Worker) -> Rank:
         """Only a fleet too small to share out has rivals, and that is quick to simulate."""
         whole = self._rounds.candidate.copy()
         whole.take_back([worker.group])
-        return self._best.verdict_on(whole.replay(self._task.fleet))
+        return self._best.evaluator.rank(whole.replay(self._task.fleet))
 
     def _anneal(self, began: float, end: float) -> None:
         rounds, monitor, next_verdict = self._rounds, self._monitor, 0.0
@@ -130,12 +131,12 @@ class TotalCost:
                 self._adapt(self._best.judge(rounds.candidate))
         self._best.judge(rounds.candidate)
 
-    def _adapt(self, verdict: Verdict) -> None:
+    def _adapt(self, rank: Rank) -> None:
         """Press harder on whatever the plan under search has too much of."""
         self._tables.learn_from(replay := self._rounds.candidate.replay(self._task.fleet))
         if self._after_weight:
-            self._weigh_after(bool(verdict.excess_after), replay)
-        if verdict.unrun_days:
+            self._weigh_after(bool(rank.violations.excess_after), replay)
+        if rank.violations.unrun_days:
             self._unpriced *= 1.6
             self._tables.price_unpriced_jobs(self._unpriced)
 
@@ -182,8 +183,8 @@ class TotalCost:
         if self._task.is_robust or not goes_on():
             return
         pruning = Pruning(self._tables, best, goes_on)
-        verdict = best.verdict_on(pruning.run())
-        if verdict <= best.verdict:
-            best.keep(pruning.candidate, verdict)
+        rank = best.evaluator.rank(pruning.run())
+        if rank <= best.rank:
+            best.keep(pruning.candidate, rank)
         if self._monitor.goes_on():
             self._rounds.start_from(best.candidate.replay(self._task.fleet))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from railplanner.model import Objective
 from railplanner.simulation.arrays.records import NEVER
-from railplanner.simulation.results.replay import CarriedOn, Replay
+from railplanner.simulation.results.replay import CarriedOn
 from railplanner.solvers.task import Task
 
 MOST_CHANGES = 0.079  # of the vehicle-months
@@ -24,17 +24,9 @@ class Limits:
         months = int((fleet.vehicles["end_month"] - fleet.vehicles["first_month"]).sum())
         if task.objective is not Objective.TOTAL or months <= TINY:
             return Limits()
-        baseline, start = (
-            Replay.of(task.project, plan, fleet) for plan in (task.baseline, task.start)
-        )
+        baseline, start = (task.replay(plan) for plan in (task.baseline, task.start))
         changes = max(
-            int(MOST_CHANGES * months), *(int(r.reassigned().sum()) for r in (baseline, start))
+            int(MOST_CHANGES * months),
+            *(each.figures().reassignments for each in (baseline, start)),
         )
         return Limits(changes, baseline.carried_on())
-
-    def excess_after(self, after: CarriedOn, day_price: float) -> float:
-        """In money: how much more the year after the horizon brings than the baseline's does."""
-        assert self.after
-        days = max(after.waiting_days - self.after.waiting_days, 0)
-        days += max(after.overload_days - self.after.overload_days, 0)
-        return max(after.hire_cost - self.after.hire_cost, 0) + days * day_price

@@ -1,0 +1,24 @@
+"""The parts of what a plan pays. Every figure, table and chart of money follows from this table."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from railplanner.model.project import Project
+from railplanner.text import tr, trc
+
+
+@dataclass(frozen=True, slots=True)
+class CostPart:
+    key: str  # its field of Figures, and so its name in JSON and in exports
+    label: str
+    is_used: Callable[[Project], bool] = lambda project: True
+
+
+COST_PARTS = (
+    CostPart("maintenance_cost", trc("cost", "Maintenance")),
+    CostPart("hire_cost", tr("Hire")),
+    CostPart("reassignment_cost", trc("cost", "Reassignment")),
+    CostPart("stand_in_cost", tr("Standing in"), lambda project: project.stand_in_days is not None),
+)
+# Their places in a ledger, by which the kernels pay.
+MAINTENANCE, HIRE, REASSIGNMENT, STANDING_IN = range(PARTS := len(COST_PARTS))
