@@ -13,7 +13,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     words = list(sys.argv[1:] if arguments is None else arguments)
     opens_window = not words or (len(words) == 1 and words[0].lower().endswith(".rail"))
     if opens_window and sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):
-        print("error: there is no display for the window; see --help", file=sys.stderr)
+        from railplanner.text import tr
+
+        print(tr("error: there is no display for the window; see --help"), file=sys.stderr)
         sys.exit(2)
     # Imports make many objects and no garbage. The window then collects on a timer of its own.
     gc.disable()

@@ -6,17 +6,16 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.analysis.compare.tradeoffs import Against, trade_offs
 from railplanner.analysis.risk import sensitivity as varying
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
 from railplanner.cli.project_files import (
     add_runs,
+    current_run,
     open_case,
     open_valid,
     refuse_to_replace,
-    run_named,
 )
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
@@ -28,21 +27,18 @@ from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
 from railplanner.simulation import baseline_plan
-from railplanner.text import format_number
+from railplanner.text import format_number, tr, trc, trn
 
-
-def current_run(project: Project, name: str | None) -> Run:
-    run = run_named(project, name)
-    if project.is_current(run):
-        return run
-    console.warn([f"'{run.name}' was made for other inputs; it is fitted to today's"])
-    return evaluated_again(project, run)
+_AGAINST_LABELS = {
+    Against.AVAILABILITY: tr("Availability"),
+    Against.REASSIGNMENTS: tr("Reassignments"),
+}
 
 
 def _vary(
     project: Project, run: Run, objective: Objective | None, **how: Any
 ) -> varying.Sensitivity:
-    with console.interruptible() as cancel, console.progress_bar("Simulating") as show:
+    with console.interruptible() as cancel, console.progress_bar(tr("Simulating")) as show:
         return varying.sensitivity(
             project, run.plan, objective or run.objective, progress=show, cancel=cancel, **how
         )
@@ -54,14 +50,13 @@ def sensitivity(
     percent: options.Percent = 5,
     drift: options.Drift = 0,
     scenarios: options.Scenarios = 1_000,
-    objective: Annotated[Objective | None, Option(help="By default the run's own.")] = None,
+    objective: Annotated[Objective | None, Option(help=tr("By default the run's own."))] = None,
     seed: options.Seed = 0,
     as_json: options.Json = False,
-    export: Annotated[Path | None, Option(metavar="FOLDER", help="Write the tables.")] = None,
+    export: Annotated[Path | None, Option(metavar="FOLDER", help=tr("Write the tables."))] = None,
     threads: options.Threads = None,
     variant: options.Variant = None,
 ) -> None:
-    """Simulate a run and the baseline under the same random mileages, failures and overruns."""
     project = open_valid(fleet, variant)
     chosen = current_run(project, run)
     how = {"percent": percent, "drift": drift, "scenarios": scenarios, "seed": seed}
@@ -87,11 +82,13 @@ def sensitivity(
 
 def tradeoffs(
     fleet: options.Fleet,
-    against: Annotated[Against, Option(help="What cost is traded against.")] = Against.AVAILABILITY,
+    against: Annotated[
+        Against, Option(help=tr("What cost is traded against."))
+    ] = Against.AVAILABILITY,
     objective: Annotated[
-        Objective, Option(metavar="total|cost", help="Which cost.")
+        Objective, Option(metavar="total|cost", help=tr("Which cost."))
     ] = Objective.TOTAL,
-    points: Annotated[int, Option(metavar="N", help="How many searches to make.")] = 8,
+    points: Annotated[int, Option(metavar="N", help=tr("How many searches to make."))] = 8,
     seconds: options.Seconds = None,
     evaluations: options.Evaluations = None,
     seed: options.Seed = 0,
@@ -99,65 +96,45 @@ def tradeoffs(
     as_json: options.Json = False,
     variant: options.Variant = None,
 ) -> None:
-    """Add runs of which none is better in both ways. It takes 30 s unless told."""
     opened = open_case(fleet, variant)
     project = opened.project
     require_writable(fleet)
     console.warn_of_compiling()
+    budget = options.budget(seconds, evaluations, seed, threads)
     with console.interruptible() as cancel:
-        with console.progress_bar("Searching") as show:
+        with console.progress_bar(tr("Searching")) as show:
             runs = trade_offs(
-                project,
-                against,
-                objective,
-                seconds=seconds,
-                evaluations=evaluations,
-                points=points,
-                seed=seed,
-                threads=threads,
-                progress=show,
-                cancel=cancel,
+                project, against, objective, points=points, progress=show, cancel=cancel, **budget
             )
         runs, failure = add_runs(opened, runs)
-    _print_front(project, runs, objective, against, as_json)
+    if as_json:
+        console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
+    else:
+        money, other = Wording.of(project).money, _AGAINST_LABELS[against]
+        console.print_columns(
+            runs,
+            [
+                (trc("a saved search", "Run"), lambda run: run.name),
+                (OBJECTIVE_LABELS[objective], lambda r: money(objective.value_of(r.figures))),
+                (other, lambda run: format_number(against.value_of(run.figures), 2)),
+            ],
+        )
     if failure:
         raise failure
 
 
-def _print_front(
-    project: Project, runs: list[Run], objective: Objective, against: Against, as_json: bool
-) -> None:
-    if as_json:
-        console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
-        return
-    words = Wording.of(project)
-    rows = [
-        [
-            run.name,
-            words.money(objective.value_of(run.figures)),
-            format_number(against.value_of(run.figures), 2),
-        ]
-        for run in runs
-    ]
-    console.print_table([["Run", OBJECTIVE_LABELS[objective], against.capitalize()], *rows])
-
-
 def replan(
     fleet: options.Fleet,
-    later: Annotated[
-        Path, Argument(metavar="LATER.rail", help="The new project.", show_default=False)
-    ],
-    start: Annotated[
-        str, Option(metavar="2025-01", help="The new first month.", show_default=False)
-    ],
+    later: Annotated[Path, Argument(metavar="LATER.rail", help=tr("The new project."))],
+    start: Annotated[str, Option(metavar="2025-01", help=tr("The new first month."))],
     run: Annotated[
         str | None,
-        Option(metavar="NAME", help="The plan that was followed; by default the last run."),
+        Option(metavar="NAME", help=tr("The plan that was followed; by default the last run.")),
     ] = None,
-    months: Annotated[int | None, Option(help="By default the horizon keeps its end.")] = None,
+    months: Annotated[int | None, Option(help=tr("By default the horizon keeps its end."))] = None,
     readings: Annotated[
         list[Path] | None,
-        Option(metavar="FILE", help="Odometers or completed visits; may be repeated."),
+        Option(metavar="FILE", help=tr("Odometers or completed visits; may be repeated.")),
     ] = None,
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
@@ -169,16 +146,20 @@ def replan(
     force: options.Force = False,
     variant: options.Variant = None,
 ) -> None:
-    """Move the start to a later month, in a new file. Then 'solve' goes on from the old plan."""
     if later.resolve() == fleet.resolve():
         raise InputError(
-            "the later project needs a file of its own, so that the earlier one is kept"
+            tr(
+                "the later project needs a file of its own, so that the earlier one is kept",
+                code="same_file",
+            )
         )
     refuse_to_replace(later, force)
     project = open_valid(fleet, variant)
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
     if (mapping or as_of) and not (readings and mapping):
-        raise InputError("--mapping needs --readings, and --as-of needs both")
+        raise InputError(
+            tr("--mapping needs --readings, and --as-of needs both", code="bad_options")
+        )
     found, how = [], options.read_options(decimal, date_order, encoding, hidden, as_of)
     for path in readings or ():
         rows, skipped = (
@@ -194,29 +175,46 @@ def replan(
     if as_json:
         console.print_json({"differences": [asdict(item) for item in result.differences]})
         return
-    print(f"{later}: {result.project.months} months from {result.project.start}")
-    table = [
-        [d.vehicle, d.column, cell_text(d.planned), cell_text(d.actual)] for d in result.differences
-    ]
-    if table:
-        console.print_table([["Vehicle", "Column", "Planned", "Actual"], *table], left=2)
+    length, first = result.project.months, result.project.start
+    print(
+        trn(
+            "{path}: {count} month from {start}",
+            "{path}: {count} months from {start}",
+            length,
+            path=later,
+            start=first,
+        )
+    )
+    if result.differences:
+        console.print_columns(
+            result.differences,
+            [
+                (tr("Vehicle"), lambda each: each.vehicle),
+                (tr("Column"), lambda each: each.column),
+                (tr("Planned"), lambda each: cell_text(each.planned)),
+                (tr("Actual"), lambda each: cell_text(each.actual)),
+            ],
+            left=2,
+        )
 
 
 def report(
     fleet: options.Fleet,
-    pdf: Annotated[Path, Argument(metavar="REPORT.pdf", show_default=False)],
+    pdf: Annotated[Path, Argument(metavar="REPORT.pdf")],
     run: options.RunName = None,
     percent: Annotated[
-        float | None, Option("--sensitivity", metavar="PERCENT", help="Add a sensitivity analysis.")
+        float | None,
+        Option("--sensitivity", metavar="PERCENT", help=tr("Add a sensitivity analysis.")),
     ] = None,
     drift: options.Drift = 0,
     scenarios: options.Scenarios = 1_000,
     seed: options.Seed = 0,
     variant: options.Variant = None,
 ) -> None:
-    """Write a PDF report on a run."""
     if pdf.suffix.lower() != ".pdf":
-        raise InputError(f"{pdf}: a report's name must end in .pdf")
+        raise InputError(
+            tr("{path}: a report's name must end in .pdf", code="bad_suffix", path=pdf)
+        )
     project = titled(open_valid(fleet, variant), variant)
     chosen, result = current_run(project, run), None
     if percent is not None:
@@ -224,4 +222,4 @@ def report(
             project, chosen, None, percent=percent, drift=drift, scenarios=scenarios, seed=seed
         )
     write_report(project, chosen, pdf, result)
-    console.warn(report_warnings(project, chosen))
+    console.warn(*report_warnings(project, chosen))

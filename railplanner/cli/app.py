@@ -2,21 +2,25 @@
 
 import io
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 from railplanner import __version__
 from railplanner.cli import analyse, bench, forecast, plans, projects, variants
-from railplanner.cli.console import tell_skipped
+from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
+from railplanner.text import tr
 
 BAD_INPUT = 2
 
 app = typer.Typer(
-    help="Plan which locomotive runs which job. Without a command, or with only a FLEET.rail, "
-    "this opens the window.",
+    help=tr(
+        "Plan which locomotive runs which job. Without a command, or with only a FLEET.rail, "
+        "this opens the window."
+    ),
     add_completion=False,
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
@@ -25,37 +29,58 @@ app = typer.Typer(
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        print(f"RailPlanner {__version__}")
+        print("RailPlanner", __version__)
         raise typer.Exit
 
 
+_VERSION = typer.Option(
+    "--version", callback=_show_version, is_eager=True, help=tr("Show the version.")
+)
+
+
 @app.callback()
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
-    ] = False,
-) -> None:
+def _options(version: Annotated[bool, _VERSION] = False) -> None:
     pass
 
 
-for _command in (
-    projects.new,
-    forecast.forecast,
-    plans.simulate,
-    plans.solve,
-    projects.export,
-    projects.template,
-    variants.variant,
-    variants.compare,
-    variants.sweep,
-    analyse.sensitivity,
-    analyse.tradeoffs,
-    analyse.replan,
-    analyse.report,
-    bench.bench,
-):
-    app.command()(_command)
+_COMMANDS: dict[Callable[..., None], str] = {
+    projects.new: tr("Make a project from tables, or from an example."),
+    forecast.forecast: tr(
+        "Show the visits by vehicle and month, with counts by level. The project is not changed."
+    ),
+    plans.simulate: tr(
+        "Show the figures of a plan, or of the baseline. The project is not changed."
+    ),
+    plans.solve: tr(
+        "Search for a better plan (for 10 s unless told), and add it to the project as a run."
+    ),
+    projects.export: tr("Write a project's input tables as CSV files, or as one workbook."),
+    projects.template: tr("Write empty tables to fill in."),
+    variants.variant: tr(
+        "Add a variant of the inputs to a project. The other commands take it with --variant."
+    ),
+    variants.compare: tr(
+        "Show the main case and its variants side by side, each with its best run."
+    ),
+    variants.sweep: tr(
+        "Optimise for each number of spares or bays, for 10 s unless told. Nothing is saved."
+    ),
+    analyse.sensitivity: tr(
+        "Simulate a run and the baseline under the same random mileages, failures and overruns."
+    ),
+    analyse.tradeoffs: tr(
+        "Add runs of which none is better in both ways. It takes 30 s unless told."
+    ),
+    analyse.replan: tr(
+        "Move the start to a later month, in a new file. Then 'solve' goes on from the old plan."
+    ),
+    analyse.report: tr("Write a PDF report on a run."),
+    bench.bench: tr(
+        "Repeat the paper's experiment. Run it again with the same folder to go on after a stop."
+    ),
+}
+for _command, _help in _COMMANDS.items():
+    app.command(help=_help)(_command)
 
 
 def run_command(words: list[str]) -> None:
@@ -68,5 +93,5 @@ def run_command(words: list[str]) -> None:
     except InputError as error:
         tell_skipped(error.skipped if isinstance(error, TableError) else ())
         for problem in error.problems:
-            print(f"error: {problem}", file=sys.stderr)
+            note(tr("error: {problem}", problem=problem))
         sys.exit(BAD_INPUT)

@@ -24,58 +24,67 @@ from railplanner.files.tables.export.csv_file import OutTable, csv_bytes
 from railplanner.model import InputError
 from railplanner.solvers.registry import solver_named
 from railplanner.solvers.requests import check_budget
+from railplanner.text import tr, trn
 
 _HEADERS = ["case", "solver", "seconds", "threads", "seed", "value", "evaluations"]
 
 
 def bench(
     out: Annotated[
-        Path, Option(metavar="FOLDER", help="For trials.csv, results.csv and results.md.")
+        Path, Option(metavar="FOLDER", help=tr("For trials.csv, results.csv and results.md."))
     ] = Path("bench"),
-    solver: Annotated[list[str] | None, Option(help="May be repeated; by default auto.")] = None,
+    solver: Annotated[
+        list[str] | None, Option(help=tr("May be repeated; by default auto."))
+    ] = None,
     seconds: Annotated[
         list[float] | None,
-        Option("--time", metavar="SECONDS", help="May be repeated; by default 10."),
+        Option("--time", metavar="SECONDS", help=tr("May be repeated; by default 10.")),
     ] = None,
     seeds: Annotated[
-        int, Option(min=1, max=1_000, help="Seeds from 0 on; tables give the median.")
+        int, Option(min=1, max=1_000, help=tr("Seeds from 0 on; tables give the median."))
     ] = 3,
     case: Annotated[
         list[str] | None,
-        Option(metavar="WORD", help="Only cases with each word: skoda-10, 60, cost."),
+        Option(metavar="WORD", help=tr("Only cases with each word: skoda-10, 60, cost.")),
     ] = None,
     threads: options.Threads = None,
 ) -> None:
-    """Repeat the paper's experiment. Run it again with the same folder to go on after a stop."""
     names, budgets = solver or [solvers.DEFAULT_SOLVER], seconds or [10.0]
     for budget in budgets:
         check_budget(budget, None, 0, threads)
-    cases = {found.name: found for found in paper_cases(case or ())}
-    trials = trials_for(
-        list(cases.values()),
-        [solver_named(name).name for name in names],
-        budgets,
-        seeds,
-        threads or solvers.available_cores(),
-    )
+    cases = paper_cases(case or ())
+    names = [solver_named(name).name for name in names]
+    trials = trials_for(cases, names, budgets, seeds, threads or solvers.available_cores())
+    by_name = {each.name: each for each in cases}
     done = _read(out / "trials.csv")
     if not all(map(solvers.is_compiled, names)):
         console.note(COMPILING)
-    with console.interruptible() as cancel, console.progress_bar("Benchmark") as show:
+    with console.interruptible() as cancel, console.progress_bar(tr("Benchmark")) as show:
         for number, trial in enumerate(trials):
-            show(number / len(trials), f"{trial.case}, {trial.solver}, seed {trial.seed}")
-            if trial not in done and (result := run_trial(cases[trial.case], trial, cancel)):
+            remark = tr(
+                "{case}, {solver}, seed {seed}",
+                case=trial.case,
+                solver=trial.solver,
+                seed=str(trial.seed),
+            )
+            show(number / len(trials), remark)
+            if trial not in done and (result := run_trial(by_name[trial.case], trial, cancel)):
                 done[trial] = result
                 rows = [[*astuple(r.trial), r.value, r.evaluations] for r in done.values()]
                 write_folder(out, {"trials.csv": csv_bytes(OutTable("", _HEADERS, rows))})
             if cancel.is_set():
                 console.note(
-                    f"Stopped after {number} of {len(trials)} trials; the same command goes on."
+                    trn(
+                        "Stopped after {done} of {count} trial; the same command goes on.",
+                        "Stopped after {done} of {count} trials; the same command goes on.",
+                        len(trials),
+                        done=number,
+                    )
                 )
                 break
     results = [done[trial] for trial in trials if trial in done]
-    text = markdown(list(cases.values()), results)
-    table = OutTable("", *result_rows(list(cases.values()), results))
+    text = markdown(cases, results)
+    table = OutTable("", *result_rows(cases, results))
     write_folder(out, {"results.md": text.encode(), "results.csv": csv_bytes(table)})
     print(text)
 
@@ -91,5 +100,12 @@ def _read(path: Path) -> dict[Trial, Result]:
             trial = Trial(case, solver, float(budget), int(threads), int(seed))
             found[trial] = Result(trial, float(value), int(evaluations))
         except ValueError:
-            raise InputError(f"{path}, row {number}: is not a trial of this benchmark") from None
+            raise InputError(
+                tr(
+                    "{path}, row {number}: is not a trial of this benchmark",
+                    code="cannot_read",
+                    path=path,
+                    number=str(number),
+                )
+            ) from None
     return found

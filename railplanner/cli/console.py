@@ -6,7 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TypeVar
 
 from railplanner.analysis.wording import COMPILING, Wording
 from railplanner.model import Figures, Problem, Project
@@ -14,6 +14,9 @@ from railplanner.model.checks.notices import notices
 from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
+from railplanner.text import sentences, tr, trc, trn
+
+T = TypeVar("T")
 
 _MOST_WARNINGS = 20
 
@@ -31,12 +34,12 @@ def warn_of_compiling() -> None:
 
 def tell_skipped(remarks: Iterable[str]) -> None:
     for remark in remarks:
-        note(f"note: {remark}")
+        note(tr("note: {remark}", remark=remark))
 
 
-def warn(messages: Iterable[object]) -> None:
+def warn(*messages: object) -> None:
     for message in messages:
-        note(f"warning: {message}")
+        note(tr("warning: {message}", message=message))
 
 
 def print_json(content: dict[str, Any]) -> None:
@@ -53,11 +56,28 @@ def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
         print("   ".join(cells).rstrip())
 
 
+def print_columns(
+    items: Iterable[T], columns: Sequence[tuple[str, Callable[[T], str]]], left: int = 1
+) -> None:
+    """A row for each item. A column is its label, and what it shows of an item."""
+    rows = ([cell(item) for _, cell in columns] for item in items)
+    print_table([[label for label, _ in columns], *rows], left)
+
+
 def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
+    measures = words.measures
     if baseline is None:
-        print_table([[m.label, words.measure(m, m.of(figures))] for m in words.measures])
+        print_table([[m.label, words.measure(m, m.of(figures))] for m in measures])
         return
-    print_table([["", "Baseline", "Plan", "Change"], *words.against(figures, baseline)])
+    print_columns(
+        measures,
+        [
+            ("", lambda m: m.label),
+            (tr("Baseline"), lambda m: words.measure(m, m.of(baseline))),
+            (tr("Plan"), lambda m: words.measure(m, m.of(figures))),
+            (trc("difference", "Change"), lambda m: words.change(m, figures, baseline)),
+        ],
+    )
     print(f"\n{words.saving(figures, baseline)}")
 
 
@@ -79,7 +99,7 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
     from rich.console import Console
 
     columns = (
-        progress.TextColumn(title),
+        progress.TextColumn(title, markup=False),
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeRemainingColumn(),
@@ -100,11 +120,10 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
 
 def show_warnings(warnings: Sequence[Problem]) -> None:
     lines = grouped(warnings)
-    warn(lines[:_MOST_WARNINGS])
-    if len(lines) > _MOST_WARNINGS:
-        warn([f"and {len(lines) - _MOST_WARNINGS:,} more"])
+    warn(*lines[:_MOST_WARNINGS])
+    if (more := len(lines) - _MOST_WARNINGS) > 0:
+        warn(trn("and {count} more", "and {count} more", more))
 
 
 def show_notices(project: Project) -> None:
-    for notice in notices(project):
-        note(f"note: {notice.text} {notice.setting}")
+    tell_skipped(sentences(notice.text, notice.setting) for notice in notices(project))

@@ -7,12 +7,12 @@ from typer import Option
 
 from railplanner.analysis import forecasts
 from railplanner.cli import console, options
-from railplanner.cli.analyse import current_run
 from railplanner.cli.plans import warn_of_trouble
-from railplanner.cli.project_files import open_valid
+from railplanner.cli.project_files import current_run, open_valid
 from railplanner.files.calendars import export_calendar
 from railplanner.files.tables.export.tables import export_table, forecast_table
 from railplanner.simulation import simulate
+from railplanner.text import tr
 
 _MONTHS_SHOWN = 12
 
@@ -20,24 +20,21 @@ _MONTHS_SHOWN = 12
 def forecast(
     fleet: options.Fleet,
     run: Annotated[
-        str | None, Option(metavar="NAME", help="A saved run; by default the baseline.")
+        str | None, Option(metavar="NAME", help=tr("A saved run; by default the baseline."))
     ] = None,
     lightest: Annotated[
-        str | None, Option("--from-level", metavar="LEVEL", help="Leave out the lighter ones.")
+        str | None, Option("--from-level", metavar="LEVEL", help=tr("Leave out the lighter ones."))
     ] = None,
     months: Annotated[
-        int | None, Option(help="By default 12 are shown, and all are exported.")
+        int | None, Option(help=tr("By default 12 are shown, and all are exported."))
     ] = None,
-    export: Annotated[
-        Path | None, Option(metavar="FILE", help="Write it as .csv or .xlsx.")
-    ] = None,
+    export: options.ExportTable = None,
     calendar: Annotated[
-        Path | None, Option(metavar="FILE.ics", help="Write the heavy visits for a calendar.")
+        Path | None, Option(metavar="FILE.ics", help=tr("Write the heavy visits for a calendar."))
     ] = None,
     excel: options.Excel = None,
     variant: options.Variant = None,
 ) -> None:
-    """Show the visits by vehicle and month, with counts by level. The project is not changed."""
     project = open_valid(fleet, variant)
     outcome = simulate(project, None if run is None else current_run(project, run).plan)
     shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
@@ -47,7 +44,7 @@ def forecast(
         export_table(table, export, options.csv_style(excel))
     if calendar:
         export_calendar(outcome, calendar)
-    rows = [list(map(str, row)) for row in (("Vehicle", *shown.months), *shown.rows())]
+    rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.rows())]
     console.print_table(rows)
     if shown.has_assumptions:
         print(forecasts.ASSUMED_NOTE)

@@ -10,6 +10,7 @@ from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
 from railplanner.files.tables.export.regional import system_excel_style
 from railplanner.files.tables.options import ReadOptions
 from railplanner.model import InputError, Objective
+from railplanner.text import tr
 
 
 class DecimalMark(StrEnum):
@@ -33,40 +34,45 @@ class Order(StrEnum):
     MDY = "mdy"
 
 
-Fleet = Annotated[Path, Argument(metavar="FLEET.rail", help="The project.", show_default=False)]
-Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
-Force = Annotated[bool, Option("--force", help="Replace a file that exists.")]
+Fleet = Annotated[Path, Argument(metavar="FLEET.rail", help=tr("The project."))]
+Json = Annotated[bool, Option("--json", help=tr("Print one JSON object."))]
+Force = Annotated[bool, Option("--force", help=tr("Replace a file that exists."))]
 Export = Annotated[
     Path | None,
-    Option(metavar="FOLDER", help="Write the plan and its results as CSV, or to an .xlsx file."),
+    Option(
+        metavar="FOLDER", help=tr("Write the plan and its results as CSV, or to an .xlsx file.")
+    ),
 ]
+ExportTable = Annotated[Path | None, Option(metavar="FILE", help=tr("Write it as .csv or .xlsx."))]
 Excel = Annotated[
     ExcelStyle | None,
-    Option(help="Write CSV for an Excel with this decimal mark, or for this system's."),
+    Option(help=tr("Write CSV for an Excel with this decimal mark, or for this system's.")),
 ]
 RunName = Annotated[
-    str | None, Option("--run", metavar="NAME", help="A saved run; by default the last.")
+    str | None, Option("--run", metavar="NAME", help=tr("A saved run; by default the last."))
 ]
 Variant = Annotated[
-    str | None, Option(metavar="NAME", help="A variant, in place of the main case.")
+    str | None, Option(metavar="NAME", help=tr("A variant, in place of the main case."))
 ]
-Goal = Annotated[Objective, Option(help="What to optimise.")]
-Seconds = Annotated[float | None, Option("--time", metavar="SECONDS", help="Search time.")]
+Goal = Annotated[Objective, Option(help=tr("What to optimise."))]
+Seconds = Annotated[float | None, Option("--time", metavar="SECONDS", help=tr("Search time."))]
 Evaluations = Annotated[
-    int | None, Option(metavar="N", help="A budget that repeats exactly, in place of --time.")
+    int | None, Option(metavar="N", help=tr("A budget that repeats exactly, in place of --time."))
 ]
-Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
-Threads = Annotated[int | None, Option(metavar="N", help="By default one for each core.")]
-Percent = Annotated[float, Option(help="The standard deviation of each month's km.")]
-Drift = Annotated[float, Option(metavar="PERCENT", help="A lasting error in each job's km.")]
-Scenarios = Annotated[int, Option(metavar="N", help="How many scenarios to simulate.")]
-Decimal = Annotated[DecimalMark | None, Option(help="Settles numbers such as 2,500.")]
-DateOrder = Annotated[Order | None, Option(help="Settles dates such as 03/04/2024.")]
-Encoding = Annotated[str | None, Option(help="For text that is not Unicode, such as cp1250.")]
-Hidden = Annotated[Hide | None, Option(help="What to do with hidden rows and sheets.")]
-Mapping = Annotated[Path | None, Option(metavar="FILE.json", help="Saved from the import dialog.")]
+Seed = Annotated[int, Option(metavar="N", help=tr("The seed of the random choices."))]
+Threads = Annotated[int | None, Option(metavar="N", help=tr("By default one for each core."))]
+Percent = Annotated[float, Option(help=tr("The standard deviation of each month's km."))]
+Drift = Annotated[float, Option(metavar="PERCENT", help=tr("A lasting error in each job's km."))]
+Scenarios = Annotated[int, Option(metavar="N", help=tr("How many scenarios to simulate."))]
+Decimal = Annotated[DecimalMark | None, Option(help=tr("Settles numbers such as 2,500."))]
+DateOrder = Annotated[Order | None, Option(help=tr("Settles dates such as 03/04/2024."))]
+Encoding = Annotated[str | None, Option(help=tr("For text that is not Unicode, such as cp1250."))]
+Hidden = Annotated[Hide | None, Option(help=tr("What to do with hidden rows and sheets."))]
+Mapping = Annotated[
+    Path | None, Option(metavar="FILE.json", help=tr("Saved from the import dialog."))
+]
 AsOf = Annotated[
-    str | None, Option(metavar="DATE", help="The day that a fleet list's km are as of.")
+    str | None, Option(metavar="DATE", help=tr("The day that a fleet list's km are as of."))
 ]
 
 
@@ -81,6 +87,13 @@ def read_options(
     return ReadOptions(*marks, encoding, hidden=hidden and hidden.value, as_of=as_of)
 
 
+def budget(
+    seconds: float | None, evaluations: int | None, seed: int, threads: int | None
+) -> dict[str, Any]:
+    """The arguments that every search takes."""
+    return {"seconds": seconds, "evaluations": evaluations, "seed": seed, "threads": threads}
+
+
 def named_numbers(flag: str, texts: list[str] | None, example: str) -> dict[str, float]:
     found = {}
     for text in texts or ():
@@ -88,7 +101,13 @@ def named_numbers(flag: str, texts: list[str] | None, example: str) -> dict[str,
         try:
             found[name.strip()] = float(value if name else "")
         except ValueError:
-            message = f"{flag} '{text}' must be a name and a number, like {example}"
+            message = tr(
+                "{flag} '{text}' must be a name and a number, like {example}",
+                code="bad_number",
+                flag=flag,
+                text=text,
+                example=example,
+            )
             raise InputError(message) from None
     return found
 

@@ -17,15 +17,18 @@ from railplanner.files.tables.export.tables import export_results
 from railplanner.files.tables.import_plan import read_plan
 from railplanner.model import InputError, Objective
 from railplanner.model.checks.notices import unpriced_warning
-from railplanner.simulation import Outcome
+from railplanner.simulation import LimitPassed, Outcome
+from railplanner.text import tr, trn
 
 _MOST_LISTED = 10
 
 
 def simulate(
     fleet: options.Fleet,
-    schedule: Annotated[Path | None, Option(metavar="FILE.csv", help="A plan to simulate.")] = None,
-    run: Annotated[str | None, Option(metavar="NAME", help="A saved run to simulate.")] = None,
+    schedule: Annotated[
+        Path | None, Option(metavar="FILE.csv", help=tr("A plan to simulate."))
+    ] = None,
+    run: Annotated[str | None, Option(metavar="NAME", help=tr("A saved run to simulate."))] = None,
     as_json: options.Json = False,
     export: options.Export = None,
     excel: options.Excel = None,
@@ -34,9 +37,8 @@ def simulate(
     hidden: options.Hidden = None,
     variant: options.Variant = None,
 ) -> None:
-    """Show the figures of a plan, or of the baseline. The project is not changed."""
     if schedule and run is not None:
-        raise InputError("give --schedule or --run, not both")
+        raise InputError(tr("give --schedule or --run, not both", code="bad_options"))
     project = open_valid(fleet, variant)
     plan = None
     if schedule:
@@ -49,7 +51,10 @@ def simulate(
         plan = saved.plan
         if not project.is_current(saved):
             console.warn(
-                [f"'{run}' was made for other inputs; it is fitted to today's and simulated anew"]
+                tr(
+                    "'{run}' was made for other inputs; it is fitted to today's and simulated anew",
+                    run=run,
+                )
             )
             plan = simulation.fit_plan(project, plan)
     outcome = simulation.simulate(project, plan)
@@ -73,33 +78,34 @@ def solve(
     threads: options.Threads = None,
     robust: Annotated[
         float,
-        Option(metavar="PERCENT", help="Allow for km that vary so much, failures and overruns."),
+        Option(
+            metavar="PERCENT", help=tr("Allow for km that vary so much, failures and overruns.")
+        ),
     ] = 0,
     drift: options.Drift = 0,
     start_from: Annotated[
-        str | None, Option(metavar="NAME", help="Go on from a saved run.")
+        str | None, Option(metavar="NAME", help=tr("Go on from a saved run."))
     ] = None,
     fixed_months: Annotated[
-        int, Option(metavar="N", help="Keep the first months as they are.")
+        int, Option(metavar="N", help=tr("Keep the first months as they are."))
     ] = 0,
     parameter: Annotated[
-        list[str] | None, Option(metavar="NAME=VALUE", help="For the solver.")
+        list[str] | None, Option(metavar="NAME=VALUE", help=tr("For the solver."))
     ] = None,
-    name: Annotated[str | None, Option(help="The run's name.")] = None,
+    name: Annotated[str | None, Option(help=tr("The run's name."))] = None,
     as_json: options.Json = False,
     export: options.Export = None,
     excel: options.Excel = None,
     variant: options.Variant = None,
 ) -> None:
-    """Search for a better plan (for 10 s unless told), and add it to the project as a run."""
     with console.interruptible() as cancel:
         opened = open_case(fleet, variant)
         project = opened.project
         require_writable(fleet)
         if objective is Objective.TOTAL and (unpriced := unpriced_warning(project)):
-            console.warn([unpriced])
+            console.warn(unpriced)
         words, announced = Wording.of(project), not simulation.simulator_is_compiled()
-        with console.progress_bar("Searching") as show:
+        with console.progress_bar(tr("Searching")) as show:
 
             def report(update: solvers.Progress) -> None:
                 if update.best:
@@ -111,10 +117,7 @@ def solve(
                 project,
                 solver,
                 objective,
-                seconds=seconds,
-                evaluations=evaluations,
-                seed=seed,
-                threads=threads,
+                **options.budget(seconds, evaluations, seed, threads),
                 robust=robust,
                 drift=drift,
                 start=None if start_from is None else run_named(project, start_from).plan,
@@ -125,12 +128,12 @@ def solve(
             )
         (run,), failure = add_runs(opened, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
-    if not failure:
-        console.note(
-            f"{'Stopped early; saved' if run.stopped else 'Saved'} as the run '{run.name}'."
-        )
+    if not failure and run.stopped:
+        console.note(tr("Stopped early; saved as the run '{run}'.", run=run.name))
+    elif not failure:
+        console.note(tr("Saved as the run '{run}'.", run=run.name))
     if is_worse(objective, run.figures, baseline) and not (robust or drift):
-        console.warn([f"this plan of {solver} is worse than the baseline"])
+        console.warn(tr("this plan of {solver} is worse than the baseline", solver=solver))
     warn_of_trouble(outcome)
     if as_json:
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
@@ -152,24 +155,49 @@ def warn_of_trouble(outcome: Outcome) -> None:
     """Overload, bookings that lapsed, and limits that were passed."""
     project, words = outcome.project, Wording.of(outcome.project)
     console.tell_skipped(filter(None, [left_out_in_words(project)]))
-    may_pass = project.held_levels or any(level.tolerance_percent for level in project.policies)
-    lists = (
-        [
-            f"{o.workshop} is overloaded from {o.first} to {o.last}: {', '.join(o.vehicles[:12])}"
-            for o in (outcome.overloads if outcome.figures.overload_days else ())
-        ],
-        [
-            f"{b.vehicle}'s {b.level}, booked for {b.day}, lapses: it is not in reach then"
-            for b in (outcome.lapsed if outcome.plan.bookings else ())
-        ],
-        [
-            f"{use.vehicle} runs past its {use.level} by {words.excess(use)} until {use.until}, "
-            f"by {use.allowed_by}"
-            for use in (outcome.limits_passed if may_pass else ())
-        ],
-    )
-    for lines in lists:
-        more = len(lines) - _MOST_LISTED
+    if outcome.figures.overload_days:
+        _warn_of_first(
+            [
+                tr(
+                    "{workshop} is overloaded from {first} to {last}: {vehicles}",
+                    workshop=o.workshop,
+                    first=o.first,
+                    last=o.last,
+                    vehicles=", ".join(o.vehicles[:12]),
+                )
+                for o in outcome.overloads
+            ]
+        )
+    if outcome.plan.bookings:
+        _warn_of_first(
+            [
+                tr(
+                    "{vehicle}'s {level}, booked for {day}, lapses: it is not in reach then",
+                    vehicle=b.vehicle,
+                    level=b.level,
+                    day=b.day,
+                )
+                for b in outcome.lapsed
+            ]
+        )
+    if project.held_levels or any(level.tolerance_percent for level in project.policies):
+        _warn_of_first([_in_words(use, words.excess(use)) for use in outcome.limits_passed])
+
+
+def _in_words(use: LimitPassed, excess: str) -> str:
+    places = {"vehicle": use.vehicle, "level": use.level, "excess": excess, "day": use.until}
+    if use.allowed_by == "tolerance":
+        return tr("{vehicle} runs past its {level} by {excess} until {day}, by tolerance", **places)
+    return tr("{vehicle} runs past its {level} by {excess} until {day}, by extension", **places)
+
+
+def _warn_of_first(lines: list[str]) -> None:
+    console.warn(*lines[:_MOST_LISTED])
+    if (more := len(lines) - _MOST_LISTED) > 0:
         console.warn(
-            lines[:_MOST_LISTED] + [f"and {more:,} more; --export lists them all"] * (more > 0)
+            trn(
+                "and {count} more; --export lists them all",
+                "and {count} more; --export lists them all",
+                more,
+            )
         )

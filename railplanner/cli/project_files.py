@@ -10,12 +10,14 @@ from pathlib import Path
 
 import platformdirs
 
+from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.analysis.wording import COMPILING
 from railplanner.cli.console import note, show_notices, show_warnings, warn
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.model import InputError, Problem, Project, Run, require_valid
 from railplanner.simulation import simulator_is_compiled
+from railplanner.text import tr
 
 
 @dataclass(frozen=True)
@@ -53,15 +55,34 @@ def run_named(project: Project, name: str | None) -> Run:
     """The last run if `name` is None."""
     runs = {run.name: run for run in project.runs}
     if not runs:
-        raise InputError("the project has no runs yet; make one with 'railplanner solve'")
+        raise InputError(
+            tr("the project has no runs yet; make one with 'railplanner solve'", code="no_runs")
+        )
     if name is not None and name not in runs:
-        raise InputError(f"there is no run named '{name}'; the runs are: {', '.join(runs)}")
+        raise InputError(
+            tr(
+                "there is no run named '{name}'; the runs are: {runs}",
+                code="unknown_name",
+                name=name,
+                runs=", ".join(runs),
+            )
+        )
     return project.runs[-1] if name is None else runs[name]
+
+
+def current_run(project: Project, name: str | None) -> Run:
+    run = run_named(project, name)
+    if project.is_current(run):
+        return run
+    warn(tr("'{run}' was made for other inputs; it is fitted to today's", run=run.name))
+    return evaluated_again(project, run)
 
 
 def refuse_to_replace(path: Path, force: bool) -> None:
     if path.exists() and not force:
-        raise InputError(f"{path} exists already; give --force to replace it")
+        raise InputError(
+            tr("{path} exists already; give --force to replace it", code="file_exists", path=path)
+        )
 
 
 def add_runs(opened: Opened, runs: Sequence[Run]) -> tuple[list[Run], InputError | None]:
@@ -74,12 +95,12 @@ def add_runs(opened: Opened, runs: Sequence[Run]) -> tuple[list[Run], InputError
         with suppress(InputError):
             theirs = Opened(opened.path, *rail.load_stamped(opened.path), opened.variant)
             if theirs.project.fingerprint == opened.project.fingerprint:
-                changed = f"{opened.path} was changed by someone else since it was opened"
                 warn(
-                    [
-                        f"{changed}; its inputs are the same, so their changes are kept and the "
-                        "run added"
-                    ]
+                    tr(
+                        "{path} was changed by someone else since it was opened; its inputs are "
+                        "the same, so their changes are kept and the run added",
+                        path=opened.path,
+                    )
                 )
                 opened = theirs
     case = reduce(Project.with_run, runs, opened.project)
@@ -92,9 +113,10 @@ def save_or_keep(opened: Opened, whole: Project) -> InputError | None:
     try:
         rail.save_stamped(whole, opened.path, opened.stamp)
     except InputError as error:
-        cause = str(error).removesuffix(".")
-        cause += ", so it is left as it is" * isinstance(error, ChangedOnDiskError)
-        return InputError(f"{cause}; {_keep_elsewhere(whole, opened.path)}")
+        cause, code = str(error).removesuffix("."), error.problems[0].code
+        if isinstance(error, ChangedOnDiskError):
+            cause = tr("{cause}, so it is left as it is", cause=cause)
+        return InputError([Problem(f"{cause}; {_keep_elsewhere(whole, opened.path)}", code=code)])
     return None
 
 
@@ -106,8 +128,9 @@ def _keep_elsewhere(project: Project, path: Path) -> str:
     for folder in folders:
         with suppress(InputError, OSError):
             folder.mkdir(parents=True, exist_ok=True)
-            names = (folder / f"{path.stem} (solved {n}){path.suffix}" for n in count(1))
-            copy = next(name for name in names if not name.exists())
+            stems = (tr("{name} (solved {number})", name=path.stem, number=n) for n in count(1))
+            copies = (folder / f"{stem}{path.suffix}" for stem in stems)
+            copy = next(each for each in copies if not each.exists())
             rail.save(project, copy)
-            return f"the result is saved in {copy}"
-    return "the result could not be saved anywhere else either"
+            return tr("the result is saved in {path}", path=copy)
+    return tr("the result could not be saved anywhere else either")

@@ -18,34 +18,35 @@ from railplanner.files.tables.import_project import import_tables
 from railplanner.files.tables.settings import given_settings
 from railplanner.model import InputError, require_valid
 from railplanner.model.columns import ON_CYCLE, TABLES
+from railplanner.text import tr, trn
 
-_Target = Annotated[Path, Argument(metavar="FOLDER_OR_XLSX", show_default=False)]
+_Target = Annotated[Path, Argument(metavar="FOLDER_OR_XLSX")]
 
 
 def new(
     fleet: options.Fleet,
     source: Annotated[
-        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help="The tables.")
+        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help=tr("The tables."))
     ] = None,
     example: Annotated[
-        str | None, Option(help=f"In place of --from: {', '.join(EXAMPLES)}.")
+        str | None, Option(help=tr("In place of --from: {names}.", names=", ".join(EXAMPLES)))
     ] = None,
-    start: Annotated[str | None, Option(metavar="2024-01", help="The first month.")] = None,
-    months: Annotated[int | None, Option(help="The horizon's length.")] = None,
-    currency: Annotated[str | None, Option(help="PLN unless given.")] = None,
-    reassignment_cost: Annotated[float | None, Option(help="0 unless given.")] = None,
+    start: Annotated[str | None, Option(metavar="2024-01", help=tr("The first month."))] = None,
+    months: Annotated[int | None, Option(help=tr("The horizon's length."))] = None,
+    currency: Annotated[str | None, Option(help=tr("PLN unless given."))] = None,
+    reassignment_cost: Annotated[float | None, Option(help=tr("0 unless given."))] = None,
     stand_in_days: Annotated[
-        int | None, Option(metavar="N", help="A spare stands in for absences so long.")
+        int | None, Option(metavar="N", help=tr("A spare stands in for absences so long."))
     ] = None,
-    stand_in_cost: Annotated[float | None, Option(help="The price of one stand-in.")] = None,
+    stand_in_cost: Annotated[float | None, Option(help=tr("The price of one stand-in."))] = None,
     hire_per_day: Annotated[
-        float | None, Option(help="For jobs without a hire price of their own.")
+        float | None, Option(help=tr("For jobs without a hire price of their own."))
     ] = None,
     on_cycle: Annotated[
-        bool, Option("--on-cycle", help="Levels without an entry were done as they fell due.")
+        bool, Option("--on-cycle", help=tr("Levels without an entry were done as they fell due."))
     ] = False,
     usual_work: Annotated[
-        bool, Option("--usual-work", help="Take each vehicle's pace from the readings.")
+        bool, Option("--usual-work", help=tr("Take each vehicle's pace from the readings."))
     ] = False,
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
@@ -55,44 +56,38 @@ def new(
     as_of: options.AsOf = None,
     force: options.Force = False,
 ) -> None:
-    """Make a project from tables, or from an example."""
     refuse_to_replace(fleet, force)
-    rules: dict[str, Any] = {
+    settings: dict[str, Any] = {
+        "currency": currency,
+        "reassignment_cost": reassignment_cost,
         "stand_in_days": stand_in_days,
         "stand_in_cost": stand_in_cost,
         "hire_per_day": hire_per_day,
         "unknown_levels": ON_CYCLE if on_cycle else None,
     }
     if source and not example:
-        imported = import_tables(
-            source,
-            start,
-            months,
-            currency=currency,
-            reassignment_cost=reassignment_cost,
-            options=replace(
-                options.read_options(decimal, date_order, encoding, hidden, as_of),
-                usual_work=usual_work,
-            ),
-            mapping=mapping,
-            **rules,
-        )
+        how = options.read_options(decimal, date_order, encoding, hidden, as_of)
+        how = replace(how, usual_work=usual_work)
+        imported = import_tables(source, start, months, options=how, mapping=mapping, **settings)
         tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)
     elif example and not (source or mapping):
-        project = replace(
-            load_example(example),
-            **given_settings(start, months, currency, reassignment_cost, **rules),
-        )
+        project = replace(load_example(example), **given_settings(start, months, **settings))
         warnings = require_valid(project)
     else:
-        raise InputError("give either --from or --example")
+        raise InputError(tr("give either --from or --example", code="bad_options"))
     show_warnings(warnings)
     show_notices(project)
     rail.save(project, fleet)
     print(
-        f"{fleet}: {len(project.vehicles):,} vehicles and {len(project.job_names):,} jobs, "
-        f"{project.months} months from {project.start}"
+        tr(
+            "{path}: {vehicles} and {jobs}, {months} from {start}",
+            path=fleet,
+            vehicles=trn("{count} vehicle", "{count} vehicles", len(project.vehicles)),
+            jobs=trn("{count} job", "{count} jobs", len(project.job_names)),
+            months=trn("{count} month", "{count} months", project.months),
+            start=project.start,
+        )
     )
 
 
@@ -103,13 +98,11 @@ def export(
     force: options.Force = False,
     variant: options.Variant = None,
 ) -> None:
-    """Write a project's input tables as CSV files, or as one workbook."""
     _refuse_to_replace_tables(target, force)
     export_tables(rail.load(fleet).variant(variant), target, csv_style(excel))
 
 
 def template(target: _Target, excel: options.Excel = None, force: options.Force = False) -> None:
-    """Write empty tables to fill in."""
     _refuse_to_replace_tables(target, force)
     export_template(target, csv_style(excel))
 

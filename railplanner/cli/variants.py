@@ -1,5 +1,6 @@
 """The commands that ask "what if": variants, their comparison, and sweeps."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
@@ -26,42 +27,43 @@ from railplanner.model.columns import TABLES
 from railplanner.model.dates import start_month
 from railplanner.model.edits.differences import differences
 from railplanner.model.edits.what_if import require_known, what_if, with_new_variant
+from railplanner.text import tr, trc
 
 _Goal = Annotated[
-    Objective | None, Option(help="By default total, or availability without prices.")
+    Objective | None, Option(help=tr("By default total, or availability without prices."))
 ]
-_Table = Annotated[Path | None, Option(metavar="FILE", help="Write it as .csv or .xlsx.")]
 
 
 def variant(
     fleet: options.Fleet,
-    name: Annotated[str, Argument(help="The variant's name.", show_default=False)],
-    more_vehicles: Annotated[int, Option(metavar="N", help="Add so many new vehicles.")] = 0,
+    name: Annotated[str, Argument(help=tr("The variant's name."))],
+    more_vehicles: Annotated[int, Option(metavar="N", help=tr("Add so many new vehicles."))] = 0,
     vehicle_type: Annotated[
-        str | None, Option("--type", help="Theirs; by default the commonest.")
+        str | None, Option("--type", help=tr("Theirs; by default the commonest."))
     ] = None,
-    without: Annotated[list[str] | None, Option(metavar="VEHICLE", help="Take it away.")] = None,
-    more_bays: Annotated[int, Option(metavar="N", help="May be negative.")] = 0,
-    workshop: Annotated[str | None, Option(help="For the bays; by default the first.")] = None,
-    km: Annotated[float, Option(metavar="PERCENT", help="Change all km and hours.")] = 0,
+    without: Annotated[
+        list[str] | None, Option(metavar="VEHICLE", help=tr("Take it away."))
+    ] = None,
+    more_bays: Annotated[int, Option(metavar="N", help=tr("May be negative."))] = 0,
+    workshop: Annotated[str | None, Option(help=tr("For the bays; by default the first."))] = None,
+    km: Annotated[float, Option(metavar="PERCENT", help=tr("Change all km and hours."))] = 0,
     interval: Annotated[
-        list[str] | None, Option(metavar="LEVEL=PERCENT", help="Change a level's limits.")
+        list[str] | None, Option(metavar="LEVEL=PERCENT", help=tr("Change a level's limits."))
     ] = None,
-    win: Annotated[list[str] | None, Option(metavar="JOB=KM", help="Add a job.")] = None,
+    win: Annotated[list[str] | None, Option(metavar="JOB=KM", help=tr("Add a job."))] = None,
     like: Annotated[
-        str | None, Option(metavar="JOB", help="Whose types and hire prices a won job has.")
+        str | None, Option(metavar="JOB", help=tr("Whose types and hire prices a won job has."))
     ] = None,
-    lose: Annotated[list[str] | None, Option(metavar="JOB", help="Take it away.")] = None,
+    lose: Annotated[list[str] | None, Option(metavar="JOB", help=tr("Take it away."))] = None,
     since: Annotated[
-        str | None, Option(metavar="2025-01", help="The month from which it is won or lost.")
+        str | None, Option(metavar="2025-01", help=tr("The month from which it is won or lost."))
     ] = None,
     source: Annotated[
-        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help="Start from other tables.")
+        Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help=tr("Start from other tables."))
     ] = None,
-    delete: Annotated[bool, Option("--delete", help="Delete the variant.")] = False,
-    force: Annotated[bool, Option("--force", help="Replace a variant of that name.")] = False,
+    delete: Annotated[bool, Option("--delete", help=tr("Delete the variant."))] = False,
+    force: Annotated[bool, Option("--force", help=tr("Replace a variant of that name."))] = False,
 ) -> None:
-    """Add a variant of the inputs to a project. The other commands take it with --variant."""
     project, stamp = rail.load_stamped(fleet)
     if delete or (force and name in project.cases):
         project = project.without_variant(name)
@@ -81,8 +83,14 @@ def variant(
         )
         project = with_new_variant(project, name, made)
     rail.save_stamped(project, fleet, stamp)
-    changes = ["deleted"] if delete else differences(project, project.variant(name))
-    print(f"{name}: {'; '.join(changes) or 'the same as the main case'}")
+    _print_differences(
+        name,
+        [trc("a variant", "deleted")] if delete else differences(project, project.variant(name)),
+    )
+
+
+def _print_differences(name: str, changes: Sequence[str]) -> None:
+    print(f"{name}:", "; ".join(changes) or tr("the same as the main case"))
 
 
 def _from_tables(project: Project, source: Path) -> Project:
@@ -103,7 +111,7 @@ def _won(project: Project, km: dict[str, float], like: str | None, since: str | 
 def compare(
     fleet: options.Fleet,
     optimise: Annotated[
-        bool, Option("--optimise", help="First add a run to each case, for 10 s unless told.")
+        bool, Option("--optimise", help=tr("First add a run to each case, for 10 s unless told."))
     ] = False,
     objective: _Goal = None,
     seconds: options.Seconds = None,
@@ -111,21 +119,18 @@ def compare(
     seed: options.Seed = 0,
     threads: options.Threads = None,
     as_json: options.Json = False,
-    export: _Table = None,
+    export: options.ExportTable = None,
     excel: options.Excel = None,
 ) -> None:
-    """Show the main case and its variants side by side, each with its best run."""
     opened = open_case(fleet)
     project, failure = opened.whole, None
     if optimise or seconds is not None or evaluations is not None:
         require_writable(fleet)
         console.warn_of_compiling()
-        how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
+        how = options.budget(seconds, evaluations, seed, threads)
         with console.interruptible() as cancel:
-            with console.progress_bar("Searching") as show:
-                project = solve_variants(
-                    project, objective, seed=seed, progress=show, cancel=cancel, **how
-                )
+            with console.progress_bar(tr("Searching")) as show:
+                project = solve_variants(project, objective, progress=show, cancel=cancel, **how)
             failure = save_or_keep(opened, project)
     cases, words = compare_variants(project, objective), Wording.of(project)
     headers, rows = ["", *(case.name for case in cases)], comparison_rows(project, cases, words)
@@ -133,9 +138,10 @@ def compare(
         console.print_json({"cases": [asdict(c) | {"budget": dict(c.budget)} for c in cases]})
     else:
         for case in cases[1:]:
-            print(f"{case.name}: {'; '.join(case.differences) or 'the same as the main case'}")
+            _print_differences(case.name, case.differences)
         _print(words, [headers, *rows])
     if export:
+        # not translated
         differs = ["What differs", *("; ".join(case.differences) for case in cases)]
         export_table(
             OutTable("variants", headers, [differs, *rows]), export, options.csv_style(excel)
@@ -146,34 +152,33 @@ def compare(
 
 def sweep(
     fleet: options.Fleet,
-    what: Annotated[sweeps.Swept, Argument(help="What to vary.", show_default=False)],
+    what: Annotated[sweeps.Swept, Argument(help=tr("What to vary."))],
     of: Annotated[
         str | None,
-        Option(metavar="NAME", help="The type or the workshop; by default the main one."),
+        Option(metavar="NAME", help=tr("The type or the workshop; by default the main one.")),
     ] = None,
-    fewer: Annotated[int, Option(metavar="N", min=0, help="Go down by so many.")] = 2,
-    more: Annotated[int, Option(metavar="N", min=0, help="Go up by so many.")] = 2,
+    fewer: Annotated[int, Option(metavar="N", min=0, help=tr("Go down by so many."))] = 2,
+    more: Annotated[int, Option(metavar="N", min=0, help=tr("Go up by so many."))] = 2,
     objective: _Goal = None,
     seconds: options.Seconds = None,
     evaluations: options.Evaluations = None,
     seed: options.Seed = 0,
     threads: options.Threads = None,
     scenarios: Annotated[
-        int, Option(metavar="N", help="Give the means over so many scenarios of a bad year.")
+        int, Option(metavar="N", help=tr("Give the means over so many scenarios of a bad year."))
     ] = 0,
     percent: options.Percent = 5,
     drift: options.Drift = 0,
     variant: options.Variant = None,
     as_json: options.Json = False,
-    export: _Table = None,
+    export: options.ExportTable = None,
     excel: options.Excel = None,
 ) -> None:
-    """Optimise for each number of spares or bays, for 10 s unless told. Nothing is saved."""
     project = open_valid(fleet, variant)
     console.warn_of_compiling()
-    how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
-    with console.interruptible() as cancel, console.progress_bar("Searching") as show:
-        how |= {"objective": objective, "seed": seed, "progress": show, "cancel": cancel}
+    how = options.budget(seconds, evaluations, seed, threads)
+    with console.interruptible() as cancel, console.progress_bar(tr("Searching")) as show:
+        how |= {"objective": objective, "progress": show, "cancel": cancel}
         how |= {"scenarios": scenarios, "percent": percent, "drift": drift}
         changes = range(-min(fewer, sweeps.MOST_STEPS), min(more, sweeps.MOST_STEPS) + 1)
         points = sweeps.sweep(project, what, changes, of=of, **how)
