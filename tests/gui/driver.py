@@ -30,8 +30,7 @@ class Driver:
     def answer(self, parent, title, text, answers, details=""):
         self.asked.append(f"{title}: {text}")
         assert self.answers, f"an unexpected question: {self.asked[-1]}"
-        assert self.answers[0] in answers
-        return self.answers.pop(0)
+        return {text: key for key, text in answers.items()}[self.answers.pop(0)]
 
     @property
     def project(self):

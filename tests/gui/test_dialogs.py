@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from railplanner.gui.widgets import dialogs
 
 
-@pytest.mark.parametrize(("key", "answer"), [(Qt.Key.Key_Return, "R&D"), (Qt.Key.Key_Escape, "No")])
+@pytest.mark.parametrize(("key", "answer"), [(Qt.Key.Key_Return, 1), (Qt.Key.Key_Escape, 3)])
 def test_return_gives_the_first_answer_and_escape_the_last(qtbot, key, answer):
     formats = []
 
@@ -17,7 +17,7 @@ def test_return_gives_the_first_answer_and_escape_the_last(qtbot, key, answer):
         qtbot.keyClick(box, key)
 
     QTimer.singleShot(0, press)
-    assert dialogs.ask(None, "Title", "<b>text", ["R&D", "Other", "No"]) == answer
+    assert dialogs.ask(None, "Title", "<b>text", {1: "R&D", 2: "Other", 3: "No"}) == answer
     assert formats == [Qt.TextFormat.PlainText]
 
 
@@ -29,7 +29,9 @@ def test_a_target_that_only_gets_its_suffix_later_is_not_replaced_unasked(
     settings = QSettings(str(tmp_path / "settings.ini"), QSettings.Format.IniFormat)
     monkeypatch.setattr(dialogs, "QSettings", lambda: settings)
     monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "plan"), ""))
-    monkeypatch.setattr(dialogs, "ask", lambda *_: answer)
+    monkeypatch.setattr(
+        dialogs, "ask", lambda *asked: {text: key for key, text in asked[3].items()}[answer]
+    )
     chosen = dialogs.choose_target(None, "Save", "a/b.rail", "Project")
     assert chosen == (tmp_path / "plan.rail" if kept else None)
     assert settings.value("folder") == str(tmp_path)

@@ -7,7 +7,10 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import railplanner
 from railplanner import Job, Month, TimeLimit
+from railplanner.gui.pages.editors import labels
+from railplanner.gui.project.commands import Command
 from railplanner.gui.widgets.formats import follow_locale
+from railplanner.model.columns import TABLES
 from railplanner.model.paper_fleets import paper_fleet
 from tests.gui.driver import LEFT, cells
 
@@ -15,7 +18,7 @@ FLEET = paper_fleet("skoda", 4, 12)
 
 
 def test_a_new_fleet_is_made_by_the_guide(ui):
-    ui.click(ui.window.start_page.new)
+    ui.click(ui.window.start_page.tiles[Command.NEW_FLEET])
     ui.dialog.policy.setCurrentIndex(1)
     ui.dialog.vehicles.setValue(5)
     ui.dialog.jobs.setValue(4)
@@ -265,3 +268,15 @@ def test_a_paste_tells_of_a_column_that_it_skips_and_splits_two_limits(ui):
     editor.paste_action.trigger()
     assert [level.km_limit for level in ui.project.policies[:2]] == [900, 22_000]
     assert "column C ('Who') was skipped" in editor.banner.text.text()
+
+
+@pytest.mark.parametrize("table", TABLES)
+def test_every_column_has_a_header_of_its_own(table):
+    headers = [labels.header(column, "PLN") for column in FLEET.columns_of(TABLES[table])]
+    assert len(set(headers)) == len(headers)
+
+
+def test_a_unit_takes_the_form_that_suits_its_number(ui):
+    ui.open(replace(FLEET, months=1, stand_in_days=3))
+    settings = ui.go("Settings")
+    assert (settings.months.text(), settings.stand_in_days.text()) == ("1 month", "3 days")

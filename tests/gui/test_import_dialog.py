@@ -120,7 +120,9 @@ def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
 def test_an_import_says_which_needed_tables_it_lacks(ui):
     ui.drop(CASES / "edges" / "jobs.csv")
     ui.wait(ui.dialog.status.text)
-    assert ui.dialog.status.text().startswith("The project will have no policies or vehicles.")
+    assert ui.dialog.status.text().startswith(
+        "These will be missing from the project: policies, vehicles."
+    )
     ui.dialog.reject()
 
 

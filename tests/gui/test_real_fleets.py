@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.gui.charts.base import DAY, seconds_at
+from railplanner.gui.project.commands import Command
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation.arrays.records import STAND_IN, WAIT
 from tests.builders import CASES, day, level, project
@@ -33,7 +34,7 @@ def test_a_project_without_dispatching_gets_one_notice_whose_button_turns_it_on(
 
 
 def test_a_new_fleet_starts_with_stand_ins_and_queues_and_asks_for_a_hire_price(ui):
-    ui.click(ui.window.start_page.new)
+    ui.click(ui.window.start_page.tiles[Command.NEW_FLEET])
     ui.dialog.hire.setValue(3000)
     ui.click(ui.dialog.ok)
     ui.activate()

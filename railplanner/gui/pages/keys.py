@@ -2,6 +2,8 @@
 
 from enum import StrEnum, auto
 
+from railplanner.text import tr, trc
+
 
 class Page(StrEnum):
     """A table's page has the table's name as its value."""
@@ -27,24 +29,24 @@ class Page(StrEnum):
 
 
 PROJECT_PAGES = {
-    Page.SETTINGS: ("Settings", "settings"),
-    Page.POLICIES: ("Policies", "wrench"),
-    Page.TYPES: ("Types", "shapes"),
-    Page.VEHICLES: ("Vehicles", "train"),
-    Page.JOBS: ("Jobs", "route"),
-    Page.WORKSHOPS: ("Workshops", "workshop"),
-    Page.PINS: ("Pins", "pin"),
-    Page.BOOKINGS: ("Bookings", "booking"),
+    Page.SETTINGS: (tr("Settings"), "settings"),
+    Page.POLICIES: (tr("Policies"), "wrench"),
+    Page.TYPES: (tr("Types"), "shapes"),
+    Page.VEHICLES: (tr("Vehicles"), "train"),
+    Page.JOBS: (tr("Jobs"), "route"),
+    Page.WORKSHOPS: (tr("Workshops"), "workshop"),
+    Page.PINS: (tr("Pins"), "pin"),
+    Page.BOOKINGS: (tr("Bookings"), "booking"),
 }
 RESULT_PAGES = {
-    Page.FORECAST: ("Forecast", "calendar"),
-    Page.RUNS: ("Runs", "curve"),
-    Page.SUMMARY: ("Summary", "summary"),
-    Page.WHY: ("Why", "why"),
-    Page.TIMELINE: ("Timeline", "timeline"),
-    Page.VEHICLE: ("Vehicle", "gauge"),
-    Page.PLAN: ("Plan", "grid"),
-    Page.WHAT_IF: ("What if", "branch"),
-    Page.SENSITIVITY: ("Sensitivity", "spread"),
-    Page.TRADE_OFFS: ("Trade-offs", "scales"),
+    Page.FORECAST: (tr("Forecast"), "calendar"),
+    Page.RUNS: (trc("saved searches", "Runs"), "curve"),
+    Page.SUMMARY: (tr("Summary"), "summary"),
+    Page.WHY: (tr("Why"), "why"),
+    Page.TIMELINE: (tr("Timeline"), "timeline"),
+    Page.VEHICLE: (tr("Vehicle"), "gauge"),
+    Page.PLAN: (tr("Plan"), "grid"),
+    Page.WHAT_IF: (tr("What if"), "branch"),
+    Page.SENSITIVITY: (tr("Sensitivity"), "spread"),
+    Page.TRADE_OFFS: (tr("Trade-offs"), "scales"),
 }

@@ -29,6 +29,7 @@ from railplanner.gui.widgets.tables import Table
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem
 from railplanner.model.columns import TABLES
+from railplanner.text import tr
 
 
 class Navigator(QWidget):
@@ -37,8 +38,9 @@ class Navigator(QWidget):
         self._results, self._document = results, results.document
         self.navigation = QListWidget()
         self.navigation.setObjectName("navigation")
-        self.navigation.setAccessibleName("Pages")
-        self.navigation.setFixedWidth(self.fontMetrics().horizontalAdvance("Workshops") + 84)
+        self.navigation.setAccessibleName(tr("Pages"))
+        titles = (title for title, _ in (PROJECT_PAGES | RESULT_PAGES).values())
+        self.navigation.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 84)
         self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._stack = QStackedWidget()
         self._items: dict[Page, QListWidgetItem] = {}
@@ -49,28 +51,17 @@ class Navigator(QWidget):
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         self.why, self.what_if = WhyView(results), WhatIfPage(results, commands)
+        # Any page but a table's is the attribute of its name.
         self.pages: dict[Page, QWidget] = {
-            Page.SETTINGS: self.settings,
-            **{Page(name): editor for name, editor in self.editors.items()},
-            Page.FORECAST: self.forecast,
-            Page.RUNS: self.runs,
-            Page.SUMMARY: self.summary,
-            Page.WHY: self.why,
-            Page.TIMELINE: self.timeline,
-            Page.VEHICLE: self.vehicle,
-            Page.PLAN: self.plan,
-            Page.WHAT_IF: self.what_if,
-            Page.SENSITIVITY: self.sensitivity,
-            Page.TRADE_OFFS: self.trade_offs,
+            page: self.editors.get(page) or getattr(self, page) for page in Page
         }
-        self._add_section("PROJECT", PROJECT_PAGES)
-        self._add_section("RESULTS", RESULT_PAGES)
+        self._add_section(tr("PROJECT"), PROJECT_PAGES)
+        self._add_section(tr("RESULTS"), RESULT_PAGES)
         self.notice = NoticeBar(results)
         self.variant_note = widgets.Banner("note")
-        beside = widgets.column(self.variant_note, self.notice, self._stack, grow=self._stack)
-        beside.setSpacing(0)
-        self.setLayout(layout := widgets.row(self.navigation, beside))
-        layout.setSpacing(0)
+        banners = self.variant_note, self.notice
+        beside = widgets.column(*banners, self._stack, spacing=0, grow=self._stack)
+        self.setLayout(widgets.row(self.navigation, beside, spacing=0))
         self.navigation.currentItemChanged.connect(self._show_page)
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
         self.timeline.vehicle_chosen.connect(self._open_vehicle)
@@ -123,8 +114,12 @@ class Navigator(QWidget):
     def _tell_of_variant(self) -> None:
         name = self._document.variant
         is_editing = name is not None and self.page in map(self.pages.get, PROJECT_PAGES)
-        text = f"This is the variant “{name}”. Edits change nothing else." * is_editing
-        self.variant_note.tell(text, "Back to the main case", partial(self._document.switch, None))
+        text = tr("This is the variant “{name}”. Edits change nothing else.", name=name)
+        self.variant_note.tell(
+            text if is_editing else "",
+            tr("Back to the main case"),
+            partial(self._document.switch, None),
+        )
 
     def _turn_page(self, step: int) -> None:
         self.go_to(list(self._items)[(self._stack.currentIndex() + step) % len(self._items)])

@@ -1,70 +1,49 @@
 """The short guide to a new fleet."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.fields import MonthEdit, money_box, months_box, stand_in_box
+from railplanner.gui.pages.editors.fields import MonthEdit, StandInBox, money_box, months_box
+from railplanner.gui.widgets.dialogs import Dialog
 from railplanner.model import Job, Project, Vehicle, limits
 from railplanner.model.paper_fleets import PAPER_POLICIES, numbered
+from railplanner.text import tr, trc
 
 
-class NewFleetDialog(QDialog):
+class NewFleetDialog(Dialog):
     def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("New fleet")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.name = QLineEdit("My fleet", maxLength=limits.MAX_NAME_LENGTH)
+        super().__init__(parent, tr("New fleet"), tr("Create"))
+        self.name = QLineEdit(tr("My fleet"), maxLength=limits.MAX_NAME_LENGTH)
         self.policy = QComboBox()
         self.policy.addItems([levels[0].policy for levels in PAPER_POLICIES.values()])
         self.vehicles = widgets.spin_box("", 1, limits.MAX_VEHICLES, 10)
         self.jobs = widgets.spin_box("", 1, limits.MAX_JOBS, 10)
-        self.lightest = widgets.spin_box("Lightest job", 0, 2_500, 400, " km")
-        self.heaviest = widgets.spin_box("Heaviest job", 0, 2_500, 700, " km")
+        unit = " " + tr("km a day")
+        self.lightest, self.heaviest = (widgets.spin_box("", 0, 2_500, n, unit) for n in (400, 700))
         self.start, self.months = MonthEdit(), months_box()
-        self.hire, self.stand_in_days = money_box("not known"), stand_in_box()
+        self.hire, self.stand_in_days = money_box(trc("a price", "not known")), StandInBox()
         self.hire.setSuffix(" PLN")
-        form = QFormLayout()
-        form.setVerticalSpacing(12)
-        form.addRow(widgets.named(self.name, "Name"), self.name)
-        form.addRow(widgets.named(self.policy, "1. Maintenance policy"), self.policy)
-        form.addRow(widgets.named(self.vehicles, "2. Vehicles"), widgets.row(self.vehicles, None))
-        mileages = (
-            widgets.label("from"),
-            self.lightest,
-            widgets.label("to"),
-            self.heaviest,
-            widgets.label("a day"),
-        )
-        form.addRow(widgets.named(self.jobs, "3. Jobs"), widgets.row(self.jobs, *mileages, None))
-        form.addRow(
-            widgets.named(self.start, "4. Horizon"),
-            widgets.row(self.start, widgets.label("for"), self.months, None),
-        )
-        form.addRow(
-            widgets.named(self.hire, "5. Hire a day"),
-            widgets.row(self.hire, widgets.label("while a job is not run", "muted"), None),
-        )
-        form.addRow(
-            widgets.named(self.stand_in_days, "6. Stand-ins from"),
-            widgets.row(
-                self.stand_in_days, widgets.label("away; and visits queue for bays", "muted"), None
-            ),
-        )
-        self.ok = widgets.button("Create", self.accept, "primary")
+        form = widgets.FormLayout(verticalSpacing=12)
+        form.add(tr("Name"), self.name)
+        form.add(tr("1. Maintenance policy"), self.policy)
+        form.add(tr("2. Vehicles"), self.vehicles, None)
+        mileages = {tr("Lightest job"): self.lightest, tr("Heaviest job"): self.heaviest}
+        form.add(tr("3. Jobs"), self.jobs, *widgets.captioned(mileages))
+        form.add(tr("4. Horizon"), self.start, self.months)
+        form.add(tr("5. Hire a day"), self.hire, tr("while a job is not run"))
+        absence = tr("the shortest absence; visits also queue for bays")
+        form.add(tr("6. Stand-ins from"), self.stand_in_days, absence)
         self.ok.setDefault(True)
-        hint = widgets.label(
+        text = tr(
             "This is only a start: you can then edit every table, or paste into it from a "
-            "spreadsheet.",
-            "muted",
-            wrap=True,
+            "spreadsheet."
         )
-        buttons = widgets.row(None, self.ok, widgets.button("Cancel", self.reject))
-        self.setLayout(
-            widgets.column(
-                widgets.label("New fleet", "title"), hint, form, None, buttons, margin=18
-            )
+        title, hint = (
+            widgets.label(self.windowTitle(), "title"),
+            widgets.label(text, "muted", wrap=True),
         )
+        buttons = widgets.row(None, self.ok, self.cancel)
+        self.setLayout(widgets.column(title, hint, form, None, buttons, margin=18))
 
     def project(self) -> Project:
         levels = list(PAPER_POLICIES.values())[self.policy.currentIndex()]
@@ -82,5 +61,5 @@ class NewFleetDialog(QDialog):
                 for n, name in enumerate(numbered("J", count))
             ),
             name=self.name.text().strip(),
-            stand_in_days=self.stand_in_days.value() or None,
+            stand_in_days=self.stand_in_days.days(),
         )

@@ -2,14 +2,16 @@
 
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
+from railplanner.text import tr
 
 
 class NoticeBar(widgets.Banner):
     def __init__(self, results: Results) -> None:
         super().__init__("warning")
         self._results, self._document = results, results.document
-        self._dismissed: set[str] = set()
-        self.dismiss = widgets.button("Not now", self._dismiss)
+        self._dismissed: set[object] = set()  # the notices' mends
+        self._mend: object = None
+        self.dismiss = widgets.button(tr("Not now"), self._dismiss)
         if layout := self.layout():
             layout.addWidget(self.dismiss)
         results.changed.connect(self._refresh)
@@ -20,20 +22,19 @@ class NoticeBar(widgets.Banner):
         self.tell("")
 
     def _dismiss(self) -> None:
-        self._dismissed.add(self.button.text())
+        self._dismissed.add(self._mend)
         self._refresh()
 
     def _refresh(self) -> None:
         if not (evaluation := self._results.current):
             return  # it stays as it is while an edit is being simulated
-        notice = next((n for n in evaluation.notices if n.offer not in self._dismissed), None)
+        notice = next((n for n in evaluation.notices if n.mend not in self._dismissed), None)
         if notice:
+            self._mend = notice.mend
             self.tell(
                 notice.text,
                 notice.offer,
-                lambda: self._document.edit(
-                    notice.offer.lower(), notice.mend(self._document.project)
-                ),
+                lambda: self._document.edit(notice.offer, notice.mend(self._document.project)),
             )
         else:
             self.tell("")

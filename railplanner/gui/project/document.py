@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from railplanner.model import Month, Project, Run
+from railplanner.text import tr
 
 
 class _Edit(QUndoCommand):
@@ -61,11 +62,11 @@ class Document(QObject):
         if self.path:
             return self.path.stem
         if not self._earlier:
-            return self.whole.name or "Untitled"
+            return self.whole.name or tr("Untitled")
         title, start = self._earlier
-        if self.whole.start == start:
-            return title
-        return f"{title.removesuffix(f' from {start}')} from {self.whole.start}"
+        if self.whole.start == start or title.endswith(str(start)):
+            return title.replace(str(start), str(self.whole.start))
+        return tr("{title} from {month}", title=title, month=self.whole.start)
 
     def open(
         self,

@@ -1,6 +1,6 @@
 """Asks where to export, and does it in a thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
@@ -17,9 +17,9 @@ from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.formats import local_csv
-from railplanner.model import InputError
 from railplanner.model.columns import TABLES
 from railplanner.simulation import Outcome, run_of_plan
+from railplanner.text import tr, trc
 
 
 class Exports(QObject):
@@ -30,9 +30,7 @@ class Exports(QObject):
         self._window, self._results, self._document = window, results, results.document
         self.worker = Background(self)
         self.worker.succeeded.connect(self.reported.emit)
-        self.worker.refused.connect(
-            lambda error: dialogs.show_error(window, "Nothing was exported", error)
-        )
+        self.worker.refused.connect(partial(dialogs.show_error, window, tr("Nothing was exported")))
         commands.register(Command.EXPORT_PLAN, self.plan)
         commands.register(Command.EXPORT_TABLES, self.inputs)
         commands.register(Command.EXPORT_TEMPLATE, self.template)
@@ -40,32 +38,34 @@ class Exports(QObject):
 
     def plan(self, form: Form) -> None:
         if outcome := self._outcome():
-            self._tables(
-                form,
-                "plan",
-                ("schedule", "visits", "summary"),
-                lambda *where: export_results(outcome, *where),
-            )
+            names, write = ("schedule", "visits", "summary"), partial(export_results, outcome)
+            self._tables(form, tr("Export the plan"), trc("file name", "plan"), names, write)
 
     def inputs(self, form: Form) -> None:
-        project = self._document.project
-        self._tables(form, "tables", tuple(TABLES), lambda *where: export_tables(project, *where))
+        write = partial(export_tables, self._document.project)
+        self._tables(form, tr("Export the tables"), trc("file name", "tables"), TABLES, write)
 
     def template(self, form: Form) -> None:
-        self._tables(form, "template", tuple(TABLES), export_template)
+        self._tables(
+            form, tr("Export the template"), trc("file name", "template"), TABLES, export_template
+        )
 
     def calendar(self) -> None:
         if outcome := self._outcome():
-            name = f"{self._document.title} heavy visits.ics"
-            if path := dialogs.choose_target(self._window, "Export a calendar", name, "iCalendar"):
+            name = self._file_name(trc("file name", "heavy visits"), ".ics")
+            if path := dialogs.choose_target(
+                self._window, tr("Export a calendar"), name, "iCalendar"
+            ):
                 self._start(path, lambda: export_calendar(outcome, path))
 
     def report(self, sensitivity: Sensitivity | None) -> None:
         if outcome := self._outcome():
             project = titled(self._document.project, self._document.variant)
-            run = self._results.run or run_of_plan(project, outcome.plan, "baseline")
-            name = f"{self._document.title} report.pdf"
-            if path := dialogs.choose_target(self._window, "Export a report", name, "PDF"):
+            run = self._results.run or run_of_plan(
+                project, outcome.plan, trc("name of a run", "baseline")
+            )
+            name = self._file_name(trc("file name", "report"), ".pdf")
+            if path := dialogs.choose_target(self._window, tr("Export a report"), name, "PDF"):
                 remarks = partial(report_warnings, project, run)
                 self._start(path, lambda: write_report(project, run, path, sensitivity), remarks)
 
@@ -74,29 +74,31 @@ class Exports(QObject):
         evaluation = self._results.current
         if evaluation and evaluation.outcome:
             return evaluation.outcome
-        has_baseline = evaluation and evaluation.baseline
-        reason = (
-            "The run is out of date; evaluate it again"
-            if has_baseline
-            else "Mend the project's errors"
-        )
-        dialogs.show_error(
-            self._window, "There is no plan to export", InputError(f"{reason} first.")
-        )
+        if evaluation and evaluation.baseline:
+            reason = tr("The run is out of date; evaluate it again first.")
+        else:
+            reason = tr("Mend the project's errors first.")
+        dialogs.tell(self._window, tr("There is no plan to export"), reason)
         return None
 
+    def _file_name(self, what: str, suffix: str) -> str:
+        return (f"{self._document.title} {what}" if self._document.is_open else what) + suffix
+
     def _tables(
-        self, form: Form, what: str, names: tuple[str, ...], write: Callable[[Path, CsvStyle], None]
+        self,
+        form: Form,
+        title: str,
+        what: str,
+        names: Iterable[str],
+        write: Callable[[Path, CsvStyle], None],
     ) -> None:
-        title = f"Export the {what}"
+        window = self._window
         if form is Form.WORKBOOK:
-            stem = f"{self._document.title} {what}" if self._document.is_open else what
-            target = dialogs.choose_target(self._window, title, f"{stem}.xlsx", "Excel workbook")
+            name = self._file_name(what, ".xlsx")
+            target = dialogs.choose_target(window, title, name, tr("Excel workbook"))
         else:
-            target = dialogs.choose_folder(self._window, title)
-            if target and not dialogs.may_replace(
-                self._window, [target / f"{n}.csv" for n in names]
-            ):
+            target = dialogs.choose_folder(window, title)
+            if target and not dialogs.may_replace(window, [target / f"{n}.csv" for n in names]):
                 return
         if target:
             style = local_csv() if form is Form.LOCAL_CSV else STANDARD
@@ -107,8 +109,8 @@ class Exports(QObject):
     ) -> None:
         def work() -> str:
             write()
-            return ". ".join([f"Exported to {target}", *remarks()])
+            return ". ".join([tr("Exported to {path}", path=target), *remarks()])
 
         self.worker.finish()
-        self.reported.emit(f"Exporting to {target}…")
+        self.reported.emit(tr("Exporting to {path}…", path=target))
         self.worker.start(work)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QObject, QSettings, Signal
+from PySide6.QtCore import QFileSystemWatcher, QLocale, QObject, QSettings, QTime, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.files import rail
@@ -13,12 +13,11 @@ from railplanner.gui.project.document import Document
 from railplanner.gui.project.recovery import Autosave
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.dialogs import CANCEL
-from railplanner.gui.widgets.formats import shown
 from railplanner.model import InputError, Project
+from railplanner.text import sentences, tr
 
 _MOST_RECENT = 8
-_SAVE, _DISCARD, _RECOVER = "Save", "Discard", "Recover"
-_KIND = "RailPlanner project"
+_KIND = tr("RailPlanner project")
 
 
 def recent_files() -> list[Path]:
@@ -58,9 +57,10 @@ class Filing(QObject):
         self._settle()
         if not self._document.is_modified:
             return True
-        text = f"Save the changes to “{self._document.title}”?"
-        answer = dialogs.ask(self._window, "Unsaved changes", text, [_SAVE, _DISCARD, CANCEL])
-        return self.save() if answer == _SAVE else answer == _DISCARD
+        text = tr("Save the changes to “{title}”?", title=self._document.title)
+        answers = {"save": tr("Save"), "discard": tr("Discard"), "cancel": CANCEL}
+        answer = dialogs.ask(self._window, tr("Unsaved changes"), text, answers)
+        return self.save() if answer == "save" else answer == "discard"
 
     def start(self, project: Project | None, modified: bool = False) -> bool:
         """Show a project that has no file yet, or none."""
@@ -69,10 +69,10 @@ class Filing(QObject):
         return may_leave
 
     def open(self, path: Path | None = None) -> None:
-        path = path or dialogs.choose_file(self._window, "Open a project", f"{_KIND} (*.rail)")
+        path = path or dialogs.choose_file(self._window, tr("Open a project"), f"{_KIND} (*.rail)")
         if path is None:
             return
-        with dialogs.reporting(self._window, "The project cannot be opened"):
+        with dialogs.reporting(self._window, tr("The project cannot be opened")):
             with dialogs.waiting():
                 project, stamp = rail.load_stamped(path)
             if self.may_leave():
@@ -90,7 +90,7 @@ class Filing(QObject):
 
     def save_as(self) -> bool:
         path = dialogs.choose_target(
-            self._window, "Save the project", f"{self._document.title}.rail", _KIND
+            self._window, tr("Save the project"), f"{self._document.title}.rail", _KIND
         )
         return path is not None and self._write(path.resolve(), None)
 
@@ -99,15 +99,17 @@ class Filing(QObject):
             with dialogs.waiting():
                 stamp = rail.save_stamped(self._document.whole, path, expected)
         except ChangedOnDiskError as error:
-            answers = ["Save as another file…", "Replace their version", CANCEL]
-            answer = dialogs.ask(self._window, "The file has changed", f"{error}.", answers)
-            return (
-                self.save_as()
-                if answer == answers[0]
-                else answer == answers[1] and self._write(path, None)
-            )
+            answers = {
+                "save_as": tr("Save as another file…"),
+                "replace": tr("Replace their version"),
+                "cancel": CANCEL,
+            }
+            answer = dialogs.ask(self._window, tr("The file has changed"), f"{error}.", answers)
+            if answer == "replace":
+                return self._write(path, None)
+            return answer == "save_as" and self.save_as()
         except InputError as error:
-            dialogs.show_error(self._window, "The project was not saved", error)
+            dialogs.show_error(self._window, tr("The project was not saved"), error)
             return False
         _remember(path)
         self._document.mark_saved(path, stamp)
@@ -115,24 +117,24 @@ class Filing(QObject):
 
     def offer_recovery(self) -> None:
         for copy in self.autosave.abandoned():
-            with dialogs.reporting(self._window, "Unsaved work cannot be recovered"):
+            with dialogs.reporting(self._window, tr("Unsaved work cannot be recovered")):
                 path, stamp = copy.origin()
-                saved = datetime.fromtimestamp(copy.file.stat().st_mtime)
-                text = (
-                    "RailPlanner did not close properly. Unsaved work on "
-                    f"{path.name if path else 'a new project'} was kept on {shown(saved.date())} "
-                    f"at {saved:%H:%M}."
-                )
-                answer = dialogs.ask(
-                    self._window,
-                    "Recover unsaved work?",
-                    text,
-                    [_RECOVER, _DISCARD, "Decide later"],
-                )
-                if answer == _DISCARD:
+                answer = self._ask_about(path, datetime.fromtimestamp(copy.file.stat().st_mtime))
+                if answer == "discard":
                     copy.remove()
-                elif answer == _RECOVER and self.may_leave():
+                elif answer == "recover" and self.may_leave():
                     self._document.open(rail.load(copy.file), path, stamp, modified=True)
                     if self.autosave.save_now():
                         copy.remove()
                     return
+
+    def _ask_about(self, path: Path | None, kept: datetime) -> str:
+        time = QLocale().toString(QTime(kept.hour, kept.minute), QLocale.FormatType.ShortFormat)
+        when = {"day": kept.date(), "time": time}
+        if path:
+            work = tr("Unsaved work on {file} was kept on {day} at {time}.", file=path.name, **when)
+        else:
+            work = tr("Unsaved work on a new project was kept on {day} at {time}.", **when)
+        text = sentences(tr("RailPlanner did not close properly."), work)
+        answers = {"recover": tr("Recover"), "discard": tr("Discard"), "later": tr("Decide later")}
+        return dialogs.ask(self._window, tr("Recover unsaved work?"), text, answers)

@@ -6,8 +6,9 @@ from railplanner.analysis.edits.consequences import Consequences
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project
 from railplanner.simulation import Outcome, baseline_plan, fit_plan, run_of_plan
+from railplanner.text import tr
 
-BY_HAND = "edited by hand"
+BY_HAND = tr("edited by hand")
 
 
 def shown_outcome(results: Results) -> Outcome:

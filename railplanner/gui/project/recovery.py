@@ -12,6 +12,7 @@ from railplanner.files import rail
 from railplanner.files.atomic import write_folder
 from railplanner.gui.project.document import Document
 from railplanner.model import InputError
+from railplanner.text import sentences, tr
 
 AUTOSAVE_SECONDS = 10
 
@@ -87,7 +88,7 @@ class Autosave(QObject):
             self._copy.write(self._document)
         except (InputError, OSError) as error:
             logging.getLogger(__name__).warning("Autosave failed: %s", error)
-            self.failed.emit(f"Autosave failed, so save your work soon. {error}")
+            self.failed.emit(sentences(tr("Autosave failed, so save your work soon."), str(error)))
             return False
         return True
 

@@ -12,6 +12,7 @@ from railplanner.gui.project.document import Document
 from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
 from railplanner.model.checks.notices import Notice, notices
 from railplanner.simulation import Outcome, simulate
+from railplanner.text import trc
 
 _PREPARED = (
     "visit_levels",
@@ -116,7 +117,7 @@ class Results(QObject):
 
     def evaluate_again(self, run: Run) -> None:
         self.document.replace_run(
-            "evaluate again", run, evaluated_again(self.document.project, run)
+            trc("undo", "evaluate again"), run, evaluated_again(self.document.project, run)
         )
 
     def _reset(self) -> None:

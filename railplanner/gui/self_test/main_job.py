@@ -3,11 +3,11 @@ checked."""
 
 import csv
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import asdict
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QTabWidget
@@ -26,14 +26,9 @@ from railplanner.simulation import simulate
 from railplanner.solvers import SOLVERS
 
 
-def _require(condition: object, claim: str) -> None:
-    if not condition:
-        raise RuntimeError(f"it is not so that {claim}")
-
-
 def _no_question(
-    parent: object, title: str, text: str, answers: Sequence[str], details: str = ""
-) -> str:
+    parent: object, title: str, text: str, answers: object, details: str = ""
+) -> NoReturn:
     raise RuntimeError(f"{title}: {text}")
 
 
@@ -74,12 +69,12 @@ class _Steps:
         controls.seconds.setValue(3)
         self._timed("auto", controls.optimise.click)
         run, baseline = self._document.project.runs[0], simulate(self._document.project).figures
-        _require(run.objective.rank(run.figures) < run.objective.rank(baseline), "it gains")
+        assert run.objective.rank(run.figures) < run.objective.rank(baseline), "it gains"
         return run
 
     def use_every_view(self) -> None:
         pages, whole = self._pages, self._document.whole
-        self._document.edit_whole("", whole.with_variant("Bay", what_if(whole, more_bays=1)), None)
+        self._document.edit_whole("", whole.with_variant("bay", what_if(whole, more_bays=1)), None)
         self.command(Command.GO_TO, Page.SENSITIVITY)
         self.do(pages.sensitivity.risks.button.click)
         pages.sensitivity.scenarios.setValue(20)
@@ -92,29 +87,29 @@ class _Steps:
         self.command(Command.GO_TO, Page.WHY)
         self.do(partial(pages.why.decisions.view.selectRow, 0))
         self.do(pages.why.show_action.trigger)
-        _require(pages.timeline.editor.selection, "a decision is shown on the timeline")
+        assert pages.timeline.editor.selection, "a decision is shown on the timeline"
 
     def save_and_export(self, run: Run) -> None:
         folder, solved = self._folder, self._document.whole
         self.command(Command.SAVE, path="fleet.rail")
         self.command(Command.EXPORT_REPORT, path="report.pdf")
-        _require((folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF")
+        assert (folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF"
         self.command(Command.CLOSE)
         self.do(lambda: open_first(self._window, str(folder / "fleet.rail")))
-        _require(self._document.whole == solved, "the project reopens as it was saved")
+        assert self._document.whole == solved, "the project reopens as it was saved"
         self.command(Command.EXPORT_PLAN, Form.CSV, path="plan")
         with (folder / "plan" / "visits.csv").open(encoding="utf-8", newline="") as file:
             cost = sum(float(row["cost"]) for row in csv.DictReader(file))
-        _require(cost == run.figures.maintenance_cost, "the exported visits add up to its cost")
+        assert cost == run.figures.maintenance_cost, "the exported visits add up to its cost"
         self.command(Command.EXPORT_CALENDAR, path="visits.ics")
-        _require(b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits")
+        assert b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits"
         self.command(Command.EXPORT_TABLES, Form.WORKBOOK, path="tables.xlsx")
 
     def replan(self) -> None:
         start = self._document.project.start
         self.command(Command.REPLAN)
         self.do(self._window.findChildren(ReplanDialog)[0].accept)
-        _require(self._document.project.start > start, "re-planning moves the start")
+        assert self._document.project.start > start, "re-planning moves the start"
         self.command(Command.SAVE, path="later.rail")
 
     def import_again(self) -> None:
@@ -132,11 +127,13 @@ class _Steps:
             for name in SOLVERS:
                 self._timed(name, partial(queue.add, [Request(name, Objective.COST, 0.2)]))
             self.do(partial(queue.add, [Request("auto", Objective.TOTAL, 0.2, robust=5)]))
-            _require(len(self._document.project.runs) > len(SOLVERS), "every solver gives a run")
-            self.command(Command.SAVE, path=f"race {example}.rail")
+            assert len(self._document.project.runs) > len(SOLVERS), "every solver gives a run"
+            self.command(Command.SAVE, path=f"race-{example}.rail")
 
 
 def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
+    if not __debug__:
+        raise RuntimeError("python -O leaves out the self-test's checks")  # not translated
     dialogs.ask = _no_question
     steps = _Steps(window, folder)
     run, baseline = steps.optimise(), simulate(window.document.project).figures
@@ -144,7 +141,7 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     steps.save_and_export(run)
     steps.replan()
     steps.import_again()
-    _require(simulate(window.document.project).figures == baseline, "its tables give the same")
+    assert simulate(window.document.project).figures == baseline, "its tables give the same"
     steps.race()
     figures = {"figures": asdict(run.figures), "baseline": asdict(baseline)}
     return {"run": run.name, "first_points": steps.first_points, **figures}

@@ -14,6 +14,7 @@ from railplanner.gui.shell.guardian import Guardian, start_log
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.theme import chosen_theme, theme
+from railplanner.text import tr
 
 _MOST_SECONDS_TO_SHOW = 1.0  # a window that starts minimised is never exposed
 
@@ -39,7 +40,7 @@ def show_window() -> MainWindow:
     if sys.platform == "darwin":
         app.installEventFilter(guardian)
     app.styleHints().colorSchemeChanged.connect(lambda: theme().apply(chosen_theme()))
-    window.state.setText("Starting…")
+    window.state.setText(tr("Starting…"))
     window.show()
     deadline = time.monotonic() + _MOST_SECONDS_TO_SHOW
     while not window.windowHandle().isExposed() and time.monotonic() < deadline:
@@ -63,7 +64,9 @@ def open_first(window: MainWindow, path: str | None) -> None:
     if path and not window.document.is_open:
         window.filing.open(Path(path))
     elif path and window.document.path != Path(path).resolve():
-        window.say(f"This is the recovered work. {Path(path).name} has not been opened.")
+        window.say(
+            tr("This is the recovered work. {file} has not been opened.", file=Path(path).name)
+        )
 
 
 def dispose(window: MainWindow) -> None:

@@ -14,6 +14,7 @@ from PySide6.QtGui import QFileOpenEvent
 from railplanner.gui.project.recovery import data_folder
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
+from railplanner.text import tr
 
 _log = logging.getLogger("railplanner")
 
@@ -47,19 +48,16 @@ class Guardian(QObject):
             return
         self._is_reporting = True
         try:
-            is_kept = self._window.filing.autosave.save_now()
-            text = (
-                f"Something went wrong inside RailPlanner: {error or kind.__name__}\n\nYour "
-                f"project is still open{', and unsaved changes have been autosaved' * is_kept}. "
-                f"The details are logged in {data_folder()}."
+            if self._window.filing.autosave.save_now():
+                state = tr("Your project is still open, and unsaved changes have been autosaved.")
+            else:
+                state = tr("Your project is still open.")
+            what = tr(
+                "Something went wrong inside RailPlanner: {error}", error=error or kind.__name__
             )
-            dialogs.ask(
-                self._window,
-                "Unexpected error",
-                text,
-                ["OK"],
-                "".join(traceback.format_exception(error)),
-            )
+            log = tr("The details are logged in {folder}.", folder=data_folder())
+            details = "".join(traceback.format_exception(error))
+            dialogs.tell(self._window, tr("Unexpected error"), f"{what}\n\n{state} {log}", details)
         finally:
             self._is_reporting = False
 

@@ -7,6 +7,7 @@ from railplanner.gui import widgets
 from railplanner.gui.project.recovery import data_folder
 from railplanner.gui.widgets import dialogs
 from railplanner.paths import resource
+from railplanner.text import tr
 
 
 def show_help(parent: QWidget) -> None:
@@ -14,8 +15,8 @@ def show_help(parent: QWidget) -> None:
     if window is None:
         window, text = QDialog(parent), QTextBrowser()
         window.setObjectName("help")
-        window.setWindowTitle("Terms and keys")
-        text.setAccessibleName("Terms and keys")
+        window.setWindowTitle(tr("Terms and keys"))
+        text.setAccessibleName(window.windowTitle())
         text.document().setDocumentMargin(18)
         text.setMarkdown(resource("help.md").read_text("utf-8"))
         window.setLayout(widgets.column(text))
@@ -25,9 +26,11 @@ def show_help(parent: QWidget) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    text = (
-        f"RailPlanner {__version__}\n\nThe model and GARDX follow Radosław Rudek's paper "
+    text = tr(
+        "RailPlanner {version}\n\nThe model and GARDX follow Radosław Rudek's paper "
         "“Metaheuristics for Rolling Stock Cyclic Job Scheduling Problems with Maintenance”. The "
-        f"window uses Qt, through PySide6, under the LGPL.\n\nThe log is kept in {data_folder()}"
+        "window uses Qt, through PySide6, under the LGPL.\n\nThe log is kept in {folder}",
+        version=__version__,
+        folder=data_folder(),
     )
-    dialogs.ask(parent, "About RailPlanner", text, ["OK"])
+    dialogs.tell(parent, tr("About RailPlanner"), text)

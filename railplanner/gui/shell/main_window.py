@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -24,6 +23,7 @@ from railplanner.gui.shell.menus import Menus
 from railplanner.gui.shell.start_page import StartPage, application_icon
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import choose_theme
+from railplanner.text import tr, trc
 
 if TYPE_CHECKING:  # it is slow to import
     from railplanner.gui.shell.project_area import ProjectArea
@@ -42,17 +42,14 @@ class MainWindow(QMainWindow):
         self.commands = Commands(self.commit_typing)
         self.menus = Menus(self, self.commands)
         self._register()
-        self.start_page = StartPage(self.new_fleet, self.import_tables, self.filing.open)
+        self.start_page = StartPage(self.commands)
         self.banner, self.stack = widgets.Banner("warning"), QStackedWidget()
         self.stack.addWidget(self.start_page)
-        layout = widgets.column(self.banner, self.stack, grow=self.stack)
-        layout.setSpacing(0)
+        layout = widgets.column(self.banner, self.stack, spacing=0, grow=self.stack)
         self.setCentralWidget(widgets.holding(layout))
         self.state = widgets.label(role="muted")
         self.statusBar().addPermanentWidget(self.state)
 
-        self.start_page.example_chosen.connect(self.open_example)
-        self.start_page.file_chosen.connect(self.filing.open)
         self.document.filed.connect(self._show_title)
         self.document.changed.connect(self._show_title)
         self.filing.differs_on_disk.connect(self._warn_of_change)
@@ -64,21 +61,18 @@ class MainWindow(QMainWindow):
         self._show_title()
 
     def _register(self) -> None:
-        slots: dict[Command, Callable[..., object]] = {
-            Command.NEW_FLEET: self.new_fleet,
-            Command.OPEN: self.filing.open,
-            Command.OPEN_EXAMPLE: self.open_example,
-            Command.SAVE: self.filing.save,
-            Command.SAVE_AS: self.filing.save_as,
-            Command.IMPORT_TABLES: self.import_tables,
-            Command.CLOSE: partial(self.filing.start, None),
-            Command.QUIT: self.close,
-            Command.CHOOSE_THEME: choose_theme,
-            Command.HELP: partial(help_window.show_help, self),
-            Command.ABOUT: partial(help_window.show_about, self),
-        }
-        for command, slot in slots.items():
-            self.commands.register(command, slot)
+        register = self.commands.register
+        register(Command.NEW_FLEET, self.new_fleet)
+        register(Command.OPEN, self.filing.open)
+        register(Command.OPEN_EXAMPLE, lambda key: self.filing.start(example(key)))
+        register(Command.SAVE, self.filing.save)
+        register(Command.SAVE_AS, self.filing.save_as)
+        register(Command.IMPORT_TABLES, self.import_tables)
+        register(Command.CLOSE, partial(self.filing.start, None))
+        register(Command.QUIT, self.close)
+        register(Command.CHOOSE_THEME, choose_theme)
+        register(Command.HELP, partial(help_window.show_help, self))
+        register(Command.ABOUT, partial(help_window.show_about, self))
 
     @cached_property
     def project_area(self) -> ProjectArea:
@@ -122,19 +116,16 @@ class MainWindow(QMainWindow):
             self.project_area.finish_work()
 
     def _show_title(self) -> None:
-        variant = self.document.variant
-        title = (self.document.title + f" ({variant})" * bool(variant)).replace("[*]", "[*][*]")
+        name, variant = self.document.title, self.document.variant
+        title = (f"{name} ({variant})" if variant else name).replace("[*]", "[*][*]")
         self.setWindowTitle(
             f"{title}[*] – RailPlanner" if self.document.is_open else "RailPlanner[*]"
         )
         self.setWindowModified(self.document.is_modified)
 
     def _warn_of_change(self, differs: bool) -> None:
-        text = "Someone else has changed this project's file since you opened it."
-        self.banner.tell(text * differs, "Open their version", self.filing.reload)
-
-    def open_example(self, key: str) -> None:
-        self.filing.start(example(key))
+        text = tr("Someone else has changed this project's file since you opened it.")
+        self.banner.tell(text if differs else "", tr("Open their version"), self.filing.reload)
 
     def new_fleet(self) -> None:
         dialog = NewFleetDialog(self)
@@ -142,7 +133,7 @@ class MainWindow(QMainWindow):
         dialog.open()
 
     def import_tables(self, paths: list[Path] | None = None) -> None:
-        paths = paths or dialogs.choose_files(self, "Import tables", dialogs.TABLE_FILES)
+        paths = paths or dialogs.choose_files(self, tr("Import tables"), dialogs.TABLE_FILES)
         if not paths:
             return
         self._settle()
@@ -153,10 +144,10 @@ class MainWindow(QMainWindow):
     def _take_import(self, dialog: ImportDialog) -> None:
         assert dialog.imported
         if self.document.is_open:
-            self.document.edit("import", dialog.imported.project)
+            self.document.edit(trc("undo", "import"), dialog.imported.project)
         else:
             self.filing.start(dialog.imported.project, modified=True)
-        self.say("The tables were imported.")
+        self.say(tr("The tables were imported."))
 
     def open_paths(self, paths: list[Path]) -> None:
         if paths[0].suffix.lower() == ".rail":

@@ -15,19 +15,20 @@ from railplanner.gui.pages.keys import RESULT_PAGES
 from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.filing import recent_files
 from railplanner.gui.widgets.theme import CHOICES, chosen_theme
+from railplanner.text import tr
 
 _Key = QKeySequence.StandardKey
 # On macOS, Qt's Ctrl is the Command key, with which Tab switches applications.
-_CONTROL = "Meta" if sys.platform == "darwin" else "Ctrl"
+_CONTROL = "Meta" if sys.platform == "darwin" else "Ctrl"  # not translated
 _FORMS = {
-    Form.WORKBOOK: "Excel workbook…",
-    Form.LOCAL_CSV: "CSV files for Excel on this computer…",
-    Form.CSV: "Standard CSV files…",
+    Form.WORKBOOK: tr("Excel workbook…"),
+    Form.LOCAL_CSV: tr("CSV files for Excel on this computer…"),
+    Form.CSV: tr("Standard CSV files…"),
 }
 _EXPORTS = {
-    Command.EXPORT_PLAN: "&Export the plan",
-    Command.EXPORT_TABLES: "Export the input &tables",
-    Command.EXPORT_TEMPLATE: "Export an empty te&mplate",
+    Command.EXPORT_PLAN: tr("&Export the plan"),
+    Command.EXPORT_TABLES: tr("Export the input &tables"),
+    Command.EXPORT_TEMPLATE: tr("Export an empty te&mplate"),
 }
 _WITHOUT_A_PROJECT = (
     Command.NEW_FLEET,
@@ -49,7 +50,8 @@ class Menus:
         self._window, self._commands = window, commands
         self._need_project: list[QAction] = []
         self.file, self.edit, self.plan, self.view, self.help = map(
-            window.menuBar().addMenu, ("&File", "&Edit", "&Plan", "&View", "&Help")
+            window.menuBar().addMenu,
+            (tr("&File"), tr("&Edit"), tr("&Plan"), tr("&View"), tr("&Help")),
         )
 
     def fill(
@@ -57,14 +59,14 @@ class Menus:
     ) -> None:
         self._fill_file(self.file)
         self._fill_edit(self.edit, history, table_actions)
-        self._add(self.plan, "&Optimise", Command.OPTIMISE, keys="F5")
-        self._add(self.plan, "Optimise &all variants", Command.OPTIMISE_ALL, keys="Ctrl+F5")
-        self._add(self.plan, "&Stop", Command.STOP, keys="Shift+F5")
+        self._add(self.plan, tr("&Optimise"), Command.OPTIMISE, keys="F5")
+        self._add(self.plan, tr("Optimise &all variants"), Command.OPTIMISE_ALL, keys="Ctrl+F5")
+        self._add(self.plan, tr("&Stop"), Command.STOP, keys="Shift+F5")
         self.plan.addSeparator()
-        self._add(self.plan, "&Re-plan from a later month…", Command.REPLAN, keys="Ctrl+R")
+        self._add(self.plan, tr("&Re-plan from a later month…"), Command.REPLAN, keys="Ctrl+R")
         self._fill_view(self.view, problems)
-        self._add(self.help, "&Terms and keys", Command.HELP, keys="F1")
-        self._add(self.help, "&About RailPlanner", Command.ABOUT)
+        self._add(self.help, tr("&Terms and keys"), Command.HELP, keys="F1")
+        self._add(self.help, tr("&About RailPlanner"), Command.ABOUT)
 
     def enable(self, has_project: bool) -> None:
         for action in self._need_project:
@@ -80,29 +82,29 @@ class Menus:
         return action
 
     def _fill_file(self, menu: QMenu) -> None:
-        self._add(menu, "&New fleet…", Command.NEW_FLEET, keys=_Key.New)
-        self._add(menu, "&Open…", Command.OPEN, keys=_Key.Open)
-        recent = menu.addMenu("Open &recent")
+        self._add(menu, tr("&New fleet…"), Command.NEW_FLEET, keys=_Key.New)
+        self._add(menu, tr("&Open…"), Command.OPEN, keys=_Key.Open)
+        recent = menu.addMenu(tr("Open &recent"))
         recent.aboutToShow.connect(partial(self._list_recent, recent))
-        examples = menu.addMenu("E&xamples")
+        examples = menu.addMenu(tr("E&xamples"))
         for key, example in EXAMPLES.items():
             self._add(examples, example.title, Command.OPEN_EXAMPLE, key)
         menu.addSeparator()
-        self._add(menu, "&Save", Command.SAVE, keys=_Key.Save)
-        self._add(menu, "Save &as…", Command.SAVE_AS, keys="Ctrl+Shift+S")
+        self._add(menu, tr("&Save"), Command.SAVE, keys=_Key.Save)
+        self._add(menu, tr("Save &as…"), Command.SAVE_AS, keys="Ctrl+Shift+S")
         menu.addSeparator()
-        self._add(menu, "&Import tables…", Command.IMPORT_TABLES, keys="Ctrl+I")
-        self._add(menu, "Import a sc&hedule…", Command.IMPORT_SCHEDULE)
+        self._add(menu, tr("&Import tables…"), Command.IMPORT_TABLES, keys="Ctrl+I")
+        self._add(menu, tr("Import a sc&hedule…"), Command.IMPORT_SCHEDULE)
         for command, title in _EXPORTS.items():
             submenu = menu.addMenu(title)
             for form, text in _FORMS.items():
                 is_usual = (command, form) == (Command.EXPORT_PLAN, Form.WORKBOOK)
                 self._add(submenu, text, command, form, keys="Ctrl+E" if is_usual else None)
-        self._add(menu, "Export a &PDF report…", Command.EXPORT_REPORT, keys=_Key.Print)
-        self._add(menu, "Export a ca&lendar of heavy visits…", Command.EXPORT_CALENDAR)
+        self._add(menu, tr("Export a &PDF report…"), Command.EXPORT_REPORT, keys=_Key.Print)
+        self._add(menu, tr("Export a ca&lendar of heavy visits…"), Command.EXPORT_CALENDAR)
         menu.addSeparator()
-        self._add(menu, "&Close", Command.CLOSE, keys="Ctrl+W")
-        self._add(menu, "&Quit", Command.QUIT, keys="Ctrl+Q")
+        self._add(menu, tr("&Close"), Command.CLOSE, keys="Ctrl+W")
+        self._add(menu, tr("&Quit"), Command.QUIT, keys="Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -111,13 +113,13 @@ class Menus:
                 widgets.literal(str(path)), partial(self._commands.run, Command.OPEN, path)
             )
         if menu.isEmpty():
-            menu.addAction("No files yet").setEnabled(False)
+            menu.addAction(tr("No files yet")).setEnabled(False)
 
     def _fill_edit(
         self, menu: QMenu, history: QUndoStack, table_actions: Callable[[], list[QAction]]
     ) -> None:
-        undo = history.createUndoAction(menu, "&Undo")
-        redo = history.createRedoAction(menu, "&Redo")
+        undo = history.createUndoAction(menu, tr("&Undo"))
+        redo = history.createRedoAction(menu, tr("&Redo"))
         undo.setShortcut(_Key.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         menu.addActions([undo, redo])
@@ -137,14 +139,14 @@ class Menus:
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
         for number, (page, (title, _)) in enumerate(RESULT_PAGES.items(), 1):
             self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
-        self._add(menu, "Next page", Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
-        self._add(menu, "Previous page", Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
+        self._add(menu, tr("Next page"), Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
+        self._add(menu, tr("Previous page"), Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
         menu.addSeparator()
         menu.addAction(problems)
-        themes = menu.addMenu("&Theme")
+        themes = menu.addMenu(tr("&Theme"))
         group = QActionGroup(themes)
-        for choice in CHOICES:
-            action = self._add(themes, choice.capitalize(), Command.CHOOSE_THEME, choice)
+        for choice, title in CHOICES.items():
+            action = self._add(themes, title, Command.CHOOSE_THEME, choice)
             action.setCheckable(True)
             action.setChecked(choice == chosen_theme())
             group.addAction(action)

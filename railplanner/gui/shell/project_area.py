@@ -19,6 +19,7 @@ from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.simulation import run_of_plan
+from railplanner.text import tr, trc
 
 
 class ProjectArea(QObject):
@@ -61,14 +62,16 @@ class ProjectArea(QObject):
 
     def import_schedule(self) -> None:
         window, project, variant = self._window, self._document.project, self._document.variant
-        path = dialogs.choose_file(window, "Import a schedule", dialogs.TABLE_FILES)
+        path = dialogs.choose_file(window, tr("Import a schedule"), dialogs.TABLE_FILES)
         if path is None:
             return
-        with dialogs.reporting(window, "The schedule was not imported"):
+        with dialogs.reporting(window, tr("The schedule was not imported")):
             if found := dialogs.read_asking(window, partial(read_plan, project, path)):
                 plan, skipped = found
                 run = run_of_plan(project, plan, path.stem)
-                self.navigator.open_run(*self._document.add_runs("add run", [run], variant))
+                self.navigator.open_run(
+                    *self._document.add_runs(trc("undo", "add run"), [run], variant)
+                )
                 self.said.emit("; ".join(skipped))
 
     def replan(self) -> None:
@@ -76,12 +79,11 @@ class ProjectArea(QObject):
         if not self._filing.may_leave():
             return
         project, run = self._document.project, self.results.run
-        with dialogs.reporting(self._window, "The project cannot be re-planned"):
-            if run:
-                plan, name = simulation.fit_plan(project, run.plan), run.name
-            else:
-                plan, name = simulation.baseline_plan(project), "the baseline"
-            dialog = ReplanDialog(self._window, project, plan, name)
+        with dialogs.reporting(self._window, tr("The project cannot be re-planned")):
+            plan = (
+                simulation.fit_plan(project, run.plan) if run else simulation.baseline_plan(project)
+            )
+            dialog = ReplanDialog(self._window, project, plan, run.name if run else None)
             dialog.accepted.connect(lambda: self._take_replan(dialog))
             dialog.open()
 
@@ -89,13 +91,15 @@ class ProjectArea(QObject):
         assert dialog.replanned
         later = dialog.replanned.project
         self._document.detach()
-        self._document.edit_whole("re-plan", later, None)
+        self._document.edit_whole(trc("undo", "re-plan"), later, None)
         fixed_months = min(dialog.fixed_months.value(), later.months)
         self.navigator.runs.options.fixed_months.setValue(fixed_months)
         self.navigator.open_run(later.runs[0].name)
         self.said.emit(
-            "Press Optimise to go on from the rest of the old plan. Undo brings the earlier "
-            "project back."
+            tr(
+                "Press Optimise to go on from the rest of the old plan. Undo brings the earlier "
+                "project back."
+            )
         )
 
 

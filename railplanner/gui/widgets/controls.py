@@ -4,18 +4,11 @@ from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import (
-    QComboBox,
-    QMenu,
-    QPushButton,
-    QSpinBox,
-    QToolButton,
-    QWidget,
-)
+from PySide6.QtWidgets import QComboBox, QMenu, QPushButton, QSpinBox, QToolButton, QWidget
 
 from railplanner.gui.widgets.theme import icon
 
-Keys = str | QKeySequence.StandardKey | None
+Keys = str | Qt.Key | QKeySequence.StandardKey | None
 
 
 def button(text: str, slot: Callable[[], object], role: str = "") -> QPushButton:
@@ -53,11 +46,8 @@ def tool_button(default: QAction) -> QToolButton:
 
 
 def spin_box(name: str, least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
-    widget = QSpinBox()
+    widget = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
     widget.setAccessibleName(name)
-    widget.setRange(least, most)
-    widget.setValue(value)
-    widget.setSuffix(suffix)
     widget.setKeyboardTracking(False)
     return widget
 
@@ -82,12 +72,11 @@ def refill(box: QComboBox, texts: Iterable[str]) -> None:
 def menu_button(
     text: str, name: str, entries: Iterable[tuple[str, Callable[[], object]]], icon_name: str
 ) -> QToolButton:
-    button = QToolButton(autoRaise=True)
+    button = QToolButton(autoRaise=True, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setText(text)
     button.setAccessibleName(name)
     button.setIcon(icon(icon_name))
     button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     button.setMenu(menu := QMenu(button))
     menu.addActions([action(button, *entry) for entry in entries])
     return button

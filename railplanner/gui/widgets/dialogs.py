@@ -1,45 +1,64 @@
 """Every question and message that interrupts the user."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QSettings, Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
-from railplanner.gui.widgets import literal
+from railplanner.gui.widgets import button, literal
 from railplanner.model import InputError
+from railplanner.text import tr, trn
 
 T = TypeVar("T")
 
-CANCEL = "Cancel"
-TABLE_FILES = f"Tables (*{' *'.join(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)});;All files (*)"
-MAPPING_FILES = "Mappings (*.json);;All files (*)"
+CANCEL = tr("Cancel")
+_ALL_FILES = ";;" + tr("All files") + " (*)"
+TABLE_FILES = tr("Tables") + f" (*{' *'.join(TEXT_SUFFIXES + WORKBOOK_SUFFIXES)})" + _ALL_FILES
+MAPPING_FILES = tr("Mappings") + " (*.json)" + _ALL_FILES
 _LINES_SHOWN = 8
 
 
+class Dialog(QDialog):
+    """It is deleted once it is closed. `ok` and `cancel` are for its layout."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.ok, self.cancel = button(verb, self.accept, "primary"), button(CANCEL, self.reject)
+
+
 def ask(
-    parent: QWidget | None, title: str, text: str, answers: Sequence[str], details: str = ""
-) -> str:
-    """The answer that was chosen. The first is the default, and Escape gives the last."""
+    parent: QWidget | None, title: str, text: str, answers: Mapping[T, str], details: str = ""
+) -> T:
+    """The key of the chosen answer. The first is the default, and Escape gives the last."""
     kind = QMessageBox.Icon.Question if len(answers) > 1 else QMessageBox.Icon.Warning
     box = QMessageBox(kind, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setDetailedText(details)
-    buttons = [
-        box.addButton(literal(answer), QMessageBox.ButtonRole.ActionRole) for answer in answers
-    ]
+    role = QMessageBox.ButtonRole.ActionRole
+    buttons = [box.addButton(literal(answer), role) for answer in answers.values()]
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.exec()
     chosen = box.clickedButton()
     box.deleteLater()
-    return next((a for a, b in zip(answers, buttons, strict=True) if b is chosen), answers[-1])
+    return list(answers)[buttons.index(chosen) if chosen in buttons else -1]
+
+
+def confirm(parent: QWidget, title: str, text: str, verb: str) -> bool:
+    return ask(parent, title, text, {True: verb, False: CANCEL})
+
+
+def tell(parent: QWidget | None, title: str, text: str, details: str = "") -> None:
+    ask(parent, title, text, {None: tr("OK")}, details)
 
 
 def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
@@ -48,13 +67,14 @@ def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
 
 
 def abridged(lines: Sequence[object], most: int = _LINES_SHOWN) -> str:
-    rest = [f"and {len(lines) - most:,} more"] if len(lines) > most else []
+    more = len(lines) - most
+    rest = [trn("and {count} more", "and {count} more", more)] if more > 0 else []
     return "\n".join([*map(str, lines[:most]), *rest])
 
 
 def show_error(parent: QWidget | None, title: str, error: InputError) -> None:
     details = str(error) if str(error).count("\n") >= min(len(error.problems), _LINES_SHOWN) else ""
-    ask(parent, title, abridged(error.problems), ["OK"], details)
+    tell(parent, title, abridged(error.problems), details)
 
 
 @contextmanager
@@ -85,13 +105,11 @@ def read_asking(
             return read(options)
         except AmbiguityError as error:
             question = error.questions[0]
-        answers: dict[str, Any] = {reading: value for value, reading in question.answers}
-        chosen = ask(
-            parent, "Which is meant?", f"{question.text}.\n\nWhich is meant?", [*answers, CANCEL]
-        )
-        if chosen not in answers:
+        title, answers = tr("Which is meant?"), dict(question.answers) | {"": CANCEL}
+        chosen: Any = ask(parent, title, f"{question.text}.\n\n{title}", answers)
+        if not chosen:
             return None
-        options = replace(options, **{question.option: answers[chosen]})
+        options = replace(options, **{question.option: chosen})
 
 
 def _folder() -> Path:
@@ -132,5 +150,5 @@ def choose_target(parent: QWidget, title: str, name: str, kind: str) -> Path | N
 
 def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
     names = [path.name for path in paths if path.exists()]
-    text = f"These files exist already:\n\n{abridged(names)}"
-    return not names or ask(parent, "Replace files?", text, ["Replace", CANCEL]) != CANCEL
+    text = tr("These files exist already:\n\n{names}", names=abridged(names))
+    return not names or confirm(parent, tr("Replace files?"), text, tr("Replace"))

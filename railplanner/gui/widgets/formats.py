@@ -13,7 +13,7 @@ from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
 from railplanner.model.columns import Column, Kind
-from railplanner.text import format_date, format_number
+from railplanner.text import format_date, format_number, trc
 from railplanner.text.formats import Region, use_region
 from railplanner.text.language import ENGLISH
 
@@ -44,22 +44,22 @@ def _date_order(text: str) -> DateOrder:
 
 
 def shown(value: Any, decimals: int = 3) -> str:
-    if isinstance(value, bool) or (
-        isinstance(value, tuple) and value and isinstance(value[0], int)
-    ):
-        return str(as_words(value)) if value else ""
+    if isinstance(value, bool):
+        return trc("in a cell", "yes") if value else ""
     if isinstance(value, date):
         return format_date(value)
     if isinstance(value, int | float):
         return format_number(value, decimals)
     if isinstance(value, tuple):
-        return " | ".join(value)
+        return str(as_words(value)) if value and isinstance(value[0], int) else " | ".join(value)
     return "" if value is None else str(value)
 
 
 def editable(value: Any) -> str:
     """Text that `parsed` reads back as the same value."""
-    if isinstance(value, int | float) and not isinstance(value, bool):
+    if isinstance(value, bool):
+        return str(as_words(value)) if value else ""
+    if isinstance(value, int | float):
         return number_text(float(value), decimal_mark())
     if isinstance(value, date) and value not in dates.readings(shown(value)).values():
         return value.isoformat()

@@ -6,18 +6,11 @@ from collections.abc import Iterable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import (
-    QLabel,
-    QSizePolicy,
-    QWidget,
-)
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
-    widget = QLabel()
-    widget.setTextFormat(Qt.TextFormat.PlainText)
-    widget.setText(text)
-    widget.setWordWrap(wrap)
+    widget = QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
     widget.setProperty("role", role)
     return widget
 
@@ -33,8 +26,7 @@ class _Line(QLabel):
 
 def line(role: str = "") -> QLabel:
     """A label of one line, which never makes room for itself. What is cut off is in its tip."""
-    widget = _Line()
-    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget = _Line(textFormat=Qt.TextFormat.PlainText)
     widget.setProperty("role", role)
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
     return widget
@@ -49,6 +41,7 @@ def set_role(widget: QWidget, role: str) -> None:
 def tip(text: str) -> str:
     """A tool tip's text. Qt would otherwise guess whether it is markup."""
     lines = (part for line in text.split("\n") for part in textwrap.wrap(line, 70))
+    # not translated
     return f"<p style='white-space: pre'>{'<br>'.join(map(html.escape, lines))}</p>"
 
 

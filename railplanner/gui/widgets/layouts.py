@@ -1,7 +1,10 @@
 """Rows and columns with the window's spacing."""
 
+from collections.abc import Iterable, Mapping
+
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLayout,
@@ -10,31 +13,40 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from railplanner.gui.widgets.labels import label, named
+
 Item = QWidget | QLayout | None  # None stretches
+Grow = QWidget | Mapping[QWidget, int] | None  # what takes the spare room, or the shares of it
 
 
-def _filled(layout: QBoxLayout, items: tuple[Item, ...], margin: int) -> None:
+def _fill(layout: QBoxLayout, items: Iterable[Item], margin: int, spacing: int, grow: Grow) -> None:
     layout.setContentsMargins(margin, margin, margin, margin)
-    layout.setSpacing(8)
+    layout.setSpacing(spacing)
+    shares = grow if isinstance(grow, Mapping) else {grow: 1}
     for item in items:
         if item is None:
             layout.addStretch(1)
         elif isinstance(item, QLayout):
             layout.addLayout(item)
         else:
-            layout.addWidget(item)
+            layout.addWidget(item, shares.get(item, 0))
 
 
-def row(*items: Item, margin: int = 0) -> QHBoxLayout:
-    _filled(layout := QHBoxLayout(), items, margin)
+def row(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QHBoxLayout:
+    _fill(layout := QHBoxLayout(), items, margin, spacing, grow)
     return layout
 
 
-def column(*items: Item, margin: int = 0, grow: QWidget | None = None) -> QVBoxLayout:
-    _filled(layout := QVBoxLayout(), items, margin)
-    if grow:
-        layout.setStretchFactor(grow, 1)
+def column(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QVBoxLayout:
+    _fill(layout := QVBoxLayout(), items, margin, spacing, grow)
     return layout
+
+
+class FormLayout(QFormLayout):
+    def add(self, text: str, field: QWidget, *beside: Item | str) -> None:
+        """A field with nothing beside it takes the whole width. A text beside it is a hint."""
+        items = (label(each, "muted") if isinstance(each, str) else each for each in beside)
+        self.addRow(named(field, text), row(field, *items, None) if beside else field)
 
 
 def holding(layout: QLayout, role: str = "") -> QFrame:
@@ -47,9 +59,6 @@ def holding(layout: QLayout, role: str = "") -> QFrame:
 def side_by_side(
     left: QWidget, right: QWidget, left_share: int = 1, right_share: int = 1
 ) -> QFrame:
-    layout = row(left, right)
-    for place, (widget, share) in enumerate(((left, left_share), (right, right_share))):
+    for widget in (left, right):
         widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        layout.setStretch(place, share)
-    layout.setSpacing(12)
-    return holding(layout)
+    return holding(row(left, right, spacing=12, grow={left: left_share, right: right_share}))

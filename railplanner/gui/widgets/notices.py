@@ -3,9 +3,7 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QFrame,
-)
+from PySide6.QtWidgets import QFrame
 
 from railplanner.gui.widgets.controls import button
 from railplanner.gui.widgets.labels import label
@@ -34,8 +32,7 @@ class Banner(Notice):
     def __init__(self, role: str) -> None:
         super().__init__()
         self.setProperty("role", role)
-        self.setLayout(layout := row(self.text, self.button, margin=6))
-        layout.setStretchFactor(self.text, 1)
+        self.setLayout(row(self.text, self.button, margin=6, grow=self.text))
         self.hide()
 
     def tell(self, text: str, offer: str = "", slot: Callable[[], object] | None = None) -> None:

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QCalendarWidget, QLineEdit, QMenu, QWidgetAction
 
 from railplanner.gui.widgets import literal
 from railplanner.gui.widgets.theme import icon
+from railplanner.text import tr
 
 
 def add_check_list(editor: QLineEdit, names: list[str]) -> None:
@@ -51,7 +52,7 @@ def add_calendar(
 def _add_menu(editor: QLineEdit, icon_name: str) -> QMenu:
     menu = QMenu(editor)
     opener = editor.addAction(icon(icon_name), QLineEdit.ActionPosition.TrailingPosition)
-    opener.setText("Choose")
+    opener.setText(tr("Choose"))
     opener.setShortcut("Alt+Down")
     opener.triggered.connect(lambda: menu.popup(editor.mapToGlobal(editor.rect().bottomLeft())))
     return menu

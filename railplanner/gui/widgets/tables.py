@@ -12,6 +12,7 @@ from railplanner.files.atomic import write_file
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.gui import widgets
 from railplanner.gui.widgets import dialogs, formats, menu_button
+from railplanner.text import tr
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -29,24 +30,31 @@ def sort_key(value: Any) -> tuple[bool, Any]:
     return value is None, getattr(value, "fewest_days", 0 if value is None else value)
 
 
-class Table(QTableView):
-    """Its model gives each cell's own value under the role VALUE."""
+class Grid(QTableView):
+    """Rows of one line each, as in a spreadsheet."""
 
     def __init__(self, name: str, model: QAbstractItemModel) -> None:
         super().__init__()
-        self.fills_its_width = False
-        self._needed: list[int] = []
         self.setAccessibleName(name)
         self.setModel(model)
-        self.setAlternatingRowColors(True)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+
+
+class Table(Grid):
+    """Its model gives each cell's own value under the role VALUE."""
+
+    def __init__(self, name: str, model: QAbstractItemModel) -> None:
+        super().__init__(name, model)
+        self.fills_its_width = False
+        self._needed: list[int] = []
+        self.setAlternatingRowColors(True)
         self.horizontalHeader().setResizeContentsPrecision(40)
         self.horizontalHeader().setHighlightSections(False)
-        widgets.action(self, "Copy", self.copy, QKeySequence.StandardKey.Copy, "copy")
+        widgets.action(self, tr("Copy"), self.copy, QKeySequence.StandardKey.Copy, "copy")
 
     def allow_sorting(self) -> None:
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
@@ -61,7 +69,7 @@ class Table(QTableView):
 
     def _share_width(self) -> None:
         """A header asks for room for its sort arrow, which it can do without."""
-        spare = (self.viewport().width() - sum(self._needed)) * self.fills_its_width
+        spare = self.viewport().width() - sum(self._needed) if self.fills_its_width else 0
         arrows = [
             min(width - self.sizeHintForColumn(column), _ARROW_PIXELS) if spare < 0 else 1
             for column, width in enumerate(self._needed)
@@ -102,12 +110,12 @@ class Boxed:
 def csv_button(owner: QWidget, content: Callable[[], OutTable]) -> QToolButton:
     def export(style: CsvStyle) -> None:
         table = content()
-        if path := dialogs.choose_target(owner, "Export the table", f"{table.name}.csv", "CSV"):
-            with dialogs.reporting(owner, "The table was not exported"), dialogs.waiting():
+        if path := dialogs.choose_target(owner, tr("Export the table"), f"{table.name}.csv", "CSV"):
+            with dialogs.reporting(owner, tr("The table was not exported")), dialogs.waiting():
                 write_file(path, csv_bytes(table, style))
 
     entries = [
-        ("For Excel on this computer…", lambda: export(formats.local_csv())),
-        ("Standard CSV…", lambda: export(STANDARD)),
+        (tr("For Excel on this computer…"), lambda: export(formats.local_csv())),
+        (tr("Standard CSV…"), lambda: export(STANDARD)),
     ]
-    return menu_button("CSV", "Export the table as CSV", entries, "export")
+    return menu_button("CSV", tr("Export the table as CSV"), entries, "export")

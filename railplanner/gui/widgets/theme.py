@@ -13,9 +13,14 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from railplanner.paths import resource
+from railplanner.text import trc
 
 _ICON_PIXELS = 16, 24, 32, 48, 64  # so that they are sharp at any scaling
-CHOICES = ("system", "light", "dark")
+CHOICES = {
+    "system": trc("theme", "System"),
+    "light": trc("theme", "Light"),
+    "dark": trc("theme", "Dark"),
+}
 
 
 @dataclass(frozen=True)
@@ -92,7 +97,7 @@ class Theme(QObject):
         )
         if self.colours is not self._applied:
             self._applied = self.colours
-            app.setStyle("Fusion")
+            app.setStyle("Fusion")  # not translated
             app.setPalette(_palette(self.colours))
             style = Template(resource("style.qss").read_text("utf-8"))
             app.setStyleSheet(style.substitute(vars(self.colours)))
@@ -144,7 +149,7 @@ def _palette(own: Colours) -> QPalette:
 
 
 def chosen_theme() -> str:
-    return str(QSettings().value("theme", CHOICES[0]))
+    return str(QSettings().value("theme", "system"))
 
 
 def choose_theme(choice: str) -> None:

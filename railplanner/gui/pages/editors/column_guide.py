@@ -7,20 +7,21 @@ from PySide6.QtWidgets import QTextBrowser
 
 from railplanner.gui.pages.editors import labels
 from railplanner.model.columns import Column
+from railplanner.text import tr
 
 
 class ColumnGuide(QTextBrowser):
     def __init__(self) -> None:
         super().__init__()
-        self.setAccessibleName("What the columns mean")
+        self.setAccessibleName(tr("What the columns mean"))
         self.setProperty("role", "card")
         self.document().setDocumentMargin(12)
 
     def explain(self, columns: Iterable[Column], currency: str) -> None:
-        texts = {labels.header(column, currency): labels.explanation(column) for column in columns}
+        texts = [(labels.header(c, currency), labels.explanation(c)) for c in columns]
         rows = "".join(
             f"<tr><td><b>{html.escape(title)}</b></td><td>{html.escape(text)}</td></tr>"
-            for title, text in texts.items()
+            for title, text in texts
             if text
         )
-        self.setHtml(f"<table cellpadding=4>{rows}</table>")
+        self.setHtml(f"<table cellpadding=4>{rows}</table>")  # not translated

@@ -14,19 +14,25 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.files.tables.parse.cells import DATE_KINDS
+from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.widgets import formats, set_role
 from railplanner.gui.widgets.pickers import add_calendar, add_check_list
 from railplanner.gui.widgets.tables import VALUE, Index, Role
 from railplanner.model import InputError, Month
 from railplanner.model.columns import Kind
+from railplanner.text import trc
 
 _HINTS = {
-    Kind.TIME_LIMIT: "32 months",
+    Kind.TIME_LIMIT: trc("example of typing", "32 months"),
     Kind.MONTH: "2027-01",
-    Kind.DURATION: "2, or 3 h",
-    Kind.SEASON: "Aug-Dec",
+    Kind.DURATION: trc("example of typing", "2, or 3 h"),
+    Kind.SEASON: trc("example of typing", "Aug-Dec"),
 }
+
+
+def _line_of(editor: QWidget) -> Any:
+    return editor.lineEdit() if isinstance(editor, QComboBox) else editor
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -38,19 +44,18 @@ class CellDelegate(QStyledItemDelegate):
         column, project = self._model.columns[index.column()], self._model.document.project
         names = project.names_of(column.refers_to) if column.refers_to else []
         names += ["yes"] if column.kind is Kind.FLAG else column.choices
-        if (column.refers_to and column.kind is Kind.NAME) or column.kind in (
-            Kind.FLAG,
-            Kind.CHOICE,
-        ):
+        title = labels.header(column, project.currency)
+        is_reference = column.refers_to and column.kind is Kind.NAME
+        if is_reference or column.kind in (Kind.FLAG, Kind.CHOICE):
             box = QComboBox(parent, editable=True)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(names if column.required else ["", *names])
-            box.setAccessibleName(column.name)
+            box.setAccessibleName(title)
             if completer := box.completer():
                 completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
             return box
         editor = QLineEdit(parent, placeholderText=_HINTS.get(column.kind, ""))
-        editor.setAccessibleName(column.name)
+        editor.setAccessibleName(title)
         cell = self._model.index(index.row(), index.column())
         editor.textEdited.connect(lambda text: self._check(editor, cell, text))
         if column.kind is Kind.NAMES:
@@ -75,7 +80,7 @@ class CellDelegate(QStyledItemDelegate):
             set_role(editor, "")
 
     def setEditorData(self, editor: Any, index: Index) -> None:
-        line: Any = editor.lineEdit() if isinstance(editor, QComboBox) else editor
+        line = _line_of(editor)
         # The model repaints when the problems change, which must not undo what is being typed.
         if not line.property("filled"):
             line.setProperty("filled", True)
@@ -83,9 +88,7 @@ class CellDelegate(QStyledItemDelegate):
             line.selectAll()
 
     def setModelData(self, editor: Any, model: QAbstractItemModel, index: Index) -> None:
-        model.setData(
-            index, editor.currentText() if isinstance(editor, QComboBox) else editor.text()
-        )
+        model.setData(index, _line_of(editor).text())
 
     def updateEditorGeometry(self, editor: QWidget, option: Any, index: Index) -> None:
         editor.setGeometry(option.rect.adjusted(0, 0, max(130 - option.rect.width(), 0), 0))

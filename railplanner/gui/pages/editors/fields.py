@@ -3,9 +3,9 @@
 from PySide6.QtCore import QDate
 from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox
 
-from railplanner.gui.widgets import spin_box
 from railplanner.model import Month, limits
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
+from railplanner.text import Plural, tr
 
 
 class MonthEdit(QDateEdit):
@@ -28,8 +28,32 @@ class MonthEdit(QDateEdit):
         self.setDate(QDate(month.year, month.month, 1))
 
 
+class _CountBox(QSpinBox):
+    """Its unit takes the form that suits its number."""
+
+    def __init__(self, unit: Plural, least: int, most: int, value: int) -> None:
+        super().__init__(minimum=least, maximum=most)
+        self.setKeyboardTracking(False)
+        self.valueChanged.connect(lambda count: self.setSuffix(f" {unit.of(count)}"))
+        self.setValue(value)
+
+
+class StandInBox(_CountBox):
+    def __init__(self) -> None:
+        super().__init__(Plural("day", "days"), 0, limits.MAX_DAYS, USUAL_STAND_IN_DAYS)
+        self.setSpecialValueText(tr("never"))
+
+    def days(self) -> int | None:
+        return self.value() or None
+
+    def set_days(self, days: int | None) -> None:
+        self.setValue(0 if days is None else max(days, 1))
+
+
 def months_box() -> QSpinBox:
-    return spin_box("Horizon", 1, limits.MAX_MONTHS, 120, " months")
+    box = _CountBox(Plural("month", "months"), 1, limits.MAX_MONTHS, 120)
+    box.setAccessibleName(tr("Horizon"))
+    return box
 
 
 def currency_box() -> QComboBox:
@@ -47,11 +71,4 @@ def money_box(if_zero: str = "") -> QDoubleSpinBox:
     box.setKeyboardTracking(False)
     box.setGroupSeparatorShown(True)
     box.setSpecialValueText(if_zero)
-    return box
-
-
-def stand_in_box() -> QSpinBox:
-    """At 0 there are no stand-ins."""
-    box = spin_box("Stand-ins from", 0, limits.MAX_DAYS, USUAL_STAND_IN_DAYS, " days")
-    box.setSpecialValueText("never")
     return box

@@ -7,7 +7,7 @@ from railplanner.analysis.palette import ALERT
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem
-from railplanner.text.phrases import counted
+from railplanner.text import tr, trn
 
 _MOST_SHOWN = 500
 _ROWS_IN_VIEW = 5
@@ -19,13 +19,13 @@ class ProblemsDock(QDockWidget):
     chosen = Signal(Problem)
 
     def __init__(self, window: QWidget, results: Results) -> None:
-        super().__init__("Problems", window)
+        super().__init__(tr("Problems"), window)
         self.setObjectName("problems")
         self.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetClosable)
         self._results = results
         self._problems: list[Problem] = []
         self.list = QListWidget()
-        self.list.setAccessibleName("Problems")
+        self.list.setAccessibleName(tr("Problems"))
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         self.setWidget(self.list)
@@ -46,9 +46,15 @@ class ProblemsDock(QDockWidget):
             self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))
         rows = min(max(len(problems), 1), _ROWS_IN_VIEW)
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 18) + 22)
-        warnings = sum(problem.warning for problem in problems)
-        counts = ((len(problems) - warnings, "error"), (warnings, "warning"))
-        parts = [counted(count, word) for count, word in counts if count]
-        self.setWindowTitle(f"Problems: {', '.join(parts) or 'none'}")
+        self.setWindowTitle(_title(problems))
         if has_news or not problems:
             self.setVisible(has_news)
+
+
+def _title(problems: list[Problem]) -> str:
+    warnings, counts = sum(problem.warning for problem in problems), []
+    if errors := len(problems) - warnings:
+        counts.append(trn("{count} error", "{count} errors", errors))
+    if warnings:
+        counts.append(trn("{count} warning", "{count} warnings", warnings))
+    return tr("Problems: {counts}", counts=", ".join(counts)) if counts else tr("Problems: none")

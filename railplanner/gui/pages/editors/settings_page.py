@@ -2,25 +2,26 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
 
 from railplanner.analysis.wording import baseline_in_words
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import (
     MonthEdit,
+    StandInBox,
     currency_box,
     money_box,
     months_box,
-    stand_in_box,
 )
 from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
-from railplanner.text.phrases import counted, listed
+from railplanner.text import all_of, listed, plain, tr, trc, trn
 
 
 class SettingsPage(QWidget):
@@ -31,9 +32,10 @@ class SettingsPage(QWidget):
         self.notes.setTabChangesFocus(True)
         self.notes.installEventFilter(self)
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        self.price, self.stand_in_cost, self.hire = money_box(), money_box(), money_box("none")
-        self.stand_in_days = stand_in_box()
-        self.on_cycle = QCheckBox("Were done on cycle, each time that they fell due")
+        self.price, self.stand_in_cost = money_box(), money_box()
+        self.hire = money_box(trc("a price", "none"))
+        self.stand_in_days = StandInBox()
+        self.on_cycle = QCheckBox(tr("Were done on cycle, each time that they fell due"))
         self._prices = {
             "reassignment_cost": self.price,
             "stand_in_cost": self.stand_in_cost,
@@ -41,56 +43,47 @@ class SettingsPage(QWidget):
         }
         self.ends, self.baseline = widgets.label(role="muted"), widgets.label()
         self.reset_baseline = widgets.button(
-            "Use the fixed assignment", lambda: self._set(baseline=None)
+            tr("Use the fixed assignment"), lambda: self._set("baseline", None)
         )
         self.banner = widgets.Banner("error")
-        price_hint = widgets.label("for each change of a vehicle's job", "muted")
-        form = QFormLayout()
-        form.setVerticalSpacing(10)
+        form = widgets.FormLayout(verticalSpacing=10)
+        form.add(tr("Name"), self.name)
+        spare = tr("a spare runs the job of a vehicle that is away so long")
         for text, field, beside in (
-            ("First month", self.start, None),
-            ("Horizon", self.months, self.ends),
-            (
-                "Currency",
-                self.currency,
-                widgets.label("a label only: amounts are not converted", "muted"),
-            ),
-            ("Price of a reassignment", self.price, price_hint),
-            (
-                "Stand-ins from",
-                self.stand_in_days,
-                widgets.label("a spare runs the job of a vehicle that is away so long", "muted"),
-            ),
-            ("Price of a stand-in", self.stand_in_cost, widgets.label("there and back", "muted")),
-            (
-                "Hire a day",
-                self.hire,
-                widgets.label("for jobs that have no hire price of their own", "muted"),
-            ),
+            (tr("First month"), self.start, None),
+            (tr("Horizon"), self.months, self.ends),
+            (tr("Currency"), self.currency, tr("a label only: amounts are not converted")),
+            (tr("Price of a reassignment"), self.price, tr("for each change of a vehicle's job")),
+            (tr("Stand-ins from"), self.stand_in_days, spare),
+            (tr("Price of a stand-in"), self.stand_in_cost, tr("there and back")),
+            (tr("Hire a day"), self.hire, tr("for jobs that have no hire price of their own")),
         ):
             field.setFixedWidth(170)
-            form.addRow(widgets.named(field, text), widgets.row(field, beside, None))
-        form.insertRow(0, widgets.named(self.name, "Name"), self.name)
+            form.add(text, field, beside)
         form.addRow(
-            widgets.label("Baseline"), widgets.row(self.baseline, self.reset_baseline, None)
+            widgets.label(tr("Baseline")), widgets.row(self.baseline, self.reset_baseline, None)
         )
-        form.addRow(widgets.named(self.on_cycle, "Levels without an entry"), self.on_cycle)
-        form.addRow(widgets.named(self.notes, "Notes"), self.notes)
+        form.add(tr("Levels without an entry"), self.on_cycle)
+        form.add(tr("Notes"), self.notes)
         card = widgets.holding(widgets.column(form, margin=16), "card")
         self.facts = widgets.label(wrap=True)
-        glance = widgets.column(widgets.label("At a glance", "strong"), self.facts, None, margin=16)
+        glance = widgets.column(
+            widgets.label(tr("At a glance"), "strong"), self.facts, None, margin=16
+        )
         both = widgets.side_by_side(card, widgets.holding(glance, "card"), 7, 3)
-        title = widgets.label("Settings", "title")
+        title = widgets.label(tr("Settings"), "title")
         self.setLayout(widgets.column(title, self.banner, both, margin=12, grow=both))
 
-        self.name.editingFinished.connect(lambda: self._set(name=self.name.text().strip()))
-        self.start.dateChanged.connect(lambda: self._set(start=self.start.month()))
-        self.months.valueChanged.connect(lambda months: self._set(months=months))
+        self.name.editingFinished.connect(lambda: self._set("name", self.name.text().strip()))
+        self.start.dateChanged.connect(lambda: self._set("start", self.start.month()))
+        self.months.valueChanged.connect(partial(self._set, "months"))
         for name, box in self._prices.items():
-            box.valueChanged.connect(lambda price, name=name: self._set(**{name: price}))
-        self.stand_in_days.valueChanged.connect(lambda days: self._set(stand_in_days=days or None))
+            box.valueChanged.connect(partial(self._set, name))
+        self.stand_in_days.valueChanged.connect(
+            lambda days: self._set("stand_in_days", days or None)
+        )
         self.on_cycle.toggled.connect(
-            lambda is_on: self._set(unknown_levels=ON_CYCLE if is_on else None)
+            lambda is_on: self._set("unknown_levels", ON_CYCLE if is_on else None)
         )
         self.currency.activated.connect(self._set_currency)
         if line := self.currency.lineEdit():
@@ -99,21 +92,21 @@ class SettingsPage(QWidget):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.FocusOut:
-            self._set(notes=self.notes.toPlainText())
+            self._set("notes", self.notes.toPlainText())
         return False
 
     def _set_currency(self) -> None:
         text = self.currency.currentText().strip()
         if fault := value_fault(Kind.NAME, text):
             self._fill()
-            self.banner.tell(f"Not changed. currency: {fault}")
+            self.banner.tell(tr("The currency was not changed: {fault}", fault=fault))
         else:
-            self._set(currency=text)
+            self._set("currency", text)
 
-    def _set(self, **change: Any) -> None:
+    def _set(self, setting: str, value: Any) -> None:
         if not self._is_filling and self._document.is_open:
-            text = f"change {next(iter(change)).replace('_', ' ')}"
-            self._document.edit(text, replace(self._document.project, **change))
+            project = replace(self._document.project, **{setting: value})
+            self._document.edit(trc("undo", "change {setting}", setting=setting), project)
 
     def _fill(self) -> None:
         project, self._is_filling = self._document.project, True
@@ -127,15 +120,13 @@ class SettingsPage(QWidget):
         for name, box in self._prices.items():
             box.setValue(getattr(project, name))
             box.setSuffix(f" {project.currency}")
-        self.stand_in_days.setValue(
-            0 if project.stand_in_days is None else max(project.stand_in_days, 1)
-        )
+        self.stand_in_days.set_days(project.stand_in_days)
         self.on_cycle.setChecked(project.unknown_levels == ON_CYCLE)
-        self.ends.setText(f"to the end of {project.last_month}")
+        self.ends.setText(tr("to the end of {month}", month=project.last_month))
         self.baseline.setText(
-            "A plan of your own"
+            tr("A plan of your own")
             if project.baseline
-            else "The fixed assignment: vehicles keep their jobs"
+            else tr("The fixed assignment: vehicles keep their jobs")
         )
         self.facts.setText("\n\n".join(_facts(project)))
         self.reset_baseline.setVisible(project.baseline is not None)
@@ -144,13 +135,22 @@ class SettingsPage(QWidget):
 
 def _facts(project: Project) -> list[str]:
     kinds = Counter(vehicle.type for vehicle in project.vehicles)
-    by_type = listed([f"{count:,} {kind}" for kind, count in kinds.items()], 6)
-    workshops = {row.name for row in project.workshops}
+    by_type = listed([f"{plain(count)} {kind}" for kind, count in kinds.items()], 6)
+    vehicles = trn("{count} vehicle", "{count} vehicles", len(project.vehicles))
+    jobs = trn("{count} job", "{count} jobs", len(project.job_names))
+    pins = trn("{count} pin", "{count} pins", len(project.pins))
+    levels = listed(project.level_names, 12)
+    workshops = trn(
+        "{count} workshop", "{count} workshops", len({w.name for w in project.workshops})
+    )
+    bookings = trn("{count} booking", "{count} bookings", len(project.bookings))
+    runs = trn("{count} run", "{count} runs", len(project.runs))
+    variants = trn("{count} variant", "{count} variants", len(project.variants))
     return [
-        counted(len(project.vehicles), "vehicle") + f": {by_type}" * bool(kinds),
-        f"{counted(len(project.job_names), 'job')}, and {counted(len(project.pins), 'pin')}",
-        f"Levels: {listed(project.level_names, 12) or 'none yet'}",
-        f"{counted(len(workshops), 'workshop')}, and {counted(len(project.bookings), 'booking')}",
-        f"{counted(len(project.runs), 'run')}, and {counted(len(project.variants), 'variant')}",
+        f"{vehicles}: {by_type}" if kinds else vehicles,
+        all_of([jobs, pins]),
+        tr("Levels: {names}", names=levels) if levels else tr("Levels: none yet"),
+        all_of([workshops, bookings]),
+        all_of([runs, variants]),
         baseline_in_words(project),
     ]

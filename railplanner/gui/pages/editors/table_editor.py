@@ -1,24 +1,28 @@
 """The page for one of the project's tables."""
 
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
 
 from railplanner.files.tables.export.tables import input_table
+from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.paste import read_block
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.column_guide import ColumnGuide
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
+from railplanner.gui.pages.keys import PROJECT_PAGES, Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
 from railplanner.model import InputError, Level
-from railplanner.model.columns import POLICIES, Group, Table
+from railplanner.model.columns import POLICIES, Column, Group, Table
 from railplanner.model.edits import add_rows, edit_rows
 from railplanner.model.paper_fleets import PAPER_POLICIES
+from railplanner.text import sentences, tr, trc
 
 _Key = QKeySequence.StandardKey
 _FEW_ROWS = 8
@@ -30,58 +34,63 @@ class TableEditor(QWidget):
         self.document, self.table = results.document, table
         self._fitted_for = -1
         self.model = TableModel(results, table)
-        self.view = view = tables.Table(table.name.capitalize(), self.model)
+        title, _ = PROJECT_PAGES[Page(table.name)]
+        self.view = view = tables.Table(title, self.model)
         view.setItemDelegate(CellDelegate(self.model))
         view.allow_sorting()
         self.banner = widgets.Banner("error")
         self.empty = widgets.EmptyState()
-        self.empty.tell(
-            f"There are no {table.name} yet. Add a row, or paste some from a spreadsheet.",
-            "Add a row",
-            self.add,
-        )
-        self.filter = QLineEdit(placeholderText="Filter", clearButtonEnabled=True)
+        text = tr("This table is empty. Add a row, or paste some from a spreadsheet.")
+        self.empty.tell(text, tr("Add a row"), self.add)
+        self.filter = QLineEdit(placeholderText=tr("Filter"), clearButtonEnabled=True)
         self.filter.setMaximumWidth(200)
-        self.filter.setAccessibleName(f"Filter the {table.name}")
+        self.filter.setAccessibleName(tr("Filter: {table}", table=title))
         self.filter.textChanged.connect(self.model.set_filter)
-        self.paste_action = widgets.action(self, "Paste", self.paste, _Key.Paste, "paste")
-        self.add_action = widgets.action(self, "Add", self.add, "Insert", "plus")
-        self.duplicate_action = widgets.action(self, "Duplicate", self.duplicate, "Ctrl+D", "copy")
-        self.delete_action = widgets.action(self, "Delete", self.delete, "Ctrl+Del", "bin")
-        widgets.action(self, "Filter", self.filter.setFocus, _Key.Find)
+        self.paste_action = widgets.action(self, tr("Paste"), self.paste, _Key.Paste, "paste")
+        self.add_action = widgets.action(self, tr("Add"), self.add, Qt.Key.Key_Insert, "plus")
+        self.duplicate_action = widgets.action(
+            self, tr("Duplicate"), self.duplicate, "Ctrl+D", "copy"
+        )
+        self.delete_action = widgets.action(self, tr("Delete"), self.delete, "Ctrl+Del", "bin")
+        widgets.action(self, tr("Filter"), self.filter.setFocus, _Key.Find)
         for each in (self.paste_action, self.add_action):  # an empty table cannot hold the focus
             each.setShortcutContext(Qt.ShortcutContext.WindowShortcut)
         row_actions = [self.add_action, self.duplicate_action, self.delete_action]
         view.addAction(self.paste_action)
-        widgets.action(view, "Clear cells", self.clear, "Del")
+        widgets.action(view, tr("Clear cells"), self.clear, Qt.Key.Key_Delete)
         view.addActions(row_actions)
-        widgets.action(view, "Move row up", partial(self.move_row, -1), "Alt+Shift+Up", "up")
-        widgets.action(view, "Move row down", partial(self.move_row, 1), "Alt+Shift+Down", "down")
+        widgets.action(view, tr("Move row up"), partial(self.move_row, -1), "Alt+Shift+Up", "up")
+        widgets.action(
+            view, tr("Move row down"), partial(self.move_row, 1), "Alt+Shift+Down", "down"
+        )
         tools: list[QWidget] = [widgets.tool_button(each) for each in row_actions]
         if table is POLICIES:
             library = [*PAPER_POLICIES.values(), (add_rows.NEW_LEVEL,)]
             entries = [(levels[0].policy, partial(self._add_policy, levels)) for levels in library]
-            self.library = widgets.menu_button("Add policy", "Add a policy", entries, "wrench")
+            self.library = widgets.menu_button(
+                tr("Add policy"), tr("Add a policy"), entries, "wrench"
+            )
             tools.append(self.library)
-        self.groups = widgets.menu_button("Columns", "Show more columns", (), "columns")
+        self.groups = widgets.menu_button(tr("Columns"), tr("Show more columns"), (), "columns")
         self.groups.menu().aboutToShow.connect(self._list_groups)
-        tools += [self.groups] * any(column.group for column in table.columns)
+        if any(column.group for column in table.columns):
+            tools.append(self.groups)
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
-        top = widgets.row(
-            widgets.label(table.name.capitalize(), "title"), None, *tools, export, self.filter
-        )
+        top = widgets.row(widgets.label(title, "title"), None, *tools, export, self.filter)
         hint = widgets.label(labels.TABLE_HELP[table.name], "muted", wrap=True)
         self.guide = ColumnGuide()
-        rows = top, hint, self.banner, view, self.empty, self.guide
-        self.setLayout(layout := widgets.column(*rows, margin=12, grow=view))
-        layout.setStretchFactor(self.guide, 1)
-        layout.setStretchFactor(self.empty, 1)
+        shares: dict[QWidget, int] = {view: 1, self.empty: 1, self.guide: 1}
+        self.setLayout(widgets.column(top, hint, self.banner, *shares, margin=12, grow=shares))
         view.horizontalScrollBar().valueChanged.connect(
             lambda offset: self.model.name_rows(offset > 0)
         )
         self.model.refused.connect(self.banner.tell)
         self.model.modelReset.connect(self._after_reset)
         self.document.replaced.connect(self._start_afresh)
+
+    @property
+    def _rows(self) -> Any:
+        return getattr(self.document.project, self.table.name)
 
     def _start_afresh(self) -> None:
         self.filter.clear()
@@ -104,19 +113,14 @@ class TableEditor(QWidget):
 
     def _show_group(self, group: Group, is_on: bool) -> None:
         self.model.want(group, is_on)
-        for place in [n for n, column in enumerate(self.model.columns) if column.group is group][
-            :1
-        ]:
-            self.view.horizontalScrollBar().setValue(
-                self.view.horizontalHeader().sectionPosition(place)
-            )
+        if places := [n for n, column in enumerate(self.model.columns) if column.group is group]:
+            left = self.view.horizontalHeader().sectionPosition(places[0])
+            self.view.horizontalScrollBar().setValue(left)
 
     def _after_reset(self) -> None:
-        is_empty = not getattr(self.document.project, self.table.name)
-        self.empty.setVisible(is_empty)
-        self.view.setVisible(not is_empty)
-        is_short = len(getattr(self.document.project, self.table.name)) <= _FEW_ROWS
-        self.guide.setVisible(is_short)
+        self.empty.setVisible(not self._rows)
+        self.view.setVisible(bool(self._rows))
+        self.guide.setVisible(is_short := len(self._rows) <= _FEW_ROWS)
         if is_short:
             self.guide.explain(self.model.columns, self.document.project.currency)
         if self.isVisible():
@@ -148,24 +152,23 @@ class TableEditor(QWidget):
 
     def add(self) -> None:
         project, place = add_rows.with_new_row(self.document.project, self.table)
-        self.document.edit("add row", project)
+        self.document.edit(trc("undo", "add row"), project)
         self.go_to(place, None)
 
     def duplicate(self) -> None:
         project, place = self.document.project, None
-        rows = getattr(project, self.table.name)
         for row in self._selected_rows():
-            project, place = add_rows.with_new_row(project, self.table, rows[row])
-        self.document.edit("duplicate rows", project)
+            project, place = add_rows.with_new_row(project, self.table, self._rows[row])
+        self.document.edit(trc("undo", "duplicate rows"), project)
         self.go_to(place, None)
 
     def move_row(self, step: int) -> None:
         """The project's own order ranks a policy's levels, and decides the fixed assignment."""
         project, rows = self.document.project, self._selected_rows()
-        if rows and 0 <= (to := rows[0] + step) < len(getattr(project, self.table.name)):
+        if rows and 0 <= (to := rows[0] + step) < len(self._rows):
             self.view.sortByColumn(-1, Qt.SortOrder.AscendingOrder)
             self.document.edit(
-                "move row", edit_rows.with_row_moved(project, self.table, rows[0], to)
+                trc("undo", "move row"), edit_rows.with_row_moved(project, self.table, rows[0], to)
             )
             self.go_to(to, None)
 
@@ -174,14 +177,13 @@ class TableEditor(QWidget):
         if not rows:
             return
         if uses := edit_rows.dependants(project, self.table, rows):
-            text = f"{dialogs.abridged(uses)}\n\nDelete all the same?"
-            if (
-                dialogs.ask(self, "This is in use", text, ["Delete", dialogs.CANCEL])
-                == dialogs.CANCEL
-            ):
+            text = f"{dialogs.abridged(uses)}\n\n" + tr("Delete all the same?")
+            if not dialogs.confirm(self, tr("This is in use"), text, tr("Delete")):
                 return
-        self.document.edit("delete rows", edit_rows.without_rows(project, self.table, rows))
-        self.go_to(min(min(rows), len(getattr(self.document.project, self.table.name)) - 1), None)
+        self.document.edit(
+            trc("undo", "delete rows"), edit_rows.without_rows(project, self.table, rows)
+        )
+        self.go_to(min(min(rows), len(self._rows) - 1), None)
 
     def clear(self) -> None:
         model = self.model
@@ -190,9 +192,9 @@ class TableEditor(QWidget):
                 (model.order[index.row()], model.columns[index.column()]): model.read(index, "")
                 for index in self.view.selectedIndexes()
             }
-            model.put("clear cells", cells)
+            model.put(trc("undo", "clear cells"), cells)
         except InputError as error:
-            self.banner.tell(f"Not cleared. {dialogs.abridged(error.problems, 3)}")
+            self.banner.tell(sentences(tr("Not cleared."), dialogs.abridged(error.problems, 3)))
 
     def paste(self) -> None:
         """From the selection's corner on, adding rows as needed. One cell fills the selection."""
@@ -202,19 +204,13 @@ class TableEditor(QWidget):
         if not text:
             return
         notes: list[str] = []
+        known = project.columns_of(self.table)
+
+        def read(options: ReadOptions) -> list[dict[Column, Any]]:
+            return read_block(text, model.columns, left, options, project.currency, known, notes)
+
         try:
-            block = dialogs.read_asking(
-                self,
-                lambda options: read_block(
-                    text,
-                    model.columns,
-                    left,
-                    options,
-                    project.currency,
-                    project.columns_of(self.table),
-                    notes,
-                ),
-            )
+            block = dialogs.read_asking(self, read)
             if not block:
                 return
             if len(block) == 1 and rows:
@@ -228,12 +224,14 @@ class TableEditor(QWidget):
                 for row, values in zip([*targets, *added], block, strict=True)
                 for column, value in values.items()
             }
-            model.put("paste", cells, project)
+            model.put(trc("undo", "paste"), cells, project)
             self.banner.tell(dialogs.abridged(notes, 3))
         except InputError as error:
-            self.banner.tell(f"Nothing was pasted.\n{dialogs.abridged(error.problems, 5)}")
+            self.banner.tell(tr("Nothing was pasted.") + f"\n{dialogs.abridged(error.problems, 5)}")
 
     def _add_policy(self, levels: tuple[Level, ...]) -> None:
         place = len(self.document.project.policies)
-        self.document.edit("add policy", add_rows.with_policy(self.document.project, levels))
+        self.document.edit(
+            trc("undo", "add policy"), add_rows.with_policy(self.document.project, levels)
+        )
         self.go_to(place, None)

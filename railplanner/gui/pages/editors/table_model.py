@@ -25,6 +25,7 @@ from railplanner.model.checks.cells import LARGEST
 from railplanner.model.columns import VEHICLES, Column, Group, Table
 from railplanner.model.edits.edit_rows import set_cells
 from railplanner.model.standings import assumed_cells
+from railplanner.text import sentences, tr, trc
 
 
 class TableModel(QAbstractTableModel):
@@ -137,11 +138,8 @@ class TableModel(QAbstractTableModel):
             if role != Role.DisplayRole or section >= len(self.order):
                 return None
             row = self.order[section]
-            return (
-                f"{row + 1}  {self.columns[0].get(self._rows[row])[:24]}"
-                if self._named
-                else row + 1
-            )
+            name = self.columns[0].get(self._rows[row])[:24]
+            return f"{row + 1}  {name}" if self._named else row + 1
         if section >= len(self.columns):
             return None
         column = self.columns[section]
@@ -158,7 +156,7 @@ class TableModel(QAbstractTableModel):
             looks = {
                 Role.DisplayRole: f"{formats.shown(assumed, 0)}*",
                 Role.ForegroundRole: QColor(colours().muted),
-                Role.ToolTipRole: tip("Assumed, not on record. Type the real value over it."),
+                Role.ToolTipRole: tip(tr("Assumed, not on record. Type the real value over it.")),
             }
             if role in looks:
                 return looks[Role(role)]
@@ -188,9 +186,12 @@ class TableModel(QAbstractTableModel):
             return True
         row, column = self.order[index.row()], self.columns[index.column()]
         try:
-            self.put(f"edit {column.name}", {(row, column): self.read(index, str(value))})
+            self.put(
+                trc("undo", "edit {column}", column=column.name),
+                {(row, column): self.read(index, str(value))},
+            )
         except InputError as error:
-            self.refused.emit(f"Not changed. {error}")
+            self.refused.emit(sentences(tr("Not changed."), str(error)))
             return False
         return True
 

@@ -1,13 +1,13 @@
 """The import dialog: the sheets, what each is taken for, and what the import would come to."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QDialog, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QPlainTextEdit, QWidget
 
 from railplanner.files.tables.import_project import lacks_work
 from railplanner.files.tables.mapping import saved
@@ -21,14 +21,15 @@ from railplanner.files.tables.structure.bound_sheet import Part, most_rows_by_na
 from railplanner.gui import widgets
 from railplanner.gui.pages.importing import memory
 from railplanner.gui.pages.importing.new_project import NewProject
-from railplanner.gui.pages.importing.sheet_panel import SheetPanel
+from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES, SheetPanel
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES, VEHICLES, WORKSHOPS
 from railplanner.model.problems import grouped
-from railplanner.text.phrases import counted
+from railplanner.text import sentences, tr, trc, trn
 
+_Faults = Mapping[tuple[str, int, int], str]  # by a sheet's place, a row and a column
 _LAST_VISITS = {"last_level", "heaviest_date", "heaviest_km", "heaviest_odometer"}
 
 
@@ -41,10 +42,10 @@ def open_import(
     def read(options: ReadOptions) -> tuple[list[Sheet], ReadOptions]:
         return read_sheets(files, options.encoding, most_rows_by_name), options
 
-    with dialogs.reporting(parent, "The file cannot be read"):
+    with dialogs.reporting(parent, tr("The file cannot be read")):
         if found := dialogs.read_asking(parent, read):
             if not found[0]:
-                raise InputError("There are no tables there.")
+                raise InputError(tr("There are no tables there.", code="no_tables"))
             name = paths[0].stem if len(paths) == 1 else paths[0].parent.name
             dialog = ImportDialog(parent, *found, project, name)
             dialog.open()
@@ -52,7 +53,7 @@ def open_import(
     return None
 
 
-class ImportDialog(QDialog):
+class ImportDialog(dialogs.Dialog):
     """Once it is accepted, `imported` holds the result."""
 
     def __init__(
@@ -63,13 +64,11 @@ class ImportDialog(QDialog):
         project: Project | None,
         name: str,
     ) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Import tables")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, tr("Import tables"), tr("Import"))
         self.resize(1240, 680)
         self.imported: Imported | None = None
         self._sheets, self._options, self._project, self._name = sheets, options, project, name
-        self._faults: dict[tuple[str, int, int], str] = {}
+        self._faults: _Faults = {}
         self._notes: list[str] = []
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.check)
@@ -89,24 +88,20 @@ class ImportDialog(QDialog):
         self.sheet_list.setFixedWidth(260)
         self.messages = QPlainTextEdit(readOnly=True)
         self.messages.setFixedHeight(86)
-        self.messages.setAccessibleName("Errors, guesses and skipped rows")
+        self.messages.setAccessibleName(tr("Errors, guesses and skipped rows"))
         self.status = widgets.label()
-        self.next_fault = widgets.button("Go to the next", self._go_to_fault)
-        self.skip_faults = widgets.button("Skip them all", self._skip_faults)
-        self.usual_work = QCheckBox("Take each vehicle's usual work from its records")
+        self.next_fault = widgets.button("", self._go_to_fault)
+        self.skip_faults = widgets.button(tr("Skip them all"), self._skip_faults)
+        self.usual_work = QCheckBox(tr("Take each vehicle's usual work from its records"))
         self.usual_work.setChecked(True)
-        self.load = widgets.button("Use a mapping…", self._load_mapping)
-        self.save = widgets.button("Save the mapping…", self._save_mapping)
-        self.save.setToolTip(widgets.tip("With it, next month's file is one command."))
-        self.ok = widgets.button("Import", self._import, "primary")
-        cancel = widgets.button("Cancel", self.reject)
-        for button in (self.next_fault, self.skip_faults, self.load, self.save, self.ok, cancel):
-            button.setAutoDefault(False)  # Enter ends the editing of a cell or a value
-        left = widgets.column(widgets.named(self.sheet_list, "Sheets"), self.sheet_list)
+        self.load = widgets.button(tr("Use a mapping…"), self._load_mapping)
+        self.save = widgets.button(tr("Save the mapping…"), self._save_mapping)
+        self.save.setToolTip(widgets.tip(tr("With it, next month's file is one command.")))
+        left = widgets.column(widgets.named(self.sheet_list, tr("Sheets")), self.sheet_list)
         body = widgets.holding(widgets.row(left, self.sheet))
         verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
         ticks = self.usual_work, self.settings.on_cycle
-        buttons = widgets.row(*ticks, None, self.load, self.save, self.ok, cancel)
+        buttons = widgets.row(*ticks, None, self.load, self.save, self.ok, self.cancel)
         self.setLayout(
             widgets.column(
                 body, verdict, self.messages, self.settings, buttons, margin=12, grow=body
@@ -129,7 +124,7 @@ class ImportDialog(QDialog):
         """From a sheet of settings, if there is one. Returns its place."""
         for place, sheet in enumerate(self._sheets):
             if table_named(sheet.name) == SETTINGS_TABLE and not sheet.is_hidden:
-                with dialogs.reporting(self, "The project's settings were not read"):
+                with dialogs.reporting(self, tr("The project's settings were not read")):
                     if found := read_settings(sheet, ReadOptions(), self._notes):
                         self.settings.take(found, "start" in found)
                         return place
@@ -138,12 +133,19 @@ class ImportDialog(QDialog):
     def _show_sheet(self) -> None:
         parts = self._choices.parts
         for place, sheet in enumerate(self._sheets):
-            target = "settings" if place == self._settings_place else "skipped"
-            if part := parts.get(place):
-                target = part.table.name + "?" * part.is_guess
-            item = self.sheet_list.item(place)
-            item.setText(f"{sheet.name}{' (hidden)' * sheet.is_hidden}  →  {target}")
-            item.setToolTip("The question mark says that this is a guess." * target.endswith("?"))
+            part, item = parts.get(place), self.sheet_list.item(place)
+            is_guess = part and part.is_guess
+            if part:
+                target = TABLE_NAMES[part.table.name] + ("?" if is_guess else "")
+            else:
+                target = (
+                    trc("table", "settings")
+                    if place == self._settings_place
+                    else trc("a sheet", "skipped")
+                )
+            name = tr("{sheet} (hidden)", sheet=sheet.name) if sheet.is_hidden else sheet.name
+            item.setText(f"{name}  →  {target}")
+            item.setToolTip(tr("The question mark says that this is a guess.") if is_guess else "")
         self.sheet.show_sheet(self.sheet_list.currentRow(), self._base().start)
         self._show_faults(self._faults)
         used = {part.table for part in parts.values()}
@@ -166,7 +168,10 @@ class ImportDialog(QDialog):
     def _read(self, options: ReadOptions) -> Imported:
         if not self._choices.parts:
             raise InputError(
-                "No sheet is used yet. Select a sheet, and choose the table that it holds."
+                tr(
+                    "No sheet is used yet. Select a sheet, and choose the table that it holds.",
+                    code="no_tables",
+                )
             )
         takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
         self._options = replace(options, usual_work=takes_pace)
@@ -178,32 +183,37 @@ class ImportDialog(QDialog):
         except AmbiguityError as error:
             lines = [question.text for question in error.questions]
             others = error.problems[len(lines) :]
-            self._tell("Import will ask how to read some values.", "muted", [*lines, *others])
-            self._show_faults(error.cells)
+            self._tell(
+                tr("Import will ask how to read some values."),
+                "muted",
+                [*lines, *others],
+                error.cells,
+            )
         except InputError as error:
-            self._tell_errors("Nothing can be imported until this is mended:", error)
+            self._tell_errors(tr("Nothing can be imported until this is mended:"), error)
         else:
             lines = [*grouped(imported.warnings), *imported.skipped, *self._notes]
-            self._tell(*_verdict(imported.project), [*lines])
-            self._show_faults({})
+            self._tell(*_verdict(imported.project), lines, {})
 
     def _tell_errors(self, status: str, error: InputError) -> None:
         known = error if isinstance(error, TableError) else TableError(())
-        self._tell(status, "bad", [*error.problems, *known.skipped])
-        self._show_faults(known.cells)
+        self._tell(status, "bad", [*error.problems, *known.skipped], known.cells)
 
-    def _tell(self, status: str, role: str, lines: list[object]) -> None:
+    def _tell(self, status: str, role: str, lines: Sequence[object], faults: _Faults) -> None:
         self.status.setText(status)
         widgets.set_role(self.status, role)
         self.messages.setPlainText("\n".join(map(str, lines)))
         self.messages.setVisible(bool(lines))
+        self._show_faults(faults)
 
-    def _show_faults(self, faults: Mapping[tuple[str, int, int], str]) -> None:
-        self._faults, shown = dict(faults), self._sheets[self.sheet.place].place
+    def _show_faults(self, faults: _Faults) -> None:
+        self._faults, shown = faults, self._sheets[self.sheet.place].place
         self.sheet.preview.mark(
             {cell[1:]: text for cell, text in faults.items() if cell[0] == shown}
         )
-        self.next_fault.setText(f"Go to the next of {counted(len(faults), 'cell')}")
+        self.next_fault.setText(
+            trn("Go to the next of {count} cell", "Go to the next of {count} cells", len(faults))
+        )
         for button in (self.next_fault, self.skip_faults):
             button.setVisible(bool(faults))
         faulty = {place for place, _, _ in faults}
@@ -232,8 +242,8 @@ class ImportDialog(QDialog):
         self._show_sheet()
 
     def _load_mapping(self) -> None:
-        if path := dialogs.choose_file(self, "Use a mapping", dialogs.MAPPING_FILES):
-            with dialogs.reporting(self, "The mapping cannot be used"):
+        if path := dialogs.choose_file(self, tr("Use a mapping"), dialogs.MAPPING_FILES):
+            with dialogs.reporting(self, tr("The mapping cannot be used")):
                 mapping = saved.load_mapping(path)
                 self.settings.take(saved.given(mapping.settings), bool(mapping.settings.months))
                 self._options = replace(self._options, **saved.given(mapping.answers))
@@ -245,28 +255,28 @@ class ImportDialog(QDialog):
     def _save_mapping(self) -> None:
         with suppress(InputError):  # only to have the questions answered
             dialogs.read_asking(self, self._read, self._options)
-        name = f"{self._name} mapping{saved.SUFFIX}"
-        if path := dialogs.choose_target(self, "Save the mapping", name, "Mapping"):
+        name = tr("{name} mapping", name=self._name) + saved.SUFFIX
+        if path := dialogs.choose_target(self, tr("Save the mapping"), name, tr("Mapping")):
             unused = (each for each in self._choices.mappings() if not each.table)
             sheets = (*map(saved.mapping_of, self._parts()), *unused)
             answers = {key: getattr(self._options, key) for key in saved.Answers.__struct_fields__}
             settings = saved.settings_of(self._base())
-            with dialogs.reporting(self, "The mapping was not saved"):
+            with dialogs.reporting(self, tr("The mapping was not saved")):
                 mapping = saved.Mapping(
                     saved.FORMAT, saved.VERSION, sheets, settings, saved.Answers(**answers)
                 )
                 saved.save_mapping(mapping, path)
 
-    def _import(self) -> None:
+    def accept(self) -> None:
         self._timer.stop()
         before = self._options
         try:
             self.imported = dialogs.read_asking(self, self._read, before)
         except InputError as error:
-            self._tell_errors("Nothing was imported:", error)
+            self._tell_errors(tr("Nothing was imported:"), error)
         if self.imported:
             memory.remember(self._choices.mappings())
-            self.accept()
+            super().accept()
         self._options = before  # a wrong answer may be what failed
 
 
@@ -275,13 +285,16 @@ def _verdict(project: Project) -> tuple[str, str]:
     lacking = [
         name for name, table in TABLES.items() if not (table.optional or getattr(project, name))
     ]
-    lacking += [JOBS.name] * lacks_work(project)
+    if lacks_work(project):
+        lacking.append(JOBS.name)
     if lacking:
-        return (
-            f"The project will have no {' or '.join(lacking)}. Select the sheet that holds them "
-            "and choose its table, or add them later.",
-            "bad",
-        )
-    vehicles = counted(len(project.vehicles), "vehicle")
-    jobs = counted(len(project.job_names), "job")
-    return f"Ready. The project will have {vehicles} and {jobs}.", "good"
+        names = ", ".join(TABLE_NAMES[name] for name in lacking)
+        advice = tr("Select the sheet that holds them and choose its table, or add them later.")
+        return sentences(
+            tr("These will be missing from the project: {tables}.", tables=names), advice
+        ), "bad"
+    vehicles = trn("{count} vehicle", "{count} vehicles", len(project.vehicles))
+    jobs = trn("{count} job", "{count} jobs", len(project.job_names))
+    return tr(
+        "Ready. The project will have {vehicles} and {jobs}.", vehicles=vehicles, jobs=jobs
+    ), "good"

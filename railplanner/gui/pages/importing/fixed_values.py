@@ -8,8 +8,9 @@ from PySide6.QtWidgets import QLabel, QLineEdit, QWidget
 
 from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.gui import widgets
+from railplanner.text import tr
 
-_LABELS = {PREFIX: "prefix for names", "as_of": "km as of"}
+_LABELS = {PREFIX: tr("prefix for names"), "as_of": tr("km as of")}
 
 
 class FixedValues(QWidget):
@@ -21,10 +22,10 @@ class FixedValues(QWidget):
         self._labels: dict[str, QLabel] = {}
         self._names: list[str] = []
         self.add = widgets.menu_button(
-            "Add a value", "A value for every row of the sheet", (), "plus"
+            tr("Add a value"), tr("A value for every row of the sheet"), (), "plus"
         )
         self.add.menu().aboutToShow.connect(self._list_names)
-        self._row = widgets.row(widgets.label("For every row:"), self.add, None)
+        self._row = widgets.row(widgets.label(tr("For every row:")), self.add, None)
         self.setLayout(self._row)
 
     def _list_names(self) -> None:
@@ -55,12 +56,8 @@ class FixedValues(QWidget):
 
     def fill(self, layout: Layout, names: Sequence[str]) -> None:
         texts = {**layout.fixed, **({PREFIX: layout.prefix} if layout.prefix else {})}
-        first = [
-            name
-            for name in (PREFIX, "as_of")
-            if name in names or (name == PREFIX and "vehicle" in names)
-        ]
-        self._names = list(dict.fromkeys([*first, *names]))
+        first = [PREFIX] if "vehicle" in names else []
+        self._names = [*first, *sorted(names, key=lambda name: name != "as_of")]
         for name in self.fields.keys() - texts.keys():
             self.fields[name].setModified(False)
             for widget in (self.fields.pop(name), self._labels.pop(name)):
@@ -68,5 +65,6 @@ class FixedValues(QWidget):
                 widget.deleteLater()
         for name, text in texts.items():
             self.open_field(name).setText(text)
-            remark = " (a guess)" * (name in layout.guessed)
-            self._labels[name].setText(widgets.literal(_LABELS.get(name, name)) + remark)
+            title = widgets.literal(_LABELS.get(name, name))
+            is_guess = name in layout.guessed
+            self._labels[name].setText(tr("{name} (a guess)", name=title) if is_guess else title)

@@ -9,13 +9,14 @@ from PySide6.QtWidgets import QCheckBox, QWidget
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import (
     MonthEdit,
+    StandInBox,
     currency_box,
     money_box,
     months_box,
-    stand_in_box,
 )
 from railplanner.model import Project
 from railplanner.model.columns import ON_CYCLE
+from railplanner.text import tr, trc
 
 
 class NewProject(QWidget):
@@ -25,17 +26,23 @@ class NewProject(QWidget):
         super().__init__()
         self._others: dict[str, Any] = {"name": name}  # that no field shows
         self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        self.stand_in_days, self.hire = stand_in_box(), money_box("not known")
-        tip = "What a day costs on which a job is not run, for jobs without a price of their own."
+        self.stand_in_days, self.hire = StandInBox(), money_box(trc("a price", "not known"))
+        tip = tr(
+            "What a day costs on which a job is not run, for jobs without a price of their own."
+        )
         self.hire.setToolTip(widgets.tip(tip))
-        self.queue = QCheckBox("Visits queue for bays")
-        self.queue.setToolTip(widgets.tip("For workshops whose table has no column 'queue'."))
+        self.queue = QCheckBox(tr("Visits queue for bays"))
+        self.queue.setToolTip(widgets.tip(tr("For workshops whose table has no column 'queue'.")))
         self.queue.setChecked(True)
-        self.on_cycle = QCheckBox("Levels without an entry were done on cycle")
+        self.on_cycle = QCheckBox(tr("Levels without an entry were done on cycle"))
         self._is_cycle_settled = False
         self.on_cycle.clicked.connect(lambda: setattr(self, "_is_cycle_settled", True))
-        fields = {"First month": self.start, "Horizon": self.months, "Currency": self.currency}
-        rules = {"Stand-ins from": self.stand_in_days, "Hire a day": self.hire}
+        fields = {
+            tr("First month"): self.start,
+            tr("Horizon"): self.months,
+            tr("Currency"): self.currency,
+        }
+        rules = {tr("Stand-ins from"): self.stand_in_days, tr("Hire a day"): self.hire}
         self.setLayout(widgets.row(*widgets.captioned(fields | rules), self.queue, None))
         for signal in (
             self.start.dateChanged,
@@ -50,7 +57,7 @@ class NewProject(QWidget):
             replace(Project(self.start.month(), 1), **self._others),
             months=self.months.value(),
             currency=self.currency.currentText().strip(),
-            stand_in_days=self.stand_in_days.value() or None,
+            stand_in_days=self.stand_in_days.days(),
             hire_per_day=self.hire.value(),
             unknown_levels=ON_CYCLE if self.on_cycle.isChecked() else None,
         )
@@ -61,8 +68,7 @@ class NewProject(QWidget):
         stored = replace(self.project(), **blanks | settings)
         self._others |= {name: value for name, value in settings.items() if name != "start"}
         self._is_cycle_settled |= is_whole or "unknown_levels" in settings
-        days = stored.stand_in_days
-        self.stand_in_days.setValue(0 if days is None else max(days, 1))
+        self.stand_in_days.set_days(stored.stand_in_days)
         self.hire.setValue(stored.hire_per_day)
         self.on_cycle.setChecked(bool(stored.unknown_levels))
         self.start.set_month(stored.start)

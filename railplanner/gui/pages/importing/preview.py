@@ -10,11 +10,13 @@ from PySide6.QtWidgets import QComboBox, QTableView
 from railplanner.files.tables.sources.sheet import Sheet, letter_of, shown_in
 from railplanner.files.tables.structure.layout import Layout
 from railplanner.gui.widgets import tip
-from railplanner.gui.widgets.tables import NO_PARENT, Index, Role
+from railplanner.gui.widgets.tables import NO_PARENT, Grid, Index, Role
 from railplanner.gui.widgets.theme import colours
+from railplanner.text import tr, trc
 
 _COLUMNS, _FITS = 120, 20
-_SKIPPED = "(skipped)"
+_SKIPPED = trc("a cell", "(skipped)")
+_GUESS = tr("This is a guess. Choose it again to confirm it.")
 
 
 class _Cells(QAbstractTableModel):
@@ -50,11 +52,15 @@ class _Cells(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             name = self.layout.columns.get(section, "") if self.layout else ""
-            name += " (guess)" * self.is_guess(section)
-            name += " (hidden)" * (section in self.sheet.hidden_columns)
-            return letter_of(section) + f": {name.strip()}" * bool(name)
-        is_hidden = section - 1 in self.sheet.hidden_rows
-        return f"{section}{': hidden' * is_hidden}" if section else "Use as"
+            marks = [name] if name else []
+            if self.is_guess(section):
+                marks.append(tr("(guess)"))
+            if section in self.sheet.hidden_columns:
+                marks.append(trc("a column", "(hidden)"))
+            return f"{letter_of(section)}: {' '.join(marks)}" if marks else letter_of(section)
+        if section - 1 in self.sheet.hidden_rows:
+            return tr("{row}: hidden", row=str(section))
+        return str(section) if section else tr("Use as")
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = super().flags(index)
@@ -66,10 +72,13 @@ class _Cells(QAbstractTableModel):
             return None
         cells, mend = self.sheet.rows[row], layout and layout.mends.get((row, column))
         own = shown_in(cells[column])[:200] if column < len(cells) else ""
+        if role == Role.DisplayRole and mend == "":
+            return _SKIPPED
         if role in (Role.DisplayRole, Role.EditRole):
-            return own if mend is None else mend or _SKIPPED * (role == Role.DisplayRole)
+            return own if mend is None else mend
         if role == Role.ToolTipRole:
-            text = own * (len(own) > _FITS) if mend is None else f"The file has '{own}'."
+            whole = own if len(own) > _FITS else ""
+            text = whole if mend is None else tr("The file has '{text}'.", text=own)
             text = self.faults.get((row, column)) or text
             return tip(text) if text else None
         is_left_out = bool(layout and row in layout.skipped_rows)
@@ -96,18 +105,12 @@ class _Cells(QAbstractTableModel):
         return True
 
 
-class Preview(QTableView):
+class Preview(Grid):
     mapped = Signal(int, str)  # a column of the sheet, and its name in the table or ""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.setAccessibleName("Preview")
-        self.cells = _Cells()
-        self.setModel(self.cells)
-        self.setWordWrap(False)
-        self.setTabKeyNavigation(False)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
+        super().__init__(tr("Preview"), cells := _Cells())
+        self.cells = cells
         self.horizontalHeader().setDefaultSectionSize(188)
         self.boxes: list[QComboBox] = []
 
@@ -141,18 +144,16 @@ class Preview(QTableView):
         self.setRowHidden(0, layout is None)
         for column, box in enumerate(self.boxes if layout else ()):
             box.clear()
-            box.addItem("(bookings)" if column in also_used else "(skip)", "")
+            box.addItem(tr("(bookings)") if column in also_used else tr("(skip)"), "")
             for name in names:
                 box.addItem(name, name)
             box.setCurrentIndex(max(box.findData(layout and layout.columns.get(column, "")), 0))
-            box.setToolTip(
-                "This is a guess. Choose it again to confirm it." * cells.is_guess(column)
-            )
+            box.setToolTip(_GUESS if cells.is_guess(column) else "")
         cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(len(self.boxes) - 1, 0))
         self.viewport().update()
 
     def _add_box(self, column: int) -> None:
         self.boxes.append(box := QComboBox())
-        box.setAccessibleName(f"Use column {letter_of(column)} as")
+        box.setAccessibleName(tr("Use of column {letter}", letter=letter_of(column)))
         box.activated.connect(lambda: self.mapped.emit(column, box.currentData()))
         self.setIndexWidget(self.cells.index(0, column), box)

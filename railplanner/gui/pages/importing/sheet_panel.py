@@ -1,5 +1,7 @@
 """One sheet's choices in the import dialog: its table, its rows, its columns and its mends."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
@@ -13,19 +15,30 @@ from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
 from railplanner.model.columns import VEHICLES
-from railplanner.text.phrases import counted
+from railplanner.text import tr, trc, trn
 
+TABLE_NAMES = {
+    "policies": trc("table", "policies"),
+    "types": trc("table", "types"),
+    "vehicles": trc("table", "vehicles"),
+    "jobs": trc("table", "jobs"),
+    "workshops": trc("table", "workshops"),
+    "pins": trc("table", "pins"),
+    "bookings": trc("table", "bookings"),
+    "services": trc("table", "services"),
+    "readings": trc("table", "readings"),
+}
 _MODES = {
-    Mode.UPDATE: "Update by name, and add the rest",
-    Mode.ADD: "Add to the table",
-    Mode.REPLACE: "Replace the table",
+    Mode.UPDATE: tr("Update by name, and add the rest"),
+    Mode.ADD: tr("Add to the table"),
+    Mode.REPLACE: tr("Replace the table"),
 }
 _MOST_ROWS_SIFTED = 10_000  # to show which are data
 _PLANNED = {
-    None: "Skip them",
-    Planned.RUN: "Book them; if due earlier, run on",
-    Planned.WAIT: "Book them; if due earlier, wait",
-    Planned.BOTH: "Book them; if due earlier, go in then too",
+    None: tr("Skip them"),
+    Planned.RUN: tr("Book them; if due earlier, run on"),
+    Planned.WAIT: tr("Book them; if due earlier, wait"),
+    Planned.BOTH: tr("Book them; if due earlier, go in then too"),
 }
 
 
@@ -34,31 +47,33 @@ class SheetPanel(QWidget):
 
     def __init__(self, choices: Choices, has_project: bool) -> None:
         super().__init__()
-        self.choices, self.place = choices, 0
+        self.choices, self.place, self._has_project = choices, 0, has_project
         self.table, self.mode, self.planned = QComboBox(), QComboBox(), QComboBox()
-        self.table.addItems(["(skip this sheet)", *IMPORTED])
+        self.table.addItems([tr("(skip this sheet)"), *(TABLE_NAMES[name] for name in IMPORTED)])
         self.mode.addItems(list(_MODES.values()))
-        self.mode.setAccessibleName("How")
+        self.mode.setAccessibleName(tr("How"))
         self.planned.addItems(list(_PLANNED.values()))
-        self._planned_label = widgets.named(self.planned, "Month columns")
+        self._planned_label = widgets.named(self.planned, tr("Month columns"))
         self.header = widgets.spin_box("", 0, 2_000, 1)
-        self.header.setSpecialValueText("none")
+        self.header.setSpecialValueText(trc("a header", "none"))
         self.header_rows = widgets.spin_box("", 1, 3, 1)
         self.last = widgets.spin_box("", 0, 1, 0)
-        self.last.setSpecialValueText("find it")
+        self.last.setSpecialValueText(tr("find it"))
         self.together = QCheckBox()
         self.together.setChecked(True)
         self.fixed, self.preview = FixedValues(), Preview()
         self.fault = widgets.label(role="bad", wrap=True)
-        self.skip_cells = widgets.action(self.preview, "Skip the cell", self._skip_cells, "Del")
-        self.skip_rows = widgets.action(self.preview, "Skip the row", self._skip_rows)
-        self.end_here = widgets.action(self.preview, "End the table here", self._end_here)
-        self.restore = widgets.action(self.preview, "Restore", self._restore)
-        self.preview.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self._lay_out(has_project)
-        self.table.activated.connect(self._choose_table)
-        self.mode.activated.connect(self._choose_mode)
-        self.planned.activated.connect(self._choose_planned)
+        self.skip_cells = widgets.action(
+            self.preview, tr("Skip the cell"), self._skip_cells, Qt.Key.Key_Delete
+        )
+        self.skip_rows = widgets.action(self.preview, tr("Skip the row"), self._skip_rows)
+        self.end_here = widgets.action(self.preview, tr("End the table here"), self._end_here)
+        self.restore = widgets.action(self.preview, tr("Restore"), self._restore)
+        self._lay_out()
+        tables, modes, ways = [None, *IMPORTED.values()], list(_MODES), list(_PLANNED)
+        self.table.activated.connect(lambda n: self._apply(Choices.set_table, tables[n]))
+        self.mode.activated.connect(lambda n: self._apply(Choices.set_mode, modes[n]))
+        self.planned.activated.connect(lambda n: self._apply(Choices.set_planned, ways[n]))
         self.last.valueChanged.connect(lambda row: self._change(last=row - 1 if row else None))
         self.together.toggled.connect(lambda is_on: setattr(self.choices, "together", is_on))
         self.fixed.changed.connect(self._fix)
@@ -67,33 +82,27 @@ class SheetPanel(QWidget):
         for box in (self.header, self.header_rows):
             box.valueChanged.connect(self._choose_header)
 
-    def _lay_out(self, has_project: bool) -> None:
+    def _lay_out(self) -> None:
         rows = {
-            "Header ends in row": self.header,
-            "Header rows": self.header_rows,
-            "Last row": self.last,
+            tr("Header ends in row"): self.header,
+            tr("Header rows"): self.header_rows,
+            tr("Last row"): self.last,
         }
-        top = widgets.row(*widgets.captioned({"Table": self.table, **rows}), None, self.together)
+        top = widgets.row(
+            *widgets.captioned({tr("Table"): self.table, **rows}), None, self.together
+        )
         self._more = widgets.holding(
             widgets.row(self.mode, self._planned_label, self.planned, None)
         )
         actions = map(
             widgets.tool_button, (self.skip_cells, self.skip_rows, self.end_here, self.restore)
         )
-        hint = widgets.label("Double-click a cell to mend it. Your file is not changed.", "muted")
-        self._tools = widgets.holding(widgets.row(hint, None, *actions))
-        self.setLayout(
-            widgets.column(
-                top,
-                self.fixed,
-                self._more,
-                self.fault,
-                self.preview,
-                self._tools,
-                grow=self.preview,
-            )
+        hint = widgets.label(
+            tr("Double-click a cell to mend it. Your file is not changed."), "muted"
         )
-        self._has_project = has_project
+        self._tools = widgets.holding(widgets.row(hint, None, *actions))
+        rest = self.fixed, self._more, self.fault, self.preview, self._tools
+        self.setLayout(widgets.column(top, *rest, grow=self.preview))
 
     def show_sheet(self, place: int, start: Month) -> None:
         self.place, sheet, part = place, self.choices.sheets[place], self.choices.parts.get(place)
@@ -105,12 +114,17 @@ class SheetPanel(QWidget):
         is_list = part is not None and part.table is VEHICLES
         months = month_columns(sheet, part.layout, start) if part and is_list else {}
         alike = len(self.choices.alike(place)) if part else 0
-        self.together.setText(f"Same columns for {counted(alike, 'sheet')} like it")
-        self.fault.setText(f"This sheet {sheet.fault}.")
-        if months:
-            self._planned_label.setText(
-                f"Columns for {min(months.values())} to {max(months.values())}"
+        self.together.setText(
+            trn(
+                "Same columns for {count} sheet like it",
+                "Same columns for {count} sheets like it",
+                alike,
             )
+        )
+        self.fault.setText(tr("This sheet cannot be read: {reason}.", reason=sheet.fault))
+        if months:
+            first, last = min(months.values()), max(months.values())
+            self._planned_label.setText(tr("Columns for {first} to {last}", first=first, last=last))
         shown = {
             self.together: alike,
             self.fault: sheet.fault,
@@ -124,14 +138,13 @@ class SheetPanel(QWidget):
             widget.setVisible(bool(is_shown))
         if part:
             layout = part.layout
-            self.mode.setCurrentText(_MODES[part.mode])
-            self.planned.setCurrentText(_PLANNED[part.planned])
+            self.mode.setCurrentIndex(list(_MODES).index(part.mode))
+            self.planned.setCurrentIndex(list(_PLANNED).index(part.planned))
             self.fixed.fill(layout, names)
-            last = 0 if layout.last is None else layout.last + 1
             numbers = {
                 self.header: layout.header + 1,
                 self.header_rows: layout.header_rows,
-                self.last: last,
+                self.last: 0 if layout.last is None else layout.last + 1,
             }
             with QSignalBlocker(self.last):
                 self.last.setMaximum(len(sheet.rows))
@@ -145,36 +158,25 @@ class SheetPanel(QWidget):
             sheet, part.layout if part else None, names, months if part and part.planned else ()
         )
 
+    def _apply(self, change: Callable[..., object], *values: object, **layout: object) -> None:
+        """One of the methods of `Choices`, to this sheet."""
+        change(self.choices, self.place, *values, **layout)
+        self.changed.emit()
+
     def _change(self, **layout: object) -> None:
-        self.choices.change(self.place, **layout)
-        self.changed.emit()
-
-    def _choose_table(self) -> None:
-        self.choices.set_table(self.place, IMPORTED.get(self.table.currentText()))
-        self.changed.emit()
-
-    def _choose_mode(self, choice: int) -> None:
-        self.choices.set_mode(self.place, list(_MODES)[choice])
-        self.changed.emit()
-
-    def _choose_planned(self, choice: int) -> None:
-        self.choices.set_planned(self.place, list(_PLANNED)[choice])
-        self.changed.emit()
+        self._apply(Choices.change, **layout)
 
     def _choose_header(self) -> None:
-        self.choices.set_header(self.place, self.header.value() - 1, self.header_rows.value())
-        self.changed.emit()
+        self._apply(Choices.set_header, self.header.value() - 1, self.header_rows.value())
 
     def _map(self, column: int, name: str) -> None:
-        self.choices.set_column(self.place, column, name)
-        self.changed.emit()
+        self._apply(Choices.set_column, column, name)
 
     def _fix(self, name: str, text: str) -> None:
         if name == PREFIX:
             self._change(prefix=text, guessed=self._layout.guessed - {PREFIX})
         else:
-            self.choices.set_fixed(self.place, name, text)
-            self.changed.emit()
+            self._apply(Choices.set_fixed, name, text)
 
     @property
     def _layout(self) -> Layout:

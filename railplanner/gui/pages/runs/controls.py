@@ -12,46 +12,47 @@ from railplanner.gui.widgets.theme import icon
 from railplanner.model import Objective
 from railplanner.model.edits.what_if import MAIN_CASE
 from railplanner.solvers.requests import suitable_seconds
+from railplanner.text import tr, trc
 
 
 class Controls(QToolBar):
     def __init__(self, results: Results, queue: Queue, optimise: Callable[[], None]) -> None:
-        super().__init__("Optimise", movable=False)
+        super().__init__(tr("Optimise"), movable=False)
         self.setObjectName("controls")
         self.toggleViewAction().setVisible(False)
         self._results, self._queue = results, queue
         self.objective_box = QComboBox()
         self.objective_box.addItems([OBJECTIVE_LABELS[objective] for objective in Objective])
-        self.seconds = widgets.spin_box("Time", 1, 86_400, 10, " s")
+        self.seconds = widgets.spin_box(tr("Time"), 1, 86_400, 10, " " + trc("seconds", "s"))
         self.seconds.setToolTip(
-            widgets.tip("How long to search. A time that suits the fleet's size is proposed.")
+            widgets.tip(tr("How long to search. A time that suits the fleet's size is proposed."))
         )
         self._proposed, self._has_prices = self.seconds.value(), True
-        self.optimise = widgets.button("Optimise", optimise, "primary")
+        self.optimise = widgets.button(tr("Optimise"), optimise, "primary")
         self.optimise.setIcon(icon("play", "white"))
-        self.stop = widgets.button("Stop", queue.stop)
-        self.stop.setToolTip("End the search and keep its best plan (Shift+F5)")
+        self.stop = widgets.button(tr("Stop"), queue.stop)
+        self.stop.setToolTip(tr("End the search and keep its best plan (Shift+F5)"))
         self.progress = QProgressBar(maximum=1_000)
         self.progress.setFixedWidth(190)
-        self.progress.setAccessibleName("Progress")
+        self.progress.setAccessibleName(tr("Progress"))
         self.shown = QComboBox()
         self.shown.setFixedWidth(230)
         self.case = QComboBox()
         self.case.setFixedWidth(190)
         self.case.activated.connect(lambda: results.document.switch(self.case.currentData()))
-        self._case_row = widgets.holding(widgets.row(*widgets.captioned({"Case": self.case})))
+        self._case_row = widgets.holding(widgets.row(*widgets.captioned({tr("Case"): self.case})))
         self.shown.activated.connect(lambda: results.show(self.shown.currentData()))
         holder = QWidget()
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         holder.setLayout(
             widgets.row(
-                *widgets.captioned({"Objective": self.objective_box, "Time": self.seconds}),
+                *widgets.captioned({tr("Objective"): self.objective_box, tr("Time"): self.seconds}),
                 self.optimise,
                 self.stop,
                 self.progress,
                 None,
                 self._case_row,
-                *widgets.captioned({"Plan shown": self.shown}),
+                *widgets.captioned({tr("Plan shown"): self.shown}),
             )
         )
         self.addWidget(holder)
@@ -87,18 +88,22 @@ class Controls(QToolBar):
         self.progress.setVisible(queue.is_busy)
         if queue.is_busy:
             minutes, seconds = divmod(round(queue.seconds_left), 60)
-            turn = f"Run {len(queue.traces)} of {len(queue.requests)}, " * (len(queue.requests) > 1)
-            left = f"{turn}{minutes}:{seconds:02} left"
+            left = tr("{time} left", time=f"{minutes}:{seconds:02}")
+            if len(queue.requests) > 1:
+                turn = tr(
+                    "Run {number} of {total}", number=len(queue.traces), total=len(queue.requests)
+                )
+                left = f"{turn}, {left}"
             self.progress.setValue(round(1_000 * queue.fraction))
-            self.progress.setFormat("Compiling, just once…" if queue.latest.compiling else left)
+            self.progress.setFormat(tr("Compiling, just once…") if queue.latest.compiling else left)
 
     def _list_runs(self) -> None:
-        project = self._results.document.project
-        entries: list[tuple[str, str | None]] = [("Baseline", None)]
+        document, project = self._results.document, self._results.document.project
+        entries: list[tuple[str, str | None]] = [(tr("Baseline"), None)]
         for run in project.runs:
-            entries.append((run.name + " (out of date)" * (not project.is_current(run)), run.name))
+            stale = tr("{run} (out of date)", run=run.name)
+            entries.append((run.name if project.is_current(run) else stale, run.name))
         _offer(self.shown, entries, self._results.shown)
-        document = self._results.document
         _offer(self.case, [(n or MAIN_CASE, n) for n in document.whole.cases], document.variant)
         self._case_row.setVisible(bool(document.whole.variants))
 

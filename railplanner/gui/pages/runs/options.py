@@ -19,13 +19,14 @@ from railplanner.model import InputError, Objective, Plan
 from railplanner.model.limits import MAX_MONTHS
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Solver, available_cores
 from railplanner.solvers.requests import MAX_THREADS
+from railplanner.text import tr
 
 
 class _Parameters(QWidget):
     def __init__(self, solver: Solver) -> None:
         super().__init__()
         self.boxes: dict[str, QDoubleSpinBox] = {}
-        form = QFormLayout()
+        form = widgets.FormLayout(rowWrapPolicy=QFormLayout.RowWrapPolicy.WrapLongRows)
         for parameter in solver.parameters:
             box = self.boxes[parameter.name] = QDoubleSpinBox(decimals=0 if parameter.whole else 3)
             box.setRange(
@@ -33,8 +34,7 @@ class _Parameters(QWidget):
             )
             box.setSingleStep(1 if parameter.whole else 0.05)
             box.setValue(parameter.default)
-            form.addRow(widgets.named(box, parameter.label), box)
-        form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
+            form.add(parameter.label, box)
         self.setLayout(
             widgets.column(widgets.label(solver.description, "muted", wrap=True), form, None)
         )
@@ -46,25 +46,25 @@ class Options(QScrollArea):
         self.setFixedWidth(290)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.is_robust = QCheckBox("Allow for a bad year")
+        self.is_robust = QCheckBox(tr("Allow for a bad year"))
         self.is_robust.setToolTip(
             widgets.tip(
-                "Prefer plans that keep their saving when km are off, vehicles fail and visits "
-                "overrun. Failures are given under Types, and overruns under Policies."
+                tr(
+                    "Prefer plans that keep their saving when km are off, vehicles fail and visits "
+                    "overrun. Failures are given under Types, and overruns under Policies."
+                )
             )
         )
-        self.robust, self.drift, varying = percent_box(5), percent_box(3), QFormLayout()
-        for text, field in (
-            ("Monthly variation of km", self.robust),
-            ("Lasting drift", self.drift),
-        ):
-            varying.addRow(widgets.named(field, text), field)
+        self.robust, self.drift, varying = percent_box(5), percent_box(3), widgets.FormLayout()
+        varying.add(tr("Monthly variation of km"), self.robust)
+        varying.add(tr("Lasting drift"), self.drift)
+        for field in (self.robust, self.drift):
             field.setEnabled(False)
             self.is_robust.toggled.connect(field.setEnabled)
-        self.from_shown = QCheckBox("Start from the plan shown")
-        self.fixed_months = widgets.spin_box("Months kept fixed", 0, MAX_MONTHS, 0)
+        self.from_shown = QCheckBox(tr("Start from the plan shown"))
+        self.fixed_months = widgets.spin_box("", 0, MAX_MONTHS, 0)
         self.advanced = widgets.tool_button(
-            widgets.action(self, "Advanced", lambda: None, None, "settings")
+            widgets.action(self, tr("Advanced"), lambda: None, None, "settings")
         )
         self.advanced.defaultAction().setCheckable(True)
 
@@ -81,43 +81,30 @@ class Options(QScrollArea):
         self.solvers.currentRowChanged.connect(pages.setCurrentIndex)
         self.seed, self.seeds = widgets.spin_box("", 0, 999_999, 0), widgets.spin_box("", 1, 100, 1)
         self.threads = widgets.spin_box("", 1, MAX_THREADS, available_cores())
-        form = QFormLayout()
-        for text, box in (
-            ("First seed", self.seed),
-            ("Seeds to race", self.seeds),
-            ("Threads", self.threads),
-        ):
-            form.addRow(widgets.named(box, text), box)
-        more = widgets.holding(
-            widgets.column(
-                widgets.named(self.solvers, "Solvers to race"), self.solvers, pages, form
-            )
-        )
+        form = widgets.FormLayout()
+        form.add(tr("First seed"), self.seed)
+        form.add(tr("Seeds to race"), self.seeds)
+        form.add(tr("Threads"), self.threads)
+        caption = widgets.named(self.solvers, tr("Solvers to race"))
+        more = widgets.holding(widgets.column(caption, self.solvers, pages, form))
         more.hide()
         self.advanced.toggled.connect(more.setVisible)
-        basics = (
-            widgets.label("For the next search", "strong"),
-            self.is_robust,
-            varying,
-            self.from_shown,
-            widgets.row(
-                widgets.named(self.fixed_months, "Months kept fixed"), None, self.fixed_months
-            ),
+        title = widgets.label(tr("For the next search"), "strong")
+        fixed = widgets.row(
+            widgets.named(self.fixed_months, tr("Months kept fixed")), None, self.fixed_months
         )
-        self.setWidget(
-            widgets.holding(widgets.column(*basics, self.advanced, more, None, margin=10), "card")
-        )
+        basics = title, self.is_robust, varying, self.from_shown, fixed
+        layout = widgets.column(*basics, self.advanced, more, None, margin=10)
+        self.setWidget(widgets.holding(layout, "card"))
 
     def requests(self, objective: Objective, seconds: float, start: Plan | None) -> list[Request]:
         """One for each chosen solver and seed. Raises InputError if no solver is chosen."""
-        states = (self.solvers.item(row).checkState() for row in range(len(SOLVERS)))
-        chosen = [
-            name
-            for name, state in zip(SOLVERS, states, strict=True)
-            if state == Qt.CheckState.Checked
-        ]
+        ticks = {name: self.solvers.item(row).checkState() for row, name in enumerate(SOLVERS)}
+        chosen = [name for name in SOLVERS if ticks[name] == Qt.CheckState.Checked]
         if not chosen:
-            raise InputError("No solver is ticked. Tick one under Runs, Advanced.")
+            raise InputError(
+                tr("No solver is ticked. Tick one under Runs, Advanced.", code="missing_value")
+            )
         robust = [n for n in chosen if self.is_robust.isChecked() and SOLVERS[n].can_be_robust]
         return [
             Request(
@@ -126,11 +113,11 @@ class Options(QScrollArea):
                 seconds,
                 self.seed.value() + turn,
                 self.threads.value(),
-                self.robust.value() * (name in robust),
+                self.robust.value() if name in robust else 0.0,
                 start,
                 self.fixed_months.value(),
                 {key: box.value() for key, box in self._parameters[name].boxes.items()},
-                drift=self.drift.value() * (name in robust),
+                drift=self.drift.value() if name in robust else 0.0,
             )
             for name in chosen
             for turn in range(self.seeds.value() if SOLVERS[name].searches else 1)

@@ -1,6 +1,7 @@
 """The page on which searches are started, watched and compared."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -15,11 +16,14 @@ from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import theme
-from railplanner.model import Objective, Plan, Run, TracePoint, require_valid
+from railplanner.model import Figures, Objective, Plan, Run, TracePoint, require_valid
 from railplanner.model.checks.notices import unpriced_warning
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
+from railplanner.text import tr
 
 _MOST_CURVES = 7
+_CANNOT_START = tr("The search cannot start")
+_CONTINUED = ", continued"  # not translated: it is recognised in the names of saved runs
 
 
 class RunsPage(QWidget):
@@ -31,13 +35,10 @@ class RunsPage(QWidget):
         self.chart, self.options, self.table = Convergence(), Options(), RunsTable(results)
         self.warning = widgets.Banner("warning")
         upper = widgets.holding(widgets.row(self.chart, self.options))
-        self.setLayout(layout := widgets.column(self.warning, upper, self.table, margin=12))
-        layout.setStretchFactor(upper, 5)
-        layout.setStretchFactor(self.table, 3)
+        shares = {upper: 5, self.table: 3}
+        self.setLayout(widgets.column(self.warning, *shares, margin=12, grow=shares))
         self.queue.advanced.connect(self._extend_curve)
-        self.queue.refused.connect(
-            lambda error: dialogs.show_error(self, "The search cannot start", error)
-        )
+        self.queue.refused.connect(partial(dialogs.show_error, self, _CANNOT_START))
         commands.register(Command.OPTIMISE, self.optimise)
         commands.register(Command.OPTIMISE_ALL, self.optimise_all)
         commands.register(Command.STOP, self.queue.stop)
@@ -60,21 +61,20 @@ class RunsPage(QWidget):
         shown = self._results.run
         if start is None and shown and self.options.from_shown.isChecked():
             start = shown.plan
-        with dialogs.reporting(self, "The search cannot start"):
-            self._start(
-                self.options.requests(self.controls.objective, self.controls.seconds.value(), start)
-            )
+        with dialogs.reporting(self, _CANNOT_START):
+            self._start(self._requests(start))
 
     def optimise_all(self) -> None:
         """The main case and each variant, with the same budget."""
-        with dialogs.reporting(self, "The search cannot start"):
+        with dialogs.reporting(self, _CANNOT_START):
             require_valid_cases(self._document.whole)
-            objective, seconds = self.controls.objective, self.controls.seconds.value()
-            self.queue.add(self.options.requests(objective, seconds, None), for_all_cases=True)
+            self.queue.add(self._requests(None), for_all_cases=True)
+
+    def _requests(self, start: Plan | None) -> list[Request]:
+        return self.options.requests(self.controls.objective, self.controls.seconds.value(), start)
 
     def _continue(self, run: Run) -> None:
-        solver = SOLVERS.get(run.solver)
-        is_same = solver is not None and solver.searches
+        is_same = run.solver in SOLVERS and SOLVERS[run.solver].searches
         request = Request(
             run.solver if is_same else DEFAULT_SOLVER,
             run.objective,
@@ -85,29 +85,28 @@ class RunsPage(QWidget):
             run.plan,
             self.options.fixed_months.value(),
             run.parameters if is_same else {},
-            f"{run.name.removesuffix(', continued')}, continued",
+            run.name.removesuffix(_CONTINUED) + _CONTINUED,
             drift=run.drift,
         )
-        with dialogs.reporting(self, "The search cannot start"):
+        with dialogs.reporting(self, _CANNOT_START):
             self._start([request])
 
     def _start(self, requests: list[Request]) -> None:
         require_valid(self._document.project)
         self.queue.add(requests)
 
+    @property
+    def _baseline(self) -> Figures | None:
+        evaluation = self._results.current
+        return evaluation.baseline.figures if evaluation and evaluation.baseline else None
+
     def _refresh(self) -> None:
         if self.isVisible():
-            self.table.compare_by(self.controls.objective, self.queue.is_busy)
-            evaluation, is_total = self._results.current, self.controls.objective is Objective.TOTAL
-            text = (
-                evaluation
-                and evaluation.baseline
-                and is_total
-                and unpriced_warning(self._document.project)
-            )
-            self.warning.tell(
-                f"{text}. You can give them one under Jobs or Settings." if text else ""
-            )
+            self.table.compare_by(self.controls.objective, self._baseline, self.queue.is_busy)
+            is_total = self._baseline and self.controls.objective is Objective.TOTAL
+            text = unpriced_warning(self._document.project) if is_total else None
+            advice = tr("You can give hire prices under Jobs or Settings.")
+            self.warning.tell(f"{text}. {advice}" if text else "")
             self._plot()
 
     def _plot(self) -> None:
@@ -117,28 +116,18 @@ class RunsPage(QWidget):
             objective = queue.requests[len(queue.traces) - 1].objective
             pairs = zip(queue.requests, queue.traces, strict=False)
             traces = [
-                (f"{r.solver}, seed {r.seed}", trace)
+                (tr("{solver}, seed {seed}", solver=r.solver, seed=str(r.seed)), trace)
                 for r, trace in pairs
                 if r.objective is objective
             ]
         else:
-            objective = self._objective_to_plot()
-            runs = [
-                r
-                for r in self.table.selected or project.runs
-                if r.objective is objective and r.trace and project.is_current(r)
-            ]
+            selected = self.table.selected
+            objective = selected[0].objective if selected else self.controls.objective
+            current = filter(project.is_current, selected or project.runs)
+            runs = [run for run in current if run.objective is objective and run.trace]
             traces = [(run.name, run.trace) for run in runs[-_MOST_CURVES:]]
-        evaluation = self._results.current
-        baseline = (
-            objective.value_of(evaluation.baseline.figures)
-            if evaluation and evaluation.baseline
-            else None
-        )
+        baseline = objective.value_of(self._baseline) if self._baseline else None
         self.chart.show_runs(objective, project.currency, baseline, traces)
-
-    def _objective_to_plot(self) -> Objective:
-        return self.table.selected[0].objective if self.table.selected else self.controls.objective
 
     def _extend_curve(self) -> None:
         if self.isVisible() and self.chart.curves:

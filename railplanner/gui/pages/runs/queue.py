@@ -10,10 +10,13 @@ from railplanner.gui.project.background import Background
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project, Run, TracePoint
 from railplanner.solvers import SOLVERS, Progress, solve
+from railplanner.text import trc
 
 
 @dataclass(frozen=True)
 class Request:
+    """Arguments of `solve`, and a name for its run."""
+
     solver: str
     objective: Objective
     seconds: float
@@ -25,7 +28,6 @@ class Request:
     parameters: Mapping[str, float] = field(default_factory=dict)
     name: str = ""  # the solver's own if empty
     drift: float = 0.0
-    follows_main_case: bool = False  # it starts from that case's best plan by then
 
     @property
     def duration(self) -> float:
@@ -42,7 +44,8 @@ class Queue(Background):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self._document = results.document
-        self._waiting: list[tuple[str | None, Project, Request]] = []
+        # Each has its case, and whether it starts from the main case's best plan by then.
+        self._waiting: list[tuple[str | None, Project, Request, bool]] = []
         self._variant: str | None = None  # that the run under way is for
         self.requests: list[Request] = []  # of this race, done or not
         self.traces: list[list[TracePoint]] = []
@@ -59,7 +62,7 @@ class Queue(Background):
             self.requests, self.traces, self.names = [], [], []
         self.requests += list(requests) * len(cases)
         self._waiting += [
-            (name, case, replace(request, follows_main_case=for_all_cases and name is not None))
+            (name, case, request, for_all_cases and name is not None)
             for name, case in cases.items()
             for request in requests
         ]
@@ -87,10 +90,8 @@ class Queue(Background):
         if not self._waiting:
             self.emptied.emit()
             return
-        self._variant, project, request = self._waiting.pop(0)
-        if request.follows_main_case and (
-            main := best_run(self._document.whole, request.objective)
-        ):
+        self._variant, project, request, follows = self._waiting.pop(0)
+        if follows and (main := best_run(self._document.whole, request.objective)):
             request = replace(request, start=main.plan)
         self.traces.append([])
         self.latest = Progress(0.0, None)
@@ -98,22 +99,10 @@ class Queue(Background):
         self.began.emit()
 
     def _solve(self, project: Project, request: Request) -> Run:
-        run = solve(
-            project,
-            request.solver,
-            request.objective,
-            seconds=request.seconds,
-            seed=request.seed,
-            threads=request.threads,
-            robust=request.robust,
-            drift=request.drift,
-            start=request.start,
-            fixed_months=request.fixed_months,
-            parameters=request.parameters,
-            progress=self.progressed.emit,
-            cancel=self.cancel,
-        )
-        return replace(run, name=request.name or run.name)
+        arguments = dict(vars(request))
+        name = arguments.pop("name")
+        run = solve(project, progress=self.progressed.emit, cancel=self.cancel, **arguments)
+        return replace(run, name=name or run.name)
 
     def _advance(self, progress: Progress) -> None:
         self.latest = progress
@@ -125,6 +114,6 @@ class Queue(Background):
         self.advanced.emit()
 
     def _keep(self, run: Run) -> None:
-        names = self._document.add_runs("add run", [run], self._variant)
+        names = self._document.add_runs(trc("undo", "add run"), [run], self._variant)
         if self._variant == self._document.variant:
             self.names += names

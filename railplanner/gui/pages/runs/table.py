@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
@@ -15,13 +15,48 @@ from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
-from railplanner.model import InputError, Objective, Run
+from railplanner.model import Figures, InputError, Objective, Project, Run
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
 from railplanner.simulation import fit_plan
+from railplanner.text import tr, trc
 
-_NO_RUNS = "There are no runs yet. Choose an objective and a time, and press Optimise."
-_SEARCHING = "The search's plan will be listed here when it ends."
+_NO_RUNS = tr("There are no runs yet. Choose an objective and a time, and press Optimise.")
+_SEARCHING = tr("The search's plan will be listed here when it ends.")
+
+
+def _columns(
+    project: Project, objective: Objective, baseline: Figures | None
+) -> list[tuple[str, Callable[[Run], Any]]]:
+    """A run has figures only while it can be compared with the baseline."""
+    current = {run.name: run.figures for run in project.runs if project.is_current(run)}
+    found = compare(objective, baseline, list(current.values())) if baseline else []
+    standings = dict(zip(current, found, strict=False))
+    in_days = objective is Objective.AVAILABILITY
+    unit, digits = (trc("unit", "days"), 3) if in_days else (project.currency, 0)
+
+    def figure(of: Callable[[Run], float]) -> Callable[[Run], float | None]:
+        return lambda run: round(of(run), digits) if run.name in standings else None
+
+    def note(run: Run) -> str:
+        if run.name not in current:
+            return trc("a run", "out of date")
+        if baseline and is_worse(objective, run.figures, baseline):
+            return trc("a run", "worse than the baseline")
+        return trc("a run", "stopped early") if baseline and run.stopped else ""
+
+    return [
+        (trc("a saved search", "Run"), lambda run: run.name),
+        (f"{OBJECTIVE_LABELS[objective]} ({unit})", figure(lambda run: standings[run.name].value)),
+        (tr("Gain"), figure(lambda run: standings[run.name].gain)),
+        (tr("Loss to best"), figure(lambda run: standings[run.name].loss)),
+        (tr("Overload"), figure(lambda run: run.figures.overload_days)),
+        (tr("Changes"), figure(lambda run: run.figures.reassignments)),
+        (tr("Note"), note),
+        (tr("Solver"), lambda run: run.solver),
+        (tr("Seed"), lambda run: run.seed),
+        (tr("Time (s)"), lambda run: round(run.seconds, 1)),
+    ]
 
 
 class RunsTable(ResultTable):
@@ -31,22 +66,22 @@ class RunsTable(ResultTable):
     continued = Signal(Run)
 
     def __init__(self, results: Results) -> None:
-        super().__init__("Runs")
+        super().__init__(trc("saved searches", "Runs"))
         self._results, self._document = results, results.document
         self.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.view.activated.connect(lambda: self._on_first(lambda run: self.opened.emit(run.name)))
 
-        def action(text: str, slot: Callable[[Run], object], keys: str | None = None) -> QAction:
+        def action(text: str, slot: Callable[[Run], object], keys: widgets.Keys = None) -> QAction:
             made = widgets.action(self.view, text, partial(self._on_first, slot), keys)
             self.top.insertWidget(self.top.count() - 1, widgets.tool_button(made))
             return made
 
-        self.open_action = action("Open", lambda run: self.opened.emit(run.name))
-        self.rename_action = action("Rename", self._rename, "F2")
-        self.continue_action = action("Continue", self.continued.emit)
-        self.evaluate_action = action("Evaluate again", self._evaluate)
-        self.baseline_action = action("Make baseline", self._make_baseline)
-        self.delete_action = action("Delete", self._delete, "Del")
+        self.open_action = action(tr("Open"), self._open)
+        self.rename_action = action(tr("Rename"), self._rename, "F2")
+        self.continue_action = action(tr("Continue"), self.continued.emit)
+        self.evaluate_action = action(tr("Evaluate again"), self._evaluate)
+        self.baseline_action = action(tr("Make baseline"), self._make_baseline)
+        self.delete_action = action(tr("Delete"), self._delete, Qt.Key.Key_Delete)
+        self.view.activated.connect(lambda: self._on_first(self._open))
         self.view.selectionModel().selectionChanged.connect(self._enable)
 
     @property
@@ -54,41 +89,13 @@ class RunsTable(ResultTable):
         names = (self.model.rows[row][0] for row in self.view.selected_block()[0])
         return [run for name in names if (run := self._document.run_named(name))]
 
-    def compare_by(self, objective: Objective, is_searching: bool) -> None:
-        project, evaluation = self._document.project, self._results.current
-        current = [run for run in project.runs if project.is_current(run)]
-        baseline = evaluation.baseline.figures if evaluation and evaluation.baseline else None
-        standings = (
-            compare(objective, baseline, [run.figures for run in current]) if baseline else []
-        )
-        by_name = dict(zip((run.name for run in current), standings, strict=False))
-        digits = 3 if objective is Objective.AVAILABILITY else 0
-        rows = []
-        for run in project.runs:
-            figures: list[Any] = [None] * 5
-            state = "" if project.is_current(run) else "out of date"
-            if standing := by_name.get(run.name):
-                figures = [
-                    round(number, digits)
-                    for number in (standing.value, standing.gain, standing.loss)
-                ]
-                figures += [run.figures.overload_days, run.figures.reassignments]
-                loses = baseline and is_worse(objective, run.figures, baseline)
-                state = "worse than the baseline" if loses else "stopped early" * run.stopped
-            rows.append((run.name, *figures, state, run.solver, run.seed, round(run.seconds, 1)))
-        unit = "days" if objective is Objective.AVAILABILITY else project.currency
-        headers = [
-            "Run",
-            f"{OBJECTIVE_LABELS[objective]} ({unit})",
-            "Gain",
-            "Loss to best",
-            "Overload",
-            "Changes",
-            "Note",
-            "Solver",
-            "Seed",
-            "Time (s)",
-        ]
+    def compare_by(
+        self, objective: Objective, baseline: Figures | None, is_searching: bool
+    ) -> None:
+        project = self._document.project
+        columns = _columns(project, objective, baseline)
+        headers = [label for label, _ in columns]
+        rows = [tuple(cell(run) for _, cell in columns) for run in project.runs]
         if not rows or (headers, set(rows)) != (self.model.headers, set(self.model.rows)):
             self.fill(headers, rows, _SEARCHING if is_searching else _NO_RUNS)
         self._enable()
@@ -107,20 +114,25 @@ class RunsTable(ResultTable):
 
     def _on_first(self, slot: Callable[[Run], object]) -> None:
         if runs := self.selected:
-            with dialogs.reporting(self, "That cannot be done"):
+            with dialogs.reporting(self, tr("That cannot be done")):
                 slot(runs[0])
 
+    def _open(self, run: Run) -> None:
+        self.opened.emit(run.name)
+
     def _rename(self, run: Run) -> None:
-        name = dialogs.ask_text(self, "Rename the run", "Name", run.name)
+        name = dialogs.ask_text(self, tr("Rename the run"), tr("Name"), run.name)
         if name is None or name == run.name:
             return
-        if fault := value_fault(Kind.NAME, name) or (
-            self._document.run_named(name) and f"there is already a run named '{name}'"
-        ):
+        if fault := value_fault(Kind.NAME, name):
             raise InputError(fault)
+        if self._document.run_named(name):
+            raise InputError(
+                tr("there is already a run named '{name}'", code="duplicate_name", name=name)
+            )
         if self._results.shown == run.name:
             self._results.show(name, once_it_exists=True)
-        self._document.replace_run("rename run", run, replace(run, name=name))
+        self._document.replace_run(trc("undo", "rename run"), run, replace(run, name=name))
 
     def _evaluate(self, _: Run) -> None:
         for run in self.selected:
@@ -129,11 +141,11 @@ class RunsTable(ResultTable):
 
     def _make_baseline(self, run: Run) -> None:
         project = self._document.project
-        self._document.edit("make baseline", replace(project, baseline=fit_plan(project, run.plan)))
+        self._document.edit(
+            trc("undo", "make baseline"), replace(project, baseline=fit_plan(project, run.plan))
+        )
 
     def _delete(self, _: Run) -> None:
         project, names = self._document.project, {run.name for run in self.selected}
-        self._document.edit(
-            "delete runs",
-            replace(project, runs=tuple(r for r in project.runs if r.name not in names)),
-        )
+        kept = tuple(run for run in project.runs if run.name not in names)
+        self._document.edit(trc("undo", "delete runs"), replace(project, runs=kept))
