@@ -16,9 +16,15 @@ from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.history.readings import Reading
 from railplanner.history.roll_forward import Replanned, roll_forward
 from railplanner.model import InputError, Month, Plan, Project
-from railplanner.text import sentences, tr, trn
+from railplanner.text import all_of, sentences, tr, trn
 
 _Read = tuple[list[Reading], list[str]]  # with remarks
+_NO_READINGS = tr(
+    "Without readings, the vehicles are taken to have run exactly as planned.\n\nA table of "
+    "readings has the columns {readings}; one of completed visits has {visits}.",
+    readings=all_of(["vehicle", "date", "odometer"]),
+    visits=all_of(["vehicle", "level", "date", "odometer"]),
+)
 
 
 class ReplanDialog(dialogs.Dialog):
@@ -134,9 +140,5 @@ class ReplanDialog(dialogs.Dialog):
                 (d.vehicle, d.column, formats.shown(d.planned), formats.shown(d.actual))
                 for d in differences
             ),
-            tr(
-                "Without readings, the vehicles are taken to have run exactly as planned.\n\nA "
-                "table of readings has the columns vehicle, date and odometer; one of completed "
-                "visits has vehicle, level, date and odometer."
-            ),
+            _NO_READINGS,
         )

@@ -121,7 +121,7 @@ class SheetPanel(QWidget):
                 alike,
             )
         )
-        self.fault.setText(tr("This sheet cannot be read: {reason}.", reason=sheet.fault))
+        self.fault.setText(f"{sheet.name}: {sheet.fault}")
         if months:
             first, last = min(months.values()), max(months.values())
             self._planned_label.setText(tr("Columns for {first} to {last}", first=first, last=last))
