@@ -11,21 +11,25 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from railplanner.model import InputError
+from railplanner.model import InputError, Problem
+from railplanner.text import sentences, tr
 
 _ABANDONED_SECONDS = 3_600
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # in seconds, before each new try
-_DENIED = "permission is denied: the file or its folder is read-only or in use by another program"
+_DENIED = tr(
+    "permission is denied: the file or its folder is read-only or in use by another program"
+)
+_IN_THE_WAY = tr("a file stands where a folder is needed")
 _CAUSES = {
-    errno.ENOSPC: "the disk is full",
-    errno.EDQUOT: "the disk quota is used up",
-    errno.EROFS: "the disk is read-only",
+    errno.ENOSPC: tr("the disk is full"),
+    errno.EDQUOT: tr("the disk quota is used up"),
+    errno.EROFS: tr("the disk is read-only"),
     errno.EACCES: _DENIED,
     errno.EPERM: _DENIED,
-    errno.ENOENT: "there is no such file or folder",
-    errno.EISDIR: "it is a folder",
-    errno.EEXIST: "a file stands where a folder is needed",
-    errno.ENOTDIR: "a file stands where a folder is needed",
+    errno.ENOENT: tr("there is no such file or folder"),
+    errno.EISDIR: tr("it is a folder"),
+    errno.EEXIST: _IN_THE_WAY,
+    errno.ENOTDIR: _IN_THE_WAY,
 }
 
 
@@ -34,6 +38,7 @@ class ChangedOnDiskError(InputError):
 
 
 def cause_of(error: OSError) -> str:
+    """A clause that can stand alone, so that a translation may put it after a colon."""
     return _CAUSES.get(error.errno or 0) or error.strerror or str(error)
 
 
@@ -56,9 +61,23 @@ def read_bytes(path: Path, most: int) -> bytes:
             too_large = os.fstat(file.fileno()).st_size > most
             data = b"" if too_large else file.read(most + 1)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read, because {cause_of(error)}") from None
+        raise InputError(
+            tr(
+                "{file}: cannot be read, because {cause}",
+                code="cannot_read",
+                file=path,
+                cause=cause_of(error),
+            )
+        ) from None
     if too_large or len(data) > most:
-        raise InputError(f"{path}: the file is larger than the limit of {most // 2**20} MB")
+        raise InputError(
+            tr(
+                "{file}: the file is larger than the limit of {size} MB",
+                code="too_large",
+                file=path,
+                size=most // 2**20,
+            )
+        )
     return data
 
 
@@ -73,7 +92,14 @@ def require_writable(path: Path) -> None:
         trial.open("xb").close()
         trial.unlink()
     except OSError as error:
-        raise InputError(f"{path}: could not be saved, because {cause_of(error)}") from None
+        raise InputError(
+            tr(
+                "{file}: could not be saved, because {cause}",
+                code="cannot_write",
+                file=path,
+                cause=cause_of(error),
+            )
+        ) from None
 
 
 def _patiently(act: Callable[[], object]) -> None:
@@ -98,7 +124,14 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be made, because {cause_of(error)}") from None
+        raise InputError(
+            tr(
+                "{folder}: cannot be made, because {cause}",
+                code="cannot_write",
+                folder=folder,
+                cause=cause_of(error),
+            )
+        ) from None
     write_files({folder / name: data for name, data in files.items()})
 
 
@@ -123,9 +156,9 @@ def write_files(files: Mapping[Path, bytes]) -> None:
         stuck = [each for each in done if not _put_back(targets[each], old.pop(each, None))]
         if not isinstance(error, OSError):
             raise
-        raise InputError(
-            f"{path}: not saved, because {cause_of(error)}.{_left(path, files, stuck)}"
-        ) from None
+        failed = tr("{file}: not saved, because {cause}.", file=path, cause=cause_of(error))
+        message = sentences(failed, _left(path, files, stuck))
+        raise InputError([Problem(message, code="cannot_write")]) from None
     finally:
         for temporary in (*staged.values(), *old.values()):
             with contextlib.suppress(OSError):
@@ -149,10 +182,13 @@ def _put_back(target: Path, old: Path | None) -> bool:
 
 def _left(path: Path, files: Mapping[Path, bytes], stuck: list[Path]) -> str:
     if stuck:
-        return f" These are new, and could not be put back: {', '.join(p.name for p in stuck)}."
+        return tr(
+            "These are new, and could not be put back: {files}.",
+            files=", ".join(p.name for p in stuck),
+        )
     if len(files) > 1:
-        return " No file was changed."
-    return " The old file is untouched." if os.path.isfile(path) else ""  # noqa: PTH113
+        return tr("No file was changed.")
+    return tr("The old file is untouched.") if os.path.isfile(path) else ""  # noqa: PTH113
 
 
 def _stage(target: Path, temporary: Path, data: bytes) -> None:

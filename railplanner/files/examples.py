@@ -8,6 +8,7 @@ from railplanner.files.tables.import_project import import_tables
 from railplanner.model import InputError, Project
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.paths import resource
+from railplanner.text import tr
 
 
 @dataclass(frozen=True)
@@ -21,19 +22,23 @@ def _from_tables(name: str) -> Project:
     return import_tables(resource("examples", name)).project
 
 
-_PAPER = "From Rudek's paper: new vehicles, one job each, no workshop limits."
+_PAPER = tr("From Rudek's paper: new vehicles, one job each, no workshop limits.")
 
 EXAMPLES = {
     "rental": Example(
-        "Rental fleet (made up)",
-        "40 mid-life locomotives of three types, with a batch whose overhauls collide in a "
-        "two-bay workshop. Every name and figure in it is invented.",
+        tr("Rental fleet (made up)"),
+        tr(
+            "40 mid-life locomotives of three types, with a batch whose overhauls collide in a "
+            "two-bay workshop. Every name and figure in it is invented."
+        ),
         partial(_from_tables, "rental"),
     ),
     "regional": Example(
-        "Regional railway (made up)",
-        "50 passenger units and 4 diesel shunters, given as logs, with wheelsets as a separate "
-        "task, engine hours and a small backlog. Every name and figure in it is invented.",
+        tr("Regional railway (made up)"),
+        tr(
+            "50 passenger units and 4 diesel shunters, given as logs, with wheelsets as a separate "
+            "task, engine hours and a small backlog. Every name and figure in it is invented."
+        ),
         partial(_from_tables, "regional"),
     ),
     "skoda-10": Example("10 × Škoda 31E", _PAPER, partial(paper_fleet, "skoda", 10, 120)),
@@ -46,5 +51,12 @@ EXAMPLES = {
 def example(name: str = "rental") -> Project:
     """A built-in project: rental, regional, skoda-10, skoda-20, dragon-10 or dragon-20."""
     if name not in EXAMPLES:
-        raise InputError(f"there is no example '{name}'; choose from {', '.join(EXAMPLES)}")
+        raise InputError(
+            tr(
+                "there is no example '{name}'; choose from {names}",
+                code="unknown_name",
+                name=name,
+                names=", ".join(EXAMPLES),
+            )
+        )
     return replace(EXAMPLES[name].build(), notes=EXAMPLES[name].description)

@@ -2,7 +2,6 @@
 
 import codecs
 import contextlib
-from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -21,14 +20,42 @@ from railplanner.files.atomic import (
 )
 from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import check_settings
+from railplanner.text import tr
 
 FORMAT = "railplanner"
 VERSION = 2
 MAX_BYTES = 512 * 2**20
 
-# UPGRADES[n] turns the decoded JSON of version n into that of version n + 1.
-# Version 2 only adds optional keys; `_with_days_not_run` fills in its one new figure.
-UPGRADES: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: lambda content: content}
+
+class Upgrade:
+    """One step, from a version of the format to the next."""
+
+    def reshape(self, content: dict[str, Any]) -> dict[str, Any]:
+        """The decoded JSON, as the next version has it."""
+        return content
+
+    def complete(self, project: Project) -> Project:
+        """Adds what only a whole project can tell, once every step has reshaped the JSON."""
+        return project
+
+
+class _CountDaysNotRun(Upgrade):
+    """Version 1 did not count them. A run that is out of date shows no figures anyway."""
+
+    def complete(self, project: Project) -> Project:
+        runs = list(project.runs)
+        for place, run in enumerate(runs):
+            if project.is_current(run):
+                from railplanner.simulation import simulate  # the window opens files before numba
+
+                with contextlib.suppress(InputError):
+                    days = simulate(project, run.plan).figures.hire_days
+                    runs[place] = replace(run, figures=replace(run.figures, hire_days=days))
+        return replace(project, runs=tuple(runs))
+
+
+# By the version that each step starts from.
+UPGRADES: dict[int, Upgrade] = {1: _CountDaysNotRun()}
 
 
 class _Header(msgspec.Struct):
@@ -57,62 +84,78 @@ def save_stamped(project: Project, path: Path, expected: str | None = None) -> s
     data = encode(project)
     if len(data) > MAX_BYTES:
         raise InputError(
-            f"{path}: not saved, because it would pass the limit of {MAX_BYTES // 2**20} MB; "
-            "delete some runs"
+            tr(
+                "{file}: not saved, because it would pass the limit of {size} MB; delete some runs",
+                code="too_large",
+                file=path,
+                size=MAX_BYTES // 2**20,
+            )
         )
-    decode(data, f"{path}: not saved, because it would not open again")
+    decode(data, tr("{file}: not saved, because it would not open again", file=path))
     if expected is not None and stamp_on_disk(path) not in (expected, None):
-        raise ChangedOnDiskError(f"{path} was changed by someone else since it was opened")
+        raise ChangedOnDiskError(
+            tr(
+                "{file} was changed by someone else since it was opened",
+                code="changed_on_disk",
+                file=path,
+            )
+        )
     write_file(path, data)
     return stamp_of(data)
 
 
 def encode(project: Project) -> bytes:
+    # not translated
     header = {"format": FORMAT, "version": VERSION, "saved_by": f"RailPlanner {__version__}"}
     return msgspec.json.format(msgspec.json.encode(header | rail_schema.to_json(project)), indent=1)
 
 
 def decode(data: bytes, name: str) -> Project:
     data = data.removeprefix(codecs.BOM_UTF8)
-    if not data.lstrip().startswith(b"{"):
-        raise InputError(
-            f"{name}: {'is not a RailPlanner project' if data else 'the file is empty'}"
-        )
     try:
-        header = msgspec.json.decode(data, type=_Header)
-        if header.format != FORMAT or header.version < 1:
-            raise InputError(f"{name}: is not a RailPlanner project")
-        if header.version > VERSION:
-            raise InputError(
-                f"{name}: was saved by {header.saved_by[:60] or 'a newer RailPlanner'} in format "
-                f"version {header.version}; RailPlanner {__version__} reads up to version "
-                f"{VERSION}. Install the newer version to open it."
-            )
+        steps = [UPGRADES[version] for version in range(_version_of(data, name), VERSION)]
         content = msgspec.json.decode(data)
-        for version in range(header.version, VERSION):
-            content = UPGRADES[version](content)
+        for step in steps:
+            content = step.reshape(content)
         for key in _Header.__struct_fields__:
             content.pop(key, None)
         project = rail_schema.from_json(content)
     except InputError:
         raise
     except (msgspec.DecodeError, ValueError, OverflowError, RecursionError) as error:
-        raise InputError(f"{name}: the file is damaged: {error}") from None
+        raise InputError(
+            tr("{file}: the file is damaged: {fault}", code="damaged_file", file=name, fault=error)
+        ) from None
     for variant, case in project.cases.items():
         if problems := list(check_settings(case)):
-            place = name if variant is None else f"{name}, variant '{variant}'"
+            place = (
+                name if variant is None else tr("{file}, variant '{name}'", file=name, name=variant)
+            )
             raise InputError(Problem(str(problem), place) for problem in problems)
-    return _with_days_not_run(project) if header.version == 1 else project
+    for step in steps:
+        project = step.complete(project)
+    return project
 
 
-def _with_days_not_run(project: Project) -> Project:
-    """Version 1 did not count them. A run that is out of date shows no figures anyway."""
-    runs = list(project.runs)
-    for place, run in enumerate(runs):
-        if project.is_current(run):
-            from railplanner.simulation import simulate  # the window opens files before numba
-
-            with contextlib.suppress(InputError):
-                days = simulate(project, run.plan).figures.hire_days
-                runs[place] = replace(run, figures=replace(run.figures, hire_days=days))
-    return replace(project, runs=tuple(runs))
+def _version_of(data: bytes, name: str) -> int:
+    """Refuses a file that is in no version that can be read."""
+    if not data:
+        raise InputError(tr("{file}: the file is empty", code="empty_file", file=name))
+    is_json = data.lstrip().startswith(b"{")
+    header = msgspec.json.decode(data, type=_Header) if is_json else _Header()
+    if header.format != FORMAT or header.version < 1:
+        raise InputError(tr("{file}: is not a RailPlanner project", code="wrong_format", file=name))
+    if header.version > VERSION:
+        raise InputError(
+            tr(
+                "{file}: was saved by {program} in format version {version}; RailPlanner {release} "
+                "reads up to version {known}. Install the newer version to open it.",
+                code="newer_version",
+                file=name,
+                program=header.saved_by[:60] or "RailPlanner",
+                version=str(header.version),
+                release=__version__,
+                known=VERSION,
+            )
+        )
+    return header.version

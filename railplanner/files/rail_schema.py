@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import astuple, replace
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, get_type_hints
 
 import msgspec
 import numpy as np
@@ -24,13 +24,24 @@ from railplanner.model import (
     limits,
 )
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Kind, Table
+from railplanner.text import tr
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
 _Whole = Annotated[int, msgspec.Meta(ge=-(10**9), le=10**9)]
 _Month = Annotated[str, msgspec.Meta(pattern=r"^[0-9]{4}-(0[1-9]|1[0-2])$")]
+# not translated
 _TimeLimit = Annotated[str, msgspec.Meta(pattern=r"^-?[0-9]{1,9} (days|months)$")]
 _PlanRow = Annotated[str, msgspec.Meta(pattern=r"^-?[0-9]{1,4}( -?[0-9]{1,4})*$")]
 
+_SETTINGS = (
+    Column("name", "name", Kind.NAME, required=True),
+    Column("notes", "notes", Kind.NAME, required=True),
+    Column("start", "start", Kind.MONTH, required=True),
+    Column("months", "months", Kind.COUNT, required=True),
+    Column("currency", "currency", Kind.NAME, required=True),
+    Column("reassignment_cost", "reassignment_cost", Kind.MONEY, required=True),
+    *RULE_SETTINGS,
+)
 _CELL_TYPES: dict[Kind, Any] = {
     Kind.NAME: str,
     Kind.NAMES: tuple[str, ...],
@@ -51,15 +62,16 @@ class _Strict(msgspec.Struct, forbid_unknown_fields=True):
     """An unknown key is damage: passing over it would silently lose what it holds."""
 
 
-class _LastVisit(_Strict, omit_defaults=True):
-    level: str
-    back: date | None = msgspec.field(default=None, name="date")
-    km: float | None = None
-    odometer: float | None = None
-    hours: float | None = None
-    hour_meter: float | None = None
-    due: date | None = None
-    assumed: bool | None = None
+_LastVisit = msgspec.defstruct(
+    "visit",
+    [
+        ("level", str),
+        *((n, kind, None) for n, kind in get_type_hints(LastVisit).items() if n != "level"),
+    ],
+    bases=(_Strict,),
+    rename={"back": "date"},
+    omit_defaults=True,
+)
 
 
 class _Plan(_Strict):
@@ -102,26 +114,15 @@ def _fields_for(columns: Iterable[Column]) -> list[Any]:
 def _row_type(table: Table) -> Any:
     cells = _fields_for(table.columns)
     if table.row_type is Vehicle:
-        cells.append(("history", tuple[_LastVisit, ...], ()))
+        cells.append(("history", tuple[_LastVisit, ...], ()))  # type: ignore[valid-type]
     return msgspec.defstruct(table.name, cells, bases=(_Strict,), kw_only=True)
 
 
-class _Settings(_Strict):
-    name: str
-    notes: str
-    start: _Month
-    months: _Whole
-    currency: str
-    reassignment_cost: float
-    baseline: _Plan | None
-    runs: list[_Run]
-
-
+_TABLES = [(name, list[_row_type(table)]) for name, table in TABLES.items()]  # type: ignore[misc]
 _Case = msgspec.defstruct(
     "case",
-    [(name, list[_row_type(table)]) for name, table in TABLES.items()]  # type: ignore[misc]
-    + _fields_for(RULE_SETTINGS),
-    bases=(_Settings,),
+    [("baseline", _Plan | None), ("runs", list[_Run]), *_TABLES, *_fields_for(_SETTINGS)],
+    bases=(_Strict,),
 )
 _Variant = msgspec.defstruct("variant", [("name", str), ("project", _Case)], bases=(_Strict,))
 _Project = msgspec.defstruct(
@@ -132,15 +133,7 @@ _Project = msgspec.defstruct(
 
 
 def to_json(project: Project) -> dict[str, Any]:
-    content: dict[str, Any] = {
-        "name": project.name,
-        "notes": project.notes,
-        "start": str(project.start),
-        "months": project.months,
-        "currency": project.currency,
-        "reassignment_cost": float(project.reassignment_cost),
-    }
-    content |= _row_to_json(RULE_SETTINGS, project)
+    content = _row_to_json(_SETTINGS, project)
     for name, table in TABLES.items():
         content[name] = [_row_to_json(table.columns, row) for row in getattr(project, name)]
     content["baseline"] = _plan_to_json(project.baseline) if project.baseline else None
@@ -158,7 +151,7 @@ def from_json(content: Any) -> Project:
     stored: Any = msgspec.convert(content, _Project)
     variants = tuple(Variant(each.name, _case_from_json(each.project)) for each in stored.variants)
     if len({variant.name for variant in variants}) < len(variants):
-        raise ValueError("two variants have the same name")
+        raise ValueError(tr("two variants have the same name"))
     return replace(_case_from_json(stored), variants=variants)
 
 
@@ -167,18 +160,9 @@ def _case_from_json(stored: Any) -> Project:
         name: tuple(_row_from_json(table, row) for row in getattr(stored, name))
         for name, table in TABLES.items()
     }
-    return Project(
-        Month.parse(stored.start),
-        stored.months,
-        currency=stored.currency,
-        reassignment_cost=stored.reassignment_cost,
-        name=stored.name,
-        notes=stored.notes,
-        baseline=_plan_from_json(stored.baseline, "the baseline") if stored.baseline else None,
-        runs=tuple(map(_run_from_json, stored.runs)),
-        **tables,
-        **{setting.field: getattr(stored, setting.name) for setting in RULE_SETTINGS},
-    )
+    baseline = _plan_from_json(stored.baseline, tr("the baseline")) if stored.baseline else None
+    runs = tuple(map(_run_from_json, stored.runs))
+    return Project(**_cells_from_json(_SETTINGS, stored), **tables, baseline=baseline, runs=runs)
 
 
 def _row_to_json(columns: Iterable[Column], row: Any) -> dict[str, Any]:
@@ -198,9 +182,9 @@ def _row_to_json(columns: Iterable[Column], row: Any) -> dict[str, Any]:
     return cells
 
 
-def _row_from_json(table: Table, stored: Any) -> Any:
+def _cells_from_json(columns: Iterable[Column], stored: Any) -> dict[str, Any]:
     cells = {}
-    for column in table.columns:
+    for column in columns:
         value = getattr(stored, column.name)
         if value is not None and column.kind is Kind.TIME_LIMIT:
             count, unit = value.split()
@@ -208,6 +192,11 @@ def _row_from_json(table: Table, stored: Any) -> Any:
         elif value is not None and column.kind is Kind.MONTH:
             value = Month.parse(value)
         cells[column.field] = value
+    return cells
+
+
+def _row_from_json(table: Table, stored: Any) -> Any:
+    cells = _cells_from_json(table.columns, stored)
     if table.row_type is Vehicle:
         cells["history"] = tuple(LastVisit(*msgspec.structs.astuple(e)) for e in stored.history)
     return table.row_type(**cells)
@@ -224,14 +213,18 @@ def _plan_from_json(stored: _Plan, owner: str) -> Plan:
     lengths = {row.count(" ") + 1 for row in stored.grid}
     if len(lengths) != 1 or max(lengths) > limits.MAX_MONTHS:
         raise ValueError(
-            f"the rows of {owner} must all hold the same 1 to {limits.MAX_MONTHS} months"
+            tr(
+                "{plan}: its rows must all hold the same 1 to {most} months",
+                plan=owner,
+                most=limits.MAX_MONTHS,
+            )
         )
     grid = np.fromstring(" ".join(stored.grid), np.int16, sep=" ").reshape(len(stored.grid), -1)
     bookings = tuple(Booking(*booking) for booking in stored.bookings)
     try:
         return Plan(Month.parse(stored.start), stored.vehicles, stored.jobs, grid, bookings)
     except ValueError as error:
-        raise ValueError(f"in {owner}, {error}") from None
+        raise ValueError(f"{owner}: {error}") from None
 
 
 def _run_to_json(run: Run) -> _Run:
@@ -243,6 +236,6 @@ def _run_to_json(run: Run) -> _Run:
 
 def _run_from_json(stored: _Run) -> Run:
     cells = msgspec.structs.asdict(stored)
-    cells["plan"] = _plan_from_json(stored.plan, f"the run '{stored.name}'")
+    cells["plan"] = _plan_from_json(stored.plan, tr("the run '{name}'", name=stored.name))
     cells["trace"] = tuple(TracePoint(*point) for point in stored.trace)
     return Run(**cells)

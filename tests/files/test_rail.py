@@ -55,11 +55,28 @@ def test_the_sample_of_every_format_version_opens_whole(version):
 
 
 def test_an_older_version_goes_through_each_upgrade(monkeypatch):
+    class Rename(rail.Upgrade):
+        def reshape(self, content):
+            return content | {"name": "upgraded"}
+
+        def complete(self, project):
+            return replace(project, notes=f"{project.runs[0].figures.hire_days} days")
+
+    days = railplanner.load(SAMPLES / "version-1.rail").runs[0].figures.hire_days
+    monkeypatch.setitem(rail.UPGRADES, rail.VERSION, Rename())
     monkeypatch.setattr(rail, "VERSION", rail.VERSION + 1)
-    monkeypatch.setitem(
-        rail.UPGRADES, rail.VERSION - 1, lambda content: content | {"name": "upgraded"}
+    fleet = railplanner.load(SAMPLES / "version-1.rail")
+    assert days > 0  # so the earlier step has run first
+    assert (fleet.name, fleet.notes) == ("upgraded", f"{days} days")
+
+
+def test_a_current_file_opens_without_numba():
+    program = (
+        "import sys; from railplanner.files import rail; rail.load(sys.argv[1]); "
+        "assert 'numba' not in sys.modules"
     )
-    assert railplanner.load(SAMPLES / "version-1.rail").name == "upgraded"
+    path = SAMPLES / f"version-{rail.VERSION}.rail"
+    subprocess.run([sys.executable, "-c", program, path], check=True)
 
 
 @pytest.mark.parametrize(
