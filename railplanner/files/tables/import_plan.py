@@ -9,13 +9,13 @@ import numpy as np
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, read_sheets
 from railplanner.files.tables.sources.sheet import Sheet
-from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.data_rows import Source, Values, missing_columns
 from railplanner.files.tables.structure.layout import find_layout, key_of
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.files.tables.structure.values import Values
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
 from railplanner.model.rows import places_of
+from railplanner.text import tr
 
 SCHEDULE = (
     Column("month", "month", Kind.MONTH, required=True),
@@ -37,7 +37,12 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     for source in sources:
         source.sheet.require_readable()
         if "job" not in source.layout.columns.values():
-            reader.problems.append(Problem("there is no column 'job'", source.sheet.place))
+            reader.problems.append(
+                Problem(
+                    tr("there is no column '{name}'", code="missing_column", name="job"),
+                    source.sheet.place,
+                )
+            )
     sources += [Source(s, find_layout(s, VISIT_COLUMNS), VISIT_COLUMNS) for s in booked]
     reader.problems += [problem for source in sources for problem in missing_columns(source)]
     reader.raise_problems()
@@ -65,7 +70,7 @@ def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]
     named = [sheet for sheet in sheets if re.fullmatch(r"schedule\d*", key_of(sheet.name))]
     sheets = [sheet for sheet in sheets if not sheet.is_hidden] or sheets
     if not sheets:
-        raise InputError(f"{path.name}: has no sheets")
+        raise InputError(tr("{file}: has no sheets", code="missing_table", file=path.name))
     return named or sheets[:1], booked
 
 
@@ -81,17 +86,37 @@ def _grid(project: Project, tables: list[Values], reader: Reader) -> np.ndarray:
             if row in table.unread:
                 continue
             if month not in months:
-                last = project.last_month
-                fault = "month", f"{month} is outside the horizon, {project.start} to {last}"
+                message = tr(
+                    "{month} is outside the horizon, {first} to {last}",
+                    code="outside_horizon",
+                    month=month,
+                    first=project.start,
+                    last=project.last_month,
+                )
+                reader.refuse(table, row, "month", message)
             elif vehicle not in vehicles:
-                fault = "vehicle", f"there is no vehicle named '{vehicle}'"
+                reader.refuse(
+                    table,
+                    row,
+                    "vehicle",
+                    tr("there is no vehicle named '{name}'", code="unknown_name", name=vehicle),
+                )
             elif job not in jobs:
-                fault = "job", f"there is no job named '{job}'"
+                reader.refuse(
+                    table,
+                    row,
+                    "job",
+                    tr("there is no job named '{name}'", code="unknown_name", name=job),
+                )
             elif given[vehicles[vehicle]][months[month]]:
-                fault = "vehicle", f"{vehicle} already has a row for {month}; a vehicle has one job"
+                message = tr(
+                    "{vehicle} already has a row for {month}; a vehicle has one job",
+                    code="duplicate_row",
+                    vehicle=vehicle,
+                    month=month,
+                )
+                reader.refuse(table, row, "vehicle", message)
             else:
                 grid[vehicles[vehicle]][months[month]] = jobs[job]
                 given[vehicles[vehicle]][months[month]] = 1
-                continue
-            reader.problems.append(Problem(fault[1], table.place(row, fault[0])))
     return np.array(grid, np.int16).reshape(len(vehicles), project.months)

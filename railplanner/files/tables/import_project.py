@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from railplanner.files.tables.mapping.apply import mapped_parts, sheets_for, with_answers
+from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.mapping.guess import guess_under
 from railplanner.files.tables.mapping.saved import given, load_mapping
@@ -16,7 +16,7 @@ from railplanner.files.tables.options import (
     AmbiguityError,
     ReadOptions,
     TableError,
-    hidden_question,
+    is_left_out,
 )
 from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
 from railplanner.files.tables.sources.any_format import WORKBOOK_SUFFIXES, read_sheets, table_files
@@ -31,9 +31,16 @@ from railplanner.files.tables.structure.bound_sheet import (
     table_named,
 )
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.fleet_lists import USUAL_KM
 from railplanner.files.tables.structure.layout import find_layout
+from railplanner.files.tables.structure.notes import (
+    IS_HIDDEN,
+    unused,
+    was_skipped,
+)
 from railplanner.model import InputError, Month, Problem, Project
 from railplanner.model.columns import JOBS, READINGS, TABLES
+from railplanner.text import all_of, one_of, tr
 
 _NEEDED = [name for name, table in TABLES.items() if not table.optional]
 
@@ -51,39 +58,43 @@ def _most_rows(file: str, sheet: str) -> int:
 
 def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
     """A folder's or a workbook's sheets by table, and notes on the ones that were skipped."""
-    skipped, files = [], [source]
-    if source.is_dir():
-        files = table_files(source)
-        skipped = [
-            f"{f.name} was skipped: no table has its name" for f in files if not table_named(f.stem)
-        ]
-        files = [file for file in files if table_named(file.stem)]
-
-    found: dict[str, Sheet] = {}
+    files, unnamed = table_files(source), tr("no table has its name")
+    strays = [file for file in files if source.is_dir() and not table_named(file.stem)]
+    skipped = [was_skipped(file.name, unnamed) for file in strays]
+    files = [file for file in files if file not in strays]
     books = [file for file in files if source.is_dir() and file.suffix.lower() in WORKBOOK_SUFFIXES]
     others = [file for file in files if file not in books]
     sheets = read_sheets(others, options.encoding, partial(_most_rows, ""))
     for book in books:
         sheets += read_sheets([book], options.encoding, partial(_most_rows, book.stem))
+    found: dict[str, Sheet] = {}
     for sheet in sheets:
         name = table_named(sheet.name)
         shown = (other for other in sheets if other.file == sheet.file and not other.is_hidden)
         if not name and source.is_dir() and next(shown, None) is sheet:
             name = table_named(Path(sheet.file).stem)
         if name is None:
-            skipped.append(f"{sheet.place} was skipped: no table has its name")
-        elif sheet.is_hidden and options.hidden is None:
-            raise AmbiguityError([hidden_question(f"{sheet.place}: the sheet is hidden")])
-        elif sheet.is_hidden and options.hidden == "skip":
-            skipped.append(f"{sheet.place} was skipped: it is hidden")
+            skipped.append(was_skipped(sheet.place, unnamed))
+        elif is_left_out(sheet, options):
+            skipped.append(was_skipped(sheet.place, IS_HIDDEN))
         elif found.setdefault(name, sheet) is not sheet:
-            raise InputError(f"{found[name].place} and {sheet.place} are both the {name} table")
+            raise InputError(
+                tr(
+                    "{one} and {other} are both the {table} table",
+                    code="duplicate_table",
+                    one=found[name].place,
+                    other=sheet.place,
+                    table=name,
+                )
+            )
     return found, skipped
 
 
 def _new_project(source: Path, settings: Mapping[str, Any]) -> Project:
-    if absent := [name for name in ("start", "months") if name not in settings]:
-        raise InputError(f"the horizon is not known; give --{' and --'.join(absent)}")
+    if absent := [f"--{name}" for name in ("start", "months") if name not in settings]:
+        raise InputError(
+            tr("the horizon is not known; give {flags}", code="missing_value", flags=all_of(absent))
+        )
     return Project(**{"name": source.resolve().stem, **settings})
 
 
@@ -101,8 +112,13 @@ def _named_parts(sheets: Mapping[str, Sheet], project: Project) -> tuple[list[Pa
         else:
             guessed = guess_under(sheet, table, columns, part.layout).columns.items()
             hints += [
-                f"{sheet.place}: if column {letter_of(n)} ('{part.headers[n]}') is {column}, "
-                "name it so"
+                tr(
+                    "{place}: if column {letter} ('{header}') is {column}, name it so",
+                    place=sheet.place,
+                    letter=letter_of(n),
+                    header=part.headers[n],
+                    column=column,
+                )
                 for n, column in guessed
                 if n not in part.layout.columns
             ]
@@ -111,21 +127,19 @@ def _named_parts(sheets: Mapping[str, Sheet], project: Project) -> tuple[list[Pa
 
 
 def _guessed_parts(
-    source: Path, project: Project, options: ReadOptions
+    source: Path, start: Month, options: ReadOptions
 ) -> tuple[list[Part], list[str]]:
-    files = table_files(source) if source.is_dir() else [source]
-    sheets = read_sheets(files, options.encoding, most_rows_by_name)
-    parts = Choices(sheets, project).parts
-    unused = [
-        s for n, s in enumerate(sheets) if n not in parts and table_named(s.name) != SETTINGS_TABLE
-    ]
-    return list(parts.values()), [f"{s.place} was skipped: {why_unused(s)}" for s in unused]
+    sheets = read_sheets(table_files(source), options.encoding, most_rows_by_name)
+    parts, why = Choices(sheets, Project(start, 1)).parts, tr("it holds no known table")
+    left = (sheet for place, sheet in enumerate(sheets) if place not in parts)
+    notes = [unused(s, why).told() for s in left if table_named(s.name) != SETTINGS_TABLE]
+    return list(parts.values()), notes
 
 
-def why_unused(sheet: Sheet) -> str:
-    if sheet.is_hidden:
-        return "it is hidden"
-    return f"it {sheet.fault}" if sheet.fault else "it holds no known table"
+def _no_table(source: Path, name: str) -> str:
+    if source.is_dir():
+        return tr("there is no file such as {file}", code="missing_table", file=f"{name}.csv")
+    return tr("there is no sheet named {name}", code="missing_table", name=name)
 
 
 def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -> Imported:
@@ -134,22 +148,21 @@ def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -
     for name, sheet in sheets.items():
         sheet.require_readable()
         if name in (JOBS.name, *_NEEDED) and sheet.is_empty:
-            raise InputError(f"{sheet.place}: is empty; it needs at least a header")
+            raise InputError(
+                tr(
+                    "{place}: is empty; it needs at least a header",
+                    code="empty_file",
+                    place=sheet.place,
+                )
+            )
     if SETTINGS_TABLE in sheets:
-        stored = read_settings(sheets[SETTINGS_TABLE], options, skipped)
-        settings = stored | dict(settings)
-    kind = "file such as {}.csv" if source.is_dir() else "sheet named {}"
+        settings = read_settings(sheets[SETTINGS_TABLE], options, skipped) | dict(settings)
     if missing := [name for name in _NEEDED if name not in sheets]:
         parts: list[Part] = []
-        notes = skipped
         with suppress(InputError):  # a file that was never meant to be a table
-            parts, notes = _guessed_parts(
-                source, Project(settings.get("start") or Month(2000, 1), 1), options
-            )
+            parts, notes = _guessed_parts(source, settings.get("start") or Month(2000, 1), options)
         if not {part.table.name for part in parts}.issuperset(_NEEDED):
-            problems = (
-                Problem(f"there is no {kind.format(name)}", str(source)) for name in missing
-            )
+            problems = (Problem(_no_table(source, name), str(source)) for name in missing)
             raise TableError(problems, skipped)
         project, skipped = _new_project(source, settings), notes
     else:
@@ -158,10 +171,23 @@ def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -
         skipped += hints
     imported = _whole(project, parts, options, skipped)
     if not {part.table for part in parts} & {JOBS, READINGS} and lacks_work(imported.project):
-        cure = "add one, or give the vehicles their usual km_per_day or km_per_year"
-        cure += ", or take those from their records with --usual-work" * bool(missing)
-        problem = Problem(f"there is no {kind.format(JOBS.name)}; {cure}", str(source))
-        raise TableError([problem], imported.skipped)
+        lack, columns = _no_table(source, JOBS.name), one_of(USUAL_KM)
+        message = (
+            tr(
+                "{lack}; add one, or give the vehicles their usual {columns}, or take those from "
+                "their records with {flag}",
+                lack=lack,
+                columns=columns,
+                flag="--usual-work",
+            )
+            if missing
+            else tr(
+                "{lack}; add one, or give the vehicles their usual {columns}",
+                lack=lack,
+                columns=columns,
+            )
+        )
+        raise TableError([Problem(message, str(source))], imported.skipped)
     return imported
 
 
@@ -171,7 +197,8 @@ def _by_mapping(
     mapping = load_mapping(path)
     options = with_answers(options, mapping)
     project = _new_project(source, given(mapping.settings) | dict(settings))
-    parts, skipped = mapped_parts(mapping, sheets_for(source, mapping, options), project, options)
+    parts, notes = mapped_parts(mapping, source, project, options)
+    skipped = [note.told() for note in notes]
     return _whole(project, [replace(part, mode=Mode.ADD) for part in parts], options, skipped)
 
 

@@ -5,17 +5,21 @@ from dataclasses import replace
 from pathlib import Path
 
 from railplanner.files.tables.log_rows import STATE, readings_in
-from railplanner.files.tables.mapping.apply import mapped_parts, sheets_for, with_answers
+from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.guess import guess_layout
 from railplanner.files.tables.mapping.saved import load_mapping
 from railplanner.files.tables.merge import Merge
-from railplanner.files.tables.options import AmbiguityError, ReadOptions, hidden_question
+from railplanner.files.tables.options import ReadOptions, is_left_out
 from railplanner.files.tables.sources.any_format import read_sheets
-from railplanner.files.tables.sources.sheet import Sheet
+from railplanner.files.tables.sources.sheet import Sheet, place_in
 from railplanner.files.tables.structure.bound_sheet import Mode, Part, most_rows_of
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import find_layout
+from railplanner.files.tables.structure.notes import (
+    Note,
+    unused,
+)
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
@@ -23,6 +27,7 @@ from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import start_month
 from railplanner.model.standings import entries_of
+from railplanner.text import all_of, one_of, tr
 
 _DAYS_OF_DOUBT = 10  # at the most that any vehicle runs
 
@@ -43,7 +48,7 @@ def import_readings(
     if mapping is None:
         return read_readings(project, Path(path), options or ReadOptions())[0]
     if start is None:
-        raise InputError("a mapping needs the new start")
+        raise InputError(tr("a mapping needs the new start", code="missing_value"))
     where = Path(path), Path(mapping)
     return read_mapped(project, *where, start_month(start), options or ReadOptions())[0]
 
@@ -55,25 +60,26 @@ def read_readings(
     reader, sources = Reader(options), []
     for sheet in read_sheets([path], options.encoding, lambda _: most_rows_of(None)):
         source, notes = _source_in(sheet, project)
-        if len(source.layout.columns) < 2 or (sheet.is_hidden and options.hidden == "skip"):
-            why = f"it {sheet.fault}" if sheet.fault else "it holds no readings"
-            reader.skipped.append(
-                f"{sheet.place} was skipped: {'it is hidden' if sheet.is_hidden else why}"
-            )
-        elif sheet.is_hidden and options.hidden is None:
-            raise AmbiguityError([hidden_question(f"{sheet.place}: the sheet is hidden")])
+        if len(source.layout.columns) < 2 or is_left_out(sheet, options):
+            reader.skipped.append(unused(sheet, tr("it holds no readings")))
         else:
             sources.append(source)
             reader.skipped += notes
             reader.problems += missing_columns(source)
     if not sources:
-        needs = "needs the columns vehicle and odometer, or vehicle, level and date"
+        states, visits = all_of(["vehicle", "odometer"]), all_of(["vehicle", "level", "date"])
+        needs = tr(
+            "needs the columns {states}, or {visits}",
+            code="missing_column",
+            states=states,
+            visits=visits,
+        )
         reader.problems.append(Problem(needs, path.name))
     reader.raise_problems()
     return _known(project, list(_logged(sources, project, reader)), reader)
 
 
-def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[str]]:
+def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[Note]]:
     """By the columns' own names; failing that, by a guess, with a note of it."""
     columns = project.columns_of(VEHICLES)
     states = [columns[0], *(c for c in columns if c.level or c.name in STATE)]
@@ -105,8 +111,10 @@ def _known(
     names = set(project.vehicle_names)
     for reading in readings:
         if reading.name not in names:
-            message = f"there is no vehicle named '{reading.name}'"
-            reader.problems.append(Problem(message, f"{reading.place}, column vehicle"))
+            message = tr(
+                "there is no vehicle named '{name}'", code="unknown_name", name=reading.name
+            )
+            reader.problems.append(Problem(message, place_in(reading.place, column="vehicle")))
     reader.raise_problems()
     return readings, reader.remarks
 
@@ -128,21 +136,20 @@ def read_mapped(
     """From the sheets that the mapping takes as vehicles or as logs."""
     mapping = load_mapping(mapping_path)
     options = replace(with_answers(options, mapping), usual_work=False)
-    sheets = sheets_for(path, mapping, options)
-    parts, notes = mapped_parts(mapping, sheets, project, options, (VEHICLES.name, *LOGS))
+    tables = (VEHICLES.name, *LOGS)
+    parts, notes = mapped_parts(mapping, path, project, options, tables)
     if not parts:
-        raise InputError(f"{mapping_path}: takes no sheet as vehicles, services or readings")
-    # A list is imported over vehicles that have only their names, their types and their pace.
-    bare = tuple(
-        Vehicle(
-            v.name,
-            v.type,
-            km_per_day=v.km_per_day,
-            km_per_year=v.km_per_year,
-            hours_per_day=v.hours_per_day,
+        raise InputError(
+            tr(
+                "{file}: takes no sheet as {tables}",
+                code="missing_table",
+                file=mapping_path,
+                tables=one_of(tables),
+            )
         )
-        for v in project.vehicles
-    )
+    # A list is imported over vehicles that have only their names, their types and their pace.
+    kept = ("name", "type", "km_per_day", "km_per_year", "hours_per_day")
+    bare = tuple(Vehicle(**{key: getattr(v, key) for key in kept}) for v in project.vehicles)
     lists = [replace(p, mode=Mode.UPDATE, planned=None) for p in parts if p.table is VEHICLES]
     merge = Merge(replace(project, start=start, vehicles=bare), lists, options)
     readings = []
@@ -153,9 +160,8 @@ def read_mapped(
             if AS_OF.name in values.columns and place < len(bare):
                 state |= _not_below(project.vehicles[place], vehicle)
             history = tuple(entries_of(vehicle).values())
-            readings.append(
-                Reading(vehicle.name, **state, history=history, place=values.place(row))
-            )
+            where = values.place(row)
+            readings.append(Reading(vehicle.name, **state, history=history, place=where))
     logs = [Source(p.sheet, p.layout, p.table.columns) for p in parts if p.table.name in LOGS]
     readings += _logged(logs, project, merge.reader)
     merge.reader.skipped[:0] = notes

@@ -1,9 +1,8 @@
 """From rows of services, readings or states to what they say of a vehicle."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from railplanner.files.tables.structure.values import Values
+from railplanner.files.tables.structure.data_rows import Values
 from railplanner.history.readings import Reading
 from railplanner.model import LastVisit
 
@@ -12,8 +11,7 @@ STATE = ("odometer", "hour_meter", "workshop_level", "back_on", "current_job")
 
 def readings_in(table: Values) -> Iterator[Reading]:
     """One for each row that could be read, of a table of services, readings or states."""
-    history = [c for c in table.source.columns if c.level and c.name in table.columns]
-    stated = [key for key in STATE if key in table.columns]
+    history = [column for column in table.given if column.level]
     for row, values in enumerate(zip(*table.columns.values(), strict=True)):
         if row in table.unread:
             continue
@@ -21,11 +19,10 @@ def readings_in(table: Values) -> Iterator[Reading]:
         name, place = cells["vehicle"], table.place(row)
         if "level" in cells:
             meters = {key: cells.get(key) for key in ("km", "odometer", "hour_meter")}
-            yield Reading(
-                name, history=(LastVisit(cells["level"], cells["date"], **meters),), place=place
-            )
+            visit = LastVisit(cells["level"], cells["date"], **meters)
+            yield Reading(name, history=(visit,), place=place)
             continue
-        state: dict[str, Any] = {key: cells[key] for key in stated}
+        state = {key: cells[key] for key in STATE if key in cells}
         reading = Reading(name, **state, day=cells.get("date"), place=place)
         for column in history:
             reading = column.set(reading, cells[column.name])

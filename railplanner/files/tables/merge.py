@@ -15,20 +15,23 @@ from railplanner.files.tables.structure.bound_sheet import (
     columns_for,
     most_rows_of,
 )
-from railplanner.files.tables.structure.data_rows import Source, missing_columns
+from railplanner.files.tables.structure.data_rows import Source, Values, missing_columns
 from railplanner.files.tables.structure.fleet_lists import (
     AS_OF,
     finish_list,
     is_fleet_list,
     source_of,
 )
+from railplanner.files.tables.structure.notes import (
+    Note,
+)
 from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.files.tables.structure.values import Values
 from railplanner.files.tables.update_rows import merged, refuse_clashes
 from railplanner.history.first_state import with_logs
 from railplanner.model import InputError, Problem, Project, check_project
 from railplanner.model.columns import LOGS, VEHICLES
+from railplanner.text.translation import Coded
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Merge:
         incomplete = [problem for source in sources for problem in missing_columns(source)]
         read = list(zip(parts, reader.read(sources), strict=True))
         reader.problems[:0] = incomplete
-        if incomplete or reader.has_questions:  # any further error might only follow from these
+        if incomplete or reader.questions:  # any further error might only follow from these
             reader.raise_problems()
         for name, group in groupby(read, key=lambda pair: pair[0].table.name):
             if name not in LOGS:
@@ -75,7 +78,7 @@ class Merge:
     def _source(self, part: Part, parts: Sequence[Part]) -> Source:
         most = most_rows_of(part.table.name)
         if len(part.sheet.rows) > most and sum(map(any, part.sheet.rows)) > most:
-            raise InputError(f"{part.sheet.place}: {too_many_rows(most)}")
+            raise InputError([Problem(too_many_rows(most), part.sheet.place)])
         columns, layout = columns_for(part.table, self.project, parts), part.layout
         if part.mode is Mode.UPDATE and part.table.key:
             keys = part.table.key
@@ -88,7 +91,7 @@ class Merge:
         if part.table is VEHICLES and (as_of := self.reader.options.as_of):
             layout = replace(layout, fixed={**layout.fixed, AS_OF.name: as_of})
         months = month_columns(part.sheet, layout, self.project.start) if part.planned else {}
-        return Source(part.sheet, layout, columns, also_used=frozenset(months))
+        return Source(part.sheet, layout, columns, months=months)
 
     def _drop_tallies(self, values: Values) -> None:
         """A row below the table that names no known type or vehicle is not one of its rows."""
@@ -113,10 +116,9 @@ class Merge:
             self.origins[table.name, None] = (values, None)
             if is_fleet_list(values):
                 self.project = finish_list(self.project, values, places, reader)
-            months = month_columns(part.sheet, part.layout, self.project.start)
-            if months and part.planned and table is VEHICLES:
+            if values.source.months and part.planned and table is VEHICLES:
                 self.project = with_planned_visits(
-                    self.project, values, places, months, part.planned, reader
+                    self.project, values, places, part.planned, reader
                 )
 
     def _add_logs(self, logs: list[Values]) -> None:
@@ -126,28 +128,24 @@ class Merge:
         logged = with_logs(self.project, readings, self.reader.options.usual_work)
         self.project = logged.project
         self.reader.problems += logged.problems
-        self.reader.skipped += logged.notes
+        self.reader.skipped += map(Note, logged.notes)
         self.reader.raise_problems()
 
     def check(self, whole: bool) -> None:
-        reader, always = self.reader, (SETTINGS_TABLE, *[VEHICLES.name] * self._has_logs)
-        found = []
+        reader, found = self.reader, []
+        always = (SETTINGS_TABLE, VEHICLES.name) if self._has_logs else (SETTINGS_TABLE,)
         for problem in check_project(self.project):
             values, row = self.origins.get((problem.table, problem.row), (None, None))
             if values is None:
-                found += [problem] * (whole or problem.table in always)
+                found += [problem] if whole or problem.table in always else []
             elif row is None:
-                found.append(
-                    problem if problem.warning else Problem(problem.message, values.place())
-                )
+                found.append(problem if problem.warning else _at(values.place(), problem))
             elif row not in values.unread:
                 column = self._column_in(values, row, problem)
                 if problem.warning:
-                    found.append(
-                        replace(problem, table=values.place(row, column), row=None, column=None)
-                    )
+                    found.append(_at(values.place(row, column), problem))
                 else:
-                    reader.refuse(values, row, column, problem.message)
+                    reader.refuse(values, row, column, Coded(problem.message, problem.code))
         reader.problems += [problem for problem in found if not problem.warning]
         reader.raise_problems()
         reader.warnings += found
@@ -157,3 +155,7 @@ class Merge:
             return problem.column
         vehicle = self.project.vehicles[problem.row]
         return source_of(self.project, values, row, vehicle, problem.column)
+
+
+def _at(place: str, problem: Problem) -> Problem:
+    return replace(problem, table=place, row=None, column=None)

@@ -4,7 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from railplanner.files.tables.sources.sheet import Sheet
 from railplanner.model import InputError, Problem
+from railplanner.text import one_of, tr
+from railplanner.text.translation import Coded, code_of
 
 Decimal = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy"]
@@ -38,12 +41,14 @@ class Question:
 
     def __str__(self) -> str:
         flag = "--" + self.option.replace("_", "-")
-        choices = " or ".join(f"{flag} {value} ({reading})" for value, reading in self.answers)
-        return f"{self.text}; settle it with {choices}"
+        choices = one_of(f"{flag} {value} ({reading})" for value, reading in self.answers)
+        return tr("{question}; settle it with {choices}", question=self.text, choices=choices)
 
 
 def hidden_question(text: str) -> Question:
-    return Question("hidden", text, (("read", "Read what is hidden"), ("skip", "Leave it out")))
+    return Question(
+        "hidden", text, (("read", tr("Read what is hidden")), ("skip", tr("Leave it out")))
+    )
 
 
 class TableError(InputError):
@@ -60,7 +65,8 @@ class TableError(InputError):
         self.skipped, self.cells = tuple(skipped), cells or {}
 
     def __str__(self) -> str:
-        return "\n".join([super().__str__(), *(f"note: {note}" for note in self.skipped)])
+        errors, notes = super().__str__(), (tr("note: {text}", text=each) for each in self.skipped)
+        return Coded("\n".join([errors, *notes]), code_of(errors))
 
 
 class AmbiguityError(TableError):
@@ -70,3 +76,11 @@ class AmbiguityError(TableError):
         self.questions, others = questions, others or TableError(())
         asked = (Problem(str(question)) for question in questions)
         super().__init__((*asked, *others.problems), others.skipped, others.cells)
+
+
+def is_left_out(sheet: Sheet, options: ReadOptions) -> bool:
+    """For being hidden. Asks, unless the options settle it."""
+    if sheet.is_hidden and options.hidden is None:
+        text = tr("{place}: the sheet is hidden", code="hidden", place=sheet.place)
+        raise AmbiguityError([hidden_question(text)])
+    return sheet.is_hidden and options.hidden == "skip"

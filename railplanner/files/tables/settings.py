@@ -6,10 +6,16 @@ from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.sheet import Sheet
 from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.layout import Layout, find_layout
+from railplanner.files.tables.structure.notes import (
+    MOST_SINGLE_NOTES,
+    Note,
+    was_skipped,
+)
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Month
 from railplanner.model.columns import RULE_SETTINGS, Column, Kind
 from railplanner.model.dates import start_month
+from railplanner.text import tr
 
 SETTINGS_TABLE = "project"
 SETTINGS = (
@@ -28,7 +34,11 @@ def read_settings(sheet: Sheet, options: ReadOptions, notes: list[str]) -> dict[
     layout = find_layout(sheet, SETTINGS)
     named = set(layout.columns.values())
     if not ({"start", "months"} <= named or named & {column.name for column in RULE_SETTINGS}):
-        notes.append(f"{sheet.place} was skipped: it gives no start and months")
+        notes.append(
+            was_skipped(
+                sheet.place, tr("it gives no {start} and {months}", start="start", months="months")
+            )
+        )
         return {}
     # The price may carry the currency that the same row names.
     first = _first_row(Reader(options), sheet, layout)
@@ -41,10 +51,8 @@ def read_settings(sheet: Sheet, options: ReadOptions, notes: list[str]) -> dict[
 
 def _first_row(reader: Reader, sheet: Sheet, layout: Layout) -> dict[str, Any]:
     (values,) = reader.read([Source(sheet, layout, SETTINGS)])
-    reader.skipped += [
-        f"{values.place(row)} was skipped: only one row counts"
-        for row in range(1, len(values.rows))
-    ][:3]
+    for row in range(1, len(values.rows))[:MOST_SINGLE_NOTES]:
+        reader.skipped.append(Note(was_skipped(values.place(row), tr("only one row counts"))))
     return {
         name: cells[0] for name, cells in values.columns.items() if cells and cells[0] is not None
     }

@@ -5,23 +5,18 @@ from collections.abc import Sequence
 from typing import Any
 
 from railplanner.files.tables.structure.bound_sheet import Mode, Part
+from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.fleet_lists import (
     LIST_COLUMNS,
     is_fleet_list,
     without_history,
 )
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.files.tables.structure.values import Values
 from railplanner.model import Problem, Vehicle
-from railplanner.model.columns import VEHICLES, Kind, Table
-from railplanner.text.phrases import listed
+from railplanner.model.columns import VEHICLES, Kind
+from railplanner.text import Plural, listed, tr
 
 _UNIQUE = ("policies", "types", "vehicles", "jobs")
-
-
-def _blank_row(table: Table) -> Any:
-    cells = {c.field: "" if c.required and c.kind is Kind.NAME else c.blank for c in table.columns}
-    return table.row_type(**cells)
 
 
 def _tell_apart(*sides: tuple[list[list[Any]], Sequence[Any]]) -> None:
@@ -29,19 +24,19 @@ def _tell_apart(*sides: tuple[list[list[Any]], Sequence[Any]]) -> None:
     shared = {key for keys, _ in sides for key, n in Counter(map(tuple, keys)).items() if n > 1}
     for keys, seasons in sides:
         for key, season in zip(keys, seasons, strict=True):
-            key += [season or ()] * (tuple(key) in shared)
+            if tuple(key) in shared:
+                key.append(season or ())
 
 
 def merged(
     part: Part, values: Values, old: tuple[Any, ...], reader: Reader
 ) -> tuple[tuple[Any, ...], list[int]]:
     """The table's new rows, and where each imported row went."""
-    rows = list(old)
-    columns = [column for column in values.source.columns if column.name in values.columns]
-    has_history = any(c.level or c.name.startswith(("last_", "heaviest_")) for c in columns)
-    columns = [column for column in columns if column not in LIST_COLUMNS]
+    table, rows = part.table, list(old)
+    has_history = any(c.level or c.name.startswith(("last_", "heaviest_")) for c in values.given)
+    columns = [column for column in values.given if column not in LIST_COLUMNS]
     # `from` counts only where it is imported.
-    keys = [column for column in columns if column.name in part.table.key]
+    keys = [column for column in columns if column.name in table.key]
     ours = [[c.get(row) for c in keys] for row in rows] if part.mode is Mode.UPDATE else []
     theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
     if ours and "season" in values.columns:
@@ -51,25 +46,37 @@ def merged(
         by_key.setdefault(tuple(key), []).append(place)
     places: list[int] = []
     updated: set[int] = set()
-    blank = _blank_row(part.table)
+    cells = {c.field: "" if c.required and c.kind is Kind.NAME else c.blank for c in table.columns}
+    blank, drops_history = table.row_type(**cells), has_history and is_fleet_list(values)
     for index, key in enumerate(theirs):
         found = by_key.get(tuple(key), [])
-        if len(found) > 1 or updated & {*found}:
-            reason = "several rows of the project match it" if found[1:] else "it comes twice"
-            reader.problems.append(Problem(f"cannot update by name: {reason}", values.place(index)))
+        if len(found) > 1:
+            reader.refuse(
+                values,
+                index,
+                None,
+                tr(
+                    "cannot update by name: several rows of the project match it",
+                    code="duplicate_name",
+                ),
+            )
+        elif updated & {*found}:
+            reader.refuse(
+                values,
+                index,
+                None,
+                tr("cannot update by name: it comes twice", code="duplicate_name"),
+            )
         if not found:
             rows.append(blank)
         place = found[0] if found else len(rows) - 1
-        if has_history and is_fleet_list(values):  # old entries would be as of another day
+        if drops_history:  # old entries would be as of another day
             rows[place] = without_history(rows[place])
-        if found and part.table is VEHICLES and "type" in values.columns:
+        if found and table is VEHICLES and "type" in values.columns:
             _warn_of_new_type(rows[place], values, index, reader)
         for column in columns:
-            value = values.columns[column.name][index]
-            # An update may set a price to 0, which reads the same as a blank once it is parsed.
-            is_given = value is not None or (column.name, index) in values.open_ends
-            if is_given and (column.name, index) not in values.blanks:
-                rows[place] = column.set(rows[place], value)
+            if values.is_stated[column.name][index]:
+                rows[place] = column.set(rows[place], values.columns[column.name][index])
         places.append(place)
         updated.add(place)
     return tuple(rows), places
@@ -77,11 +84,23 @@ def merged(
 
 def _warn_of_new_type(vehicle: Vehicle, values: Values, row: int, reader: Reader) -> None:
     if (new := values.columns["type"][row]) not in (None, vehicle.type):
-        cure = "if it is another vehicle, give the sheet a prefix for its names"
-        message = f"{vehicle.name} changes type from {vehicle.type} to {new}; {cure}"
-        kind = f"vehicles change type; {cure.replace('it is another vehicle', 'they are others')}"
+        message = tr(
+            "{vehicle} changes type from {old} to {new}; if it is another vehicle, give the sheet "
+            "a prefix for its names",
+            code="type_changes",
+            vehicle=vehicle.name,
+            old=vehicle.type,
+            new=new,
+        )
+        together = Plural(
+            "{count} vehicle changes type; if it is another, give the sheet a prefix for its names",
+            "{count} vehicles change type; if they are others, give the sheet a prefix for "
+            "its names",
+        )
         place = values.place(row, "type")
-        reader.warnings.append(Problem(message, place, None, None, True, kind, vehicle.name))
+        reader.warnings.append(
+            Problem(message, place, warning=True, subject=vehicle.name, together=together)
+        )
 
 
 def refuse_clashes(sheets: Sequence[tuple[Part, Values]], reader: Reader) -> None:
@@ -94,10 +113,18 @@ def refuse_clashes(sheets: Sequence[tuple[Part, Values]], reader: Reader) -> Non
         if clashes:
             names = listed([" ".join(map(str, filter(None, key))) for key in clashes], 5)
             cure = (
-                "give one sheet a prefix for its names" if part.table is VEHICLES else "rename one"
+                tr("give one sheet a prefix for its names")
+                if part.table is VEHICLES
+                else tr("rename one")
             )
-            other = seen[clashes[0]]
-            message = f"has the same names as {other[0].place(other[1])} ({names}); {cure}"
+            other, row = seen[clashes[0]]
+            message = tr(
+                "has the same names as {place} ({names}); {cure}",
+                code="duplicate_name",
+                place=other.place(row),
+                names=names,
+                cure=cure,
+            )
             reader.refuse(values, own[clashes[0]][1], part.table.key[0], message)
             values.unread |= {own[key][1] for key in clashes}
         seen |= own

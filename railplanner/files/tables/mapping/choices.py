@@ -32,6 +32,7 @@ from railplanner.files.tables.structure.layout import (
 from railplanner.files.tables.structure.planned_months import Planned, month_columns
 from railplanner.model import Project
 from railplanner.model.columns import POLICIES, VEHICLES, Column, Table
+from railplanner.text import tr
 
 # Their headers are too like another table's to be known by those alone.
 _KNOWN_BY_NAME = ("types", "pins", "bookings")
@@ -81,19 +82,16 @@ class Choices:
         if sheet.is_hidden:
             return None
         if name := table_named(sheet.name):
-            is_taken = any(part.table.name == name for part in self.parts.values())
-            return (
-                self.guessed(sheet, IMPORTED[name]) if name in IMPORTED and not is_taken else None
-            )
+            is_free = name in IMPORTED.keys() - {part.table.name for part in self.parts.values()}
+            return self.guessed(sheet, IMPORTED[name]) if is_free else None
         hints = guess.tables_in_name(sheet.name)
         fits: dict[tuple[int, int], Part] = {}
         for table in () if sheet.is_empty else IMPORTED.values():
-            if table.name not in self._named and (
-                table.name in hints or table.name not in _KNOWN_BY_NAME
-            ):
+            is_possible = table.name in hints or table.name not in _KNOWN_BY_NAME
+            if is_possible and table.name not in self._named:
                 part = self.guessed(sheet, table)
                 if fit := guess.fit_of(sheet, table, replace(part.layout, fixed={})):
-                    fits[fit + 2 * (table.name in hints), -len(fits)] = part
+                    fits[fit + 2 if table.name in hints else fit, -len(fits)] = part
         return replace(fits[max(fits)], is_guess=True) if fits else None
 
     def _recalled(self, saved: SheetMapping, sheet: Sheet) -> Part:
@@ -105,7 +103,7 @@ class Choices:
             fixed={name: text for name, text in part.layout.fixed.items() if name in names},
         )
         if saved.as_of and AS_OF.name not in part.layout.names:  # last month's date will not do
-            part = part.with_layout(fixed={**part.layout.fixed, AS_OF.name: "which day?"})
+            part = part.with_layout(fixed={**part.layout.fixed, AS_OF.name: tr("which day?")})
         return part if key_of(saved.sheet) == key_of(sheet.name) else self._completed(part)
 
     def guessed(self, sheet: Sheet, table: Table) -> Part:
@@ -117,13 +115,13 @@ class Choices:
         layout = part.layout
         found: dict[str, str] = {}
         column = guess.FLEET_COLUMN.get(part.table.name)
-        is_update = part.mode is Mode.UPDATE and part.table is VEHICLES
         if column and column not in layout.names:
             name = guess.fleet_in_name(part.sheet.name)
             known = self._types()
             if part.table is VEHICLES:
                 same = [each for each in known if key_of(guess.fleet_in_name(each)) == key_of(name)]
-                name = next(iter(same or known * (len(known) == 1 and not is_update)), "")
+                only = known[0] if len(known) == 1 and part.mode is not Mode.UPDATE else ""
+                name = same[0] if same else only
             elif not name and part.mode is not Mode.UPDATE:
                 name = part.sheet.name
             found |= {column: name} if name else {}
@@ -177,7 +175,7 @@ class Choices:
         """The other sheets with the same headers, each with where its own header is."""
         part, found = self.parts[place], {}
         own = self._signature(part.sheet, part.layout)
-        every_header = tuple((header, "any" * bool(header)) for header in part.headers)
+        every_header = tuple((header, "any" if header else "") for header in part.headers)
         saved = SheetMapping("", "", every_header, part.layout.header_rows)
         for number, sheet in enumerate(self.sheets if len(own) > 1 else ()):
             is_free = number not in self.parts and not (sheet.is_hidden or table_named(sheet.name))
@@ -190,13 +188,13 @@ class Choices:
     def _put(self, place: int, part: Part, spreads: bool = True) -> None:
         before, old = set(self.columns_of(VEHICLES)), self.parts.get(place)
         self.parts[place] = part = replace(part, is_guess=False)
-        for number in self.alike(place) if self.together and spreads else ():
+        for number, header in self.alike(place).items() if self.together and spreads else ():
             other = self.parts.get(number)
             was_skipped_too = other is None and (
                 old is None or old.layout.header != part.layout.header
             )
             if was_skipped_too or (other and other.table in (part.table, old and old.table)):
-                self.parts[number] = self._copied(part, self.sheets[number], other)
+                self.parts[number] = self._copied(part, self.sheets[number], other, header)
         if new := [column for column in self.columns_of(VEHICLES) if column not in before]:
             for number, other in self.parts.items():
                 if other.table is VEHICLES:
@@ -206,13 +204,9 @@ class Choices:
         if old is None or old.table is not part.table:
             self._tell_fleets_apart()
 
-    def _copied(self, part: Part, sheet: Sheet, own: Part | None) -> Part:
+    def _copied(self, part: Part, sheet: Sheet, own: Part | None, header: Layout) -> Part:
         """`part`'s table and columns for another sheet, which keeps what is its own."""
-        found = (
-            locate(mapping_of(part), sheet)[0]
-            if part.layout.columns
-            else self._header_in(part, sheet)
-        )
+        found = locate(mapping_of(part), sheet)[0] if part.layout.columns else header
         kept = own.layout if own and own.table is part.table else found
         guessed = (part.layout.guessed & found.names) | (kept.guessed - set(kept.columns.values()))
         layout = replace(
@@ -226,10 +220,6 @@ class Choices:
             part.table, sheet, _without_stale_guesses(layout), part.mode, planned=part.planned
         )
         return copy if own and own.table is part.table else self._completed(copy)
-
-    def _header_in(self, part: Part, sheet: Sheet) -> Layout:
-        place = next(n for n, each in self.parts.items() if each is part)
-        return self.alike(place)[list(self.sheets).index(sheet)]
 
     def set_table(self, place: int, table: Table | None) -> None:
         if table is None:
@@ -257,9 +247,9 @@ class Choices:
         """An empty name skips the column."""
         layout = self.parts[place].layout
         kept = {n: old for n, old in layout.columns.items() if n != column and old != name}
-        layout = _without_stale_guesses(
-            replace(layout, columns=kept | ({column: name} if name else {}))
-        )
+        if name:
+            kept[column] = name
+        layout = _without_stale_guesses(replace(layout, columns=kept))
         layout = replace(layout, guessed=layout.guessed - {name})
         self._put(place, replace(self.parts[place], layout=layout))
 
@@ -301,11 +291,8 @@ def _recall(sheet: Sheet, saved: Sequence[SheetMapping]) -> SheetMapping | None:
     for each in () if sheet.is_hidden else saved:
         used = [key_of(header) for header, name in each.columns if name]
         may_fit = len(used) > 1 and each.header_rows and named in (None, each.table)
-        if (
-            may_fit
-            and (each.header_rows > 1 or keys.issuperset(used))
-            and not locate(each, sheet)[2]
-        ):
+        may_have_headers = each.header_rows > 1 or keys.issuperset(used)
+        if may_fit and may_have_headers and not locate(each, sheet)[2]:
             return SheetMapping(
                 "", each.table, each.columns, each.header_rows, planned=each.planned
             )

@@ -1,7 +1,7 @@
 """Guesses at a sheet's table, its columns, and what it leaves unsaid."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from statistics import median
@@ -41,15 +41,10 @@ def tables_in_name(name: str) -> list[str]:
 
 def fleet_in_name(name: str) -> str:
     """What is left of a sheet's name without the words for a table: 449, of "Resumen serie 449"."""
-    common = words.FILLERS.union(*words.TABLE_WORDS.values())
-    own = [
-        word for word in re.split(r"[\s_()]+", name) if key_of(word) not in common and key_of(word)
-    ]
-    return (
-        ""
-        if re.fullmatch(r"(sheet|hoja|arkusz|list|tabelle|feuil)\d+", key_of(name))
-        else " ".join(own)
-    )
+    if re.fullmatch(r"(sheet|hoja|arkusz|list|tabelle|feuil)\d+", key_of(name)):
+        return ""
+    common = words.FILLERS.union(*words.TABLE_WORDS.values(), [""])
+    return " ".join(word for word in re.split(r"[\s_()]+", name) if key_of(word) not in common)
 
 
 def undated(header: str) -> str:
@@ -79,9 +74,8 @@ def _history(header: str, levels: tuple[str, ...]) -> str | None:
     if visit is None or has(words.NEXT):
         return f"{visit}_due" if visit in levels and not keys & words.KM else None
     if keys & (words.KM | words.METER):
-        return (
-            f"{visit}_{'odometer' if keys & words.METER else 'km' if keys & words.SINCE else '?'}"
-        )
+        part = "odometer" if keys & words.METER else "km" if keys & words.SINCE else "?"
+        return f"{visit}_{part}"
     if keys & words.HOURS:
         return f"{visit}_hours"
     is_level = visit == "last" and key_of(own[-1]) in words.LEVEL - words.INSPECTION
@@ -134,33 +128,28 @@ def _settled(sheet: Sheet, layout: Layout) -> Layout:
         cells = (values_of(row[column]) for row in rows if column < len(row))
         return median([max(values.values()) for values in cells if values] or [0])
 
-    is_meter = unsure and meter is not None and min(map(usual, unsure)) > 0.5 * usual(meter) > 0
-    is_meter = is_meter or (unsure and meter is not None and _rise(layout, unsure, usual))
-    part = "odometer" if is_meter else "km"
+    km = {layout.columns[n]: usual(n) for n in unsure}
+    is_near = km and meter is not None and min(km.values()) > 0.5 * usual(meter) > 0
+    # Or if the last visit's km are above the last overhaul's, as km since cannot be.
+    rises = meter is not None and km.get("last_?", 0) > km.get("heaviest_?", float("inf"))
+    part = "odometer" if is_near or rises else "km"
     own = {n: name.replace("?", part) for n, name in layout.columns.items()}
     own = {n: name for n, name in own.items() if n not in unsure or name not in layout.names}
     guessed = frozenset(name.replace("?", part) for name in layout.guessed)
     return replace(layout, columns=own, guessed=guessed)
 
 
-def _rise(layout: Layout, unsure: list[int], usual: Callable[[int], float]) -> bool:
-    """Whether the last visit's km are above the last overhaul's, as km since cannot be."""
-    by_name = {layout.columns[n]: usual(n) for n in unsure}
-    return by_name.get("last_?", 0) > by_name.get("heaviest_?", float("inf"))
-
-
 def fit_of(sheet: Sheet, table: Table, layout: Layout) -> int:
     """How many columns speak for this table; 0 if the sheet cannot hold it."""
     own = FLEET_COLUMN.get(table.name)
-    is_for_one_fleet = own and own not in layout.names
     whole = replace(layout, fixed={own: ""}) if own else layout
     if missing_columns(Source(sheet, whole, table.columns)):
         return 0
     if table is POLICIES and not any(name.endswith("_limit") for name in layout.names):
         return 0
-    return (
-        0 if is_for_one_fleet and table is VEHICLES and len(layout.names) < 3 else len(layout.names)
-    )
+    if table is VEHICLES and own not in layout.names and len(layout.names) < 3:
+        return 0
+    return len(layout.names)
 
 
 def date_in_title(sheet: Sheet, layout: Layout) -> str | None:

@@ -11,7 +11,7 @@ import msgspec
 from railplanner.files.atomic import read_bytes, write_file
 from railplanner.files.tables.mapping.guess import date_in_title, undated
 from railplanner.files.tables.options import DateOrder, Decimal, Hidden
-from railplanner.files.tables.sources.sheet import Sheet, text_of
+from railplanner.files.tables.sources.sheet import Sheet, sheet_in, text_of
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
 from railplanner.files.tables.structure.data_rows import first_text
 from railplanner.files.tables.structure.fleet_lists import AS_OF
@@ -25,6 +25,7 @@ from railplanner.files.tables.structure.layout import (
 from railplanner.files.tables.structure.planned_months import Planned
 from railplanner.model import InputError, Project
 from railplanner.model.columns import Column
+from railplanner.text import tr
 
 FORMAT, VERSION = "railplanner-mapping", 1
 SUFFIX = ".json"
@@ -107,15 +108,41 @@ def load_mapping(path: Path) -> Mapping:
     try:
         content = msgspec.json.decode(data)
         if not isinstance(content, dict) or content.get("format") != FORMAT:
-            raise InputError(f"{path}: is not a mapping; save one from the import dialog")
+            raise InputError(
+                tr(
+                    "{file}: is not a mapping; save one from the import dialog",
+                    code="wrong_format",
+                    file=path,
+                )
+            )
         if content.get("version") != VERSION:
-            raise InputError(f"{path}: was saved by a newer version of RailPlanner")
+            raise InputError(
+                tr(
+                    "{file}: was saved by a newer version of RailPlanner",
+                    code="newer_version",
+                    file=path,
+                )
+            )
         mapping = msgspec.convert(content, Mapping)
     except (msgspec.MsgspecError, UnicodeError, RecursionError) as error:
-        raise InputError(f"{path}: is damaged, or is not a mapping: {error}") from None
+        raise InputError(
+            tr(
+                "{file}: is damaged, or is not a mapping: {fault}",
+                code="damaged_file",
+                file=path,
+                fault=error,
+            )
+        ) from None
     for sheet in mapping.sheets:
         if sheet.table and sheet.table not in IMPORTED:
-            raise InputError(f"{path}, sheet {sheet.sheet}: there is no table '{sheet.table}'")
+            raise InputError(
+                tr(
+                    "{place}: there is no table '{name}'",
+                    code="unknown_name",
+                    place=sheet_in(path, sheet.sheet),
+                    name=sheet.table,
+                )
+            )
     return mapping
 
 
@@ -130,8 +157,8 @@ def identities(headers: Sequence[str]) -> list[tuple[str, int]]:
 
 def mapping_of(part: Part) -> SheetMapping:
     sheet, layout = part.sheet, part.layout
-    fixed, as_of = dict(layout.fixed), layout.fixed.get(AS_OF.name)
-    fixed.pop(AS_OF.name, None)
+    fixed = dict(layout.fixed)
+    as_of = fixed.pop(AS_OF.name, None)
     below = map(first_text, sheet.rows[layout.last + 1 :]) if layout.last is not None else ()
     mends = [Mend(first_text(sheet.rows[row]), -1) for row in sorted(layout.skipped_rows)]
     mends += [

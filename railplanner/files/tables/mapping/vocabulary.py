@@ -9,7 +9,7 @@ def _keys(*phrases: str) -> frozenset[str]:
 
 
 # Words in a sheet's name.
-TABLE_WORDS = {
+TABLE_WORDS = {  # not translated
     "policies": _keys(
         "policies, policy, maintenance, intervals, cycle, regime, summary, cykl, cykle, utrzymanie",
         "poziomy, údržba, cyklus, intervaly, Instandhaltung, Fristen, Fristenplan, Wartungsplan",
@@ -19,8 +19,7 @@ TABLE_WORDS = {
     "vehicles": _keys(
         "vehicles, fleet, list, locomotives, locos, units, pojazdy, tabor, lokomotywy, lista",
         "wykaz, vozidla, lokomotivy, seznam, Fahrzeuge, Flotte, Fuhrpark, Liste, Loks, véhicules",
-        "parc",
-        "engins, vehículos, flota, parque, unidades, listado, locomotoras",
+        "parc, engins, vehículos, flota, parque, unidades, listado, locomotoras",
     ),
     "jobs": _keys(
         "jobs, duties, diagrams, contracts, zadania, obiegi, výkony, oběhy, turnusy, Einsätze",
@@ -43,51 +42,56 @@ TABLE_WORDS = {
     ),
 }
 # Words in a sheet's name that are neither its table's nor its fleet's own.
-FILLERS = _keys(
+FILLERS = _keys(  # not translated
     "of, de, del, der, des, du, the, serie, series, class, seria, řada, Baureihe, sheet"
 )
 
-_VEHICLE = _keys(
+_VEHICLE = _keys(  # not translated
     "unit, unit number, number, no, fleet number, running number, pojazd, numer, nr, nr pojazdu",
     "numer pojazdu, lokomotywa, vozidlo, číslo, číslo vozidla, lokomotiva, Fahrzeug, Nummer, Lok",
     "Fahrzeugnummer, Fahrzeug Nr, Loknummer, véhicule, engin, numéro, rame, vehículo, unidad",
     "número, nº unidad, nº vehículo, número de vehículo, matrícula, locomotora, tren",
 )
-_SERIES = _keys(
+_SERIES = _keys(  # not translated
     "class, series, model, fleet, seria, typ, typ pojazdu, řada, typ vozidla, Baureihe",
     "Fahrzeugtyp, série, modèle, serie, modelo, flota, tipo de vehículo",
 )
-LEVEL = _keys(
+LEVEL = _keys(  # not translated
     "level, type, kind, inspection, exam, poziom, rodzaj, typ, przegląd, poziom utrzymania, stupeň",
     "druh, prohlídka, stupeň údržby, Stufe, Art, Frist, Fristart, Instandhaltungsstufe, niveau",
     "visite, opération, nivel, tipo, intervención, revisión, tipo de intervención",
 )
+# not translated
 DATE = _keys("date, day, data, dzień, datum, den, Tag, jour, fecha, día")
-_ODOMETER = _keys(
+_ODOMETER = _keys(  # not translated
     "km, kms, total km, current km, mileage, odometer reading, reading, licznik, stan licznika",
     "przebieg, przebieg całkowity, stav km, tachometr, stav tachometru, celkový proběh, proběh",
     "Kilometerstand, km Stand, Laufleistung, Gesamtlaufleistung, kilométrage, compteur, km total",
     "kilómetros, kilometraje, km totales, km actuales, kilómetros totales, km acumulados, odómetro",
 )
-_HOUR_METER = _keys(
+_HOUR_METER = _keys(  # not translated
     "hours, motogodziny, motohodiny, Betriebsstunden, heures moteur, horas, horas de motor"
 )
-_DAILY_KM = _keys(
+_DAILY_KM = _keys(  # not translated
     "km dziennie, km na dobę, przebieg dobowy, przebieg dzienny, denní proběh, km za den, km/den",
     "km pro Tag, km/Tag, Tageslaufleistung, km par jour, km/jour, km por día, km/día, km diarios",
 )
-_DAILY_HOURS = _keys(
+_DAILY_HOURS = _keys(  # not translated
     "godziny dziennie, hodin denně, Stunden pro Tag, heures par jour, horas por día, horas diarias"
 )
-_JOB = _keys(
+_JOB = _keys(  # not translated
     "duty, diagram, contract, zadanie, obieg, výkon, oběh, turnus, Einsatz, Umlauf, Leistung",
     "roulement, mission, trabajo, turno, servicio",
 )
+# not translated
 _FROM = _keys("start, valid from, od, von, ab, de, du, début, desde, inicio")
+# not translated
 _TO = _keys("end, until, valid to, do, bis, Ende, à, au, fin, hasta")
+# not translated
 _NAME = _keys("name, nazwa, název, Bezeichnung, nom, nombre")
+_READING = {"vehicle": _VEHICLE, "date": DATE, "odometer": _ODOMETER, "hour_meter": _HOUR_METER}
 
-COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {
+COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
     "policies": {
         "policy": _SERIES - LEVEL | _keys("regime, cykl, cyklus, régime, política"),
         "level": LEVEL,
@@ -134,8 +138,7 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {
         "current_job": _JOB | _keys("job"),
         "as_of": _keys(
             "km date, reading date, data odczytu, stan na, datum odečtu, stav k, Stand",
-            "Ablesedatum",
-            "date du relevé, fecha de lectura, fecha km, a fecha",
+            "Ablesedatum, date du relevé, fecha de lectura, fecha km, a fecha",
         ),
     },
     "jobs": {
@@ -164,37 +167,33 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {
     },
     "pins": {"vehicle": _VEHICLE, "job": _JOB, "from": _FROM, "to": _TO},
     "bookings": {"vehicle": _VEHICLE, "level": LEVEL, "date": DATE | _keys("termin, Termin")},
-    "services": {
-        "vehicle": _VEHICLE,
-        "level": LEVEL,
-        "date": DATE,
-        "odometer": _ODOMETER,
-        "hour_meter": _HOUR_METER,
-    },
-    "readings": {
-        "vehicle": _VEHICLE,
-        "date": DATE,
-        "odometer": _ODOMETER,
-        "hour_meter": _HOUR_METER,
-    },
+    "services": _READING | {"level": LEVEL},
+    "readings": _READING,
 }
 
 # Parts of a header about a vehicle's history. These four are looked for inside its key.
-OVERHAUL = _keys(
+OVERHAUL = _keys(  # not translated
     "overhaul, naprawa główna, naprawy głównej, remont, hlavní oprav, generální oprav",
     "Hauptuntersuchung, révision générale, grande révision, gran reparación, reparación general",
     "revisión general",
 )
-INSPECTION = _keys(
+INSPECTION = _keys(  # not translated
     "inspection, exam, service, visit, check, maintenance, przegląd, prohlídk, Inspektion, Frist",
     "Wartung, entretien, révision, intervención, inspección, mantenimiento",
 )
+# not translated
 LAST = _keys("last, latest, ostatn, posledn, letzt, dernier, últim, since, seit, depuis, desde")
+# not translated
 NEXT = _keys("next, due, następn, příští, nächst, fällig, prochain, próxim")
 # And these are whole words.
+# not translated
 KM = _keys("km, kms, mileage, przebieg, proběh, Laufleistung, kilométrage, kilómetros, kilometraje")
+# not translated
 HOURS = _keys("hours, motogodziny, motohodiny, Betriebsstunden, heures, horas")
+# not translated
 SINCE = _keys("since, od, po, seit, depuis, desde")
+# not translated
 METER = _keys("odometer, licznik, tachometr, Kilometerstand, compteur, odómetro")
 # In a title, before the date that the km are as of.
+# not translated
 AS_OF = r"km|kil[oó]met|as (of|at)|stan na|stav k|stand|situation|arrêt|datos|situaci|a fecha"

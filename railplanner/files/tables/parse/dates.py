@@ -7,9 +7,10 @@ from datetime import date, datetime, timedelta
 from typing import Any
 
 from railplanner.files.tables.options import DateOrder
-from railplanner.files.tables.sources.sheet import text_of
+from railplanner.files.tables.sources.sheet import excerpt, text_of
 from railplanner.model import Month
 from railplanner.model.columns import Kind
+from railplanner.text import tr
 
 _TIME = re.compile(
     r"(?:T|,?\s+)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[AP]M)?\s*(?:Z|UTC|[-+]\d\d:?\d\d)?$", re.I
@@ -22,7 +23,7 @@ _NAMED = re.compile(
     r"(?:(\d{1,2})(?:st|nd|rd|th)?,? )?(\d{4}|\d\d)(?: ?r\.?)?"
 )
 # How they begin, in English, Polish, Czech, German, French and Spanish.
-_MONTH_NAMES = (
+_MONTH_NAMES = (  # not translated
     "jan jän sty led ene",
     "feb lut úno fév fev",
     "mar mär mrz bře",
@@ -89,7 +90,9 @@ def parse_date(cell: Any, kind: Kind, order: DateOrder) -> date | Month:
     if isinstance(value, date):
         return value
     if kind is Kind.DATE:
-        raise ValueError("is a month, but a day is needed")
+        raise ValueError(
+            tr("'{text}' is a month, but a day is needed", code="bad_date", text=excerpt(cell))
+        )
     return value.first_day if kind is Kind.FIRST_DAY else value.last_day
 
 
@@ -140,12 +143,31 @@ def _day_or_month(cell: Any, order: DateOrder) -> date | Month:
         parts = _year(found[4]), month, int(day) if day else None
     elif days := readings(text):
         if order not in days and "." not in text:
-            first = "day" if order == "dmy" else "month"
-            raise ValueError(f"does not fit this column, whose dates have the {first} first")
+            raise ValueError(
+                tr(
+                    "'{text}' does not fit this column, whose dates have the day first",
+                    code="bad_date",
+                    text=excerpt(cell),
+                )
+                if order == "dmy"
+                else tr(
+                    "'{text}' does not fit this column, whose dates have the month first",
+                    code="bad_date",
+                    text=excerpt(cell),
+                )
+            )
         return days.get(order) or days["dmy"]
     if parts and (whole := _date(parts[0], parts[1], 1 if parts[2] is None else parts[2])):
         return Month.of(whole) if parts[2] is None else whole
-    raise ValueError("is not a date like 2024-01-31, or a month like 2024-01")
+    raise ValueError(
+        tr(
+            "'{text}' is not a date like {day}, or a month like {month}",
+            code="bad_date",
+            text=excerpt(cell),
+            day="2024-01-31",
+            month="2024-01",
+        )
+    )
 
 
 def _year(digits: str) -> int:

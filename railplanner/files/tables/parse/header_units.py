@@ -10,11 +10,12 @@ from railplanner.files.tables.structure.layout import BRACKETS, is_own_name
 from railplanner.model.columns import Column, Kind
 
 # These change no figure.
+# not translated
 _NEUTRAL = """in en v de of since net netto neto gross brutto approx approximate estimated est avg
 average max maximum total optional required limit text number date dd mm yy yyyy rr rrrr tt jjjj"""
 _NEUTRAL_WORDS = frozenset(_NEUTRAL.split()) - {"mm"}
 _ROUND_NUMBER = re.compile(r"[x×*]?10{2,}s?|[x×*]\d+")
-_ADVERBS = {
+_ADVERBS = {  # not translated
     "/day": "daily diario diarios dzienny dziennie denní täglich journalier",
     "/week": "weekly semanal semanales tygodniowy týdenní wöchentlich hebdomadaire",
     "/month": "monthly mensual mensuales miesięczny měsíční monatlich mensuel",
@@ -53,27 +54,26 @@ def _sort_of(word: str) -> str:
 
 
 def _units_among(words: Sequence[str], kind: Kind, currency: str) -> list[str]:
-    """From ordinary words. A short one, such as "m" or "an", counts only where a unit belongs."""
-    found = []
-    for place, word in enumerate(words):
-        following = words[place + 1] if place + 1 < len(words) else None
-        is_last = following is None and place > 0
-        if kind in units.RATES and word in _PERIODS:
-            found.append(_PERIODS[word])
-        elif word.startswith("/"):
-            found += [word] * (kind in units.RATES or kind in units.MONEY_KINDS)
-        elif kind in (*units.MONEY_KINDS, *units.KM_KINDS):
-            is_multiple = word in units.MULTIPLES and (
-                len(word) > 2 or word == "k" or is_last or is_unit(following or "", currency)
-            )
-            is_own = word in units.KM if kind in units.KM_KINDS else is_money(word, currency)
-            found += [word] * (is_multiple or is_own)
-        elif kind in (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT):
-            is_time = word in units.DAYS | units.HOURS | units.MONTHS
-            found += [word] * (is_time and (is_last or len(word) > 3 or len(words) == 1))
-        elif kind in (Kind.HOURS, Kind.HOURS_PER_DAY):
-            found += [word] * (word in units.HOURS and is_last)
-    return found
+    found = (word for n, word in enumerate(words) if _is_unit_at(n, words, kind, currency))
+    return [_PERIODS.get(word, word) for word in found]
+
+
+def _is_unit_at(place: int, words: Sequence[str], kind: Kind, currency: str) -> bool:
+    """Among ordinary words. A short one, such as "m" or "an", counts only where a unit belongs."""
+    word, following = words[place], words[place + 1] if place + 1 < len(words) else ""
+    is_last = not following and place > 0
+    if word in _PERIODS:
+        return kind in units.RATES
+    if word.startswith("/"):
+        return kind in units.RATES or kind in units.MONEY_KINDS
+    if kind in (*units.MONEY_KINDS, *units.KM_KINDS):
+        is_own = word in units.KM if kind in units.KM_KINDS else is_money(word, currency)
+        is_clear = len(word) > 2 or word == "k" or is_last or is_unit(following, currency)
+        return is_own or (word in units.MULTIPLES and is_clear)
+    if kind in units.TIME_KINDS:
+        is_time = word in units.DAYS | units.HOURS | units.MONTHS
+        return is_time and (is_last or len(word) > 3 or len(words) == 1)
+    return kind in (Kind.HOURS, Kind.HOURS_PER_DAY) and word in units.HOURS and is_last
 
 
 def is_units_cell(text: str) -> bool:

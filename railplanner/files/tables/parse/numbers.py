@@ -6,15 +6,11 @@ from datetime import time, timedelta
 from typing import Any
 
 from railplanner.files.tables.options import Decimal
-from railplanner.files.tables.parse.units import (
-    KM_KINDS,
-    MONEY_KINDS,
-    time_limit,
-    unit_factor,
-    unit_fault,
-)
-from railplanner.files.tables.sources.sheet import Marked, text_of
+from railplanner.files.tables.parse import units
+from railplanner.files.tables.sources.sheet import Marked, excerpt, text_of
+from railplanner.model import TimeLimit
 from railplanner.model.columns import Kind
+from railplanner.text import one_of, tr
 
 _SPACES = " \u00a0\u202f\u2009'’"
 _QUANTITY = re.compile(
@@ -29,7 +25,12 @@ _FORMS = {
     )
     for name, (mark, group) in _MARKS.items()
 }
+_TIME_LIMIT = "14 days"  # not translated, as it shows what to type
 _CLOCK = re.compile(r"(\d{1,5}):([0-5]\d)(?::([0-5]\d))?")
+
+
+def _parts(cell: Any) -> re.Match[str] | None:
+    return _QUANTITY.fullmatch(text_of(cell)) if isinstance(cell, str) else None
 
 
 def _is_plain(cell: Any) -> bool:
@@ -39,20 +40,15 @@ def _is_plain(cell: Any) -> bool:
 
 def readings(cell: Any) -> dict[Decimal, float]:
     """What a text cell's digits come to under each decimal mark that fits them."""
-    found = _QUANTITY.fullmatch(text_of(cell)) if isinstance(cell, str) else None
-    return _readings(found) if found else {}
-
-
-def _readings(found: re.Match[str]) -> dict[Decimal, float]:
+    if not (found := _parts(cell)):
+        return {}
     digits, values = found["digits"], {}
-    for name, form in _FORMS.items():
-        mark, group = _MARKS[name]
-        if form.fullmatch(digits) and not (found["power"] and group in digits):
+    is_negative = {found["sign"], found["sign2"]} & {"-", "−"}
+    for name, (mark, group) in _MARKS.items():
+        if _FORMS[name].fullmatch(digits) and not (found["power"] and group in digits):
             plain = "".join("." if c == mark else c for c in digits if c == mark or c.isdigit())
             value = float(plain + (found["power"] or ""))
-            values[name] = (
-                -value if {found["sign"], found["sign2"]} & {"-", "−"} and value else value
-            )
+            values[name] = -value if is_negative and value else value
     return values
 
 
@@ -64,8 +60,7 @@ def evidence(cells: Iterable[Any]) -> set[Decimal]:
 
 def unit_of(cell: Any) -> str:
     """The one that is written in a text cell."""
-    found = _QUANTITY.fullmatch(text_of(cell)) if isinstance(cell, str) else None
-    return f"{found['before']} {found['after']}".strip() if found else ""
+    return f"{found['before']} {found['after']}".strip() if (found := _parts(cell)) else ""
 
 
 def is_ambiguous(cell: Any) -> bool:
@@ -74,53 +69,108 @@ def is_ambiguous(cell: Any) -> bool:
 
 def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency: str) -> Any:
     """The cell in the column's own unit; `unit` is what its header names. Raises ValueError."""
-    if isinstance(cell, Marked):
-        return _as_shown(cell, kind, unit, currency)
     if kind is Kind.DURATION and (days := _clock_days(cell)) is not None:
         return days
     if kind in (Kind.HOURS, Kind.HOURS_PER_DAY) and (days := _clock_days(cell)) is not None:
         return round(days * 24, 6)
-    if _is_plain(cell) or (isinstance(cell, int | float) and not isinstance(cell, bool)):
+    if isinstance(cell, Marked):
+        number, unit = _as_shown(cell, kind, unit, currency)
+    elif _is_plain(cell) or (isinstance(cell, int | float) and not isinstance(cell, bool)):
         number = float(cell)
-    elif isinstance(cell, str) and (found := _QUANTITY.fullmatch(text_of(cell))):
-        values = _readings(found)
-        if not values:
-            raise ValueError("is not a number")
-        if decimal not in values:
-            raise ValueError(f"does not fit the decimal {decimal} that this column uses")
-        number = values[decimal]
-        unit = unit_of(cell) or unit
-    elif isinstance(cell, str):
-        raise ValueError(
-            "is not a time limit like 14 days" if kind is Kind.TIME_LIMIT else "is not a number"
-        )
+    elif decimal in (values := readings(cell)):
+        number, unit = values[decimal], unit_of(cell) or unit
     else:
-        raise ValueError("is a date or a time, not a number; a spreadsheet may have changed it")
+        raise ValueError(_why_no_number(cell, kind))
     if not abs(number) < 1e18:
-        raise ValueError("is too large a number")
+        raise ValueError(
+            tr("'{text}' is too large a number", code="out_of_range", text=excerpt(cell))
+        )
     if kind is Kind.TIME_LIMIT:
-        return time_limit(number, unit.lower().strip(" ."))
-    factor = unit_factor(kind, unit, currency)
+        return _time_limit(number, unit.lower().strip(" ."), excerpt(cell))
+    factor = units.unit_factor(kind, unit, currency)
+    if factor is None and kind in units.MONEY_KINDS and units.is_foreign_money(unit, currency):
+        raise ValueError(
+            tr(
+                "'{text}' is in '{unit}', but the project's currency is {currency}",
+                code="wrong_currency",
+                text=excerpt(cell),
+                unit=unit,
+                currency=currency,
+            )
+        )
     if factor is None:
-        raise ValueError(unit_fault(kind, unit, currency))
+        raise ValueError(
+            tr(
+                "'{text}' is in '{unit}', which is no unit for this column",
+                code="bad_unit",
+                text=excerpt(cell),
+                unit=unit,
+            )
+        )
     if factor != 1:
         number = float(f"{number * factor:.15g}")
     if kind in (Kind.DAYS, Kind.COUNT):
         if not number.is_integer():
-            raise ValueError("is not a whole number")
+            raise ValueError(
+                tr("'{text}' is not a whole number", code="bad_number", text=excerpt(cell))
+            )
         return int(number)
     return number
 
 
-def _as_shown(cell: Marked, kind: Kind, header_unit: str, currency: str) -> Any:
+def _why_no_number(cell: Any, kind: Kind) -> str:
+    text = excerpt(cell)
+    if not isinstance(cell, str):
+        return tr(
+            "'{text}' is a date or a time, not a number; a spreadsheet may have changed it",
+            code="bad_number",
+            text=text,
+        )
+    if "comma" in readings(cell):
+        return tr(
+            "'{text}' does not fit the decimal point that this column uses",
+            code="bad_number",
+            text=text,
+        )
+    if "point" in readings(cell):
+        return tr(
+            "'{text}' does not fit the decimal comma that this column uses",
+            code="bad_number",
+            text=text,
+        )
+    if kind is Kind.TIME_LIMIT and not _parts(cell):
+        return tr(
+            "'{text}' is not a time limit like {example}",
+            code="bad_number",
+            text=text,
+            example=_TIME_LIMIT,
+        )
+    return tr("'{value}' is not a number", code="bad_number", value=text)
+
+
+def _time_limit(number: float, unit: str, text: str) -> TimeLimit:
+    if unit not in units.DAYS and unit not in units.MONTHS:
+        words = one_of(["days", "weeks", "months", "years"])
+        raise ValueError(
+            tr("'{text}' needs one of the units {units}", code="bad_unit", text=text, units=words)
+        )
+    count = number * (units.DAYS.get(unit) or units.MONTHS[unit])
+    if abs(count - round(count)) <= 1e-6:
+        return TimeLimit(round(count), "days" if unit in units.DAYS else "months")
+    if unit in units.DAYS:
+        raise ValueError(tr("'{text}' is not a whole number of days", code="bad_number", text=text))
+    raise ValueError(tr("'{text}' is not a whole number of months", code="bad_number", text=text))
+
+
+def _as_shown(cell: Marked, kind: Kind, header_unit: str, currency: str) -> tuple[float, str]:
     """A number whose format adds a unit is read as that text would be."""
     number, unit = cell.value * (100 if cell.unit == "%" else 1), cell.unit
-    factor = unit_factor(kind, unit, currency)
+    factor = units.unit_factor(kind, unit, currency)
     if cell.scale > 1:  # its multiple only makes up for that
         number /= cell.scale if (factor or 0) >= cell.scale else 1
-    elif factor == 1 and header_unit and kind in (*MONEY_KINDS, *KM_KINDS):
+    elif factor == 1 and header_unit and kind in (*units.MONEY_KINDS, *units.KM_KINDS):
         unit = header_unit  # a column in thousands is often formatted with the plain currency
-    return parse_quantity(float(f"{number:.15g}"), kind, "point", unit, currency)
+    return float(f"{number:.15g}"), unit
 
 
 def _clock_days(cell: Any) -> float | None:

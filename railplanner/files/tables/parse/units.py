@@ -3,9 +3,7 @@
 import math
 import re
 from functools import lru_cache
-from typing import Literal
 
-from railplanner.model import TimeLimit
 from railplanner.model.columns import Kind
 from railplanner.model.units import DAYS_PER_YEAR
 
@@ -14,29 +12,29 @@ def _units(*groups: tuple[float, str]) -> dict[str, float]:
     return {word: factor for factor, words in groups for word in words.split()}
 
 
-DAYS = _units(
+DAYS = _units(  # not translated
     (1, "d day days dni dzień dzien dobę doba den dny dní dnů tag tage tagen jour jours j"),
     (1, "día días dia dias"),
     (7, "w wk wks week weeks tydzień tygodnie tygodni tyg týden týdny týdnů woche wochen"),
     (7, "semaine semaines semana semanas"),
 )
-HOURS = _units(
+HOURS = _units(  # not translated
     (1 / 24, "h hr hrs hour hours godz godzina godziny godzin hod hodina hodiny hodin"),
     (1 / 24, "std stunde stunden heure heures hora horas"),
     (1 / 1440, "min mins minute minutes minut minuty minuten minuto minutos"),
 )
-MONTHS = _units(
+MONTHS = _units(  # not translated
     (1, "mo mos mon mth mths month months mies miesiąc miesiące miesięcy miesiecy"),
     (1, "měsíc měsíce měsíců měs monat monate monaten mois mes meses"),
     (12, "y yr yrs year years rok roku lata lat roky let jahr jahre jahren"),
     (12, "an ans année années año años ano anos"),
 )
-KM = _units(
+KM = _units(  # not translated
     (1, "km kms kilometre kilometres kilometer kilometers kilomètres kilómetros kilometros"),
     (1, "kilometry kilometrów kilometrů"),
     (1.609344, "mi mile miles millas meilen"),
 )
-MULTIPLES = _units(
+MULTIPLES = _units(  # not translated
     (1e3, "k tys tyś tysiące tysiącach tis tisíce tisících thousand thousands tsd tausend"),
     (1e3, "mille milliers"),
     (1e6, "m mm mn mln mio million millions millionen millones milion miliony milionach"),
@@ -45,6 +43,7 @@ MULTIPLES = _units(
 )
 _SIGNS = {"zł": "PLN", "zl": "PLN", "€": "EUR", "£": "GBP", "kč": "CZK", "ft": "HUF", "$": "$"}
 _SIGNS |= {"kr": "kr", "lei": "RON", "¥": "¥", "₹": "INR", "euro": "EUR", "euros": "EUR"}
+# not translated
 _CURRENCIES = "pln eur usd gbp chf czk huf ron sek nok dkk bgn uah jpy cny inr cad aud nzd rub try"
 _MONEY = {*_SIGNS, *_CURRENCIES.split(), *["brl", "mxn", "ars", "zar", "krw", "rsd", "kzt"]}
 _SHARED_SIGNS = {
@@ -55,7 +54,7 @@ _SHARED_SIGNS = {
 _METER_HOURS = ("mth", "mh", "bh")
 _PERCENT = ("%", "percent", "pct")
 _PIECES = ("bay", "bays", "pcs", "szt", "ks", "stk", "uds")
-_TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
+TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
 MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM)
 KM_KINDS = (Kind.KM, Kind.KM_PER_DAY, Kind.KM_PER_YEAR)
 # The period that a rate is for, in days.
@@ -101,16 +100,6 @@ def is_unit(word: str, currency: str = "") -> bool:
     return any(word.removeprefix("/") in table for table in tables) or is_money(word, currency)
 
 
-def time_limit(number: float, unit: str) -> TimeLimit:
-    if unit not in DAYS and unit not in MONTHS:
-        raise ValueError("needs one of the units days, weeks, months or years")
-    count = number * (DAYS.get(unit) or MONTHS[unit])
-    name: Literal["days", "months"] = "days" if unit in DAYS else "months"
-    if abs(count - round(count)) > 1e-6:
-        raise ValueError(f"is not a whole number of {name}")
-    return TimeLimit(round(count), name)
-
-
 @lru_cache(maxsize=1_000)
 def unit_factor(kind: Kind, unit: str, currency: str) -> float | None:
     """What to multiply by to get the column's own unit; None if the unit does not fit it."""
@@ -133,7 +122,7 @@ def unit_factor(kind: Kind, unit: str, currency: str) -> float | None:
 
 
 def _factor(kind: Kind, word: str, currency: str) -> float | None:
-    if kind in _TIME_KINDS:
+    if kind in TIME_KINDS:
         return (DAYS | HOURS).get(word)
     if kind in KM_KINDS:
         return KM.get(word)
@@ -159,8 +148,7 @@ def _is_ours(word: str, currency: str) -> bool:
     return code == ours or ours in _SHARED_SIGNS.get(code, ())
 
 
-def unit_fault(kind: Kind, unit: str, currency: str) -> str:
-    words = unit_words(unit, currency)
-    if kind in MONEY_KINDS and any(is_money(w) and not _is_ours(w, currency) for w in words):
-        return f"is in '{unit}', but the project's currency is {currency}"
-    return f"is in '{unit}', which is no unit for this column"
+def is_foreign_money(unit: str, currency: str) -> bool:
+    return any(
+        is_money(word) and not _is_ours(word, currency) for word in unit_words(unit, currency)
+    )

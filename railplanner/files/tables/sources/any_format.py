@@ -20,10 +20,12 @@ from railplanner.files.tables.sources.sheet import (
     TOO_LARGE,
     RowLimit,
     Sheet,
+    place_in,
     too_many_rows,
 )
-from railplanner.files.tables.sources.workbooks import is_workbook, read_workbook
-from railplanner.model import InputError
+from railplanner.files.tables.sources.workbooks import damaged, is_workbook, read_workbook
+from railplanner.model import InputError, Problem
+from railplanner.text import tr
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
@@ -33,7 +35,9 @@ _LAST_LINE = "\uffff"  # no text holds this
 
 
 def table_files(folder: Path) -> list[Path]:
-    """Without the hidden files that spreadsheets leave beside an open one."""
+    """Without the hidden files that spreadsheets leave beside an open one. A file gives itself."""
+    if not folder.is_dir():
+        return [folder]
     files = (file for file in folder.iterdir() if not file.name.startswith((".", "~$")))
     return sorted(
         file for file in files if file.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES
@@ -52,14 +56,13 @@ def read_sheets(
         if is_workbook(data):
             sheets += read_workbook(path.name, data, most_rows)
         elif path.suffix.lower() in _ZIPPED_SUFFIXES and b"<" not in data[:100]:
-            raise InputError(f"{path.name}: is damaged, or is not a workbook")
+            raise InputError(damaged(path.name))
         elif _has_more_lines(data, most):
             sheets.append(Sheet(path.stem, path.name, [], fault=too_many_rows(most)))
         else:
             texts[path.name] = data
-    for name, text in decode_all(texts, encoding).items():
-        sheets.append(_text_sheet(text, Path(name)))
-    return sheets
+    decoded = decode_all(texts, encoding)
+    return sheets + [_text_sheet(text, Path(name)) for name, text in decoded.items()]
 
 
 def _has_more_lines(data: bytes, most: int) -> bool:
@@ -75,24 +78,23 @@ def _text_sheet(text: str, path: Path) -> Sheet:
         return read_page(text, path.stem, path.name)
     refuse_other_kinds(path.name, text)
     if path.suffix.lower() in _ZIPPED_SUFFIXES:
-        raise InputError(f"{path.name}: is damaged, or is not a workbook")
+        raise InputError(damaged(path.name))
     return split_text(text, path.stem, path.name)
 
 
-def split_text(text: str, name: str, place: str, delimiter: str | None = None) -> Sheet:
+def split_text(text: str, name: str, file: str, delimiter: str | None = None) -> Sheet:
     text = re.sub(r"\r\r\n|\r\n?", "\n", text.lstrip("\ufeff")).removesuffix("\x1a")
     if stated := re.match(r'"?sep=([^\n"])"?[,;\t]*\n', text, re.IGNORECASE):
         delimiter, text = stated[1], "\n" + text[stated.end() :]
     delimiter = delimiter or _delimiter(text)
-    if text.count(delimiter) + text.count("\n") > MAX_CELLS:
-        return Sheet(name, place, [], fault=TOO_LARGE)
-    rows = _rows(text.removesuffix("\n"), delimiter, place)
-    if max(map(len, rows), default=0) > MAX_COLUMNS:
-        return Sheet(name, place, [], fault=TOO_LARGE)
-    return Sheet(name, place, rows, delimiter=delimiter)
+    if text.count(delimiter) + text.count("\n") <= MAX_CELLS:
+        rows = _rows(text.removesuffix("\n"), delimiter, file)
+        if max(map(len, rows), default=0) <= MAX_COLUMNS:
+            return Sheet(name, file, rows, delimiter=delimiter)
+    return Sheet(name, file, [], fault=TOO_LARGE)
 
 
-def _rows(text: str, delimiter: str, place: str) -> list[list[Any]]:
+def _rows(text: str, delimiter: str, file: str) -> list[list[Any]]:
     """A quotation mark that is never closed would swallow every row after it."""
     rows: list[list[Any]] = []
     lines = io.StringIO(f"{text}\n{_LAST_LINE}")
@@ -101,8 +103,10 @@ def _rows(text: str, delimiter: str, place: str) -> list[list[Any]]:
             rows.append(row)
         if rows.pop() == [_LAST_LINE]:
             return rows
-    message = "a cell does not end; look for a quotation mark that is not closed"
-    raise InputError(f"{place}, row {len(rows) + 1}: {message}")
+    message = tr(
+        "a cell does not end; look for a quotation mark that is not closed", code="unclosed_quote"
+    )
+    raise InputError([Problem(message, place_in(file, len(rows) + 1))])
 
 
 def _delimiter(text: str) -> str:

@@ -5,7 +5,9 @@ import re
 from collections.abc import Iterable
 
 from railplanner.files.tables.options import AmbiguityError, Question
+from railplanner.files.tables.sources.sheet import place_in
 from railplanner.model import InputError
+from railplanner.text import one_of, tr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -45,14 +47,18 @@ _AFTER_LETTERS = re.compile(r"m[²³]|[nN][ºª]")
 def decode_all(files: dict[str, bytes], encoding: str | None) -> dict[str, str]:
     """The files' texts by name. Those in a Windows code page are taken to share it."""
     texts = {name: _decode_unicode(name, data) for name, data in files.items()}
-    legacy = {name: files[name] for name, text in texts.items() if text is None}
-    if legacy:
-        page = encoding or _code_page(legacy)
-        texts |= {name: _decode(name, data, page) for name, data in legacy.items()}
     for name, text in texts.items():
-        if "\0" in (text or ""):
-            raise InputError(f"{name}: is not a table: it holds binary data")
-    return {name: text or "" for name, text in texts.items()}
+        is_binary = b"\0" in files[name] if text is None else "\0" in text
+        if is_binary:
+            raise InputError(
+                tr("{file}: is not a table: it holds binary data", code="wrong_format", file=name)
+            )
+    legacy = {name: files[name] for name, text in texts.items() if text is None}
+    page = encoding or _code_page(legacy)
+    return {
+        name: _decode(name, files[name], page) if text is None else text
+        for name, text in texts.items()
+    }
 
 
 def _decode_unicode(name: str, data: bytes) -> str | None:
@@ -66,8 +72,6 @@ def _decode_unicode(name: str, data: bytes) -> str | None:
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
-        if b"\0" in data:
-            raise InputError(f"{name}: is not a table: it holds binary data") from None
         return None
 
 
@@ -75,13 +79,22 @@ def _decode(name: str, data: bytes, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except LookupError:
-        raise InputError(f"there is no encoding named '{encoding}'; try cp1250 or cp1252") from None
+        message = tr(
+            "there is no encoding named '{name}'; try {names}",
+            code="unknown_name",
+            name=encoding,
+            names=one_of(_ALPHABETS),
+        )
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"{name}, row {line}: is not {encoding} text; name its encoding with --encoding, "
-            "or save it as UTF-8"
-        ) from None
+        message = tr(
+            "{place}: is not {encoding} text; name its encoding with {flag}, or save it as UTF-8",
+            code="bad_encoding",
+            place=place_in(name, line),
+            encoding=encoding,
+            flag="--encoding",
+        )
+    raise InputError(message)
 
 
 def _code_page(files: dict[str, bytes]) -> str:
@@ -94,8 +107,14 @@ def _code_page(files: dict[str, bytes]) -> str:
     }
     if mixed := next((word for word in words if _is_utf8(word)), None):
         raise InputError(
-            f"{words[mixed]}: mixes UTF-8 ('{mixed.decode()}') with another encoding; save it "
-            "again as UTF-8, or name the encoding with --encoding"
+            tr(
+                "{file}: mixes UTF-8 ('{word}') with another encoding; save it again as UTF-8, or "
+                "name the encoding with {flag}",
+                code="bad_encoding",
+                file=words[mixed],
+                word=mixed.decode(),
+                flag="--encoding",
+            )
         )
     faults = {page: _faults(words, page) for page in _ALPHABETS}
     differing = [word for word in words if _read(word, "cp1250") != _read(word, "cp1252")]
@@ -105,7 +124,11 @@ def _code_page(files: dict[str, bytes]) -> str:
             return best
     word = differing[0]
     answers = tuple((page, _read(word, page)) for page in _ALPHABETS)
-    text = f"{words[word]}: is not UTF-8, and its letters do not show which code page it uses"
+    text = tr(
+        "{file}: is not UTF-8, and its letters do not show which code page it uses",
+        code="ambiguous_encoding",
+        file=words[word],
+    )
     raise AmbiguityError([Question("encoding", text, answers)])
 
 

@@ -4,19 +4,22 @@ import re
 from html.parser import HTMLParser
 
 from railplanner.files.tables.sources.sheet import MAX_CELLS, MAX_COLUMNS, TOO_LARGE, Sheet
-from railplanner.model import InputError
+from railplanner.model import InputError, Problem
+from railplanner.text import tr
 
 _PAGE = re.compile(
     r"\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)*<(!doctype html|html|head|body|table|meta|style|div)\b",
     re.IGNORECASE | re.DOTALL,
 )
 _OTHER_KINDS = {
-    "an Excel 2003 XML file": re.compile(
-        r"\s*<\?xml.*?schemas-microsoft-com:office:spr", re.DOTALL
+    re.compile(r"\s*<\?xml.*?schemas-microsoft-com:office:spr", re.DOTALL): tr(
+        "is an Excel 2003 XML file, not a table"
     ),
-    "an XML file": re.compile(r"\s*<\?xml"),
-    "a web archive": re.compile(r"(From: [^\n]*\s+.*?)?MIME-Version:", re.DOTALL),
-    "a PDF file": re.compile(r"%PDF-"),
+    re.compile(r"\s*<\?xml"): tr("is an XML file, not a table"),
+    re.compile(r"(From: [^\n]*\s+.*?)?MIME-Version:", re.DOTALL): tr(
+        "is a web archive, not a table"
+    ),
+    re.compile(r"%PDF-"): tr("is a PDF file, not a table"),
 }
 _HEAD = 4_000
 
@@ -26,29 +29,42 @@ def is_web_page(text: str) -> bool:
 
 
 def refuse_other_kinds(name: str, text: str) -> None:
-    for kind, sign in _OTHER_KINDS.items():
+    for sign, fault in _OTHER_KINDS.items():
         if sign.match(text[:_HEAD]):
-            raise InputError(f"{name}: is {kind}, not a table; save its table as .xlsx or CSV")
+            raise InputError(
+                tr(
+                    "{file}: {fault}; save its table as .xlsx or CSV",
+                    code="wrong_format",
+                    file=name,
+                    fault=fault,
+                )
+            )
 
 
-def read_page(text: str, name: str, place: str) -> Sheet:
+def read_page(text: str, name: str, file: str) -> Sheet:
     """All of its tables, one below the other."""
-    page = _Page(place)
+    page = _Page(file)
     page.feed(text)
     page.close()
     if not page.rows:
-        raise InputError(f"{place}: is a web page without a table; save the table as .xlsx or CSV")
+        raise InputError(
+            tr(
+                "{file}: is a web page without a table; save the table as .xlsx or CSV",
+                code="wrong_format",
+                file=file,
+            )
+        )
     rows = [[" ".join(cell.split()) for cell in row] for row in page.rows]
-    return Sheet(name, place, rows, merged=tuple(page.merged), hidden_rows=frozenset(page.hidden))
+    return Sheet(name, file, rows, merged=tuple(page.merged), hidden_rows=frozenset(page.hidden))
 
 
 class _Page(HTMLParser):
-    def __init__(self, place: str) -> None:
+    def __init__(self, file: str) -> None:
         super().__init__()
         self.rows: list[list[str]] = []
         self.merged: list[tuple[int, int, int, int]] = []
         self.hidden: set[int] = set()
-        self._place, self._column, self._cells = place, -1, 0
+        self._file, self._column, self._cells = file, -1, 0
         self._taken_until: dict[int, int] = {}  # by column: the last row of a cell from above
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -71,7 +87,7 @@ class _Page(HTMLParser):
         row += [""] * across
         self._cells += across
         if len(row) > MAX_COLUMNS or self._cells > MAX_CELLS:
-            raise InputError(f"{self._place}: {TOO_LARGE}")
+            raise InputError([Problem(TOO_LARGE, self._file)])
         if down > 1 or across > 1:
             self.merged.append((number, column, number + down - 1, column + across - 1))
             self._taken_until |= dict.fromkeys(range(column, len(row)), number + down - 1)

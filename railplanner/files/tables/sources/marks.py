@@ -5,13 +5,21 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
 from railplanner.files.tables.sources.sheet import Marked
+from railplanner.text import tr
 
 Cell: TypeAlias = tuple[int, int]
 
-_CURE = "open the workbook in a spreadsheet, let it recalculate, and save it"
-NO_RESULT = Marked("", fault=f"holds a formula with no stored result; {_CURE}")
-PLACEHOLDER = Marked(0.0, fault=f"holds a formula that was never worked out, stored as 0; {_CURE}")
-DOUBTFUL_ZERO = Marked(0.0, doubt=f"holds a formula whose stored 0 may be out of date; {_CURE}")
+_CURE = tr(
+    "open the workbook in a spreadsheet, let it recalculate, and save it",
+    code="formula_without_result",
+)
+NO_RESULT = Marked("", fault=tr("holds a formula with no stored result; {cure}", cure=_CURE))
+PLACEHOLDER = Marked(
+    0.0, fault=tr("holds a formula that was never worked out, stored as 0; {cure}", cure=_CURE)
+)
+DOUBTFUL_ZERO = Marked(
+    0.0, doubt=tr("holds a formula whose stored 0 may be out of date; {cure}", cure=_CURE)
+)
 
 _FORMAT_PART = re.compile(
     r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].'

@@ -122,7 +122,7 @@ class _Scan:
         if not (kind or "table:formula" in said):
             return
         old = self.extents[self._title]
-        filled = old.filled_rows + len(rows) * (rows.stop > old.rows)
+        filled = old.filled_rows + (len(rows) if rows.stop > old.rows else 0)
         self.extents[self._title] = Extent(rows.stop, max(old.columns, columns.stop), filled)
         if self._is_too_large():
             return

@@ -8,13 +8,19 @@ from datetime import date, datetime
 from functools import cached_property
 from typing import Any, TypeAlias
 
-from railplanner.model import InputError
+from railplanner.model import InputError, Problem
+from railplanner.text import tr, trn
 
 MAX_FILE_BYTES = 256 * 2**20
 MAX_UNPACKED_BYTES = 1024 * 2**20
 MAX_CELLS = 12_000_000  # a plan for 5,000 vehicles and 600 months has 9 million
 MAX_COLUMNS = 2_000
-TOO_LARGE = f"has more than the limit of {MAX_CELLS:,} cells or {MAX_COLUMNS:,} columns"
+TOO_LARGE = tr(
+    "has more than the limit of {cells} cells or {columns} columns",
+    code="too_large",
+    cells=MAX_CELLS,
+    columns=MAX_COLUMNS,
+)
 
 # From a sheet's name to the most filled rows that it may have; 0 for one that need not be read.
 RowLimit: TypeAlias = Callable[[str], int]
@@ -22,6 +28,7 @@ RowLimit: TypeAlias = Callable[[str], int]
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f")) | dict.fromkeys(
     map(ord, "\u00a0\u202f"), " "
 )
+_ROW = tr("row {number}", number="#ROW")  # looked up once, as each row of a long log is named
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
 _GUARDED = re.compile(r"'+[=+\-@]")
 
@@ -42,19 +49,21 @@ class Sheet:
     """Cells are text, or a workbook's numbers, dates and durations. Rows may differ in length."""
 
     name: str
-    place: str  # how messages name it
+    file: str
     rows: list[list[Any]]
     delimiter: str | None = None  # for text
     merged: tuple[tuple[int, int, int, int], ...] = ()  # first row and column, last row and column
+    is_in_workbook: bool = False
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
     counts_from_1904: bool = False
     fault: str = ""  # why it has no rows, which matters only if it is used
 
-    @property
-    def file(self) -> str:
-        return self.place.removesuffix(f", sheet {self.name}")
+    @cached_property
+    def place(self) -> str:
+        """How messages name it."""
+        return sheet_in(self.file, self.name) if self.is_in_workbook else self.file
 
     @property
     def is_empty(self) -> bool:
@@ -62,15 +71,30 @@ class Sheet:
 
     def require_readable(self) -> None:
         if self.fault:
-            raise InputError(f"{self.place}: {self.fault}")
+            raise InputError([Problem(self.fault, self.place)])
 
     @cached_property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 
 
+def sheet_in(file: object, name: str) -> str:
+    return tr("{file}, sheet {name}", file=file, name=name)
+
+
+def place_in(sheet: str, row: int | None = None, column: str | None = None) -> str:
+    """For messages, in which rows count from 1."""
+    place = sheet if row is None else f"{sheet}, {_ROW.replace('#ROW', str(row))}"
+    return place if column is None else tr("{place}, column {name}", place=place, name=column)
+
+
 def too_many_rows(most: int) -> str:
-    return f"has more than {most:,} rows, which is far beyond the limit for its table"
+    return trn(
+        "has more than {count} row, which is far beyond the limit for its table",
+        "has more than {count} rows, which is far beyond the limit for its table",
+        most,
+        code="too_large",
+    )
 
 
 def text_of(cell: Any) -> str:
@@ -97,6 +121,11 @@ def shown_in(cell: Any) -> str:
         return text_of(cell)
     number = cell.value * (100 if cell.unit == "%" else 1) / cell.scale
     return f"{number:.12g} {cell.unit}"
+
+
+def excerpt(cell: Any) -> str:
+    """As a message quotes it."""
+    return " ".join(shown_in(cell)[:60].split())
 
 
 def guarded(text: str) -> str:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from dataclasses import replace
 from typing import Any
 
 from railplanner.files.tables.sources import ods, xlsx
@@ -15,7 +16,8 @@ from railplanner.files.tables.sources.sheet import (
     Sheet,
     too_many_rows,
 )
-from railplanner.model import InputError
+from railplanner.model import InputError, Problem
+from railplanner.text import tr
 
 _ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MANIFEST = "META-INF/manifest.xml"
@@ -43,21 +45,30 @@ def read_workbook(name: str, data: bytes, most_rows: RowLimit) -> list[Sheet]:
         # The smallest first, so that one huge sheet takes no other's room.
         for title in sorted(titles, key=lambda title: extents[title].rows * extents[title].columns):
             fault = _fault(extents[title], most_rows(title), room)
-            more = {"fault": fault} if fault else _content(book, values, title)
-            place = f"{name}, sheet {title}"
-            sheet = Sheet(title, place, **{"rows": []} | more, is_hidden=title in hidden)
+            sheet = Sheet(title, name, [], is_in_workbook=True, is_hidden=title in hidden)
+            sheet = replace(sheet, fault=fault) if fault else _filled(sheet, book, values)
             sheets[title], room = sheet, room - len(sheet.rows) * sheet.width
     except calamine.PasswordError:
         raise _protected(name) from None
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a panic in the reader's Rust code is not an Exception
-        raise InputError(f"{name}: is damaged, or is not a workbook ({error})") from None
+        raise InputError([Problem(f"{damaged(name)} ({error})", code="damaged_file")]) from None
     return [sheets[title] for title in titles]
 
 
+def damaged(name: str) -> str:
+    return tr("{file}: is damaged, or is not a workbook", code="damaged_file", file=name)
+
+
 def _protected(name: str) -> InputError:
-    return InputError(f"{name}: is protected by a password; save a copy without one")
+    return InputError(
+        tr(
+            "{file}: is protected by a password; save a copy without one",
+            code="protected_file",
+            file=name,
+        )
+    )
 
 
 def _opened(name: str, data: bytes) -> Book:
@@ -68,7 +79,14 @@ def _opened(name: str, data: bytes) -> Book:
     members = archive.namelist()
     if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
         limit = MAX_UNPACKED_BYTES // 2**20
-        raise InputError(f"{name}: unpacks to more than the limit of {limit:,} MB")
+        raise InputError(
+            tr(
+                "{file}: unpacks to more than the limit of {size} MB",
+                code="too_large",
+                file=name,
+                size=limit,
+            )
+        )
     if _MANIFEST in members and b"encryption-data" in archive.read(_MANIFEST):
         raise _protected(name)
     if ods.CONTENT in members:
@@ -89,24 +107,25 @@ def _opened_compound(name: str, data: bytes) -> Book:
 
 def _fault(extent: Extent, most_rows: int, room: int) -> str:
     if not most_rows:
-        return "was not read"
+        return tr("was not read", code="cannot_read")
     if extent.rows * extent.columns > room or extent.columns > MAX_COLUMNS:
         return TOO_LARGE
     return too_many_rows(most_rows) if extent.filled_rows > most_rows else ""
 
 
-def _content(book: Book, values: Any, title: str) -> dict[str, Any]:
-    sheet, marks = values.get_sheet_by_name(title), book.marks(title)
-    last_row, last_column = sheet.end or (0, 0)
+def _filled(sheet: Sheet, book: Book, values: Any) -> Sheet:
+    cells, marks = values.get_sheet_by_name(sheet.name), book.marks(sheet.name)
+    last_row, last_column = cells.end or (0, 0)
     if fault := _fault(Extent(last_row + 1, last_column + 1), 1, MAX_CELLS):
-        return {"fault": fault}
-    rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+        return replace(sheet, fault=fault)
+    rows = cells.to_python(skip_empty_area=False) if cells.end else []
     marks.put_into(rows)
-    merged = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
-    return {
-        "rows": rows,
-        "merged": tuple(merged or marks.merged),
-        "hidden_rows": frozenset(marks.hidden_rows),
-        "hidden_columns": frozenset(marks.hidden_columns),
-        "counts_from_1904": book.counts_from_1904,
-    }
+    merged = [(*first, *last) for first, last in cells.merged_cell_ranges or ()]
+    return replace(
+        sheet,
+        rows=rows,
+        merged=tuple(merged or marks.merged),
+        hidden_rows=frozenset(marks.hidden_rows),
+        hidden_columns=frozenset(marks.hidden_columns),
+        counts_from_1904=book.counts_from_1904,
+    )

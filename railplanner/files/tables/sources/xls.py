@@ -28,6 +28,7 @@ class Xls(Book):
             file_contents=data, formatting_info=True, on_demand=True, logfile=log
         )
         self.counts_from_1904 = bool(book.datemode)
+        # not translated
         self._stream = xlrd.compdoc.CompDoc(data, log).get_named_stream("Workbook") or b""
         self._units = [
             unit_of_format(each.format_str or "") if each else None

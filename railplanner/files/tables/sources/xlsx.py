@@ -39,7 +39,7 @@ class Xlsx(Book):
         super().__init__(data)
         self._archive = archive
         book = self._tree(WORKBOOK)
-        targets = {
+        targets = {  # not translated
             link.get("Id"): posixpath.normpath(posixpath.join("/xl", link.get("Target", "")))[1:]
             for link in self._tree("xl/_rels/workbook.xml.rels")
         }

@@ -10,6 +10,9 @@ from railplanner.files.tables.sources.sheet import Sheet, letter_of, text_of, un
 from railplanner.files.tables.structure.data_rows import Source, body_of
 from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS
 from railplanner.files.tables.structure.layout import PREFIX, Layout, headers_of, key_of
+from railplanner.files.tables.structure.notes import (
+    Note,
+)
 from railplanner.files.tables.structure.planned_months import Planned
 from railplanner.model import Project
 from railplanner.model.columns import (
@@ -22,6 +25,7 @@ from railplanner.model.columns import (
     history_columns,
 )
 from railplanner.model.limits import MAX_ROWS, MAX_VEHICLES
+from railplanner.text import tr
 
 IMPORTED = TABLES | LOGS
 _MOST_SHEET_ROWS = 1_048_576  # as in a spreadsheet
@@ -57,21 +61,36 @@ class Part:
         if index is None:
             return []
         body = body_of(Source(self.sheet, self.layout, self.table.columns))
-        numbered = zip(body.row_numbers, body.rows, strict=True)
-        rows = (row for number, row in numbered if not (surely and number in body.doubtful))
-        texts = (unguarded(text_of(row[index])) for row in rows if index < len(row))
+        body.drop(body.doubtful if surely else ())
+        texts = (unguarded(text_of(row[index])) for row in body.rows if index < len(row))
         return list(dict.fromkeys(filter(None, texts)))
 
-    def guesses(self) -> list[str]:
+    def guesses(self) -> list[Note]:
         """One note, if anything about it is only a guess."""
         layout, headers = self.layout, self.headers
-        found = [f"it holds {self.table.name}"] * self.is_guess
+        found = [tr("it holds {table}", table=self.table.name)] if self.is_guess else []
         for index, name in sorted(layout.columns.items()):
             if name in layout.guessed:
-                found.append(f"{letter_of(index)} ('{headers[index]}') is {name}")
-        found += [f"{n} is '{text}'" for n, text in layout.fixed.items() if n in layout.guessed]
-        found += [f"each name gets '{layout.prefix}' before it"] * (PREFIX in layout.guessed)
-        return [f"{self.sheet.place}: guessed that {'; '.join(found)}"] * bool(found)
+                found.append(
+                    tr(
+                        "{letter} ('{header}') is {column}",
+                        letter=letter_of(index),
+                        header=headers[index],
+                        column=name,
+                    )
+                )
+        found += [
+            tr("{column} is '{text}'", column=n, text=text)
+            for n, text in layout.fixed.items()
+            if n in layout.guessed
+        ]
+        if PREFIX in layout.guessed:
+            found.append(tr("each name gets '{prefix}' before it", prefix=layout.prefix))
+        return (
+            [Note(tr("guessed that {guesses}", guesses="; ".join(found)), self.sheet)]
+            if found
+            else []
+        )
 
 
 def table_named(name: str) -> str | None:

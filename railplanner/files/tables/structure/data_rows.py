@@ -1,23 +1,27 @@
 """Tells a table's rows of data from the titles, totals and notes around them."""
 
-from __future__ import annotations
-
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, groupby
 from typing import Any
 
 from railplanner.files.tables.options import Hidden
 from railplanner.files.tables.parse.header_units import is_units_cell
-from railplanner.files.tables.sources.sheet import Sheet, text_of
+from railplanner.files.tables.sources.sheet import Sheet, place_in, text_of
 from railplanner.files.tables.structure.layout import Layout, headers_of
+from railplanner.files.tables.structure.notes import (
+    IS_HIDDEN,
+    MOST_SINGLE_NOTES,
+    Note,
+)
 from railplanner.files.tables.structure.totals import Label, adds_up, label_of
-from railplanner.model import Problem
+from railplanner.model import Month, Problem
 from railplanner.model.checks import BLANKS
 from railplanner.model.columns import Column, Kind
-from railplanner.text.phrases import listed
+from railplanner.text import listed, tr, trc, trn
 
+# not translated
 END_MARK = "# end of table"  # says that all the rows above it are data, whatever they are called
 _LEGEND = re.compile(
     r"[^\w]+(\s.*)?|[(\[][*\w][)\]](\s.*)?|\*.*|.*:|(legend[ae]?|leyenda|légende|vysvětlivky|notes?"
@@ -25,7 +29,6 @@ _LEGEND = re.compile(
     r"|resumen|summary)(:.*)?",
     re.IGNORECASE,
 )
-_MOST_SINGLE_NOTES = 3
 _MOST_TESTED_TOTALS = 2_000
 
 
@@ -37,33 +40,63 @@ class Source:
     layout: Layout
     columns: Sequence[Column]
     whole_rows: bool = True  # False for a block of cells, in which every row counts
-    also_used: frozenset[int] = frozenset()  # the sheet's columns that someone else reads
+    months: Mapping[int, Month] = field(default_factory=dict)  # of the columns with planned visits
 
 
 @dataclass
-class Body:
-    """A table's rows of data, their numbers in the sheet, and what was said of the other rows."""
+class Values:
+    """A table's rows of data, and what was said of the other rows. The reader adds the columns."""
 
-    rows: list[list[Any]] = field(default_factory=list)
+    source: Source
+    rows: list[list[Any]] = field(default_factory=list)  # as the sheet has them
     row_numbers: list[int] = field(default_factory=list)
     units: list[str] = field(default_factory=list)  # by column, from a row below the header
-    hidden: list[int] = field(default_factory=list)  # the numbers of its rows that are hidden
-    # Those of rows that stand apart below the table, and are no data unless they read as such.
-    doubtful: set[int] = field(default_factory=set)
-    skipped: list[str] = field(default_factory=list)
+    skipped: list[Note] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # Rows that stand apart below the table, and are no data unless they read as such.
+    doubtful: set[int] = field(default_factory=set)
+    unread: set[int] = field(default_factory=set)  # rows with a cell that could not be read
+    columns: dict[str, list[Any]] = field(default_factory=dict)
+    headers: dict[str, str] = field(default_factory=dict)
+    indices: dict[str, int] = field(default_factory=dict)  # of the columns in the sheet
+    # A price of 0, or an open end, has the same value as a blank cell.
+    is_stated: dict[str, list[bool]] = field(default_factory=dict)
+
+    @property
+    def given(self) -> list[Column]:
+        """Those of the table's columns that the sheet fills."""
+        return [column for column in self.source.columns if column.name in self.columns]
+
+    def place(self, row: int | None = None, column: str | None = None) -> str:
+        number = None if row is None else self.row_numbers[row]
+        header = column and self.headers.get(column, column)
+        return place_in(self.source.sheet.place, number, header)
+
+    def drop(self, rows: Collection[int]) -> None:
+        if not rows:
+            return
+        kept = [row for row in range(len(self.rows)) if row not in rows]
+        by_row: list[list[Any]] = [self.rows, self.row_numbers, *self.is_stated.values()]
+        for cells in (*by_row, *self.columns.values()):
+            cells[:] = [cells[row] for row in kept]
+        self.unread = {new for new, row in enumerate(kept) if row in self.unread}
+        self.doubtful = {new for new, row in enumerate(kept) if row in self.doubtful}
 
 
-def skipped_rows(sheet: Sheet, rows: Sequence[tuple[int, str, str]]) -> list[str]:
+def skipped_rows(sheet: Sheet, rows: Sequence[tuple[int, str, str]]) -> list[Note]:
     """Notes from each row's number, first text and reason. Many for one reason share a note."""
-    notes = []
+    texts = []
     for reason, same in groupby(rows, key=lambda row: row[2]):
         named = [f"{number} ('{text[:40]}')" for number, text, _ in same]
-        if len(named) > _MOST_SINGLE_NOTES:
-            notes.append(f"{sheet.place}: rows {listed(named)} were skipped: {reason}")
+        if len(named) > MOST_SINGLE_NOTES:
+            texts.append(
+                tr("rows {rows} were skipped: {reason}", rows=listed(named), reason=reason)
+            )
         else:
-            notes += [f"{sheet.place}: row {each} was skipped: {reason}" for each in named]
-    return notes
+            texts += [
+                tr("row {row} was skipped: {reason}", row=each, reason=reason) for each in named
+            ]
+    return [Note(text, sheet) for text in texts]
 
 
 def first_text(row: Iterable[Any]) -> str:
@@ -74,18 +107,13 @@ def could_be_skipped(name: str) -> bool:
     return bool(label_of(name) or _LEGEND.fullmatch(name))
 
 
-def body_of(source: Source, hidden: Hidden | None = None) -> Body:
-    rows, first = _mended(source), source.layout.header + 1
-    if not source.whole_rows:
-        return Body(rows[first:], list(range(first + 1, len(rows) + 1)))
-    return _Sifter(source, rows, hidden).body
-
-
-def _mended(source: Source) -> list[list[Any]]:
-    rows = list(source.sheet.rows)
+def body_of(source: Source, hidden: Hidden | None = None) -> Values:
+    rows, first = list(source.sheet.rows), source.layout.header + 1
     for (row, column), text in source.layout.mends.items():
         rows[row] = _with_cell(rows[row], column, text)
-    return rows
+    if not source.whole_rows:
+        return Values(source, rows[first:], list(range(first + 1, len(rows) + 1)))
+    return _Sifter(source, rows, hidden).body
 
 
 def _with_cell(row: list[Any], column: int, cell: Any) -> list[Any]:
@@ -108,16 +136,15 @@ class _Sifter:
         self._needed = [n for n, column in needed.items() if column.name not in source.layout.fixed]
         self._names = [n for n in self._needed if needed[n].kind is Kind.NAME]
         self._names.sort(key=lambda n: source.columns.index(needed[n]))
-        self.body = body = Body()
+        self.body = body = Values(source)
         self._take_rows(hidden)
         self._fill_merged()
         if body.rows and text_of(body.rows[-1][0]) == END_MARK:
             del body.rows[-1], body.row_numbers[-1]
         else:
-            self._drop(self._totals())
+            self._drop(dict.fromkeys(self._totals(), trc("why a row was skipped", "a totals row")))
             self._drop(self._below() if self._layout.last is None else {})
         self._check_widths()
-        body.hidden = [n for n in body.row_numbers if n - 1 in self._sheet.hidden_rows]
         body.skipped = skipped_rows(self._sheet, sorted(self._skipped))
 
     def _skip(self, number: int, reason: str) -> None:
@@ -126,12 +153,9 @@ class _Sifter:
 
     def _drop(self, reasons: dict[int, str]) -> None:
         """`reasons` are by place among the body's rows."""
-        body = self.body
         for place, reason in reasons.items():
-            self._skip(body.row_numbers[place], reason)
-        if reasons:
-            body.rows = [row for n, row in enumerate(body.rows) if n not in reasons]
-            body.row_numbers = [row for n, row in enumerate(body.row_numbers) if n not in reasons]
+            self._skip(self.body.row_numbers[place], reason)
+        self.body.drop(reasons)
 
     def _filled(self, row: Sequence[Any], columns: Sequence[int]) -> list[int]:
         return [n for n in columns if n < len(row) and text_of(row[n]) not in BLANKS]
@@ -140,25 +164,28 @@ class _Sifter:
         layout, body, first = self._layout, self.body, self._layout.header + 1
         top = max(first - layout.header_rows, 0)
         end = len(self._all) if layout.last is None else max(layout.last + 1, first)
-        reasons = dict.fromkeys(self._sheet.hidden_rows if hidden == "skip" else (), "it is hidden")
-        reasons |= dict.fromkeys(layout.skipped_rows, "as chosen") | self._headings()
+        reasons = dict.fromkeys(self._sheet.hidden_rows if hidden == "skip" else (), IS_HIDDEN)
+        reasons |= (
+            dict.fromkeys(layout.skipped_rows, trc("why a row was skipped", "as chosen"))
+            | self._headings()
+        )
         for number in range(1, min(top, len(self._all)) + 1):
-            self._skip(number, "above the header")
+            self._skip(number, trc("why a row was skipped", "above the header"))
         headers, used = self._all[top:first], self._used
         for number, row in enumerate(self._all[first:end], first + 1):
             if number - 1 in reasons:
                 self._skip(number, reasons[number - 1])
             elif not any(text_of(row[n]) not in BLANKS for n in used if n < len(row)):
-                self._skip(number, "nothing in the table's columns")
+                self._skip(number, trc("why a row was skipped", "nothing in the table's columns"))
             elif row in headers:
-                self._skip(number, "the header again")
+                self._skip(number, trc("why a row was skipped", "the header again"))
             elif number == first + 1 and first and self._is_units_row(row):
                 body.units = [text_of(cell).strip("[]() ") for cell in row]
             else:
                 body.rows.append(row)
                 body.row_numbers.append(number)
         for number in range(end + 1, len(self._all) + 1):
-            self._skip(number, "below the last row")
+            self._skip(number, trc("why a row was skipped", "below the last row"))
 
     def _is_units_row(self, row: list[Any]) -> bool:
         others = self._filled(row, [n for n in self._used if n not in self._names[:1]])
@@ -169,7 +196,7 @@ class _Sifter:
     def _headings(self) -> dict[int, str]:
         """The rows that are one text, merged across the table."""
         return {
-            top: "a heading"
+            top: trc("why a row was skipped", "a heading")
             for top, left, _, right in self._sheet.merged
             if self._layout.header < top < len(self._all)
             and sum(left <= n <= right for n in self._used) > 1
@@ -189,8 +216,8 @@ class _Sifter:
                         own = body.rows[places[row]]
                         body.rows[places[row]] = _with_cell(own, column, self._all[top][left])
 
-    def _totals(self) -> dict[int, str]:
-        rows, found = self.body.rows, {}
+    def _totals(self) -> Iterator[int]:
+        rows = self.body.rows
         texts = {cell for cell in chain.from_iterable(rows) if isinstance(cell, str)}
         texts = {text for text in texts if not text.isdecimal()}
         labels = {text: label for text in texts if (label := label_of(text_of(text)))}
@@ -199,19 +226,23 @@ class _Sifter:
             row, label = rows[place], self._label(rows[place], labels)
             is_lacking = len(self._filled(row, self._needed)) < len(self._needed)
             if label is Label.SUBTOTAL or (is_lacking and label is Label.TOTAL):
-                found[place] = "a totals row"
+                yield place
             elif len(places) > _MOST_TESTED_TOTALS:
                 continue
             elif self._adds_up(place, before, after, places) or is_lacking:
-                found[place] = "a totals row"
+                yield place
             elif label is Label.TOTAL and not self._has_other_names(row):
                 if all(p in places for p in range(place, len(rows))):
-                    found[place] = "a totals row"
+                    yield place
                 else:
-                    message = f"'{first_text(row)}' is read as data: it is no sum of other rows"
-                    where = f"{self._sheet.place}, row {self.body.row_numbers[place]}"
-                    self.body.problems.append(Problem(message, where, warning=True))
-        return found
+                    message = tr(
+                        "'{text}' is read as data: it is no sum of other rows",
+                        code="doubtful_total",
+                        text=first_text(row),
+                    )
+                    self.body.problems.append(
+                        Problem(message, self.body.place(place), warning=True)
+                    )
 
     def _has_other_names(self, row: Sequence[Any]) -> bool:
         """A row that names a type or a level as well is data, whatever it is called."""
@@ -248,11 +279,11 @@ class _Sifter:
             is_alone = len(self._filled(row, range(len(row)))) == 1
             is_note = _LEGEND.fullmatch(text) or (is_alone and text.count(" ") >= 2)
             if not self._filled(row, self._names[:1]) and self._names:
-                found[place] = "a tally below the table"
+                found[place] = trc("why a row was skipped", "a tally below the table")
             elif (is_apart and is_note and len(self._used) > 1) or text.startswith("# "):
-                found[place] = "a note below the table"
+                found[place] = trc("why a row was skipped", "a note below the table")
             elif is_apart or found:
-                self.body.doubtful.add(numbers[place])
+                self.body.doubtful.add(place)
         return found
 
     def _is_thin(self, row: list[Any], usual: int) -> bool:
@@ -269,28 +300,31 @@ class _Sifter:
             n for n, row in enumerate(body.rows) if len(row) > width and first_text(row[width:])
         ]
         for place in too_wide:
-            message = (
-                f"has {len(body.rows[place])} cells, but the header has {width}; a number or a "
-                f"name that holds '{sheet.delimiter}' needs quotation marks"
+            message = trn(
+                "has {count} cell, but the header has {width}; a number or a name that holds "
+                "'{delimiter}' needs quotation marks",
+                "has {count} cells, but the header has {width}; a number or a name that holds "
+                "'{delimiter}' needs quotation marks",
+                len(body.rows[place]),
+                code="too_many_cells",
+                width=width,
+                delimiter=sheet.delimiter,
             )
-            body.problems.append(Problem(message, f"{sheet.place}, row {body.row_numbers[place]}"))
+            body.problems.append(Problem(message, body.place(place)))
         self._drop(dict.fromkeys(too_wide, ""))
 
 
 def missing_columns(source: Source) -> list[Problem]:
-    sheet, layout = source.sheet, source.layout
-    if sheet.is_empty:
-        return []
-    absent = [
-        c.name
-        for c in source.columns
-        if (c.required or c.needed_without) and not layout.names & {c.name, c.needed_without}
-    ]
+    sheet, layout, problems = source.sheet, source.layout, []
     headers = [text[:30] for text in headers_of(sheet, layout.header, layout.header_rows) if text]
-    return [
-        Problem(
-            f"there is no column '{name}' in the header, which has: {', '.join(headers[:12])}",
-            f"{sheet.place}, row {layout.header + 1}",
-        )
-        for name in absent
-    ]
+    found = ", ".join(headers[:12])
+    for c in () if sheet.is_empty else source.columns:
+        if (c.required or c.needed_without) and not layout.names & {c.name, c.needed_without}:
+            message = tr(
+                "there is no column '{name}' in the header, which has: {headers}",
+                code="missing_column",
+                name=c.name,
+                headers=found,
+            )
+            problems.append(Problem(message, place_in(sheet.place, layout.header + 1)))
+    return problems

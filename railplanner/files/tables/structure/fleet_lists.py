@@ -6,15 +6,15 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Any
 
+from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.files.tables.structure.values import Values
 from railplanner.history.dated_lists import carried_on, has_figures, pace_in_list
 from railplanner.model import LastVisit, Project, Vehicle
 from railplanner.model.columns import VEHICLES, Column, Kind
 from railplanner.model.counters import COUNTERS, Counter
 from railplanner.model.standings import entries_of
 from railplanner.model.units import METRES_PER_KM
-from railplanner.text.phrases import counted
+from railplanner.text import one_of, tr, trn
 
 AS_OF = Column("as_of", "as_of", Kind.DATE)
 # An import turns these into the columns that a project keeps.
@@ -25,11 +25,12 @@ LIST_COLUMNS = (
     Column("heaviest_odometer", "heaviest_odometer", Kind.KM),
     AS_OF,
 )
+USUAL_KM = ("km_per_day", "km_per_year")
 _FIELDS = {"date": "back", "km": "km", "odometer": "odometer"}
 
 
 def is_fleet_list(values: Values) -> bool:
-    return any(c.name in values.columns for c in values.source.columns if c in LIST_COLUMNS)
+    return any(column in LIST_COLUMNS for column in values.given)
 
 
 def without_history(vehicle: Vehicle) -> Vehicle:
@@ -40,7 +41,8 @@ def source_of(project: Project, values: Values, row: int, vehicle: Vehicle, colu
     """The list's own column that one of the vehicle's history columns came from."""
     level, _, part = column.rpartition("_")
     last = values.columns["last_level"][row] if "last_level" in values.columns else None
-    kinds = ["last"] * (level == last) + ["heaviest"] * (level == _heaviest(project, vehicle))
+    levels = {"last": last, "heaviest": _heaviest(project, vehicle)}
+    kinds = (kind for kind in levels if levels[kind] == level)
     own = (f"{kind}_{each}" for kind in kinds for each in (part, "odometer"))
     return next((name for name in (column, *own) if name in values.columns), column)
 
@@ -57,7 +59,12 @@ def finish_list(project: Project, values: Values, places: Sequence[int], reader:
         vehicles[place] = _with_levels(project, vehicles[place], cells)
         today, as_of = project.first_day_of(vehicles[place]), cells.get(AS_OF.name)
         if as_of and as_of > today:
-            reader.refuse(values, row, AS_OF.name, f"{as_of} is after the start, {today}")
+            reader.refuse(
+                values,
+                row,
+                AS_OF.name,
+                tr("{day} is after the start, {start}", code="after_start", day=as_of, start=today),
+            )
         elif row not in values.unread:
             mornings[row] = min(as_of + timedelta(1), today) if as_of else today
     paces = _paces(project, {row: vehicles[places[row]] for row in mornings}, mornings)
@@ -67,8 +74,13 @@ def finish_list(project: Project, values: Values, places: Sequence[int], reader:
         if morning < today and any(
             c not in paces[row] and has_figures(vehicle, c) for c in COUNTERS
         ):
-            message = f"{vehicle.name}'s pace is not known; give km_per_day or km_per_year"
-            reader.refuse(values, row, AS_OF.name, f"{message}, to carry its km on to the start")
+            message = tr(
+                "{vehicle}'s pace is not known; give {columns}, to carry its km on to the start",
+                code="unknown_pace",
+                vehicle=vehicle.name,
+                columns=one_of(USUAL_KM),
+            )
+            reader.refuse(values, row, AS_OF.name, message)
         late += sum(morning <= visit.back < today for visit in vehicle.history if visit.back)
         most_days = max(most_days, (today - morning).days)
         carried = carried_on(vehicle, morning, today, paces[row])
@@ -81,11 +93,17 @@ def finish_list(project: Project, values: Values, places: Sequence[int], reader:
             carried = replace(carried, **usual)
         vehicles[places[row]] = carried
     if most_days:
-        visits = f"; {counted(late, 'visit')} in that time count from their own dates" * bool(late)
-        reader.skipped.append(
-            f"{values.place()}: the km were carried on by {counted(most_days, 'day')} to the "
-            f"start, at each vehicle's own pace{visits}"
+        moved = trn(
+            "the km were carried on by {count} day to the start, at each vehicle's own pace",
+            "the km were carried on by {count} days to the start, at each vehicle's own pace",
+            most_days,
         )
+        visits = trn(
+            "{count} visit in that time counts from its own date",
+            "{count} visits in that time count from their own dates",
+            late,
+        )
+        reader.note(values, f"{moved}; {visits}" if late else moved)
     return project.with_rows(VEHICLES, tuple(vehicles))
 
 

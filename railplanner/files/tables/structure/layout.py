@@ -15,7 +15,7 @@ from railplanner.model.columns import Column
 _SEARCHED_ROWS, _GUESSED_ROWS = 50, 12
 BRACKETS = re.compile(r"[\[(]([^\])]*)[\])]")
 _LONGEST_UNIT = 4  # in words
-_SYNONYMS = {
+_SYNONYMS = {  # not translated
     "vehicle": "locomotive loco vehiclename vehicleid vehiclenumber",
     "type": "vehicletype typename",
     "job": "jobname",
@@ -96,10 +96,9 @@ def is_own_name(header: str, column: Column) -> bool:
 
 def _keys(column: Column) -> list[str]:
     keys = [key_of(column.name), *_SYNONYMS.get(column.name, "").split()]
-    if column.level is not None and column.field == "km":
-        keys += [key_of(f"km since {column.level}"), key_of(f"{column.level} km since")]
-    if column.level is not None and column.field == "hours":
-        keys += [key_of(f"hours since {column.level}"), key_of(f"{column.level} hours since")]
+    if column.level is not None and column.field in ("km", "hours"):
+        level, counter = key_of(column.level), column.field
+        keys += [f"{counter}since{level}", f"{level}{counter}since"]
     return keys
 
 

@@ -1,20 +1,20 @@
 """Month columns that hold the levels already planned, taken as bookings."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from enum import StrEnum
 
 from railplanner.files.tables.parse import dates
 from railplanner.files.tables.sources.sheet import Marked, Sheet, text_of
+from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.layout import Layout, headers_of, key_of
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.files.tables.structure.values import Values
 from railplanner.model import Booking, Month, Project
 from railplanner.model.checks import BLANKS
 from railplanner.model.columns import BOOKINGS, Kind
 from railplanner.model.rows import UntilThen
-from railplanner.text.phrases import counted
+from railplanner.text import tr, trn
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 _LEAST_NAMED, _LEAST_NUMBERED = 3, 6  # columns in a row
@@ -65,16 +65,11 @@ def month_columns(sheet: Sheet, layout: Layout, start: Month) -> dict[int, Month
 
 
 def with_planned_visits(
-    project: Project,
-    values: Values,
-    places: Sequence[int],
-    months: Mapping[int, Month],
-    planned: Planned,
-    reader: Reader,
+    project: Project, values: Values, places: Sequence[int], planned: Planned, reader: Reader
 ) -> Project:
     """Each is booked for the first of its month, in place of those vehicles' bookings then."""
     until_then = None if planned is Planned.BOTH else UntilThen(planned)
-    bookings, outside = [], 0
+    months, bookings, outside = values.source.months, [], 0
     for row, place in enumerate(places):
         vehicle, cells = project.vehicles[place], values.rows[row]
         levels = {key_of(level.name): level.name for level in project.levels_of(vehicle)}
@@ -85,10 +80,14 @@ def with_planned_visits(
             if text.lower() in BLANKS:
                 continue
             if unknown := [part.strip() for part in parts if key_of(part) not in levels]:
-                fault = f"{vehicle.name}'s policy has no level '{unknown[0][:60]}'"
-                reader.refuse(
-                    values, row, column, (isinstance(cell, Marked) and cell.fault) or fault
+                fault = tr(
+                    "{vehicle}'s policy has no level '{level}'",
+                    code="unknown_level",
+                    vehicle=vehicle.name,
+                    level=unknown[0][:60],
                 )
+                own = cell.fault if isinstance(cell, Marked) else ""
+                reader.refuse(values, row, column, own or fault)
             elif month - project.start in project.span(vehicle):
                 names = (levels[key_of(part)] for part in parts)
                 bookings += [Booking(vehicle.name, n, month.first_day, until_then) for n in names]
@@ -101,10 +100,17 @@ def with_planned_visits(
         for b in project.bookings
         if not (b.vehicle in listed and first <= Month.of(b.day) <= last)
     )
-    reader.skipped.append(
-        f"{values.place()}: the columns for {first} to {last} give "
-        f"{counted(len(bookings), 'booking')}"
-        + f"; {counted(outside, 'visit')} outside the horizon did not count"
-        * bool(outside)
+    taken = trn(
+        "the columns for {first} to {last} give {count} booking",
+        "the columns for {first} to {last} give {count} bookings",
+        len(bookings),
+        first=first,
+        last=last,
     )
+    left = trn(
+        "{count} visit outside the horizon did not count",
+        "{count} visits outside the horizon did not count",
+        outside,
+    )
+    reader.note(values, f"{taken}; {left}" if outside else taken)
     return project.with_rows(BOOKINGS, (*kept, *bookings))
