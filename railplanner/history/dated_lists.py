@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
-from typing import Any, TypeVar
 
 from railplanner.model import LastVisit, Vehicle
 from railplanner.model.counters import Counter
-
-Row = TypeVar("Row", Vehicle, LastVisit)
+from railplanner.model.rows import Counted, with_cell
 
 _LEAST_DAYS = 30  # that tell a pace
 
@@ -74,6 +72,5 @@ def _estimated(
     return _with(replace(visit, assumed=True), counter.unit, min(used, meter or used))
 
 
-def _with(row: Row, field: str, value: float | None) -> Row:
-    change: dict[str, Any] = {field: None if value is None else round(value, 1)}
-    return replace(row, **change)
+def _with(row: Counted, field: str, value: float | None) -> Counted:
+    return with_cell(row, field, None if value is None else round(value, 1))

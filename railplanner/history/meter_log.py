@@ -8,8 +8,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from railplanner.model.counters import Counter
-from railplanner.text.phrases import counted, plain
+from railplanner.model import Problem
+from railplanner.model.counters import KM, Counter
+from railplanner.text import tr, trn
 
 RECENT_DAYS = 90  # that a pace is taken over, where the log is long enough
 
@@ -22,10 +23,6 @@ class Point:
     value: float
     place: str = ""
 
-    @staticmethod
-    def at_end_of(day: date, value: float, place: str = "") -> "Point":
-        return Point(day + timedelta(1), value, place)
-
 
 class MeterLog:
     def __init__(self, vehicle: str, counter: Counter, points: Sequence[Point]) -> None:
@@ -33,24 +30,35 @@ class MeterLog:
         self.points = sorted(points, key=lambda point: (point.morning, point.value))
         self._days = [point.morning.toordinal() for point in self.points]
 
-    def faults(self) -> Iterator[tuple[Point, str]]:
-        """Each reading that runs backwards, or that no vehicle could have reached, and why."""
-        unit, meter = self._counter.unit, self._counter.meter_name
+    def faults(self) -> Iterator[Problem]:
+        """Each reading that runs backwards, or that no vehicle could have reached."""
+        counter = self._counter
         for one, other in pairwise(self.points):
             gain, days = other.value - one.value, (other.morning - one.morning).days
             # A visit's meter is read some time during its day, so a day's grace is given.
-            if 0 <= gain <= self._counter.most_a_day * (days + 1):
+            if 0 <= gain <= counter.most_a_day * (days + 1):
                 continue
             own, earlier = (other, one) if other.place else (one, other)
-            where = f" ({earlier.place})" if earlier.place else ""
-            text = (
-                f"{self._vehicle}'s {meter} goes from {plain(one.value)} to {plain(other.value)} "
-                f"{unit} in {counted(days, 'day')}{where}: "
+            places = {
+                "vehicle": self._vehicle,
+                "one": one.value,
+                "other": counter.amount(other.value),
+            }
+            span = trn("{count} day", "{count} days", days)
+            fact = (
+                tr("{vehicle}'s odometer goes from {one} to {other} in {span}", span=span, **places)
+                if counter is KM
+                else tr(
+                    "{vehicle}'s hour meter goes from {one} to {other} in {span}",
+                    span=span,
+                    **places,
+                )
             )
-            if gain < 0:
-                yield own, f"{text}an {meter} cannot run backwards"
-            else:
-                yield own, f"{text}no vehicle runs {plain(round(gain / max(days, 1)))} {unit} a day"
+            fact += f" ({earlier.place})" if earlier.place else ""
+            daily = counter.amount(round(gain / max(days, 1)))
+            too_fast = tr("no vehicle runs {amount} a day", code="impossible_pace", amount=daily)
+            rule = counter.never_backwards if gain < 0 else too_fast
+            yield Problem(tr("{fact}: {rule}", fact=fact, rule=rule), own.place)
 
     def latest(self, morning: date) -> Point | None:
         place = bisect_right(self._days, morning.toordinal())

@@ -1,15 +1,15 @@
 """Turns an operator's logs of readings and services into a vehicle's counters on one day."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from railplanner.history.meter_log import MeterLog, Point
 from railplanner.model import LastVisit, Problem, Vehicle
-from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.counters import COUNTERS, KM, Counter
 from railplanner.model.units import METRES_PER_KM
-from railplanner.text.phrases import counted
+from railplanner.text import trn
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,15 +53,13 @@ class VehicleRecords:
         for counter in COUNTERS:
             meter, known = counter.meter, getattr(earlier[1], counter.meter)
             points = [
-                Point.at_end_of(r.day, value, r.place or "readings")
-                if r.day
-                else Point(today, value, r.place or "readings")
+                Point(r.day + timedelta(1) if r.day else today, value, r.place)
                 for r in readings
                 if (value := getattr(r, meter)) is not None
             ]
             is_read = any(point.morning <= today for point in points)
             points += [
-                Point(visit.back, value, reading.place or "readings")
+                Point(visit.back, value, reading.place)
                 for reading in readings
                 for visit in reading.history
                 if visit.back and (value := getattr(visit, meter)) is not None
@@ -72,7 +70,7 @@ class VehicleRecords:
             if known is not None and not is_spanned:
                 points.append(Point(earlier[0], known))
             log = MeterLog(vehicle.name, counter, points)
-            self.problems += [Problem(text, point.place) for point, text in log.faults()]
+            self.problems += log.faults()
             self._follow(vehicle, counter, log, today, is_read or getattr(vehicle, meter) is None)
 
     def _follow(
@@ -86,11 +84,7 @@ class VehicleRecords:
         if latest and decides:
             days = (today - latest.morning).days
             if days and pace is None:
-                message = (
-                    f"{vehicle.name}'s only {counter.meter_name} reading is {counted(days, 'day')} "
-                    f"old; give another, or its {counter.unit}_per_day, to carry it on to the start"
-                )
-                self.problems.append(Problem(message, latest.place))
+                self.problems.append(Problem(_too_old(vehicle, counter, days), latest.place))
             self.meters[counter] = round(latest.value + days * (pace or 0), 3)
             self.days_carried = max(self.days_carried, days)
         now = self.meters.get(counter, getattr(vehicle, counter.meter))
@@ -109,12 +103,23 @@ class VehicleRecords:
         return replace(visit, **found)
 
 
-def carried_note(days_by_vehicle: Mapping[str, int]) -> list[str]:
-    if not days_by_vehicle:
-        return []
-    oldest = max(days_by_vehicle, key=lambda name: days_by_vehicle[name])
-    return [
-        f"the latest reading of {counted(len(days_by_vehicle), 'vehicle')} was carried on to the "
-        f"start at its own recent pace, by up to {counted(days_by_vehicle[oldest], 'day')} "
-        f"({oldest})"
-    ]
+def _too_old(vehicle: Vehicle, counter: Counter, days: int) -> str:
+    if counter is KM:
+        return trn(
+            "{vehicle}'s only odometer reading is {count} day old; give another, or its "
+            "km_per_day, to carry it on to the start",
+            "{vehicle}'s only odometer reading is {count} days old; give another, or its "
+            "km_per_day, to carry it on to the start",
+            days,
+            code="unknown_pace",
+            vehicle=vehicle.name,
+        )
+    return trn(
+        "{vehicle}'s only hour meter reading is {count} day old; give another, or its "
+        "hours_per_day, to carry it on to the start",
+        "{vehicle}'s only hour meter reading is {count} days old; give another, or its "
+        "hours_per_day, to carry it on to the start",
+        days,
+        code="unknown_pace",
+        vehicle=vehicle.name,
+    )

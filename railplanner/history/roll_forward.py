@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
-from railplanner.history.corrections import corrected
 from railplanner.history.readings import Reading
+from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import vehicle_on
 from railplanner.model import (
     Booking,
@@ -21,8 +21,7 @@ from railplanner.model.dates import start_month
 from railplanner.model.rows import rank_of
 from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
 from railplanner.simulation.arrays.records import Record, Records
-
-REST_OF_PLAN = "rest of the old plan"
+from railplanner.text import tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +59,16 @@ def roll_forward(
     passed = start - project.start
     latest = project.months if months else project.months - 1
     if not 1 <= passed <= latest:
-        span = f"{project.start + 1} to {project.start + latest}"
-        raise InputError(f"the new start is {start}; it must be from {span}")
+        first, last = project.start + 1, project.start + latest
+        raise InputError(
+            tr(
+                "the new start is {start}; it must be from {first} to {last}",
+                code="out_of_range",
+                start=start,
+                first=first,
+                last=last,
+            )
+        )
     outcome = simulate(project, plan)
     return rolled(outcome, outcome.replay.states([passed])[:, 0], start, months, readings)
 
@@ -82,14 +89,13 @@ def rolled(
         if (vehicle.last or start) >= start or outcome.plan.job(index, passed - 1)
     }
     planned = {name: vehicle_on(outcome, *found, passed) for name, found in staying.items()}
-    actual, notes = corrected(project, planned, readings, start.first_day)
 
     def still_open(bookings: Iterable[Booking], is_plans: bool) -> tuple[Booking, ...]:
         found, table = [], outcome.replay.bookings
         for booking in (booking for booking in bookings if booking.vehicle in staying):
             index, state = staying[booking.vehicle]
-            taken_up = table.rows["day"][table.starts[index] :][: state["next_booking"] * is_plans]
-            tested_until = int(taken_up.max(initial=-1))
+            taken_up = table.rows["day"][table.starts[index] :][: state["next_booking"]]
+            tested_until = int(taken_up.max(initial=-1)) if is_plans else -1
             found.append(_carried(project, booking, start.first_day, index, state, tested_until))
         return tuple(dict.fromkeys(filter(None, found)))
 
@@ -101,26 +107,36 @@ def rolled(
         project,
         start=start,
         months=project.months - passed if months is None else months,
-        vehicles=tuple(actual.values()),
+        vehicles=tuple(planned.values()),
         pins=tuple(p for p in project.pins if p.vehicle in staying and (p.last or start) >= start),
         bookings=bookings,
         baseline=None,
         runs=(),
         variants=(),
     )
+    logged = todays_state(
+        later, readings, planned_from=project, log_wins=True, counts_later_rows=True
+    )
+    if logged.problems:
+        # Readings of an unknown vehicle may be another fleet's, so nothing more is said of them.
+        strangers = [problem for problem in logged.problems if problem.code == "unknown_name"]
+        raise InputError(str(strangers[0]) if strangers else logged.problems)
+    later = logged.project
     if later.jobs_today != tuple(vehicle.current_job for vehicle in later.vehicles):
         later = replace(later, jobs_known=True)
     require_valid(later)
     rest = fit_plan(later, replace(plan, bookings=early))
-    later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST_OF_PLAN))
+    later = replace(later, baseline=rest).with_run(
+        run_of_plan(later, rest, tr("rest of the old plan"))
+    )
     columns = later.columns_of(VEHICLES)
     differences = (
         Difference(name, column.name, column.get(planned[name]), column.get(vehicle))
-        for name, vehicle in actual.items()
+        for name, vehicle in zip(planned, later.vehicles, strict=True)
         for column in (columns if vehicle is not planned[name] else ())
         if column.get(planned[name]) != column.get(vehicle)
     )
-    return Replanned(later, tuple(differences), tuple(notes))
+    return Replanned(later, tuple(differences), tuple(logged.notes))
 
 
 def _carried(
@@ -135,9 +151,5 @@ def _carried(
     if booking.day >= today:
         return booking
     # A plan's booking is tested once: if it stood, the vehicle's `booked_for` has it.
-    was_tested = day <= tested_until
-    return (
-        None
-        if was_tested or booking.day < project.first_day_of(vehicle)
-        else replace(booking, day=today)
-    )
+    is_over = day <= tested_until or booking.day < project.first_day_of(vehicle)
+    return None if is_over else replace(booking, day=today)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from railplanner.model.rows import Job, LastVisit, Level, Vehicle
 from railplanner.model.units import metres
+from railplanner.text import tr, trn
 
 
 def _thousandths(value: float | None) -> int | None:
@@ -17,10 +18,13 @@ class Counter:
     unit: str  # also the field of a last visit that holds the use since
     meter: str  # the field of a vehicle, and of a last visit, that holds a reading
     most_a_day: float  # that any rail vehicle could reach
+    never_backwards: str  # says so of its meter
 
-    @property
-    def meter_name(self) -> str:
-        return self.meter.replace("_", " ")
+    def amount(self, value: float) -> str:
+        """So many km or hours, for a message."""
+        if self is KM:
+            return tr("{distance} km", distance=value)
+        return trn("{count} hours", "{count} hours", value)
 
     def limit(self, level: Level) -> int | None:
         return _thousandths(getattr(level, f"{self.unit}_limit"))
@@ -38,6 +42,8 @@ class Counter:
         return _thousandths(getattr(row, self.meter))
 
 
-KM = Counter("km", "odometer", 4_000)
-HOURS = Counter("hours", "hour_meter", 24)
+KM = Counter("km", "odometer", 4_000, tr("an odometer cannot run backwards", code="runs_backwards"))
+HOURS = Counter(
+    "hours", "hour_meter", 24, tr("an hour meter cannot run backwards", code="runs_backwards")
+)
 COUNTERS = (KM, HOURS)

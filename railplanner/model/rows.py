@@ -1,9 +1,10 @@
 """The rows of a project's tables, in the planner's units: km, days and money."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
+from typing import Any, TypeVar
 
 from railplanner.model.dates import Month, TimeLimit
 from railplanner.model.units import DAYS_PER_YEAR
@@ -170,6 +171,13 @@ class Booking:
     level: str
     day: date
     until_then: str | None = None
+
+
+Counted = TypeVar("Counted", Vehicle, LastVisit)
+
+
+def with_cell(row: Counted, field: str, value: Any) -> Counted:
+    return replace(row, **{field: value})
 
 
 def heavy_levels(levels: Sequence[Level]) -> list[int]:

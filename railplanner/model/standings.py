@@ -1,6 +1,6 @@
 """Works out, from what is recorded, where each level of a vehicle stands on its first day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -12,7 +12,7 @@ from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import LastVisit, Level, Vehicle, included_in, rank_of
 from railplanner.model.units import METRES_PER_KM
-from railplanner.text.phrases import plain
+from railplanner.text import tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,10 +25,6 @@ class Standing:
     used: tuple[int, ...]
     assumed: bool = False
 
-    @property
-    def metres(self) -> int:
-        return self.used[0]
-
     def overdue_by(self, level: Level, day: date) -> str | None:
         """The history column whose limit is already passed on that day, if any."""
         if self.due is not None and self.due < day:
@@ -40,18 +36,9 @@ class Standing:
 
 
 def standings_of(project: Project, vehicle: Vehicle) -> list[Standing]:
-    assumes = project.unknown_levels == ON_CYCLE
-    return standings(vehicle, project.levels_of(vehicle), project.first_day_of(vehicle), assumes)
-
-
-def standings(
-    vehicle: Vehicle, levels: Sequence[Level], first_day: date, assumes: bool = False
-) -> list[Standing]:
-    """One standing for each level. If it `assumes`, levels without an entry were done on cycle.
-
-    Raises InputError, naming the columns but no row.
-    """
-    history = _History(vehicle, levels, first_day, assumes)
+    """One standing for each level. Raises InputError, naming the columns but no row."""
+    levels, first_day = project.levels_of(vehicle), project.first_day_of(vehicle)
+    history = _History(vehicle, levels, first_day, project.unknown_levels == ON_CYCLE)
     known = history.nested()
     known |= {k: history.separate(k, known) for k, level in enumerate(levels) if level.separate}
     for k in sorted(known, reverse=True):
@@ -100,7 +87,8 @@ def entries_of(vehicle: Vehicle) -> dict[str, LastVisit]:
 
 
 class _History:
-    """One vehicle's entries, and the contradictions that are found in them."""
+    """One vehicle's entries, and the contradictions that are found in them. If it `assumes`,
+    levels without an entry were done on cycle."""
 
     def __init__(
         self, vehicle: Vehicle, levels: Sequence[Level], first_day: date, assumes: bool
@@ -130,8 +118,17 @@ class _History:
             back = level.time_limit.before(entry.due + timedelta(level.early_days))
         if entry.due and level.time_limit:
             self.stated_dues[k, back] = entry.due
-        used = tuple(_since(self._vehicle, entry, c, self.problems) for c in COUNTERS)
-        return Known(back, used)
+        return Known(back, tuple(self._since(entry, counter) for counter in COUNTERS))
+
+    def _since(self, entry: LastVisit, counter: Counter) -> int | None:
+        stated, then = counter.since(entry), counter.reading(entry)
+        now = counter.reading(self._vehicle)
+        if then is None or now is None:
+            return stated
+        if now < then or (stated is not None and abs(stated - (now - then)) >= METRES_PER_KM):
+            fault = _meter_fault(self._vehicle, entry, counter, then, now)
+            self.problems.append(Problem(fault, column=f"{entry.level}_{counter.meter}"))
+        return max(now - then, 0) if stated is None else stated
 
     def _own_after(self, k: int, covering: Known) -> Known | None:
         """The level's entry. A due date that is stated alone holds whatever came before it, so the
@@ -232,35 +229,6 @@ def _origin(vehicle: Vehicle, has_history: bool, first_day: date) -> Known:
     return Known(vehicle.in_service, tuple(0 if is_new and m is None else m for m in meters))
 
 
-def _amount(counter: Counter, thousandths: int) -> str:
-    return f"{plain(thousandths / METRES_PER_KM)} {counter.unit}"
-
-
-def _cannot(counter: Counter) -> str:
-    return f"an {counter.meter_name} cannot run backwards"
-
-
-def _since(
-    vehicle: Vehicle, entry: LastVisit, counter: Counter, problems: list[Problem]
-) -> int | None:
-    stated, then, now = counter.since(entry), counter.reading(entry), counter.reading(vehicle)
-    if then is None or now is None:
-        return stated
-    fault = None
-    if now < then:
-        fault = f"is above today's {_amount(counter, now)}: {_cannot(counter)}"
-    elif stated is not None and abs(stated - (now - then)) >= METRES_PER_KM:
-        fault = (
-            f"leaves {_amount(counter, now - then)} since, "
-            f"but {entry.level}_{counter.unit} says {plain(stated / METRES_PER_KM)}"
-        )
-    if fault:
-        reading = f"{counter.meter_name} at {entry.level}, {_amount(counter, then)}"
-        column = f"{entry.level}_{counter.meter}"
-        problems.append(Problem(f"{vehicle.name}'s {reading}, {fault}", column=column))
-    return max(now - then, 0) if stated is None else stated
-
-
 def _is_covered(own: Known, above: Known) -> bool:
     """Whether the heavier visit came later than this entry, or was the same visit."""
     pairs = [pair for pair in zip(own.used, above.used, strict=True) if pair[0] is not None]
@@ -288,45 +256,99 @@ def _with_gaps_filled(above: Known, own: Known) -> Known:
     return replace(above, used=tuple(ours if theirs is None else theirs for theirs, ours in pairs))
 
 
-def _too_high(vehicle: Vehicle, entry: LastVisit, own: Known, above: Known) -> list[Problem]:
-    return [
-        Problem(
-            f"{vehicle.name}'s {counter.meter_name} at {entry.level} on {entry.back} is above its "
-            f"reading at a later, heavier visit: {_cannot(counter)}",
-            column=f"{entry.level}_{counter.meter}",
+def _meter_fault(vehicle: Vehicle, entry: LastVisit, counter: Counter, then: int, now: int) -> str:
+    """The meter at a visit is above today's, or disagrees with the use that is stated since."""
+    places = {"vehicle": vehicle.name, "level": entry.level, "then": _amount(counter, then)}
+    if now < then:
+        places |= {"now": _amount(counter, now), "rule": counter.never_backwards}
+        if counter is KM:
+            return tr(
+                "{vehicle}'s odometer at {level}, {then}, is above today's {now}: {rule}", **places
+            )
+        return tr(
+            "{vehicle}'s hour meter at {level}, {then}, is above today's {now}: {rule}", **places
         )
-        for counter, ours, theirs in zip(COUNTERS, own.used, above.used, strict=True)
-        if counter.reading(entry) is not None and ours is not None and ours < (theirs or 0)
-    ]
+    places |= {"since": _amount(counter, now - then), "column": f"{entry.level}_{counter.unit}"}
+    stated = (counter.since(entry) or 0) / METRES_PER_KM
+    if counter is KM:
+        return tr(
+            "{vehicle}'s odometer at {level}, {then}, leaves {since} since, but {column} "
+            "says {stated}",
+            code="contradiction",
+            stated=stated,
+            **places,
+        )
+    return tr(
+        "{vehicle}'s hour meter at {level}, {then}, leaves {since} since, but {column} "
+        "says {stated}",
+        code="contradiction",
+        stated=stated,
+        **places,
+    )
+
+
+def _amount(counter: Counter, thousandths: int) -> str:
+    return counter.amount(thousandths / METRES_PER_KM)
+
+
+def _too_high(vehicle: Vehicle, entry: LastVisit, own: Known, above: Known) -> Iterator[Problem]:
+    places = {"vehicle": vehicle.name, "level": entry.level, "day": entry.back}
+    for counter, ours, theirs in zip(COUNTERS, own.used, above.used, strict=True):
+        if counter.reading(entry) is not None and ours is not None and ours < (theirs or 0):
+            places["rule"] = counter.never_backwards
+            message = (
+                tr(
+                    "{vehicle}'s odometer at {level} on {day} is above its reading at a later, "
+                    "heavier visit: {rule}",
+                    **places,
+                )
+                if counter is KM
+                else tr(
+                    "{vehicle}'s hour meter at {level} on {day} is above its reading at a later, "
+                    "heavier visit: {rule}",
+                    **places,
+                )
+            )
+            yield Problem(message, column=f"{entry.level}_{counter.meter}")
 
 
 def _backwards(
     vehicle: Vehicle, entry: LastVisit, counter: Counter, since: int, most: int
 ) -> Problem:
-    return Problem(
-        f"{vehicle.name} has run {_amount(counter, since)} since {entry.level}, but only "
-        f"{_amount(counter, most)} since an earlier, heavier visit or since new: "
-        f"{_cannot(counter)}",
-        column=f"{entry.level}_{counter.meter if counter.since(entry) is None else counter.unit}",
+    message = tr(
+        "{vehicle} has run {since} since {level}, but only {most} since an earlier, heavier visit "
+        "or since new: {rule}",
+        vehicle=vehicle.name,
+        since=_amount(counter, since),
+        level=entry.level,
+        most=_amount(counter, most),
+        rule=counter.never_backwards,
     )
+    field = counter.meter if counter.since(entry) is None else counter.unit
+    return Problem(message, column=f"{entry.level}_{field}")
 
 
-def _undecidable(vehicle: Vehicle, level: Level, state: Known) -> list[Problem]:
-    name = level.name
-    problems = []
+def _undecidable(vehicle: Vehicle, level: Level, state: Known) -> Iterator[Problem]:
+    places = {"vehicle": vehicle.name, "level": level.name, "code": "unknown_history"}
+    km, hours = state.used
     if level.time_limit is not None and state.back is None:
-        message = (
-            f"{vehicle.name}'s {name} has a time limit but no date to count from; "
-            f"give {name}_date, or in_service if it has never had one"
+        message = tr(
+            "{vehicle}'s {level} has a time limit but no date to count from; "
+            "give {level}_date, or in_service if it has never had one",
+            **places,
         )
-        problems.append(Problem(message, column=f"{name}_date"))
-    for counter, used in zip(COUNTERS, state.used, strict=True):
-        if counter.limit(level) is not None and used is None:
-            unit, meter = counter.unit, counter.meter
-            message = (
-                f"{vehicle.name}'s {name} has {'a' if counter is KM else 'an'} {unit} limit but "
-                f"its {unit} are not known; give {name}_{unit}, or today's {meter} (with "
-                f"{name}_{meter} if it has had one)"
-            )
-            problems.append(Problem(message, column=f"{name}_{unit}"))
-    return problems
+        yield Problem(message, column=f"{level.name}_date")
+    if level.km_limit is not None and km is None:
+        message = tr(
+            "{vehicle}'s {level} has a km limit but its km are not known; give {level}_km, or "
+            "today's odometer (with {level}_odometer if it has had one)",
+            **places,
+        )
+        yield Problem(message, column=f"{level.name}_km")
+    if level.hours_limit is not None and hours is None:
+        message = tr(
+            "{vehicle}'s {level} has an hours limit but its hours are not known; give "
+            "{level}_hours, or today's hour_meter (with {level}_hour_meter if it has had one)",
+            **places,
+        )
+        yield Problem(message, column=f"{level.name}_hours")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from railplanner.model import Booking, Job, LastVisit, Pin, Vehicle, VehicleType, Workshop, limits
-from railplanner.model.standings import standings
+from railplanner.model.standings import standings_of
 from railplanner.simulation import baseline_plan, fixed_assignment, simulate
 from tests.builders import START, day, level, plan, project, rows_of, starts, visits_of
 
@@ -61,7 +61,7 @@ def test_blank_and_older_entries_take_the_heavier_levels_values():
         LastVisit("C", day("2023-06-01"), odometer=46_000),
     )
     vehicle = Vehicle("V", "T", day("2020-05-05"), 50_000, history=history)
-    found = [(s.back, s.metres // 1000) for s in standings(vehicle, levels, day("01-01"))]
+    found = [(s.back, s.used[0] // 1000) for s in standings_of(project(levels), vehicle)]
     assert found == [(day("2023-06-01"), 4000)] * 3 + [(day("2020-05-05"), 50_000)]
 
 

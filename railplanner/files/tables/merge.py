@@ -28,7 +28,7 @@ from railplanner.files.tables.structure.notes import (
 from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.files.tables.update_rows import merged, refuse_clashes
-from railplanner.history.first_state import with_logs
+from railplanner.history.todays_state import todays_state
 from railplanner.model import InputError, Problem, Project, check_project
 from railplanner.model.columns import LOGS, VEHICLES
 from railplanner.text.translation import Coded
@@ -80,7 +80,7 @@ class Merge:
         if len(part.sheet.rows) > most and sum(map(any, part.sheet.rows)) > most:
             raise InputError([Problem(too_many_rows(most), part.sheet.place)])
         columns, layout = columns_for(part.table, self.project, parts), part.layout
-        if part.mode is Mode.UPDATE and part.table.key:
+        if part.mode is Mode.UPDATE and part.table.name not in LOGS:
             keys = part.table.key
             columns = tuple(
                 replace(c, required=False, needed_without=None)
@@ -125,7 +125,9 @@ class Merge:
         for values in logs:
             self._drop_tallies(values)
         readings = [reading for values in logs for reading in readings_in(values)]
-        logged = with_logs(self.project, readings, self.reader.options.usual_work)
+        logged = todays_state(
+            self.project, readings, pace="take" if self.reader.options.usual_work else "offer"
+        )
         self.project = logged.project
         self.reader.problems += logged.problems
         self.reader.skipped += map(Note, logged.notes)
