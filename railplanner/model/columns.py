@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from railplanner.model.rows import (
     Booking,
@@ -63,6 +64,9 @@ class Group(Enum):
     RISKS = auto()  # only scenarios use these, so they put no run out of date
 
 
+NAMED = ("policy", "level", "type", "vehicle", "job")  # what a column can refer to
+
+
 @dataclass(frozen=True, slots=True)
 class Column:
     name: str  # the header in files
@@ -70,11 +74,16 @@ class Column:
     kind: Kind
     required: bool = False  # a cell may not be blank
     blank: Any = None  # what a blank cell means
-    refers_to: str | None = None  # "policy", "level", "type", "vehicle" or "job"
+    refers_to: str | None = None  # one of NAMED
     level: str | None = None
     group: Group | None = None
     choices: tuple[str, ...] = ()
     needed_without: str | None = None  # a table needs this column unless it has that one
+
+    @property
+    def names(self) -> str | None:
+        """What it gives a name to, if other columns can refer to that."""
+        return self.name if self.name in NAMED and not self.refers_to else None
 
     def get(self, row: Any) -> Any:
         if self.level is None:
@@ -108,6 +117,14 @@ def history_columns(level: str) -> tuple[Column, ...]:
     )
 
 
+class RowId(NamedTuple):
+    """Which row of a table it is. It does not change as other rows come and go, except among rows
+    that are alike in all these cells."""
+
+    cells: tuple[Any, ...]  # those of the table's `key`, and then of its `tiebreak`
+    repeat: int = 0  # how many earlier rows have the same
+
+
 @dataclass(frozen=True, slots=True)
 class Table:
     name: str  # the file's or sheet's name, and the project's attribute
@@ -115,6 +132,18 @@ class Table:
     columns: tuple[Column, ...]
     optional: bool = False
     key: tuple[str, ...] = ()  # the columns that say which row it is
+    tiebreak: tuple[str, ...] = ()  # and those that tell rows apart which may share a key
+
+    def identified(self, rows: Iterable[Any]) -> dict[RowId, Any]:
+        """All the rows, in their order."""
+        columns = [c for name in self.key + self.tiebreak for c in self.columns if c.name == name]
+        seen: Counter[tuple[Any, ...]] = Counter()
+        found = {}
+        for row in rows:
+            cells = tuple(column.get(row) for column in columns)
+            found[RowId(cells, seen[cells])] = row
+            seen[cells] += 1
+        return found
 
     def filled_cells(self, row: Any) -> Iterator[tuple[Column, Any]]:
         for column in self.columns:
@@ -215,6 +244,7 @@ JOBS = Table(
     ),
     optional=True,
     key=("job", "from"),
+    tiebreak=("season",),
 )
 WORKSHOPS = Table(
     "workshops",
@@ -230,6 +260,7 @@ WORKSHOPS = Table(
     ),
     optional=True,
     key=("workshop", "from"),
+    tiebreak=("to",),
 )
 PINS = Table(
     "pins",
@@ -242,6 +273,7 @@ PINS = Table(
     ),
     optional=True,
     key=("vehicle", "from"),
+    tiebreak=("to",),
 )
 # A plan's own bookings, and completed visits, have these.
 VISIT_COLUMNS = (
@@ -258,20 +290,28 @@ BOOKINGS = Table(
     ),
     optional=True,
     key=("vehicle", "level"),
+    tiebreak=("date",),
 )
 
 _METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS))
 # Logs are not kept in a project: an import turns them into the vehicles' counters.
-SERVICES = Table("services", LastVisit, (*VISIT_COLUMNS, *_METERS, _optional("km", Kind.KM)), True)
+SERVICES = Table(
+    "services",
+    LastVisit,
+    (*VISIT_COLUMNS, *_METERS, _optional("km", Kind.KM)),
+    optional=True,
+    key=("vehicle", "date", "level"),
+)
 READINGS = Table(
     "readings",
     LastVisit,
     (_VEHICLE, VISIT_COLUMNS[2], replace(_METERS[0], needed_without="hour_meter"), _METERS[1]),
     optional=True,
+    key=("vehicle", "date"),
 )
 LOGS = {table.name: table for table in (SERVICES, READINGS)}
 
-ON_CYCLE = "on cycle"
+ON_CYCLE = "on cycle"  # not translated
 # The project's optional settings. They decide figures, and are blank unless they are used.
 RULE_SETTINGS = (
     _optional("stand_in_days", Kind.DAYS),

@@ -10,6 +10,7 @@ from functools import cache
 from typing import Literal
 
 from railplanner.model.problems import InputError
+from railplanner.text import tr, trn
 
 
 @dataclass(frozen=True, order=True, slots=True)
@@ -19,13 +20,17 @@ class Month:
 
     def __post_init__(self) -> None:
         if not (1 <= self.month <= 12 and 1 <= self.year <= 9999):
-            raise ValueError(f"{self.year}-{self.month:02} is not a month")
+            raise ValueError(
+                tr("{text} is not a month", code="bad_date", text=f"{self.year}-{self.month:02}")
+            )
 
     @classmethod
     def parse(cls, text: str) -> Month:
         found = re.fullmatch(r"(\d{4})-(\d{1,2})", text.strip())
         if not found:
-            raise ValueError(f"'{text}' is not a month; write it like 2024-01")
+            raise ValueError(
+                tr("'{text}' is not a month; write it like 2024-01", code="bad_date", text=text)
+            )
         return cls(int(found[1]), int(found[2]))
 
     @classmethod
@@ -59,7 +64,7 @@ def start_month(given: Month | str) -> Month:
     try:
         return Month.parse(given) if isinstance(given, str) else given
     except ValueError as error:
-        raise InputError(f"start: {error}") from None
+        raise InputError(tr("start: {fault}", fault=error)) from None
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,7 +88,17 @@ class TimeLimit:
         """The shortest that this limit can be, over all the days it may count from."""
         return self.count if self.unit == "days" else _fewest_days_in(self.count)
 
+    @property
+    def label(self) -> str:
+        """For messages, in the user's language."""
+        if self.unit == "days":
+            return trn("{count} day", "{count} days", self.count, count=str(self.count))
+        if self.count % 12:
+            return trn("{count} month", "{count} months", self.count, count=str(self.count))
+        return trn("{count} year", "{count} years", self.count // 12)
+
     def __str__(self) -> str:
+        """Always in English: files and fingerprints hold it."""
         count, unit = self.count, self.unit[:-1]
         if self.unit == "months" and count % 12 == 0:
             count, unit = count // 12, "year"

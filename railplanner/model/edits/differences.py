@@ -1,80 +1,98 @@
-"""How one project's inputs differ from another's, in a few words each."""
+"""The changes between two projects, in a few words each."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
+from datetime import date
 from typing import Any
 
-from railplanner.model.columns import RULE_SETTINGS, TABLES, Table
+from railplanner.model.columns import PINS, TABLES, Table
+from railplanner.model.dates import TimeLimit
+from railplanner.model.edits.changes import (
+    CellChanged,
+    Change,
+    RowAdded,
+    RowRemoved,
+    SettingChanged,
+    changes_between,
+    subject_of,
+)
 from railplanner.model.project import Project
-from railplanner.text.phrases import counted, listed, plain
+from railplanner.text import format_date, listed, plain, tr, trc, trn
+from railplanner.text.formats import region
 
-_SETTINGS = ("start", "months", "currency", "reassignment_cost", *(c.field for c in RULE_SETTINGS))
 _MOST_TOLD_SINGLY = 3
-
-_Change = tuple[str, Any, Any]  # the row's name, and its cell before and after
 
 
 def differences(before: Project, after: Project) -> list[str]:
+    changes = changes_between(before, after)
     found = [
-        f"{name}: {_arrow(getattr(before, name), getattr(after, name))}"
-        for name in _SETTINGS
-        if getattr(before, name) != getattr(after, name)
+        f"{change.name}: {_arrow(change)}"
+        for change in changes
+        if isinstance(change, SettingChanged) and change.name not in ("name", "notes", "baseline")
     ]
-    for table in TABLES.values():
-        if getattr(before, table.name) != getattr(after, table.name):
-            found += list(_in_table(table, before, after)) or [f"{table.name} in another order"]
-    return found + ["another baseline"] * (before.baseline != after.baseline)
+    for name, table in TABLES.items():
+        if own := [change for change in changes if change.table == name]:
+            found += list(_in_table(table, before, own)) or [
+                tr("{table} in another order", table=name)
+            ]
+    if any(isinstance(c, SettingChanged) and c.name == "baseline" for c in changes):
+        found.append(tr("another baseline"))
+    return found
 
 
-def _name_of(row: Any) -> str:
-    if hasattr(row, "vehicle"):
-        return f"{row.vehicle} {getattr(row, 'level', None) or row.job or 'idle'}"
-    return f"{row.policy} {row.name}" if hasattr(row, "km_limit") else str(row.name)
-
-
-def _by_name(table: Table, project: Project) -> dict[tuple[str, int], Any]:
-    """Rows of one name are told apart by their order."""
-    seen: Counter[str] = Counter()
-    rows = {}
-    for row in getattr(project, table.name):
-        seen[name := _name_of(row)] += 1
-        rows[name, seen[name]] = row
-    return rows
-
-
-def _in_table(table: Table, before: Project, after: Project) -> Iterator[str]:
-    old, new = _by_name(table, before), _by_name(table, after)
-    for verb, ours, theirs in (("added", new, old), ("removed", old, new)):
-        if names := [key[0] for key in ours if key not in theirs]:
-            yield f"{table.name} {verb}: {listed(names, _MOST_TOLD_SINGLY)}"
-    columns = dict.fromkeys((*before.columns_of(table), *after.columns_of(table)))
-    changes: dict[str, list[_Change]] = defaultdict(list)
-    for key, row in new.items():
-        for column in columns if old.get(key, row) != row else ():
-            if column.get(old[key]) != column.get(row):
-                changes[column.name].append((key[0], column.get(old[key]), column.get(row)))
-    for header, cells in changes.items():
+def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[str]:
+    old = table.identified(getattr(before, table.name))
+    if added := [_name_of(table, c.content) for c in changes if isinstance(c, RowAdded)]:
+        yield tr("{table} added: {names}", table=table.name, names=listed(added, _MOST_TOLD_SINGLY))
+    if gone := [_name_of(table, old[c.row]) for c in changes if isinstance(c, RowRemoved)]:
+        yield tr(
+            "{table} removed: {names}", table=table.name, names=listed(gone, _MOST_TOLD_SINGLY)
+        )
+    by_header: dict[str, list[CellChanged]] = defaultdict(list)
+    for change in changes:
+        if isinstance(change, CellChanged):
+            by_header[change.column.name].append(change)
+    for header, cells in by_header.items():
         if len(cells) <= _MOST_TOLD_SINGLY:
-            yield from (f"{name}, {header}: {_arrow(*values)}" for name, *values in cells)
+            yield from (f"{_name_of(table, old[c.row])}, {header}: {_arrow(c)}" for c in cells)
         else:
-            yield f"{table.name}, {header}: {_trend(cells)} in {counted(len(cells), 'row')}"
+            yield f"{table.name}, {header}: {_trend(cells)}"
 
 
-def _trend(cells: list[_Change]) -> str:
-    if all(isinstance(value, int | float) and value for _, *pair in cells for value in pair):
-        shares = {round(100 * (new / old - 1), 1) for _, old, new in cells}
+def _name_of(table: Table, row: Any) -> str:
+    if table is PINS and not row.job:
+        return tr("{vehicle} idle", vehicle=row.vehicle)
+    return " ".join(map(str, subject_of(table, row)))
+
+
+def _trend(cells: list[CellChanged]) -> str:
+    if all(
+        isinstance(value, int | float) and value for c in cells for value in (c.before, c.after)
+    ):
+        shares = {round(100 * (cell.after / cell.before - 1), 1) for cell in cells}
         if len(shares) == 1:
-            return f"{shares.pop():+g}%"
-    return "changed"
+            percent = f"{shares.pop():+g}".replace(".", region().decimal_mark)
+            return trn(
+                "{percent}% in {count} row",
+                "{percent}% in {count} rows",
+                len(cells),
+                percent=percent,
+            )
+    return trn("changed in {count} row", "changed in {count} rows", len(cells))
 
 
-def _arrow(*values: Any) -> str:
-    return " → ".join(map(_cell, values))
+def _arrow(change: SettingChanged | CellChanged) -> str:
+    return f"{_cell(change.before)} → {_cell(change.after)}"
 
 
 def _cell(value: Any) -> str:
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return tr("yes") if value else tr("no")
     if isinstance(value, int | float):
         return plain(value)
-    return ("|".join(map(str, value)) if isinstance(value, tuple) else str(value or "")) or "blank"
+    if isinstance(value, date):
+        return format_date(value)
+    if isinstance(value, TimeLimit):
+        return value.label
+    text = "|".join(map(str, value)) if isinstance(value, tuple) else str(value or "")
+    return text or trc("an empty cell", "blank")
