@@ -62,7 +62,8 @@ def _last_before(level: Level, back: date, most_days: int, today: date) -> date:
     """The last day before today of a cycle that repeats by its time limit or after `most_days`."""
     while True:
         due = due_after(level, back)
-        step = min(most_days, (due - back).days if due else most_days)
+        # Early days that leave no day are an error, which the checks must live to report.
+        step = min(most_days, max((due - back).days, 1)) if due else most_days
         repeats = ((today - back).days - 1) // step
         if not repeats:
             return back

@@ -47,6 +47,11 @@ ERRORS = {
     "28 early days bring the time limit of 1 month below": project(
         [level(months=1, early_days=28)]
     ),
+    "9 early days bring the time limit of 9 days below": project(
+        [level(days=9, early_days=9)],
+        [Vehicle("V1", "T", day("2023-01-01"))],
+        unknown_levels="on cycle",
+    ),
     "vehicles, row 2, vehicle: duplicate name": project(vehicles=[Vehicle("V", "T")] * 2),
     "vehicles, row 1, type: there is no type named 'U'": project(vehicles=[Vehicle("V", "U")]),
     "vehicles, row 1, vehicle: '-' stands for a blank": project(vehicles=[Vehicle("-", "T")]),
