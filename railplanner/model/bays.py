@@ -1,5 +1,6 @@
 """Which workshop takes which visits, and its bays on each day."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -30,9 +31,9 @@ def served_by(project: Project, row: Workshop) -> Served:
     )
 
 
-def rows_by_workshop(project: Project) -> dict[str, list[Workshop]]:
+def rows_by_workshop(rows: Iterable[Workshop]) -> dict[str, list[Workshop]]:
     found: dict[str, list[Workshop]] = {}
-    for row in project.workshops:
+    for row in rows:
         found.setdefault(row.name, []).append(row)
     return found
 
@@ -54,7 +55,7 @@ def daily_bays(rows: list[Workshop], start: date, end: date) -> NDArray[np.int32
 def pools(project: Project, end: date | None = None) -> list[Pool]:
     """With their bays up to `end`, or else to the horizon's end."""
     found: dict[Served, Pool] = {}
-    for name, rows in rows_by_workshop(project).items():
+    for name, rows in rows_by_workshop(project.workshops).items():
         serves = served_by(project, rows[0])
         bays = daily_bays(rows, project.start.first_day, end or project.end).clip(min=0)
         if twin := found.get(serves):

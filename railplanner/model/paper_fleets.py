@@ -4,7 +4,7 @@ from railplanner.model.dates import Month, TimeLimit
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Vehicle
 
-_SKODA, _DRAGON = "Škoda 31E", "E6ACTa Dragon 2"
+_SKODA, _DRAGON = "Škoda 31E", "E6ACTa Dragon 2"  # not translated
 
 PAPER_POLICIES = {
     "skoda": (

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from railplanner.model.dates import Month
 from railplanner.model.rows import Booking
+from railplanner.text import tr
 
 SPARE = -1
 
@@ -31,9 +32,11 @@ class Plan:
     def __post_init__(self) -> None:
         given = np.asarray(self.grid)
         if given.ndim != 2 or len(given) != len(self.vehicles):
-            raise ValueError("a plan's grid needs one row for each vehicle")
+            raise ValueError(tr("a plan's grid needs one row for each vehicle", code="bad_plan"))
         if given.size and not (given.min() >= SPARE and given.max() < len(self.jobs)):
-            raise ValueError("a plan's grid refers to a job that the plan does not name")
+            raise ValueError(
+                tr("a plan's grid refers to a job that the plan does not name", code="bad_plan")
+            )
         grid = np.array(given, dtype=np.int16, order="C")
         grid.flags.writeable = False
         object.__setattr__(self, "grid", grid)

@@ -18,6 +18,7 @@ from railplanner.model.problems import InputError
 from railplanner.model.results import Run
 from railplanner.model.rows import Booking, Job, Level, Pin, Vehicle, VehicleType, Workshop
 from railplanner.model.units import METRES_PER_KM, cents, metres
+from railplanner.text import tr
 from railplanner.text.phrases import unused_name
 
 
@@ -183,7 +184,8 @@ class Project:
             repr((str(self.start), self.months, float(self.reassignment_cost))).encode()
         )
         settings = [(c, c.get(self)) for c in RULE_SETTINGS if c.get(self) != c.blank]
-        rows = [("project", settings)] * bool(settings) + [
+        rows = [("project", settings)] if settings else []
+        rows += [
             (name, list(table.filled_cells(row)))
             for name, table in TABLES.items()
             for row in getattr(self, name)
@@ -210,6 +212,13 @@ class Project:
 
     def is_current(self, run: Run) -> bool:
         return run.inputs == self.fingerprint
+
+    def with_runs_still_current(self, before: Project) -> Project:
+        """After an edit that changes the fingerprint but no figure."""
+        runs = (
+            replace(r, inputs=self.fingerprint) if before.is_current(r) else r for r in self.runs
+        )
+        return replace(self, runs=tuple(runs))
 
     def names_of(self, kind: str) -> list[str]:
         """The names that a column which refers to `kind` may hold."""
@@ -257,9 +266,10 @@ class Project:
         for variant in self.variants:
             if variant.name == name:
                 return variant.project
-        names = ", ".join(variant.name for variant in self.variants)
-        known = f"the variants are: {names}" if names else "the project has none"
-        raise InputError(f"there is no variant named '{name}'; {known}")
+        fault = tr("there is no variant named '{name}'", code="unknown_name", name=name)
+        if names := ", ".join(variant.name for variant in self.variants):
+            raise InputError(tr("{fault}; the variants are: {names}", fault=fault, names=names))
+        raise InputError(tr("{fault}; the project has none", fault=fault))
 
     def with_variant(self, name: str | None, project: Project) -> Project:
         """Add a variant, or replace the one of that name. None replaces the main case."""

@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+# not translated: files hold them
 _NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 

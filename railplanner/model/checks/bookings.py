@@ -11,46 +11,66 @@ from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Booking, Job, Vehicle, heavy_levels, places_of, rank_of
 from railplanner.model.standings import standings_of
+from railplanner.model.unknown_names import unknown_level
+from railplanner.text import Plural, tr
+
+_IDLE = Plural(
+    "{count} booking is outside its vehicle's months in the plan, and has no effect",
+    "{count} bookings are outside their vehicle's months in the plan, and have no effect",
+)
+_TWICE = Plural(
+    "{count} visit falls due before its booking, and is done twice without an until_then",
+    "{count} visits fall due before their booking, and are done twice without an until_then",
+)
 
 
 def check_bookings(project: Project, faulty: Faulty) -> Iterator[Problem]:
     if not project.bookings:
         return
-    places, policies = places_of(project.vehicle_names), sound_policies(project, faulty)
+    rows, policies = places_of(project.vehicle_names), sound_policies(project, faulty)
     has_sound_jobs = not any(("jobs", index) in faulty for index in range(len(project.jobs)))
     jobs = {
         job.name: job for job in project.single_jobs if has_sound_jobs and 0 in project.span(job)
     }
     firsts: dict[tuple[str, str], tuple[int, Booking]] = {}
     for index, booking in sound_rows(project, "bookings", faulty):
-        vehicle = project.vehicles[places[booking.vehicle]]
+        vehicle = project.vehicles[rows[booking.vehicle]]
         levels = project.levels_of(vehicle)
         month, span = Month.of(booking.day) - project.start, project.span(vehicle)
         if levels and booking.level not in [level.name for level in levels]:
-            message = f"{vehicle.name}'s policy has no level '{booking.level}'"
-            yield Problem(message, "bookings", index, "level")
+            yield Problem(unknown_level(vehicle.name, booking.level), "bookings", index, "level")
         elif month < span.start or (month not in span and not booking.until_then):
-            message = f"{booking.day} is outside {vehicle.name}'s months in the plan: no effect"
-            kind = "bookings are outside their vehicle's months in the plan, and have no effect"
-            subject = f"{vehicle.name} on {booking.day}"
-            yield Problem(message, "bookings", index, "date", True, kind, subject)
+            places = {"vehicle": vehicle.name, "day": booking.day}
+            message = tr(
+                "{day} is outside {vehicle}'s months in the plan: no effect",
+                code="no_effect",
+                **places,
+            )
+            subject = tr("{vehicle} on {day}", **places)
+            yield Problem(message, "bookings", index, "date", True, subject=subject, together=_IDLE)
         elif levels and levels[0].policy in policies:
             key = booking.vehicle, booking.level
             if key not in firsts or booking.day < firsts[key][1].day:
                 firsts[key] = index, booking
     for index, booking in firsts.values():
-        place = places[booking.vehicle]
+        place = rows[booking.vehicle]
         if booking.until_then or ("vehicles", place) in faulty:
             continue
         job = jobs.get((project.jobs_today and project.jobs_today[place]) or "")
         if due := _repeated_from(project, project.vehicles[place], job, booking):
-            message = (
-                f"{booking.vehicle}'s {booking.level} falls due by {due}, before its booking on "
-                f"{booking.day}, so it would be done twice; set until_then to wait or run"
+            places = {"vehicle": booking.vehicle, "level": booking.level}
+            message = tr(
+                "{vehicle}'s {level} falls due by {due}, before its booking on {day}, so it would "
+                "be done twice; set until_then to wait or run",
+                code="done_twice",
+                due=due,
+                day=booking.day,
+                **places,
             )
-            kind = "visits fall due before their booking, and are done twice without an until_then"
-            subject = f"{booking.vehicle}'s {booking.level}"
-            yield Problem(message, "bookings", index, "until_then", True, kind, subject)
+            subject = tr("{vehicle}'s {level}", **places)
+            yield Problem(
+                message, "bookings", index, "until_then", True, subject=subject, together=_TWICE
+            )
 
 
 def _repeated_from(

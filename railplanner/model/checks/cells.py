@@ -5,12 +5,13 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from railplanner.model import limits
-from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Kind
+from railplanner.model.columns import NAMED, RULE_SETTINGS, TABLES, TYPES, Column, Kind, Table
 from railplanner.model.dates import TimeLimit
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.units import DAYS_PER_YEAR
-from railplanner.text.phrases import plain
+from railplanner.model.unknown_names import unknown_name
+from railplanner.text import Plural, one_of, tr, trn
 
 Faulty = Container[tuple[str, int | None]]
 
@@ -38,84 +39,140 @@ def value_fault(kind: Kind, value: Any) -> str | None:
     if kind in LARGEST:
         return _number_fault(kind, value)
     if kind is Kind.FLAG:
-        return None if isinstance(value, bool) else f"'{value}' is neither yes nor no"
+        return (
+            None
+            if isinstance(value, bool)
+            else tr("'{value}' is neither yes nor no", code="bad_flag", value=str(value))
+        )
     if kind is Kind.SEASON:
-        return next((f"{n} is not a month, 1 to 12" for n in value if n not in range(1, 13)), None)
+        strays = [str(month) for month in value if month not in range(1, 13)]
+        return (
+            tr("{value} is not a month, 1 to 12", code="bad_date", value=strays[0])
+            if strays
+            else None
+        )
     if kind in (Kind.NAME, Kind.CHOICE):
         return _name_fault(value)
     if kind is Kind.NAMES:
         if barred := next((name for name in value if "|" in name), None):
-            return f"'{barred}' holds a |, which separates the names in this column"
+            return tr(
+                "'{name}' holds a |, which separates the names in this column",
+                code="bad_name",
+                name=barred,
+            )
         return next(filter(None, map(_name_fault, value)), None)
     if kind is Kind.TIME_LIMIT:
         return _time_limit_fault(value)
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-        return f"{value} is outside the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}"
+        return tr(
+            "{value} is outside the years {first} to {last}",
+            code="out_of_range",
+            value=value,
+            first=str(limits.FIRST_YEAR),
+            last=str(limits.LAST_YEAR),
+        )
     return None
 
 
 def _number_fault(kind: Kind, value: Any) -> str | None:
     if not isinstance(value, int | float) or (isinstance(value, float) and math.isnan(value)):
-        return f"'{value}' is not a number"
+        return tr("'{value}' is not a number", code="bad_number", value=str(value))
     if abs(value) > 1e18:
-        return f"the number is far outside 0 to {LARGEST[kind]:,}"
+        return tr("the number is far outside 0 to {most}", code="out_of_range", most=LARGEST[kind])
     if value < 0:
-        return f"{plain(value)} is negative"
+        return tr("{value} is negative", code="negative", value=value)
     if value > LARGEST[kind]:
-        return f"{plain(value)} is above the limit of {LARGEST[kind]:,}"
+        return tr(
+            "{value} is above the limit of {most}",
+            code="out_of_range",
+            value=value,
+            most=LARGEST[kind],
+        )
     if kind in (Kind.DAYS, Kind.COUNT) and value != int(value):
-        return f"{plain(value)} is not a whole number"
+        return tr("{value} is not a whole number", code="bad_number", value=value)
     return None
 
 
 def _name_fault(name: str) -> str | None:
     if len(name) > limits.MAX_NAME_LENGTH:
-        return f"'{name[:20]}…' is longer than {limits.MAX_NAME_LENGTH} characters"
+        return trn(
+            "'{name}…' is longer than {count} character",
+            "'{name}…' is longer than {count} characters",
+            limits.MAX_NAME_LENGTH,
+            code="bad_name",
+            name=name[:20],
+        )
     # No table could hold such a name and give it back unchanged.
     if name.strip().lower() in BLANKS:
-        return f"'{name}' stands for a blank, so it cannot be a name"
+        return tr("'{name}' stands for a blank, so it cannot be a name", code="bad_name", name=name)
     if name != name.strip():
-        return f"'{name}' begins or ends with a space"
+        return tr("'{name}' begins or ends with a space", code="bad_name", name=name)
     if any(letter < " " for letter in name):
-        return f"{name!r} holds a line break or another control character"
+        return tr(
+            "{name} holds a line break or another control character",
+            code="bad_name",
+            name=repr(name),
+        )
     return None
 
 
 def _time_limit_fault(limit: TimeLimit) -> str | None:
     most = limits.MAX_LIMIT_DAYS if limit.unit == "days" else limits.MAX_LIMIT_MONTHS
-    return None if 1 <= limit.count <= most else f"{limit} is outside 1 day to 100 years"
+    return (
+        None
+        if 1 <= limit.count <= most
+        else tr("{limit} is outside 1 day to 100 years", code="out_of_range", limit=limit.label)
+    )
 
 
 def check_settings(project: Project) -> Iterator[Problem]:
     if fault := value_fault(Kind.MONTH, project.start):
         yield Problem(fault, "project", column="start")
     if not 1 <= project.months <= limits.MAX_MONTHS:
-        message = f"the horizon is {project.months} months; it must be 1 to {limits.MAX_MONTHS}"
+        message = trn(
+            "the horizon is {count} month; it must be 1 to {most}",
+            "the horizon is {count} months; it must be 1 to {most}",
+            project.months,
+            code="out_of_range",
+            count=str(project.months),
+            most=limits.MAX_MONTHS,
+        )
         yield Problem(message, "project", column="months")
     if fault := value_fault(Kind.MONEY, project.reassignment_cost):
         yield Problem(fault, "project", column="reassignment_cost")
     if fault := value_fault(Kind.NAME, project.currency):
         yield Problem(fault, "project", column="currency")
-    sizes = [
-        ("vehicles", len(project.vehicles), limits.MAX_VEHICLES, "vehicles"),
-        ("jobs", len(project.job_names), limits.MAX_JOBS, "jobs"),
-        ("jobs", len({job.types for job in project.jobs}), limits.MAX_TYPE_SETS, "lists of types"),
-        ("types", len(project.types), limits.MAX_VEHICLES, "types"),
-        ("policies", len(project.levels_by_policy), limits.MAX_VEHICLES, "policies"),
-        ("workshops", len({w.name for w in project.workshops}), limits.MAX_WORKSHOPS, "workshops"),
-        *((name, len(getattr(project, name)), limits.MAX_ROWS, "rows") for name in TABLES),
-    ]
-    for table, size, most, what in sizes:
+    for table, size, most, fact in _sizes(project):
         if size > most:
-            yield Problem(f"there are {size:,} {what}; the limit is {most:,}", table)
+            yield Problem(
+                tr("{fact}; the limit is {most}", code="too_many", fact=fact.of(size), most=most),
+                table,
+            )
+
+
+def _sizes(project: Project) -> Iterator[tuple[str, int, int, Plural]]:
+    """The table, how many there are of something, the limit, and how to say it."""
+    fact = Plural("there is {count} vehicle", "there are {count} vehicles")
+    yield "vehicles", len(project.vehicles), limits.MAX_VEHICLES, fact
+    fact = Plural("there is {count} job", "there are {count} jobs")
+    yield "jobs", len(project.job_names), limits.MAX_JOBS, fact
+    fact = Plural("there is {count} list of types", "there are {count} lists of types")
+    yield "jobs", len({job.types for job in project.jobs}), limits.MAX_TYPE_SETS, fact
+    fact = Plural("there is {count} type", "there are {count} types")
+    yield "types", len(project.types), limits.MAX_VEHICLES, fact
+    fact = Plural("there is {count} policy", "there are {count} policies")
+    yield "policies", len(project.levels_by_policy), limits.MAX_VEHICLES, fact
+    fact = Plural("there is {count} workshop", "there are {count} workshops")
+    yield "workshops", len({row.name for row in project.workshops}), limits.MAX_WORKSHOPS, fact
+    fact = Plural("there is {count} row", "there are {count} rows")
+    yield from ((name, len(getattr(project, name)), limits.MAX_ROWS, fact) for name in TABLES)
 
 
 def check_cells(project: Project) -> Iterator[Problem]:
     for setting in RULE_SETTINGS:
         if fault := _cell_fault(setting, setting.get(project), {}):
             yield Problem(fault, "project", column=setting.name)
-    kinds = {column.refers_to for table in TABLES.values() for column in table.columns}
-    known = {kind: set(project.names_of(kind)) for kind in kinds if kind}
+    known = {kind: set(project.names_of(kind)) for kind in NAMED}
     for table in TABLES.values():
         rows = getattr(project, table.name)
         required = [column for column in table.columns if column.required]
@@ -128,23 +185,31 @@ def check_cells(project: Project) -> Iterator[Problem]:
                     yield Problem(fault, table.name, index, column.name)
             first, last = getattr(row, "first", None), getattr(row, "last", None)
             if first and last and last < first:
-                message = f"it ends in {last}, before it begins in {first}"
+                message = tr(
+                    "it ends in {last}, before it begins in {first}",
+                    code="ends_before_start",
+                    first=first,
+                    last=last,
+                )
                 yield Problem(message, table.name, index, "to")
 
 
 def _cell_fault(column: Column, value: Any, known: dict[str, set[str]]) -> str | None:
     if value is None or (isinstance(value, str | tuple) and not value):
-        return "a value is needed here" if column.required else None
+        return tr("a value is needed here", code="missing_value") if column.required else None
     if fault := value_fault(column.kind, value):
         return fault
     if column.choices and value not in column.choices:
-        return (
-            f"'{value}' is not known here; write {' or '.join(column.choices)}, or leave it blank"
+        return tr(
+            "'{value}' is not known here; write {choices}, or leave it blank",
+            code="bad_choice",
+            value=value,
+            choices=one_of(column.choices),
         )
     if column.refers_to:
         for name in value if column.kind is Kind.NAMES else (value,):
             if name not in known[column.refers_to]:
-                return f"there is no {column.refers_to} named '{name}'"
+                return unknown_name(column.refers_to, name)
     return None
 
 
@@ -161,10 +226,13 @@ def sound_policies(project: Project, faulty: Faulty) -> set[str]:
     return set(project.levels_by_policy) - broken
 
 
-def duplicates(table: str, column: str, names: list[str]) -> Iterator[Problem]:
-    seen: set[str] = set()
-    for index, name in enumerate(names):
-        if name and name in seen:
-            message = f"duplicate name: there is already a {column} named '{name}'"
-            yield Problem(message, table, index, column)
-        seen.add(name)
+def duplicates(project: Project, table: Table) -> Iterator[Problem]:
+    """Among the types or the vehicles, whose key is their name."""
+    for index, (identity, row) in enumerate(table.identified(getattr(project, table.name)).items()):
+        if identity.repeat and row.name:
+            message = (
+                tr("duplicate name: there is already a type named '{name}'", name=row.name)
+                if table is TYPES
+                else tr("duplicate name: there is already a vehicle named '{name}'", name=row.name)
+            )
+            yield Problem(message, table.name, index, table.key[0], code="duplicate_name")

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from railplanner.model.checks.cells import Faulty, sound_policies, sound_rows
-from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.counters import COUNTERS, KM, Counter
 from railplanner.model.dates import Month
 from railplanner.model.jobs import counted_names, spelled_out, usual_work
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Pin, Vehicle
 from railplanner.model.units import METRES_PER_KM
-from railplanner.text.phrases import plain
+from railplanner.text import tr
 
 # A single job's row, with the table and the place of the row that states it.
 _Stated = tuple[str, int, Job]
@@ -18,18 +18,27 @@ _Stated = tuple[str, int, Job]
 
 def check_jobs(project: Project, faulty: Faulty) -> Iterator[Problem]:
     if not project.single_jobs:
-        message = "there are no jobs, so every vehicle stands idle; add some, or usual km"
+        message = tr(
+            "there are no jobs, so every vehicle stands idle; add some, or usual km",
+            code="empty_table",
+        )
         yield Problem(message, "jobs", warning=True)
     counted, stated = counted_names(project.jobs), []
     for index, job in sound_rows(project, "jobs", faulty):
         if job.km_per_day is None and job.hours_per_day is None:
-            message = "a value is needed here, unless the job has hours_per_day"
+            message = tr(
+                "a value is needed here, unless the job has hours_per_day", code="missing_value"
+            )
             yield Problem(message, "jobs", index, "km_per_day")
         stated += [("jobs", index, each) for each in spelled_out(job, job.name in counted)]
     names = {job.name for _, _, job in stated}
     for index, vehicle in sound_rows(project, "vehicles", faulty):
         if vehicle.has_usual_work and vehicle.name in names:
-            message = f"{vehicle.name}'s usual work is a job of its own name, which a job has too"
+            message = tr(
+                "{vehicle}'s usual work is a job of its own name, which a job has too",
+                code="duplicate_name",
+                vehicle=vehicle.name,
+            )
             yield Problem(message, "vehicles", index, "vehicle")
         elif vehicle.has_usual_work:
             stated.append(("vehicles", index, usual_work(vehicle)))
@@ -59,14 +68,35 @@ def _too_much(
     for table, index, job in stated:
         levels = [tightest[kind] for kind in job.types if kind in tightest]
         for level in sorted(levels, key=limit_of)[:1] if job.types else overall:
-            daily, unit = counter.daily(job) or 0, counter.unit
-            if daily > limit_of(level):
-                message = (
-                    f"{job.name} runs {plain(daily / METRES_PER_KM)} {unit} a day, more than the "
-                    f"{unit} limit of {plain(limit_of(level) / METRES_PER_KM)} for {level.name} "
-                    f"of {level.policy}"
+            if (daily := counter.daily(job) or 0) > limit_of(level):
+                places = {
+                    "job": job.name,
+                    "level": level.name,
+                    "policy": level.policy,
+                    "code": "daily_above_limit",
+                }
+                amount, limit = (
+                    counter.amount(daily / METRES_PER_KM),
+                    limit_of(level) / METRES_PER_KM,
                 )
-                yield Problem(message, table, index, f"{unit}_per_day")
+                message = (
+                    tr(
+                        "{job} runs {amount} a day, more than the km limit of {limit} for {level} "
+                        "of {policy}",
+                        amount=amount,
+                        limit=limit,
+                        **places,
+                    )
+                    if counter is KM
+                    else tr(
+                        "{job} runs {amount} a day, more than the hours limit of {limit} for "
+                        "{level} of {policy}",
+                        amount=amount,
+                        limit=limit,
+                        **places,
+                    )
+                )
+                yield Problem(message, table, index, f"{counter.unit}_per_day")
 
 
 def _uncounted_hours(project: Project, faulty: Faulty) -> Iterator[Problem]:
@@ -77,9 +107,12 @@ def _uncounted_hours(project: Project, faulty: Faulty) -> Iterator[Problem]:
     policies = [{project.policy_by_type[kind] for kind in kinds} for kinds in (in_use, counting)]
     for index, level in sound_rows(project, "policies", faulty):
         if level.hours_limit and level.policy in policies[0] - policies[1]:
-            message = (
-                f"{level.policy}: {level.name} has an hours limit, but there are no hours to "
-                "count; give hours_per_day to its vehicles or to their jobs"
+            message = tr(
+                "{policy}: {level} has an hours limit, but there are no hours to count; give "
+                "hours_per_day to its vehicles or to their jobs",
+                code="no_hours",
+                policy=level.policy,
+                level=level.name,
             )
             yield Problem(message, "policies", index, "hours_limit")
 
@@ -93,10 +126,21 @@ def _overlaps(rows: list[tuple[int, Job]]) -> Iterator[Problem]:
             _first_shared(longest[month], job, month) for month in season if month in longest
         )
         if clash := min(filter(None, clashes), default=None):
-            when = f"in {clash}" if job.first else "from the start"
             message = (
-                f"duplicate job: two rows of '{job.name}' overlap {when}; "
-                "give them different months or different names"
+                tr(
+                    "duplicate job: two rows of '{job}' overlap in {month}; "
+                    "give them different months or different names",
+                    code="overlap",
+                    job=job.name,
+                    month=clash,
+                )
+                if job.first
+                else tr(
+                    "duplicate job: two rows of '{job}' overlap from the start; "
+                    "give them different months or different names",
+                    code="overlap",
+                    job=job.name,
+                )
             )
             yield Problem(message, "jobs", index, "from" if job.first else "job")
         for month in season:
@@ -118,29 +162,45 @@ def check_pins(project: Project, faulty: Faulty) -> Iterator[Problem]:
     rows: dict[str, list[Job]] = {}
     for job in project.single_jobs:
         rows.setdefault(job.name, []).append(job)
-    job_of: dict[str, dict[int, str | None]] = {}
-    vehicle_of: dict[str | None, dict[int, str]] = {}
+    job_of: dict[tuple[str, int], str | None] = {}
+    vehicle_of: dict[tuple[str | None, int], str] = {}
     for index, pin in sound_rows(project, "pins", faulty):
         vehicle = vehicles[pin.vehicle]
         fault = _pin_fault(project, pin, vehicle, rows[pin.job]) if pin.job else None
         if pin.job and pin.stored:
-            fault = f"{pin.vehicle} is stored, so it cannot have {pin.job}"
-        jobs, holders = job_of.setdefault(pin.vehicle, {}), vehicle_of.setdefault(pin.job, {})
+            fault = tr(
+                "{vehicle} is stored, so it cannot have {job}",
+                code="impossible_pin",
+                vehicle=pin.vehicle,
+                job=pin.job,
+            )
         for month in () if fault else project.span(pin):
-            if (other := jobs.setdefault(month, pin.job)) != pin.job:
-                fault = (
-                    f"{pin.vehicle} is pinned to both {other or 'no job'} and "
-                    f"{pin.job or 'no job'} in {project.start + month}"
-                )
+            other = job_of.setdefault((pin.vehicle, month), pin.job)
+            if other != pin.job:
+                fault = _two_jobs(pin.vehicle, other, pin.job, project.start + month)
                 break
-            if pin.job and (holder := holders.setdefault(month, pin.vehicle)) != pin.vehicle:
-                fault = (
-                    f"{pin.job} is pinned to both {holder} and {pin.vehicle} "
-                    f"in {project.start + month}"
+            holder = vehicle_of.setdefault((pin.job, month), pin.vehicle)
+            if pin.job and holder != pin.vehicle:
+                fault = tr(
+                    "{job} is pinned to both {one} and {other} in {month}",
+                    code="pins_clash",
+                    job=pin.job,
+                    one=holder,
+                    other=pin.vehicle,
+                    month=project.start + month,
                 )
                 break
         if fault:
             yield Problem(fault, "pins", index, "job")
+
+
+def _two_jobs(vehicle: str, one: str | None, other: str | None, month: Month) -> str:
+    places = {"vehicle": vehicle, "one": one, "other": other, "month": month, "code": "pins_clash"}
+    if not one:
+        return tr("{vehicle} is pinned to both no job and {other} in {month}", **places)
+    if not other:
+        return tr("{vehicle} is pinned to both {one} and no job in {month}", **places)
+    return tr("{vehicle} is pinned to both {one} and {other} in {month}", **places)
 
 
 def _pin_fault(project: Project, pin: Pin, vehicle: Vehicle, rows: list[Job]) -> str | None:
@@ -148,13 +208,25 @@ def _pin_fault(project: Project, pin: Pin, vehicle: Vehicle, rows: list[Job]) ->
     present = project.span(vehicle)
     for month in project.span(pin):
         job = running.get(month)
-        if month not in present:
-            reason = "it is not in the fleet then"
-        elif job is None:
-            reason = "the job does not run then"
-        elif job.types and vehicle.type not in job.types:
-            reason = f"the job is not open to the type {vehicle.type}"
-        else:
+        if month in present and job and (not job.types or vehicle.type in job.types):
             continue
-        return f"{pin.vehicle} is pinned to {pin.job} in {project.start + month}, but {reason}"
+        places = {"vehicle": pin.vehicle, "job": pin.job, "month": project.start + month}
+        if month not in present:
+            return tr(
+                "{vehicle} is pinned to {job} in {month}, but it is not in the fleet then",
+                code="impossible_pin",
+                **places,
+            )
+        if job is None:
+            return tr(
+                "{vehicle} is pinned to {job} in {month}, but the job does not run then",
+                code="impossible_pin",
+                **places,
+            )
+        return tr(
+            "{vehicle} is pinned to {job} in {month}, but the job is not open to the type {type}",
+            code="impossible_pin",
+            type=vehicle.type,
+            **places,
+        )
     return None

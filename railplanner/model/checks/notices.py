@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from railplanner.model.columns import ON_CYCLE
 from railplanner.model.project import Project
 from railplanner.model.standings import standings_of
-from railplanner.text.phrases import counted, listed
+from railplanner.text import listed, tr, trn
 
 USUAL_STAND_IN_DAYS = 2
 _MANY = 0.2  # of the fleet
@@ -46,17 +46,26 @@ def _has_spares(project: Project) -> bool:
 
 
 def _undispatched(project: Project) -> Notice | None:
-    faults = []
-    if project.stand_in_days is None and _has_spares(project):
-        faults.append("spares stand idle while jobs are not run")
-    if project.workshops and not any(row.queue for row in project.workshops):
-        faults.append("workshops take more vehicles than they have bays")
-    if not faults:
+    are_idle = project.stand_in_days is None and _has_spares(project)
+    overflows = project.workshops and not any(row.queue for row in project.workshops)
+    if are_idle and overflows:
+        fault = tr(
+            "spares stand idle while jobs are not run, and workshops take more vehicles than they "
+            "have bays"
+        )
+    elif are_idle:
+        fault = tr("spares stand idle while jobs are not run")
+    elif overflows:
+        fault = tr("workshops take more vehicles than they have bays")
+    else:
         return None
     return Notice(
-        f"The baseline is unrealistic: {', and '.join(faults)}. Savings may be overstated.",
-        "Turn on stand-ins and queues",
-        f"Set stand_in_days to {USUAL_STAND_IN_DAYS}, and queue to yes for the workshops.",
+        tr("The baseline is unrealistic: {fault}. Savings may be overstated.", fault=fault),
+        tr("Turn on stand-ins and queues"),
+        tr(
+            "Set stand_in_days to {days}, and queue to yes for the workshops.",
+            days=USUAL_STAND_IN_DAYS,
+        ),
         with_dispatching,
     )
 
@@ -83,10 +92,19 @@ def _unknown_levels(project: Project) -> Notice | None:
     if count < max(_MANY * len(project.vehicles), 2):
         return None
     return Notice(
-        f"{counted(count, 'vehicle')} of {len(project.vehicles):,} are overdue only because a "
-        "level without an entry counts from the last heavier visit.",
-        "Assume that those levels were done on cycle",
-        f"If those levels were done as they fell due, set unknown_levels to '{ON_CYCLE}'.",
+        trn(
+            "{count} vehicle of {fleet} is overdue only because a level without an entry counts "
+            "from the last heavier visit.",
+            "{count} vehicles of {fleet} are overdue only because a level without an entry counts "
+            "from the last heavier visit.",
+            count,
+            fleet=len(project.vehicles),
+        ),
+        tr("Assume that those levels were done on cycle"),
+        tr(
+            "If those levels were done as they fell due, set unknown_levels to '{value}'.",
+            value=ON_CYCLE,
+        ),
         _on_cycle,
     )
 
@@ -99,8 +117,11 @@ def unpriced_warning(project: Project) -> str | None:
     """For a search for the least total cost."""
     if not (names := unpriced_jobs(project)):
         return None
-    return (
-        f"{counted(len(names), 'job')} without a hire price ({listed(names, 3)}): leaving a job "
-        "unrun then "
-        "costs nothing, so the search only keeps their days not run within the baseline's"
+    return trn(
+        "{count} job without a hire price ({names}): leaving a job unrun then costs nothing, so "
+        "the search only keeps their days not run within the baseline's",
+        "{count} jobs without a hire price ({names}): leaving a job unrun then costs nothing, so "
+        "the search only keeps their days not run within the baseline's",
+        len(names),
+        names=listed(names, 3),
     )

@@ -3,19 +3,45 @@
 from collections.abc import Iterator
 
 from railplanner.model.checks.cells import Faulty, duplicates, sound_rows
-from railplanner.model.counters import COUNTERS
+from railplanner.model.columns import TYPES
+from railplanner.model.counters import HOURS, KM
 from railplanner.model.dates import TimeLimit
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
-from railplanner.text.phrases import counted
+from railplanner.text import Plural, all_of, tr, trn
+
+_NOT_RISING = {
+    "time_limit": Plural(
+        "{count} level's time limit is not above that of a lighter level",
+        "{count} levels' time limit is not above that of a lighter level",
+    ),
+    "km_limit": Plural(
+        "{count} level's km limit is not above that of a lighter level",
+        "{count} levels' km limit is not above that of a lighter level",
+    ),
+    "hours_limit": Plural(
+        "{count} level's hours limit is not above that of a lighter level",
+        "{count} levels' hours limit is not above that of a lighter level",
+    ),
+    "duration_days": Plural(
+        "{count} level's duration is not above that of a lighter level",
+        "{count} levels' duration is not above that of a lighter level",
+    ),
+    "cost": Plural(
+        "{count} level's cost is not above that of a lighter level",
+        "{count} levels' cost is not above that of a lighter level",
+    ),
+}
 
 
 def check_policies(project: Project, faulty: Faulty) -> Iterator[Problem]:
     if not project.policies:
-        yield Problem("there are no levels; a policy needs at least one", "policies")
-    yield from duplicates("types", "type", [kind.name for kind in project.types])
+        yield Problem(
+            tr("there are no levels; a policy needs at least one", code="empty_table"), "policies"
+        )
+    yield from duplicates(project, TYPES)
     lighter: dict[str, list[Level]] = {}
     for index, level in sound_rows(project, "policies", faulty):
         below = lighter.setdefault(level.policy, [])
@@ -23,11 +49,7 @@ def check_policies(project: Project, faulty: Faulty) -> Iterator[Problem]:
             continue
         for column, message in _errors(level, below):
             yield Problem(message, "policies", index, column)
-        for column, what in _steps_that_do_not_rise(level, below):
-            message = f"{level.policy}: {level.name}'s {what} is not above that of a lighter level"
-            kind = f"levels' {what} is not above that of a lighter level"
-            subject = f"{level.policy} {level.name}"
-            yield Problem(message, "policies", index, column, True, kind, subject)
+        yield from _steps_that_do_not_rise(index, level, below)
         yield from _check_cover(project, index, level)
         below.append(level)
     yield from _blank_cells(project)
@@ -35,61 +57,121 @@ def check_policies(project: Project, faulty: Faulty) -> Iterator[Problem]:
 
 def _check_cover(project: Project, index: int, level: Level) -> Iterator[Problem]:
     others = {other.name for other in project.levels_by_policy[level.policy]} - {level.name}
-    fault = next(
-        (f"{level.policy} has no other level '{n}'" for n in level.covered_by if n not in others),
-        None,
-    )
     if level.covered_by and not level.separate:
-        fault = f"{level.name} is nested, so every heavier level covers it; mark it as separate"
-    if fault:
+        fault = tr(
+            "{level} is nested, so every heavier level covers it; mark it as separate",
+            code="contradiction",
+            level=level.name,
+        )
+        yield Problem(fault, "policies", index, "covered_by")
+    elif strays := [name for name in level.covered_by if name not in others]:
+        fault = tr(
+            "{policy} has no other level '{level}'",
+            code="unknown_level",
+            policy=level.policy,
+            level=strays[0],
+        )
         yield Problem(fault, "policies", index, "covered_by")
 
 
 def _blank_cells(project: Project) -> Iterator[Problem]:
     """One note for all of them."""
-    blanks = [
-        f"{counted(count, 'level')} without a {what}"
-        for column, what in (("duration_days", "duration"), ("cost", "cost"))
-        if (count := sum(getattr(level, column) is None for level in project.policies))
-    ]
+    blanks = []
+    if count := sum(level.duration_days is None for level in project.policies):
+        blanks.append(
+            trn("{count} level without a duration", "{count} levels without a duration", count)
+        )
+    if count := sum(level.cost is None for level in project.policies):
+        blanks.append(trn("{count} level without a cost", "{count} levels without a cost", count))
     if blanks:
-        yield Problem(f"{' and '.join(blanks)}: a blank counts as 0", "policies", warning=True)
+        message = tr("{levels}: a blank counts as 0", code="blank_as_zero", levels=all_of(blanks))
+        yield Problem(message, "policies", warning=True)
 
 
 def _errors(level: Level, below: list[Level]) -> Iterator[tuple[str, str]]:
-    name = f"{level.policy}: {level.name}"
+    places = {"policy": level.policy, "level": level.name}
     if any(other.name == level.name for other in below):
-        yield "level", f"duplicate name: {level.policy} already has a level '{level.name}'"
-    if len(below) == MAX_LEVELS:
-        yield "level", f"{level.policy} has more than {MAX_LEVELS} levels, which is the limit"
-    if level.time_limit is None and all(counter.limit(level) is None for counter in COUNTERS):
-        yield "time_limit", f"{name} needs a time limit, a km limit or an hours limit"
-    for counter in COUNTERS:
-        if counter.limit(level) == 0:
-            unit = counter.unit
-            yield f"{unit}_limit", f"{name}'s {unit} limit is 0; leave it blank for no limit"
-    limit = level.time_limit
-    if limit and level.early_days >= limit.count and level.early_days >= limit.fewest_days:
-        yield (
-            "early_days",
-            f"{name}: {level.early_days} early days bring the time limit of {limit} below one "
-            "day, so the vehicle could never run",
+        message = tr(
+            "duplicate name: {policy} already has a level '{level}'",
+            code="duplicate_name",
+            **places,
         )
+        yield "level", message
+    if len(below) == MAX_LEVELS:
+        message = trn(
+            "{policy} has more than {count} level, which is the limit",
+            "{policy} has more than {count} levels, which is the limit",
+            MAX_LEVELS,
+            code="too_many",
+            **places,
+        )
+        yield "level", message
+    if level.time_limit is None and level.km_limit is None and level.hours_limit is None:
+        message = tr(
+            "{policy}: {level} needs a time limit, a km limit or an hours limit",
+            code="missing_value",
+            **places,
+        )
+        yield "time_limit", message
+    if KM.limit(level) == 0:
+        message = tr(
+            "{policy}: {level}'s km limit is 0; leave it blank for no limit",
+            code="out_of_range",
+            **places,
+        )
+        yield "km_limit", message
+    if HOURS.limit(level) == 0:
+        message = tr(
+            "{policy}: {level}'s hours limit is 0; leave it blank for no limit",
+            code="out_of_range",
+            **places,
+        )
+        yield "hours_limit", message
+    limit, early = level.time_limit, level.early_days
+    if limit and early >= limit.count and early >= limit.fewest_days:
+        message = trn(
+            "{policy}: {level}: {count} early day brings the time limit of {limit} below one "
+            "day, so the vehicle could never run",
+            "{policy}: {level}: {count} early days bring the time limit of {limit} below one "
+            "day, so the vehicle could never run",
+            early,
+            code="out_of_range",
+            count=str(early),
+            limit=limit.label,
+            **places,
+        )
+        yield "early_days", message
 
 
-def _steps_that_do_not_rise(level: Level, below: list[Level]) -> Iterator[tuple[str, str]]:
+def _steps_that_do_not_rise(index: int, level: Level, below: list[Level]) -> Iterator[Problem]:
     below = [] if level.separate else [other for other in below if not other.separate]
-    for column, what in (
-        ("time_limit", "time limit"),
-        ("km_limit", "km limit"),
-        ("hours_limit", "hours limit"),
-        ("duration_days", "duration"),
-        ("cost", "cost"),
-    ):
+    for column, together in _NOT_RISING.items():
         sizes = [_size(getattr(other, column)) for other in (*below, level)]
         known = [size for size in sizes[:-1] if size is not None]
         if known and sizes[-1] is not None and sizes[-1] <= known[-1]:
-            yield column, what
+            message, subject = _does_not_rise(level, column), f"{level.policy} {level.name}"
+            yield Problem(
+                message, "policies", index, column, True, subject=subject, together=together
+            )
+
+
+def _does_not_rise(level: Level, column: str) -> str:
+    places = {"policy": level.policy, "level": level.name, "code": "not_rising"}
+    return {
+        "time_limit": tr(
+            "{policy}: {level}'s time limit is not above that of a lighter level", **places
+        ),
+        "km_limit": tr(
+            "{policy}: {level}'s km limit is not above that of a lighter level", **places
+        ),
+        "hours_limit": tr(
+            "{policy}: {level}'s hours limit is not above that of a lighter level", **places
+        ),
+        "duration_days": tr(
+            "{policy}: {level}'s duration is not above that of a lighter level", **places
+        ),
+        "cost": tr("{policy}: {level}'s cost is not above that of a lighter level", **places),
+    }[column]
 
 
 def _size(value: float | TimeLimit | None) -> float | None:

@@ -8,8 +8,9 @@ from typing import Any
 from railplanner.model.columns import POLICIES, TYPES, VEHICLES, Table
 from railplanner.model.project import Project
 from railplanner.model.rows import Level, VehicleType
+from railplanner.text import tr
 
-NEW_LEVEL = Level("New policy", "P1", None, 10_000.0, 1.0, 0.0)
+NEW_LEVEL = Level(tr("New policy"), "P1", None, 10_000.0, 1.0, 0.0)
 
 
 def next_name(wanted: str, taken: Collection[str]) -> str:
@@ -21,7 +22,7 @@ def next_name(wanted: str, taken: Collection[str]) -> str:
 
 def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Project, int]:
     """Add a row that is valid as far as it can be, copying `like` if given, and say where it is."""
-    if table is TYPES and not project.types:
+    if table is TYPES:
         project = with_types_listed(project)
     rows = list(getattr(project, table.name))
     row = like or _default_row(project, table)
@@ -40,9 +41,8 @@ def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Proj
 
 def with_types_listed(project: Project) -> Project:
     """Without a table of types each policy is one; the first row must not take those away."""
-    return replace(
-        project, types=tuple(VehicleType(*pair) for pair in project.policy_by_type.items())
-    )
+    implied = (VehicleType(*pair) for pair in project.policy_by_type.items())
+    return replace(project, types=project.types or tuple(implied))
 
 
 def _default_row(project: Project, table: Table) -> Any:
@@ -53,10 +53,10 @@ def _default_row(project: Project, table: Table) -> Any:
         return replace(NEW_LEVEL, policy=(project.policies or (NEW_LEVEL,))[-1].policy)
     top = project.level_names[-1:]
     defaults: dict[str, tuple[Any, ...]] = {
-        "types": ("New type", first("policy")),
+        "types": (tr("New type"), first("policy")),
         "vehicles": (project.vehicles[-1].name if project.vehicles else "V01", first("type")),
         "jobs": (project.jobs[-1].name if project.jobs else "J01", 0.0),
-        "workshops": ("Workshop", 1, top, (), None, None, _queues(project)),
+        "workshops": (tr("Workshop"), 1, top, (), None, None, _queues(project)),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
     }
@@ -73,16 +73,13 @@ def with_policy(project: Project, levels: Iterable[Level]) -> Project:
     levels = list(levels)
     name = next_name(levels[0].policy, [*project.levels_by_policy, *project.policy_by_type])
     types = (*project.types, VehicleType(name, name)) if project.types else ()
-    return replace(
-        project,
-        policies=(*project.policies, *(replace(k, policy=name) for k in levels)),
-        types=types,
-    )
+    copies = (replace(level, policy=name) for level in levels)
+    return replace(project, policies=(*project.policies, *copies), types=types)
 
 
 def with_more_rows(project: Project, table: Table, more: int) -> tuple[Project, range]:
     """Add default rows at the end, for a paste to fill, and say where they are."""
-    if more > 0 and table is TYPES and not project.types:
+    if more > 0 and table is TYPES:
         project = with_types_listed(project)
     rows = getattr(project, table.name)
     blanks = {column.field: column.blank for column in table.columns if not column.required}

@@ -5,11 +5,11 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from railplanner.model.checks import check_project
-from railplanner.model.columns import TABLES, Column, Kind, Table
-from railplanner.model.edits.rename import NAMING, is_new_name, renamed
+from railplanner.model.columns import NAMED, TABLES, Column, Kind, Table
+from railplanner.model.edits.rename import is_new_name, renamed
 from railplanner.model.problems import InputError
 from railplanner.model.project import Project
-from railplanner.text.phrases import counted
+from railplanner.text import trn
 
 
 def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column], Any]) -> Project:
@@ -19,7 +19,7 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
     """
     rows = list(getattr(project, table.name))
     (first_row, first_column), first_value = next(iter(cells.items()))
-    kind = NAMING.get((table.name, first_column.name))
+    kind = first_column.names
     if len(cells) == 1 and kind and is_new_name(project, kind, rows[first_row], first_value):
         return renamed(
             project, kind, rows[first_row], first_column.get(rows[first_row]), first_value
@@ -27,7 +27,7 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
     for (row, column), value in cells.items():
         rows[row] = column.set(rows[row], value)
     changed = project.with_rows(table, rows)
-    strict = {(row, column.name) for row, column in cells if _is_strict(table, column)}
+    strict = {(row, column.name) for row, column in cells if _is_strict(column)}
     if strict:
         known = set(check_project(project))
         columns = {column for _, column in strict}
@@ -42,10 +42,9 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
     return changed
 
 
-def _is_strict(table: Table, column: Column) -> bool:
-    is_unique = NAMING.get((table.name, column.name)) in ("level", "type", "vehicle")
+def _is_strict(column: Column) -> bool:
     return (
-        is_unique
+        column.names in ("level", "type", "vehicle")
         or column.refers_to in ("type", "policy", "vehicle")
         or column.kind is Kind.KM_PER_DAY
     )
@@ -66,9 +65,7 @@ def with_row_moved(project: Project, table: Table, row: int, to: int) -> Project
 def dependants(project: Project, table: Table, rows: Collection[int]) -> list[str]:
     """In words, what uses the names that deleting these rows would take away."""
     after = without_rows(project, table, rows)
-    gone = {
-        kind: set(project.names_of(kind)) - set(after.names_of(kind)) for kind in NAMING.values()
-    }
+    gone = {kind: set(project.names_of(kind)) - set(after.names_of(kind)) for kind in NAMED}
     uses: Counter[tuple[str, str]] = Counter()
     for other in TABLES.values():
         for row in getattr(after, other.name):
@@ -80,8 +77,17 @@ def dependants(project: Project, table: Table, rows: Collection[int]) -> list[st
                     names |= gone[column.refers_to].intersection(used)
             uses.update((name, other.name) for name in names)
     lines = [
-        f"'{name}' is used by {counted(n, 'row')} of {used}" for (name, used), n in uses.items()
+        trn(
+            "'{name}' is used by {count} row of {table}",
+            "'{name}' is used by {count} rows of {table}",
+            n,
+            name=name,
+            table=used,
+        )
+        for (name, used), n in uses.items()
     ]
     if current := sum(map(project.is_current, project.runs)):
-        lines.append(f"{counted(current, 'run')} will be out of date")
+        lines.append(
+            trn("{count} run will be out of date", "{count} runs will be out of date", current)
+        )
     return lines

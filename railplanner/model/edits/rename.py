@@ -10,15 +10,6 @@ from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
 
-# The columns that give things their names, by table and column.
-NAMING = {
-    ("policies", "policy"): "policy",
-    ("policies", "level"): "level",
-    ("types", "type"): "type",
-    ("vehicles", "vehicle"): "vehicle",
-    ("jobs", "job"): "job",
-}
-
 
 def is_new_name(project: Project, kind: str, row: Any, name: str) -> bool:
     if kind == "level":
@@ -39,13 +30,11 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
     old_stays = kind == "level" and sum(level.name == old for level in project.policies) > 1
 
     names = {old: new}
-    if kind == "job":  # with a count, each of its numbered jobs
-        counted = (
-            job for job in project.jobs if job.name == old and old in counted_names(project.jobs)
+    if kind == "job" and old in counted_names(project.jobs):  # each of its numbered jobs
+        numbered = (
+            j.name for job in project.jobs if job.name == old for j in spelled_out(job, True)
         )
-        names |= {
-            j.name: new + j.name[len(old) :] for job in counted for j in spelled_out(job, True)
-        }
+        names |= {name: new + name[len(old) :] for name in numbered}
     if kind == "vehicle" and row.has_usual_work:  # which is a job of its name
         kinds.add("job")
 
@@ -56,7 +45,7 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
         if kind == "level" and not _uses_policy(item, row.policy, owners):
             return item
         for column in table.columns:
-            if kinds & {column.refers_to, NAMING.get((table.name, column.name))}:
+            if (column.refers_to or column.names) in kinds:
                 value = column.get(item)
                 if column.kind is not Kind.NAMES:
                     item = column.set(item, swap(value))
@@ -80,17 +69,9 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
         changed = changed.with_rows(
             table, (updated(table, item) for item in getattr(project, table.name))
         )
-    runs = (
-        replace(
-            run,
-            plan=updated_plan(run.plan),
-            inputs=changed.fingerprint if project.is_current(run) else run.inputs,
-        )
-        for run in project.runs
-    )
-    return replace(
-        changed, runs=tuple(runs), baseline=project.baseline and updated_plan(project.baseline)
-    )
+    runs = tuple(replace(run, plan=updated_plan(run.plan)) for run in project.runs)
+    baseline = project.baseline and updated_plan(project.baseline)
+    return replace(changed, runs=runs, baseline=baseline).with_runs_still_current(project)
 
 
 def _uses_policy(item: Any, policy: str, vehicles: Collection[str]) -> bool:

@@ -1,7 +1,8 @@
 """The usual questions of "what if", each as a changed copy of a project."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from railplanner.model.checks import require_valid, value_fault
 from railplanner.model.columns import Kind
@@ -12,9 +13,11 @@ from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
 from railplanner.model.problems import InputError
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Vehicle
-from railplanner.text.phrases import listed, unused_name
+from railplanner.model.unknown_names import unknown_name
+from railplanner.text import listed, tr, trn
+from railplanner.text.phrases import unused_name
 
-MAIN_CASE = "Main case"
+MAIN_CASE = tr("Main case")
 LEAST_PERCENT, MOST_PERCENT = -90, 200
 
 
@@ -46,15 +49,17 @@ def what_if(
     if more_bays:
         changed = _with_bays(changed, more_bays, workshop)
     if km_percent:
-        changed = _with_more_work(changed, _factor("the change in km", km_percent))
+        changed = _with_more_work(changed, _factor(km_percent))
     for level, percent in (intervals or {}).items():
-        changed = _with_interval(changed, level, _factor(f"the change in {level}", percent))
+        changed = _with_interval(changed, level, _factor(percent, level))
     for name in lost:
         changed = _without_job(changed, name, start_month(lost_from or project.start))
     won = tuple(won)
     for job in won:
         if any(row.name == job.name for row in changed.jobs):
-            raise InputError(f"there is already a job named '{job.name}'")
+            raise InputError(
+                tr("there is already a job named '{name}'", code="duplicate_name", name=job.name)
+            )
     changed = replace(changed, jobs=(*changed.jobs, *won))
     require_valid(changed)
     return changed
@@ -62,15 +67,26 @@ def what_if(
 
 def require_variant_name(project: Project, name: str) -> None:
     if fault := value_fault(Kind.NAME, name):
-        raise InputError(f"the variant's name: {fault}")
-    if name == MAIN_CASE or name in project.cases:
-        raise InputError(f"there is already a case named '{name}'")
+        raise InputError(tr("the variant's name: {fault}", fault=fault))
+    # not translated: the file may be opened in English too
+    is_main = name in (MAIN_CASE, "Main case")
+    if is_main or name in project.cases:
+        raise InputError(
+            tr("there is already a case named '{name}'", code="duplicate_name", name=name)
+        )
 
 
 def with_new_variant(project: Project, name: str, variant: Project) -> Project:
     require_variant_name(project, name)
     if len(project.variants) >= MAX_VARIANTS:
-        raise InputError(f"a project can have {MAX_VARIANTS} variants; delete one first")
+        raise InputError(
+            trn(
+                "a project can have {count} variant; delete one first",
+                "a project can have {count} variants; delete one first",
+                MAX_VARIANTS,
+                code="too_many",
+            )
+        )
     return project.with_variant(name, variant)
 
 
@@ -82,27 +98,49 @@ def commonest_type(project: Project) -> str:
 def require_known(kind: str, name: str, names: Iterable[str]) -> None:
     known = list(dict.fromkeys(names))
     if name not in known:
-        others = f"choose from {listed(known)}" if known else "the project has none"
-        raise InputError(f"there is no {kind} named '{name}'; {others}")
+        fault = unknown_name(kind, name)
+        if known:
+            raise InputError(tr("{fault}; choose from {names}", fault=fault, names=listed(known)))
+        raise InputError(tr("{fault}; the project has none", fault=fault))
 
 
-def _factor(what: str, percent: float) -> float:
-    if not LEAST_PERCENT <= percent <= MOST_PERCENT:
-        raise InputError(
-            f"{what} is {percent:g}%; it must be from {LEAST_PERCENT} to {MOST_PERCENT}"
+def _factor(percent: float, level: str | None = None) -> float:
+    """For a level's limits, or else for the km."""
+    if LEAST_PERCENT <= percent <= MOST_PERCENT:
+        return 1 + percent / 100
+    places = {"percent": percent, "least": LEAST_PERCENT, "most": MOST_PERCENT}
+    raise InputError(
+        tr(
+            "the change in km is {percent}%; it must be from {least} to {most}",
+            code="out_of_range",
+            **places,
         )
-    return 1 + percent / 100
+        if level is None
+        else tr(
+            "the change in {level} is {percent}%; it must be from {least} to {most}",
+            code="out_of_range",
+            level=level,
+            **places,
+        )
+    )
 
 
 def _with_vehicles(project: Project, count: int, kind: str) -> Project:
     require_known("type", kind, project.policy_by_type)
     if not 0 < count <= MAX_VEHICLES:
         raise InputError(
-            f"{count} vehicles cannot be added; give 1 to {MAX_VEHICLES:,}, or name those that go"
+            trn(
+                "{count} vehicle cannot be added; give 1 to {most}, or name those that go",
+                "{count} vehicles cannot be added; give 1 to {most}, or name those that go",
+                count,
+                code="out_of_range",
+                count=str(count),
+                most=MAX_VEHICLES,
+            )
         )
     taken, added = {*project.vehicle_names, *project.job_names}, []
     for _ in range(count):
-        taken.add(name := unused_name(f"New {kind}", taken))
+        taken.add(name := unused_name(tr("New {type}", type=kind), taken))
         added.append(Vehicle(name, kind))
     return replace(project, vehicles=(*project.vehicles, *added))
 
@@ -123,7 +161,9 @@ def _without_vehicle(project: Project, name: str) -> Project:
 def _with_bays(project: Project, count: int, name: str | None) -> Project:
     """A closure stays one."""
     if not project.workshops:
-        raise InputError("the project has no workshops, so there is always room")
+        raise InputError(
+            tr("the project has no workshops, so there is always room", code="empty_table")
+        )
     name = project.workshops[0].name if name is None else name
     require_known("workshop", name, (row.name for row in project.workshops))
     rows = (
@@ -182,19 +222,15 @@ def _without_job(project: Project, name: str, first: Month) -> Project:
     own = [job for job in project.jobs if job.name == name]
     names = {each.name for job in own for each in spelled_out(job, is_counted)}
 
-    def begins_before(month: Month | None) -> bool:
-        return max(month or project.start, project.start) < first
+    def ended(rows: Iterable[Any], is_lost: Callable[[Any], bool]) -> tuple[Any, ...]:
+        return tuple(
+            replace(row, last=min(row.last or last, last)) if is_lost(row) else row
+            for row in rows
+            if not is_lost(row) or max(row.first or project.start, project.start) < first
+        )
 
-    jobs = tuple(
-        replace(job, last=min(job.last or last, last)) if job.name == name else job
-        for job in project.jobs
-        if job.name != name or begins_before(job.first)
-    )
-    pins = tuple(
-        replace(pin, last=min(pin.last or last, last)) if pin.job in names else pin
-        for pin in project.pins
-        if pin.job not in names or begins_before(pin.first)
-    )
+    jobs = ended(project.jobs, lambda job: job.name == name)
+    pins = ended(project.pins, lambda pin: pin.job in names)
     changed = replace(project, jobs=jobs, pins=pins)
     gone = names - set(changed.job_names)
     vehicles = tuple(
@@ -211,18 +247,7 @@ def _without_job(project: Project, name: str, first: Month) -> Project:
 def with_typical_risks(project: Project) -> Project:
     """3 failures in 100,000 km of 3 days each, and 15% overruns on visits of a day or more. One
     published class of diesels had 2.4 to 6.4 failures."""
-    kinds = project.types or with_types_listed(project).types
-    risky = replace(
-        project,
-        types=tuple(replace(kind, failures_per_100k_km=3, repair_days=3) for kind in kinds),
-        policies=tuple(
-            replace(level, overrun_percent=15) if level.days >= 1 else level
-            for level in project.policies
-        ),
-    )
-    # Listing the types changes the fingerprint, but no figure.
-    runs = (
-        replace(run, inputs=risky.fingerprint) if project.is_current(run) else run
-        for run in project.runs
-    )
-    return replace(risky, runs=tuple(runs))
+    kinds = with_types_listed(project).types
+    types = tuple(replace(kind, failures_per_100k_km=3, repair_days=3) for kind in kinds)
+    levels = tuple(replace(k, overrun_percent=15) if k.days >= 1 else k for k in project.policies)
+    return replace(project, types=types, policies=levels).with_runs_still_current(project)
