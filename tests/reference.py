@@ -1,14 +1,15 @@
-"""A plain day-by-day simulator, written from the model's rules. It uses nothing of the kernel's."""
+"""A plain day-by-day simulator, written from the model's rules. Of the product it uses only the
+data types."""
 
 import calendar
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
 
-from railplanner.model import Figures, Month
-from railplanner.model.standings import standings_of
+from railplanner.model import Figures, Job, Month
+from tests.reference_history import included, last_visits
 
 DAY = timedelta(1)
 UNITS = ("km", "hours")
@@ -25,8 +26,36 @@ def due_date(level, back):
     return date(year, month + 1, day) - timedelta(level.early_days)
 
 
+def has_usual_work(vehicle):
+    return (vehicle.km_per_day, vehicle.km_per_year, vehicle.hours_per_day) != (None,) * 3
+
+
+def all_jobs(project):
+    """With each count spelled out, and then the vehicles' usual work."""
+    counted = {job.name for job in project.jobs if job.count is not None}
+    for job in project.jobs:
+        if job.name in counted:
+            for number in range(1 if job.count is None else job.count):
+                yield replace(job, name=f"{job.name} {number + 1}")
+        else:
+            yield job
+    for v in filter(has_usual_work, project.vehicles):
+        km = v.km_per_day if v.km_per_year is None else v.km_per_year / 365
+        yield Job(v.name, km, v.first, v.last, (v.type,), hours_per_day=v.hours_per_day)
+
+
+def jobs_today(project):
+    """What each vehicle holds before the first month, or None if that is not known."""
+    held = [vehicle.current_job for vehicle in project.vehicles]
+    if project.jobs_known:
+        return held
+    usual = [v.name if has_usual_work(v) and v.name not in held else None for v in project.vehicles]
+    held = [job or own for job, own in zip(held, usual, strict=True)]
+    return held if any(held) else None
+
+
 def job_row(project, name, month):
-    for job in project.single_jobs:
+    for job in all_jobs(project):
         in_span = (job.first or month) <= month <= (job.last or month)
         if job.name == name and in_span and month.month in (job.season or [month.month]):
             return job
@@ -126,10 +155,13 @@ class Unit:
         )
         self.first = max(project.start, row.first or project.start).first_day
         self.end = min(project.end, (row.last + 1).first_day if row.last else project.end)
-        found = dict(zip(self.levels, standings_of(project, row), strict=True))
-        self.used = {k: dict(zip(UNITS, s.used, strict=True)) for k, s in found.items()}
-        self.backs = {level: standing.back for level, standing in found.items()}
-        self.dues = {level: standing.due for level, standing in found.items()}
+        last = last_visits(row, self.levels, self.first)
+        self.used = {
+            k: {unit: visit.used[unit] or 0 for unit in UNITS} for k, visit in last.items()
+        }
+        self.backs = {level: visit.back or self.first for level, visit in last.items()}
+        self.dues = {level: due_date(level, back) for level, back in self.backs.items()}
+        assert not project.unknown_levels, "no history is assumed here"
         named = {level.name: level for level in self.levels}
         # Each is [level, date, state]: "firm", "wait", "run", "planned" or "stands".
         self.bookings = sorted(
@@ -162,10 +194,7 @@ class Unit:
         return any(pin.stored for pin in self.pins_on(day))
 
     def included(self, level):
-        rank = self.levels.index
-        nested = {k for k in self.levels if not (k.separate or level.separate)}
-        tasks = {k for k in self.levels if level.name in k.covered_by}
-        return frozenset({level} | tasks | {k for k in nested if rank(k) < rank(level)})
+        return included(level, self.levels)
 
     def in_order(self, levels):
         return sorted(levels, key=lambda k: (not k.separate, self.levels.index(k)), reverse=True)
@@ -366,7 +395,7 @@ def morning(project, units, jobs, today, totals):
 
 
 def reassignments(project, plan):
-    count, today = 0, project.jobs_today
+    count, today = 0, jobs_today(project)
     for index in range(len(project.vehicles)):
         for month in range(0 if today else 1, project.months):
             old = plan.job(index, month - 1) if month else today[index]
@@ -380,8 +409,9 @@ def simulate_plainly(project, plan, **luck):
     units = [Unit(project, plan, n, workshops, totals) for n in range(len(project.vehicles))]
     units = [unit for unit in units if unit.first < unit.end]
     totals.wear -= sum(unit.wear(unit.first) for unit in units)
+    names = dict.fromkeys(job.name for job in all_jobs(project))
     for month in (project.start + offset for offset in range(project.months)):
-        jobs = {name: job for name in project.job_names if (job := job_row(project, name, month))}
+        jobs = {name: job for name in names if (job := job_row(project, name, month))}
         for today in days_from(month.first_day, month.last_day + DAY):
             morning(project, [u for u in units if u.first <= today < u.end], jobs, today, totals)
     for unit in units:
