@@ -90,7 +90,7 @@ def test_a_problem_is_listed_at_once_and_leads_to_its_cell(ui):
     vehicles, problems = ui.go("Vehicles"), ui.area.problems
     ui.type_into(vehicles, 2, "back_on", "2024-02-01")
     assert cells(problems.list, 0) == [
-        "vehicles, row 3, workshop_level: V03 is back on 2024-02-01, so it needs the level that "
+        "vehicles, row 3, workshop_level: V03 is back on 01/02/2024, so it needs the level that "
         "it is in for"
     ]
     ui.go("Jobs")
