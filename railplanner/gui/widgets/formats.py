@@ -12,6 +12,7 @@ from railplanner.files.tables.export.regional import excel_style
 from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
+from railplanner.model import TimeLimit
 from railplanner.model.columns import Column, Kind
 from railplanner.text import format_date, format_number, trc
 from railplanner.text.formats import Region, use_region
@@ -50,6 +51,8 @@ def shown(value: Any, decimals: int = 3) -> str:
         return format_date(value)
     if isinstance(value, int | float):
         return format_number(value, decimals)
+    if isinstance(value, TimeLimit):
+        return value.label
     if isinstance(value, tuple):
         return str(as_words(value)) if value and isinstance(value[0], int) else " | ".join(value)
     return "" if value is None else str(value)
@@ -57,7 +60,7 @@ def shown(value: Any, decimals: int = 3) -> str:
 
 def editable(value: Any) -> str:
     """Text that `parsed` reads back as the same value."""
-    if isinstance(value, bool):
+    if isinstance(value, bool | TimeLimit):
         return str(as_words(value)) if value else ""
     if isinstance(value, int | float):
         return number_text(float(value), decimal_mark())
