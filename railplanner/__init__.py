@@ -20,6 +20,7 @@ else:
             api = import_module("railplanner.api")
             if name == "__all__" or name in api.__all__:
                 return getattr(api, name)
+        # not translated
         raise AttributeError(f"module 'railplanner' has no attribute '{name}'")
 
     def __dir__() -> list[str]:

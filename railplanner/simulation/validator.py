@@ -14,6 +14,7 @@ from railplanner.simulation.align import in_project_order
 from railplanner.simulation.arrays.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.arrays.records import FREE, NOT_RUNNING, Records
 from railplanner.simulation.kernel.early_visits import too_early
+from railplanner.text import tr, trn
 
 MOST_REPORTED = 200
 
@@ -35,19 +36,28 @@ def check_plan(project: Project, plan: Plan) -> list[Problem]:
 
 def _mismatches(project: Project, plan: Plan) -> Iterator[str]:
     if (plan.start, plan.months) != (project.start, project.months):
-        yield (
-            f"it covers {plan.months} months from {plan.start}, "
-            f"but the horizon is {project.months} months from {project.start}"
+        yield trn(
+            "it covers {count} month from {start}, but the horizon is {own} from {own_start}",
+            "it covers {count} months from {start}, but the horizon is {own} from {own_start}",
+            plan.months,
+            code="other_horizon",
+            start=plan.start,
+            own=trn("{count} month", "{count} months", project.months),
+            own_start=project.start,
         )
     ours, theirs = set(project.vehicle_names), Counter(plan.vehicles)
-    yield from (f"there is no vehicle named '{name}'" for name in theirs if name not in ours)
-    yield from (f"it has two rows for {name}" for name, rows in theirs.items() if rows > 1)
-    yield from (f"it leaves out {name}" for name in project.vehicle_names if name not in theirs)
+    for name in (name for name in theirs if name not in ours):
+        yield tr("there is no vehicle named '{name}'", code="unknown_name", name=name)
+    for name in (name for name, rows in theirs.items() if rows > 1):
+        yield tr("it has two rows for {name}", code="duplicate_name", name=name)
+    for name in (name for name in project.vehicle_names if name not in theirs):
+        yield tr("it leaves out {name}", code="missing_value", name=name)
     jobs = set(project.job_names)
     for number, name in enumerate(plan.jobs):
         if name not in jobs and len(cells := np.argwhere(plan.grid == number)):
             vehicle, month = cells[0]
-            yield f"{plan.start + month}, {plan.vehicles[vehicle]}: there is no job named '{name}'"
+            fault = tr("there is no job named '{name}'", code="unknown_name", name=name)
+            yield _at(plan.start + month, plan.vehicles[vehicle], fault)
 
 
 def _broken_months(project: Project, fleet: Fleet, plan: Plan) -> Iterator[str]:
@@ -59,7 +69,7 @@ def _broken_months(project: Project, fleet: Fleet, plan: Plan) -> Iterator[str]:
         barred = ~fleet.open_to[sets[jobs + 1], kinds] | (holders[jobs + 1] > 1)
         broken = np.flatnonzero(((pins != FREE) & (pins != jobs)) | (has_job & barred))
         for vehicle in broken:
-            yield f"{when}, {plan.vehicles[vehicle]}: {_rule(project, fleet, plan, vehicle, month)}"
+            yield _at(when, plan.vehicles[vehicle], _rule(project, fleet, plan, vehicle, month))
         idle = np.flatnonzero(~has_job & (pins == FREE))
         uncovered = np.flatnonzero((holders == 0) & (sets != NOT_RUNNING))
         if len(broken) or not len(idle) or not len(uncovered):
@@ -68,10 +78,13 @@ def _broken_months(project: Project, fleet: Fleet, plan: Plan) -> Iterator[str]:
         takers = _who_could_free_up(fleet, sets[uncovered], kinds[movable], sets[jobs[movable] + 1])
         for vehicle in idle[takers[kinds[idle]] >= 0][:1]:
             job = plan.jobs[uncovered[takers[kinds[vehicle]]] - 1]
-            yield (
-                f"{when}, {plan.vehicles[vehicle]}: it stands idle while {job} has no vehicle; "
-                "a plan must cover as many jobs as types and pins allow"
+            fault = tr(
+                "it stands idle while {job} has no vehicle; a plan must cover as many jobs as "
+                "types and pins allow",
+                code="job_uncovered",
+                job=job,
             )
+            yield _at(when, plan.vehicles[vehicle], fault)
 
 
 def _who_could_free_up(fleet: Fleet, uncovered: Records, kinds: Records, held: Records) -> Records:
@@ -96,16 +109,27 @@ def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: Any, month: int) 
     job, pin = plan.grid[vehicle, month], fleet.pins[vehicle, month]
     name, types = plan.job(vehicle, month), fleet.work["types"][month, job + 1]
     if month not in project.span(project.vehicles[vehicle]):
-        return f"it has {name}, but is not in the fleet then"
+        return tr("it has {job}, but is not in the fleet then", code="not_in_fleet", job=name)
     if pin not in (FREE, job):
-        pinned = "no job" if pin == SPARE else plan.jobs[pin]
-        return f"it has {name or 'no job'}, but is pinned to {pinned}"
+        if pin == SPARE:
+            return tr("it has {job}, but is pinned to no job", code="pinned", job=name)
+        if job == SPARE:
+            return tr("it has no job, but is pinned to {job}", code="pinned", job=plan.jobs[pin])
+        return tr(
+            "it has {job}, but is pinned to {other}", code="pinned", job=name, other=plan.jobs[pin]
+        )
     if types == NOT_RUNNING:
-        return f"{name} does not run in that month"
+        return tr("{job} does not run in that month", code="job_not_running", job=name)
     if not fleet.open_to[types, fleet.vehicles["type"][vehicle]]:
-        return f"{name} is not open to the type {project.vehicles[vehicle].type}"
+        kind = project.vehicles[vehicle].type
+        return tr("{job} is not open to the type {type}", code="wrong_type", job=name, type=kind)
     other = next(n for n in np.flatnonzero(plan.grid[:, month] == job) if n != vehicle)
-    return f"{name} is also given to {plan.vehicles[other]}; a job has one vehicle"
+    return tr(
+        "{job} is also given to {other}; a job has one vehicle",
+        code="job_taken",
+        job=name,
+        other=plan.vehicles[other],
+    )
 
 
 def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
@@ -116,15 +140,21 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
         vehicle = project.vehicles[index[booking.vehicle]] if booking.vehicle in index else None
         levels = {level.name: level for level in project.levels_of(vehicle)} if vehicle else {}
         if vehicle is None:
-            yield _fault(booking, "there is no such vehicle")
+            yield _fault(booking, tr("there is no such vehicle", code="unknown_name"))
         elif booking.level not in levels:
-            yield _fault(booking, "its policy has no such level")
+            yield _fault(booking, tr("its policy has no such level", code="unknown_name"))
         elif Month.of(booking.day) - project.start not in project.span(vehicle):
-            yield _fault(booking, "that is outside its months in the plan")
+            yield _fault(booking, tr("that is outside its months in the plan", code="not_in_fleet"))
         elif booking.until_then:
-            yield _fault(booking, "only the project's own bookings can say what to do until then")
+            yield _fault(
+                booking,
+                tr(
+                    "only the project's own bookings can say what to do until then",
+                    code="not_for_a_plan",
+                ),
+            )
         elif not levels[booking.level].advance_days:
-            yield _fault(booking, "that level has no advance days")
+            yield _fault(booking, tr("that level has no advance days", code="too_early"))
         else:
             sound.setdefault(booking.vehicle, []).append(booking)
     if sound and not project.is_dispatched:  # under dispatching, one that is too early lapses
@@ -139,13 +169,24 @@ def _too_early(
         vehicle = project.vehicles[int(np.searchsorted(table.stops, place, side="right"))]
         level = project.levels_of(vehicle)[table.rows["level"][place]]
         day = project.start.first_day + timedelta(int(table.rows["day"][place]))
-        reason = (
-            f"it would not fall due within the {level.advance_days} advance days "
-            "that follow, inside the horizon"
+        reason = trn(
+            "it would not fall due within the {count} advance day that follows, inside the horizon",
+            "it would not fall due within the {count} advance days that follow, inside the horizon",
+            level.advance_days,
+            code="too_early",
         )
         yield _fault(Booking(vehicle.name, level.name, day), reason)
 
 
 def _fault(booking: Booking, reason: str) -> tuple[Booking, str]:
-    place = f"{Month.of(booking.day)}, {booking.vehicle}"
-    return booking, f"{place}: {booking.level} is brought forward to {booking.day}, but {reason}"
+    fault = tr(
+        "{level} is brought forward to {day}, but {reason}",
+        level=booking.level,
+        day=booking.day,
+        reason=reason,
+    )
+    return booking, _at(Month.of(booking.day), booking.vehicle, fault)
+
+
+def _at(month: Month, vehicle: str, fault: str) -> str:
+    return tr("{month}, {vehicle}: {fault}", month=month, vehicle=vehicle, fault=fault)

@@ -8,6 +8,7 @@ from typing import Any, Protocol, cast
 from railplanner.model import InputError, Plan
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.task import Parameter, Task
+from railplanner.text import tr
 
 DEFAULT_SOLVER = "auto"
 
@@ -39,22 +40,41 @@ class Solver:
         known = {parameter.name: parameter for parameter in self.parameters}
         for name, value in given.items():
             if name not in known:
-                others = ", ".join(known) or "none"
-                raise InputError(f"{self.name} has no parameter '{name}'; it has: {others}")
+                others = ", ".join(known) or tr("none")
+                raise InputError(
+                    tr(
+                        "{solver} has no parameter '{name}'; it has: {others}",
+                        code="unknown_name",
+                        solver=self.name,
+                        name=name,
+                        others=others,
+                    )
+                )
             limit = known[name]
             if not limit.least <= value <= limit.most or (limit.whole and value != int(value)):
+                told = {
+                    "name": f"{self.name}: {name}",
+                    "value": value,
+                    "least": limit.least,
+                    "most": limit.most,
+                    "code": "out_of_range",
+                }
                 raise InputError(
-                    f"{self.name}: {name} is {value:g}; it must be a "
-                    f"{'whole ' * limit.whole}number from {limit.least:g} to {limit.most:g}"
+                    tr(
+                        "{name} is {value}; it must be a whole number from {least} to {most}",
+                        **told,
+                    )
+                    if limit.whole
+                    else tr("{name} is {value}; it must be a number from {least} to {most}", **told)
                 )
         return {name: float(given.get(name, known[name].default)) for name in known}
 
 
 def _breeding(population: int, offspring: int) -> tuple[Parameter, ...]:
     return (
-        Parameter("population", "Population", population, 4, 2_000, whole=True),
-        Parameter("offspring", "Offspring", offspring, 1, 2_000, whole=True),
-        Parameter("mix", "Share of months crossed", 0.2, 0, 1),
+        Parameter("population", tr("Population"), population, 4, 2_000, whole=True),
+        Parameter("offspring", tr("Offspring"), offspring, 1, 2_000, whole=True),
+        Parameter("mix", tr("Share of months crossed"), 0.2, 0, 1),
     )
 
 
@@ -63,8 +83,8 @@ SOLVERS = {
     for solver in (
         Solver(
             DEFAULT_SOLVER,
-            "Automatic",
-            "The best plans, on all cores. Nothing to tune.",
+            tr("Automatic"),
+            tr("The best plans, on all cores. Nothing to tune."),
             "auto.search",
             uses_threads=True,
             can_be_robust=True,
@@ -72,51 +92,53 @@ SOLVERS = {
         Solver(
             "gardx",
             "GARDX",
-            "The paper's genetic algorithm with two crossovers.",
+            tr("The paper's genetic algorithm with two crossovers."),
             "paper.gardx",
             _breeding(160, 40),
         ),
         Solver(
             "ga",
-            "Genetic algorithm",
-            "One crossover. Reconstructed from the paper.",
+            tr("Genetic algorithm"),
+            tr("One crossover. Reconstructed from the paper."),
             "paper.ga",
             _breeding(200, 50),
         ),
         Solver(
             "sa",
-            "Simulated annealing",
-            "Swaps two jobs in one month. Reconstructed from the paper.",
+            tr("Simulated annealing"),
+            tr("Swaps two jobs in one month. Reconstructed from the paper."),
             "paper.sa",
             (
-                Parameter("temperature", "Starting temperature", 1e6, 1e-6, 1e12),
-                Parameter("cooling", "Cooling", 0.01, 0, 1),
+                Parameter("temperature", tr("Starting temperature"), 1e6, 1e-6, 1e12),
+                Parameter("cooling", tr("Cooling"), 0.01, 0, 1),
             ),
         ),
         Solver(
             "pso",
-            "Particle swarm",
-            "Sorts a key for each vehicle and month. Reconstructed from the paper.",
+            tr("Particle swarm"),
+            tr("Sorts a key for each vehicle and month. Reconstructed from the paper."),
             "paper.pso",
             (
-                Parameter("particles", "Particles", 10, 1, 200, whole=True),
-                Parameter("inertia", "Inertia", 0.6, 0, 2),
-                Parameter("own_pull", "Pull to own best (c1)", 0.5, 0, 4),
-                Parameter("swarm_pull", "Pull to swarm's best (c2)", 0.5, 0, 4),
+                Parameter("particles", tr("Particles"), 10, 1, 200, whole=True),
+                Parameter("inertia", tr("Inertia"), 0.6, 0, 2),
+                Parameter("own_pull", tr("Pull to own best (c1)"), 0.5, 0, 4),
+                Parameter("swarm_pull", tr("Pull to swarm's best (c2)"), 0.5, 0, 4),
             ),
         ),
         Solver(
             "bh",
-            "Balance heuristic",
-            "The heaviest job goes to the vehicle that has run least. "
-            "A rule of thumb: it may be worse than the baseline.",
+            tr("Balance heuristic"),
+            tr(
+                "The heaviest job goes to the vehicle that has run least. "
+                "A rule of thumb: it may be worse than the baseline."
+            ),
             "paper.bh",
             searches=False,
         ),
         Solver(
             "fa",
-            "Fixed assignment",
-            "Every vehicle keeps its job for as long as it can.",
+            tr("Fixed assignment"),
+            tr("Every vehicle keeps its job for as long as it can."),
             "paper.fa",
             searches=False,
         ),
@@ -126,5 +148,12 @@ SOLVERS = {
 
 def solver_named(name: str) -> Solver:
     if name not in SOLVERS:
-        raise InputError(f"there is no solver '{name}'; choose from {', '.join(SOLVERS)}")
+        raise InputError(
+            tr(
+                "there is no solver '{name}'; choose from {others}",
+                code="unknown_name",
+                name=name,
+                others=", ".join(SOLVERS),
+            )
+        )
     return SOLVERS[name]

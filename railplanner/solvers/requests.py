@@ -4,6 +4,7 @@ import math
 import os
 
 from railplanner.model import InputError, Objective, Project
+from railplanner.text import tr
 
 MAX_THREADS = 256
 _LARGEST = 2**62
@@ -14,7 +15,14 @@ def objective_named(name: Objective | str) -> Objective:
         return Objective(name)
     except ValueError:
         choices = ", ".join(Objective)
-        raise InputError(f"there is no objective '{name}'; choose from {choices}") from None
+        raise InputError(
+            tr(
+                "there is no objective '{name}'; choose from {others}",
+                code="unknown_name",
+                name=name,
+                others=choices,
+            )
+        ) from None
 
 
 def available_cores() -> int:
@@ -33,14 +41,31 @@ def check_budget(
     seconds: float | None, evaluations: int | None, seed: int, threads: int | None
 ) -> None:
     if seconds is not None and evaluations is not None:
-        raise InputError("give a time or a number of evaluations, not both")
+        raise InputError(
+            tr("give a time or a number of evaluations, not both", code="conflicting_options")
+        )
     if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
-        raise InputError(f"the time is {seconds:g} seconds; it must be a number above 0")
-    require_within("the number of evaluations", evaluations, 1, _LARGEST)
-    require_within("the seed", seed, 0, _LARGEST)
-    require_within("the number of threads", threads, 1, MAX_THREADS)
+        raise InputError(
+            tr(
+                "the time is {seconds} seconds; it must be a number above 0",
+                code="out_of_range",
+                seconds=seconds,
+            )
+        )
+    require_within(tr("the number of evaluations"), evaluations, 1, _LARGEST)
+    require_within(tr("the seed"), seed, 0, _LARGEST)
+    require_within(tr("the number of threads"), threads, 1, MAX_THREADS)
 
 
 def require_within(name: str, value: int | None, least: int, most: int) -> None:
     if value is not None and not least <= value <= most:
-        raise InputError(f"{name} is {value}; it must be from {least} to {most:,}")
+        raise InputError(
+            tr(
+                "{name} is {value}; it must be from {least} to {most}",
+                code="out_of_range",
+                name=name,
+                value=str(value),
+                least=least,
+                most=most,
+            )
+        )

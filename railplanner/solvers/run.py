@@ -22,6 +22,7 @@ from railplanner.solvers.requests import (
     require_within,
 )
 from railplanner.solvers.task import Task
+from railplanner.text import all_of, tr
 
 DEFAULT_SECONDS = 10.0
 
@@ -58,12 +59,19 @@ def solve(
     objective = objective_named(objective)
     settings = chosen.settings(parameters or {})
     check_budget(seconds, evaluations, seed, threads)
-    require_within("the number of fixed months", fixed_months, 0, max(project.months, 0))
+    require_within(tr("the number of fixed months"), fixed_months, 0, max(project.months, 0))
     require_percent("robust", robust)
-    require_percent("the drift", drift)
+    require_percent(tr("the drift"), drift)
     if (robust or drift) and not chosen.can_be_robust:
-        able = " and ".join(name for name, other in SOLVERS.items() if other.can_be_robust)
-        raise InputError(f"only {able} can optimise for varying mileage; {solver} cannot")
+        able = all_of(name for name, other in SOLVERS.items() if other.can_be_robust)
+        raise InputError(
+            tr(
+                "only {able} can optimise for varying mileage; {solver} cannot",
+                code="conflicting_options",
+                able=able,
+                solver=solver,
+            )
+        )
     fleet = fleet_of(project)
     if progress and not is_compiled(solver):
         progress(Progress(0.0, None, compiling=True))
@@ -141,7 +149,7 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
 
 def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:
     """False if the solver's first run must compile it, which takes some seconds."""
-    return simulator_is_compiled() and all(map(is_cached, solver_named(solver).load().KERNELS))
+    return all(map(is_cached, solver_named(solver).load().KERNELS)) and simulator_is_compiled()
 
 
 def warm_up(solver: str = DEFAULT_SOLVER) -> None:

@@ -41,9 +41,11 @@ def _pattern(locale: str, decimals: int) -> numbers.NumberPattern:
 
 def digits(value: float, decimals: int = 0) -> str:
     """With exactly so many decimals."""
-    text = f"{round(value, decimals) + 0:.{decimals}f}"
-    if abs(value) < 1e20:  # Babel fails beyond its precision, and on what is no number
-        text = _pattern(_region.locale, decimals).apply(text, ENGLISH)
+    if not abs(value) < 1e20:  # Babel fails beyond its precision, and on what is no number
+        return str(value)
+    text: str = _pattern(_region.locale, decimals).apply(
+        f"{round(value, decimals) + 0:.{decimals}f}", ENGLISH
+    )
     return text.translate({ord("."): _region.decimal_mark, ord(","): _region.group_mark})
 
 

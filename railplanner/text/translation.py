@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cache
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, cast
 
 from railplanner.text.formats import format_date, plain
 from railplanner.text.language import catalogue
@@ -84,5 +84,5 @@ def _filled(translation: str, english: str, places: dict[str, Any]) -> str:
 
 def _written(value: Any) -> str:
     if isinstance(value, Real):
-        return plain(int(value) if value % 1 == 0 else float(value))  # type: ignore[call-overload]
+        return plain(cast(float, value))
     return format_date(value) if isinstance(value, date) else str(value)

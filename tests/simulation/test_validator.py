@@ -32,7 +32,7 @@ VALID = "OnlyX OnlyX", "Any Any", "- Late"
             ("Any OnlyX", "- Any", "- Late"),
             "2024-01, V2: it stands idle while OnlyX has no vehicle",
         ),
-        (("OnlyX", "Any", "-"), "it covers 1 months from 2024-01, but the horizon is 2"),
+        (("OnlyX", "Any", "-"), "it covers 1 month from 2024-01, but the horizon is 2"),
     ],
 )
 def test_a_broken_rule_is_named_with_its_month_and_vehicle(rows, message):

@@ -9,6 +9,7 @@ from railplanner.model.limits import MAX_HOURS_PER_DAY, MAX_KM_PER_DAY, MAX_PERC
 from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY, RATE_KM
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import FAILURE, HOURS, KM, OVERRUN, Records
+from railplanner.text import tr
 
 _TAIL = 1.0  # of the overruns' log-normal: one in twenty is over three times the mean
 _OVERRUN_DRAWS = 2_039
@@ -17,7 +18,15 @@ _COUNTERS = {KM: ("metres", MAX_KM_PER_DAY), HOURS: ("hours", MAX_HOURS_PER_DAY)
 
 def require_percent(name: str, percent: float) -> None:
     if not (math.isfinite(percent) and 0 <= percent <= MAX_PERCENT):
-        raise InputError(f"{name} is {percent:g}; it must be from 0 to {MAX_PERCENT} percent")
+        raise InputError(
+            tr(
+                "{name} is {value}; it must be from 0 to {most} percent",
+                code="out_of_range",
+                name=name,
+                value=percent,
+                most=MAX_PERCENT,
+            )
+        )
 
 
 class Scenarios:

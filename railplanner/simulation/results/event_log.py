@@ -13,6 +13,7 @@ from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import ALONGSIDE, EVENT, NEVER, Record, Records
 from railplanner.simulation.kernel.counters import used_since
+from railplanner.text import tr
 
 
 class Trigger(IntEnum):
@@ -28,12 +29,14 @@ class Trigger(IntEnum):
 
     @property
     def label(self) -> str:
-        own = {
-            Trigger.BOOKED: "booked",
-            Trigger.UNDER_WAY: "under way at the start",
-            Trigger.MERGED: "merged with another visit",
-        }
-        return own.get(self, f"due by {self}")
+        return {
+            Trigger.TIME: tr("due by time"),
+            Trigger.KM: tr("due by km"),
+            Trigger.HOURS: tr("due by hours"),
+            Trigger.BOOKED: tr("booked"),
+            Trigger.UNDER_WAY: tr("under way at the start"),
+            Trigger.MERGED: tr("merged with another visit"),
+        }[self]
 
 
 # `level` indexes the vehicle's policy; `start` and `back` are days from the horizon's start;
