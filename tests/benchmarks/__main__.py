@@ -5,7 +5,8 @@ import sys
 from importlib import import_module
 
 NAMES = {
-    "kernels": ("kernel", "released", "dispatching"),
+    "kernels": ("kernel", "dispatching"),
+    "last_release": ("released", "compiling", "as_good"),
     "speed": ("startup", "sensitivity", "tables", "logs", "refusal"),
     "search": ("race", "threads", "scale", "huge", "robust"),
     "fleets": ("cases", "budgets", "generated", "large", "undispatched"),

@@ -1,13 +1,7 @@
 """How fast the simulator is."""
 
-import io
-import subprocess
-import sys
-import tarfile
-import tempfile
 from dataclasses import replace
 from functools import partial
-from importlib import import_module
 from statistics import median
 
 import numpy as np
@@ -22,7 +16,6 @@ from tests.benchmarks.plain_loop import PLAIN, cost_by_kernel, cost_day_by_day, 
 from tests.benchmarks.timing import peak_megabytes, side_by_side, timed
 from tests.builders import CASES
 
-FIRST_RELEASE = "875f4ca"
 POLICIES = ("skoda", "dragon")
 # Many different plans, so that the processor cannot learn one plan's branches.
 GRIDS = np.random.default_rng(0).random((200, 10, 180)).argsort(1).astype(np.int16, order="C")
@@ -40,36 +33,6 @@ def kernel():
         plain = partial(cost_day_by_day, fleet, GRIDS, np.zeros(1, PLAIN))
         _, ours, ratio = side_by_side(plain, by_kernel(policy))
         print(f"{policy}: {ours / len(GRIDS) * 1e6:.0f} µs a plan, {ratio:.1f} times as fast")
-
-
-def _released_kernels(folder):
-    """The first release's own benchmark kernel, loaded beside today's package."""
-    packed = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=CASES.parent.parent)
-    with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
-        archive.extractall(folder, filter="data")
-    ours = [name for name in sys.modules if name.split(".")[0] in ("railplanner", "tests")]
-    kept, path = {name: sys.modules.pop(name) for name in ours}, sys.path[:]
-    sys.path[:1] = [folder]
-    try:
-        old, found = import_module("tests.benchmarks.speed"), {}
-        assert old.railplanner.__file__.startswith(folder)
-        for policy in POLICIES:
-            project = old.paper_fleet(policy, 10, 180)
-            fleet, bookings = old.fleet_of(project), old.bookings_of(project)
-            arguments = fleet, GRIDS, bookings, fleet.first_states.copy(), old.NO_LOG
-            found[policy] = partial(old.cost_by_kernel, *arguments)
-            found[policy]()
-        return found
-    finally:
-        sys.modules.update(kept)
-        sys.path[:] = path
-
-
-def released():
-    with tempfile.TemporaryDirectory() as folder:
-        for policy, old in _released_kernels(folder).items():
-            ratio = side_by_side(by_kernel(policy), old, 200)[2]
-            print(f"{policy}: {ratio:.2f} times as long as in the first release")
 
 
 def copies_of(project, times, months):

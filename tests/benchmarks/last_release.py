@@ -1,0 +1,84 @@
+"""Today's code against the last release's. Each has a process of its own, and they take turns."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from statistics import median
+
+ROOT = Path(__file__).parent.parent.parent
+LAST_RELEASE = "7493a6f"
+_ONE_THREAD = {"threads": 1, "seed": 1}
+KERNELS = {
+    "the fleet's morning, rental": ("simulate", "rental", {"times": 200}),
+    "the fleet's morning, locos-150": ("simulate", "locos-150", {"times": 50}),
+    "scenarios, rental": ("scenarios", "rental", {"count": 50}),
+    "vehicles alone, Škoda": ("solve", "skoda-10", {"solver": "sa", "evaluations": 4_000}),
+    "vehicles alone, Dragon": ("solve", "dragon-10", {"solver": "sa", "evaluations": 4_000}),
+    "auto, Škoda": ("solve", "skoda-10", {"objective": "cost", "evaluations": 30_000}),
+    "auto, rental": ("solve", "rental", {"evaluations": 30_000}),
+}
+
+
+@contextmanager
+def both_versions(**environment):
+    """For the release and for today's code: a function that runs a trial."""
+    packed = subprocess.check_output(["git", "archive", LAST_RELEASE], cwd=ROOT)
+    with tempfile.TemporaryDirectory() as folder, ExitStack() as stack:
+        with tarfile.open(fileobj=io.BytesIO(packed)) as archive:
+            archive.extractall(folder, filter="data")
+
+        def started(root):
+            process = subprocess.Popen(
+                [sys.executable, Path(__file__).with_name("trials.py")],
+                env=os.environ | environment | {"PYTHONPATH": str(root)},
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                text=True,
+            )
+            stack.enter_context(process)
+
+            def run(trial, name, how):
+                print(json.dumps([trial, name, how]), file=process.stdin, flush=True)
+                return json.loads(process.stdout.readline())
+
+            return run
+
+        yield started(folder), started(ROOT)
+
+
+def released(turns=40):
+    with both_versions() as versions:
+        for title, (trial, name, how) in KERNELS.items():
+            how = how | _ONE_THREAD if trial == "solve" else how
+            pairs = [[run(trial, name, how) for run in versions] for _ in range(turns + 1)][1:]
+            ratio = median(new[0] / old[0] for old, new in pairs)
+            same = "the same" if pairs[0][0][1] == pairs[0][1][1] else "ANOTHER"
+            print(f"{title}: {ratio:.2f} times as long, with {same} result", flush=True)
+
+
+def compiling(turns=3):
+    for _ in range(turns):
+        with (
+            tempfile.TemporaryDirectory() as empty,
+            both_versions(RAILPLANNER_CACHE=empty) as versions,
+        ):
+            old, new = (run("solve", "rental", {"evaluations": 1})[0] for run in versions)
+        print(f"first search: {new:.1f} s against {old:.1f} s, or {new / old:.2f}", flush=True)
+
+
+def as_good(seeds=5):
+    with both_versions() as versions:
+        for name in ("rental", "units-50", "locos-150"):
+            trials = [("solve", name, {"seconds": 10, "seed": seed}) for seed in range(seeds)]
+            totals = [[run(*trial)[1] / 1e6 for run in versions] for trial in trials]
+            old, new = (
+                f"{median(own):.2f} ({min(own):.2f} to {max(own):.2f})"
+                for own in zip(*totals, strict=True)
+            )
+            print(f"{name}: {new} against {old}", flush=True)
