@@ -1,12 +1,14 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
+from types import CodeType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
 
 from railplanner.jit.cache import KernelCache
+from railplanner.jit.compiler import KernelCompiler, compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -15,22 +17,30 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
+_declared: set[CodeType] = set()
+
+
+def _compiled(function: F, **options: bool) -> F:
+    _declared.add(function.__code__)
+    return cast(F, numba.njit(pipeline_class=KernelCompiler, **_OPTIONS, **options)(function))
+
+
 def kernel(function: F) -> F:
     """A compiled function that Python calls. It is cached."""
-    dispatcher = numba.njit(**_OPTIONS)(function)
-    dispatcher._cache = KernelCache(function)
-    return cast(F, dispatcher)
+    dispatcher = _compiled(function)
+    cast(Any, dispatcher)._cache = KernelCache(function)
+    return dispatcher
 
 
 def inner(function: F) -> F:
     """A compiled function that only kernels call."""
     # Unless it is told, numba takes `forceinline` from the first caller.
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function))
+    return _compiled(function, no_cpython_wrapper=True, forceinline=False)
 
 
 def inlined(function: F) -> F:
     """As `inner`, for a function so hot that a call to it would show."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return _compiled(function, no_cpython_wrapper=True, forceinline=True)
 
 
 def shared(function: F) -> F:
@@ -39,9 +49,14 @@ def shared(function: F) -> F:
 
 
 def part(function: F) -> F:
-    """A named part of one kernel. It is pasted in before compiling, so that what it calls is not
-    optimised a second time. A function that returns a record must be one, or it returns a copy."""
+    """A function that returns a record, of which any other kind would return a copy. It is pasted
+    in before compiling, which is slow."""
     return cast(F, numba.njit(inline="always", **_OPTIONS)(function))
+
+
+def share_compiled() -> float:
+    """How far this process has come, of the functions that it has imported."""
+    return len(compiled & _declared) / max(len(_declared), 1)
 
 
 def is_cached(entry: Callable[..., Any]) -> bool:

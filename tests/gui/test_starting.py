@@ -2,8 +2,11 @@ import json
 import os
 import subprocess
 import sys
+import threading
 
 import railplanner
+from railplanner import solvers
+from railplanner.gui.shell import project_area
 from tests.builders import CASES
 
 STARTS_AND_TELLS = """
@@ -54,3 +57,17 @@ def test_the_window_shows_before_the_slow_imports_and_then_opens_its_argument(tm
         "vehicles": 20,
         "charts left": 0,
     }
+
+
+def test_the_window_shows_how_far_compiling_has_come(ui, monkeypatch):
+    done = threading.Event()
+    monkeypatch.setattr(solvers, "is_compiled", lambda: False)
+    monkeypatch.setattr(solvers, "warm_up", done.wait)
+    monkeypatch.setattr(project_area, "share_compiled", lambda: 0.4)
+    assert not ui.area.compiled.isVisible()
+    try:
+        assert "Compiling" in ui.area.warm_up()
+        ui.wait(lambda: ui.area.compiled.isVisible() and ui.area.compiled.text() == "40%")
+    finally:
+        done.set()
+    ui.wait(lambda: not ui.area.compiled.isVisible())

@@ -29,6 +29,7 @@ from railplanner.simulation.results.replay import Replay, overload_of
 from railplanner.solvers import SOLVERS, solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy
+from railplanner.solvers.auto.phases import confirm, prune
 from railplanner.solvers.run import task_for
 from tests.builders import START, day, level, project, starts
 from tests.strategies import projects, random_plan, seeds
@@ -136,17 +137,20 @@ def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet,
 @settings(max_examples=40)
 @given(projects(most_vehicles=8, dispatched=True), seeds)
 def test_a_simulation_from_a_checkpoint_equals_one_from_the_start(fleet, seed):
-    from_checkpoint = ExactEnergy.of
+    class Compared(ExactEnergy):
+        def __init__(self, *arguments):
+            super().__init__(*arguments)
+            self.arguments = arguments
 
-    def compare(self, replay, month, limit=np.inf):
-        fresh = ExactEnergy(self._task, self._limits, self._day_price, self._after_weight)
-        energy = from_checkpoint(self, replay, month, limit)
-        assert energy == from_checkpoint(fresh, replay, 0, limit)
-        return energy
+        def of(self, replay, month, limit=np.inf):
+            energy = super().of(replay, month, limit)
+            assert energy == ExactEnergy(*self.arguments).of(replay, 0, limit)
+            return energy
 
     solve(fleet, evaluations=10)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(ExactEnergy, "of", compare)
+        for phase in (confirm, prune):
+            patch.setattr(phase, "ExactEnergy", Compared)
         assert solve(fleet, evaluations=3_000, seed=seed, threads=2).evaluations == 3_000
 
 

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+from PySide6.QtWidgets import QMainWindow, QProgressBar
 
 from railplanner import simulation, solvers
 from railplanner.analysis.wording import COMPILING
@@ -18,6 +18,7 @@ from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
+from railplanner.jit import share_compiled
 from railplanner.simulation import run_of_plan
 from railplanner.text import tr, trc
 
@@ -33,21 +34,33 @@ class ProjectArea(QObject):
         self.results = Results(document)
         self.exports = Exports(window, self.results, commands)
         self.warming = Background(self)
+        self.compiled = QProgressBar()
+        self.compiled.setAccessibleName(tr("Compiled so far"))
+        self.compiled.setMaximumWidth(160)
+        self._compiling = QTimer(self, interval=250)
         self.navigator = Navigator(self.results, commands, self.exports)
         self.problems = ProblemsDock(window, self.results)
+        window.statusBar().addPermanentWidget(self.compiled)
+        self.compiled.hide()
         window.addToolBar(self.navigator.runs.controls)
         window.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
 
         self.problems.chosen.connect(self.navigator.go_to_problem)
         self.exports.reported.connect(self.said)
+        self._compiling.timeout.connect(lambda: self.compiled.setValue(int(100 * share_compiled())))
+        self.warming.ended.connect(self._compiling.stop)
+        self.warming.ended.connect(self.compiled.hide)
         commands.register(Command.IMPORT_SCHEDULE, self.import_schedule)
         commands.register(Command.REPLAN, self.replan)
 
     def warm_up(self) -> str:
         """Returns what to say meanwhile."""
-        text = "" if solvers.is_compiled() else COMPILING
+        is_compiled = solvers.is_compiled()
         self.warming.start(_load_kernels)
-        return text
+        if not is_compiled:
+            self.compiled.show()
+            self._compiling.start()
+        return "" if is_compiled else COMPILING
 
     def finish_work(self) -> None:
         """End what runs for the project. Compiling cannot be stopped, and is needed anyway."""

@@ -7,6 +7,7 @@ up when they are next needed.
 from typing import NamedTuple
 
 from railplanner.jit import inlined, kernel, part
+from railplanner.jit.reference import by_reference
 from railplanner.model import SPARE
 from railplanner.model.costs import HIRE, PARTS, REASSIGNMENT, STANDING_IN
 from railplanner.model.units import MINUTES_PER_DAY
@@ -58,7 +59,8 @@ def dispatch(
     starts = fleet.calendar[0].month_start
     for number in range(first, stop):
         days = whole(starts[number]), whole(starts[number + 1])
-        month = _Month(fleet, grid, bookings, yard, min(number, fleet.months - 1), *days)
+        row = min(number, fleet.months - 1)
+        month = by_reference(_Month(fleet, grid, bookings, yard, row, *days))
         _open_month(month)
         yard.months[number].short_days = 0
         for day in range(month.first, month.stop):
@@ -70,7 +72,7 @@ def dispatch(
         _close_month(month, number)
 
 
-@part
+@inlined
 def _morning(month: _Month, day: Day) -> None:
     yard = month.yard
     for step in range(_WAITING, SPARES + 1):
@@ -144,7 +146,7 @@ def _is_clear(duty: Duty, state: Record, work: Record) -> bool:
     return next_check(counts_hours(duty), state, work, day, whole(state.reading[KM]), day + 1) > day
 
 
-@part
+@inlined
 def _attend_to(month: _Month, vehicle: int, day: Day) -> None:
     yard, state, duty = month.yard, month.yard.states[vehicle], _duty_of(month, vehicle)
     _catch_up(month, duty, state, day)
@@ -172,7 +174,7 @@ def _attend_to(month: _Month, vehicle: int, day: Day) -> None:
     _await_next_check(month, vehicle, day + 1)
 
 
-@part
+@inlined
 def _let_overrun(month: _Month, duty: Duty, vehicle: int) -> None:
     """For a vehicle that has just gone in, or begun to wait."""
     state = month.yard.states[vehicle]
@@ -180,7 +182,7 @@ def _let_overrun(month: _Month, duty: Duty, vehicle: int) -> None:
         overrun(duty, state, month.yard.mishaps[vehicle], month.fleet.overruns, vehicle)
 
 
-@part
+@inlined
 def _meet_failures(month: _Month, day: Day) -> None:
     fleet, yard, counts = month.fleet, month.yard, month.yard.counts[0]
     while counts.next_failure < len(fleet.failures):
@@ -205,7 +207,7 @@ def _calls_for_stand_in(fleet: Fleet, holder: Record, day: Day) -> bool:
     return bool(holder.away_until > day and (is_long or holder.waiting_since != NEVER))
 
 
-@part
+@inlined
 def _is_short(month: _Month, day: Day) -> bool:
     """Without stand-ins, whether any job's vehicle is away."""
     yard, is_short = month.yard, False
@@ -249,7 +251,7 @@ def _end_stand_in(yard: Yard, duty: Duty, state: Record) -> None:
     state.job, state.stand_in_since, state.is_relieved = SPARE, NEVER, False
 
 
-@part
+@inlined
 def _find_stand_ins(month: _Month, day: Day) -> None:
     yard, counts, kept = month.yard, month.yard.counts[0], 0
     for place in range(counts.unrun):
@@ -267,7 +269,7 @@ def _find_stand_ins(month: _Month, day: Day) -> None:
     counts.unrun = kept
 
 
-@part
+@inlined
 def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
     yard, state, duty = month.yard, month.yard.states[spare], _duty_of(month, spare)
     _catch_up(month, duty, state, day)
@@ -289,7 +291,7 @@ def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
     _await_next_check(month, spare, day + 1)
 
 
-@part
+@inlined
 def _open_month(month: _Month) -> None:
     fleet, yard, counts = month.fleet, month.yard, month.yard.counts[0]
     counts.queue = counts.unrun = counts.free = counts.busy_days = 0
@@ -322,7 +324,7 @@ def _open_month(month: _Month) -> None:
             lists.put_on_agenda(yard, whole(0), whole(HOLDERS), whole(post.holder))
 
 
-@part
+@inlined
 def _review_stand_in(month: _Month, spare: int) -> None:
     """It goes on into a new month if the spare is still free, and the job still allows it."""
     fleet, yard, state = month.fleet, month.yard, month.yard.states[spare]
@@ -338,7 +340,7 @@ def _review_stand_in(month: _Month, spare: int) -> None:
         _end_stand_in(yard, _duty_of(month, spare), state)
 
 
-@part
+@inlined
 def _close_month(month: _Month, number: int) -> None:
     """Pay for what was not run and for the changes of job, and add up the ledger."""
     fleet, yard, days = month.fleet, month.yard, month.stop - month.first
@@ -365,7 +367,14 @@ def _close_month(month: _Month, number: int) -> None:
         totals.hire_days += post.unrun_days
         totals.unpriced_days += 0 if work.hire else post.unrun_days
     for kind in range(PARTS):
-        paid = totals.paid_for_fleet[kind]
-        for vehicle in range(len(yard.states)):
-            paid += yard.states[unsigned(vehicle)].paid[kind]
-        totals.paid[kind] = paid
+        totals.paid[kind] = totals.paid_for_fleet[kind] + _paid_by_vehicles(yard.states, kind)
+
+
+@inlined
+def _paid_by_vehicles(states: Records, kind: int) -> float:
+    """In two halves, since the sum can pass 64 bits, and adding floats is slow."""
+    high = low = 0
+    for vehicle in range(len(states)):
+        paid = states[unsigned(vehicle)].paid[kind]
+        high, low = high + (paid >> 32), low + (paid & 0xFFFF_FFFF)
+    return high * 2.0**32 + low

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from railplanner.jit import inner, kernel, part
+from railplanner.jit import inlined, inner, kernel
 from railplanner.model import SPARE, Plan
 from railplanner.model.costs import HIRE
 from railplanner.model.results import Violations
@@ -144,7 +144,7 @@ def decode(judge: Judge, genome: Records) -> None:
             cover_month(fleet, grid, month, judge.scratch)
 
 
-@part
+@inlined
 def evaluate(judge: Judge, genome: Records) -> float:
     """The genome's energy, with each vehicle simulated alone. The judge keeps the best."""
     fleet, weights, grid, free_bays = judge.fleet, judge.weights, judge.grid, judge.free_bays

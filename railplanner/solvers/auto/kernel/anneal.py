@@ -2,7 +2,8 @@
 
 import math
 
-from railplanner.jit import kernel, part
+from railplanner.jit import inlined, kernel
+from railplanner.jit.reference import by_reference
 from railplanner.model.costs import HIRE
 from railplanner.simulation.arrays.records import NEVER, truth, whole
 from railplanner.solvers.auto.kernel.apply_move import (
@@ -22,9 +23,10 @@ _OVERHEAD = 8  # what a move costs beside its simulation, in vehicle-months
 
 
 @kernel
-def anneal(annealing: Annealing, evaluations: int, asks_first: bool) -> tuple[int, bool]:
+def anneal(given: Annealing, evaluations: int, asks_first: bool) -> tuple[int, bool]:
     """Try moves, and return how many evaluations that took. If it `asks_first`, it stops at the
     first move that it would keep, says so, and leaves the move to `decide`."""
+    annealing = by_reference(given)
     generator, move = annealing.generator[0], annealing.move[0]
     temperatures, statistics = annealing.temperatures[0], annealing.statistics[0]
     choices, done = annealing.assignment.choices, 0
@@ -54,7 +56,8 @@ def anneal(annealing: Annealing, evaluations: int, asks_first: bool) -> tuple[in
 
 
 @kernel
-def decide(annealing: Annealing, keeps: bool) -> None:
+def decide(given: Annealing, keeps: bool) -> None:
+    annealing = by_reference(given)
     if keeps:
         keep(annealing)
     else:
@@ -63,8 +66,9 @@ def decide(annealing: Annealing, keeps: bool) -> None:
 
 
 @kernel
-def refresh(annealing: Annealing) -> None:
+def refresh(given: Annealing) -> None:
     """Estimate every row anew."""
+    annealing = by_reference(given)
     move, assignment = annealing.move[0], annealing.assignment
     for row in range(len(assignment.grid)):
         estimate = annealing.present.estimates[row]
@@ -80,7 +84,7 @@ def refresh(annealing: Annealing) -> None:
             keep_estimates(annealing)
 
 
-@part
+@inlined
 def _is_acceptable(annealing: Annealing, limit: float) -> bool:
     """Whether the move raises the energy by no more than `limit`. If so, it is in the counts."""
     move, steering, statistics = annealing.move[0], annealing.steering[0], annealing.statistics[0]

@@ -1,6 +1,6 @@
 """Makes a move on the plan, keeps it, or takes it back."""
 
-from railplanner.jit import inner, part
+from railplanner.jit import inlined, inner
 from railplanner.simulation.arrays.records import Record, truth, whole
 from railplanner.simulation.kernel.each_vehicle import is_reassigned
 from railplanner.solvers.auto.kernel.estimate import keep_estimates
@@ -36,7 +36,7 @@ def count_jobs(assignment: Assignment, calendar: Record, move: Record, sign: int
                 counted = edge
 
 
-@part
+@inlined
 def begin_move(annealing: Annealing, row: int) -> None:
     """An empty move, with its first mover."""
     move = annealing.move[0]
@@ -45,7 +45,7 @@ def begin_move(annealing: Annealing, row: int) -> None:
     move.first_month = move.restart_month = annealing.assignment.grid.shape[1] - 1
 
 
-@part
+@inlined
 def swap_jobs(annealing: Annealing) -> None:
     move = annealing.move[0]
     assignment = annealing.assignment
@@ -57,7 +57,7 @@ def swap_jobs(annealing: Annealing) -> None:
         count_jobs(assignment, calendar, move, whole(1))
 
 
-@part
+@inlined
 def keep(annealing: Annealing) -> None:
     move = annealing.move[0]
     estimate = annealing.present.estimates[move.mover[0]]
@@ -67,7 +67,7 @@ def keep(annealing: Annealing) -> None:
     keep_estimates(annealing)
 
 
-@part
+@inlined
 def restore_bookings(annealing: Annealing) -> None:
     move, present, trial = annealing.move[0], annealing.present, annealing.trial
     for place in range(move.rebooked):
@@ -77,7 +77,7 @@ def restore_bookings(annealing: Annealing) -> None:
             present.bookings[row, index] = trial.bookings[place, index]
 
 
-@part
+@inlined
 def take_back(annealing: Annealing) -> None:
     move = annealing.move[0]
     _rotate(annealing.assignment, move, truth(False))

@@ -94,7 +94,9 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
             )
             saved[missing] = trial.states[place, 0, 0]
         old.saved = max(old.saved, point) if scenario + 1 == scenarios else old.saved
-        for index in range(first_booking, len(duty.bookings) * (inputs.is_strict and not scenario)):
+        for index in range(
+            first_booking, len(duty.bookings) if inputs.is_strict and not scenario else 0
+        ):
             if duty.bookings[index].kind == PLANNED:
                 run_alone(duty, state, whole(duty.bookings[index].day), work, idle)
                 trial.states[place, 0, 1] = trial.states[place, 0, 0]
@@ -144,7 +146,7 @@ def _add_claim(
         estimate.claims += 1
 
 
-@part
+@inlined
 def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
     """List the mover's claims. Returns what stand-ins change in its value, inside the horizon and
     after it: alone, it has paid hire for every day away."""
@@ -223,7 +225,7 @@ def occupy(annealing: Annealing, forward: bool) -> tuple[float, int]:
     return rise, overload
 
 
-@part
+@inlined
 def _pass_spare(annealing: Annealing, month: int, kinds: tuple[int, int], forward: bool) -> float:
     occupancy, starts, rise = annealing.occupancy, annealing.inputs.calendar[0].month_start, 0.0
     first, stop = whole(starts[month]), whole(starts[month + 1])
@@ -236,7 +238,7 @@ def _pass_spare(annealing: Annealing, month: int, kinds: tuple[int, int], forwar
     return rise
 
 
-@part
+@inlined
 def keep_estimates(annealing: Annealing) -> None:
     move, present, trial = annealing.move[0], annealing.present, annealing.trial
     for place in range(move.movers):

@@ -5,7 +5,7 @@ bookings, and says whether it found anything to do. To add one, write it and lis
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from railplanner.jit import part
+from railplanner.jit import inlined
 from railplanner.solvers.auto.kernel.state import BEAM_WIDTH, Annealing
 from railplanner.solvers.auto.moves import beam, bookings, changes, swaps
 
@@ -54,14 +54,14 @@ def _one_of(moves: Sequence[Move]) -> Callable[[Annealing, int, int], bool]:
             annealing.move[0].evaluations = evaluations
             return function(annealing)
 
-        return part(only)
+        return inlined(only)
     half = len(moves) // 2
     first, second = _one_of(moves[:half]), _one_of(moves[half:])
 
     def either(annealing: Annealing, kind: int, left: int) -> bool:
         return first(annealing, kind, left) if kind < half else second(annealing, kind - half, left)
 
-    return part(either)
+    return inlined(either)
 
 
 propose = _one_of(MOVES)

@@ -1,6 +1,6 @@
 """The moves that bring a visit forward, or stop doing so."""
 
-from railplanner.jit import inner, part
+from railplanner.jit import inlined, inner
 from railplanner.simulation.arrays.records import (
     NEVER,
     NOBODY,
@@ -59,19 +59,19 @@ def _any_planned(bookings: Records, estimate: Record, generator: Record) -> int:
     return place if place < estimate.bookings and bookings[place].kind == PLANNED else whole(NOBODY)
 
 
-@part
+@inlined
 def _advance_days(annealing: Annealing, level: int) -> int:
     vehicle = annealing.assignment.vehicles[annealing.move[0].mover[0]]
     return whole(annealing.inputs.policies[vehicle.policy].advance_days[level])
 
 
-@part
+@inlined
 def _some_days(annealing: Annealing, level: int) -> int:
     generator, most = annealing.generator[0], _advance_days(annealing, level)
     return span(generator, most) if uniform(generator) < 0.5 else 1 + below(generator, most)
 
 
-@part
+@inner
 def bring_forward(annealing: Annealing) -> bool:
     place = any_visit(annealing, True)
     if place == NOBODY:
@@ -81,7 +81,7 @@ def bring_forward(annealing: Annealing) -> bool:
     return _rebook(annealing, level, day, day - _some_days(annealing, level))
 
 
-@part
+@inner
 def shift_booking(annealing: Annealing) -> bool:
     row, present, generator = annealing.move[0].mover[0], annealing.present, annealing.generator[0]
     place = _any_planned(present.bookings[row], present.estimates[row], generator)
@@ -92,7 +92,7 @@ def shift_booking(annealing: Annealing) -> bool:
     return _rebook(annealing, level, day, day + sign * _some_days(annealing, level))
 
 
-@part
+@inner
 def drop_booking(annealing: Annealing) -> bool:
     row, present = annealing.move[0].mover[0], annealing.present
     place = _any_planned(present.bookings[row], present.estimates[row], annealing.generator[0])
@@ -102,7 +102,7 @@ def drop_booking(annealing: Annealing) -> bool:
     return _rebook(annealing, whole(booking.level), whole(booking.day), whole(_NO_DAY))
 
 
-@part
+@inner
 def book_free_bay(annealing: Annealing) -> bool:
     """The latest day, up to one near the visit's own, from which a bay is free for all of it."""
     place, occupancy = any_visit(annealing, True), annealing.occupancy
@@ -124,7 +124,7 @@ def book_free_bay(annealing: Annealing) -> bool:
     return False
 
 
-@part
+@inner
 def push_earlier(annealing: Annealing) -> bool:
     """A visit comes earlier, and so do the ones before it in its workshop that it would overlap."""
     move, present, place = annealing.move[0], annealing.present, any_visit(annealing, True)

@@ -1,6 +1,6 @@
 """The moves that start from a change of job that the plan already makes."""
 
-from railplanner.jit import inner, part
+from railplanner.jit import inner
 from railplanner.simulation.arrays.records import NOBODY, Record, Records, whole
 from railplanner.solvers.auto.kernel.state import Annealing
 from railplanner.solvers.auto.moves.choices import add_months, find_partner, span, stint_of
@@ -18,7 +18,7 @@ def _any_change(jobs: Records, generator: Record, earliest: int) -> int:
     return chosen
 
 
-@part
+@inner
 def shift_change(annealing: Annealing) -> bool:
     """A hand-over comes earlier or later, or not at all."""
     assignment, move, generator = annealing.assignment, annealing.move[0], annealing.generator[0]
@@ -39,7 +39,7 @@ def shift_change(annealing: Annealing) -> bool:
     return add_months(assignment, move, month, last if shape < 7 else grid.shape[1])
 
 
-@part
+@inner
 def join_change(annealing: Annealing) -> bool:
     """A vehicle that changes job anyway takes, or gives up, another one."""
     assignment, move, generator = annealing.assignment, annealing.move[0], annealing.generator[0]

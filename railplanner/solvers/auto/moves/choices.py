@@ -1,6 +1,6 @@
 """What the moves choose with: months, partners and visits."""
 
-from railplanner.jit import inlined, inner, part
+from railplanner.jit import inlined, inner
 from railplanner.model import SPARE
 from railplanner.simulation.arrays.records import NOBODY, WAIT, Record, Records, truth, whole
 from railplanner.solvers.auto.kernel.state import LONG_DAYS, Annealing, Assignment
@@ -15,7 +15,7 @@ def span(generator: Record, most: int) -> int:
     return whole((most + 1.0) ** uniform(generator))
 
 
-@part
+@inlined
 def any_month(annealing: Annealing) -> int:
     earliest = annealing.steering[0].earliest
     return whole(
@@ -76,7 +76,7 @@ def find_partners(
     return False
 
 
-@part
+@inlined
 def find_partner(annealing: Annealing, month: int) -> bool:
     return find_partners(
         annealing.assignment, annealing.move[0], annealing.generator[0], month, whole(2)
@@ -112,13 +112,13 @@ def _any_visit(
     return chosen
 
 
-@part
+@inlined
 def first_open_day(annealing: Annealing, row: int) -> int:
     opens = annealing.inputs.calendar[0].month_start[annealing.steering[0].earliest]
     return whole(max(opens, annealing.assignment.vehicles[row].first_day))
 
 
-@part
+@inlined
 def any_visit(annealing: Annealing, to_book: bool) -> int:
     """The place among the first mover's events of a long visit, or of one that may be brought
     forward; NOBODY if it has none."""

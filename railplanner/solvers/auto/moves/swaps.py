@@ -1,6 +1,6 @@
 """The moves that swap jobs between vehicles chosen at random."""
 
-from railplanner.jit import inner, part
+from railplanner.jit import inlined, inner
 from railplanner.model import SPARE
 from railplanner.simulation.arrays.records import NOBODY, Record, whole
 from railplanner.solvers.auto.kernel.state import MOST_MOVERS, STRIDE, Annealing, Assignment
@@ -18,7 +18,7 @@ from railplanner.solvers.auto.moves.choices import (
 from railplanner.solvers.randomness import below, uniform
 
 
-@part
+@inlined
 def _swap(annealing: Annealing, first: int, last: int) -> bool:
     return add_months(annealing.assignment, annealing.move[0], whole(first), whole(last))
 
@@ -31,13 +31,13 @@ def _add_heavier(assignment: Assignment, move: Record, first: int, last: int) ->
     return bool(move.months)
 
 
-@part
+@inner
 def one_month(annealing: Annealing) -> bool:
     month = any_month(annealing)
     return find_partner(annealing, month) and _swap(annealing, month, month)
 
 
-@part
+@inner
 def two_months(annealing: Annealing) -> bool:
     """One month and a later one of opposite sign, so that the total km hardly change."""
     assignment, move, month = annealing.assignment, annealing.move[0], any_month(annealing)
@@ -54,7 +54,7 @@ def two_months(annealing: Annealing) -> bool:
     return True
 
 
-@part
+@inner
 def heavier_range(annealing: Annealing) -> bool:
     """Only those months of a range in which the first mover would gain km."""
     month, assignment = any_month(annealing), annealing.assignment
@@ -66,14 +66,14 @@ def heavier_range(annealing: Annealing) -> bool:
     )
 
 
-@part
+@inner
 def short_range(annealing: Annealing) -> bool:
     month = any_month(annealing)
     last = month + 1 + below(annealing.generator[0], 5)
     return find_partner(annealing, month) and _swap(annealing, month, last)
 
 
-@part
+@inner
 def tail(annealing: Annealing) -> bool:
     """From a month to the horizon's end."""
     month = any_month(annealing)
@@ -99,7 +99,7 @@ def _add_stint(
     return add_months(assignment, move, first, last)
 
 
-@part
+@inner
 def stint(annealing: Annealing) -> bool:
     """Months that begin or end at a change of job, which saves reassignments."""
     month, generator = any_month(annealing), annealing.generator[0]
@@ -109,7 +109,7 @@ def stint(annealing: Annealing) -> bool:
     )
 
 
-@part
+@inner
 def ring(annealing: Annealing) -> bool:
     """Jobs passed round three or more vehicles, for where types forbid a plain swap."""
     assignment, move, generator = annealing.assignment, annealing.move[0], annealing.generator[0]
@@ -122,7 +122,7 @@ def ring(annealing: Annealing) -> bool:
     return add_months(assignment, move, month, month if shape else assignment.grid.shape[1])
 
 
-@part
+@inner
 def into_workshop(annealing: Annealing) -> bool:
     """A heavier job for a vehicle in a month in which it is away."""
     row, generator, month = annealing.move[0].mover[0], annealing.generator[0], any_month(annealing)
@@ -145,7 +145,7 @@ def into_workshop(annealing: Annealing) -> bool:
     )
 
 
-@part
+@inner
 def spare_while_away(annealing: Annealing) -> bool:
     """The job of a vehicle that goes in for a long visit goes to a spare, for then or for good."""
     assignment, move, generator = annealing.assignment, annealing.move[0], annealing.generator[0]
