@@ -1,0 +1,47 @@
+"""A table of results, from which the window, the report and the exports choose their columns."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+
+class Column(NamedTuple):
+    """`key` is its header in exports, and is never translated. `shown` turns a value into what a
+    user reads, where the two differ."""
+
+    key: str
+    label: str
+    values: Iterable[Any]
+    shown: Callable[[Any], Any] = lambda value: value
+
+
+class Listing:
+    """A column's values may be an iterator, so that millions of rows stream: read them once."""
+
+    def __init__(self, *columns: Column) -> None:
+        self.columns = columns
+        self.keys = [column.key for column in columns]
+        self.labels = [column.label for column in columns]
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        return zip(*(column.values for column in self.columns), strict=True)
+
+    def shown_rows(self) -> Iterator[tuple[Any, ...]]:
+        cells = ([None if v is None else c.shown(v) for v in c.values] for c in self.columns)
+        return zip(*cells, strict=True)
+
+    def only(self, *keys: str) -> "Listing":
+        """In this order."""
+        return Listing(*(self.columns[self.keys.index(key)] for key in keys))
+
+    def without(self, *keys: str) -> "Listing":
+        return Listing(*(column for column in self.columns if column.key not in keys))
+
+    def trimmed(self, *keys: str) -> "Listing":
+        """Without the columns that are all blank. In those of `keys`, 0 counts as a blank."""
+        columns = [column._replace(values=list(column.values)) for column in self.columns]
+        blanks = ((c, {None, 0} if c.key in keys else {None}) for c in columns)
+        return Listing(*(c for c, blank in blanks if not c.values or set(c.values) - blank))
+
+
+def in_percent(share: float) -> int:
+    return round(100 * share)
