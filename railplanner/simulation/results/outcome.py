@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from datetime import date
+from enum import IntEnum
 from functools import cached_property
 from typing import Any
 
@@ -46,6 +47,13 @@ YEAR = np.dtype(
         ("hours", "f8"),
     ]
 )
+
+
+class Span(IntEnum):
+    """The kinds of `Outcome.events` that last from their start to the day before their end."""
+
+    WAIT = records.WAIT
+    STAND_IN = records.STAND_IN
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +135,10 @@ class Outcome:
         """The visits that vehicles are in on their first day, as VISIT. They cost nothing here."""
         fleet = self.replay.fleet
         return visits_in(fleet.under_way, fleet.vehicles["end_day"])
+
+    def visits_of(self, vehicle: int) -> NDArray[Any]:
+        """By date, with those that are under way on the first day."""
+        return np.concatenate([v[v["vehicle"] == vehicle] for v in (self.under_way, self.visits)])
 
     def events(self, *kinds: int) -> Records:
         """Those of these kinds, which are not visits, by their first day."""
