@@ -11,8 +11,9 @@ from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import included_in
 from railplanner.model.standings import standings_of
 from railplanner.simulation import Outcome, Trigger
+from railplanner.text import tr, trn
 
-ASSUMED_NOTE = "* The date rests on an assumed last visit."
+ASSUMED_NOTE = tr("* The date rests on an assumed last visit.")
 
 T = TypeVar("T")
 
@@ -31,22 +32,39 @@ class Forecast:
     has_assumptions: bool
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """A row for each vehicle, and then one for each level."""
-        yield from ((name, *row) for name, row in zip(self.vehicles, self.cells, strict=True))
-        yield from (
-            (f"{name} visits", *row) for name, row in zip(self.levels, self.counts, strict=True)
-        )
+        """A row for each vehicle, and then one for each level, as they are exported."""
+        return self._rows(f"{name} visits" for name in self.levels)  # not translated
+
+    def shown_rows(self) -> Iterator[tuple[Any, ...]]:
+        return self._rows(tr("{level} visits", level=name) for name in self.levels)
+
+    def _rows(self, totals: Iterable[str]) -> Iterator[tuple[Any, ...]]:
+        rows = zip((*self.vehicles, *totals), self.cells + self.counts, strict=True)
+        return ((name, *row) for name, row in rows)
 
 
 def forecast(outcome: Outcome, lightest: str | None = None, months: int | None = None) -> Forecast:
     """From the level `lightest` up, and for the first so many `months`, if those are given."""
     project, visits = outcome.project, outcome.visits
     if lightest is not None and lightest not in project.level_names:
+        choices = ", ".join(project.level_names)
         raise InputError(
-            f"there is no level '{lightest}'; choose from {', '.join(project.level_names)}"
+            tr(
+                "there is no level '{name}'; choose from {choices}",
+                code="unknown_name",
+                name=lightest,
+                choices=choices,
+            )
         )
     if months is not None and months < 1:
-        raise InputError(f"the forecast is for {months} months; it needs at least 1")
+        raise InputError(
+            trn(
+                "the forecast is for {count} month; it needs at least 1",
+                "the forecast is for {count} months; it needs at least 1",
+                months,
+                code="out_of_range",
+            )
+        )
     first = project.level_names.index(lightest) if lightest else 0
     count = min(months or project.months, project.months)
     month = outcome.replay.fleet.calendar[0]["month_of"][visits["start"]]
@@ -84,7 +102,11 @@ def _cell(bits: int, levels: tuple[Level, ...]) -> str:
     shown = [k for k in ranks if not levels[k].separate][-1:] + [
         k for k in ranks if levels[k].separate
     ]
-    return "+".join(levels[k].name + "*" * (bits >> (MAX_LEVELS + k) & 1) for k in shown)
+    return "+".join(starred(levels[k].name, bool(bits >> (MAX_LEVELS + k) & 1)) for k in shown)
+
+
+def starred(name: str, is_assumed: bool) -> str:
+    return f"{name}*" if is_assumed else name
 
 
 def parts_of(cell: str) -> list[str]:

@@ -1,17 +1,24 @@
-"""A plan as a planner reads it: its headline figures, its budget, and what happens next."""
+"""A plan as a planner reads it: its headline figures and its budget."""
 
-from __future__ import annotations
-
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from itertools import cycle
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.model import Figures, Month, Project
+from railplanner.analysis import palette
+from railplanner.analysis.listing import Column, Listing
+from railplanner.model import Figures, Project
+from railplanner.model.costs import COST_PARTS, MAINTENANCE
+from railplanner.simulation import Outcome
+from railplanner.text import tr
 
-if TYPE_CHECKING:  # the window imports this module before it loads numba
-    from railplanner.simulation import Outcome, StandIn
+WEAR_NOTE = tr(
+    "Wear is maintenance that is used up but not yet paid for, so its change is no part of the "
+    "cash."
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +26,7 @@ class Measure:
     key: str
     label: str
     unit: str  # "money", "days" or "" for a count
+    is_used: Callable[[Project], bool] = lambda project: True
     more_is_better: bool = False
 
     def of(self, figures: Figures) -> float:
@@ -29,61 +37,32 @@ class Measure:
         return change if self.more_is_better else -change
 
 
-AVAILABILITY = Measure("availability_days", "Availability", "days", more_is_better=True)
+def _may_wait(project: Project) -> bool:
+    return bool(project.held_levels) or any(row.queue for row in project.workshops)
+
+
+def _may_overload(project: Project) -> bool:
+    return not all(row.queue for row in project.workshops)
+
+
+OVERLOAD = Measure("overload_days", tr("Workshop overload"), "days", _may_overload)
 MEASURES = (
-    Measure("total_cost", "Total cost", "money"),
-    Measure("maintenance_cost", "Maintenance", "money"),
-    Measure("hire_cost", "Hire", "money"),
-    Measure("reassignment_cost", "Reassignment", "money"),
-    Measure("stand_in_cost", "Standing in", "money"),
-    Measure("wear_change", "Wear change", "money"),
-    AVAILABILITY,
-    Measure("hire_days", "Days not run", "days"),
-    Measure("waiting_days", "Days waited", "days"),
-    Measure("overload_days", "Workshop overload", "days"),
-    Measure("reassignments", "Reassignments", ""),
-    Measure("stand_ins", "Stand-ins", ""),
-    Measure("visit_count", "Visits", ""),
+    Measure("total_cost", tr("Total cost"), "money"),
+    *(Measure(part.key, part.label, "money", part.is_used) for part in COST_PARTS),
+    Measure("wear_change", tr("Wear change"), "money"),
+    Measure("availability_days", tr("Availability"), "days", more_is_better=True),
+    Measure("hire_days", tr("Days not run"), "days"),
+    Measure("waiting_days", tr("Days waited"), "days", _may_wait),
+    OVERLOAD,
+    Measure("reassignments", tr("Reassignments"), ""),
+    Measure("stand_ins", tr("Stand-ins"), "", lambda project: project.stand_in_days is not None),
+    Measure("visit_count", tr("Visits"), ""),
 )
 
 
 def measures_for(project: Project) -> list[Measure]:
     """Less those that can only be 0 in this project."""
-    stands_in, may_wait = project.stand_in_days is not None, bool(project.held_levels)
-    unused = {
-        "stand_ins": not stands_in,
-        "stand_in_cost": not stands_in,
-        "waiting_days": not (may_wait or any(row.queue for row in project.workshops)),
-        "overload_days": all(row.queue for row in project.workshops),
-    }
-    return [
-        m for m in MEASURES if not unused.get(m.key) and (project.has_prices or m.unit != "money")
-    ]
-
-
-@dataclass(frozen=True, slots=True)
-class Saving:
-    """`paid` is the money not spent inside the horizon; `deferred` of it is wear left for later."""
-
-    paid: float
-    deferred: float
-
-    @staticmethod
-    def of(figures: Figures, baseline: Figures) -> Saving:
-        deferred = figures.wear_change - baseline.wear_change
-        paid = baseline.total_cost - figures.total_cost + deferred
-        return Saving(round(paid, 2), round(deferred, 2))  # so that equal amounts differ by 0
-
-    @property
-    def lasting(self) -> float:
-        return self.paid - self.deferred
-
-
-@dataclass(frozen=True, slots=True)
-class Change:
-    vehicle: str
-    old_job: str | None
-    new_job: str | None
+    return [m for m in MEASURES if m.is_used(project) and (project.has_prices or m.unit != "money")]
 
 
 def by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
@@ -97,52 +76,57 @@ def by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
     return costs.astype(np.float64).reshape(shape)
 
 
-def _payments(outcome: Outcome) -> list[tuple[str, NDArray[np.float64]]]:
-    years = outcome.by_year
-    parts = [
-        ("Hire", years["hire_cost"].sum(axis=0) + outcome.uncovered_hire),
-        ("Reassignment", years["reassignment_cost"].sum(axis=0)),
-        *[("Standing in", years["stand_in_cost"].sum(axis=0))]
-        * bool(outcome.project.stand_in_cost),
-    ]
-    levels = zip(outcome.project.level_names, by_year_and_level(outcome).T, strict=True)
-    return [*levels, *parts * outcome.project.has_prices]
-
-
-def budget(
-    outcome: Outcome, baseline: Outcome | None = None
-) -> list[tuple[str, NDArray[np.float64]]]:
-    """Each year's cost: a column for each level, the other parts, the total, and the baseline's.
-    For a fleet without prices, its visits instead."""
-    columns = _payments(outcome)
-    if outcome.project.has_prices:
-        columns.append(("Wear change", outcome.by_year["wear_change"].sum(axis=0)))
-    columns.append(("Total", np.sum([values for _, values in columns], axis=0)))
-    return [*columns, ("Baseline total", budget(baseline)[-1][1])] if baseline else columns
-
-
 def spending(outcome: Outcome) -> NDArray[np.float64]:
-    """What is paid in each year or, for a fleet without prices, its visits. Wear is left out, as it
-    would level the years of the overhauls."""
-    paid: NDArray[np.float64] = np.sum([values for _, values in _payments(outcome)], axis=0)
-    return paid
+    """[year]: the cash or, for a fleet without prices, the number of visits."""
+    if outcome.project.has_prices:
+        return outcome.ledger.cash(outcome.year_starts)
+    return np.asarray(by_year_and_level(outcome).sum(axis=1))
 
 
-def changes_in(outcome: Outcome, month: int) -> list[Change]:
-    """Who gets another job as that month begins. In the first month, that is against the jobs held
-    today; if those are not known, every vehicle that has a job is listed."""
-    plan, found, today = outcome.plan, [], outcome.project.jobs_today
-    for index, vehicle in enumerate(outcome.project.vehicles):
-        old = plan.job(index, month - 1) if month else today[index] if today else None
-        if old != plan.job(index, month):
-            found.append(Change(vehicle.name, old, plan.job(index, month)))
+class Payment(NamedTuple):
+    key: str
+    label: str
+    colour: str
+    by_year: NDArray[np.float64]
+
+
+def payments(outcome: Outcome, baseline: Outcome) -> list[Payment]:
+    """What `spending` is made of: each part that either plan pays for, maintenance by level."""
+    colours = palette.level_colours(outcome.project)
+    levels = zip(colours, by_year_and_level(outcome).T, strict=True)
+    by_level = [Payment(f"level_{name}", name, colours[name], paid) for name, paid in levels]
+    if not outcome.project.has_prices:
+        return by_level
+    found, colour = [], cycle(palette.PAYMENTS)
+    for place, paid in enumerate(outcome.ledger.by_period(outcome.year_starts)):
+        part = COST_PARTS[place]
+        if paid.any() or baseline.ledger.totals[part.key]:
+            is_split = place == MAINTENANCE
+            found += by_level if is_split else [Payment(part.key, part.label, next(colour), paid)]
     return found
 
 
-def stand_ins_in(outcome: Outcome, month: Month) -> list[StandIn]:
-    return [s for s in outcome.stand_ins if s.first <= month.last_day and s.last >= month.first_day]
+def budget(outcome: Outcome, baseline: Outcome) -> Listing:
+    """A row for each year, and one for all. Wear is no payment, so it stands after the cash."""
+    has_prices = outcome.project.has_prices
+    amounts = [(each.key, each.label, each.by_year) for each in payments(outcome, baseline)]
+    amounts.append(("cash", tr("Cash") if has_prices else tr("Total"), spending(outcome)))
+    if baseline is not outcome:
+        amounts.append(("baseline_cash", baseline_label(outcome.project), spending(baseline)))
+    if has_prices:
+        wear = outcome.by_year["wear_change"].sum(axis=0)
+        amounts.append(("wear_change", tr("Wear change (not paid)"), wear))
+    return Listing(
+        Column("year", tr("Year"), [*map(str, outcome.years), tr("All years")]),
+        *(Column(k, label, np.append(n, n.sum()).round(2).tolist()) for k, label, n in amounts),
+    )
 
 
-def next_month(outcome: Outcome) -> int:
-    """The first month whose changes can be told."""
-    return 0 if outcome.project.jobs_today or outcome.project.months == 1 else 1
+def baseline_label(project: Project) -> str:
+    return tr("Baseline's cash") if project.has_prices else tr("Baseline total")
+
+
+def budget_title(project: Project) -> str:
+    if project.has_prices:
+        return tr("Budget by year, in {currency}", currency=project.currency)
+    return tr("Visits by year")

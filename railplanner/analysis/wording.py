@@ -1,27 +1,75 @@
 """Figures in words, the same in the terminal, the window and the report."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date
 from math import ceil, floor, log10
-from typing import TYPE_CHECKING
 
-from railplanner.analysis.outlook import MEASURES, Measure, Saving, measures_for
+from railplanner.analysis.outlook import MEASURES, Measure, measures_for
 from railplanner.model import Figures, Objective, Project, Run
-from railplanner.text import format_number, format_percent
-from railplanner.text.phrases import counted
+from railplanner.model.counters import HOURS, KM, Counter
+from railplanner.simulation import LimitPassed
+from railplanner.text import (
+    all_of,
+    format_date,
+    format_number,
+    format_percent,
+    sentences,
+    tr,
+    trc,
+    trn,
+)
 
-if TYPE_CHECKING:  # the window imports this module before it loads numba
-    from railplanner.simulation import LimitPassed
-
-COMPILING = "Compiling for this computer. This happens once, and takes a minute or two."
+COMPILING = tr("Compiling for this computer. This happens once, and takes a minute or two.")
 OBJECTIVE_LABELS = {
-    Objective.TOTAL: "Total cost",
-    Objective.COST: "Maintenance cost",
-    Objective.AVAILABILITY: "Availability",
+    Objective.TOTAL: tr("Total cost"),
+    Objective.COST: tr("Maintenance cost"),
+    Objective.AVAILABILITY: tr("Availability"),
+}
+# The measures that are also named after a colon or a comma.
+IN_A_LIST = {
+    "total_cost": trc("in a list of figures", "total cost"),
+    "availability_days": trc("in a list of figures", "availability"),
+    "hire_days": trc("in a list of figures", "days not run"),
+    "waiting_days": trc("in a list of figures", "days waited"),
+    "overload_days": trc("in a list of figures", "workshop overload"),
 }
 
 
-_LARGE = ((10**9, " billion"), (10**6, " million"))
+def rough(value: float, step: float = 0) -> str:
+    """As people say it: 59.8 million, or 412,000. An axis gives the `step` between its ticks."""
+    size = next((n for n in (10**9, 10**6) if abs(value) >= 0.9995 * n), 1)
+    if step:
+        number = format_number(value / size, max(1 - floor(log10(step / size)), 0))
+    else:
+        places = 2 - floor(log10(abs(value) / size)) if value else 0
+        number = format_number(round(value / size, places), min(max(places, 0), 2))
+    if size == 10**9:
+        return tr("{number} billion", number=number)
+    return tr("{number} million", number=number) if size > 1 else number
+
+
+def in_days(value: float) -> str:
+    return trn("{count} day", "{count} days", round(value, 2))
+
+
+def in_units(counter: Counter, amount: int) -> str:
+    if counter is KM:
+        return tr("{number} km", number=amount)
+    return trn("{count} hour", "{count} hours", amount)
+
+
+def with_unit(label: str, unit: str) -> str:
+    """For an axis, or a column of bare numbers."""
+    return f"{label} ({unit})"
+
+
+def percent(value: float) -> str:
+    return tr("{number}%", number=round(value, 2))
+
+
+def signed(amount: str, is_negative: bool) -> str:
+    return f"−{amount}" if is_negative else f"+{amount}"
 
 
 @dataclass(frozen=True)
@@ -32,156 +80,206 @@ class Wording:
 
     @staticmethod
     def of(project: Project) -> "Wording":
-        measures = tuple(measures_for(project))
-        return Wording(project.currency, measures, project.vehicle_days)
+        return Wording(project.currency, tuple(measures_for(project)), project.vehicle_days)
 
     @property
     def has_prices(self) -> bool:
         return any(measure.unit == "money" for measure in self.measures)
 
-    def cell(self, value: object) -> str:
+    def measures_of(self, *keys: str) -> list[Measure]:
+        """Those of them that the project can have."""
+        return [measure for measure in self.measures if measure.key in keys]
+
+    def availability(self, days: float) -> float:
+        """As a share of the days that vehicles are in use."""
+        return days / max(self.vehicle_days, 1)
+
+    @staticmethod
+    def cell(value: object) -> str:
         """For a table that is only text."""
-        return format_number(value, 2) if isinstance(value, int | float) else str(value or "")
+        if isinstance(value, int | float):
+            return format_number(value, 2)
+        return format_date(value) if isinstance(value, date) else str(value or "")
 
     def heading(self, measure: Measure) -> str:
         """For a column of bare numbers."""
-        return measure.label + f" ({self.currency})" * (measure.unit == "money")
+        return with_unit(measure.label, self.currency) if measure.unit == "money" else measure.label
 
     def money(self, value: float) -> str:
         return f"{format_number(value, 2 if abs(value) < 1_000 else 0)} {self.currency}"
 
-    def rough(self, value: float, step: float = 0) -> str:
-        """As people say it: 59.8 million, or 412,000. An axis gives the `step` between its
-        ticks."""
-        size, word = next(((n, w) for n, w in _LARGE if abs(value) >= 0.9995 * n), (1, ""))
-        if step:
-            return format_number(value / size, max(1 - floor(log10(step / size)), 0)) + word
-        places = 2 - floor(log10(abs(value) / size)) if value else 0
-        return format_number(round(value / size, places), min(max(places, 0), 2)) + word
-
     def rough_money(self, value: float) -> str:
-        return f"{self.rough(value)} {self.currency}"
-
-    def gain(self, value: float) -> str:
-        """Roughly, in money or else in days."""
-        return self.rough_money(value) if self.has_prices else f"{self.rough(value)} days"
-
-    def days(self, value: float) -> str:
-        return f"{format_number(value, 2)} {'day' if value == 1 else 'days'}"
+        return f"{rough(value)} {self.currency}"
 
     def measure(self, measure: Measure, value: float, roughly: bool = False) -> str:
         if measure.unit == "money":
             return self.rough_money(value) if roughly else self.money(value)
         if measure.more_is_better and self.vehicle_days:
-            share = format_percent(value / self.vehicle_days, 1 if roughly else 2)
-            return share if roughly else f"{share} ({self.days(value)})"
-        return self.days(value) if measure.unit else format_number(value)
+            share = format_percent(self.availability(value), 1 if roughly else 2)
+            return share if roughly else f"{share} ({in_days(value)})"
+        return in_days(value) if measure.unit else format_number(value)
 
     def change(
         self, measure: Measure, figures: Figures, baseline: Figures, roughly: bool = False
     ) -> str:
         change = round(measure.of(figures) - measure.of(baseline), 2)
         if not change:
-            return "no change"
+            return tr("no change")
         size = abs(round(change) if roughly and abs(change) >= 10 else change)
-        amount = self.days(size) if measure.unit == "days" else self.measure(measure, size, roughly)
-        return f"{'+' if change > 0 else '−'}{amount}"
+        amount = in_days(size) if measure.unit == "days" else self.measure(measure, size, roughly)
+        return signed(amount, change < 0)
+
+    def changes(self, measures: Iterable[Measure], figures: Figures, before: Figures) -> list[str]:
+        """Roughly, such as "days waited −3 days"."""
+        return [f"{IN_A_LIST[m.key]} {self.change(m, figures, before, True)}" for m in measures]
+
+    def headline(self, measure: Measure, figures: Figures, baseline: Figures) -> str:
+        """Roughly, and with its change unless these are the baseline's own figures."""
+        text = f"{measure.label} {self.measure(measure, measure.of(figures), True)}"
+        change = self.change(measure, figures, baseline, True)
+        return text if figures is baseline else f"{text} ({change})"
 
     def against(self, figures: Figures, baseline: Figures) -> list[list[str]]:
         """For each measure: its label, the baseline's value, the plan's, and the change."""
-        return [
-            [
-                m.label,
-                *(self.measure(m, m.of(each)) for each in (baseline, figures)),
-                self.change(m, figures, baseline),
-            ]
-            for m in self.measures
-        ]
+        rows = []
+        for measure in self.measures:
+            values = (self.measure(measure, measure.of(each)) for each in (baseline, figures))
+            rows.append([measure.label, *values, self.change(measure, figures, baseline)])
+        return rows
 
     def objective(self, objective: Objective, value: float) -> str:
         """Roughly."""
-        if objective is Objective.AVAILABILITY:
-            return f"{self.rough(value)} days" if abs(value) >= 10 else self.days(value)
-        return self.rough_money(value)
+        if objective is not Objective.AVAILABILITY:
+            return self.rough_money(value)
+        if abs(value) < 10:
+            return in_days(value)
+        return trn("{number} day", "{number} days", float(f"{value:.3g}"), number=rough(value))
 
     def saving(self, figures: Figures, baseline: Figures) -> str:
         """What a plan saves, with the part that is only put off set apart."""
         if not self.has_prices:
-            return self._saving_in_days(figures, baseline)
-        saving, money = Saving.of(figures, baseline), self.rough_money
-        paid, deferred, lasting = saving.paid, saving.deferred, saving.lasting
-        if not paid and not deferred:
-            return "It costs the same as the baseline."
-        spent = f"{money(abs(paid))} {'less' if paid > 0 else 'more'} than"
-        whole = f"{'saves' if lasting > 0 else 'loses'} {money(abs(lasting))}"
-        if 0 < baseline.total_cost <= 1_000 * abs(lasting):
-            whole += f", or {format_percent(abs(lasting) / baseline.total_cost, 1)}"
-        wear = "the same wear"
-        if deferred > 0:
-            wear = f"{money(deferred)} more wear, which is cost only deferred"
-        elif deferred < 0:
-            wear = f"{money(-deferred)} less wear to pay for later"
-        return (
-            f"The plan spends {spent if paid else 'the same as'} the baseline. "
-            f"It leaves {wear}, so in all it {whole if lasting else 'saves nothing'}."
+            return _saving_in_days(figures, baseline)
+        wear = figures.wear_change - baseline.wear_change
+        # Rounded, so that equal amounts differ by 0.
+        paid, wear = round(baseline.total_cost - figures.total_cost + wear, 2), round(wear, 2)
+        if not paid and not wear:
+            return tr("It costs the same as the baseline.")
+        cash, later, whole = (self.rough_money(abs(n)) for n in (paid, wear, paid - wear))
+        spent = _by_sign(
+            paid,
+            tr("The plan spends {amount} less than the baseline.", amount=cash),
+            tr("The plan spends the same as the baseline."),
+            tr("The plan spends {amount} more than the baseline.", amount=cash),
         )
-
-    def _saving_in_days(self, figures: Figures, baseline: Figures) -> str:
-        visits = figures.visit_count - baseline.visit_count
-        days = round(figures.availability_days - baseline.availability_days, 2)
-        if not visits and not days:
-            return "The plan has as many visits and available days as the baseline."
-        count = f"{counted(abs(visits), 'visit')} {'more' if visits > 0 else 'fewer'} than"
-        time = f"{self.days(abs(days))} {'more' if days > 0 else 'less'}"
-        return (
-            f"The plan has {count if visits else 'as many visits as'} the baseline, and its "
-            f"vehicles are available for {time if days else 'as long'}."
+        left = _by_sign(
+            wear,
+            tr("It leaves {amount} more wear, which is cost only deferred.", amount=later),
+            tr("It leaves the same wear."),
+            tr("It leaves {amount} less wear to pay for later.", amount=later),
         )
+        if 0 < baseline.total_cost <= 1_000 * abs(paid - wear):
+            share = format_percent(abs(paid - wear) / baseline.total_cost, 1)
+            whole = tr("{amount}, or {share}", amount=whole, share=share)
+        in_all = _by_sign(
+            paid - wear,
+            tr("In all it saves {amount}.", amount=whole),
+            tr("In all it saves nothing."),
+            tr("In all it loses {amount}.", amount=whole),
+        )
+        return sentences(spent, left, in_all)
 
-    def excess(self, use: "LimitPassed") -> str:
+    def excess(self, use: LimitPassed) -> str:
         amounts = (
-            (use.km, "km"),
-            (use.hours, "hours"),
-            (use.days, "day" if use.days == 1 else "days"),
+            use.km and in_units(KM, ceil(use.km)),
+            use.hours and in_units(HOURS, ceil(use.hours)),
+            use.days and in_days(use.days),
         )
-        return (
-            " and ".join(f"{format_number(ceil(n))} {unit}" for n, unit in amounts if n)
-            or "nothing"
-        )
+        return all_of(filter(None, amounts)) or trc("past a limit by", "nothing")
 
     def origin(self, run: Run) -> str:
+        """A list of facts, each of which stands by itself."""
         if run.solver == "manual":
-            return "Made by hand or imported, not by a solver."
-        amounts = {"varies": run.robust, "drifts": run.drift}
-        ways = [f"{verb} by {format_number(n, 2)}%" for verb, n in amounts.items() if n]
-        robust = f", for mileage that {' and '.join(ways)}" if ways else ""
-        return (
-            f"Solver {run.solver}, objective {OBJECTIVE_LABELS[run.objective].lower()}{robust}, "
-            f"seed {run.seed}, {counted(run.threads, 'thread')}, "
-            f"{format_number(run.evaluations)} evaluations in {format_number(run.seconds, 1)} s"
-            f"{', stopped early' if run.stopped else ''}."
+            return tr("Made by hand or imported, not by a solver.")
+        objectives = {
+            Objective.TOTAL: tr("objective total cost"),
+            Objective.COST: tr("objective maintenance cost"),
+            Objective.AVAILABILITY: tr("objective availability"),
+        }
+        facts = (
+            tr("Solver {name}", name=run.solver),
+            objectives[run.objective],
+            _mileage(round(run.robust, 2), round(run.drift, 2)),
+            tr("seed {seed}", seed=str(run.seed)),
+            trn("{count} thread", "{count} threads", run.threads),
+            trn(
+                "{count} evaluation in {seconds} s",
+                "{count} evaluations in {seconds} s",
+                run.evaluations,
+                seconds=round(run.seconds, 1),
+            ),
+            trc("a run", "stopped early") if run.stopped else "",
         )
+        return f"{', '.join(filter(None, facts))}."
+
+
+def _by_sign(value: float, positive: str, zero: str, negative: str) -> str:
+    return positive if value > 0 else negative if value else zero
+
+
+def _mileage(varies: float, drifts: float) -> str:
+    if varies and drifts:
+        return tr(
+            "for mileage that varies by {percent}% and drifts by {drift}%",
+            percent=varies,
+            drift=drifts,
+        )
+    if varies:
+        return tr("for mileage that varies by {percent}%", percent=varies)
+    return tr("for mileage that drifts by {percent}%", percent=drifts) if drifts else ""
+
+
+def _saving_in_days(figures: Figures, baseline: Figures) -> str:
+    visits = figures.visit_count - baseline.visit_count
+    days = round(figures.availability_days - baseline.availability_days, 2)
+    if not visits and not days:
+        return tr("The plan has as many visits and available days as the baseline.")
+    count, time = trn("{count} visit", "{count} visits", abs(visits)), in_days(abs(days))
+    in_visits = _by_sign(
+        visits,
+        tr("The plan has {visits} more than the baseline.", visits=count),
+        tr("The plan has as many visits as the baseline."),
+        tr("The plan has {visits} fewer than the baseline.", visits=count),
+    )
+    in_time = _by_sign(
+        days,
+        tr("Its vehicles are available for {days} more.", days=time),
+        tr("Its vehicles are available for as long."),
+        tr("Its vehicles are available for {days} less.", days=time),
+    )
+    return sentences(in_visits, in_time)
 
 
 def baseline_in_words(project: Project) -> str:
-    plan = (
-        "the planner's own plan"
-        if project.baseline
-        else "the fixed assignment, in which every vehicle keeps its job"
-    )
-    rules = []
-    if project.stand_in_days is not None:
-        days = counted(project.stand_in_days, "day")
-        rules.append(f"a spare stands in for a vehicle that is away for {days} or more")
-    if any(row.queue for row in project.workshops):
-        rules.append("visits wait for a bay")
-    dispatching = f" In it, as in every plan, {', and '.join(rules)}." if rules else ""
-    return f"The baseline is {plan}.{dispatching}"
+    plan = tr("The baseline is the fixed assignment, in which every vehicle keeps its job.")
+    if project.baseline:
+        plan = tr("The baseline is the planner's own plan.")
+    has_queue = any(row.queue for row in project.workshops)
+    if project.stand_in_days is None:
+        rules = tr("In it, as in every plan, visits wait for a bay.") if has_queue else ""
+    elif has_queue:
+        rules = tr(
+            "In it, as in every plan, a spare stands in for a vehicle that is away for {days} or "
+            "more, and visits wait for a bay.",
+            days=in_days(project.stand_in_days),
+        )
+    else:
+        rules = tr(
+            "In it, as in every plan, a spare stands in for a vehicle that is away for {days} or "
+            "more.",
+            days=in_days(project.stand_in_days),
+        )
+    return sentences(plan, rules)
 
 
 def left_out_in_words(project: Project) -> str:
-    return "The planned figures leave out failures and overruns." * bool(project.risks)
-
-
-def budget_title(project: Project) -> str:
-    return f"Budget by year, in {project.currency}" if project.has_prices else "Visits by year"
+    return tr("The planned figures leave out failures and overruns.") if project.risks else ""

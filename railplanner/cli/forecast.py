@@ -44,7 +44,7 @@ def forecast(
         export_table(table, export, options.csv_style(excel))
     if calendar:
         export_calendar(outcome, calendar)
-    rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.rows())]
+    rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.shown_rows())]
     console.print_table(rows)
     if shown.has_assumptions:
         print(forecasts.ASSUMED_NOTE)

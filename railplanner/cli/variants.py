@@ -20,7 +20,7 @@ from railplanner.cli.project_files import open_case, open_valid, save_or_keep
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.export.csv_file import OutTable
-from railplanner.files.tables.export.tables import export_table
+from railplanner.files.tables.export.tables import export_table, out_table
 from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Job, Objective, Project
 from railplanner.model.columns import TABLES
@@ -183,13 +183,14 @@ def sweep(
         changes = range(-min(fewer, sweeps.MOST_STEPS), min(more, sweeps.MOST_STEPS) + 1)
         points = sweeps.sweep(project, what, changes, of=of, **how)
     words = Wording.of(project)
-    rows = sweeps.sweep_rows(points, what.title_for(of or what.usual_subject(project)), words)
+    of = of or what.usual_subject(project)
+    listing = sweeps.sweep_listing(points, words, what.title_for(of), what.header_for(of))
     if as_json:
         console.print_json({"points": list(map(_point_as_json, points))})
     else:
-        _print(words, rows)
+        _print(words, [listing.labels, *map(list, listing.shown_rows())])
     if export:
-        export_table(OutTable("sweep", rows[0], rows[1:]), export, options.csv_style(excel))
+        export_table(out_table("sweep", listing), export, options.csv_style(excel))
 
 
 def _point_as_json(point: sweeps.SweepPoint) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import pytest
 
 import railplanner
 from railplanner import Figures, Objective
-from railplanner.analysis import outlook
+from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.runs import Standing, compare
 from railplanner.analysis.compare.tradeoffs import Against
 from railplanner.analysis.wording import Wording
@@ -28,7 +28,7 @@ def test_a_saving_that_is_only_deferred_is_set_apart():
     text = Wording("PLN").saving(figures(4000, wear=5500), figures(9000, wear=1000))
     assert text == (
         "The plan spends 5,000 PLN less than the baseline. It leaves 4,500 PLN more wear, "
-        "which is cost only deferred, so in all it saves 500 PLN, or 5.0%."
+        "which is cost only deferred. In all it saves 500 PLN, or 5.0%."
     )
 
 
@@ -36,8 +36,8 @@ def test_a_saving_that_is_only_deferred_is_set_apart():
     ("plan_figures", "told"),
     [
         (figures(9000, wear=600), "spends the same as the baseline. It leaves 400 PLN less wear"),
-        (figures(8000, wear=1000), "It leaves the same wear, so in all it saves 1,000 PLN"),
-        (figures(8000, wear=2000), "so in all it saves nothing."),
+        (figures(8000, wear=1000), "It leaves the same wear. In all it saves 1,000 PLN"),
+        (figures(8000, wear=2000), "In all it saves nothing."),
         (figures(9000, wear=1000 + 1e-9), "It costs the same as the baseline."),
     ],
 )
@@ -48,24 +48,18 @@ def test_no_difference_is_told_as_a_saving_of_0(plan_figures, told):
 def test_no_difference_is_told_as_0_visits_or_days():
     words, baseline = Wording("PLN", measures=()), figures(0)
     assert words.saving(replace(baseline, availability_days=2), baseline) == (
-        "The plan has as many visits as the baseline, and its vehicles are available for 2 days "
-        "more."
+        "The plan has as many visits as the baseline. Its vehicles are available for 2 days more."
     )
     assert words.saving(replace(baseline, visit_count=1), baseline) == (
-        "The plan has 1 visit more than the baseline, and its vehicles are available for as long."
+        "The plan has 1 visit more than the baseline. Its vehicles are available for as long."
     )
-
-
-def test_the_budget_adds_up_to_the_total_cost():
-    outcome = railplanner.simulate(railplanner.example())
-    assert outlook.budget(outcome)[-1][1].sum() == pytest.approx(outcome.figures.total_cost)
 
 
 def test_the_dispatcher_is_told_who_changes_job():
     fleet = project(vehicles=3, jobs=(1, 2), months=2)
     outcome = railplanner.simulate(fleet, plan(fleet, "J1 J1", "J2 -", "- J2"))
-    changes = outlook.changes_in(outcome, outlook.next_month(outcome))
-    assert changes == [outlook.Change("V2", "J2", None), outlook.Change("V3", None, "J2")]
+    changes = plan_tables.changes(outcome, plan_tables.next_month(outcome))
+    assert list(changes.rows()) == [("V2", "J2", "(spare)"), ("V3", "(spare)", "J2")]
 
 
 @pytest.mark.parametrize("against", Against)

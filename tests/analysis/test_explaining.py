@@ -6,17 +6,13 @@ from hypothesis import strategies as st
 
 import railplanner
 from railplanner import Booking, Job, Vehicle, Workshop, simulate
-from railplanner.analysis.explain.causes import Cause, mean_yields, saving_by_cause, steps_of
+from railplanner.analysis.explain import causes
+from railplanner.analysis.explain.causes import saving_by_cause, steps_of, yield_listing
 from railplanner.analysis.explain.findings import Topic, findings, left_out, short_list
 from railplanner.analysis.explain.shortage import Shortage
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, rough
 from tests import strategies
 from tests.builders import START, day, due_on, level, plan, project
-
-
-def causes(fleet, own):
-    parts = saving_by_cause(simulate(fleet, own), simulate(fleet))
-    return {part.cause: part.gain for part in parts}
 
 
 def two_due_together(**more):
@@ -34,15 +30,14 @@ def two_due_together(**more):
 def test_an_early_visit_that_ends_a_wait_is_split_into_its_causes():
     fleet = two_due_together()
     early = plan(fleet, "J1 J1", "J2 J2", bookings=[Booking("V1", "A", day("01-11"))])
-    assert causes(fleet, early) == {
-        Cause.FULLER_INTERVALS: -100,  # 10 of its 100 days are thrown away
-        Cause.HEAVY_VISITS: 100,
-        Cause.WAITING: 500,  # V2 no longer waits 10 days at 50
-        Cause.DEFERRED: -200,  # both are back 10 days sooner
+    both = simulate(fleet, early), simulate(fleet)
+    assert saving_by_cause(*both) == {
+        causes.FULLER_INTERVALS: -100,  # 10 of its 100 days are thrown away
+        causes.HEAVY_VISITS: 100,
+        causes.WAITING: 500,  # V2 no longer waits 10 days at 50
+        causes.DEFERRED: -200,  # both are back 10 days sooner
     }
-    assert [(y.visits, round(y.mean, 3)) for y in mean_yields(simulate(fleet, early))] == [
-        (2, 0.95)
-    ]
+    assert list(yield_listing(*both).shown_rows()) == [("A", 2, 95, 2, 100)]
 
 
 @given(strategies.projects(), st.integers(0, 999))
@@ -144,7 +139,7 @@ def test_a_lapsed_booking_and_a_job_without_a_vehicle_are_pointed_at():
     ],
 )
 def test_figures_are_said_with_three_digits(value, said):
-    assert Wording("PLN").rough(value) == said
+    assert rough(value) == said
 
 
 def test_availability_leads_with_its_share_of_the_days_in_use():

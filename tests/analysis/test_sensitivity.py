@@ -72,8 +72,9 @@ def test_a_visit_that_hours_bring_just_past_the_horizon_is_listed_too():
     work = [Job("J1", None, hours_per_day=10)]  # 310 hours in January
     fleet = project([level(hours_limit=400)], jobs=work)
     result = sensitivity(fleet, baseline_plan(fleet), scenarios=10)
-    headers, row = result.past_horizon(Wording.of(fleet))
-    assert (headers[-2:], row[-2:]) == (["Hours left", "Chance inside (%)"], [90, 0])
+    listing = result.past_horizon(Wording.of(fleet))
+    headers, (row,) = listing.labels, listing.shown_rows()
+    assert (headers[-2:], row[-2:]) == (["Hours left", "Chance inside (%)"], (90, 0))
     assert "Km left" not in headers
     far = project([level(hours_limit=310 + 1_840)], jobs=work)
     assert sensitivity(far, baseline_plan(far), scenarios=10).near_misses == ()
@@ -185,7 +186,7 @@ def test_the_year_after_is_what_a_longer_horizon_with_the_same_jobs_has():
     )
     year = year_after(railplanner.simulate(fleet))
     longer = railplanner.simulate(replace(fleet, months=18))
-    assert [row[:3] for row in year.rows] == sorted(
+    assert [row[:3] for row in year.listing().rows()] == sorted(
         (v[:3] for v in visits_of(longer)), key=lambda v: v[2]
     )
     assert year.sums.waiting_days == longer.figures.waiting_days > 0

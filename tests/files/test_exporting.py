@@ -91,14 +91,10 @@ def test_the_results_have_their_fixed_columns_and_forms(tmp_path):
         ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0", "1"],
     ]
     header, first, _, uncovered = table_in(tmp_path, "summary")
-    assert header[:6] == [
-        "vehicle",
-        "year",
-        "km",
-        "availability_days",
-        "A_visits",
-        "maintenance_cost",
-    ]
+    assert ",".join(header) == (
+        "vehicle,year,km,availability_days,A_visits,maintenance_cost,hire_cost,reassignment_cost,"
+        "wear_change,total_cost,reassignments,stand_in_cost,stand_ins,waiting_days,hours"
+    )
     assert first[:6] == ["V1", "2024", "2950", "29.5", "1", "99.5"]
     assert (uncovered[0], uncovered[header.index("hire_cost")]) == ("", "310")
 

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -9,14 +10,18 @@ from railplanner.model.columns import VEHICLES
 from railplanner.model.edits.edit_rows import set_cells
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.paths import resource
-from tests.builders import level, project
+from railplanner.simulation import run_of_plan
+from railplanner.text import formats
+from tests.builders import level, plan, project
+
+
+def text_in(path):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(path).pages).split())
 
 
 def text_of(tmp_path, fleet, run, result=None):
     railplanner.write_report(fleet, run, tmp_path / "r.pdf", result)
-    return " ".join(
-        " ".join(page.extract_text() for page in PdfReader(tmp_path / "r.pdf").pages).split()
-    )
+    return text_in(tmp_path / "r.pdf")
 
 
 def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
@@ -58,6 +63,42 @@ def test_the_first_page_holds_what_a_decision_needs_and_variants_are_compared(tm
     wanted = "million PLN", "Less waiting", "Saving in all", "brought forward", "Worth a look"
     assert [words for words in (*wanted, "Third bay: total cost") if words not in first] == []
     assert "Heavy workshop, bays: 2 → 3" in text
+
+
+def test_the_budget_has_each_years_cash_and_then_the_wear(tmp_path):
+    """At 2 a day, with one visit on day 500 of 731. The plan pays 60 for a swap in February."""
+    levels = [level(days=500, duration=0, cost=1_000)]
+    fleet = project(levels, 2, (100, 100), months=24, reassignment_cost=30)
+    run = run_of_plan(fleet, plan(fleet, "J1" + " J2" * 23, "J2" + " J1" * 23), "swap")
+    assert (
+        "Year A Reassignment Cash Baseline's cash Wear change (not paid) "
+        "2024 0 60 60 0 1,464 "
+        "2025 2,000 0 2,000 2,000 -540 "
+        "All years 2,000 60 2,060 2,000 924 "
+        "Wear is maintenance that is used up but not yet paid for"
+    ) in (text := text_of(tmp_path, fleet, run))
+    assert "Total cost 2,924 PLN 2,984 PLN +60 PLN" in text
+    assert "The plan spends 60 PLN more than the baseline." in text
+
+
+def test_the_examples_cash_is_the_ledgers_in_the_table_and_has_its_parts_in_both_charts(tmp_path):
+    fleet = railplanner.example()
+    outcome, text = (
+        railplanner.simulate(fleet),
+        text_of(tmp_path, fleet, railplanner.solve(fleet, "fa")),
+    )
+    for year, cash in zip(outcome.years, outcome.ledger.cash(outcome.year_starts), strict=True):
+        assert re.search(rf"{year}( [\d,]+)+ {cash:,.0f} {cash:,.0f} ", text)
+    assert text.count("P5 Hire Reassignment Standing in Baseline's cash") == 2  # the legends
+
+
+def test_numbers_and_dates_are_written_for_the_region(tmp_path, monkeypatch):
+    monkeypatch.setattr(formats, "_region", formats.Region("de_DE", ",", ".", "dd.MM.yyyy"))
+    fleet = railplanner.example()
+    text = text_of(tmp_path, fleet, railplanner.solve(fleet, "fa"))
+    assert "Total cost 61.850.456 PLN" in text
+    assert re.search(r"\d\d\.\d\d\.2033", text)
+    assert not re.findall(r"\d{4}-\d\d-\d\d|\d,\d{3},\d{3}", text)
 
 
 def test_a_large_fleet_gets_several_pages_of_timeline(tmp_path):

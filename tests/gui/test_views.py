@@ -1,17 +1,20 @@
 import csv
+import re
 from dataclasses import replace
 from xml.etree import ElementTree
 
 import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QImage, QTextDocument
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QHelpEvent, QImage, QTextDocument
 from PySide6.QtWidgets import (
     QAbstractButton,
     QAbstractItemView,
     QAbstractSpinBox,
+    QApplication,
     QComboBox,
     QHeaderView,
     QLabel,
+    QToolTip,
     QWidget,
 )
 
@@ -21,9 +24,13 @@ from railplanner.gui.charts.base import Chart
 from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
+from railplanner.model.costs import COST_PARTS
 from railplanner.model.paper_fleets import paper_fleet
-from tests.builders import CASES, START, level, project, rows_of
+from railplanner.simulation import run_of_plan
+from tests.builders import CASES, START, level, plan, project, rows_of
+from tests.files.test_report import text_in
 from tests.gui.driver import CTRL, LEFT, cells, position_of
+from tests.text.sources import FILES, source_of
 
 
 @pytest.fixture(scope="module")
@@ -88,6 +95,35 @@ def test_the_summary_shows_overload_next_visits_and_changes(ui):
     assert [row[1:] for row in page.changes.model.rows] == [("(spare)", "Track works 2")]
 
 
+def test_the_budget_shows_cash_in_its_table_and_chart_and_wear_apart(ui, rental):
+    ui.open(rental)
+    page = ui.go("Summary")
+    page.tabs.setCurrentIndex(1)
+    plans = railplanner.simulate(rental, rental.runs[0].plan), railplanner.simulate(rental)
+    cash = [own.ledger.cash(own.year_starts).tolist() for own in plans]
+    assert page.budget.model.headers[-3:] == ["Cash", "Baseline's cash", "Wear change (not paid)"]
+    *years, whole = page.budget.model.rows
+    assert [[row[place] for row in years] for place in (-3, -2)] == cash
+    assert whole[-1] == plans[0].figures.wear_change
+    assert [bars.opts["height"].tolist() for bars in page.totals.plot.items] == cash
+    assert page.wear_note.text().endswith("its change is no part of the cash.")
+
+
+def test_the_cards_have_the_two_largest_parts_of_the_cost(ui):
+    jobs = [railplanner.Job("J1", 100), railplanner.Job("J2", 100)]
+    fleet = project([level(days=20)], 2, jobs, months=2, reassignment_cost=30)
+    ui.open(fleet.with_run(run_of_plan(fleet, plan(fleet, "J1 J2", "J2 J1"), "swap")))
+    cards = ui.go("Summary").cards
+    shown = [part.key for part in COST_PARTS if cards[part.key].isVisible()]
+    assert shown == ["maintenance_cost", "reassignment_cost"]
+
+
+def test_views_and_the_report_know_a_simulation_only_by_its_outcome():
+    inner = re.compile(r"\.replay\b|simulation\.(arrays|kernel)")
+    views = (name for name in FILES if name.startswith(("gui/", "files/report/")))
+    assert [name for name in views if inner.search(source_of(name))] == []
+
+
 def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     rental = railplanner.import_tables(CASES / "rental-released").project
     runs = (
@@ -128,13 +164,14 @@ def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     ui.click(page.starter.button)
     ui.settle()
     assert page.result == railplanner.sensitivity(rental, rental.runs[0].plan, scenarios=20)
-    assert "of 20 scenarios" in page.verdict.text()
+    assert "of 20 scenarios" in (verdict := page.verdict.text())
     ui.command("Export a PDF report", paths=["with.pdf"])
     ui.area.results.show(None)
     ui.settle()
     assert page.result is None
     ui.command("Export a PDF report", paths=["without.pdf"])
-    assert (ui.folder / "with.pdf").stat().st_size > (ui.folder / "without.pdf").stat().st_size
+    assert verdict in text_in(ui.folder / "with.pdf")
+    assert "has not been tested in a bad year" in text_in(ui.folder / "without.pdf")
 
 
 def test_trade_offs_are_found_and_a_click_opens_one(ui):
@@ -251,6 +288,11 @@ def test_why_adds_up_and_prices_a_decision_and_shows_its_place(ui, rental):
     page, run = ui.go("Why"), rental.runs[0]
     saving = railplanner.simulate(rental).figures.total_cost - run.figures.total_cost
     assert page.chart.steps[-1].end == round(saving, 2)
+    canvas, place = page.chart.canvas.viewport(), position_of(page.chart, saving / 2, 0)
+    QApplication.sendEvent(
+        canvas, QHelpEvent(QEvent.Type.ToolTip, place, canvas.mapToGlobal(place))
+    )
+    assert page.chart.steps[0].label in QToolTip.text()
     assert cells(page.yields.view, 0) == ["P3", "P4", "P5"]
     row = next(n for n, text in enumerate(cells(page.decisions.view, 3)) if "forward" in text)
     vehicle = page.decisions.model.rows[row][2]
@@ -283,7 +325,7 @@ def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui,
     ui.click(page.starter.button)
     ui.settle()
     assert ui.project.is_current(rental.runs[0])
-    assert "with failures and overruns" in page.verdict.text()
+    assert "Vehicles fail, and visits overrun." in page.verdict.text()
     assert {"Failures", "Days of overrun"} <= set(cells(page.means.view, 0))
     assert cells(page.years.view, 0) == [str(year) for year in range(2027, 2033)]
     summary = ui.go("Summary")

@@ -11,6 +11,7 @@ from railplanner.model.paper_fleets import paper_fleet
 from railplanner.paths import resource
 from railplanner.simulation import simulate
 from railplanner.solvers import SOLVERS, solve
+from railplanner.text import all_of, tr
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +60,12 @@ def paper_cases(words: Sequence[str] = ()) -> list[Case]:
     chosen = [case for case in cases if all(f"-{word}-" in f"-{case.name}-" for word in words)]
     if not chosen:
         raise InputError(
-            f"no case matches {' and '.join(words)}; they are named like {cases[0].name}"
+            tr(
+                "no case matches {words}; they are named like {name}",
+                code="unknown_name",
+                words=all_of(words),
+                name=cases[0].name,
+            )
         )
     return chosen
 

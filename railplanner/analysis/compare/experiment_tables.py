@@ -6,7 +6,7 @@ from typing import Any
 
 from railplanner.analysis.compare.experiment import Case, Result
 from railplanner.model import Objective
-from railplanner.text.phrases import plain
+from railplanner.text import format_percent, plain, tr, trc
 
 
 def medians(results: Sequence[Result]) -> dict[str, dict[str, float]]:
@@ -47,21 +47,22 @@ def markdown(cases: Sequence[Case], results: Sequence[Result]) -> str:
     cases = [case for case in cases if all(case.name in column for column in columns.values())]
     lines = []
     for objective, title in (
-        (Objective.AVAILABILITY, "Availability, in days"),
-        (Objective.COST, "Maintenance cost, in thousands of PLN"),
+        (Objective.AVAILABILITY, tr("Availability, in days")),
+        (Objective.COST, tr("Maintenance cost, in thousands of PLN")),
     ):
-        headers = ["fleet", "months", "FA", "paper's GARDX"]
-        headers += [f"{name}{part}" for name in columns for part in ("", ": gain", ": loss")]
+        headers = [trc("column", "fleet"), trc("column", "months"), "FA", tr("paper's GARDX")]
+        for name in columns:
+            headers += name, tr("{solver}: gain", solver=name), tr("{solver}: loss", solver=name)
         rows = [_row(case, columns) for case in cases if case.objective is objective]
         lines += [f"### {title}", "", *_table(headers, rows), ""] if rows else []
     headers = [
         "",
-        "better than the paper's GARDX",
-        "mean share of the best known gain",
-        "least share",
+        tr("better than the paper's GARDX"),
+        tr("mean share of the best known gain"),
+        tr("least share"),
     ]
     scores = [_score(name, cases, column) for name, column in columns.items() if cases]
-    return "\n".join([*lines, "### Summary", "", *_table(headers, scores), ""])
+    return "\n".join([*lines, "### " + tr("Summary"), "", *_table(headers, scores), ""])
 
 
 def _row(case: Case, columns: dict[str, dict[str, float]]) -> list[str]:
@@ -74,7 +75,8 @@ def _row(case: Case, columns: dict[str, dict[str, float]]) -> list[str]:
 def _score(name: str, cases: Sequence[Case], column: dict[str, float]) -> list[str]:
     shares = [case.gain(column[case.name]) / case.gain(case.best_known) for case in cases]
     wins = sum(case.gain(column[case.name]) > case.gain(case.paper_gardx) for case in cases)
-    return [name, f"{wins} of {len(cases)}", f"{statistics.mean(shares):.1%}", f"{min(shares):.1%}"]
+    won = tr("{wins} of {cases}", wins=wins, cases=len(cases))
+    return [name, won, format_percent(statistics.mean(shares), 1), format_percent(min(shares), 1)]
 
 
 def _table(headers: list[str], rows: list[list[str]]) -> Iterator[str]:

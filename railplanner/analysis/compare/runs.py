@@ -1,10 +1,11 @@
 """Runs side by side: value, gain over the baseline, and loss to the best."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from railplanner.model import Figures, Objective, Project, Run
 from railplanner.simulation import fit_plan, simulate
+from railplanner.solvers import Progress
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,3 +34,10 @@ def evaluated_again(project: Project, run: Run) -> Run:
     plan = fit_plan(project, run.plan)
     figures = simulate(project, plan).figures
     return replace(run, plan=plan, figures=figures, inputs=project.fingerprint, trace=())
+
+
+def one_of_several(
+    progress: Callable[[float], None] | None, done: int, searches: int
+) -> Callable[[Progress], None] | None:
+    """Tells a search's progress as the share of them all that is done."""
+    return progress and (lambda update: progress((done + update.fraction) / searches))

@@ -9,15 +9,20 @@ from typing import Any
 
 import numpy as np
 
+from railplanner.analysis.compare.runs import one_of_several
 from railplanner.analysis.compare.variants import usual_objective
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk.sensitivity import check_scenarios, sensitivity
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import IN_A_LIST, Wording, with_unit
 from railplanner.model import SPARE, Figures, InputError, Objective, Project
 from railplanner.model.edits.what_if import commonest_type, require_known, what_if
 from railplanner.simulation import baseline_plan, simulate
-from railplanner.solvers import Progress, solve
+from railplanner.solvers import solve
+from railplanner.text import one_of, tr, trn
 
 MOST_STEPS = 25
+# not translated
+_HEADERS = {"total_cost": "Total cost", "hire_days": "Days not run", "waiting_days": "Days waited"}
 
 
 class Swept(StrEnum):
@@ -29,8 +34,14 @@ class Swept(StrEnum):
             return commonest_type(project)
         return project.workshops[0].name if project.workshops else ""
 
-    def title_for(self, of: str) -> str:
+    def header_for(self, of: str) -> str:
+        # not translated
         return f"Vehicles of type {of}" if self is Swept.SPARES else f"Bays of {of}"
+
+    def title_for(self, of: str) -> str:
+        if self is Swept.SPARES:
+            return tr("Vehicles of type {name}", name=of)
+        return tr("Bays of {name}", name=of)
 
 
 @dataclass(frozen=True)
@@ -80,22 +91,18 @@ def sweep(
     cases = _cases(project, what, sorted(set(changes), key=abs), of)
     points: list[SweepPoint] = []
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
+    luck: dict[str, Any] = {"percent": percent, "drift": drift, "scenarios": scenarios}
     if scenarios:
-        check_scenarios(percent, drift, scenarios, seed)
+        check_scenarios(seed=seed, **luck)
         how |= {"robust": percent, "drift": drift}
     for done, (change, count, case) in enumerate(cases):
-
-        def report(update: Progress, done: int = done) -> None:
-            if progress:
-                progress((done + update.fraction) / len(cases))
-
+        report = one_of_several(progress, done, len(cases))
         goal = objective or usual_objective(case)
         nearest = min(points, key=lambda point: abs(point.change - change), default=None)
         how["start"] = nearest and nearest.project.runs[0].plan
         run = solve(case, objective=goal, seed=seed, progress=report, cancel=cancel, **how)
         figures = run.figures, simulate(case).figures
         if scenarios and not run.stopped:
-            luck: dict[str, Any] = {"percent": percent, "drift": drift, "scenarios": scenarios}
             tested = sensitivity(
                 case, run.plan, goal, seed=seed, threads=threads, cancel=cancel, **luck
             )
@@ -106,30 +113,44 @@ def sweep(
     return sorted(points, key=lambda point: point.change)
 
 
-def sweep_rows(points: Sequence[SweepPoint], title: str, words: Wording) -> list[list[Any]]:
-    """The headers, and then a row for each point."""
-    measures = [m for m in words.measures if m.key in ("total_cost", "hire_days", "waiting_days")]
-    labels = map(words.heading, measures)
-    return [
-        [title, *labels, *(f"Baseline: {m.label.lower()}" for m in measures[:2])],
-        *(
-            [
-                point.count,
-                *(round(m.of(point.figures)) for m in measures),
-                *(round(m.of(point.baseline)) for m in measures[:2]),
-            ]
-            for point in points
-        ),
-    ]
+def sweep_listing(
+    points: Sequence[SweepPoint], words: Wording, title: str, key: str = "count"
+) -> Listing:
+    """`title` and `key` are those of the first column."""
+    columns = [Column(key, title, [point.count for point in points])]
+    measures = words.measures_of(*_HEADERS)
+    for m in measures:
+        key = with_unit(_HEADERS[m.key], words.currency) if m.unit == "money" else _HEADERS[m.key]
+        columns.append(Column(key, words.heading(m), [round(m.of(p.figures)) for p in points]))
+    for m in measures[:2]:
+        key = f"Baseline: {_HEADERS[m.key].lower()}"  # not translated
+        label = tr("Baseline: {figure}", figure=IN_A_LIST[m.key])
+        columns.append(Column(key, label, [round(m.of(p.baseline)) for p in points]))
+    return Listing(*columns)
 
 
 def _cases(
     project: Project, what: Swept | str, changes: list[int], of: str | None
 ) -> list[tuple[int, int, Project]]:
     if what not in list(Swept):
-        raise InputError(f"a sweep is of {' or '.join(Swept)}, not of '{what}'")
+        raise InputError(
+            tr(
+                "a sweep is of {choices}, not of '{name}'",
+                code="unknown_name",
+                choices=one_of(Swept),
+                name=what,
+            )
+        )
     if not 1 <= len(changes) <= MOST_STEPS:
-        raise InputError(f"the sweep has {len(changes)} steps; ask for 1 to {MOST_STEPS}")
+        raise InputError(
+            trn(
+                "the sweep has {count} step; ask for 1 to {most}",
+                "the sweep has {count} steps; ask for 1 to {most}",
+                len(changes),
+                code="out_of_range",
+                most=MOST_STEPS,
+            )
+        )
     of = Swept(what).usual_subject(project) if of is None else of
     if what == Swept.SPARES:
         require_known("type", of, project.policy_by_type)
@@ -148,5 +169,12 @@ def _cases(
                 case = what_if(project, more_vehicles=max(change, 0), vehicle_type=of, without=gone)
             found.append((change, today + change, case))
     if not found:
-        raise InputError(f"none of those changes can be made: {of} has {today}")
+        raise InputError(
+            tr(
+                "none of those changes can be made: {name} has {number}",
+                code="out_of_range",
+                name=of,
+                number=today,
+            )
+        )
     return found

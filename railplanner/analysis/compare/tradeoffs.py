@@ -6,17 +6,19 @@ from dataclasses import replace
 from enum import StrEnum
 from itertools import pairwise
 
+from railplanner.analysis.compare.runs import one_of_several
 from railplanner.model import Figures, InputError, Objective, Plan, Project, Run
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation import baseline_plan, run_of_plan
-from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Progress
+from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.monitor import Monitor
 from railplanner.solvers.requests import check_budget, objective_named
 from railplanner.solvers.run import run_task, task_for
+from railplanner.text import one_of, tr, trn
 
 MAX_POINTS = 50
-_NAME = "trade-off"
+_NAME = "trade-off"  # not translated: saved runs are known by it
 
 
 class Against(StrEnum):
@@ -46,37 +48,44 @@ def trade_offs(
     """Up to `points` plans, cheapest first, that trade the objective's cost against availability
     or against the number of reassignments. The budget (30 s by default) is for all of them."""
     if against not in list(Against):
-        raise InputError(f"cost can be traded against {' or '.join(Against)}, not '{against}'")
+        raise InputError(
+            tr(
+                "cost can be traded against {choices}, not '{name}'",
+                code="unknown_name",
+                choices=one_of(Against),
+                name=against,
+            )
+        )
     against, objective = Against(against), objective_named(objective)
     if objective is Objective.AVAILABILITY:
-        raise InputError("the objective of a trade-off is a cost: total or cost")
+        raise InputError(
+            tr("the objective of a trade-off is a cost: total or cost", code="bad_options")
+        )
     if not 2 <= points <= MAX_POINTS:
-        raise InputError(f"there are {points} points; ask for 2 to {MAX_POINTS}")
+        raise InputError(
+            trn(
+                "there is {count} point; ask for 2 to {most}",
+                "there are {count} points; ask for 2 to {most}",
+                points,
+                code="out_of_range",
+                most=MAX_POINTS,
+            )
+        )
     check_budget(seconds, evaluations, seed, threads)
     time_each = None if evaluations else (seconds or 30) / points
     count_each = max(evaluations // points, 1) if evaluations else None
-    task = task_for(
-        project, SOLVERS[DEFAULT_SOLVER], objective, baseline_plan(project), seed, threads
-    )
+    solver = SOLVERS[DEFAULT_SOLVER]
+    task = task_for(project, solver, objective, baseline_plan(project), seed, threads)
     runs = [run_of_plan(project, task.start, "baseline", objective)]
     tried: set[tuple[Figures, Figures]] = set()
     for point in range(points):
         front = non_dominated(runs, against, objective)
         price, start = _next_price(point, front, against, objective, tried)
-
-        def report(update: Progress, done: int = point) -> None:
-            if progress:
-                progress((done + update.fraction) / points)
-
         weights = _priced(task.weights, against, price)
         step = replace(task, weights=weights, start=start, seed=seed + point)
+        report = one_of_several(progress, point, points)
         runs.append(
-            run_task(
-                SOLVERS[DEFAULT_SOLVER],
-                step,
-                Monitor(step, time_each, count_each, report, cancel),
-                [],
-            )
+            run_task(solver, step, Monitor(step, time_each, count_each, report, cancel), [])
         )
         if cancel and cancel.is_set():
             break
@@ -115,9 +124,8 @@ def _next_price(
     if point == 0:
         return 0.0, front[0].plan
     if point == 1 or len(front) == 1:
-        typical = (cheapest.maintenance_cost + cheapest.hire_cost + 1) / max(
-            cheapest.visit_count, 1
-        )
+        paid = cheapest.maintenance_cost + cheapest.hire_cost
+        typical = (paid + 1) / max(cheapest.visit_count, 1)
         return typical * 1_000 / 4 ** (point - 1), front[-1].plan
 
     def rise(one: Figures, other: Figures) -> tuple[float, float]:

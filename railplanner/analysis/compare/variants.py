@@ -5,16 +5,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from railplanner.analysis.compare.runs import one_of_several
 from railplanner.analysis.outlook import MEASURES, measures_for, spending
 from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, InputError, Objective, Problem, Project, Run, require_valid
 from railplanner.model.edits.differences import differences
 from railplanner.model.edits.what_if import MAIN_CASE
 from railplanner.simulation import simulate
-from railplanner.solvers import Progress, solve
+from railplanner.solvers import solve
 from railplanner.solvers.requests import objective_named
+from railplanner.text import tr
 
-NOT_PRICED = "The costs leave out the price of owning a vehicle or a bay."
+NOT_PRICED = tr("The costs leave out the price of owning a vehicle or a bay.")
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,9 @@ class Case:
 
     @property
     def plan_in_words(self) -> str:
-        return f"has errors: {self.error}" if self.error else self.run or "baseline, not optimised"
+        if self.error:
+            return tr("has errors: {problem}", problem=self.error)
+        return self.run or tr("baseline, not optimised")
 
 
 def best_run(project: Project, objective: Objective) -> Run | None:
@@ -66,7 +70,7 @@ def _case(name: str | None, project: Project, main: Project, objective: Objectiv
         figures=outcome.figures,
         baseline=baseline.figures,
         budget=tuple(zip(outcome.years, totals, strict=True)),
-        availability=outcome.figures.availability_days / max(project.vehicle_days, 1),
+        availability=Wording.of(project).availability(outcome.figures.availability_days),
     )
 
 
@@ -88,11 +92,7 @@ def solve_variants(
     require_valid_cases(project)
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}
     for done, (name, case) in enumerate(cases.items()):
-
-        def report(update: Progress, done: int = done) -> None:
-            if progress:
-                progress((done + update.fraction) / len(cases))
-
+        report = one_of_several(progress, done, len(cases))
         run = solve(case, objective=goal, seed=seed, progress=report, cancel=cancel, **how)
         how.setdefault("start", run.plan)
         project = project.with_variant(name, case.with_run(run))
@@ -106,7 +106,7 @@ def require_valid_cases(project: Project) -> None:
         try:
             require_valid(case)
         except InputError as error:
-            place = MAIN_CASE if name is None else f"variant '{name}'"
+            place = MAIN_CASE if name is None else tr("variant '{name}'", name=name)
             raise InputError(Problem(str(each), place) for each in error.problems) from None
 
 
@@ -114,23 +114,25 @@ def comparison_rows(project: Project, cases: list[Case], words: Wording) -> list
     """A label and a cell for each case: the plan, the figures, and the budget by year."""
     used = {m for own in project.cases.values() for m in measures_for(own)}
     main = cases[0].figures
-    rows: list[list[Any]] = [["Plan", *(case.plan_in_words for case in cases)]]
+    rows: list[list[Any]] = [[tr("Plan"), *(case.plan_in_words for case in cases)]]
 
     def add(label: str, cell: Callable[[Case, Figures], Any]) -> None:
         rows.append([label, *(case.figures and cell(case, case.figures) for case in cases)])
 
     for measure in (measure for measure in MEASURES if measure in used):
         if measure.more_is_better:
-            add("Availability (%)", lambda case, _: round(100 * case.availability, 2))
+            add(tr("Availability (%)"), lambda case, _: round(100 * case.availability, 2))
         else:
             add(words.heading(measure), lambda _, figures, m=measure: round(m.of(figures)))  # type: ignore[misc]
         if measure.key == "total_cost" and main:
-            add("Against the main case", lambda _, own: round(own.total_cost - main.total_cost))
+            add(tr("Against the main case"), lambda _, own: round(own.total_cost - main.total_cost))
             add(
-                "Total without optimising", lambda c, _: c.baseline and round(c.baseline.total_cost)
+                tr("Total without optimising"),
+                lambda c, _: c.baseline and round(c.baseline.total_cost),
             )
-    title = "Paid in" if words.has_prices else "Visits in"
     for year in sorted({year for case in cases for year, _ in case.budget}):
+        paid, visits = tr("Paid in {year}", year=str(year)), tr("Visits in {year}", year=str(year))
         amounts = (dict(case.budget).get(year) for case in cases)
-        rows.append([f"{title} {year}", *(None if n is None else round(n) for n in amounts)])
+        cells = (None if amount is None else round(amount) for amount in amounts)
+        rows.append([paid if words.has_prices else visits, *cells])
     return rows

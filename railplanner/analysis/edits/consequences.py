@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.analysis.edits.move_visit import HeavyVisit
+from railplanner.analysis.edits.move_visit import HeavyVisit, visit_name
 from railplanner.analysis.edits.swap_jobs import change_undone, job_before
 from railplanner.analysis.wording import Wording
 from railplanner.model import SPARE, InputError, Plan
 from railplanner.simulation import Outcome, Trigger, simulate
-from railplanner.text.phrases import counted, listed
+from railplanner.text import listed, tr, trn
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +29,16 @@ class Shift:
     @property
     def in_words(self) -> str:
         if not (self.before and self.after):
-            return "no longer inside the horizon" if self.before else "now inside the horizon"
-        days = (self.after - self.before).days
-        return f"{counted(abs(days), 'day')} {'later' if days > 0 else 'earlier'}"
+            return (
+                tr("no longer inside the horizon") if self.before else tr("now inside the horizon")
+            )
+        return moved_by((self.after - self.before).days)
+
+
+def moved_by(days: int) -> str:
+    if days < 0:
+        return trn("{count} day earlier", "{count} days earlier", -days)
+    return trn("{count} day later", "{count} days later", days)
 
 
 class Consequences:
@@ -52,23 +59,19 @@ class Consequences:
 
     def figures_in_words(self, words: Wording) -> str:
         """Such as "Total cost +12,000 PLN, days waited −3"."""
-        keys = "total_cost" if words.has_prices else "availability_days", *_ALSO_TOLD
-        parts = [
-            f"{m.label.lower()} {words.change(m, self.after, self.before, roughly=True)}"
-            for m in words.measures
-            if m.key == keys[0] or (m.key in keys and m.gain(self.after, self.before))
-        ]
-        text = ", ".join(parts)
-        return text[0].upper() + text[1:]
+        first, both = words.measures[0], (self.after, self.before)
+        others = words.measures_of("hire_days", "waiting_days", "overload_days")
+        changes = words.changes((measure for measure in others if measure.gain(*both)), *both)
+        return ", ".join([f"{first.label} {words.change(first, *both, roughly=True)}", *changes])
 
-    def shifts_in_words(self, most: int = 2) -> str:
+    def shifts_in_words(self) -> str:
         if not self.shifts:
-            return "No heavy visit moves."
-        names = [f"{s.vehicle}'s {s.level} ({s.in_words})" for s in self.shifts]
-        return f"Heavy visits that move: {listed(names, most)}."
+            return tr("No heavy visit moves.")
+        names = [f"{visit_name(s.vehicle, s.level)} ({s.in_words})" for s in self.shifts]
+        return tr("Heavy visits that move: {visits}.", visits=listed(names, 2))
 
-
-_ALSO_TOLD = "hire_days", "waiting_days", "overload_days"
+    def in_words(self, words: Wording) -> str:
+        return f"{self.figures_in_words(words)}. {self.shifts_in_words()}"
 
 
 def _heavy_dates(outcome: Outcome) -> dict[tuple[str, str], list[date]]:
@@ -95,7 +98,7 @@ class Decision:
 
 def change_of_job(outcome: Outcome, vehicle: int, month: int) -> Decision:
     jobs = job_before(outcome, vehicle, month), int(outcome.plan.grid[vehicle, month])
-    old, new = ("spare" if job == SPARE else outcome.plan.jobs[job] for job in jobs)
+    old, new = (tr("spare") if job == SPARE else outcome.plan.jobs[job] for job in jobs)
     day = int(outcome.month_starts[month])
     return Decision(vehicle, day, f"{old} → {new}", lambda: change_undone(outcome, vehicle, month))
 
@@ -109,8 +112,8 @@ def decisions(outcome: Outcome) -> list[Decision]:
         vehicle, day = int(visit["vehicle"]), int(visit["start"])
         names = outcome.plan.vehicles[vehicle], outcome.level_of(visit).name
         if names in planned and (*names, outcome.date_of(day)) not in locks:
-            undone = partial(_unbooked, outcome, visit)
-            found.append(Decision(vehicle, day, f"{names[1]} is brought forward", undone, True))
+            text = tr("{level} is brought forward", level=names[1])
+            found.append(Decision(vehicle, day, text, partial(_unbooked, outcome, visit), True))
     return sorted(found, key=lambda decision: (decision.day, decision.vehicle))
 
 
@@ -123,9 +126,13 @@ def undoing(outcome: Outcome, decision: Decision) -> Consequences:
     return Consequences(outcome, simulate(outcome.project, decision.undone()))
 
 
-def undoing_in_words(outcome: Outcome, decision: Decision, words: Wording) -> str:
+def why_forced(error: InputError) -> str:
+    return tr("It cannot be taken back. {reason}.", reason=error.problems[0])
+
+
+def undoing_in_words(outcome: Outcome, decision: Decision) -> str:
     try:
-        found = undoing(outcome, decision)
+        found = undoing(outcome, decision).in_words(Wording.of(outcome.project))
     except InputError as error:
-        return f"It cannot be taken back. {error.problems[0]}."
-    return f"If it were taken back: {found.figures_in_words(words)}. {found.shifts_in_words()}"
+        return why_forced(error)
+    return tr("If it were taken back: {consequences}", consequences=found)

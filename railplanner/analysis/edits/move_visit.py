@@ -1,22 +1,22 @@
 """Moving, locking and unlocking one heavy visit by hand."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from datetime import date
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.analysis.wording import in_days
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
 from railplanner.simulation.arrays.records import LAPSE, NO_POOL, WAIT, Records
 from railplanner.simulation.kernel.modes import end_of
 from railplanner.simulation.results.replay import Replay
 from railplanner.simulation.validator import bad_bookings
-from railplanner.text.phrases import counted
+from railplanner.text import tr
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,11 +29,15 @@ class Leeway:
     has_bay: NDArray[np.bool_]
 
 
-class HeavyVisit:
-    """One of an outcome's visits, with what can be done to it. `dated` writes a date."""
+def visit_name(vehicle: str, level: str) -> str:
+    return tr("{vehicle}'s {level}", vehicle=vehicle, level=level)
 
-    def __init__(self, outcome: Outcome, visit: Any, dated: Callable[[date], str] = str) -> None:
-        self.outcome, self.record, self._dated = outcome, visit, dated
+
+class HeavyVisit:
+    """One of an outcome's visits, with what can be done to it."""
+
+    def __init__(self, outcome: Outcome, visit: Any) -> None:
+        self.outcome, self.record = outcome, visit
         self.vehicle, self.rank, self.start = (int(visit[n]) for n in ("vehicle", "level", "start"))
         self.level, self._fleet = outcome.level_of(visit), outcome.replay.fleet
         self._name = outcome.project.vehicle_names[self.vehicle]
@@ -45,25 +49,13 @@ class HeavyVisit:
         self._since = int(self._fleet.vehicles["first_day"][self.vehicle])
         if len(earlier):
             self._since = int(max(earlier[-1]["back"], earlier[-1]["start"] + 1))
+        self.lock = self._own(outcome.project.bookings)  # the project's booking that it keeps
+        self.booking = self._own(outcome.plan.bookings)  # the plan's, which brings it forward
+        # The place of its workshop in the outcome's.
+        self.pool = None if visit["workshop"] == NO_POOL else int(visit["workshop"])
 
     def __str__(self) -> str:
-        return f"{self._name}'s {self.level.name}"
-
-    @property
-    def pool(self) -> int | None:
-        """The place of its workshop in the outcome's."""
-        pool = int(self.record["workshop"])
-        return None if pool == NO_POOL else pool
-
-    @cached_property
-    def lock(self) -> Booking | None:
-        """The project's booking that it keeps."""
-        return self._own(self.outcome.project.bookings)
-
-    @cached_property
-    def booking(self) -> Booking | None:
-        """The plan's booking that brings it forward."""
-        return self._own(self.outcome.plan.bookings)
+        return visit_name(self._name, self.level.name)
 
     def _own(self, bookings: Iterable[Booking]) -> Booking | None:
         is_booked = self.record["trigger"] == Trigger.BOOKED
@@ -77,12 +69,15 @@ class HeavyVisit:
     def why_fixed(self) -> str:
         """Empty if it can be moved."""
         if self.record["trigger"] == Trigger.UNDER_WAY:
-            return f"{self} is under way when the plan begins."
+            return tr("{visit} is under way when the plan begins.", code="fixed_visit", visit=self)
         if self.lock:
-            return f"{self} is locked. Unlock it first."
+            return tr("{visit} is locked. Unlock it first.", code="fixed_visit", visit=self)
         if not self.level.advance_days:
-            name = self.level.name
-            return f"{name} may not be brought forward. Give it advance days under Policies."
+            return tr(
+                "{level} may not be brought forward. Give it advance days under Policies.",
+                code="fixed_visit",
+                level=self.level.name,
+            )
         return ""
 
     @cached_property
@@ -136,22 +131,28 @@ class HeavyVisit:
         has_bay: NDArray[np.bool_] = full[end_of(mode, starts).clip(max=len(free))] == full[starts]
         return has_bay
 
-    def _on(self, day: int) -> str:
-        return self._dated(self.outcome.date_of(day))
-
     def refusal(self, day: int) -> str:
         """Why it cannot be booked for that day, as far as that is known without trying."""
         if self.why_fixed:
             return self.why_fixed
-        if day > self.leeway.last:
-            return f"{self} cannot start after {self._on(self.leeway.last)}: it is due by then."
-        if day < self.leeway.first:
-            most = counted(self.level.advance_days, "day")
-            why = f"it may be brought forward by at most {most}"
-            if self.leeway.first == self._since:
-                why = "that is when the plan begins, or its last such visit ends"
-            return f"{self} cannot start before {self._on(self.leeway.first)}: {why}."
-        return ""
+        first, last = self.leeway.first, self.leeway.last
+        if first <= day <= last:
+            return ""
+        nearest = self.outcome.date_of(min(max(day, first), last))
+        places = {"code": "out_of_reach", "visit": self, "date": nearest}
+        if day > last:
+            return tr("{visit} cannot start after {date}: it is due by then.", **places)
+        if first == self._since:
+            return tr(
+                "{visit} cannot start before {date}: that is when the plan begins, or its last "
+                "such visit ends.",
+                **places,
+            )
+        return tr(
+            "{visit} cannot start before {date}: it may be brought forward by at most {days}.",
+            days=in_days(self.level.advance_days),
+            **places,
+        )
 
     def moved(self, day: int) -> Plan:
         """Raises InputError with the reason if it cannot start on that day."""
@@ -167,10 +168,19 @@ class HeavyVisit:
         return fit_plan(self.outcome.project, plan)
 
     def _not_on(self, day: int) -> str:
-        why = "the vehicle is away then, or it is not yet in reach"
+        places = {"visit": self, "date": self.outcome.date_of(day)}
         if self.pool is not None and not self.leeway.has_bay[day - self.leeway.first]:
-            why = f"{self.outcome.workshops[self.pool].name} has no free bay for it then"
-        return f"{self} cannot start on {self._on(day)}: {why}."
+            return tr(
+                "{visit} cannot start on {date}: {workshop} has no free bay for it then.",
+                code="no_bay",
+                workshop=self.outcome.workshops[self.pool].name,
+                **places,
+            )
+        return tr(
+            "{visit} cannot start on {date}: the vehicle is away then, or it is not yet in reach.",
+            code="out_of_reach",
+            **places,
+        )
 
     def unbooked(self) -> Plan:
         """The plan in which it comes when it falls due."""
@@ -198,7 +208,7 @@ class HeavyVisit:
 
 def heavy_visits_of(outcome: Outcome, vehicle: int) -> NDArray[Any]:
     """By date, with one that is under way on the first day."""
-    own = np.concatenate([v[v["vehicle"] == vehicle] for v in (outcome.under_way, outcome.visits)])
+    own = outcome.visits_of(vehicle)
     heavy: NDArray[Any] = own[outcome.is_heavy(own)]
     return heavy
 

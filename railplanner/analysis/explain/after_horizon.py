@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.analysis import plan_tables
+from railplanner.analysis.listing import Listing
 from railplanner.analysis.risk.heavy_visits import heavy_sets
 from railplanner.analysis.wording import Wording
 from railplanner.simulation import Outcome, WorkshopLoad
 from railplanner.simulation.arrays.records import MONTHS_AFTER, WAIT
 from railplanner.simulation.results.event_log import visits_in, with_open_events
 from railplanner.simulation.results.replay import CarriedOn
-from railplanner.text.phrases import counted
+from railplanner.text import all_of, tr, trn
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,28 +26,29 @@ class YearAfter:
     workshops: tuple[WorkshopLoad, ...]
     sums: CarriedOn
 
-    @property
-    def rows(self) -> list[tuple[Any, ...]]:
-        """Vehicle, level, first day, and days waited."""
-        outcome = self.outcome
-        return [
-            (
-                outcome.plan.vehicles[visit["vehicle"]],
-                outcome.level_of(visit).name,
-                outcome.date_of(visit["start"]),
-                int(visit["waited"]),
-            )
-            for visit in self.visits
-        ]
+    def listing(self, label: str = tr("Vehicle")) -> Listing:
+        """`label` is that of the vehicles."""
+        visits = plan_tables.visits(self.outcome, self.visits)
+        vehicles, *others = visits.only("vehicle", "level", "start", "waited").columns
+        return Listing(vehicles._replace(label=label), *others)
 
     def in_words(self, words: Wording) -> str:
-        cost = f" for {words.rough_money(self.visits['cost'].sum())}" * words.has_prices
-        sums = self.sums
-        overload = f", {words.days(sums.overload_days)} of overload" * bool(sums.overload_days)
-        return (
-            f"{counted(len(self.visits), 'heavy visit')}{cost}, {words.days(sums.waiting_days)} "
-            f"waited{overload} and {words.days(sums.hire_days)} not run"
+        """A list of amounts."""
+        sums, visits = (
+            self.sums,
+            trn("{count} heavy visit", "{count} heavy visits", len(self.visits)),
         )
+        if words.has_prices:
+            cost = words.rough_money(self.visits["cost"].sum())
+            visits = tr("{visits} for {cost}", visits=visits, cost=cost)
+        overload = trn("{count} day of overload", "{count} days of overload", sums.overload_days)
+        amounts = (
+            visits,
+            trn("{count} day waited", "{count} days waited", sums.waiting_days),
+            overload if sums.overload_days else "",
+            trn("{count} day not run", "{count} days not run", sums.hire_days),
+        )
+        return all_of(filter(None, amounts))
 
 
 def year_after(outcome: Outcome) -> YearAfter:
@@ -61,7 +64,14 @@ def year_after(outcome: Outcome) -> YearAfter:
 
 def compared_in_words(ours: YearAfter, theirs: YearAfter, words: Wording) -> str:
     end = ours.outcome.project.last_month
-    text = f"If the last jobs go on from {end + 1} to {end + MONTHS_AFTER}, "
+    places = {"first": end + 1, "last": end + MONTHS_AFTER, "baseline": theirs.in_words(words)}
     if ours.outcome is theirs.outcome:
-        return f"{text}the baseline has {theirs.in_words(words)}."
-    return f"{text}the plan has {ours.in_words(words)}. The baseline has {theirs.in_words(words)}."
+        return tr(
+            "If the last jobs go on from {first} to {last}, the baseline has {baseline}.", **places
+        )
+    return tr(
+        "If the last jobs go on from {first} to {last}, the plan has {plan}. The baseline has "
+        "{baseline}.",
+        plan=ours.in_words(words),
+        **places,
+    )

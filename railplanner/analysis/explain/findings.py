@@ -1,8 +1,7 @@
 """What an experienced colleague would point at in a plan."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 from enum import Enum
 from typing import Any
 
@@ -10,10 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis.explain.shortage import Reason, Shortage
+from railplanner.analysis.wording import in_days
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import LAPSE, STAND_IN, WAIT
-from railplanner.text.phrases import counted
+from railplanner.text import format_number, tr, trn
 
 _REPEATED_DAYS = 56
 _JUST_BEFORE_DAYS = 28
@@ -23,15 +23,18 @@ _LONG_GAP_DAYS = 7
 
 
 class Topic(Enum):
-    """The value names several of them."""
+    """With the name of its icon, and a label for several of them."""
 
-    NOT_RUN = "jobs not run"
-    LONG_WAIT = "long waits"
-    REPEATED = "repeated visits"
-    BEFORE_LEAVING = "heavy visits before leaving"
-    LAPSED = "lapsed bookings"
-    IDLE_SPARE = "idle spares"
-    BEFORE_HEAVIER = "visits just before a heavier one"
+    NOT_RUN = "warning", tr("jobs not run")
+    LONG_WAIT = "waiting", tr("long waits")
+    REPEATED = "repeat", tr("repeated visits")
+    BEFORE_LEAVING = "leaving", tr("heavy visits before leaving")
+    LAPSED = "lapsed", tr("lapsed bookings")
+    IDLE_SPARE = "idle", tr("idle spares")
+    BEFORE_HEAVIER = "wrench", tr("visits just before a heavier one")
+
+    def __init__(self, icon: str, label: str) -> None:
+        self.icon, self.label = icon, label
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,10 +48,10 @@ class Finding:
     weight: float  # among those of its topic
 
 
-def findings(outcome: Outcome, dated: Callable[[date], str] = str) -> dict[Topic, list[Finding]]:
-    """By topic, the weightiest first. `dated` writes a date."""
+def findings(outcome: Outcome) -> dict[Topic, list[Finding]]:
+    """By topic, the weightiest first."""
     found: dict[Topic, list[Finding]] = {topic: [] for topic in Topic}
-    for finding in _Reviewer(outcome, dated).all():
+    for finding in _Reviewer(outcome).all():
         found[finding.topic].append(finding)
     return {t: sorted(own, key=lambda f: (-f.weight, f.day)) for t, own in found.items() if own}
 
@@ -62,13 +65,17 @@ def short_list(found: dict[Topic, list[Finding]], length: int) -> list[Finding]:
 
 def left_out(found: dict[Topic, list[Finding]], shown: list[Finding]) -> str:
     rest = {t: len(own) - sum(f.topic is t for f in shown) for t, own in found.items()}
-    parts = [f"{topic.value} ({count:,})" for topic, count in rest.items() if count]
-    return f"Also: {', '.join(parts)}." if parts else ""
+    topics = ", ".join(f"{t.label} ({format_number(n)})" for t, n in rest.items() if n)
+    return tr("Also: {topics}.", topics=topics) if topics else ""
+
+
+def _about(topic: Topic, event: Any, text: str, weight: float) -> Finding:
+    return Finding(topic, text, int(event["vehicle"]), int(event["start"]), float(weight))
 
 
 class _Reviewer:
-    def __init__(self, outcome: Outcome, dated: Callable[[date], str]) -> None:
-        self._outcome, self._project, self._dated = outcome, outcome.project, dated
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome, self._project = outcome, outcome.project
         self._fleet = outcome.replay.fleet
         self._is_heavy = outcome.is_heavy(outcome.visits)
 
@@ -80,20 +87,19 @@ class _Reviewer:
         yield from self._lapsed()
         yield from self._idle_spares()
 
-    def _on(self, day: int) -> str:
-        return self._dated(self._outcome.date_of(day))
-
-    def _about(self, topic: Topic, event: Any, words: str, weight: float) -> Finding:
-        vehicle = int(event["vehicle"])
-        text = f"{self._project.vehicle_names[vehicle]} {words}"
-        return Finding(topic, text, vehicle, int(event["start"]), float(weight))
+    def _places(self, event: Any) -> dict[str, Any]:
+        return {
+            "vehicle": self._project.vehicle_names[event["vehicle"]],
+            "level": self._outcome.level_of(event).name,
+            "date": self._outcome.date_of(event["start"]),
+        }
 
     def _jobs_not_run(self) -> Iterator[Finding]:
         plan, starts = self._outcome.plan, self._fleet.month_starts
         why = {
-            Reason.IN_WORKSHOP: "its vehicle is in the workshop",
-            Reason.WAITING: "its vehicle waits",
-            Reason.NO_VEHICLE: "it has no vehicle",
+            Reason.IN_WORKSHOP: tr("its vehicle is in the workshop"),
+            Reason.WAITING: tr("its vehicle waits"),
+            Reason.NO_VEHICLE: tr("it has no vehicle"),
         }
         # Where every vehicle has a job of its own, each long visit would be listed.
         has_spares = bool((plan.grid == SPARE).any() and self._project.jobs)
@@ -101,18 +107,23 @@ class _Reviewer:
             if has_spares or gap.reason is Reason.NO_VEHICLE:
                 month = np.searchsorted(starts, gap.start, side="right") - 1
                 holder = next(iter(np.flatnonzero(plan.grid[:, month] == gap.job).tolist()), None)
-                text = (
-                    f"{plan.jobs[gap.job]} is not run for {counted(gap.days, 'day')} from "
-                    f"{self._on(gap.start)}: {why[gap.reason]}"
+                text = tr(
+                    "{job} is not run for {days} from {date}: {reason}",
+                    job=plan.jobs[gap.job],
+                    days=in_days(gap.days),
+                    date=self._outcome.date_of(gap.start),
+                    reason=why[gap.reason],
                 )
                 yield Finding(Topic.NOT_RUN, text, holder, gap.start, gap.days)
 
     def _long_waits(self) -> Iterator[Finding]:
         waits = self._outcome.events(WAIT)
         for wait in waits[waits["end"] - waits["start"] >= _LONG_WAIT_DAYS]:
-            days, level = int(wait["end"] - wait["start"]), self._outcome.level_of(wait).name
-            words = f"waits {counted(days, 'day')} for {level} from {self._on(wait['start'])}"
-            yield self._about(Topic.LONG_WAIT, wait, words, days)
+            days, places = int(wait["end"] - wait["start"]), self._places(wait)
+            text = tr(
+                "{vehicle} waits {days} for {level} from {date}", days=in_days(days), **places
+            )
+            yield _about(Topic.LONG_WAIT, wait, text, days)
 
     def _close_visits(self) -> Iterator[Finding]:
         """Pairs of visits, of a day or more, of which the second makes the first needless."""
@@ -127,16 +138,29 @@ class _Reviewer:
         repeated = is_same & (gap <= _REPEATED_DAYS) & (second["used"] < 0.5)
         needless = ~is_same & (gap <= _JUST_BEFORE_DAYS) & (gap < self._usual_gaps(first) / 4)
         for place in np.flatnonzero(is_close & (repeated | needless)):
-            one, other = outcome.level_of(first[place]), outcome.level_of(second[place])
-            days, weight = counted(int(gap[place]), "day"), one.price or one.days
-            if is_same[place]:
-                words = f"has {one.name} again on {self._on(second[place]['start'])}, after {days}"
-                yield self._about(Topic.REPEATED, second[place], words, weight)
-            else:
-                then = f"is back only {days} before" if gap[place] >= 1 else "goes straight on to"
-                began = self._on(first[place]["start"])
-                words = f"has {one.name} on {began}, and {then} its {other.name}"
-                yield self._about(Topic.BEFORE_HEAVIER, first[place], words, weight)
+            yield self._close_pair(first[place], second[place], int(gap[place]))
+
+    def _close_pair(self, first: Any, second: Any, gap: int) -> Finding:
+        one, other = self._outcome.level_of(first), self._outcome.level_of(second)
+        days, weight = in_days(gap), one.price or one.days
+        if one is other:
+            text = tr(
+                "{vehicle} has {level} again on {date}, after {days}",
+                days=days,
+                **self._places(second),
+            )
+            return _about(Topic.REPEATED, second, text, weight)
+        places = self._places(first) | {"heavier": other.name}
+        text = tr(
+            "{vehicle} has {level} on {date}, and goes straight on to its {heavier}", **places
+        )
+        if gap >= 1:
+            text = tr(
+                "{vehicle} has {level} on {date}, and is back only {days} before its {heavier}",
+                days=days,
+                **places,
+            )
+        return _about(Topic.BEFORE_HEAVIER, first, text, weight)
 
     def _usual_gaps(self, visits: NDArray[Any]) -> NDArray[np.float64]:
         """For each visit, the mean days between its vehicle's visits of that level."""
@@ -157,14 +181,18 @@ class _Reviewer:
         for visit in heavy[ends[heavy["vehicle"]] - heavy["back"] <= _LEAVING_DAYS]:
             level = self._outcome.level_of(visit)
             last = self._project.vehicles[visit["vehicle"]].last
-            words = f"has {level.name} on {self._on(visit['start'])}, and leaves after {last}"
-            yield self._about(Topic.BEFORE_LEAVING, visit, words, level.price or level.days)
+            text = tr(
+                "{vehicle} has {level} on {date}, and leaves after {month}",
+                month=last,
+                **self._places(visit),
+            )
+            yield _about(Topic.BEFORE_LEAVING, visit, text, level.price or level.days)
 
     def _lapsed(self) -> Iterator[Finding]:
         for event in self._outcome.events(LAPSE):
-            level = self._outcome.level_of(event)
-            words = f"is booked for {level.name} on {self._on(event['start'])}, but that lapses"
-            yield self._about(Topic.LAPSED, event, words, level.price)
+            places = self._places(event)
+            text = tr("{vehicle} is booked for {level} on {date}, but that lapses", **places)
+            yield _about(Topic.LAPSED, event, text, self._outcome.level_of(event).price)
 
     def _idle_spares(self) -> Iterator[Finding]:
         outcome = self._outcome
@@ -173,6 +201,11 @@ class _Reviewer:
         for index in np.flatnonzero(~runs).tolist() if self._project.job_names else ():
             vehicle = self._project.vehicles[index]
             if months := len(self._project.span(vehicle)) - int(outcome.stored[index].sum()):
-                text = f"{vehicle.name} is a spare for {counted(months, 'month')}, and never runs"
+                text = trn(
+                    "{vehicle} is a spare for {count} month, and never runs",
+                    "{vehicle} is a spare for {count} months, and never runs",
+                    months,
+                    vehicle=vehicle.name,
+                )
                 day = int(self._fleet.vehicles["first_day"][index])
                 yield Finding(Topic.IDLE_SPARE, text, index, day, months)

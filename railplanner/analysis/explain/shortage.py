@@ -2,17 +2,15 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.analysis.wording import Wording
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import NOT_RUNNING, STAND_IN, WAIT
-from railplanner.text import format_number
+from railplanner.text import tr, trn
 
 
 class Reason(IntEnum):
@@ -37,17 +35,8 @@ class Shortage:
         self._outcome = outcome
         self._starts = outcome.month_starts
         self.reasons = _reasons(outcome)  # [job, day]
-
-    @cached_property
-    def by_day(self) -> NDArray[np.intp]:
-        """[day]: the jobs that are not run."""
-        jobs: NDArray[np.intp] = np.count_nonzero(self.reasons, axis=0)
-        return jobs
-
-    @property
-    def by_month(self) -> NDArray[np.intp]:
-        """[month]: the days not run."""
-        return np.add.reduceat(self.by_day, self._starts[:-1])
+        self.by_day = np.count_nonzero(self.reasons, axis=0)  # the jobs that are not run
+        self.by_month = np.add.reduceat(self.by_day, self._starts[:-1])  # the days not run
 
     @property
     def hire_while_waiting(self) -> int:
@@ -56,13 +45,16 @@ class Shortage:
         month = np.searchsorted(self._starts, day, side="right") - 1
         return int(sum(self._outcome.replay.fleet.work["hire"][month, job + 1].tolist()))
 
-    def in_words(self, words: Wording) -> str:
+    def in_words(self) -> str:
         days, worst = int(np.count_nonzero(self.by_day)), int(self.by_month.argmax())
         if not days:
-            return "Every job is run on every day."
-        return (
-            f"The fleet is short on {format_number(days)} of {format_number(len(self.by_day))} "
-            f"days, and most in {self._outcome.project.start + worst}."
+            return tr("Every job is run on every day.")
+        return trn(
+            "The fleet is short on {days} of {count} day, and most in {month}.",
+            "The fleet is short on {days} of {count} days, and most in {month}.",
+            len(self.by_day),
+            days=days,
+            month=self._outcome.project.start + worst,
         )
 
     def gaps(self, least_days: int) -> list[Gap]:

@@ -75,7 +75,8 @@ class Tally:
     def __init__(self, outcome: Outcome, needs_heavy_visits: bool) -> None:
         self._outcome, fleet = outcome, outcome.replay.fleet
         self._booked = outcome.visits[outcome.visits["trigger"] == Trigger.BOOKED]
-        self._levels = heavy_sets(outcome.project) * needs_heavy_visits
+        heavy = heavy_sets(outcome.project)
+        self._levels = heavy if needs_heavy_visits else np.zeros_like(heavy)
         policies = fleet.vehicles["policy"][self._booked["vehicle"]]
         np.bitwise_or.at(self._levels, policies, 1 << self._booked["level"].astype(np.int64))
         self._room = np.zeros(len(fleet.vehicles), np.int64)

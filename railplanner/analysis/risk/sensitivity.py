@@ -3,28 +3,25 @@
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import astuple, dataclass
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.analysis.outlook import MEASURES
+from railplanner.analysis.listing import Column, Listing, in_percent
+from railplanner.analysis.outlook import OVERLOAD
 from railplanner.analysis.risk.heavy_visits import HeavyVisits, NearMiss, VisitRange
 from railplanner.analysis.risk.scenario_statistics import Prospects, Tally
-from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
+from railplanner.analysis.wording import Wording, in_days, with_unit
 from railplanner.model import InputError, Objective, Plan, Project
 from railplanner.simulation import simulate
 from railplanner.simulation.arrays.scenarios import Scenarios, require_percent
-from railplanner.solvers.requests import (
-    MAX_THREADS,
-    available_cores,
-    objective_named,
-    require_within,
-)
-from railplanner.text import format_number
+from railplanner.solvers import requests
+from railplanner.text import format_percent, sentences, tr, trc, trn
 
 MAX_SCENARIOS = 100_000
 _VEHICLE_MONTHS = 30_000  # that a thread simulates between two looks at `cancel`
+# Among the means. Overload is always told, after the others.
+_NOT_TOLD = "reassignment_cost", "stand_in_cost", "wear_change", "availability_days", OVERLOAD.key
 _STREAM = 0  # the solvers draw from others, so these scenarios are never ones that they saw
 
 
@@ -72,115 +69,153 @@ class Sensitivity:
         return float(np.mean(np.array(self.savings) > 0))
 
     def in_words(self, words: Wording) -> str:
+        return sentences(*self._sentences(words))
+
+    def _sentences(self, words: Wording) -> Iterator[str]:
         planned, median, mean, low, high = (
             words.objective(self.objective, value)
             for value in (self.planned_saving, self.median, self.mean, self.low, self.high)
         )
-        drift = f" and a lasting drift of {format_number(self.drift, 2)}%" if self.drift else ""
-        ours = self.both[0]
-        mishaps = (("failures", ours.failures), ("overruns", ours.overrun_days))
-        names = " and ".join(name for name, amount in mishaps if amount)
-        risks = f", and with {names}" * bool(names)
-        return (
-            f"As planned, the gain in {OBJECTIVE_LABELS[self.objective].lower()} is {planned}. "
-            f"With each month's km varying by {format_number(self.percent, 2)}%{drift}{risks}, its "
-            f"median is {median} (mean {mean}), and eight scenarios in ten lie between {low} and "
-            f"{high}. The plan beats the baseline in {self.chance:.0%} of "
-            f"{format_number(len(self.savings))} scenarios (seed {self.seed})."
-        ) + (
-            f" It overloads a workshop in {ours.chance_overloaded:.0%} of them, by "
-            f"{words.days(round(ours.mean.overload_days))} in the mean."
-        ) * bool(ours.chance_overloaded)
-
-    def means(self, words: Wording) -> list[list[Any]]:
-        """The headers, and for each figure its label and its mean in the plan and the baseline."""
-        shown = "total_cost", "maintenance_cost", "hire_cost", "hire_days", "waiting_days"
-        known = [m for m in MEASURES if m in words.measures and m.key in shown]
-        known += [m for m in MEASURES if m.key == "overload_days"]
-        rows: list[list[Any]] = [
-            [words.heading(m), *(round(m.of(p.mean)) for p in self.both)] for m in known
-        ]
-        for label, name in (
-            ("Failures", "failures"),
-            ("Days in repair", "repair_days"),
-            ("Days of overrun", "overrun_days"),
-        ):
-            amounts = [getattr(own, name) for own in self.both]
-            rows += [[label, *map(round, amounts)]] * any(amounts)
-        return [["Mean of the scenarios", "Plan", "Baseline"], *rows]
-
-    def spending(self) -> list[list[Any]]:
-        """The headers, and a row for each year."""
-        ranges = ["Planned", "Low (10%)", "Median", "High (90%)"]
-        return [
-            ["Year", *ranges, *(f"Baseline: {name.lower()}" for name in ranges)],
-            *(
-                [str(pair[0].year), *(round(n) for own in pair for n in astuple(own)[1:])]
-                for pair in zip(*(own.years for own in self.both), strict=True)
+        gains = {
+            Objective.TOTAL: tr("As planned, the gain in total cost is {gain}.", gain=planned),
+            Objective.COST: tr("As planned, the gain in maintenance cost is {gain}.", gain=planned),
+            Objective.AVAILABILITY: tr(
+                "As planned, the gain in availability is {gain}.", gain=planned
             ),
-        ]
-
-    def slots(self) -> list[list[Any]]:
-        """The headers, and a row for each booked visit that may be missed, the likeliest first."""
-        ours, theirs = (
-            {astuple(s)[:3]: round(100 * s.chance_missed) for s in own.slots} for own in self.both
-        )
-        rows = [[*slot, ours.get(slot), theirs.get(slot)] for slot in ours | theirs]
-        headers = [
-            "Vehicle",
-            "Level",
-            "Booked for",
-            "Missed in the plan (%)",
-            "In the baseline (%)",
-        ]
-        return [
-            headers[: 4 + bool(theirs)],
-            *(row[: 4 + bool(theirs)] for row in rows if any(row[3:])),
-        ]
-
-    def past_horizon(self, words: Wording) -> list[list[Any]]:
-        """The headers, and a row for each near miss. A column without any value is left out."""
-        misses = self.near_misses
-        columns: dict[str, list[Any]] = {
-            "Vehicle": [miss.vehicle for miss in misses],
-            "Level": [miss.level for miss in misses],
-            f"Cost ({words.currency})": [miss.cost or None for miss in misses],
-            "Km left": [miss.km_margin and round(miss.km_margin) for miss in misses],
-            "Hours left": [miss.hours_margin and round(miss.hours_margin) for miss in misses],
-            "Days left": [miss.days_margin for miss in misses],
-            "Chance inside (%)": [round(100 * miss.chance) for miss in misses],
         }
-        used = {header: cells for header, cells in columns.items() if set(cells) != {None}}
-        return [list(used), *map(list, zip(*used.values(), strict=True))]
+        yield gains[self.objective]
+        ours, percent = self.both[0], round(self.percent, 2)
+        yield tr("In the scenarios, each month's km vary by {percent}%.", percent=percent)
+        if self.drift:
+            yield tr("They also have a lasting drift of {percent}%.", percent=round(self.drift, 2))
+        if ours.failures and ours.overrun_days:
+            yield tr("Vehicles fail, and visits overrun.")
+        elif ours.failures or ours.overrun_days:
+            yield tr("Vehicles fail.") if ours.failures else tr("Visits overrun.")
+        yield tr(
+            "The median gain is {median} (mean {mean}), and eight scenarios in ten lie between "
+            "{low} and {high}.",
+            median=median,
+            mean=mean,
+            low=low,
+            high=high,
+        )
+        yield trn(
+            "The plan beats the baseline in {share} of {count} scenario (seed {seed}).",
+            "The plan beats the baseline in {share} of {count} scenarios (seed {seed}).",
+            len(self.savings),
+            share=format_percent(self.chance),
+            seed=str(self.seed),
+        )
+        if ours.chance_overloaded:
+            yield tr(
+                "It overloads a workshop in {share} of them, by {days} in the mean.",
+                share=format_percent(ours.chance_overloaded),
+                days=in_days(round(ours.mean.overload_days)),
+            )
 
-    def dates(self) -> list[list[Any]]:
-        """The headers, and a row for each heavy visit."""
-        return [
-            ["Vehicle", "Level", "Planned", "Early (10%)", "Late (90%)", "Takes place (%)"],
-            *([*astuple(visit)[:-1], round(100 * visit.share)] for visit in self.visits),
-        ]
+    def means(self, words: Wording) -> Listing:
+        told = [m for m in words.measures if m.unit and m.key not in _NOT_TOLD]
+        rows = [(words.heading(m), [m.of(p.mean) for p in self.both]) for m in (*told, OVERLOAD)]
+        mishaps = (
+            (tr("Failures"), [own.failures for own in self.both]),
+            (tr("Days in repair"), [own.repair_days for own in self.both]),
+            (tr("Days of overrun"), [own.overrun_days for own in self.both]),
+        )
+        rows += [(label, amounts) for label, amounts in mishaps if any(amounts)]
+        return Listing(
+            Column("figure", tr("Mean of the scenarios"), [label for label, _ in rows]),
+            Column("plan", tr("Plan"), [ours for _, (ours, _) in rows], round),
+            Column("baseline", tr("Baseline"), [theirs for _, (_, theirs) in rows], round),
+        )
+
+    def spending(self) -> Listing:
+        ours, theirs = (own.years for own in self.both)
+        return Listing(
+            Column("year", tr("Year"), [y.year for y in ours], str),
+            Column("planned", trc("amount", "Planned"), [y.planned for y in ours], round),
+            Column("low", tr("Low (10%)"), [y.low for y in ours], round),
+            Column("median", tr("Median"), [y.median for y in ours], round),
+            Column("high", tr("High (90%)"), [y.high for y in ours], round),
+            Column("baseline_planned", tr("Baseline: planned"), [y.planned for y in theirs], round),
+            Column("baseline_low", tr("Baseline: low (10%)"), [y.low for y in theirs], round),
+            Column("baseline_median", tr("Baseline: median"), [y.median for y in theirs], round),
+            Column("baseline_high", tr("Baseline: high (90%)"), [y.high for y in theirs], round),
+        )
+
+    def slots(self) -> Listing:
+        """The booked visits that may be missed, the likeliest first."""
+        ours, theirs = (
+            {(s.vehicle, s.level, s.day): in_percent(s.chance_missed) for s in own.slots}
+            for own in self.both
+        )
+        slots = [slot for slot in ours | theirs if ours.get(slot) or theirs.get(slot)]
+        listing = Listing(
+            Column("vehicle", tr("Vehicle"), [vehicle for vehicle, _, _ in slots]),
+            Column("level", tr("Level"), [level for _, level, _ in slots]),
+            Column("day", trc("date", "Booked for"), [day for _, _, day in slots]),
+            Column("plan", tr("Missed in the plan (%)"), map(ours.get, slots)),
+            Column("baseline", tr("In the baseline (%)"), map(theirs.get, slots)),
+        )
+        return listing if theirs else listing.without("baseline")
+
+    def past_horizon(self, words: Wording) -> Listing:
+        misses = self.near_misses
+        return Listing(
+            Column("vehicle", tr("Vehicle"), [m.vehicle for m in misses]),
+            Column("level", tr("Level"), [m.level for m in misses]),
+            Column("cost", with_unit(tr("Cost"), words.currency), [m.cost or None for m in misses]),
+            Column("km_margin", tr("Km left"), [m.km_margin for m in misses], round),
+            Column("hours_margin", tr("Hours left"), [m.hours_margin for m in misses], round),
+            Column("days_margin", tr("Days left"), [m.days_margin for m in misses]),
+            Column("chance", tr("Chance inside (%)"), [m.chance for m in misses], in_percent),
+        ).trimmed()
+
+    def dates(self) -> Listing:
+        return Listing(
+            Column("vehicle", tr("Vehicle"), [v.vehicle for v in self.visits]),
+            Column("level", tr("Level"), [v.level for v in self.visits]),
+            Column("planned", trc("date", "Planned"), [v.planned for v in self.visits]),
+            Column("early", tr("Early (10%)"), [v.early for v in self.visits]),
+            Column("late", tr("Late (90%)"), [v.late for v in self.visits]),
+            Column("share", tr("Takes place (%)"), [v.share for v in self.visits], in_percent),
+        )
+
+    def details(self, words: Wording) -> Iterator[tuple[str, Listing]]:
+        """All but the means, each with its title, unless it is empty."""
+        if words.has_prices:
+            yield tr("Spending by year, in {currency}", currency=words.currency), self.spending()
+        if any(self.slots().rows()):
+            yield tr("Booked visits most likely to be missed"), self.slots()
+        if self.near_misses:
+            yield tr("Heavy visits just past the horizon"), self.past_horizon(words)
+        if self.visits:
+            yield tr("When the heavy visits may start"), self.dates()
 
     def tables(self, words: Wording) -> Iterator[tuple[str, list[list[str]]]]:
-        """A title and rows of text, the headers first, for each list that is not empty."""
-        lists = {
-            "Means": self.means(words),
-            f"Spending by year, in {words.currency}": self.spending() if words.has_prices else [],
-            "Booked visits most likely to be missed": self.slots(),
-            "Heavy visits just past the horizon": self.past_horizon(words),
-            "When the heavy visits may start": self.dates(),
-        }
-        for title, cells in lists.items():
-            if cells[1:]:
-                yield title, [list(map(words.cell, row)) for row in cells]
+        """Each title, and rows of text with the headers first."""
+        for title, listing in ((trc("averages", "Means"), self.means(words)), *self.details(words)):
+            rows = listing.labels, *listing.shown_rows()
+            yield title, [list(map(words.cell, row)) for row in rows]
 
 
 def check_scenarios(percent: float, drift: float, scenarios: int, seed: int) -> None:
-    require_percent("the variation", percent)
-    require_percent("the drift", drift)
+    require_percent(tr("the variation"), percent)
+    require_percent(tr("the drift"), drift)
     if not 1 <= scenarios <= MAX_SCENARIOS:
-        raise InputError(f"there are {scenarios} scenarios; ask for 1 to {MAX_SCENARIOS:,}")
+        raise InputError(
+            trn(
+                "there is {count} scenario; ask for 1 to {most}",
+                "there are {count} scenarios; ask for 1 to {most}",
+                scenarios,
+                code="out_of_range",
+                most=MAX_SCENARIOS,
+            )
+        )
     if seed < 0:
-        raise InputError(f"the seed is {seed}; it cannot be negative")
+        raise InputError(
+            tr("the seed is {seed}; it cannot be negative", code="negative", seed=str(seed))
+        )
 
 
 def sensitivity(
@@ -202,14 +237,14 @@ def sensitivity(
     horizon by a further `drift`. Setting `cancel` returns the scenarios done so far. A seed
     gives the same result on any number of threads.
     """
-    objective = objective_named(objective)
+    objective = requests.objective_named(objective)
     check_scenarios(percent, drift, scenarios, seed)
-    require_within("the number of threads", threads, 1, MAX_THREADS)
+    requests.require_within(tr("the number of threads"), threads, 1, requests.MAX_THREADS)
     outcome, baseline = simulate(project, plan), simulate(project)
     draws = Scenarios(outcome.replay.fleet, np.random.default_rng([_STREAM, seed]), percent, drift)
     heavy, tallies = HeavyVisits(outcome), (Tally(outcome, True), Tally(baseline, False))
     savings: list[float] = []
-    threads = threads or available_cores()
+    threads = threads or requests.available_cores()
     batch = threads * min(max(_VEHICLE_MONTHS // plan.grid.size, 1), 10)
     with ThreadPoolExecutor(threads, "railplanner-scenario") as pool:
         while len(savings) < scenarios and not (savings and cancel and cancel.is_set()):

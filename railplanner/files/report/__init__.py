@@ -6,6 +6,7 @@ from pathlib import Path
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.atomic import write_file
 from railplanner.model import InputError, Project, Run
+from railplanner.text import tr
 
 
 def write_report(
@@ -13,7 +14,13 @@ def write_report(
 ) -> None:
     """Raises InputError if the run is out of date, or if the file cannot be written."""
     if not project.is_current(run):
-        raise InputError(f"the run '{run.name}' was made for other inputs; evaluate it again first")
+        raise InputError(
+            tr(
+                "the run '{name}' was made for other inputs; evaluate it again first",
+                code="out_of_date",
+                name=run.name,
+            )
+        )
     from railplanner.files.report.document import build  # ReportLab is slow to import
 
     write_file(Path(path), build(project, run, sensitivity))
@@ -21,9 +28,8 @@ def write_report(
 
 def titled(project: Project, variant: str | None) -> Project:
     """So that a variant's report says that it is one."""
-    return (
-        replace(project, name=f"{project.name or 'Fleet plan'}: {variant}") if variant else project
-    )
+    name = project.name or tr("Fleet plan")
+    return replace(project, name=f"{name}: {variant}") if variant else project
 
 
 def report_warnings(project: Project, run: Run) -> list[str]:

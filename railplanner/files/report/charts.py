@@ -3,31 +3,50 @@
 import math
 from collections.abc import Sequence
 from datetime import timedelta
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
-from reportlab.graphics.shapes import Drawing, Line, PolyLine, Rect, String
-from reportlab.lib.colors import HexColor, linearlyInterpolatedColor
+from reportlab.graphics.shapes import Drawing, Group, Line, PolyLine, Rect, String
+from reportlab.lib.colors import HexColor, linearlyInterpolatedColor, toColor
 from reportlab.platypus import Flowable
 
 from railplanner.analysis import palette
 from railplanner.analysis.explain.causes import Step
-from railplanner.analysis.outlook import by_year_and_level
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.outlook import baseline_label, payments, spending
+from railplanner.analysis.wording import percent, rough
 from railplanner.files.report.fonts import runs, width_of
 from railplanner.files.report.style import INK, MUTED, RULE, WIDTH, shortened
 from railplanner.model import Month
 from railplanner.simulation import Outcome, WorkshopLoad
-from railplanner.simulation.arrays.records import STAND_IN, WAIT
+from railplanner.text import tr
 
-_LEFT, _BOTTOM, _LEGEND = 78, 16, 18
+_LEFT, _BOTTOM, _LEGEND, _LINE = 78, 16, 18, 11
 _FRAME = _BOTTOM + _LEGEND + 6
 _BAND = HexColor("#EEF2F6"), HexColor("#B4C2D1")
 
 
+def _label(
+    x: float, y: float, content: str, anchor: str = "start", size: float = 7.5, colour: Any = MUTED
+) -> Any:
+    pieces = Group()
+    x -= width_of(content, size) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
+    for font, piece in runs(content):
+        pieces.add(String(x, y, piece, fontName=font, fontSize=size, fillColor=colour))
+        x += width_of(piece, size)
+    return pieces
+
+
+def _share(value: float, least: float, most: float) -> float:
+    return (value - least) / (most - least)
+
+
+def _patch(x: float, y: float, width: float, height: float, colour: Any) -> Any:
+    return Rect(x, y, width, height, fillColor=toColor(colour), strokeColor=None)
+
+
 class _Chart:
-    """A drawing with linear axes."""
+    """A drawing with linear axes. A colour may be given as its code."""
 
     def __init__(
         self, height: float, x: tuple[float, float], y: tuple[float, float], width: float = WIDTH
@@ -36,36 +55,19 @@ class _Chart:
         self._x, self._y, self._top = x, y, height - _FRAME + _BOTTOM
 
     def x(self, value: float) -> float:
-        return float(
-            self.left + (value - self._x[0]) / (self._x[1] - self._x[0]) * (self.right - self.left)
-        )
+        return float(self.left + _share(value, *self._x) * (self.right - self.left))
 
     def y(self, value: float) -> float:
-        return float(
-            _BOTTOM + (value - self._y[0]) / (self._y[1] - self._y[0]) * (self._top - _BOTTOM)
-        )
+        return float(_BOTTOM + _share(value, *self._y) * (self._top - _BOTTOM))
 
-    def label(
-        self,
-        x: float,
-        y: float,
-        content: str,
-        anchor: str = "start",
-        size: float = 7.5,
-        colour: Any = MUTED,
-    ) -> None:
-        x -= width_of(content, size) * {"start": 0, "middle": 0.5, "end": 1}[anchor]
-        for font, piece in runs(content):
-            self.drawing.add(String(x, y, piece, fontName=font, fontSize=size, fillColor=colour))
-            x += width_of(piece, size)
+    def label(self, x: float, y: float, content: str, anchor: str = "start", **look: Any) -> None:
+        self.drawing.add(_label(x, y, content, anchor, **look))
 
     def box(
         self, left: float, right: float, low: float, high: float, colour: Any, least: float = 0
     ) -> None:
         width, height = max(self.x(right) - self.x(left), least), self.y(high) - self.y(low)
-        self.drawing.add(
-            Rect(self.x(left), self.y(low), width, height, fillColor=colour, strokeColor=None)
-        )
+        self.drawing.add(_patch(self.x(left), self.y(low), width, height, colour))
 
     def steps(self, values: Any, colour: Any, dashed: bool = False) -> None:
         edges = [0, *(np.flatnonzero(np.diff(values)) + 1), len(values)]
@@ -75,14 +77,14 @@ class _Chart:
             points += self.x(first), y, self.x(stop), y
         dashes = [3, 2] if dashed else None
         self.drawing.add(
-            PolyLine(points, strokeColor=colour, strokeWidth=0.9, strokeDashArray=dashes)
+            PolyLine(points, strokeColor=toColor(colour), strokeWidth=0.9, strokeDashArray=dashes)
         )
 
-    def value_axis(self, suffix: str = "") -> None:
+    def value_axis(self, in_percent: bool = False) -> None:
         for value in _ticks(*self._y):
             y = self.y(value)
             self.drawing.add(Line(_LEFT, y, self.right, y, strokeColor=RULE, strokeWidth=0.4))
-            self.label(_LEFT - 5, y - 2.5, Wording("").rough(value, 1) + suffix, "end")
+            self.label(_LEFT - 5, y - 2.5, percent(value) if in_percent else rough(value, 1), "end")
 
     def date_axis(self, start: Month) -> None:
         """For an axis of days from that month on."""
@@ -99,12 +101,18 @@ class _Chart:
             self.label(x + 2, _BOTTOM - 10, name)
 
     def legend(self, entries: Sequence[tuple[str, Any]]) -> Any:
-        x, y = float(_LEFT), self._top + 10
-        for place, (name, colour) in enumerate(entries):
-            name = shortened(name, (self.right - x) / (len(entries) - place) * 1.5 - 24, 7.5)
-            self.drawing.add(Rect(x, y - 1, 8, 8, fillColor=colour, strokeColor=None))
-            self.label(x + 11, y, name)
+        """Above the chart, on as many lines as it needs."""
+        items, x, y = Group(), float(_LEFT), self._top + 10
+        for name, colour in entries:
+            name = shortened(name, 150, 7.5)
+            if x + 11 + width_of(name, 7.5) > self.right:
+                x, y = _LEFT, y - _LINE
+                items.translate(0, _LINE)
+                self.drawing.height += _LINE
+            items.add(_patch(x, y - 1, 8, 8, colour))
+            items.add(_label(x + 11, y, name))
             x += 24 + width_of(name, 7.5)
+        self.drawing.add(items)
         return self.drawing
 
 
@@ -117,20 +125,20 @@ def _ticks(low: float, high: float) -> list[float]:
 def budget_chart(
     outcome: Outcome, baseline: Outcome, width: float = WIDTH, height: float = 125
 ) -> Any:
-    costs, theirs = by_year_and_level(outcome), by_year_and_level(baseline).sum(axis=1)
-    most = max(costs.sum(axis=1).max(), theirs.max(), 1)
-    chart = _Chart(height, (0, len(costs)), (0, most * 1.05), width)
-    colours = [HexColor(code) for code in palette.level_colours(outcome.project)]
+    """The cash by its parts, beside the baseline's."""
+    parts, theirs, years = payments(outcome, baseline), spending(baseline), outcome.years
+    most = max(spending(outcome).max(), theirs.max(), 1)
+    chart = _Chart(height, (0, len(years)), (0, most * 1.05), width)
     chart.value_axis()
-    for place, (year, by_level) in enumerate(zip(outcome.years, costs, strict=True)):
-        for cost, top, colour in zip(by_level, by_level.cumsum(), colours, strict=True):
-            chart.box(place + 0.12, place + 0.68, top - cost, top, colour)
+    for place, year in enumerate(years):
+        ends = pairwise(accumulate((part.by_year[place] for part in parts), initial=0))
+        for part, (low, high) in zip(parts, ends, strict=True):
+            chart.box(place + 0.12, place + 0.68, low, high, part.colour)
         chart.box(place + 0.72, place + 0.8, 0, theirs[place], MUTED)
-        if place % math.ceil(len(costs) * 36 / width) == 0:
+        if place % math.ceil(len(years) * 36 / width) == 0:
             chart.label(chart.x(place + 0.5), _BOTTOM - 10, str(year), "middle")
-    return chart.legend(
-        [*zip(outcome.project.level_names, colours, strict=True), ("Baseline, all levels", MUTED)]
-    )
+    entries = [(part.label, part.colour) for part in parts]
+    return chart.legend([*entries, (baseline_label(outcome.project), MUTED)])
 
 
 class Timeline(Flowable):  # type: ignore[misc]
@@ -161,47 +169,37 @@ def _timeline_chart(outcome: Outcome, first: int, stop: int, row_height: float) 
     for row in range(first, stop):
         size = min(row_height * 0.8, 7.5)
         name = shortened(project.vehicle_names[row], _LEFT - 6, size)
-        chart.label(_LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size)
+        chart.label(_LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size=size)
         edges = [0, *(np.flatnonzero(np.diff(shades[row])) + 1), project.months]
         for month, end in pairwise(edges):
             if shades[row, month]:
                 colour = linearlyInterpolatedColor(*_BAND, 1, 8, shades[row, month])
                 chart.box(starts[month], starts[end], -row - 0.85, -row - 0.15, colour)
     chart.date_axis(project.start)
-    heavy = palette.heavy_names(project)
-    colours = [HexColor(code) for code in palette.level_colours(project)]
-    shown = [n for n, name in enumerate(project.level_names) if name in heavy]
+    colours = palette.heavy_colours(project)
     spans = []
-    for kind, code, name in (
-        (WAIT, palette.WAITING, "Waiting"),
-        (STAND_IN, palette.STAND_IN, "Standing in"),
-    ):
-        events = outcome.events(kind)
-        spans += [(name, HexColor(code))] * bool(len(events))
+    for kind, (code, name) in palette.SPANS.items():
+        if len(events := outcome.events(kind)):
+            spans.append((name, code))
         for event in events[(events["vehicle"] >= first) & (events["vehicle"] < stop)]:
             row = -int(event["vehicle"])
-            chart.box(
-                event["start"], event["end"], row - 0.66, row - 0.34, HexColor(code), least=0.5
-            )
-    own = outcome.visits[slice(*np.searchsorted(outcome.visits["vehicle"], [first, stop]))]
-    for visits in (outcome.under_way, own):
-        levels = outcome.level_numbers(visits)
-        chosen = np.isin(levels, shown) & (visits["vehicle"] >= first) & (visits["vehicle"] < stop)
-        for visit, level in zip(visits[chosen], levels[chosen], strict=True):
-            row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
-            chart.box(visit["start"], back, row - 0.92, row - 0.08, colours[level], least=1.2)
-    levels_shown = [(project.level_names[n], colours[n]) for n in shown]
-    return chart.legend([*levels_shown, *spans, ("Light job", _BAND[0]), ("Heavy job", _BAND[1])])
+            chart.box(event["start"], event["end"], row - 0.66, row - 0.34, code, least=0.5)
+    both = outcome.under_way, outcome.visits
+    visits = np.concatenate([v[(v["vehicle"] >= first) & (v["vehicle"] < stop)] for v in both])
+    is_heavy = np.isin(project.level_names, list(colours))
+    for visit in visits[is_heavy[outcome.level_numbers(visits)]]:
+        row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
+        colour = colours[outcome.level_of(visit).name]
+        chart.box(visit["start"], back, row - 0.92, row - 0.08, colour, least=1.2)
+    jobs = (tr("Light job"), _BAND[0]), (tr("Heavy job"), _BAND[1])
+    return chart.legend([*colours.items(), *spans, *jobs])
 
 
 def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
     most = max(ours.wanted.max(), theirs.wanted.max(), ours.bays.max()) + 1
     chart = _Chart(125, (0, len(ours.load)), (0, most))
-    plan, alert, baseline = (
-        HexColor(code) for code in ("#8FBCE6", palette.ALERT, palette.BASELINE)
-    )
+    plan, alert, waiting, baseline = "#8FBCE6", palette.ALERT, palette.WAITING, palette.BASELINE
     chart.value_axis()
-    waiting = HexColor(palette.WAITING)
     for first, stop in pairwise(ours.edges):
         load, bays = ours.load[first], ours.bays[first]
         chart.box(first, stop, 0, min(load, bays), plan)
@@ -212,35 +210,40 @@ def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
     chart.date_axis(start)
     chart.steps(theirs.wanted, baseline)
     chart.steps(ours.bays, INK, dashed=True)
-    entries = [("Plan", plan), *[("Overload", alert)] * bool((ours.load > ours.bays).any())]
-    entries += [("Waiting", waiting)] * bool(ours.waiting.any())
-    return chart.legend([*entries, ("Baseline, in or waiting", baseline), ("Bays (dashed)", INK)])
+    entries = [(tr("Plan"), plan)]
+    if (ours.load > ours.bays).any():
+        entries.append((tr("Overload"), alert))
+    if ours.waiting.any():
+        entries.append((tr("Waiting"), waiting))
+    return chart.legend(
+        [*entries, (tr("Baseline, in or waiting"), baseline), (tr("Bays (dashed)"), INK)]
+    )
 
 
 def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
     """From the days not run in each month."""
     starts = outcome.month_starts
     chart = _Chart(125, (0, starts[-1]), (0, 1.05 * max(ours.max(), theirs.max(), 1)))
-    plan, baseline = HexColor(palette.ALERT), HexColor("#C9CFD6")
+    plan, baseline = palette.ALERT, "#C9CFD6"
     chart.value_axis()
     chart.date_axis(outcome.project.start)
     for (first, stop), own, other in zip(pairwise(starts), ours, theirs, strict=True):
         chart.box(first + 1, stop - 1, 0, other, baseline)
         chart.box(first + 6, stop - 6, 0, own, plan)
-    return chart.legend([("Plan", plan), ("Baseline", baseline)])
+    return chart.legend([(tr("Plan"), plan), (tr("Baseline"), baseline)])
 
 
-def waterfall_chart(steps: Sequence[Step], words: Wording, width: float) -> Any:
+def waterfall_chart(steps: Sequence[Step], width: float) -> Any:
     ends = [0, *(step.end for step in steps)]
     span = min(ends), max(ends) + 1e-9
     chart = _Chart(27 * len(steps) + _FRAME, span, (-len(steps), 0), width)
     chart.left, chart.right = 130, width - 75
     for row, step in enumerate(steps):
         low, high = sorted((step.start, step.end))
-        chart.box(low, high, -row - 0.85, -row - 0.15, HexColor(step.colour), least=0.8)
+        chart.box(low, high, -row - 0.85, -row - 0.15, step.colour, least=0.8)
         y = chart.y(-row - 0.5) - 3
         chart.label(0, y, step.label, size=8.5, colour=INK)
-        chart.label(chart.x(high) + 4, y, step.amount(words), size=8.5, colour=INK)
+        chart.label(chart.x(high) + 4, y, step.amount, size=8.5, colour=INK)
     chart.drawing.height -= _FRAME
     chart.drawing.translate(0, -_BOTTOM)
     return chart.drawing
@@ -249,29 +252,23 @@ def waterfall_chart(steps: Sequence[Step], words: Wording, width: float) -> Any:
 def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -> Any:
     lengths = [(start + month).days for month in range(len(ours))]
     chart = _Chart(125, (0, sum(lengths)), (0, 100))
-    chart.value_axis("%")
+    chart.value_axis(in_percent=True)
     chart.date_axis(start)
-    colours = [HexColor(palette.BASELINE), HexColor(palette.PLAN)]
-    for chances, colour in zip((theirs, ours), colours, strict=True):
-        chart.steps(100 * np.repeat(chances, lengths), colour)
-    return chart.legend([("Plan", colours[1]), ("Baseline", colours[0])])
+    chart.steps(100 * np.repeat(theirs, lengths), palette.BASELINE)
+    chart.steps(100 * np.repeat(ours, lengths), palette.PLAN)
+    return chart.legend([(tr("Plan"), palette.PLAN), (tr("Baseline"), palette.BASELINE)])
 
 
 def savings_chart(savings: Sequence[float], width: float) -> Any:
     counts, edges = np.histogram(savings, 40)
     span = edges[0], edges[-1]
     chart = _Chart(150, span, (0, counts.max() * 1.05 + 1), width)
-    better, worse = HexColor(palette.PLAN), HexColor(palette.ALERT)
+    better, worse = palette.PLAN, palette.ALERT
     chart.value_axis()
     for count, left, right in zip(counts, edges, edges[1:], strict=False):
         chart.box(left, right, 0, count, better if left + right > 0 else worse, least=1)
     for value in _ticks(*span):
-        chart.label(
-            min(chart.x(value), chart.right - 20),
-            _BOTTOM - 10,
-            Wording("").rough(value, 1),
-            "middle",
-        )
+        chart.label(min(chart.x(value), chart.right - 20), _BOTTOM - 10, rough(value, 1), "middle")
     return chart.legend(
-        [("Scenarios with this saving", better), ("Worse than the baseline", worse)]
+        [(tr("Scenarios with this saving"), better), (tr("Worse than the baseline"), worse)]
     )

@@ -15,7 +15,7 @@ from railplanner.files.report.first_page import first_page
 from railplanner.files.report.inputs import inputs
 from railplanner.model import Project, Run
 from railplanner.simulation import simulate
-from railplanner.text.phrases import counted
+from railplanner.text import tr, trn
 
 
 def warnings(project: Project, run: Run) -> list[str]:
@@ -24,30 +24,33 @@ def warnings(project: Project, run: Run) -> list[str]:
     names += [*project.job_names, *(variant.name for variant in project.variants)]
     missing = fonts.missing_letters("".join([*names, *(row.name for row in project.workshops)]))
     scripts = dict.fromkeys(unicodedata.name(letter, "unknown").split()[0] for letter in missing)
-    return [
-        f"The report shows empty boxes for {counted(len(missing), 'letter')} in the names "
-        f"({', '.join(scripts)}), because no TrueType font on this computer has them. Install one "
-        "that does, and export the report again."
-    ] * bool(missing)
+    warning = tr(
+        "The report shows empty boxes for {letters} in the names ({scripts}), because no "
+        "TrueType font on this computer has them. Install one that does, and export the report "
+        "again.",
+        letters=trn("{count} letter", "{count} letters", len(missing)),
+        scripts=", ".join(scripts),
+    )
+    return [warning] if missing else []
 
 
 def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
     outcome, baseline = simulate(project, run.plan), simulate(project)
-    words, name = Wording.of(project), project.name or "Fleet plan"
+    words, name = Wording.of(project), project.name or tr("Fleet plan")
     cases = compare_variants(project) if project.variants else []
     story = [
         first_page(name, run, (outcome, baseline), cases, sensitivity, warnings(project, run)),
         PageBreak(),
         *sections.figures(run, outcome, baseline, words),
-        *sections.by_year(outcome, baseline, words),
+        *sections.by_year(outcome, baseline),
         *sections.variants(project, cases, words),
         *(sections.scenarios(sensitivity, project.start, words) if sensitivity else ()),
-        *sections.shortage(outcome, baseline, words),
+        *sections.shortage(outcome, baseline),
         *sections.workshops(outcome, baseline),
         *sections.after_horizon(outcome, baseline, words),
         *sections.timeline(outcome),
         *sections.visits_by_month(outcome),
-        *sections.exceptions(outcome, words),
+        *sections.exceptions(outcome),
         *inputs(project, words),
     ]
 
@@ -59,11 +62,8 @@ def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
             line.textOut(piece)
         canvas.drawText(line)
         canvas.setFont(fonts.FONT, 7.5)
-        canvas.drawRightString(
-            style.PAGE[0] - style.MARGIN - 6,
-            22,
-            f"RailPlanner {__version__} · page {document.page}",
-        )
+        page = tr("RailPlanner {version} · page {page}", version=__version__, page=document.page)
+        canvas.drawRightString(style.PAGE[0] - style.MARGIN - 6, 22, page)
 
     out = io.BytesIO()
     margins = {f"{side}Margin": style.MARGIN for side in ("left", "right", "top", "bottom")}

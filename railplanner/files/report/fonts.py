@@ -23,7 +23,9 @@ _MOST_TRIED = 60
 
 def _folders() -> list[Path]:
     if sys.platform == "win32":
+        # not translated
         own = Path(os.environ.get("LOCALAPPDATA", ""), "Microsoft", "Windows", "Fonts")
+        # not translated
         return [Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts"), own]
     if sys.platform == "darwin":
         return [
@@ -60,6 +62,7 @@ def _letters_in(file: Path) -> frozenset[int]:
 
 @cache
 def _registered(file: Path) -> str:
+    # not translated
     name = f"System{len(pdfmetrics.getRegisteredFontNames())}"
     pdfmetrics.registerFont(TTFont(name, str(file)))
     return name

@@ -2,99 +2,91 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from dataclasses import astuple
 from typing import Any
 
-from railplanner.analysis.wording import Wording
-from railplanner.files.report.style import (
-    HALF,
-    first_rows,
-    heading,
-    side_by_side,
-    table,
-    text,
-)
-from railplanner.files.tables.export.csv_file import as_words
-from railplanner.model import Level, Project
+from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.wording import Wording, with_unit
+from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, text
+from railplanner.model import Level, Project, VehicleType
 from railplanner.model.units import CENTS
-from railplanner.text import format_number
+from railplanner.text import format_number, sentences, tr, trc, trn
+
+_YES, _NO = trc("in a cell", "yes"), trc("in a cell", "no")
 
 
 def inputs(project: Project, words: Wording) -> Iterator[Any]:
-    yield from heading("Inputs")
-    hire = [project.daily_hire(job) / CENTS for job in project.single_jobs]
-    hired = (
-        f"with hire of up to {words.money(max(hire))} a day" if any(hire) else "without hire prices"
-    )
-    prices = f"A reassignment costs {words.money(project.reassignment_cost)}. " * words.has_prices
-    prices += f"A stand-in costs {words.money(project.stand_in_cost)}. " * bool(
-        project.stand_in_cost
-    )
-    mileages = [job.km for job in project.single_jobs] or [0]
-    yield text(
-        f"{len(project.job_names):,} jobs of {format_number(min(mileages), 1)} to "
-        f"{format_number(max(mileages), 1)} km a day, {hired}. {prices}Pins: "
-        f"{len(project.pins):,}. Booked visits: {len(project.bookings):,}.",
-    )
+    yield from heading(tr("Inputs"))
+    yield text(sentences(*_facts(project, words)))
+    yield from listing_table(_policies(project), most=len(project.policies))
+    workshops = listing_table(_workshops(project), HALF) if project.workshops else ()
+    yield side_by_side([*listing_table(_types(project), HALF)], [*workshops])
+
+
+def _facts(project: Project, words: Wording) -> Iterator[str]:
+    km = [round(job.km, 1) for job in project.single_jobs] or [0]
+    jobs = trn("{count} job", "{count} jobs", len(project.job_names))
+    yield tr("{jobs} of {least} to {most} km a day.", jobs=jobs, least=min(km), most=max(km))
+    if hire := max(map(project.daily_hire, project.single_jobs), default=0):
+        yield tr("Hire costs up to {amount} a day.", amount=words.money(hire / CENTS))
+    else:
+        yield tr("There are no hire prices.")
+    if words.has_prices:
+        yield tr("A reassignment costs {amount}.", amount=words.money(project.reassignment_cost))
+    if project.stand_in_cost:
+        yield tr("A stand-in costs {amount}.", amount=words.money(project.stand_in_cost))
+    yield tr("Pins: {number}.", number=len(project.pins))
+    yield tr("Booked visits: {number}.", number=len(project.bookings))
+
+
+def _types(project: Project) -> Listing:
     counts = Counter(vehicle.type for vehicle in project.vehicles)
-    rows = [[kind, project.policy_by_type[kind], f"{count:,}"] for kind, count in counts.items()]
-    headers, risks = ["Type", "Policy", "Vehicles"], {kind.name: kind for kind in project.types}
-    if any(kind.failures_per_100k_km for kind in project.types):
-        headers += ["Failures in 100,000 km", "Repair days", "Cost"]
-        for row in rows:
-            row += map(words.cell, astuple(risks[row[0]])[2:])
-    types = list(first_rows(headers, rows, 2, HALF))
-    yield _policies(project, words)
-    workshops: list[Any] = []
-    if project.workshops:
-        rows = [
-            [
-                w.name,
-                ", ".join(w.levels),
-                str(w.first or "–"),
-                str(w.last or "–"),
-                str(w.bays),
-                as_words(w.queue),
-            ]
-            for w in project.workshops
-        ]
-        headers = ["Workshop", "Levels", "From", "To", "Bays", "Queue"]
-        workshops += first_rows(headers, rows, 4, HALF)
-    yield side_by_side(types, workshops)
+    known = {kind.name: kind for kind in project.types}
+    kinds = [known.get(name) or VehicleType(name, project.policy_by_type[name]) for name in counts]
+    listing = Listing(
+        Column("type", tr("Type"), counts),
+        Column("policy", tr("Policy"), [kind.policy for kind in kinds]),
+        Column("vehicles", tr("Vehicles"), counts.values()),
+        Column("failures", tr("Failures in 100,000 km"), [k.failures_per_100k_km for k in kinds]),
+        Column("repair_days", tr("Repair days"), [kind.repair_days for kind in kinds]),
+        Column("repair_cost", tr("Cost"), [kind.repair_cost for kind in kinds]),
+    )
+    has_failures = any(kind.failures_per_100k_km for kind in kinds)
+    return listing if has_failures else listing.only("type", "policy", "vehicles")
 
 
-def _policies(project: Project, words: Wording) -> Any:
-    """Without the columns that are empty."""
+def _workshops(project: Project) -> Listing:
+    rows = project.workshops
+    return Listing(
+        Column("workshop", tr("Workshop"), [row.name for row in rows]),
+        Column("levels", tr("Levels"), [", ".join(row.levels) for row in rows]),
+        Column("from", trc("start of a period", "From"), [row.first or "–" for row in rows]),
+        Column("to", trc("end of a period", "To"), [row.last or "–" for row in rows]),
+        Column("bays", tr("Bays"), [row.bays for row in rows]),
+        Column("queue", tr("Queue"), [_YES if row.queue else _NO for row in rows]),
+    )
 
-    def number(value: float | None, decimals: int = 0) -> str:
-        return format_number(value, decimals) if value else ""
+
+def _policies(project: Project) -> Listing:
+    def column(key: str, label: str, shown: Callable[[Any], Any] = lambda value: value) -> Column:
+        return Column(key, label, [getattr(row, key) or None for row in project.policies], shown)
 
     def task(level: Level) -> str:
         return (
-            "yes" + f", in {', '.join(level.covered_by)}" * bool(level.covered_by)
-        ) * level.separate
+            tr("yes, in {levels}", levels=", ".join(level.covered_by)) if level.covered_by else _YES
+        )
 
-    cells: dict[str, Callable[[Level], str]] = {
-        "Policy": lambda level: level.policy,
-        "Level": lambda level: level.name,
-        "Time limit": lambda level: str(level.time_limit or ""),
-        "km limit": lambda level: number(level.km_limit),
-        "Hours limit": lambda level: number(level.hours_limit),
-        "Days": lambda level: number(level.duration_days, 3),
-        f"Cost ({words.currency})": lambda level: number(level.cost, 2),
-        "Advance days": lambda level: number(level.advance_days),
-        "Separate": task,
-        "Merge days": lambda level: number(level.merge_days),
-        "Tolerance (%)": lambda level: number(level.tolerance_percent, 2),
-        "Overrun (%)": lambda level: number(level.overrun_percent, 2),
-    }
-    columns = {
-        header: own
-        for header, cell in cells.items()
-        if any(own := list(map(cell, project.policies)))
-    }
-    return table(
-        list(columns),
-        [[cell or "–" for cell in row] for row in zip(*columns.values(), strict=True)],
-        2,
-    )
+    tasks = [task(level) if level.separate else None for level in project.policies]
+    return Listing(
+        column("policy", tr("Policy")),
+        column("name", tr("Level")),
+        column("time_limit", tr("Time limit"), lambda limit: limit.label),
+        column("km_limit", tr("km limit"), round),
+        column("hours_limit", tr("Hours limit"), round),
+        column("duration_days", tr("Days"), lambda days: format_number(days, 3)),
+        column("cost", with_unit(tr("Cost"), project.currency)),
+        column("advance_days", tr("Advance days")),
+        Column("separate", trc("a task", "Separate"), tasks),
+        column("merge_days", tr("Merge days")),
+        column("tolerance_percent", tr("Tolerance (%)")),
+        column("overrun_percent", tr("Overrun (%)")),
+    ).trimmed()

@@ -11,7 +11,10 @@ from reportlab.lib.styles import ParagraphStyle
 from reportlab.platypus import CondPageBreak, Paragraph, Table
 
 from railplanner.analysis.forecasts import parts_of, shade_of
+from railplanner.analysis.listing import Listing
+from railplanner.analysis.wording import Wording
 from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, width_of
+from railplanner.text import tr
 
 PAGE = landscape(A4)
 MARGIN = 40
@@ -79,16 +82,14 @@ def tiles(figures: Iterable[tuple[str, str, str]]) -> Any:
     return Table([cells], widths, style=commands, hAlign="LEFT", spaceBefore=4, spaceAfter=10)
 
 
-def first_rows(
-    headers: Sequence[str],
-    rows: Sequence[Sequence[str]],
-    left: int,
-    width: float = WIDTH,
-    most: int = _MOST_ROWS,
-) -> Iterator[Any]:
-    yield table(headers, rows[:most], left, width=width)
+def listing_table(listing: Listing, width: float = WIDTH, most: int = _MOST_ROWS) -> Iterator[Any]:
+    """Its first rows. The columns before the first that has a number are text."""
+    rows = list(listing.shown_rows())
+    numbers = (n for row in rows for n, cell in enumerate(row) if isinstance(cell, int | float))
+    cells = [[Wording.cell(cell)[:300] for cell in row] for row in rows[:most]]
+    yield table(listing.labels, cells, min(numbers, default=len(listing.labels)), width=width)
     if len(rows) > most:
-        yield text(f"These are the first {most} of {len(rows):,}.")
+        yield text(tr("These are the first {most} of {rows}.", most=most, rows=len(rows)))
 
 
 def shortened(content: str, width: float, size: float) -> str:
@@ -102,6 +103,15 @@ def shortened(content: str, width: float, size: float) -> str:
 def _cell(content: str, style: ParagraphStyle, wraps: bool = False) -> Any:
     """Plain text is much quicker, but has only one font."""
     return text(content, style) if wraps or needs_other_fonts(content) else content
+
+
+def _letters_and_totals(size: float, totals: int) -> Iterator[Any]:
+    yield "FONT", (0, 0), (-1, -1), FONT, size
+    yield "FONT", (0, 0), (-1, 0), BOLD, size
+    yield "TEXTCOLOR", (0, 0), (-1, -1), INK
+    if totals:
+        yield "FONT", (0, -totals), (-1, -1), BOLD, size
+        yield "LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED
 
 
 def table(
@@ -127,22 +137,14 @@ def table(
         [_cell(cell, styles[n], natural[n] > widths[n]) for n, cell in enumerate(row)]
         for row in (headers, *rows)
     ]
-    commands: list[Any] = [
-        ("FONT", (0, 0), (-1, -1), FONT, size),
-        ("FONT", (0, 0), (-1, 0), BOLD, size),
-        ("TEXTCOLOR", (0, 0), (-1, -1), INK),
+    commands = [
+        *_letters_and_totals(size, int(total)),
         ("ALIGN", (left, 0), (-1, -1), "RIGHT"),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.8, MUTED),
         ("ROWBACKGROUNDS", (0, 1), (-1, -1), [white, TINT]),
-        ("TOPPADDING", (0, 0), (-1, -1), 2),
-        ("BOTTOMPADDING", (0, 0), (-1, -1), 2),
+        *((f"{side}PADDING", (0, 0), (-1, -1), 2) for side in ("TOP", "BOTTOM")),
     ]
-    if total:
-        commands += [
-            ("FONT", (0, -1), (-1, -1), BOLD, size),
-            ("LINEABOVE", (0, -1), (-1, -1), 0.8, MUTED),
-        ]
     widths = [each * min(scale, 2.2) for each in widths]
     return Table(
         cells, widths, style=commands, repeatRows=1, hAlign="LEFT", spaceBefore=6, spaceAfter=8
@@ -156,15 +158,11 @@ def grid(
     A cell that names a key of `shades` gets that colour."""
     size, first = 6.5, 78
     width = (WIDTH - first) / max(len(headers) - 1, 12)
-    commands: list[Any] = [
-        ("FONT", (0, 0), (-1, -1), FONT, size),
-        ("FONT", (0, 0), (-1, 0), BOLD, size),
-        ("FONT", (0, -totals), (-1, -1), BOLD, size),
-        ("TEXTCOLOR", (0, 0), (-1, -1), INK),
+    commands = [
         ("ALIGN", (1, 0), (-1, -1), "CENTER"),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         ("GRID", (0, 0), (-1, -1), 0.3, RULE),
-        ("LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED),
+        *_letters_and_totals(size, totals),
         *((f"{side}PADDING", (0, 0), (-1, -1), 1.1) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
     ]
     cells, plain, centred = [list(headers)], _style(size), _style(size, alignment=TA_CENTER)

@@ -3,7 +3,7 @@
 import html
 import math
 from collections.abc import Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import partial
 from typing import Any
 
@@ -13,19 +13,21 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import percent, rough
 from railplanner.files.atomic import write_file
 from railplanner.gui import widgets
 from railplanner.gui.widgets import dialogs, menu_button
 from railplanner.gui.widgets.theme import colours
+from railplanner.text import spell_date, tr
 
 DAY = 86_400  # date axes count seconds since 1970, in UTC
+_EPOCH = date(1970, 1, 1)
 _PNG_SCALE = 2
 _LEAST_RANGE = 0.001  # of the value in view
 
 
 def seconds_at(start: date, days: Any = 0) -> Any:
-    return ((start - date(1970, 1, 1)).days + days * 1.0) * DAY
+    return ((start - _EPOCH).days + days * 1.0) * DAY
 
 
 def translucent(colour: str, alpha: int) -> QColor:
@@ -53,7 +55,7 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(maxTickLevel=0)
         self.textWidth = 70  # it adapts only after a first painting, which would lack the labels
         self.setTickDensity(1.6 if side == "left" else 1)  # long numbers need room side by side
-        self._least_step, self.suffix = least_step, ""
+        self._least_step, self.in_percent = least_step, False
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
         return [
@@ -61,12 +63,19 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         ]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        words = Wording("")
-        return [words.rough(float(value), spacing) + self.suffix for value in values]
+        return [percent(n) if self.in_percent else rough(n, spacing) for n in map(float, values)]
 
 
-def date_axis() -> Any:
-    return pg.DateAxisItem(utcOffset=0)
+class DateAxis(pg.DateAxisItem):  # type: ignore[misc]
+    """With the names of the months in the user's language, and no times of day."""
+
+    def __init__(self) -> None:
+        super().__init__(utcOffset=0)
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        pattern = "y" if spacing >= 365 * DAY else "LLL" if spacing >= 28 * DAY else "dd"
+        days = (_EPOCH + timedelta(seconds=value) for value in values)
+        return [spell_date(day, pattern) if spacing >= DAY else "" for day in days]
 
 
 class Chart(QWidget):
@@ -89,15 +98,16 @@ class Chart(QWidget):
         self.plot.setMouseEnabled(x=False, y=False)
         self.plot.hideButtons()
         entries = [
-            (f"{kind.upper()} picture…", partial(self._export, kind)) for kind in ("png", "svg")
+            (tr("{format} picture…", format=kind.upper()), partial(self._export, kind))
+            for kind in ("png", "svg")
         ]
-        self.export = menu_button("Picture", "Export the chart as a picture", entries, "picture")
-        self.frame = widgets.column(self.canvas, margin=2)
-        self.frame.setSpacing(0)
-        self.body = widgets.row(widgets.holding(self.frame, "card"))
+        self.export = menu_button(
+            tr("Picture"), tr("Export the chart as a picture"), entries, "picture"
+        )
+        self.frame = widgets.column(self.canvas, margin=2, spacing=0)
+        self.body = widgets.row(widgets.holding(self.frame, "card"), spacing=2)
         self.top = widgets.row(self.title, None, *controls, self.export)
-        self.setLayout(layout := widgets.column(self.top, self.body))
-        layout.setSpacing(2)
+        self.setLayout(widgets.column(self.top, self.body, spacing=2))
         self.clear()
 
     def clear(self, bottom: str = "", left: str = "") -> None:
@@ -156,7 +166,7 @@ class Chart(QWidget):
 
     def _export(self, kind: str) -> None:
         if path := dialogs.choose_target(
-            self, "Export the chart", f"{self.title.text()}.{kind}", kind.upper()
+            self, tr("Export the chart"), f"{self.title.text()}.{kind}", kind.upper()
         ):
-            with dialogs.reporting(self, "The chart was not exported"):
+            with dialogs.reporting(self, tr("The chart was not exported")):
                 write_file(path, self.picture(kind))

@@ -5,14 +5,15 @@ from itertools import cycle
 from typing import Any
 
 from railplanner.analysis import palette
-from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.analysis.wording import OBJECTIVE_LABELS, with_unit
 from railplanner.gui.charts.base import Chart, pen
 from railplanner.model import Objective, TracePoint
+from railplanner.text import tr, trc
 
 
 class Convergence(Chart):
     def __init__(self) -> None:
-        super().__init__("Convergence")
+        super().__init__(tr("Convergence"))
         self.curves: list[Any] = []
         self._overloaded: list[Any] = []
 
@@ -23,23 +24,20 @@ class Convergence(Chart):
         baseline: float | None,
         traces: Sequence[tuple[str, Sequence[TracePoint]]],
     ) -> None:
-        unit = "days" if objective is Objective.AVAILABILITY else currency
-        self.clear("Search time (s)", f"{OBJECTIVE_LABELS[objective]} ({unit})")
+        unit = trc("unit", "days") if objective is Objective.AVAILABILITY else currency
+        self.clear(tr("Search time (s)"), with_unit(OBJECTIVE_LABELS[objective], unit))
         self.curves, self._overloaded, legend = [], [], []
         if baseline is not None:
             self.keep_room_around(y=baseline)
             self.plot.addLine(y=baseline, pen=pen(palette.BASELINE, dashed=True))
-            legend.append(("╌", palette.BASELINE, "Baseline"))
+            legend.append(("╌", palette.BASELINE, tr("Baseline")))
         for (name, trace), colour in zip(traces, cycle(palette.SERIES)):
             self.curves.append(self.plot.plot(stepMode="right", pen=pen(colour, 2)))
-            self._overloaded.append(
-                self.plot.plot(
-                    pen=None, symbol="x", symbolPen=colour, symbolBrush=colour, symbolSize=8
-                )
-            )
+            look = {"symbol": "x", "symbolPen": colour, "symbolBrush": colour, "symbolSize": 8}
+            self._overloaded.append(self.plot.plot(pen=None, **look))
             self.update_run(len(self.curves) - 1, trace)
             legend.append(("━", colour, name[:30]))
-        self.set_legend([*legend[:9], ("×", palette.BASELINE, "with overload")])
+        self.set_legend([*legend[:9], ("×", palette.BASELINE, tr("with overload"))])
 
     def update_run(self, number: int, trace: Sequence[TracePoint]) -> None:
         overloaded = [point for point in trace if point.overload_days]

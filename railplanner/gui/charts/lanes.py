@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
-from railplanner.simulation.arrays.records import STAND_IN, WAIT
+from railplanner.simulation.results.outcome import Span
 
 SHADES = 8
 
@@ -30,11 +30,10 @@ class Lane:
 
     def __init__(self, outcome: Outcome, top: float, height: float) -> None:
         self.outcome, self.top, self.height = outcome, top, height
-        self._month_starts = outcome.month_starts
         self._firsts = np.searchsorted(
             outcome.visits["vehicle"], np.arange(len(outcome.plan.vehicles) + 1, dtype=np.int16)
         )
-        self._spans = {kind: outcome.events(kind) for kind in (WAIT, STAND_IN)}
+        self._spans = {kind: outcome.events(kind) for kind in Span}
         mileages = [job.km for job in outcome.project.single_jobs] or [0.0]
         self.km_range = low, high = min(mileages), max(mileages)
         shades = np.rint((outcome.km_per_day - low) / max(high - low, 1e-9) * (SHADES - 1))
@@ -50,7 +49,7 @@ class Lane:
 
     def bands(self, view: View) -> tuple[Boxes, NDArray[np.int8], NDArray[np.int16]]:
         """A box, a shade and a job for each stretch of months in which a row's work is the same."""
-        starts = self._month_starts
+        starts = self.outcome.month_starts
         begin = max(int(np.searchsorted(starts, view.first, side="right")) - 1, 0)
         months = slice(begin, np.searchsorted(starts, view.last))
         shades = self._shades[view.vehicles, months]
@@ -84,14 +83,14 @@ class Lane:
         days = np.maximum(visits["days"], least_days)
         return np.stack([visits["start"], days, top, np.full(len(top), height)])
 
-    def spans(self, kind: int, view: View, least_days: float) -> Boxes:
+    def spans(self, kind: Span, view: View, least_days: float) -> Boxes:
         """The waits or the stand-ins, as thin bars."""
         events = self.events_in(kind, view)
         days, height = np.maximum(events["end"] - events["start"], least_days), 0.44 * self.height
         top = view.rows_of(events["vehicle"]) + self.top + 0.28 * self.height
         return np.stack([events["start"], days, top, np.full(len(top), height)])
 
-    def events_in(self, kind: int, view: View) -> NDArray[Any]:
+    def events_in(self, kind: Span, view: View) -> NDArray[Any]:
         events = self._spans[kind]
         events = events[(events["start"] <= view.last) & (events["end"] > view.first)]
         found: NDArray[Any] = events[np.isin(events["vehicle"], view.vehicles)]

@@ -12,23 +12,22 @@ from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from railplanner.analysis import palette
 from railplanner.gui import widgets
-from railplanner.gui.charts.base import DAY, Chart, NumberAxis, bars, date_axis, seconds_at
+from railplanner.gui.charts.base import DAY, Chart, DateAxis, NumberAxis, bars, seconds_at
 from railplanner.gui.charts.fleet import plot_load
 from railplanner.gui.charts.lanes import SHADES, Boxes, Lane, View
 from railplanner.gui.charts.overlay import Mark, Overlay
 from railplanner.gui.charts.timeline_tips import describe
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.rows import places_of
 from railplanner.simulation import Outcome
-from railplanner.simulation.arrays.records import STAND_IN, WAIT
+from railplanner.simulation.results.outcome import Span
+from railplanner.text import tr
 
 _LEAST_ROW_PIXELS = 17
 _MOST_ROW_PIXELS = 44
 _LOAD_PIXELS = 58
 _LEAST_LIGHT_GAP = 7  # pixels; closer than this, light visits would only make a smear
 _LEAST_NAME_PIXELS = 16
-_SPANS = {WAIT: (palette.WAITING, "Waiting"), STAND_IN: (palette.STAND_IN, "Standing in")}
 
 
 class Place(NamedTuple):
@@ -75,14 +74,13 @@ class Timeline(Chart):
     def __init__(self, *controls: QWidget) -> None:
         scroll_bar, names = QScrollBar(), _NameAxis()
         super().__init__(
-            "Timeline", *controls, bottom=date_axis(), left=names, view=_ViewBox(scroll_bar)
+            tr("Timeline"), *controls, bottom=DateAxis(), left=names, view=_ViewBox(scroll_bar)
         )
         self.scroll_bar, self._names = scroll_bar, names
         self.time_bar = QScrollBar(Qt.Orientation.Horizontal)
-        scroll_bar.setAccessibleName("Vehicles")
-        self.time_bar.setAccessibleName("Dates")
+        scroll_bar.setAccessibleName(tr("Vehicles"))
+        self.time_bar.setAccessibleName(tr("Dates"))
         self.body.addWidget(scroll_bar)
-        self.body.setSpacing(2)
         self.frame.addWidget(self.time_bar)
         self.load = self.canvas.addPlot(
             row=2, col=0, axisItems={"left": NumberAxis("left", 1)}, enableMenu=False
@@ -97,7 +95,7 @@ class Timeline(Chart):
         self.lanes: list[Lane] = []
         self.vehicles: NDArray[np.intp] = np.zeros(0, np.intp)  # those that have a row, in order
         self.visit_items: list[Any] = []
-        self.span_items: dict[int, Any] = {}
+        self.span_items: dict[Span, Any] = {}
         self.days_in_a_pixel = 1.0
         self._bands: list[Any] = []
         self._marks: Sequence[Mark] = ()
@@ -140,7 +138,7 @@ class Timeline(Chart):
             if baseline
             else [Lane(outcome, 0.08, 0.84)]
         )
-        self._heavy, places = palette.heavy_names(project), places_of(project.vehicle_names)
+        self._heavy, places = palette.heavy_colours(project), places_of(project.vehicle_names)
         self._locks = [
             (places[b.vehicle], (b.day - project.start.first_day).days) for b in project.bookings
         ]
@@ -151,8 +149,11 @@ class Timeline(Chart):
         self._bands = [
             bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
         ]
-        self.visit_items = [bars(c, **nothing) for c in palette.level_colours(outcome.project)]
-        self.span_items = {kind: bars(colour, **nothing) for kind, (colour, _) in _SPANS.items()}
+        levels = palette.level_colours(outcome.project)
+        self.visit_items = [bars(colour, **nothing) for colour in levels.values()]
+        self.span_items = {
+            kind: bars(colour, **nothing) for kind, (colour, _) in palette.SPANS.items()
+        }
         for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
             item.setZValue(depth - 100 if item in self._bands else depth)
             self.plot.addItem(item, ignoreBounds=True)
@@ -168,7 +169,9 @@ class Timeline(Chart):
             axis.setPen(colours().muted)
             axis.setTextPen(colours().muted)
             name = outcome.workshops[workshop].name
-            self._load_name.setText(f"{name}: in the bays, and waiting", colours().muted)
+            self._load_name.setText(
+                tr("{workshop}: in the bays, and waiting", workshop=name), colours().muted
+            )
 
     def set_marks(self, marks: Sequence[Mark]) -> None:
         self._marks = marks
@@ -227,7 +230,7 @@ class Timeline(Chart):
             self.time_bar.setValue(round(view.first))
         bands = [lane.bands(view) for lane in self.lanes]
         for boxes, _, _ in bands:
-            boxes[1] -= pixel * (boxes[1] > 4 * pixel)  # a hairline between two jobs
+            boxes[1, boxes[1] > 4 * pixel] -= pixel  # a hairline between two jobs
         for shade, item in enumerate(self._bands):
             self._put(item, [boxes[:, shades == shade] for boxes, shades, _ in bands])
         covers = [
@@ -257,7 +260,9 @@ class Timeline(Chart):
                 for lane, (visits, levels) in zip(self.lanes, in_view, strict=True)
                 if name not in self._hidden and name not in too_dense
             ]
-            heavy += [self._put(item, parts)] * is_heavy
+            boxes = self._put(item, parts)
+            if is_heavy:
+                heavy.append(boxes)
         if too_dense != self._too_dense:
             self._too_dense = too_dense
             self._describe_colours(too_dense)
@@ -301,20 +306,17 @@ class Timeline(Chart):
     def _describe_colours(self, too_dense: set[str]) -> None:
         project = self.lanes[0].outcome.project
         entries = [
-            ("■", colour, f"{name} (zoom in)" if name in too_dense else name)
-            for name, colour in zip(
-                project.level_names, palette.level_colours(project), strict=True
-            )
+            ("■", colour, tr("{level} (zoom in)", level=name) if name in too_dense else name)
+            for name, colour in palette.level_colours(project).items()
             if name not in self._hidden
         ]
-        for kind, (colour, name) in _SPANS.items():
-            entries += [("▬", colour, name)] * any(
-                len(lane.outcome.events(kind)) for lane in self.lanes
-            )
+        for kind, (colour, name) in palette.SPANS.items():
+            if any(len(lane.outcome.events(kind)) for lane in self.lanes):
+                entries.append(("▬", colour, name))
         ends = zip((colours().light_job, colours().heavy_job), self.lanes[0].km_range, strict=True)
-        entries += [("▬▬", colour, f"{formats.shown(km, 0)} km a day") for colour, km in ends]
+        entries += [("▬▬", colour, tr("{km} km a day", km=round(km))) for colour, km in ends]
         if len(self.lanes) > 1:
-            entries.append(("", colours().muted, "Upper bar: plan. Lower bar: baseline."))
+            entries.append(("", colours().muted, tr("Upper bar: plan. Lower bar: baseline.")))
         self.set_legend(entries)
 
     def place_at(self, position: QPointF, nearest: bool = False) -> Place | None:
@@ -336,6 +338,5 @@ class Timeline(Chart):
             return
         unseen, reach = {*self._hidden, *(self._too_dense or ())}, 3 * self.days_in_a_pixel
         text = describe(self.lanes[place.is_baseline], place.vehicle, place.day, reach, unseen)
-        QToolTip.showText(
-            QCursor.pos(), widgets.tip("Baseline\n" * place.is_baseline + text), self.canvas
-        )
+        text = tr("Baseline") + "\n" + text if place.is_baseline else text
+        QToolTip.showText(QCursor.pos(), widgets.tip(text), self.canvas)

@@ -7,39 +7,44 @@ import numpy as np
 
 from railplanner.analysis.explain.causes import yields
 from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, in_days
 from railplanner.gui.charts.lanes import Lane, View
-from railplanner.gui.widgets import formats
 from railplanner.model import Month
 from railplanner.simulation import Outcome, Trigger
-from railplanner.simulation.arrays.records import STAND_IN, WAIT
-from railplanner.text import format_number, format_percent
+from railplanner.simulation.results.outcome import Span
+from railplanner.text import format_percent, tr, trn
 
 
 def job_in_words(outcome: Outcome, vehicle: int, month: int) -> str:
     project = outcome.project
     if job := outcome.plan.job(vehicle, month):
-        return f"{job}, {formats.shown(outcome.km_per_day[vehicle, month], 1)} km a day"
+        return tr("{job}, {km} km a day", job=job, km=round(outcome.km_per_day[vehicle, month], 1))
     if outcome.stored[vehicle, month]:
-        return "stored"
-    return "spare" if month in project.span(project.vehicles[vehicle]) else "not in the fleet"
+        return tr("stored")
+    return (
+        tr("spare") if month in project.span(project.vehicles[vehicle]) else tr("not in the fleet")
+    )
 
 
 def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collection[str]) -> str:
     """The job, and whatever else lies within `reach` days: of visits, the heaviest."""
     outcome, view = lane.outcome, View(np.array([vehicle]), 0, day - reach, day + reach)
-    month, words = Month.of(outcome.date_of(int(day))), Wording.of(outcome.project)
+    month = Month.of(outcome.date_of(int(day)))
     job = job_in_words(outcome, vehicle, month - outcome.project.start)
     lines = [f"{outcome.project.vehicle_names[vehicle]}, {month}: {job}"]
-    for kind in (WAIT, STAND_IN):
-        for event in lane.events_in(kind, view)[:1]:
-            what = (
-                f"Waits for {outcome.level_of(event).name}"
-                if kind == WAIT
-                else f"Stands in on {outcome.plan.jobs[event['job']]}"
-            )
-            since = formats.shown(outcome.date_of(event["start"]))
-            lines.append(f"{what} from {since} ({words.days(int(event['end'] - event['start']))})")
+
+    def when(event: Any) -> dict[str, Any]:
+        return {
+            "date": outcome.date_of(event["start"]),
+            "days": in_days(event["end"] - event["start"]),
+        }
+
+    for event in lane.events_in(Span.WAIT, view)[:1]:
+        level = outcome.level_of(event).name
+        lines.append(tr("Waits for {level} from {date} ({days})", level=level, **when(event)))
+    for event in lane.events_in(Span.STAND_IN, view)[:1]:
+        job = outcome.plan.jobs[event["job"]]
+        lines.append(tr("Stands in on {job} from {date} ({days})", job=job, **when(event)))
     near = [
         visit
         for visit in lane.visits_in(view)[0]
@@ -54,19 +59,25 @@ def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collect
 def _about(outcome: Outcome, visit: Any) -> Iterator[str]:
     level, trigger = outcome.level_of(visit), Trigger(visit["trigger"])
     words = Wording.of(outcome.project)
-    start, back = (formats.shown(outcome.date_of(visit[end])) for end in ("start", "back"))
+    start, back, days = (
+        outcome.date_of(visit["start"]),
+        outcome.date_of(visit["back"]),
+        in_days(visit["days"]),
+    )
     yield f"{level.name}, {trigger.label}"
-    yield f"In on {start}, back on {back} ({words.days(visit['days'])})"
+    yield tr("In on {start}, back on {back} ({days})", start=start, back=back, days=days)
     if trigger is not Trigger.UNDER_WAY:
-        yield f"Yield: {format_percent(float(yields(visit)))} of its interval"
+        yield tr("Yield: {share} of its interval", share=format_percent(float(yields(visit))))
         if level.km_limit is not None:
-            unused = level.km_limit - visit["km"]
-            amounts = f"{format_number(abs(unused))} of {format_number(level.km_limit)} km"
-            yield f"{'Left unused' if unused >= 0 else 'Past its limit'}: {amounts}"
+            km, limit = round(abs(level.km_limit - visit["km"])), round(level.km_limit)
+            if visit["km"] <= level.km_limit:
+                yield tr("Left unused: {km} of {limit} km", km=km, limit=limit)
+            else:
+                yield tr("Past its limit: {km} of {limit} km", km=km, limit=limit)
     if visit["waited"]:
-        yield f"Waited {words.days(visit['waited'])} for it"
+        yield trn("Waited {count} day for it", "Waited {count} days for it", visit["waited"])
     if words.has_prices:
-        yield f"Cost: {words.money(visit['cost'])}"
+        yield tr("Cost: {amount}", amount=words.money(visit["cost"]))
     assumed = outcome.visits[assumed_visits(outcome, [int(visit["vehicle"])])]
     if ((assumed["start"] == visit["start"]) & (assumed["level"] == visit["level"])).any():
         yield ASSUMED_NOTE

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QWidget
 
+from railplanner.analysis.listing import Listing
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.widgets import formats
@@ -96,11 +97,11 @@ class ResultTable(QWidget):
         self.title = widgets.label(name, "strong")
         self.empty = widgets.EmptyState()
         self.export = csv_button(self, lambda: OutTable(name, self.model.headers, self.model.rows))
-        self.top = top = widgets.row(self.title, None, *controls, self.export)
-        self.column = layout = widgets.column(top, self.view, self.empty, grow=self.view)
-        self.setLayout(layout)
-        layout.setStretchFactor(self.empty, 1)
-        layout.setSpacing(2)
+        self.top = widgets.row(self.title, None, *controls, self.export)
+        rows = self.top, self.view, self.empty
+        self.column = widgets.column(*rows, spacing=2, grow={self.view: 1, self.empty: 1})
+        self.setLayout(self.column)
+        self._keys: list[str] = []
         self.fill((), ())
 
     def fill(
@@ -111,3 +112,11 @@ class ResultTable(QWidget):
         self.empty.setVisible(not self.model.rows)
         self.view.setVisible(bool(self.model.rows))
         self.view.fit_columns()
+
+    def show_listing(self, listing: Listing, if_empty: str = "") -> None:
+        self._keys = listing.keys
+        self.fill(listing.labels, listing.shown_rows(), if_empty)
+
+    def selected_cells(self, key: str) -> list[Any]:
+        """The selected rows' cells in that column of the listing."""
+        return [self.model.rows[n][self._keys.index(key)] for n in self.view.selected_block()[0]]

@@ -8,16 +8,14 @@ from railplanner.files.tables.export.csv_file import CsvStyle
 
 # They write a decimal point, and yet separate lists with a semicolon.
 _SEMICOLON_COUNTRIES = ("CH", "LI")
+_SETTINGS = r"Control Panel\International"  # not translated
 
 
 def _windows_setting(name: str) -> str | None:
     if sys.platform == "win32":
         import winreg
 
-        with (
-            suppress(OSError),
-            winreg.OpenKey(winreg.HKEY_CURRENT_USER, r"Control Panel\International") as key,
-        ):
+        with suppress(OSError), winreg.OpenKey(winreg.HKEY_CURRENT_USER, _SETTINGS) as key:
             return str(winreg.QueryValueEx(key, name)[0])
     return None
 

@@ -1,14 +1,16 @@
 """A project's and a plan's tables, for files."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, astuple, fields
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from railplanner.analysis.forecasts import ASSUMED_NOTE, Forecast, forecast
-from railplanner.analysis.risk.heavy_visits import NearMiss, VisitRange
+from railplanner.analysis import plan_tables
+from railplanner.analysis.forecasts import Forecast, forecast
+from railplanner.analysis.listing import Listing
+from railplanner.analysis.risk.heavy_visits import NearMiss
 from railplanner.analysis.risk.scenario_statistics import MonthRisk, SlotRisk, YearRange
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
@@ -26,13 +28,25 @@ from railplanner.model.columns import (
     Group,
     Table,
 )
+from railplanner.model.costs import COST_PARTS
 from railplanner.model.paper_fleets import PAPER_POLICIES
-from railplanner.simulation import LimitPassed, Outcome, Trigger
+from railplanner.simulation import LimitPassed, Outcome
+from railplanner.text import tr
 
-COST_PARTS = ("maintenance_cost", "hire_cost", "reassignment_cost", "wear_change", "stand_in_cost")
-
-
-_BATCH = 50_000  # visits that are held as Python objects at one time
+# The summary's columns after the visits, in their released order. Further cost parts follow them.
+_SUMMARY_ORDER = (
+    "maintenance_cost",
+    "hire_cost",
+    "reassignment_cost",
+    "wear_change",
+    "total_cost",
+    "reassignments",
+    "stand_in_cost",
+    "stand_ins",
+    "waiting_days",
+    "hours",
+)
+_ASSUMED_NOTE = "* The date rests on an assumed last visit."  # not translated
 
 
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
@@ -65,18 +79,41 @@ def _settings(project: Project) -> OutTable:
 def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write a plan and its results to a folder of CSV files, or to one .xlsx workbook."""
     target = Path(target)
-    bookings = _bookings(outcome)
+    by_date = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
+    bookings = _to_read_back("bookings", VISIT_COLUMNS, by_date)
     theirs, ours = stamp_on_disk(target / "bookings.csv"), stamp_of(csv_bytes(bookings, style))
     if (target / "vehicles.csv").is_file() and theirs not in (None, ours):
         raise InputError(
-            f"{target}: holds input tables, whose bookings.csv this export would replace; "
-            "choose another folder"
+            tr(
+                "{path}: holds input tables, whose bookings.csv this export would replace; choose "
+                "another folder",
+                code="file_exists",
+                path=target,
+            )
         )
-    tables = [_figures(outcome), summary_table(outcome), _schedule(outcome), bookings]
-    tables += [visits_table(outcome, outcome.visits), overload_table(outcome)]
-    _write_tables(
-        [*tables, *_dispatch_tables(outcome), forecast_table(forecast(outcome))], target, style
+    tables = (
+        _figures(outcome),
+        _summary(outcome),
+        _schedule(outcome),
+        bookings,
+        out_table("visits", plan_tables.visits(outcome, outcome.visits)),
+        out_table("overload", plan_tables.overloads(outcome)),
+        out_table("stand_ins", plan_tables.stand_ins(outcome.stand_ins)),
+        out_table("waiting", plan_tables.waits(outcome.waits).without("days")),
+        out_table("lapsed", plan_tables.lapsed(outcome)),
+        _records("limits_passed", LimitPassed, outcome.limits_passed),
+        forecast_table(forecast(outcome)),
     )
+    _write_tables(tables, target, style)
+
+
+def out_table(name: str, listing: Listing) -> OutTable:
+    return OutTable(name, listing.keys, listing.rows())
+
+
+def _records(name: str, kind: Any, rows: Iterable[Any]) -> OutTable:
+    """With a column for each field, as in JSON."""
+    return OutTable(name, [field.name for field in fields(kind)], map(astuple, rows))
 
 
 def export_table(out: OutTable, target: Path, style: CsvStyle = STANDARD) -> None:
@@ -87,117 +124,77 @@ def export_table(out: OutTable, target: Path, style: CsvStyle = STANDARD) -> Non
 
 
 def export_sensitivity(result: Sensitivity, target: Path) -> None:
-    tables = [
-        OutTable(name, [field.name for field in fields(kind)], map(astuple, rows))
-        for name, kind, rows in (
-            ("heavy_visits", VisitRange, result.visits),
-            ("past_horizon", NearMiss, result.near_misses),
-        )
-    ]
     savings = [(number, round(saving, 6)) for number, saving in enumerate(result.savings, 1)]
+    tables = [
+        OutTable("savings", ["scenario", "saving"], savings),
+        out_table("heavy_visits", result.dates()),
+        _records("past_horizon", NearMiss, result.near_misses),
+    ]
     for name, kind in (("years", YearRange), ("months", MonthRisk), ("slots", SlotRisk)):
         plans = zip(("plan", "baseline"), result.both, strict=True)
         own = [(plan, *astuple(row)) for plan, each in plans for row in getattr(each, name)]
         tables.append(OutTable(name, ["of", *(field.name for field in fields(kind))], own))
-    _write_tables([OutTable("savings", ["scenario", "saving"], savings), *tables], target)
+    _write_tables(tables, target)
 
 
 def input_table(project: Project, table: Table) -> OutTable:
     columns = project.columns_of(table, project.groups_in_use(table))
-    rows = [[column.get(row) for column in columns] for row in getattr(project, table.name)]
-    return OutTable(table.name, [column.name for column in columns], rows, True)
+    return _to_read_back(table.name, columns, getattr(project, table.name))
+
+
+def _to_read_back(name: str, columns: Sequence[Any], rows: Iterable[Any]) -> OutTable:
+    cells = [[column.get(row) for column in columns] for row in rows]
+    return OutTable(name, [column.name for column in columns], cells, True)
 
 
 def _figures(outcome: Outcome) -> OutTable:
-    figures = asdict(outcome.figures)
-    return OutTable(
-        "figures", [*figures, "currency"], [[*figures.values(), outcome.project.currency]]
-    )
+    figures = asdict(outcome.figures) | {"currency": outcome.project.currency}
+    return OutTable("figures", list(figures), [list(figures.values())])
 
 
 def _schedule(outcome: Outcome) -> OutTable:
     plan = outcome.plan
     jobs = np.array([*plan.jobs, None], object)
-
-    def rows() -> Iterator[tuple[Any, ...]]:
-        for offset in range(plan.months):
-            month = plan.start + offset
-            for vehicle, job in zip(plan.vehicles, jobs[plan.grid[:, offset]], strict=True):
-                yield month, vehicle, job
-
-    return OutTable("schedule", ["month", "vehicle", "job"], rows(), True)
-
-
-def _bookings(outcome: Outcome) -> OutTable:
-    bookings = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
-    rows = [[column.get(booking) for column in VISIT_COLUMNS] for booking in bookings]
-    return OutTable("bookings", [column.name for column in VISIT_COLUMNS], rows, True)
+    months = (plan.start + offset for offset in range(plan.months))
+    rows = (
+        (month, vehicle, job)
+        for month, column in zip(months, plan.grid.T, strict=True)
+        for vehicle, job in zip(plan.vehicles, jobs[column], strict=True)
+    )
+    return OutTable("schedule", ["month", "vehicle", "job"], rows, True)
 
 
-def visits_table(outcome: Outcome, visits: np.ndarray) -> OutTable:
-    project = outcome.project
-    dates = [outcome.date_of(day) for day in range(int(visits["back"].max(initial=0)) + 1)]
-    levels = [project.levels_of(vehicle) for vehicle in project.vehicles]
-    triggers = {int(trigger): str(trigger) for trigger in Trigger}
-
-    def rows() -> Iterator[tuple[Any, ...]]:
-        for first in range(0, len(visits), _BATCH):
-            batch = visits[first : first + _BATCH].tolist()
-            for vehicle, level, trigger, start, back, days, cost, _, waited, _, used, _ in batch:
-                names = project.vehicle_names[vehicle], levels[vehicle][level].name
-                when = dates[start], dates[back], round(days, 6)
-                yield *names, *when, cost, triggers[trigger], waited, round(min(used, 1.0), 4)
-
-    headers = ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited", "yield"]
-    return OutTable("visits", headers, rows())
-
-
-def summary_table(outcome: Outcome) -> OutTable:
-    """A row for each vehicle and year. Hire for jobs without a vehicle has rows of its own."""
-    project, names = outcome.project, outcome.project.level_names
-    counts = np.zeros((*outcome.by_year.shape, len(names)), np.int64)
-    np.add.at(counts, (outcome.visits["vehicle"], outcome.visit_years, outcome.visit_levels), 1)
-    rows = [
-        _summary_row(vehicle, *of_year)
-        for vehicle, *of_vehicle in zip(
-            project.vehicle_names, outcome.by_year, counts.tolist(), strict=True
-        )
-        for of_year in zip(outcome.years, *of_vehicle, strict=True)
-    ]
-    uncovered = np.zeros(len(outcome.years), outcome.by_year.dtype)
-    uncovered["hire_cost"] = outcome.uncovered_hire
-    for year, sums in zip(outcome.years, uncovered, strict=True):
-        if sums["hire_cost"]:
-            rows.append(_summary_row(None, year, sums, [0] * len(names)))
-    headers = ["vehicle", "year", "km", "availability_days", *(f"{name}_visits" for name in names)]
-    headers += [*COST_PARTS[:-1], "total_cost", "reassignments", COST_PARTS[-1]]
-    return OutTable("summary", [*headers, "stand_ins", "waiting_days", "hours"], rows)
-
-
-def _summary_row(vehicle: str | None, year: int, sums: Any, visits: list[int]) -> list[Any]:
-    parts = [float(sums[part]) for part in COST_PARTS]
-    usage = float(sums["km"]), round(float(sums["availability_days"]), 6)
-    totals = round(sum(parts), 2), int(sums["reassignments"])
-    more = int(sums["stand_ins"]), int(sums["waiting_days"]), float(sums["hours"])
-    return [vehicle, year, *usage, *visits, *parts[:-1], *totals, parts[-1], *more]
-
-
-def _dispatch_tables(outcome: Outcome) -> Iterator[OutTable]:
-    yield OutTable("stand_ins", ["vehicle", "job", "from", "to"], map(astuple, outcome.stand_ins))
-    yield OutTable("waiting", ["vehicle", "level", "from", "to"], map(astuple, outcome.waits))
-    yield OutTable("lapsed", ["vehicle", "level", "date"], (astuple(b)[:3] for b in outcome.lapsed))
-    headers = [field.name for field in fields(LimitPassed)]
-    yield OutTable("limits_passed", headers, map(astuple, outcome.limits_passed))
+def _summary(outcome: Outcome) -> OutTable:
+    """A row for each vehicle and year. What is paid for no one vehicle has rows of its own."""
+    project, years = outcome.project, outcome.years
+    for_fleet = np.zeros(len(years), outcome.by_year.dtype)
+    for part, paid in zip(COST_PARTS, outcome.paid_for_fleet, strict=True):
+        for_fleet[part.key] = paid
+    sums = np.vstack([outcome.by_year, for_fleet])  # [vehicle, year]
+    counts = np.zeros((len(project.level_names), *sums.shape), np.int64)
+    np.add.at(counts, (outcome.visit_levels, outcome.visits["vehicle"], outcome.visit_years), 1)
+    has_row = np.ones(sums.shape, np.bool_)
+    has_row[-1] = outcome.paid_for_fleet.any(axis=0)
+    own = {key: sums[key][has_row].tolist() for key in sums.dtype.names or ()}
+    parts, names = [part.key for part in COST_PARTS], (*project.vehicle_names, None)
+    costs = zip(*(own[key] for key in (*parts, "wear_change")), strict=True)
+    own["total_cost"] = [round(sum(row), 2) for row in costs]
+    vehicles, places = np.nonzero(has_row)
+    levels = zip(project.level_names, counts[:, has_row].tolist(), strict=True)
+    columns = {
+        "vehicle": [names[vehicle] for vehicle in vehicles],
+        "year": [years[place] for place in places],
+        "km": own["km"],
+        "availability_days": [round(days, 6) for days in own["availability_days"]],
+        **{f"{name}_visits": visits for name, visits in levels},
+        **{key: own[key] for key in (*_SUMMARY_ORDER, *parts)},
+    }
+    return OutTable("summary", list(columns), zip(*columns.values(), strict=True))
 
 
 def forecast_table(table: Forecast) -> OutTable:
-    rows: list[Sequence[Any]] = [*table.rows(), *[[ASSUMED_NOTE]] * table.has_assumptions]
+    rows = [*table.rows(), *([[_ASSUMED_NOTE]] if table.has_assumptions else [])]
     return OutTable("forecast", ["vehicle", *map(str, table.months)], rows)
-
-
-def overload_table(outcome: Outcome) -> OutTable:
-    rows = [(o.workshop, o.first, o.last, o.vehicle_days, o.vehicles) for o in outcome.overloads]
-    return OutTable("overload", ["workshop", "from", "to", "overload_days", "vehicles"], rows)
 
 
 def _write_tables(tables: Iterable[OutTable], target: Path, style: CsvStyle = STANDARD) -> None:

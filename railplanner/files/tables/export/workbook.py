@@ -10,6 +10,7 @@ from typing import Any
 from railplanner.files.atomic import cause_of
 from railplanner.files.tables.export.csv_file import OutTable, as_words, cell_text, rows_to_write
 from railplanner.model import InputError, Month
+from railplanner.text import tr
 
 _SHEET_ROWS = 1_048_575
 # Typed into a text column, 0001 stays 0001.
@@ -33,8 +34,12 @@ def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
         inner = error.args[0] if isinstance(error, FileCreateError) else error
         cause = cause_of(inner) if isinstance(inner, OSError) else str(inner)
         raise InputError(
-            f"the workbook was not made: its temporary files could not be written, because "
-            f"{cause}; make room in the system's temporary folder, or export CSV files"
+            tr(
+                "the workbook was not made: its temporary files could not be written, because "
+                "{cause}; make room in the system's temporary folder, or export CSV files",
+                code="cannot_write",
+                cause=cause,
+            )
         ) from None
 
 

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from datetime import date
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
-from railplanner.analysis.edits.consequences import undoing_in_words
+from railplanner.analysis.edits.consequences import moved_by, undoing_in_words
 from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
 from railplanner.analysis.edits.swap_jobs import vehicles_swapped
 from railplanner.analysis.wording import Wording
@@ -21,49 +22,47 @@ from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.pickers import add_calendar
 from railplanner.model import InputError, Month, Plan, Project
 from railplanner.simulation import Outcome
+from railplanner.text import sentences, tr, trc
 
-_HINT = (
+_HINT = tr(
     "Drag a heavy visit to move it. Drag from one vehicle's month to another's to select them for "
     "a swap. Double-click opens a vehicle."
 )
-_KEYS = (
+_KEYS = tr(
     "Enter starts a cursor, which the arrows move. N goes to the next heavy visit. + and − zoom."
 )
 
 
 class Editor(QFrame):
     workshop_wanted = Signal(int)
+    outcome: Outcome  # there is no selection before `show_plan`
 
     def __init__(self, results: Results, chart: Timeline) -> None:
         super().__init__()
         self._results, self._chart = results, chart
-        self._outcome: Outcome | None = None
         self._hidden: Collection[str] = ()
         self.selection: Months | Visit | None = None
         self.subject, self.remark = widgets.line(), widgets.line("muted")
         self.date = QLineEdit()  # a QDateEdit garbles a date that is typed with its separators
-        self.date.setAccessibleName("Move the visit to")
+        self.date.setAccessibleName(tr("Move the visit to"))
         self.date.setFixedWidth(self.fontMetrics().horizontalAdvance("0" * 16))
         self.date.returnPressed.connect(self._move_to_date)
         add_calendar(self.date, lambda: self.outcome.date_of(self.day or 0), self._aim_at_date)
-        self.move_action = widgets.action(self, "Move", self._move_to_date, "M", "span")
-        self.lock_action = widgets.action(self, "Lock", self._toggle_lock, "L", "lock")
-        self.swap_action = widgets.action(self, "Swap", self._swap, "S", "swap")
-        self.revert_action = widgets.action(self, "Take it back", self._revert, "Del", "undo")
+        self.move_action = widgets.action(
+            self, trc("verb", "Move"), self._move_to_date, "M", "span"
+        )
+        self.lock_action = widgets.action(self, trc("verb", "Lock"), self._toggle_lock, "L", "lock")
+        self.swap_action = widgets.action(self, trc("verb", "Swap"), self._swap, "S", "swap")
+        self.revert_action = widgets.action(
+            self, tr("Take it back"), self._revert, Qt.Key.Key_Delete, "undo"
+        )
         self._buttons = {action: widgets.tool_button(action) for action in self.actions()}
-        upper = widgets.row(self.subject, self.date, *self._buttons.values())
-        upper.setStretchFactor(self.subject, 1)
+        upper = widgets.row(self.subject, self.date, *self._buttons.values(), grow=self.subject)
         upper.addStrut(self._buttons[self.move_action].sizeHint().height())
         self.setProperty("role", "card")
-        self.setLayout(layout := widgets.column(upper, self.remark))
+        self.setLayout(layout := widgets.column(upper, self.remark, spacing=0))
         layout.setContentsMargins(8, 2, 8, 5)
-        layout.setSpacing(0)
         results.document.replaced.connect(lambda: self.select(None))
-
-    @property
-    def outcome(self) -> Outcome:
-        assert self._outcome
-        return self._outcome
 
     @property
     def day(self) -> int | None:
@@ -71,9 +70,11 @@ class Editor(QFrame):
 
     def show_plan(self, outcome: Outcome, hidden: Collection[str]) -> None:
         """The selection stays if the new plan has the same thing there."""
-        before, self._outcome, self._hidden, old = self._outcome, outcome, hidden, self.selection
+        old = self.selection
+        is_like = old and _grid_of(self.outcome) == _grid_of(outcome)
+        self.outcome, self._hidden = outcome, hidden
         kept: Months | Visit | None = None
-        if old and before and _is_like(before, outcome) and old.vehicle in self._chart.vehicles:
+        if old and is_like and old.vehicle in self._chart.vehicles:
             if isinstance(old, Months):
                 kept = replace(old, outcome=outcome)
             elif (record := visit_on(outcome, old.vehicle, old.visit.rank, old.day)) is not None:
@@ -81,7 +82,7 @@ class Editor(QFrame):
         self.select(kept)
 
     def _visit(self, record: Any) -> Visit:
-        return Visit(HeavyVisit(self.outcome, record, formats.shown), int(record["start"]))
+        return Visit(HeavyVisit(self.outcome, record), int(record["start"]))
 
     def visits_of(self, vehicle: int) -> list[Visit]:
         records = heavy_visits_of(self.outcome, vehicle)
@@ -113,8 +114,7 @@ class Editor(QFrame):
         self._chart.set_marks(selection.marks() if selection else ())
         self.subject.setText(selection.in_words() if selection else _HINT)
         if decision:
-            words = Wording.of(self.outcome.project)
-            self._tell(undoing_in_words(self.outcome, decision, words), "")
+            self._tell(undoing_in_words(self.outcome, decision), "")
         else:
             self._tell("" if selection else _KEYS, "muted")
         offered = {
@@ -127,7 +127,7 @@ class Editor(QFrame):
             self._buttons[action].setVisible(is_offered)
         self.date.setVisible(offered[self.move_action])
         if visit:
-            self.lock_action.setText("Unlock" if visit.lock else "Lock")
+            self.lock_action.setText(tr("Unlock") if visit.lock else trc("verb", "Lock"))
             self._show_date(visit.start)
             if visit.pool is not None:
                 self.workshop_wanted.emit(visit.pool)
@@ -135,6 +135,9 @@ class Editor(QFrame):
     def _tell(self, text: str, role: str) -> None:
         self.remark.setText(text)
         widgets.set_role(self.remark, role)
+
+    def _refuse(self, reason: str) -> None:
+        self._tell(sentences(tr("Not changed."), reason), "bad")
 
     def _show_date(self, day: int) -> None:
         self.date.setText(formats.editable(self.outcome.date_of(day)))
@@ -146,13 +149,13 @@ class Editor(QFrame):
         try:
             when = formats.parsed_date(self.date.text())
         except ValueError as error:
-            self._tell(f"Not changed. '{self.date.text()}' {error}.", "bad")
+            self._refuse(f"{error}.")
             return
         if 0 <= (when - self.outcome.project.start.first_day).days < self.outcome.days:
             self._aim_at_date(when)
             self.drop()
         else:
-            self._tell(f"Not changed. {formats.shown(when)} is outside the horizon.", "bad")
+            self._refuse(tr("{date} is outside the horizon.", date=when))
 
     def aim(self, day: int) -> None:
         """Show where the selected visit would go."""
@@ -161,40 +164,47 @@ class Editor(QFrame):
             self.selection, visit = replace(self.selection, day=day), self.selection.visit
             self._chart.set_marks(self.selection.marks())
             self._show_date(day)
-            shift = Wording("").days(abs(day - visit.start))
-            there = f"To {self.date.text()}, {shift} {'earlier' if day < visit.start else 'later'}."
+            there = tr(
+                "To {date}, {shift}.", date=self.date.text(), shift=moved_by(day - visit.start)
+            )
             refusal = visit.refusal(day)
             self._tell(refusal or there, "bad" if refusal else "")
 
     def drop(self) -> None:
         if isinstance(self.selection, Visit) and self.selection.day != self.selection.visit.start:
             visit, day = self.selection.visit, self.selection.day
-            self._edit("move visit", "Moved", lambda: (self.outcome.project, visit.moved(day)))
+            self._edit(
+                trc("undo", "move visit"),
+                tr("Moved."),
+                lambda: (self.outcome.project, visit.moved(day)),
+            )
 
     def _toggle_lock(self) -> None:
         if isinstance(self.selection, Visit):
             visit = self.selection.visit
             self.selection = Visit(visit, visit.start)
             if visit.lock:
-                self._edit("unlock visit", "Unlocked", visit.unlocked)
+                self._edit(trc("undo", "unlock visit"), tr("Unlocked."), visit.unlocked)
             else:
-                self._edit("lock visit", "Locked, as a booking that all plans keep", visit.locked)
+                done = tr("Locked, as a booking that all plans keep.")
+                self._edit(trc("undo", "lock visit"), done, visit.locked)
 
     def _swap(self) -> None:
         cells, outcome = self.selection, self.outcome
         if not (isinstance(cells, Months) and cells.vehicles[1:]):
-            self._tell("Select the same months of two vehicles first.", "bad")
+            self._tell(tr("Select the same months of two vehicles first."), "bad")
             return
-        one, other = cells.vehicles
-        self._edit(
-            "swap jobs",
-            "Swapped",
-            lambda: (outcome.project, vehicles_swapped(outcome, one, other, cells.months)),
-        )
+        (one, other), text = cells.vehicles, trc("undo", "swap jobs")
+        swapped = partial(vehicles_swapped, outcome, one, other, cells.months)
+        self._edit(text, tr("Swapped."), lambda: (outcome.project, swapped()))
 
     def _revert(self) -> None:
         if decision := self.selection and self.selection.decision:
-            self._edit("take back", "Taken back", lambda: (self.outcome.project, decision.undone()))
+            self._edit(
+                trc("undo", "take back"),
+                tr("Taken back."),
+                lambda: (self.outcome.project, decision.undone()),
+            )
 
     def _edit(self, text: str, done: str, change: Callable[[], tuple[Project, Plan]]) -> None:
         try:
@@ -206,14 +216,11 @@ class Editor(QFrame):
         except InputError as error:
             if isinstance(self.selection, Visit):
                 self.select(Visit(self.selection.visit, self.selection.visit.start))
-            self._tell(f"Not changed. {error.problems[0]}", "bad")
+            self._refuse(str(error.problems[0]))
             return
-        words = Wording.of(project)
-        self._tell(
-            f"{done}. {found.figures_in_words(words)}. {found.shifts_in_words()}",
-            "bad" if found.cost > 0 else "good",
-        )
+        text = sentences(done, found.in_words(Wording.of(project)))
+        self._tell(text, "bad" if found.cost > 0 else "good")
 
 
-def _is_like(one: Outcome, other: Outcome) -> bool:
-    return (one.plan.vehicles, one.plan.months) == (other.plan.vehicles, other.plan.months)
+def _grid_of(outcome: Outcome) -> tuple[tuple[str, ...], int]:
+    return outcome.plan.vehicles, outcome.plan.months

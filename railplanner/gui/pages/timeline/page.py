@@ -12,6 +12,7 @@ from railplanner.gui.pages.timeline.pointer_and_keys import PointerAndKeys
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.results import Results
 from railplanner.simulation import Outcome
+from railplanner.text import tr
 
 
 class TimelineView(ResultView):
@@ -20,18 +21,18 @@ class TimelineView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.levels: dict[str, QAction] = {}
-        self.name = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
-        self.name.setAccessibleName("Filter the vehicles by name")
+        self.name = QLineEdit(placeholderText=tr("Filter by name"), clearButtonEnabled=True)
+        self.name.setAccessibleName(tr("Filter the vehicles by name"))
         self.name.setFixedWidth(130)
-        self.type, self.workshop = widgets.choice("Type"), widgets.choice("Workshop")
-        self._level_menu = widgets.menu_button("Levels", "Levels shown", (), "filter")
-        self.beside, self.figures = QCheckBox("Baseline beside it"), widgets.label(role="muted")
+        self.type, self.workshop = widgets.choice(tr("Type")), widgets.choice(tr("Workshop"))
+        self._level_menu = widgets.menu_button(tr("Levels"), tr("Levels shown"), (), "filter")
+        self.beside, self.figures = QCheckBox(tr("Baseline beside it")), widgets.label(role="muted")
         zooms = [
             widgets.tool_button(widgets.action(self.content, text, slot, key, picture))
             for text, slot, key, picture in (
-                ("Zoom in", lambda: self._zoom(2), "+", "zoom-in"),
-                ("Zoom out", lambda: self._zoom(0.5), "-", "zoom-out"),
-                ("Show all", lambda: self.chart.show_all(), "0", "span"),
+                (tr("Zoom in"), lambda: self._zoom(2), "+", "zoom-in"),
+                (tr("Zoom out"), lambda: self._zoom(0.5), "-", "zoom-out"),
+                (tr("Show all"), lambda: self.chart.show_all(), "0", "span"),
             )
         ]
         for button in zooms:
@@ -42,10 +43,12 @@ class TimelineView(ResultView):
         self.editor = Editor(results, self.chart)
         PointerAndKeys(self.chart, self.editor).vehicle_chosen.connect(self.vehicle_chosen)
         self.content.addActions(self.editor.actions())
-        widgets.action(self.content, "Filter", self.name.setFocus, QKeySequence.StandardKey.Find)
-        layout = widgets.column(self.chart, self.editor, margin=10, grow=self.chart)
-        layout.setSpacing(4)
-        self.content.setLayout(layout)
+        widgets.action(
+            self.content, tr("Filter"), self.name.setFocus, QKeySequence.StandardKey.Find
+        )
+        self.content.setLayout(
+            widgets.column(self.chart, self.editor, margin=10, spacing=4, grow=self.chart)
+        )
         for signal in (self.name.textChanged, self.type.activated, self.beside.toggled):
             signal.connect(self.redraw)
         self.workshop.currentIndexChanged.connect(self._show_load)
@@ -74,7 +77,7 @@ class TimelineView(ResultView):
         project, words = outcome.project, Wording.of(self.document.project)
         self._list_levels(project.level_names)
         kinds = list(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
-        _offer(self.type, ["All types", *kinds], len(kinds) > 1)
+        _offer(self.type, [tr("All types"), *kinds], len(kinds) > 1)
         _offer(self.workshop, [each.name for each in outcome.workshops], len(outcome.workshops) > 1)
         text, place = self.name.text().strip().casefold(), self.type.currentIndex()
         wanted = kinds[place - 1 : place] if place else kinds
@@ -89,9 +92,7 @@ class TimelineView(ResultView):
         self.chart.show_plans(outcome, baseline if is_beside else None, hidden, vehicles)
         self._show_load()
         self.editor.show_plan(outcome, hidden)
-        first, ours, theirs = words.measures[0], outcome.figures, baseline.figures
-        change = f" ({words.change(first, ours, theirs, True)})" * (outcome is not baseline)
-        self.figures.setText(f"{first.label} {words.measure(first, first.of(ours), True)}{change}")
+        self.figures.setText(words.headline(words.measures[0], outcome.figures, baseline.figures))
 
     def _show_load(self) -> None:
         self.chart.show_load(self.workshop.currentIndex() if self.workshop.count() else None)

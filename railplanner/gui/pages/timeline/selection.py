@@ -9,14 +9,13 @@ from railplanner.analysis import palette
 from railplanner.analysis.edits.consequences import Decision, change_of_job
 from railplanner.analysis.edits.move_visit import HeavyVisit
 from railplanner.analysis.explain.causes import yields
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import in_days
 from railplanner.gui.charts.base import translucent
 from railplanner.gui.charts.overlay import Mark
 from railplanner.gui.charts.timeline_tips import job_in_words
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome, Trigger
-from railplanner.text import format_percent
+from railplanner.text import all_of, format_date, format_percent, sentences, tr
 
 
 @dataclass(frozen=True)
@@ -56,16 +55,21 @@ class Months:
 
     def in_words(self) -> str:
         project, months = self.outcome.project, self.months
-        names = " and ".join(project.vehicle_names[vehicle] for vehicle in self.vehicles)
-        when = f"{project.start + months[0]}" + f" to {project.start + months[-1]}" * bool(
-            months[1:]
-        )
+        names = all_of(project.vehicle_names[vehicle] for vehicle in self.vehicles)
+        first, last = project.start + months[0], project.start + months[-1]
+        when = tr("{first} to {last}", first=first, last=last) if months[1:] else first
         if self.vehicles[1:]:
-            return f"{names}, {when}. Swap exchanges their jobs in those months."
+            return sentences(f"{names}, {when}.", tr("Swap exchanges their jobs in those months."))
         if decision := self.decision:
-            return f"{names} changes job in {when}: {decision.text}."
-        job = f": {job_in_words(self.outcome, *self.cursor)}" * (not months[1:])
-        return f"{names}, {when}{job}. To swap, Ctrl-click another vehicle, or use Shift and ↑ ↓."
+            return tr(
+                "{vehicle} changes job in {month}: {jobs}.",
+                vehicle=names,
+                month=when,
+                jobs=decision.text,
+            )
+        job = "" if months[1:] else f": {job_in_words(self.outcome, *self.cursor)}"
+        hint = tr("To swap, Ctrl-click another vehicle, or use Shift and ↑ ↓.")
+        return f"{names}, {when}{job}. {hint}"
 
 
 @dataclass(frozen=True)
@@ -104,16 +108,14 @@ class Visit:
 
     def in_words(self) -> str:
         visit, record = self.visit, self.visit.record
-        outcome, trigger = visit.outcome, Trigger(record["trigger"])
-
-        def on(day: int) -> str:
-            return formats.shown(outcome.date_of(day))
-
-        days = Wording("").days(int(record["back"]) - visit.start)
-        text = f"{visit}, {trigger.label}: {on(visit.start)}, {days}"
+        date_of, trigger = visit.outcome.date_of, Trigger(record["trigger"])
+        facts = [format_date(date_of(visit.start)), in_days(record["back"] - visit.start)]
         if trigger is not Trigger.UNDER_WAY:
-            text += f", yield {format_percent(float(yields(record)))}"
+            facts.append(tr("yield {share}", share=format_percent(float(yields(record)))))
+        text = f"{visit}, {trigger.label}: {', '.join(facts)}."
         if visit.why_fixed:
-            return f"{text}. {visit.why_fixed}"
-        bays = " (green: a bay is free)" * (visit.pool is not None)
-        return f"{text}. It may start {on(visit.leeway.first)} to {on(visit.leeway.last)}{bays}."
+            return sentences(text, visit.why_fixed)
+        ends = {"first": date_of(visit.leeway.first), "last": date_of(visit.leeway.last)}
+        if visit.pool is None:
+            return sentences(text, tr("It may start {first} to {last}.", **ends))
+        return sentences(text, tr("It may start {first} to {last} (green: a bay is free).", **ends))

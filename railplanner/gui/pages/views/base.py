@@ -6,8 +6,9 @@ from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import theme
 from railplanner.simulation import Outcome, simulator_is_compiled
+from railplanner.text import tr
 
-_COMPILING = (
+_COMPILING = tr(
     "The simulator is being compiled for this computer, which happens only once. The result will "
     "appear here. You can edit the tables meanwhile."
 )
@@ -51,13 +52,15 @@ class ResultView(QStackedWidget):
         self.setCurrentIndex(0)
         if evaluation and not evaluation.baseline:
             self.notice.tell(
-                "The project has errors. Click one in the list of problems to go to it."
+                tr("The project has errors. Click one in the list of problems to go to it.")
             )
         elif evaluation and run and self.results.is_settled:
-            text = (
-                f"“{run.name}” was made before the inputs were changed, so its figures no longer "
-                "hold."
+            text = tr(
+                "“{run}” was made before the inputs were changed, so its figures no longer hold.",
+                run=run.name,
             )
-            self.notice.tell(text, "Evaluate it again", lambda: self.results.evaluate_again(run))
+            self.notice.tell(
+                text, tr("Evaluate it again"), lambda: self.results.evaluate_again(run)
+            )
         else:
-            self.notice.tell("Simulating…" if simulator_is_compiled() else _COMPILING)
+            self.notice.tell(tr("Simulating…") if simulator_is_compiled() else _COMPILING)

@@ -6,7 +6,7 @@ from railplanner.analysis.outlook import Measure
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.model import Figures
-from railplanner.text import format_number
+from railplanner.text import format_number, tr
 
 
 class Card(QFrame):
@@ -17,10 +17,8 @@ class Card(QFrame):
         self.value, self.change = widgets.label(role="figure"), widgets.label()
         self.before = widgets.label(role="muted")
         top = widgets.row(widgets.label(measure.label, "muted"), None, self.change)
-        self.setLayout(
-            layout := widgets.column(top, widgets.row(self.value, None, self.before), margin=8)
-        )
-        layout.setSpacing(0)
+        bottom = widgets.row(self.value, None, self.before)
+        self.setLayout(widgets.column(top, bottom, margin=8, spacing=0))
 
     def fill(self, words: Wording, figures: Figures, baseline: Figures | None) -> None:
         measure = self._measure
@@ -35,7 +33,7 @@ class Card(QFrame):
             if measure.unit != "money":  # for which there is no room
                 is_share = measure.more_is_better
                 said = words.measure(measure, before, True) if is_share else format_number(before)
-                self.before.setText(f"baseline {said}")
-            exact.append(f"Baseline: {words.measure(measure, before)}")
+                self.before.setText(tr("baseline {figure}", figure=said))
+            exact.append(tr("Baseline: {figure}", figure=words.measure(measure, before)))
         self.setToolTip(widgets.tip("\n".join(exact)))
         self.setAccessibleName(f"{measure.label}: {self.value.text()} {self.change.text()}")

@@ -19,6 +19,7 @@ from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Plan
 from railplanner.model.edits.pin import with_pins
 from railplanner.simulation import Outcome
+from railplanner.text import sentences, tr, trc
 
 _SHOWN = ("total_cost", "hire_days", "waiting_days", "overload_days", "reassignments")
 
@@ -30,28 +31,27 @@ class PlanView(ResultView):
         super().__init__(results)
         self.model = PlanModel()
         self.view = PlanGrid(self.model)
-        self.wide = QCheckBox("Wide months")
+        self.wide = QCheckBox(tr("Wide months"))
         self.wide.toggled.connect(self.view.set_wide)
-        self.swap_action = widgets.action(self.content, "Swap", self.swap, "S", "swap")
-        self.pin_action = widgets.action(self.content, "Pin", lambda: self.pin(True), "P", "pin")
+        self.swap_action = widgets.action(self.content, trc("verb", "Swap"), self.swap, "S", "swap")
+        self.pin_action = widgets.action(
+            self.content, trc("verb", "Pin"), lambda: self.pin(True), "P", "pin"
+        )
         self.unpin_action = widgets.action(
-            self.content, "Unpin", lambda: self.pin(False), "U", "unpin"
+            self.content, tr("Unpin"), lambda: self.pin(False), "U", "unpin"
         )
         actions = [self.swap_action, self.pin_action, self.unpin_action]
         self.view.addActions(actions)
         self.optimise = widgets.button(
-            "Optimise the rest", lambda: self.optimise_requested.emit(self._outcome.plan)
+            tr("Optimise the rest"), lambda: self.optimise_requested.emit(self._outcome.plan)
         )
         self.figures, self.banner = widgets.label(role="strong", wrap=True), widgets.Banner("error")
-        export = tables.csv_button(self, self._as_table)
-        top = widgets.row(
-            widgets.label("Plan", "title"),
-            None,
+        tools = (
             self.wide,
             *map(widgets.tool_button, actions),
-            export,
-            self.optimise,
+            tables.csv_button(self, self._as_table),
         )
+        top = widgets.row(widgets.label(tr("Plan"), "title"), None, *tools, self.optimise)
         self.legend = widgets.label(wrap=True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)
         rows = top, self.figures, self.banner, self.view, self.legend
@@ -65,20 +65,15 @@ class PlanView(ResultView):
         self.model.fill(outcome)
         self.banner.tell("")
         project, words = outcome.project, Wording.of(self.document.project)
-        ours, theirs = outcome.figures, baseline.figures
-        parts = (
-            f"{m.label} {words.measure(m, m.of(ours), True)}"
-            + f" ({words.change(m, ours, theirs, True)})" * (outcome is not baseline)
-            for m in words.measures
-            if m.key in _SHOWN
-        )
+        both = outcome.figures, baseline.figures
+        parts = (words.headline(measure, *both) for measure in words.measures_of(*_SHOWN))
         self.figures.setText("   ·   ".join(part.replace(" ", "\u00a0") for part in parts))
         entries = [
             *(("■", colour, name) for name, colour in palette.heavy_colours(project).items()),
-            ("■", colours().heavy_job, "A job; the stronger, the more km"),
-            ("▎", colours().text, "Change of job"),
-            ("▁", colours().good, "Pinned"),
-            ("", "", "To swap, select the same months of two vehicles (Ctrl and click)."),
+            ("■", colours().heavy_job, tr("A job; the stronger, the more km")),
+            ("▎", colours().text, tr("Change of job")),
+            ("▁", colours().good, tr("Pinned")),
+            ("", "", tr("To swap, select the same months of two vehicles (Ctrl and click).")),
         ]
         self.legend.setText(widgets.legend(entries))
 
@@ -86,11 +81,8 @@ class PlanView(ResultView):
         plan = self._outcome.plan
         jobs = np.array([*plan.jobs, None], object)[plan.grid].tolist()
         months = [str(plan.start + month) for month in range(plan.months)]
-        return OutTable(
-            "Plan",
-            ["vehicle", *months],
-            ([v, *row] for v, row in zip(plan.vehicles, jobs, strict=True)),
-        )
+        rows = ([vehicle, *row] for vehicle, row in zip(plan.vehicles, jobs, strict=True))
+        return OutTable(tr("Plan"), ["vehicle", *months], rows)
 
     def _cells(self) -> list[tuple[int, int]]:
         return [(index.row(), index.column()) for index in self.view.selectedIndexes()]
@@ -104,10 +96,15 @@ class PlanView(ResultView):
             elif len(rows) == 2 and len(cells) == 2 * len(months):
                 plan = vehicles_swapped(outcome, rows[0], rows[1], months)
             else:
-                raise InputError("Select the same months of two vehicles, or two months of one.")
-            keep_edit(self.results, "swap jobs", self.document.project, plan)
+                raise InputError(
+                    tr(
+                        "Select the same months of two vehicles, or two months of one.",
+                        code="bad_choice",
+                    )
+                )
+            keep_edit(self.results, trc("undo", "swap jobs"), self.document.project, plan)
         except InputError as error:
-            self.banner.tell(f"Not swapped. {dialogs.abridged(error.problems, 3)}")
+            self.banner.tell(sentences(tr("Not swapped."), dialogs.abridged(error.problems, 3)))
 
     def pin(self, pinned: bool) -> None:
         plan = self._outcome.plan
@@ -117,7 +114,8 @@ class PlanView(ResultView):
             if self.model.is_present(row, month)
         }
         project = with_pins(self.document.project, cells, pinned)
+        text = trc("undo", "pin") if pinned else trc("undo", "unpin")
         try:
-            keep_edit(self.results, "pin" if pinned else "unpin", project, plan)
+            keep_edit(self.results, text, project, plan)
         except InputError as error:
             self.banner.tell(dialogs.abridged(error.problems, 3))

@@ -10,6 +10,7 @@ from railplanner.gui.charts.base import translucent
 from railplanner.gui.pages.views.plan_model import PlanModel
 from railplanner.gui.widgets.tables import LEFT, Index, Role, Table
 from railplanner.gui.widgets.theme import colours
+from railplanner.text import spell_date, tr
 
 _LEAST_MONTH_PIXELS, _WIDE_MONTH_PIXELS = 13, 90
 
@@ -27,6 +28,7 @@ class _YearsOverMonths(QHeaderView):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         half, width = self.height() // 2, self.defaultSectionSize()
+        pattern = "LLL" if width > 36 else "LLLLL"  # a short name, or its initial
         with QPainter(self.viewport()) as painter:
             painter.fillRect(event.rect(), QColor(colours().window))
             for year, group in groupby(range(self.count()), lambda n: self._plan.month(n).year):
@@ -35,9 +37,8 @@ class _YearsOverMonths(QHeaderView):
                 painter.setPen(QColor(colours().muted))
                 painter.drawLine(left - 1, 0, left - 1, self.height())
                 for place, month in enumerate(months):
-                    name = self.locale().standaloneMonthName(self._plan.month(month).month)
                     box = QRect(left + place * width, half, width, half)
-                    text = name[: 3 if width > 36 else 1].capitalize()
+                    text = spell_date(self._plan.month(month).first_day, pattern)
                     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
                 painter.setPen(QColor(colours().text))
                 box = QRect(left, 0, len(months) * width, half) & self.viewport().rect()
@@ -53,9 +54,9 @@ class _Cell(QStyledItemDelegate):
         box, cell = option.rect.adjusted(0, 1, 0, -1), (index.row(), index.column())
         if shade := index.data(Role.BackgroundRole):
             painter.fillRect(box, shade)
-        if self._plan.is_pinned(*cell):
+        if self._plan.outcome.pinned[cell]:
             painter.fillRect(box.adjusted(0, box.height() - 2, 0, 0), QColor(colours().good))
-        if self._plan.is_reassigned(*cell):
+        if self._plan.outcome.reassigned[cell]:
             painter.fillRect(QRect(box.left(), box.top(), 2, box.height()), QColor(colours().text))
         elif self._plan.month(cell[1]).month == 1:
             painter.fillRect(option.rect.adjusted(0, 0, 1 - box.width(), 0), QColor(colours().line))
@@ -68,7 +69,7 @@ class _Cell(QStyledItemDelegate):
 
 class PlanGrid(Table):
     def __init__(self, model: PlanModel) -> None:
-        super().__init__("Plan", model)
+        super().__init__(tr("Plan"), model)
         self._plan, self._is_wide = model, False
         self.setHorizontalHeader(_YearsOverMonths(model))
         self.setItemDelegate(_Cell(self, model))

@@ -15,14 +15,15 @@ from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome
+from railplanner.text import tr
 
 
 class PlanModel(QAbstractTableModel):
+    outcome: Outcome  # it has no cells before `fill`
+
     def __init__(self) -> None:
         super().__init__()
-        self.outcome: Outcome | None = None
         self._shape = 0, 0
-        self._heavy: dict[tuple[int, int], int] = {}
 
     def fill(self, outcome: Outcome) -> None:
         is_same_shape = self._shape == outcome.plan.grid.shape
@@ -50,37 +51,22 @@ class PlanModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        if role != Role.DisplayRole or not self.outcome:
+        if role != Role.DisplayRole or not all(self._shape):
             return None
-        plan = self.outcome.plan
-        return (
-            plan.vehicles[section]
-            if orientation == Qt.Orientation.Vertical
-            else str(plan.start + section)
-        )
+        is_row = orientation == Qt.Orientation.Vertical
+        return self.outcome.plan.vehicles[section] if is_row else str(self.month(section))
 
     def _span(self, row: int) -> range:
-        assert self.outcome
         return self.outcome.project.span(self.outcome.project.vehicles[row])
 
     def is_present(self, row: int, month: int) -> bool:
         return month in self._span(row)
 
-    def is_pinned(self, row: int, month: int) -> bool:
-        assert self.outcome
-        return bool(self.outcome.pinned[row, month])
-
-    def is_reassigned(self, row: int, month: int) -> bool:
-        assert self.outcome
-        return bool(self.outcome.reassigned[row, month])
-
     def month(self, column: int) -> Month:
-        assert self.outcome
         return self.outcome.plan.start + column
 
     def stints(self, row: int) -> Iterator[tuple[int, int, str, bool]]:
         """The first month, the number of months and the text of each, and whether it is a job."""
-        assert self.outcome
         jobs, span = self.outcome.plan.grid[row], self._span(row)
         states = (2 * jobs + self.outcome.stored[row])[span.start : span.stop]
         edges = span.start + np.flatnonzero(np.diff(states, prepend=-9, append=-9))
@@ -89,45 +75,36 @@ class PlanModel(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         outcome, cell = self.outcome, (index.row(), index.column())
-        if outcome is None:
-            return None
         job, is_present = outcome.plan.job(*cell), self.is_present(*cell)
         if role == Role.DisplayRole:
-            return job or ("stored" if outcome.stored[cell] else "spare") * is_present
+            return job or (job_in_words(outcome, *cell) if is_present else "")
         if role == Role.BackgroundRole:
             if cell in self._heavy:
                 return translucent(self._colours[self._heavy[cell]], 170)
-            return (
-                colours().job_shade(0.15 + 0.7 * outcome.km_per_day[cell] / self._most_km)
-                if job
-                else None
-            )
+            share = outcome.km_per_day[cell] / self._most_km
+            return colours().job_shade(0.15 + 0.7 * share) if job else None
         if role == Role.ToolTipRole and is_present:
             lines = [
                 job_in_words(outcome, *cell),
                 f"{outcome.plan.vehicles[cell[0]]}, {self.month(cell[1])}",
             ]
             if cell in self._heavy:
-                lines.append(
-                    f"In the workshop for {outcome.project.level_names[self._heavy[cell]]}"
-                )
-            return tip("\n".join(lines + ["Pinned"] * bool(self.is_pinned(*cell))))
+                lines.append(tr("In the workshop for {level}", level=self._heavy[cell]))
+            return tip("\n".join([*lines, tr("Pinned")] if outcome.pinned[cell] else lines))
         return Boxed(job) if role == VALUE else None
 
 
-def _heavy_months(outcome: Outcome) -> dict[tuple[int, int], int]:
+def _heavy_months(outcome: Outcome) -> dict[tuple[int, int], str]:
     """The heavy level, if any, that each vehicle is in the workshop for in each month."""
-    heavy, starts = palette.heavy_names(outcome.project), outcome.month_starts
-    is_heavy = np.array([name in heavy for name in outcome.project.level_names])
+    names, starts = outcome.project.level_names, outcome.month_starts
+    is_heavy = np.isin(names, list(palette.heavy_colours(outcome.project)))
     visits = np.concatenate([outcome.under_way, outcome.visits[is_heavy[outcome.visit_levels]]])
     firsts = np.searchsorted(starts, visits["start"], side="right") - 1
     stops = np.searchsorted(starts, np.maximum(visits["back"], visits["start"] + 1))
-    columns = visits["vehicle"], firsts, stops, outcome.level_numbers(visits)
+    rows = np.transpose([visits["vehicle"], firsts, stops, outcome.level_numbers(visits)]).tolist()
     return {
-        (vehicle, month): level
-        for vehicle, first, stop, level in zip(
-            *(column.tolist() for column in columns), strict=True
-        )
+        (vehicle, month): names[level]
+        for vehicle, first, stop, level in rows
         if is_heavy[level]
         for month in range(first, stop)
     }

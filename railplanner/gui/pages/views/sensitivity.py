@@ -8,7 +8,7 @@ from railplanner.analysis.risk.sensitivity import MAX_SCENARIOS, Sensitivity, se
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import scenarios
-from railplanner.gui.charts.base import Chart, NumberAxis, date_axis
+from railplanner.gui.charts.base import Chart, DateAxis, NumberAxis
 from railplanner.gui.pages.editors.fields import percent_box
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.starter import Starter
@@ -17,6 +17,16 @@ from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import Objective
 from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.simulation import Outcome
+from railplanner.text import sentences, tr, trc
+
+_NO_RISKS = tr(
+    "No vehicle fails, and no visit overruns. Give your own figures under Types and Policies, "
+    "with Columns."
+)
+_INVITATION = tr(
+    "Locomotives never run exactly as planned: km vary, vehicles fail and visits overrun.\n"
+    "Simulate the plan and the baseline with the same luck, to see how much of the saving holds."
+)
 
 
 class SensitivityView(ResultView):
@@ -24,46 +34,45 @@ class SensitivityView(ResultView):
         super().__init__(results)
         self._found: tuple[tuple[object, ...], Sensitivity] | None = None
         self.percent, self.drift = percent_box(5), percent_box(0)
-        self.scenarios = widgets.spin_box("Scenarios", 10, MAX_SCENARIOS, 1_000)
-        self.seed = widgets.spin_box("Seed", 0, 999_999, 0)
-        self.starter = Starter("Simulate", self._work, self._keep)
+        self.scenarios = widgets.spin_box(tr("Scenarios"), 10, MAX_SCENARIOS, 1_000)
+        self.seed = widgets.spin_box(tr("Seed"), 0, 999_999, 0)
+        self.starter = Starter(tr("Simulate"), self._work, self._keep)
         fields = {
-            "Monthly variation": self.percent,
-            "Lasting drift": self.drift,
-            "Scenarios": self.scenarios,
-            "Seed": self.seed,
+            tr("Monthly variation"): self.percent,
+            tr("Lasting drift"): self.drift,
+            tr("Scenarios"): self.scenarios,
+            tr("Seed"): self.seed,
         }
         controls = widgets.captioned(fields)
         self.verdict, self.empty = widgets.label(wrap=True), widgets.EmptyState()
-        self.chart = Chart("Gain over the baseline in each scenario", left=NumberAxis("left", 1))
-        self.means = ResultTable("Figures")
-        self.slots = ResultTable("Booked visits that may be missed")
-        self.spending, self.years = Chart("What is paid in each year"), ResultTable("Spending")
-        self.chances = Chart("Chance of being short of vehicles", bottom=date_axis())
-        self.unrun = Chart("Mean days not run in the month", bottom=date_axis())
+        self.chart = Chart(
+            tr("Gain over the baseline in each scenario"), left=NumberAxis("left", 1)
+        )
+        self.means = ResultTable(trc("numbers", "Figures"))
+        self.slots = ResultTable(tr("Booked visits that may be missed"))
+        self.spending, self.years = (
+            Chart(tr("What is paid in each year")),
+            ResultTable(tr("Spending")),
+        )
+        self.chances = Chart(tr("Chance of being short of vehicles"), bottom=DateAxis())
+        self.unrun = Chart(tr("Mean days not run in the month"), bottom=DateAxis())
         self.risks = widgets.Banner("note")
-        self.near = ResultTable("Heavy visits just past the horizon", decimals=0)
-        self.visits = ResultTable("When the heavy visits may start", decimals=0)
+        self.near = ResultTable(tr("Heavy visits just past the horizon"), decimals=0)
+        self.visits = ResultTable(tr("When the heavy visits may start"), decimals=0)
         self.tabs = QTabWidget(documentMode=True)
+        spending = widgets.column(self.spending, self.years, grow=self.spending)
         for page, title in (
-            (widgets.side_by_side(self.chart, self.means, 3, 2), "Gain"),
-            (
-                widgets.holding(widgets.column(self.spending, self.years, grow=self.spending)),
-                "Spending",
-            ),
-            (widgets.side_by_side(self.chances, self.unrun), "Shortage"),
-            (self.slots, "Booked slots"),
-            (self.near, "Just past the horizon"),
-            (self.visits, "Dates"),
+            (widgets.side_by_side(self.chart, self.means, 3, 2), tr("Gain")),
+            (widgets.holding(spending), tr("Spending")),
+            (widgets.side_by_side(self.chances, self.unrun), tr("Shortage")),
+            (self.slots, tr("Booked slots")),
+            (self.near, tr("Just past the horizon")),
+            (self.visits, tr("Dates")),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(page, margin=4)), title)
-        top = widgets.row(widgets.label("Sensitivity", "title"), None, *controls, self.starter)
-        self.content.setLayout(
-            layout := widgets.column(
-                top, self.risks, self.verdict, self.tabs, self.empty, margin=12, grow=self.tabs
-            )
-        )
-        layout.setStretchFactor(self.empty, 1)
+        top = widgets.row(widgets.label(tr("Sensitivity"), "title"), None, *controls, self.starter)
+        rows = top, self.risks, self.verdict, self.tabs, self.empty
+        self.content.setLayout(widgets.column(*rows, margin=12, grow={self.tabs: 1, self.empty: 1}))
 
     def _subject(self) -> tuple[object, ...]:
         project, run = self.document.project, self.results.run
@@ -78,23 +87,11 @@ class SensitivityView(ResultView):
         assert self.drawn
         project, plan, run = self.document.project, self.drawn[0].plan, self.results.run
         subject, objective = self._subject(), run.objective if run else Objective.TOTAL
-        percent, drift, count, seed = (
-            box.value() for box in (self.percent, self.drift, self.scenarios, self.seed)
-        )
-        return lambda: (
-            subject,
-            sensitivity(
-                project,
-                plan,
-                objective if project.has_prices else Objective.AVAILABILITY,
-                percent=percent,
-                drift=drift,
-                scenarios=int(count),
-                seed=int(seed),
-                progress=self.starter.report,
-                cancel=self.starter.worker.cancel,
-            ),
-        )
+        objective = objective if project.has_prices else Objective.AVAILABILITY
+        how = self.starter.hooks
+        how.update(percent=self.percent.value(), drift=self.drift.value())
+        how.update(scenarios=self.scenarios.value(), seed=self.seed.value())
+        return lambda: (subject, sensitivity(project, plan, objective, **how))
 
     def _keep(self, found: tuple[tuple[object, ...], Sensitivity]) -> None:
         self._found = found
@@ -106,20 +103,14 @@ class SensitivityView(ResultView):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)
         self.risks.tell(
-            "No vehicle fails, and no visit overruns. Give your own figures under Types and "
-            "Policies, with Columns." * (not outcome.project.risks),
-            "Assume typical ones",
+            "" if outcome.project.risks else _NO_RISKS,
+            tr("Assume typical ones"),
             self._assume_risks,
         )
         if result is None:
-            first = "Optimise first, to have a plan to test. " * (outcome is baseline)
+            first = tr("Optimise first, to have a plan to test.") if outcome is baseline else ""
             self.empty.tell(
-                f"{first}Locomotives never run exactly as planned: km vary, vehicles fail and "
-                "visits overrun.\n"
-                "Simulate the plan and the baseline with the same luck, to see how much of the "
-                "saving holds.",
-                "Simulate",
-                self.starter.button.click,
+                sentences(first, _INVITATION), tr("Simulate"), self.starter.button.click
             )
             return
         self.verdict.setText(result.in_words(words))
@@ -128,15 +119,14 @@ class SensitivityView(ResultView):
         scenarios.draw_months(self.chances, result, is_chance=True)
         scenarios.draw_months(self.unrun, result, is_chance=False)
         self.tabs.setTabVisible(1, words.has_prices)
-        for table, (headers, *rows), if_empty in (
-            (self.means, result.means(words), ""),
-            (self.years, result.spending(), ""),
-            (self.slots, result.slots(), "No booked visit is ever missed."),
-            (self.near, result.past_horizon(words), "No heavy visit is due within half a year."),
-            (self.visits, result.dates(), "The plan has no heavy visits."),
-        ):
-            table.fill(headers, rows, if_empty)
+        self.means.show_listing(result.means(words))
+        self.years.show_listing(result.spending())
+        self.slots.show_listing(result.slots(), tr("No booked visit is ever missed."))
+        self.near.show_listing(
+            result.past_horizon(words), tr("No heavy visit is due within half a year.")
+        )
+        self.visits.show_listing(result.dates(), tr("The plan has no heavy visits."))
 
     def _assume_risks(self) -> None:
         project = with_typical_risks(self.document.project)
-        self.document.edit("assume failures and overruns", project)
+        self.document.edit(trc("undo", "assume failures and overruns"), project)

@@ -10,6 +10,7 @@ from railplanner.gui import widgets
 from railplanner.gui.project.background import Background
 from railplanner.gui.widgets import dialogs
 from railplanner.solvers import is_compiled
+from railplanner.text import tr
 
 
 class Starter(QWidget):
@@ -24,23 +25,28 @@ class Starter(QWidget):
         self.bar = QProgressBar()
         self.bar.setMaximumWidth(90)
         self.bar.hide()
-        self.bar.setAccessibleName("Progress")
+        self.bar.setAccessibleName(tr("Progress"))
         self.setLayout(widgets.row(self.bar, self.button))
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._show_progress)
         self.worker.succeeded.connect(keep)
         self.worker.refused.connect(
-            lambda error: dialogs.show_error(self, "That cannot be done", error)
+            lambda error: dialogs.show_error(self, tr("That cannot be done"), error)
         )
         self.worker.ended.connect(self._show_state)
 
-    def report(self, done: float) -> None:
+    @property
+    def hooks(self) -> dict[str, Any]:
+        """The arguments by which the work tells its progress, and can be stopped."""
+        return {"progress": self._report, "cancel": self.worker.cancel}
+
+    def _report(self, done: float) -> None:
         """May be called from the worker, as often as it likes."""
         self._done = done
 
     def _show_progress(self) -> None:
         self.bar.setValue(round(100 * self._done))
-        self.bar.setFormat("%p%" if self._done or is_compiled() else "Compiling…")
+        self.bar.setFormat("%p%" if self._done or is_compiled() else tr("Compiling…"))
 
     def _toggle(self) -> None:
         if self.worker.is_busy:
@@ -52,6 +58,6 @@ class Starter(QWidget):
         self._show_state()
 
     def _show_state(self) -> None:
-        self.button.setText("Stop" if self.worker.is_busy else self._text)
+        self.button.setText(tr("Stop") if self.worker.is_busy else self._text)
         self.bar.setVisible(self.worker.is_busy)
         (self._timer.start if self.worker.is_busy else self._timer.stop)()

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QComboBox
 
 from railplanner.analysis import palette
 from railplanner.analysis.compare.tradeoffs import Against, is_trade_off, non_dominated, trade_offs
-from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording, with_unit
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, pen
 from railplanner.gui.pages.views.base import ResultView
@@ -18,9 +18,13 @@ from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import Figures, Objective, Run
 from railplanner.simulation import Outcome
+from railplanner.text import tr, trc
 
 _COSTS = (Objective.TOTAL, Objective.COST)
-_AXES = {Against.AVAILABILITY: "Availability", Against.REASSIGNMENTS: "Reassignments"}
+_AGAINST = {
+    Against.AVAILABILITY: trc("cost against", "availability"),
+    Against.REASSIGNMENTS: trc("cost against", "reassignments"),
+}
 
 
 class TradeOffView(ResultView):
@@ -28,49 +32,53 @@ class TradeOffView(ResultView):
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self.cost, self.against = QComboBox(), QComboBox()
-        self.cost.setAccessibleName("Cost")
-        self.cost.addItems([OBJECTIVE_LABELS[objective] for objective in _COSTS])
-        self.against.addItems([_AXES[each].lower() for each in Against])
-        self.seconds = widgets.spin_box("Time", 1, 36_000, 30, " s")
-        self.starter = Starter("Find plans", self._work, self._keep)
-        self.chart = Chart("Plans that no other beats in both ways")
+        self.cost = widgets.choice(tr("Cost"), (OBJECTIVE_LABELS[each] for each in _COSTS))
+        self.against = widgets.choice("", _AGAINST.values())
+        self.seconds = widgets.spin_box(tr("Time"), 1, 36_000, 30, " " + trc("seconds", "s"))
+        self.starter = Starter(tr("Find plans"), self._work, self._keep)
+        self.chart = Chart(tr("Plans that no other beats in both ways"))
         self.chart.plot.showGrid(x=True, y=True, alpha=0.18)
-        self.table = ResultTable("Plans")
-        self.table.view.activated.connect(
-            lambda index: self.run_opened.emit(self.table.model.rows[index.row()][0])
+        self.table = ResultTable(tr("Plans"))
+        self.table.view.activated.connect(self._open_selected)
+        controls = (
+            self.cost,
+            *widgets.captioned(
+                {trc("one figure and another", "against"): self.against, tr("Time"): self.seconds}
+            ),
         )
-        controls = self.cost, *widgets.captioned({"against": self.against, "Time": self.seconds})
-        top = widgets.row(widgets.label("Trade-offs", "title"), None, *controls, self.starter)
+        top = widgets.row(widgets.label(tr("Trade-offs"), "title"), None, *controls, self.starter)
         self.invitation = widgets.EmptyState()
-        rows = top, self.chart, self.table, self.invitation
-        self.content.setLayout(layout := widgets.column(*rows, margin=12, grow=self.invitation))
-        layout.setStretchFactor(self.chart, 2)
-        layout.setStretchFactor(self.table, 1)
+        shares = {self.chart: 2, self.table: 1, self.invitation: 1}
+        self.content.setLayout(widgets.column(top, *shares, margin=12, grow=shares))
         for signal in (self.cost.activated, self.against.activated, self.document.changed):
             signal.connect(self.redraw)
 
+    def _open_selected(self) -> None:
+        for name in self.table.selected_cells("run")[:1]:
+            self.run_opened.emit(name)
+
     def _choice(self) -> tuple[Against, Objective]:
-        return list(Against)[self.against.currentIndex()], _COSTS[self.cost.currentIndex()]
+        return list(_AGAINST)[self.against.currentIndex()], _COSTS[self.cost.currentIndex()]
 
     def _work(self) -> Callable[[], object]:
-        project, choice, starter = self.document.project, self._choice(), self.starter
+        project, choice, how = self.document.project, self._choice(), self.starter.hooks
         seconds, variant = self.seconds.value(), self.document.variant
-        how: dict[str, Any] = {"progress": starter.report, "cancel": starter.worker.cancel}
         return lambda: (trade_offs(project, *choice, seconds=seconds, **how), variant)
 
     def _keep(self, found: tuple[list[Run], str | None]) -> None:
-        self.document.add_runs("find trade-offs", *found)
+        self.document.add_runs(trc("undo", "find trade-offs"), *found)
 
     def _invite(self, has_prices: bool) -> None:
         if not has_prices:
-            self.invitation.tell("Trade-offs weigh a cost, and this fleet has no prices.")
+            self.invitation.tell(tr("Trade-offs weigh a cost, and this fleet has no prices."))
             return
         self.invitation.tell(
-            "What would more availability cost? How much of the saving is left with half as many "
-            "changes of job?\n\nFind plans searches for several plans of which none is better in "
-            "both ways. They are plotted here, and a click opens one.",
-            "Find plans",
+            tr(
+                "What would more availability cost? How much of the saving is left with half as "
+                "many changes of job?\n\nFind plans searches for several plans of which none is "
+                "better in both ways. They are plotted here, and a click opens one."
+            ),
+            tr("Find plans"),
             self.starter.button.click,
         )
 
@@ -85,15 +93,14 @@ class TradeOffView(ResultView):
         if not has_choice:
             self._invite(project.has_prices)
             return
-        cost = f"{OBJECTIVE_LABELS[objective]} ({project.currency})"
+        cost, words = with_unit(OBJECTIVE_LABELS[objective], project.currency), Wording.of(project)
         is_share = against is Against.AVAILABILITY
-        measure = _AXES[against] + " (%)" * is_share
+        measure = tr("Availability (%)") if is_share else tr("Reassignments")
         chart.clear(measure, cost)
 
         def across(figures: Figures) -> float:
-            return against.value_of(figures) * (
-                100 / max(project.vehicle_days, 1) if is_share else 1
-            )
+            value = against.value_of(figures)
+            return 100 * words.availability(value) if is_share else value
 
         def dots(
             plans: dict[str, Figures], symbol: str, size: int, colour: str, line: Any = None
@@ -102,9 +109,7 @@ class TradeOffView(ResultView):
             y = [objective.value_of(figures) for figures in plans.values()]
             look = {"symbolSize": size, "symbolBrush": colour, "symbolPen": colours().base}
             item = chart.plot.plot(x, y, data=list(plans), pen=line, symbol=symbol, **look)
-            item.sigPointsClicked.connect(
-                lambda _, points, *__: self.run_opened.emit(points[0].data())
-            )
+            item.sigPointsClicked.connect(lambda _, hits, *__: self.run_opened.emit(hits[0].data()))
 
         chart.keep_room_around(y=objective.value_of(baseline.figures))
         best = {run.name: run.figures for run in front}
@@ -113,16 +118,20 @@ class TradeOffView(ResultView):
             dots(others, "o", 9, palette.BASELINE)
         if best:
             dots(best, "o", 14, palette.PLAN, pen(palette.PLAN, 1, dashed=True))
-        overloaded = " (overloaded)" * bool(baseline.figures.overload_days)
+        name = tr("Baseline (overloaded)") if baseline.figures.overload_days else tr("Baseline")
         chart.set_legend(
             [
-                ("●", palette.PLAN, "Click one to open it"),
-                ("●", palette.BASELINE, "Other runs"),
-                ("◆", colours().text, f"Baseline{overloaded}"),
+                ("●", palette.PLAN, tr("Click one to open it")),
+                ("●", palette.BASELINE, tr("Other runs")),
+                ("◆", colours().text, name),
             ]
         )
-        rows = [
-            (run.name, round(objective.value_of(run.figures)), across(run.figures)) for run in front
-        ]
-        self.table.fill(["Run", cost, measure], rows)
-        self.table.title.setText("Plans" if front[1:] else "One plan is the best in both ways")
+        listing = Listing(
+            Column("run", trc("a saved search", "Run"), best),
+            Column("cost", cost, map(objective.value_of, best.values()), round),
+            Column(against, measure, map(across, best.values())),
+        )
+        self.table.show_listing(listing)
+        self.table.title.setText(
+            tr("Plans") if front[1:] else tr("One plan is the best in both ways")
+        )

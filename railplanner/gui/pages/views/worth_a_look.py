@@ -5,20 +5,11 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from railplanner.analysis.explain.findings import Finding, Topic, findings, left_out, short_list
 from railplanner.gui import widgets
-from railplanner.gui.widgets import formats
 from railplanner.gui.widgets.theme import icon
 from railplanner.simulation import Outcome
+from railplanner.text import tr
 
 _SHORT, _LONG = 9, 300
-_ICONS = {
-    Topic.NOT_RUN: "warning",
-    Topic.LONG_WAIT: "waiting",
-    Topic.REPEATED: "repeat",
-    Topic.BEFORE_LEAVING: "leaving",
-    Topic.LAPSED: "lapsed",
-    Topic.IDLE_SPARE: "idle",
-    Topic.BEFORE_HEAVIER: "wrench",
-}
 
 
 class WorthALook(QWidget):
@@ -36,26 +27,25 @@ class WorthALook(QWidget):
         self.list.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         for signal in (self.list.itemClicked, self.list.itemActivated):
             signal.connect(self._follow)
-        self.more = widgets.action(self, "Show more", self._fill)
+        self.more = widgets.action(self, tr("Show more"), self._fill)
         self.more.setCheckable(True)
         self.rest = widgets.label(role="muted", wrap=True)
-        self.empty = widgets.EmptyState("Nothing stands out in this plan.")
-        title = widgets.named(self.list, "Worth a look")
+        self.empty = widgets.EmptyState(tr("Nothing stands out in this plan."))
+        title = widgets.named(self.list, tr("Worth a look"))
         title.setProperty("role", "strong")
         top = widgets.row(title, None, widgets.tool_button(self.more))
-        self.setLayout(layout := widgets.column(top, self.list, self.empty, self.rest))
-        layout.setSpacing(2)
-        layout.setStretchFactor(self.empty, 1)
+        rows = top, self.list, self.empty, self.rest
+        self.setLayout(widgets.column(*rows, spacing=2, grow=self.empty))
 
     def review(self, outcome: Outcome) -> None:
-        self._found = findings(outcome, formats.shown)
+        self._found = findings(outcome)
         self._fill()
 
     def _fill(self) -> None:
         self.shown = short_list(self._found, _LONG if self.more.isChecked() else _SHORT)
         self.list.clear()
         for finding in self.shown:
-            QListWidgetItem(icon(_ICONS[finding.topic]), finding.text, self.list)
+            QListWidgetItem(icon(finding.topic.icon), finding.text, self.list)
         self.rest.setText(left_out(self._found, self.shown))
         self.rest.setVisible(bool(self.rest.text()))
         self.more.setEnabled(bool(self.rest.text()) or self.more.isChecked())

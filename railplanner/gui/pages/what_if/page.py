@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from itertools import cycle
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import palette
@@ -28,9 +28,10 @@ from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import theme
 from railplanner.model import Project, Variant
 from railplanner.model.edits.what_if import require_variant_name, with_new_variant
+from railplanner.text import tr, trc
 
-_PAID = "What is paid in each year"
-_INVITATION = (
+_PAID = tr("What is paid in each year")
+_INVITATION = tr(
     "A variant is a copy of the inputs with something changed, and with plans of its own. Add one "
     "or several, optimise them all, and compare them here."
 )
@@ -48,21 +49,25 @@ class WhatIfPage(QWidget):
         self.worker.succeeded.connect(self._show)
         self.worker.ended.connect(self._refresh)
         entries = [(f"{each.title}…", partial(self.ask, each)) for each in QUESTIONS]
-        self.new = widgets.menu_button("New variant", "Add a variant", entries, "plus")
+        self.new = widgets.menu_button(tr("New variant"), tr("Add a variant"), entries, "plus")
         self.offers = {
             each: widgets.button(each.title, partial(self.ask, each)) for each in QUESTIONS
         }
         self.optimise = widgets.button(
-            "Optimise all", partial(commands.run, Command.OPTIMISE_ALL), "primary"
+            tr("Optimise all"), partial(commands.run, Command.OPTIMISE_ALL), "primary"
         )
-        self.optimise.setToolTip(widgets.tip("Each case gets the objective and the time above."))
-        self.table = ResultTable("Side by side", is_sortable=False)
+        self.optimise.setToolTip(
+            widgets.tip(tr("Each case gets the objective and the time above."))
+        )
+        self.table = ResultTable(tr("Side by side"), is_sortable=False)
         self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
         self.table.view.setWordWrap(True)
         self.table.view.activated.connect(self._open)
-        self.open_action = widgets.action(self.table.view, "Open", self._open)
-        self.rename_action = widgets.action(self.table.view, "Rename", self._rename, "F2")
-        self.delete_action = widgets.action(self.table.view, "Delete", self._delete, "Del")
+        self.open_action = widgets.action(self.table.view, trc("verb", "Open"), self._open)
+        self.rename_action = widgets.action(self.table.view, tr("Rename"), self._rename, "F2")
+        self.delete_action = widgets.action(
+            self.table.view, tr("Delete"), self._delete, Qt.Key.Key_Delete
+        )
         for action in (self.open_action, self.rename_action, self.delete_action):
             self.table.top.insertWidget(self.table.top.count() - 1, widgets.tool_button(action))
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
@@ -71,12 +76,12 @@ class WhatIfPage(QWidget):
         self.invitation = self._invitation()
         self.tabs = QTabWidget(documentMode=True)
         for title, parts in (
-            ("Variants", (self.table, self.invitation)),
-            ("By year", (self.chart,)),
-            ("Spares and bays", (self.sweep,)),
+            (tr("Variants"), (self.table, self.invitation)),
+            (tr("By year"), (self.chart,)),
+            (tr("Spares and bays"), (self.sweep,)),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(*parts, margin=4)), title)
-        top = widgets.row(widgets.label("What if", "title"), None, self.new, self.optimise)
+        top = widgets.row(widgets.label(tr("What if"), "title"), None, self.new, self.optimise)
         self.setLayout(widgets.column(top, self.tabs, margin=12))
         self._document.changed.connect(self._refresh)
         theme().changed.connect(self._draw_budget)
@@ -87,7 +92,7 @@ class WhatIfPage(QWidget):
             button.setMinimumSize(190, 52)
             grid.addWidget(button, *divmod(place, 4))
         text = widgets.label(_INVITATION, "muted", wrap=True)
-        middle = widgets.column(widgets.label("What if…", "title"), text, grid)
+        middle = widgets.column(widgets.label(tr("What if…"), "title"), text, grid)
         return widgets.holding(
             widgets.column(None, widgets.row(None, middle, None), None, margin=24), "card"
         )
@@ -118,7 +123,7 @@ class WhatIfPage(QWidget):
         differences = (dialogs.abridged(case.differences, 4) or "–" for case in self.cases)
         rows = comparison_rows(whole, self.cases, Wording.of(whole))
         self.table.fill(
-            ["", *(case.name for case in self.cases)], [["What differs", *differences], *rows]
+            ["", *(case.name for case in self.cases)], [[tr("What differs"), *differences], *rows]
         )
         self.table.view.resizeRowToContents(0)
         if chosen > 0:
@@ -128,26 +133,26 @@ class WhatIfPage(QWidget):
 
     def _draw_budget(self) -> None:
         whole = self._document.whole
-        self.chart.title.setText(_PAID if whole.has_prices else "Visits by year")
+        self.chart.title.setText(_PAID if whole.has_prices else tr("Visits by year"))
         series = [
             (case.name, list(dict(case.budget)), list(dict(case.budget).values()), colour)
             for case, colour in zip(self.cases, cycle(palette.SERIES))
             if case.budget
         ]
-        draw_by_year(self.chart, series, whole.currency if whole.has_prices else "Visits")
+        draw_by_year(self.chart, series, whole.currency if whole.has_prices else tr("Visits"))
 
     def ask(self, question: Question) -> None:
-        with dialogs.reporting(self, "Mend the main case first"):
+        with dialogs.reporting(self, tr("Mend the main case first")):
             dialog = VariantDialog(self, self._document.whole, question)
             dialog.accepted.connect(lambda: self._add(dialog, question is COPY))
             dialog.open()
 
     def _add(self, dialog: VariantDialog, is_to_edit: bool) -> None:
         assert dialog.made
-        with dialogs.reporting(self, "The variant was not added"):
+        with dialogs.reporting(self, tr("The variant was not added")):
             whole = with_new_variant(self._document.whole, *dialog.made)
             in_view = dialog.made[0] if is_to_edit else self._document.variant
-            self._document.edit_whole("add variant", whole, in_view)
+            self._document.edit_whole(trc("undo", "add variant"), whole, in_view)
             self.tabs.setCurrentIndex(0)
 
     def _chosen(self) -> list[str | None]:
@@ -167,8 +172,8 @@ class WhatIfPage(QWidget):
 
     def _rename(self) -> None:
         document, old = self._document, self._chosen()[0]
-        new = dialogs.ask_text(self, "Rename the variant", "Name", old or "")
-        with dialogs.reporting(self, "The variant was not renamed"):
+        new = dialogs.ask_text(self, tr("Rename the variant"), tr("Name"), old or "")
+        with dialogs.reporting(self, tr("The variant was not renamed")):
             if new is not None and new != old:
                 require_variant_name(document.whole, new)
                 variants = tuple(
@@ -177,12 +182,12 @@ class WhatIfPage(QWidget):
                 )
                 in_view = new if document.variant == old else document.variant
                 whole = replace(document.whole, variants=variants)
-                document.edit_whole("rename variant", whole, in_view)
+                document.edit_whole(trc("undo", "rename variant"), whole, in_view)
 
     def _delete(self) -> None:
         whole, in_view = self._document.whole, self._document.variant
         for name in filter(None, self._chosen()):
             whole = whole.without_variant(name)
         self._document.edit_whole(
-            "delete variant", whole, in_view if in_view in whole.cases else None
+            trc("undo", "delete variant"), whole, in_view if in_view in whole.cases else None
         )

@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QLineEdit, QSpinBox, QWidget
+from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
 from railplanner.analysis import palette
 from railplanner.analysis.compare.sweeps import least_needed
@@ -20,6 +19,7 @@ from railplanner.model.edits.what_if import (
     require_variant_name,
     what_if,
 )
+from railplanner.text import tr, trc, trn
 from railplanner.text.phrases import unused_name
 
 
@@ -53,8 +53,10 @@ def _more_vehicles(project: Project) -> Form:
     kind = _choice(project.names_of("type"), commonest_type(project))
     count = widgets.spin_box("", 1, limits.MAX_VEHICLES, 1)
     return Form(
-        {"Type": kind, "New vehicles": count},
-        lambda: f"{count.value()} more {kind.currentText()}",
+        {tr("Type"): kind, tr("New vehicles"): count},
+        lambda: trn(
+            "{count} more {type}", "{count} more {type}", count.value(), type=kind.currentText()
+        ),
         lambda: {"more_vehicles": count.value(), "vehicle_type": kind.currentText()},
     )
 
@@ -62,8 +64,8 @@ def _more_vehicles(project: Project) -> Form:
 def _fewer_vehicles(project: Project) -> Form:
     vehicle = _choice(least_needed(project))
     return Form(
-        {"Vehicle": vehicle},
-        lambda: f"Without {vehicle.currentText()}",
+        {tr("Vehicle"): vehicle},
+        lambda: tr("Without {vehicle}", vehicle=vehicle.currentText()),
         lambda: {"without": [vehicle.currentText()]},
     )
 
@@ -72,8 +74,8 @@ def _bays(project: Project) -> Form:
     workshop = _choice([row.name for row in project.workshops])
     count = widgets.spin_box("", -99, 99, 1)
     return Form(
-        {"Workshop": workshop, "More bays": count},
-        lambda: f"Bays {count.value():+}",
+        {tr("Workshop"): workshop, tr("More bays"): count},
+        lambda: tr("Bays {change}", change=f"{count.value():+}"),
         lambda: {"more_bays": count.value(), "workshop": workshop.currentText()},
     )
 
@@ -81,26 +83,29 @@ def _bays(project: Project) -> Form:
 def _km(_: Project) -> Form:
     percent = _percent(10)
     return Form(
-        {"Km and engine hours change by": percent},
-        lambda: f"Km {percent.value():+}%",
+        {tr("Km and engine hours change by"): percent},
+        lambda: tr("Km {change}%", change=f"{percent.value():+}"),
         lambda: {"km_percent": percent.value()},
     )
 
 
 def _interval(project: Project) -> Form:
-    heavy = [name for name in project.level_names if name in palette.heavy_names(project)]
-    level, percent = _choice(list(project.level_names), heavy[0] if heavy else ""), _percent(10)
+    heavy = next(iter(palette.heavy_colours(project)), "")
+    level, percent = _choice(list(project.level_names), heavy), _percent(10)
     return Form(
-        {"Level": level, "Its limits change by": percent},
-        lambda: f"{level.currentText()} interval {percent.value():+}%",
+        {tr("Level"): level, tr("Its limits change by"): percent},
+        lambda: tr(
+            "{level} interval {change}%", level=level.currentText(), change=f"{percent.value():+}"
+        ),
         lambda: {"intervals": {level.currentText(): percent.value()}},
     )
 
 
 def _won(project: Project) -> Form:
     jobs = {job.name: job for job in reversed(project.jobs)}
-    name = QLineEdit(unused_name("New contract", jobs), maxLength=limits.MAX_NAME_LENGTH)
-    like, km = _choice(list(jobs)[::-1]), widgets.spin_box("", 0, limits.MAX_KM_PER_DAY, 400, " km")
+    name = QLineEdit(unused_name(tr("New contract"), jobs), maxLength=limits.MAX_NAME_LENGTH)
+    like = _choice(list(jobs)[::-1])
+    km = widgets.spin_box("", 0, limits.MAX_KM_PER_DAY, 400, " " + trc("unit", "km"))
     count, first, last = widgets.spin_box("", 1, 500, 1), _month(project), _month(project, True)
 
     def model() -> Job:
@@ -113,10 +118,19 @@ def _won(project: Project) -> Form:
 
     like.activated.connect(lambda: km.setValue(round(model().km)))
     km.setValue(round(model().km))
-    fields: dict[str, QWidget] = {"Job": name, **({"Types and hire as": like} if jobs else {})}
+    fields: dict[str, QWidget] = {
+        tr("Job"): name,
+        **({tr("Types and hire as"): like} if jobs else {}),
+    }
     return Form(
-        fields | {"A day": km, "Vehicles needed": count, "From": first, "To": last},
-        lambda: f"{name.text().strip()} won",
+        fields
+        | {
+            trc("km per day", "A day"): km,
+            tr("Vehicles needed"): count,
+            trc("start of a period", "From"): first,
+            trc("end of a period", "To"): last,
+        },
+        lambda: tr("{job} won", job=name.text().strip()),
         lambda: {"won": [job()]},
     )
 
@@ -124,8 +138,8 @@ def _won(project: Project) -> Form:
 def _lost(project: Project) -> Form:
     job, first = _choice([job.name for job in project.jobs]), _month(project)
     return Form(
-        {"Job": job, "Lost from": first},
-        lambda: f"{job.currentText()} lost",
+        {tr("Job"): job, tr("Lost from"): first},
+        lambda: tr("{job} lost", job=job.currentText()),
         lambda: {"lost": [job.currentText()], "lost_from": first.month()},
     )
 
@@ -137,39 +151,38 @@ class Question:
     applies: Callable[[Project], object] = lambda _: True
 
 
-COPY = Question("A copy to edit", lambda _: Form({}, lambda: "Copy", dict))
+COPY = Question(
+    tr("A copy to edit"), lambda _: Form({}, lambda: trc("name of a variant", "Copy"), dict)
+)
 QUESTIONS = (
-    Question("One more vehicle", _more_vehicles),
-    Question("One vehicle fewer", _fewer_vehicles, lambda project: project.vehicles[1:]),
-    Question("Another bay", _bays, lambda project: project.workshops),
-    Question("Km up or down", _km),
-    Question("A longer interval", _interval),
-    Question("A contract won", _won),
-    Question("A contract lost", _lost, lambda project: project.jobs),
+    Question(tr("One more vehicle"), _more_vehicles),
+    Question(tr("One vehicle fewer"), _fewer_vehicles, lambda project: project.vehicles[1:]),
+    Question(tr("Another bay"), _bays, lambda project: project.workshops),
+    Question(tr("Km up or down"), _km),
+    Question(tr("A longer interval"), _interval),
+    Question(tr("A contract won"), _won),
+    Question(tr("A contract lost"), _lost, lambda project: project.jobs),
     COPY,
 )
 
 
-class VariantDialog(QDialog):
+class VariantDialog(dialogs.Dialog):
     """Makes a variant of the main case. Once it is accepted, `made` has its name and inputs."""
 
     def __init__(self, parent: QWidget, whole: Project, question: Question) -> None:
         form = question.form(whole)  # first, since it may refuse
-        super().__init__(parent)
-        self.setWindowTitle(question.title)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        super().__init__(parent, question.title, tr("Add the variant"))
         self._whole, self.form = whole, form
         self.made: tuple[str, Project] | None = None
         self.name = QLineEdit(maxLength=limits.MAX_NAME_LENGTH)
-        self.banner, layout = widgets.Banner("error"), QFormLayout()
-        for text, field in (form.fields | {"Name of the variant": self.name}).items():
-            layout.addRow(widgets.named(field, text), field)
+        self.banner, layout = widgets.Banner("error"), widgets.FormLayout()
+        for text, field in (form.fields | {tr("Name of the variant"): self.name}).items():
+            layout.add(text, field)
             for signal in ("currentIndexChanged", "valueChanged", "textEdited"):
                 if field is not self.name and hasattr(field, signal):
                     getattr(field, signal).connect(self._propose_name)
-        self.ok = widgets.button("Add the variant", self.accept, "primary")
         self.ok.setDefault(True)
-        buttons = widgets.row(None, self.ok, widgets.button(dialogs.CANCEL, self.reject))
+        buttons = widgets.row(None, self.ok, self.cancel)
         title = widgets.label(question.title, "title")
         self.setLayout(widgets.column(title, layout, self.banner, buttons, margin=16))
         self.setMinimumWidth(420)

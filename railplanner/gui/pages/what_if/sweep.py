@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtWidgets import QAbstractItemView, QCheckBox, QWidget
 
 from railplanner.analysis import palette
-from railplanner.analysis.compare.sweeps import SweepPoint, Swept, sweep, sweep_rows
+from railplanner.analysis.compare.sweeps import SweepPoint, Swept, sweep, sweep_listing
 from railplanner.analysis.compare.variants import NOT_PRICED
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
@@ -19,12 +19,14 @@ from railplanner.gui.widgets.theme import colours, theme
 from railplanner.model import Figures, Project
 from railplanner.model.edits.what_if import commonest_type, with_new_variant
 from railplanner.solvers.requests import suitable_seconds
+from railplanner.text import tr, trc
 from railplanner.text.phrases import unused_name
 
 _BAD_YEARS = {"scenarios": 200, "percent": 5, "drift": 3}
-_BAD_YEARS_TIP = (
+_BAD_YEARS_TIP = tr(
     "Allow for failures, overruns and km that vary by {percent}% and drift by {drift}%, and give "
-    "the means over {scenarios} scenarios."
+    "the means over {scenarios} scenarios.",
+    **_BAD_YEARS,
 )
 
 
@@ -38,40 +40,43 @@ class SweepPanel(QWidget):
         self._document = results.document
         self._subjects: list[tuple[Swept, str]] = []
         self._found: tuple[str, str, list[SweepPoint]] = "", "", []  # inputs, subject and points
-        self.subject = widgets.choice("Vary")
+        self.subject = widgets.choice(tr("Vary"))
         self.subject.setMaximumWidth(260)
         self.fewer, self.more = widgets.spin_box("", 0, 12, 2), widgets.spin_box("", 0, 12, 2)
-        self.seconds = widgets.spin_box("", 1, 3_600, 5, " s")
-        self.bad_years = QCheckBox("In bad years")
-        self.bad_years.setToolTip(widgets.tip(_BAD_YEARS_TIP.format(**_BAD_YEARS)))
-        self.starter = Starter("Sweep", self._work, self._keep)
+        self.seconds = widgets.spin_box("", 1, 3_600, 5, " " + trc("seconds", "s"))
+        self.bad_years = QCheckBox(tr("In bad years"))
+        self.bad_years.setToolTip(widgets.tip(_BAD_YEARS_TIP))
+        self.starter = Starter(trc("verb", "Sweep"), self._work, self._keep)
         self.costs, self.days = (
-            Chart(title, bottom=NumberAxis("bottom", 1)) for title in ("Total cost", "Days not run")
+            Chart(title, bottom=NumberAxis("bottom", 1))
+            for title in (tr("Total cost"), tr("Days not run"))
         )
-        self.keep_action = widgets.action(self, "Keep as a variant", self._keep_point, None, "plus")
-        self.table = ResultTable("Sweep", widgets.tool_button(self.keep_action), decimals=0)
+        self.keep_action = widgets.action(
+            self, tr("Keep as a variant"), self._keep_point, None, "plus"
+        )
+        self.table = ResultTable(tr("Sweep"), widgets.tool_button(self.keep_action), decimals=0)
         self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
         self.table.top.insertWidget(1, widgets.label(NOT_PRICED, "muted"))
         self.charts = widgets.side_by_side(self.costs, self.days)
         self.invitation = widgets.EmptyState()
         self.invitation.tell(
-            "How many spares do we need, and how many bays? A sweep optimises the plan for each "
-            "number, and plots the cost and the days on which jobs are not run.",
-            "Sweep",
+            tr(
+                "How many spares do we need, and how many bays? A sweep optimises the plan for "
+                "each number, and plots the cost and the days on which jobs are not run."
+            ),
+            trc("verb", "Sweep"),
             self.starter.button.click,
         )
-        fields = {"Vary": self.subject, "Fewer": self.fewer, "More": self.more}
+        fields = {tr("Vary"): self.subject, tr("Fewer"): self.fewer, tr("More"): self.more}
         self.top = widgets.row(
-            *widgets.captioned(fields | {"Time for each": self.seconds}),
+            *widgets.captioned(fields | {tr("Time for each"): self.seconds}),
             self.bad_years,
             None,
             self.starter,
         )
-        rows = self.top, self.charts, self.table, self.invitation
-        self.setLayout(layout := widgets.column(*rows, grow=self.invitation))
-        layout.setStretchFactor(self.charts, 4)
-        layout.setStretchFactor(self.table, 3)
+        shares = {self.charts: 4, self.table: 3, self.invitation: 1}
+        self.setLayout(widgets.column(self.top, *shares, grow=shares))
         for signal in (self._document.changed, theme().changed):
             signal.connect(self._refresh)
         self._document.replaced.connect(
@@ -90,13 +95,9 @@ class SweepPanel(QWidget):
         project, title = self._document.project, self.subject.currentText()
         what, of = self._subjects[self.subject.currentIndex()]
         changes = range(-self.fewer.value(), self.more.value() + 1)
-        how: dict[str, Any] = {
-            "progress": self.starter.report,
-            "cancel": self.starter.worker.cancel,
-        }
-        how["seconds"] = self.seconds.value()
+        how: dict[str, Any] = self.starter.hooks | {"seconds": self.seconds.value()}
         if self.bad_years.isChecked():
-            how, title = how | _BAD_YEARS, f"{title}, in bad years"
+            how, title = how | _BAD_YEARS, tr("{subject}, in bad years", subject=title)
         return lambda: (_inputs_of(project), title, sweep(project, what, changes, of=of, **how))
 
     def _keep(self, found: tuple[str, str, list[SweepPoint]]) -> None:
@@ -112,9 +113,8 @@ class SweepPanel(QWidget):
             widget.setVisible(bool(points) != (widget is self.invitation))
         self.costs.setVisible(project.has_prices)
         self._plot(self.costs, project.currency, lambda figures: figures.total_cost)
-        self._plot(self.days, "Days", lambda figures: figures.hire_days)
-        headers, *rows = sweep_rows(points, self._found[1], Wording.of(project))
-        self.table.fill(headers, rows)
+        self._plot(self.days, tr("Days"), lambda figures: figures.hire_days)
+        self.table.show_listing(sweep_listing(points, Wording.of(project), self._found[1]))
         self._enable()
 
     def _list_subjects(self, project: Project) -> None:
@@ -130,8 +130,8 @@ class SweepPanel(QWidget):
         chart.clear(self._found[1], unit)
         points, legend = self.points, []
         for name, colour, figures in (
-            ("Optimised", palette.PLAN, [point.figures for point in points]),
-            ("Baseline", palette.BASELINE, [point.baseline for point in points]),
+            (tr("Optimised"), palette.PLAN, [point.figures for point in points]),
+            (tr("Baseline"), palette.BASELINE, [point.baseline for point in points]),
         ):
             look = {"symbol": "o", "symbolBrush": colour, "symbolPen": colours().base}
             counts = [point.count for point in points]
@@ -139,20 +139,19 @@ class SweepPanel(QWidget):
             legend.append(("●", colour, name))
         for today in (point for point in points if not point.change):
             chart.plot.addLine(x=today.count, pen=pen(colours().muted, 1, dashed=True))
-            legend.append(("╎", colours().muted, "Today"))
+            legend.append(("╎", colours().muted, tr("Today")))
         chart.set_legend(legend)
 
     def _chosen(self) -> list[SweepPoint]:
-        counts = {self.table.model.rows[row][0] for row in self.table.view.selected_block()[0]}
-        return [point for point in self.points if point.count in counts]
+        return [point for point in self.points if point.count in self.table.selected_cells("count")]
 
     def _enable(self) -> None:
         self.keep_action.setEnabled(bool(self._chosen()))
 
     def _keep_point(self) -> None:
         whole = self._document.whole
-        with dialogs.reporting(self, "The variant was not added"):
+        with dialogs.reporting(self, tr("The variant was not added")):
             for point in self._chosen():
                 name = unused_name(f"{self._found[1]}: {point.count}"[-150:], whole.cases)
                 whole = with_new_variant(whole, name, point.project)
-            self._document.edit_whole("add variant", whole, self._document.variant)
+            self._document.edit_whole(trc("undo", "add variant"), whole, self._document.variant)

@@ -1,0 +1,143 @@
+"""The lists of what happens in a plan: visits, changes of job, waits, stand-ins and exceptions."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import chain
+from typing import Any
+
+from numpy.typing import NDArray
+
+from railplanner.analysis.explain.causes import yields
+from railplanner.analysis.listing import Column, Listing, in_percent
+from railplanner.analysis.wording import Wording, with_unit
+from railplanner.simulation import LimitPassed, Outcome, StandIn, Trigger, Wait
+from railplanner.text import tr, trc
+
+_BATCH = 50_000  # values of a column that are held as Python objects at one time
+
+
+def _streamed(values: NDArray[Any]) -> Iterator[Any]:
+    firsts = range(0, len(values), _BATCH)
+    return chain.from_iterable(values[first : first + _BATCH].tolist() for first in firsts)
+
+
+def visits(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
+    project, date_of = outcome.project, cache(outcome.date_of)
+    levels = _streamed(outcome.level_numbers(chosen))
+    triggers = {int(trigger): str(trigger) for trigger in Trigger}
+    labels = {str(trigger): trigger.label for trigger in Trigger}
+    shares = (round(share, 4) for share in _streamed(yields(chosen)))
+
+    def each(field: str) -> Iterator[Any]:
+        return _streamed(chosen[field])
+
+    return Listing(
+        Column("vehicle", tr("Vehicle"), (project.vehicle_names[n] for n in each("vehicle"))),
+        Column("level", tr("Level"), (project.level_names[n] for n in levels)),
+        Column("start", tr("In on"), map(date_of, each("start"))),
+        Column("back", tr("Back on"), map(date_of, each("back"))),
+        Column("days", tr("Days"), (round(days, 6) for days in each("days"))),
+        Column("cost", with_unit(tr("Cost"), project.currency), each("cost")),
+        Column("trigger", tr("Trigger"), map(triggers.get, each("trigger")), labels.get),
+        Column("waited", tr("Days waited"), each("waited")),
+        Column("yield", tr("Yield (%)"), shares, lambda n: in_percent(n) if n else None),
+    )
+
+
+def next_month(outcome: Outcome) -> int:
+    """The first month whose changes can be told."""
+    return 0 if outcome.project.jobs_today or outcome.project.months == 1 else 1
+
+
+def changes(outcome: Outcome, month: int) -> Listing:
+    """Who gets another job as that month begins. In the first month, that is against the jobs held
+    today; if those are not known, every vehicle that has a job is listed."""
+    plan, today = outcome.plan, outcome.project.jobs_today
+    vehicles = range(len(plan.vehicles))
+    old = [plan.job(n, month - 1) if month else today[n] if today else None for n in vehicles]
+    moved = [n for n in vehicles if old[n] != plan.job(n, month)]
+    spare = tr("(spare)")
+    before = spare if month or not next_month(outcome) else tr("(not known)")
+    return Listing(
+        Column("vehicle", tr("Vehicle"), [plan.vehicles[n] for n in moved]),
+        Column("old_job", trc("a job", "Gives up"), [old[n] or before for n in moved]),
+        Column("new_job", trc("a job", "Takes"), [plan.job(n, month) or spare for n in moved]),
+    )
+
+
+def _spans(rows: Sequence[Any]) -> Iterator[Column]:
+    yield Column("from", trc("start of a period", "From"), [row.first for row in rows])
+    yield Column("to", trc("end of a period", "To"), [row.last for row in rows])
+
+
+def stand_ins(rows: Sequence[StandIn]) -> Listing:
+    return Listing(
+        Column("vehicle", tr("Spare"), [row.vehicle for row in rows]),
+        Column("job", trc("a job", "Runs"), [row.job for row in rows]),
+        *_spans(rows),
+    )
+
+
+def waits(rows: Sequence[Wait]) -> Listing:
+    return Listing(
+        Column("vehicle", tr("Vehicle"), [row.vehicle for row in rows]),
+        Column("level", trc("waits for a level", "For"), [row.level for row in rows]),
+        *_spans(rows),
+        Column("days", tr("Days"), [(row.last - row.first).days + 1 for row in rows]),
+    )
+
+
+def overloads(outcome: Outcome) -> Listing:
+    rows = outcome.overloads
+    return Listing(
+        Column("workshop", tr("Workshop"), [row.workshop for row in rows]),
+        *_spans(rows),
+        Column("overload_days", tr("Days over"), [row.vehicle_days for row in rows]),
+        Column("vehicles", tr("Vehicles"), [row.vehicles for row in rows], ", ".join),
+    )
+
+
+def lapsed(outcome: Outcome) -> Listing:
+    return Listing(
+        Column("vehicle", tr("Vehicle"), [row.vehicle for row in outcome.lapsed]),
+        Column("level", tr("Level"), [row.level for row in outcome.lapsed]),
+        Column("date", tr("Date"), [row.day for row in outcome.lapsed]),
+    )
+
+
+def limits_passed(outcome: Outcome) -> Listing:
+    """Each as a sentence. An export has the fields of LimitPassed instead."""
+    rows, words = outcome.limits_passed, Wording.of(outcome.project)
+
+    def in_words(use: LimitPassed) -> str:
+        if use.allowed_by == "extension":
+            return tr("{amount} past its limit, by extension", amount=words.excess(use))
+        return tr("{amount} past its limit, by tolerance", amount=words.excess(use))
+
+    return Listing(
+        Column("vehicle", tr("Vehicle"), [row.vehicle for row in rows]),
+        Column("level", tr("Level"), [row.level for row in rows]),
+        Column("until", tr("Until"), [row.until for row in rows]),
+        Column("what", tr("What happens"), rows, in_words),
+    )
+
+
+def figures(outcome: Outcome, baseline: Outcome) -> Listing:
+    """Availability has two rows: as a share, and in days."""
+    words = Wording.of(outcome.project)
+    units = {"money": words.currency, "days": trc("unit", "days"), "": ""}
+    rows: list[tuple[Any, ...]] = []
+    for measure in words.measures:
+        both = [measure.of(baseline.figures), measure.of(outcome.figures)]
+        if measure.more_is_better:
+            theirs, ours = (round(100 * words.availability(days), 2) for days in both)
+            rows.append((measure.label, "%", theirs, ours, ours - theirs))
+        rows.append((measure.label, units[measure.unit], *map(round, [*both, both[1] - both[0]])))
+    labels, unit, before, after, change = zip(*rows, strict=True)
+    return Listing(
+        Column("figure", trc("a number", "Figure"), labels),
+        Column("unit", tr("Unit"), unit),
+        Column("baseline", tr("Baseline"), before),
+        Column("plan", tr("Plan"), after),
+        Column("change", trc("difference", "Change"), change),
+    )
