@@ -71,21 +71,26 @@ def _history(
 ) -> tuple[LastVisit, ...]:
     levels, used = outcome.project.levels_of(vehicle), used_since(policy, state)
     renewed = {k for name in under_way for k in included_in(rank_of(name, levels), levels)}
-    history = []
-    for k, (level, first) in enumerate(
-        zip(levels, standings_of(outcome.project, vehicle), strict=True)
-    ):
-        # Until a level has had a visit, only what its limits need is known.
+    history, firsts = [], standings_of(outcome.project, vehicle)
+    for k, (level, first) in enumerate(zip(levels, firsts, strict=True)):
+        # Until a level has had a visit, only what its limits need is known. If a task that it
+        # covers is older, it must go on showing that it only repeats a heavier level's entry.
+        is_repeat = any(
+            level.name in task.covered_by and (own.back < first.back or own.used > first.used)
+            for task, own in zip(levels, firsts, strict=True)
+        )
+        limited = [level, *(other for other in levels[k:] if is_repeat and not other.separate)]
         back = outcome.date_of(state["back"][k])
         is_known = state["met_until"][k] > 0
         since: dict[str, Any] = {
             counter.unit: int(used[place, k]) / METRES_PER_KM
             for place, counter in enumerate(COUNTERS[: 1 + policy["counts_hours"]])
-            if is_known or counter.limit(level)
+            if is_known or any(map(counter.limit, limited))
         }
         due = first.due if back == first.back and first.due != due_after(level, back) else None
         if k not in renewed:
-            entry = LastVisit(level.name, back if is_known or level.time_limit else None, **since)
+            is_dated = is_known or any(other.time_limit for other in limited)
+            entry = LastVisit(level.name, back if is_dated else None, **since)
             history.append(
                 replace(entry, due=due, assumed=(first.assumed and not is_known) or None)
             )

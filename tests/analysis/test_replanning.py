@@ -8,6 +8,7 @@ import railplanner
 from railplanner import InputError, Job, LastVisit, Month, Reading, Vehicle, roll_forward, simulate
 from railplanner.history.roll_forward import Difference
 from railplanner.model.costs import HIRE, MAINTENANCE
+from railplanner.model.standings import standings_of
 from railplanner.simulation.results.replay import overload_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
 from tests.strategies import projects, random_plan, seeds
@@ -240,3 +241,22 @@ def test_a_log_that_spans_the_old_start_goes_before_the_odometer_that_was_estima
     log = [Reading("V1", 500, day=day("2023-12-20")), Reading("V1", 600, day=day("01-31"))]
     later = roll_forward(fleet, plan(fleet, "J1 J1 J1"), "2024-02", readings=log).project
     assert later.vehicles[0].odometer == 600
+
+
+@pytest.mark.parametrize(("lighter", "heavier"), [("days", "km"), ("km", "days")])
+def test_a_level_that_only_counts_from_a_heavier_one_does_not_come_to_cover_a_task(
+    lighter, heavier
+):
+    limits = {"days": 900, "km": 90_000}
+    levels = [
+        level("A", **{lighter: limits[lighter]}),
+        level("B", **{heavier: limits[heavier]}),
+        level("Wheels", **limits, separate=True, covered_by=("A",)),
+    ]
+    history = (LastVisit("B", day("2023-12-01"), km=1_000),)
+    fleet = project(
+        levels, [Vehicle("V1", "T", day("2023-06-01"), 5_000, history=history)], months=2
+    )
+    later = roll_forward(fleet, simulate(fleet).plan, START + 1).project
+    wheels = standings_of(later, later.vehicles[0])[2]
+    assert (wheels.back, wheels.used[0]) == (day("2023-06-01"), (5_000 + 31 * 100) * 1_000)
