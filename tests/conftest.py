@@ -37,4 +37,4 @@ def _problems_have_codes(monkeypatch):
 
     monkeypatch.setattr(Problem, "__post_init__", checked)
     yield
-    assert not lacking or not os.environ.get("CODES")
+    assert not lacking

@@ -5,7 +5,6 @@ from itertools import chain, count
 
 from babel.lists import format_list
 
-from railplanner.text.formats import plain as plain
 from railplanner.text.language import ENGLISH, language
 from railplanner.text.translation import trn
 
@@ -35,10 +34,6 @@ def _list_language() -> str:
 def sentences(*texts: str | None) -> str:
     """Those that are not empty, one after another."""
     return " ".join(filter(None, texts))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def unused_name(name: str, taken: Collection[str | None]) -> str:

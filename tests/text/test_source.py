@@ -13,10 +13,12 @@ from tests.text.sources import (
     marked_calls,
     marker_of,
     places_in,
+    source_of,
+    tree_of,
 )
 
 EXEMPT = "# not translated"  # on a statement's first line, or on the line above it
-_WORDS = re.compile(r"(^|[\s(&])[A-Za-z]{2,}[,:;.]? [A-Za-z\0]|\0[,:;.]? [A-Za-z]{2,}(\b|$)")
+_WORDS = re.compile(r"(^|[\s(&-])[A-Za-z]{2,}[,:;.]? [&A-Za-z\0]|\0[,:;.]? [A-Za-z]{2,}(\b|$)")
 _LABEL = re.compile(r"&?[A-Z][a-z&]{2,}(-[a-z]+)?[.:…?]?")
 _FOR_PROGRAMMERS = {"compile", "fullmatch", "match", "search", "sub", "split", "findall", "info"}
 _FOR_PROGRAMMERS |= {"warning", "error", "exception", "TypeVar", "cast", "inherits"}
@@ -54,7 +56,7 @@ def unmarked(node, lines):
         yield f"line {node.lineno}: {text.replace(chr(0), '{}')[:70]}"
     annotations = getattr(node, "annotation", None), getattr(node, "returns", None)
     for child in children:
-        if child not in annotations:
+        if not (child in annotations and isinstance(child, ast.Constant)):
             yield from unmarked(child, lines)
 
 
@@ -64,6 +66,8 @@ def unmarked(node, lines):
         ('label("Optimise")', 1),
         ('fail(f"{name} is overdue")', 1),
         ('text = f"{count} days"', 1),
+        ('menu("Open &recent"), label("Stand-ins from")', 2),
+        ('def f(a: Annotated[int, Option(help="How many.")]) -> "Plan": ...', 1),
         ('tr("{name} is {state}", name=name, state="not there")', 1),
         ('tr("{name} is overdue", name=name)', 0),
         ('row["km_limit"], f"{level}_date"', 0),
@@ -72,6 +76,11 @@ def unmarked(node, lines):
 )
 def test_words_are_told_from_keys(code, count):
     assert len(list(unmarked(ast.parse(code), [code]))) == count
+
+
+def test_all_words_for_a_user_are_marked():
+    found = {name: list(unmarked(tree_of(name), source_of(name).split("\n"))) for name in FILES}
+    assert not [f"{name}, {each}" for name in FILES for each in found[name]]
 
 
 def faults_of(call):

@@ -152,7 +152,7 @@ class Timeline(Flowable):  # type: ignore[misc]
     def wrap(self, width: float, height: float) -> tuple[float, float]:
         return WIDTH, (self._stop - self._first) * self._row + _FRAME
 
-    def split(self, width: float, height: float) -> list["Timeline"]:
+    def split(self, width: float, height: float) -> list[Flowable]:
         middle = self._first + int((height - _FRAME) // self._row)
         parts = (self._first, middle), (middle, self._stop)
         return [Timeline(self._outcome, *part) for part in parts if middle > self._first]

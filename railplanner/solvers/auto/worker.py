@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import asdict, dataclass, field
+from typing import Self
 
 import numpy as np
 
@@ -182,7 +183,7 @@ class Worker:
     def _anneal(self, count: int) -> None:
         self.evaluations += anneal(self.annealing, count, False)[0]
 
-    def linger(self, busy: set["Worker"]) -> None:
+    def linger(self, busy: set[Self]) -> None:
         """Go on as at the last stage's end, for as long as another thread is busy."""
         busy.discard(self)
         self.temperatures["cooling"] = 1

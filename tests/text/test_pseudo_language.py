@@ -1,0 +1,77 @@
+"""The product is run in a language without Latin letters. What is left in them has escaped."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+from python_calamine import CalamineWorkbook
+
+import railplanner
+from railplanner.model.columns import TABLES
+from tests.operator_workbook import write_operator_workbook
+from tests.text.pseudo_language import disguised, messages, write_catalogue
+from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls
+
+# Markup, shortcuts, flags, keys with an underscore, the names of files, and shortened names.
+NO_WORDS = r"<[^>]*>|&#?\w+;|(Ctrl|Alt|Shift)\+\S+|--[\w-]+|\w*_\w*|\S*\.[a-z]{3,4}\b|\w+…\w+"
+# What a file holds, and so is the same in every language: runs' names, and keys.
+STORED = r"auto( total)?|availability trade-off|\b(jobs, |bays: )|^(Jun-Sep|run|wait)$"
+NAMES = "RailPlanner GARDX Škoda Dragon E6ACTa CSV PNG SVG PLN EUR CHF CZK GBP USD Pl"
+EXAMPLES = "rental regional skoda dragon"
+OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins)\)"
+
+
+def latin_words(text):
+    for pattern in (NO_WORDS, STORED, OWN_TO_QT):
+        text = re.sub(pattern, " ", text)
+    return set(re.findall(r"[^\W\d]*[A-Za-z]{2,}[^\W\d]*", text))
+
+
+def names_in(project):
+    rows = [row for table in TABLES for row in getattr(project, table)]
+    names = [getattr(row, field, "") for row in rows for field in ("name", "policy")]
+    return latin_words(" ".join([project.name, *names, NAMES, EXAMPLES]))
+
+
+def words_of_files(folder):
+    """The dialogs that read files show the workbook's own words, and the columns' keys."""
+    write_operator_workbook(folder / "own.xlsx")
+    book = CalamineWorkbook.from_path(folder / "own.xlsx")
+    cells = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
+    keys = [column.name for table in TABLES.values() for column in table.columns]
+    return latin_words(f"{book.sheet_names} {cells} {keys}".replace("\\n", " "))
+
+
+def test_a_translators_tools_find_every_message():
+    marked = {tuple(forms_of(call)) for name in FILES for call in marked_calls(name)}
+    assert {each if isinstance(each, tuple) else (each,) for each, _ in messages()} == marked
+
+
+def test_a_message_has_one_plural_form_wherever_it_stands():
+    """A catalogue knows a message by its singular alone."""
+    keys = [(each[0] if isinstance(each, tuple) else each, context) for each, context in messages()]
+    assert not {key for key in keys if keys.count(key) > 1}
+
+
+def test_the_disguise_keeps_only_the_places():
+    assert latin_words(disguised("&Open {name} now")) == {"name"}
+
+
+@pytest.mark.parametrize(("part", "example"), [("window", "regional"), ("commands", "rental")])
+def test_no_text_escapes_translation(tmp_path, part, example):
+    write_catalogue(tmp_path / "pseudo.po")
+    own = {"RAILPLANNER_LANGUAGE": str(tmp_path / "pseudo.po"), "PYTHONPATH": str(PACKAGE.parent)}
+    words = [sys.executable, "-m", "tests.text.all_text", part, example]
+    subprocess.run(words, cwd=tmp_path, env=os.environ | own, check=True, timeout=1_200)
+    shown = json.loads((tmp_path / "text.json").read_text())
+    assert len(shown) > 300
+    known, in_files = names_in(railplanner.example(example)), words_of_files(tmp_path)
+    escaped = set()
+    for text, places in shown.items():
+        allowed = known | in_files if set(places) <= {"import", "re-plan"} else known
+        if words := latin_words(text) - allowed:
+            escaped.add(f"{places[0]}: {sorted(words)} in {text[:100]}")
+    assert not escaped, "\n".join(sorted(escaped))
