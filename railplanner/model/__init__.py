@@ -16,28 +16,3 @@ from railplanner.model.rows import (
     VehicleType,
     Workshop,
 )
-
-__all__ = [
-    "SPARE",
-    "Booking",
-    "Figures",
-    "InputError",
-    "Job",
-    "LastVisit",
-    "Level",
-    "Month",
-    "Objective",
-    "Pin",
-    "Plan",
-    "Problem",
-    "Project",
-    "Run",
-    "TimeLimit",
-    "TracePoint",
-    "Variant",
-    "Vehicle",
-    "VehicleType",
-    "Workshop",
-    "check_project",
-    "require_valid",
-]

@@ -13,27 +13,9 @@ from railplanner.simulation.results.event_log import LimitPassed, StandIn, Trigg
 from railplanner.simulation.results.outcome import Outcome, Overload, WorkshopLoad
 from railplanner.simulation.validator import check_plan
 
-__all__ = [
-    "LimitPassed",
-    "Outcome",
-    "Overload",
-    "StandIn",
-    "Trigger",
-    "Wait",
-    "WorkshopLoad",
-    "baseline_plan",
-    "check_plan",
-    "fit_plan",
-    "fixed_assignment",
-    "run_of_plan",
-    "simulate",
-    "simulator_is_compiled",
-    "warm_up",
-]
-
 
 def simulate(project: Project, plan: Plan | None = None) -> Outcome:
-    """Simulate a plan, or the baseline. Raises InputError if the project or the plan is invalid."""
+    """Simulate `plan`, or the baseline. Raises InputError if the project or plan is invalid."""
     if plan is None:
         plan = baseline_plan(project)
     elif problems := check_plan(project, plan):

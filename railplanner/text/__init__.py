@@ -3,19 +3,3 @@
 from railplanner.text.formats import format_date, format_number, format_percent, plain, spell_date
 from railplanner.text.phrases import all_of, listed, one_of, sentences
 from railplanner.text.translation import Plural, tr, trc, trn
-
-__all__ = [
-    "Plural",
-    "all_of",
-    "format_date",
-    "format_number",
-    "format_percent",
-    "listed",
-    "one_of",
-    "plain",
-    "sentences",
-    "spell_date",
-    "tr",
-    "trc",
-    "trn",
-]

@@ -10,8 +10,6 @@ from railplanner.model.checks.workshops import check_workshops
 from railplanner.model.problems import InputError, Problem
 from railplanner.model.project import Project
 
-__all__ = ["BLANKS", "check_project", "require_valid", "value_fault"]
-
 _RULES = (
     check_policies,
     check_vehicles,
