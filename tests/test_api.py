@@ -7,10 +7,12 @@ import pytest
 import typer
 
 import railplanner
+from railplanner import api
 from railplanner.cli.app import app
 
 MANUAL = Path(__file__).parent.parent / "docs" / "python.md"
 RELEASED = json.loads(Path(__file__).with_name("released.json").read_text("utf-8"))
+FUNCTIONS = [each for each in map(vars(api).get, api.__all__) if inspect.isfunction(each)]
 
 
 def test_the_manual_lists_exactly_the_public_names():
@@ -18,6 +20,12 @@ def test_the_manual_lists_exactly_the_public_names():
     rows = [line.split("|")[1] for line in listed.splitlines() if line.startswith("| `")]
     assert {name for row in rows for name in re.findall(r"`(\w+)", row)} == set(railplanner.__all__)
     assert set(railplanner.__all__) <= set(dir(railplanner))
+
+
+@pytest.mark.parametrize("function", FUNCTIONS)
+def test_a_functions_docstring_gives_each_argument_but_the_project(function):
+    arguments = inspect.signature(function).parameters
+    assert {each for each in arguments if f"`{each}`" not in function.__doc__} <= {"project"}
 
 
 def arguments_of(function):

@@ -44,7 +44,7 @@ class Forecast:
 
 
 def forecast(outcome: Outcome, lightest: str | None = None, months: int | None = None) -> Forecast:
-    """From the level `lightest` up, and for the first so many `months`, if those are given."""
+    """The visits of `outcome` from the level `lightest` up, for the first so many `months`."""
     project, visits = outcome.project, outcome.visits
     if lightest is not None and lightest not in project.level_names:
         choices = ", ".join(project.level_names)

@@ -25,8 +25,9 @@ _TRIGGERS = {
 
 
 def export_calendar(outcome: Outcome, path: str | Path) -> None:
-    """An all-day event for each heavy visit. A vehicle's nth visit of a level keeps its identity
-    from one export to the next, so that a calendar moves it and does not add it again."""
+    """Write an .ics file at `path`, with an all-day event for each heavy visit of `outcome`. A
+    vehicle's nth visit of a level keeps its identity from one export to the next, so that a
+    calendar moves it and does not add it again."""
     import icalendar  # slow to import, and most commands never need it
 
     project, words, seen = outcome.project, Wording.of(outcome.project), Counter[tuple[str, str]]()

@@ -49,7 +49,8 @@ EXAMPLES = {
 
 
 def example(name: str = "rental") -> Project:
-    """A built-in project: rental, regional, skoda-10, skoda-20, dragon-10 or dragon-20."""
+    """The built-in project of that `name`: rental, regional, skoda-10, skoda-20, dragon-10 or
+    dragon-20."""
     if name not in EXAMPLES:
         raise InputError(
             tr(

@@ -65,12 +65,12 @@ class _Header(msgspec.Struct):
 
 
 def load(path: str | PathLike[str]) -> Project:
-    """Open a .rail file. Raises InputError if it is missing, damaged or from a newer version."""
+    """Open the .rail file at `path`. Raises InputError if it is missing, damaged or too new."""
     return load_stamped(Path(path))[0]
 
 
 def save(project: Project, path: str | PathLike[str]) -> None:
-    """Save a .rail file. If that fails, InputError says why, and the old file is whole."""
+    """Save a .rail file at `path`. If that fails, InputError says why; the old file is whole."""
     save_stamped(project, Path(path))
 
 

@@ -20,10 +20,8 @@ MOST_REPORTED = 200
 
 
 def check_plan(project: Project, plan: Plan) -> list[Problem]:
-    """The rules that a plan breaks (the first 200), each with its month and vehicle.
-
-    Raises InputError if the project itself has errors.
-    """
+    """The rules that `plan` breaks (the first 200), each with its month and vehicle. Raises
+    InputError if the project itself has errors."""
     fleet = fleet_of(project)
     faults = list(islice(_mismatches(project, plan), MOST_REPORTED))
     if not faults:

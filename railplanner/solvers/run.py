@@ -46,14 +46,15 @@ def solve(
     cancel: threading.Event | None = None,
     drift: float = 0.0,
 ) -> Run:
-    """Search for a better plan, for `seconds` (10 by default) or for so many `evaluations`.
+    """Let `solver`, with its `parameters`, search for a plan that is better in `objective`: for
+    `seconds` (10 by default) or for so many `evaluations`, from `seed`, on `threads` or all cores.
 
     The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
-    `fixed_months` as they are. Setting `cancel` ends it early, with the best plan so far. The
-    project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
+    `fixed_months` as they are. With `robust` or `drift`, the percentages of `sensitivity`, it looks
+    for the best mean over such scenarios, with the project's failures and overruns.
 
-    With `robust` or `drift`, the percentages of `sensitivity`, it looks for the best mean over such
-    scenarios, with the project's failures and overruns.
+    `progress` is called with a Progress, and setting `cancel` ends it with the best plan so far.
+    The project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
     """
     chosen = solver_named(solver)
     objective = objective_named(objective)

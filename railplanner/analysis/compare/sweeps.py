@@ -81,12 +81,13 @@ def sweep(
     progress: Callable[[float], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> list[SweepPoint]:
-    """Optimise the project with each of these changes in the number of spares or bays.
+    """Optimise with each of these `changes` in the number of `what`: spares or bays. `of` names the
+    type or the workshop. Changes that cannot be made, such as taking the last bay, are left out.
 
-    `of` names the type or the workshop. Each point gets the whole budget, and goes on from its
-    neighbour's plan. Changes that cannot be made, such as taking the last bay away, are left out.
-    With `scenarios`, each search is robust, and each point's figures are the means over so many of
-    those that `sensitivity` draws.
+    `objective`, `seconds`, `evaluations`, `seed` and `threads` are those of `solve`, for each
+    point, which goes on from its neighbour's plan. With `scenarios`, each search is robust, and the
+    figures are the means over so many that `sensitivity` draws with `percent` and `drift`.
+    `progress` is called with the share done, and setting `cancel` returns the points so far.
     """
     cases = _cases(project, what, sorted(set(changes), key=abs), of)
     points: list[SweepPoint] = []

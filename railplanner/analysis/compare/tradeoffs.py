@@ -45,8 +45,13 @@ def trade_offs(
     progress: Callable[[float], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> list[Run]:
-    """Up to `points` plans, cheapest first, that trade the objective's cost against availability
-    or against the number of reassignments. The budget (30 s by default) is for all of them."""
+    """Up to `points` plans, cheapest first, that trade the cost in `objective` `against`
+    availability or the number of reassignments.
+
+    `seconds` (30 by default) or `evaluations` are for all of them; `seed` and `threads` are those
+    of `solve`. `progress` is called with the share done, and setting `cancel` returns the plans so
+    far.
+    """
     if against not in list(Against):
         raise InputError(
             tr(

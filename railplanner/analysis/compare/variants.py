@@ -50,7 +50,8 @@ def usual_objective(project: Project) -> Objective:
 
 
 def compare_variants(project: Project, objective: Objective | str | None = None) -> list[Case]:
-    """The main case, and then each variant. The objective decides which run is a case's best."""
+    """The main case, and then each variant. A case's best run is that for `objective`, which is by
+    default the total or, without prices, availability."""
     goal = objective_named(objective or usual_objective(project))
     return [_case(name, own, project, goal) for name, own in project.cases.items()]
 
@@ -85,9 +86,12 @@ def solve_variants(
     progress: Callable[[float], None] | None = None,
     cancel: threading.Event | None = None,
 ) -> Project:
-    """The project with a new run in the main case and in each variant. Each gets the whole budget.
+    """The project with a new run in the main case and in each variant. `objective`, `seconds`,
+    `evaluations`, `seed` and `threads` are those of `solve`, for each of them.
+
     The variants go on from the main case's plan, so that the luck of the search sets them apart
-    less. Setting `cancel` keeps the runs that have begun."""
+    less. `progress` is called with the share done. Setting `cancel` keeps the runs that have begun.
+    """
     cases, goal = project.cases, objective or usual_objective(project)
     require_valid_cases(project)
     how: dict[str, Any] = {"seconds": seconds, "evaluations": evaluations, "threads": threads}

@@ -231,11 +231,12 @@ def sensitivity(
     cancel: threading.Event | None = None,
     threads: int | None = None,
 ) -> Sensitivity:
-    """Simulate the plan and the baseline under the same random mileages, failures and overruns.
+    """Simulate `plan` and the baseline in so many `scenarios` of random mileages, failures and
+    overruns, and give the gain in `objective`.
 
     Each job's km in each month is off by `percent` (a standard deviation), and for the whole
-    horizon by a further `drift`. Setting `cancel` returns the scenarios done so far. A seed
-    gives the same result on any number of threads.
+    horizon by a further `drift`. A `seed` gives the same result on any number of `threads`.
+    `progress` is called with the share done, and setting `cancel` returns the scenarios so far.
     """
     objective = requests.objective_named(objective)
     check_scenarios(percent, drift, scenarios, seed)

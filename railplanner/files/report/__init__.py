@@ -12,7 +12,8 @@ from railplanner.text import tr
 def write_report(
     project: Project, run: Run, path: str | Path, sensitivity: Sensitivity | None = None
 ) -> None:
-    """Raises InputError if the run is out of date, or if the file cannot be written."""
+    """Write a PDF on `run` at `path`, with a section on a bad year if a `sensitivity` is given.
+    Raises InputError if the run is out of date, or if the file cannot be written."""
     if not project.is_current(run):
         raise InputError(
             tr(

@@ -25,7 +25,8 @@ SCHEDULE = (
 
 
 def import_plan(project: Project, path: str | Path, options: ReadOptions | None = None) -> Plan:
-    """Read a schedule, with the bookings that lie beside it. `simulate` checks its rules."""
+    """Read the schedule at `path`, with the bookings that lie beside it. `options` settle what the
+    files leave open. `simulate` checks its rules."""
     return read_plan(project, Path(path), options or ReadOptions())[0]
 
 

@@ -226,11 +226,12 @@ def import_tables(
     unknown_levels: str | None = None,
     mapping: str | Path | None = None,
 ) -> Imported:
-    """Read a project from a folder of CSV files or from a workbook.
+    """Read a project from `source`, a folder of CSV files or a workbook. `options` settle what the
+    files leave open. Raises InputError with every error, each with its file, row and column.
 
-    The horizon and prices may be left out if the tables were exported from a project, or if
-    `mapping`, a file saved from the import dialog, has them. Raises InputError with every error,
-    each with its file, row and column.
+    `start`, `months`, `currency`, `reassignment_cost`, `stand_in_days`, `stand_in_cost`,
+    `hire_per_day` and `unknown_levels` set those fields of the project. They may be left out if the
+    tables have them, or `mapping` does: a file saved from the import dialog.
     """
     settings = given_settings(
         start,

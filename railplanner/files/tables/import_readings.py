@@ -40,7 +40,8 @@ def import_readings(
     mapping: str | Path | None = None,
     start: Month | str | None = None,
 ) -> list[Reading]:
-    """Read a table of vehicles' states, a table of completed visits, or a workbook with both.
+    """Read at `path` a table of vehicles' states, one of completed visits, or a workbook with both.
+    `options` settle what the file leaves open.
 
     With `mapping`, a file saved from the import dialog, its fleet lists and logs are read. That
     needs the new `start`, to which a list's km are carried on.

@@ -35,11 +35,13 @@ def what_if(
     lost: Iterable[str] = (),
     lost_from: Month | str | None = None,
 ) -> Project:
-    """A copy of the inputs with these changes, and without runs or variants.
+    """A copy of the inputs with these changes, and without runs or variants. Raises InputError if
+    the result has errors.
 
-    Added vehicles are new, and of the commonest type unless `vehicle_type` is given. `more_bays`
-    may be negative, and goes to the first workshop unless one is named. `intervals` gives the
-    percent by which each level's limits grow. Raises InputError if the result has errors.
+    `more_vehicles` are new, and of `vehicle_type` or else the commonest; `without` names those that
+    go. `more_bays` may be negative, and goes to `workshop` or else the first. All km and hours grow
+    by `km_percent`, and each level's limits by its percent in `intervals`. The jobs in `won` are
+    added, and those named in `lost` end before the month `lost_from`, or at once.
     """
     changed = replace(project, runs=(), variants=())
     for name in without:

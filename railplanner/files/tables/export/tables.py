@@ -50,7 +50,7 @@ _ASSUMED_NOTE = "* The date rests on an assumed last visit."  # not translated
 
 
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
-    """Write the project's input tables to a folder of CSV files, or to one .xlsx workbook."""
+    """Write the input tables to `target`: a folder of CSV files in that `style`, or one .xlsx."""
     tables = [input_table(project, table) for table in TABLES.values()]
     _write_tables([*tables, _settings(project)], Path(target), style)
 
@@ -77,7 +77,8 @@ def _settings(project: Project) -> OutTable:
 
 
 def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STANDARD) -> None:
-    """Write a plan and its results to a folder of CSV files, or to one .xlsx workbook."""
+    """Write the plan and results of `outcome` to `target`: a folder of CSV files in that `style`,
+    or one .xlsx workbook."""
     target = Path(target)
     by_date = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
     bookings = _to_read_back("bookings", VISIT_COLUMNS, by_date)
