@@ -1,18 +1,44 @@
 """Ranks whole plans by the exact rules, the way a task asks."""
 
 from dataclasses import dataclass, field
+from typing import Self
 
 import numpy as np
 
 from railplanner.jit import kernel
+from railplanner.model import Objective
 from railplanner.model.costs import PARTS
 from railplanner.model.results import Rank, Violations
 from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.records import NEVER
 from railplanner.simulation.arrays.yard import Yard
 from railplanner.simulation.results.replay import CarriedOn, Replay
 from railplanner.solvers.energy import Weights, value_of
-from railplanner.solvers.plan_limits import Limits
 from railplanner.solvers.task import Task
+
+MOST_CHANGES = 0.079  # of the vehicle-months
+TINY = 60  # vehicle-months; a plan of so few has no limits, since one swap would break them
+
+
+@dataclass(frozen=True, slots=True)
+class Limits:
+    """What a plan for the least total cost must keep to, so that someone would carry it out."""
+
+    changes: int = NEVER
+    after: CarriedOn | None = None  # the baseline's
+
+    @classmethod
+    def of(cls, task: Task) -> Self:
+        fleet = task.fleet
+        months = int((fleet.vehicles["end_month"] - fleet.vehicles["first_month"]).sum())
+        if task.objective is not Objective.TOTAL or months <= TINY:
+            return cls()
+        baseline, start = (task.replay(plan) for plan in (task.baseline, task.start))
+        changes = max(
+            int(MOST_CHANGES * months),
+            *(each.figures().reassignments for each in (baseline, start)),
+        )
+        return cls(changes, baseline.carried_on())
 
 
 @kernel

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from railplanner.jit import inlined, kernel, part
 from railplanner.jit.reference import by_reference
 from railplanner.model import SPARE
-from railplanner.model.costs import HIRE, PARTS, REASSIGNMENT, STANDING_IN
+from railplanner.model.costs import STANDING_IN
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Bookings, Fleet
 from railplanner.simulation.arrays.records import (
@@ -18,7 +18,6 @@ from railplanner.simulation.arrays.records import (
     NEVER,
     NO_LEVELS,
     NOBODY,
-    NOT_RUNNING,
     STAND_IN,
     STORED,
     Day,
@@ -33,10 +32,10 @@ from railplanner.simulation.arrays.yard import HOLDERS, SPARES, Yard
 from railplanner.simulation.kernel import lists
 from railplanner.simulation.kernel.counters import counts_hours, room_left
 from railplanner.simulation.kernel.due import horizon_end
-from railplanner.simulation.kernel.each_vehicle import is_reassigned
 from railplanner.simulation.kernel.events import note
 from railplanner.simulation.kernel.mishaps import fail, overrun, start_repair
-from railplanner.simulation.kernel.rules import check, coast, hire_for, next_check
+from railplanner.simulation.kernel.payments import settle_month
+from railplanner.simulation.kernel.rules import check, coast, next_check
 
 _WAITING = -1  # the step before HOLDERS and SPARES
 
@@ -342,39 +341,8 @@ def _review_stand_in(month: _Month, spare: int) -> None:
 
 @inlined
 def _close_month(month: _Month, number: int) -> None:
-    """Pay for what was not run and for the changes of job, and add up the ledger."""
-    fleet, yard, days = month.fleet, month.yard, month.stop - month.first
-    totals, changes = yard.months[number], 0
+    fleet, yard = month.fleet, month.yard
     for vehicle in range(len(yard.states)):
-        record, state = fleet.vehicles[unsigned(vehicle)], yard.states[unsigned(vehicle)]
-        if _is_present(month, record):
-            _catch_up(month, _duty_of(month, vehicle), state, month.stop)
-        jobs = month.grid[unsigned(vehicle)]
-        if number == month.row and is_reassigned(fleet.work, record, jobs, number):
-            state.paid[REASSIGNMENT] += fleet.reassignment_price
-            changes += 1
-    totals.reassignments, totals.hire_days, totals.unpriced_days = changes, 0, 0
-    for kind in range(PARTS):
-        totals.paid_for_fleet[kind] = yard.months[number - 1].paid_for_fleet[kind] if number else 0
-    for job in range(len(yard.posts)):
-        post, work = yard.posts[unsigned(job)], fleet.work[unsigned(month.row), unsigned(job + 1)]
-        if post.holder != NOBODY:
-            hire = hire_for(whole(post.unrun_minutes), work.hire)
-            yard.states[unsigned(post.holder)].paid[HIRE] += hire
-        elif work.types != NOT_RUNNING:
-            post.unrun_days = days
-            totals.paid_for_fleet[HIRE] += days * work.hire
-        totals.hire_days += post.unrun_days
-        totals.unpriced_days += 0 if work.hire else post.unrun_days
-    for kind in range(PARTS):
-        totals.paid[kind] = totals.paid_for_fleet[kind] + _paid_by_vehicles(yard.states, kind)
-
-
-@inlined
-def _paid_by_vehicles(states: Records, kind: int) -> float:
-    """In two halves, since the sum can pass 64 bits, and adding floats is slow."""
-    high = low = 0
-    for vehicle in range(len(states)):
-        paid = states[unsigned(vehicle)].paid[kind]
-        high, low = high + (paid >> 32), low + (paid & 0xFFFF_FFFF)
-    return high * 2.0**32 + low
+        if _is_present(month, fleet.vehicles[unsigned(vehicle)]):
+            _catch_up(month, _duty_of(month, vehicle), yard.states[unsigned(vehicle)], month.stop)
+    settle_month(fleet, month.grid, yard, number, month.stop - month.first)

@@ -7,8 +7,7 @@ from railplanner.model.results import Rank
 from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.shared_tables import Tables
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.plan_limits import Limits
-from railplanner.solvers.rank import Evaluator
+from railplanner.solvers.rank import Evaluator, Limits
 
 _BETWEEN_VERDICTS = 0.04  # of the budget
 

@@ -16,7 +16,7 @@ from railplanner.solvers.auto.phases.confirm import confirm, evaluations_in_a_si
 from railplanner.solvers.auto.phases.prune import Pruning
 from railplanner.solvers.auto.rounds import Rounds
 from railplanner.solvers.auto.worker import Stage, Steering, Worker, between
-from railplanner.solvers.plan_limits import TINY
+from railplanner.solvers.rank import TINY
 
 # These are in units of what a vehicle's month costs, or a reassignment if that is more.
 HOT, COLD = 0.3, 0.03
