@@ -8,9 +8,9 @@ from typing import Literal
 from railplanner.history.readings import Reading, VehicleRecords
 from railplanner.model import LastVisit, Level, Problem, Project, Vehicle
 from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.problems import unknown_level, unknown_name
 from railplanner.model.rows import included_in, places_of, rank_of, with_cell
 from railplanner.model.standings import entries_of
-from railplanner.model.unknown_names import unknown_level, unknown_name
 from railplanner.text import trn
 
 

@@ -2,9 +2,8 @@
 
 from railplanner.model.checks.bookings import check_bookings
 from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
-from railplanner.model.checks.failures import check_failures
 from railplanner.model.checks.jobs import check_jobs, check_pins
-from railplanner.model.checks.policies import check_policies
+from railplanner.model.checks.policies import check_failures, check_policies
 from railplanner.model.checks.vehicles import check_vehicles
 from railplanner.model.checks.workshops import check_workshops
 from railplanner.model.problems import InputError, Problem

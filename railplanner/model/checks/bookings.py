@@ -7,11 +7,10 @@ from railplanner.model.checks.cells import Faulty, sound_policies, sound_rows
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import Month
 from railplanner.model.limits import MAX_LIMIT_DAYS
-from railplanner.model.problems import InputError, Problem
+from railplanner.model.problems import InputError, Problem, unknown_level
 from railplanner.model.project import Project
 from railplanner.model.rows import Booking, Job, Vehicle, heavy_levels, places_of, rank_of
 from railplanner.model.standings import standings_of
-from railplanner.model.unknown_names import unknown_level
 from railplanner.text import Plural, tr
 
 _IDLE = Plural(

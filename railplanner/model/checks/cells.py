@@ -7,10 +7,9 @@ from typing import Any
 from railplanner.model import limits
 from railplanner.model.columns import NAMED, RULE_SETTINGS, TABLES, TYPES, Column, Kind, Table
 from railplanner.model.dates import TimeLimit
-from railplanner.model.problems import Problem
+from railplanner.model.problems import Problem, unknown_name
 from railplanner.model.project import Project
 from railplanner.model.units import DAYS_PER_YEAR
-from railplanner.model.unknown_names import unknown_name
 from railplanner.text import Plural, one_of, tr, trn
 
 Faulty = Container[tuple[str, int | None]]

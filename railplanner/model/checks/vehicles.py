@@ -9,11 +9,10 @@ from railplanner.model.columns import VEHICLES
 from railplanner.model.cycles import due_after
 from railplanner.model.dates import Month
 from railplanner.model.limits import MAX_DAYS
-from railplanner.model.problems import InputError, Problem
+from railplanner.model.problems import InputError, Problem, unknown_level
 from railplanner.model.project import Project
 from railplanner.model.rows import LastVisit, Level, Vehicle
 from railplanner.model.standings import entries_of, standings_of
-from railplanner.model.unknown_names import unknown_level
 from railplanner.text import Plural, tr, trn
 
 

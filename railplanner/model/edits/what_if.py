@@ -10,10 +10,9 @@ from railplanner.model.dates import Month, TimeLimit, start_month
 from railplanner.model.edits.add_rows import with_types_listed
 from railplanner.model.jobs import counted_names, spelled_out, usual_work
 from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
-from railplanner.model.problems import InputError
+from railplanner.model.problems import InputError, unknown_name
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Level, Vehicle
-from railplanner.model.unknown_names import unknown_name
 from railplanner.text import listed, tr, trn
 from railplanner.text.phrases import unused_name
 
