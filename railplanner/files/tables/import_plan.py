@@ -14,6 +14,7 @@ from railplanner.files.tables.structure.layout import find_layout, key_of
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
+from railplanner.model.problems import unknown_name
 from railplanner.model.rows import places_of
 from railplanner.text import tr
 
@@ -96,19 +97,9 @@ def _grid(project: Project, tables: list[Values], reader: Reader) -> np.ndarray:
                 )
                 reader.refuse(table, row, "month", message)
             elif vehicle not in vehicles:
-                reader.refuse(
-                    table,
-                    row,
-                    "vehicle",
-                    tr("there is no vehicle named '{name}'", code="unknown_name", name=vehicle),
-                )
+                reader.refuse(table, row, "vehicle", unknown_name("vehicle", vehicle))
             elif job not in jobs:
-                reader.refuse(
-                    table,
-                    row,
-                    "job",
-                    tr("there is no job named '{name}'", code="unknown_name", name=job),
-                )
+                reader.refuse(table, row, "job", unknown_name("job", job))
             elif given[vehicles[vehicle]][months[month]]:
                 message = tr(
                     "{vehicle} already has a row for {month}; a vehicle has one job",

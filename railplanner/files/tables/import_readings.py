@@ -26,6 +26,7 @@ from railplanner.model import InputError, Month, Problem, Project, Vehicle
 from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import start_month
+from railplanner.model.problems import unknown_name
 from railplanner.model.standings import entries_of
 from railplanner.text import all_of, one_of, tr
 
@@ -112,9 +113,7 @@ def _known(
     names = set(project.vehicle_names)
     for reading in readings:
         if reading.name not in names:
-            message = tr(
-                "there is no vehicle named '{name}'", code="unknown_name", name=reading.name
-            )
+            message = unknown_name("vehicle", reading.name)
             reader.problems.append(Problem(message, place_in(reading.place, column="vehicle")))
     reader.raise_problems()
     return readings, reader.remarks

@@ -71,28 +71,22 @@ def _too_much(
             if (daily := counter.daily(job) or 0) > limit_of(level):
                 places = {
                     "job": job.name,
+                    "amount": counter.amount(daily / METRES_PER_KM),
+                    "limit": limit_of(level) / METRES_PER_KM,
                     "level": level.name,
                     "policy": level.policy,
                     "code": "daily_above_limit",
                 }
-                amount, limit = (
-                    counter.amount(daily / METRES_PER_KM),
-                    limit_of(level) / METRES_PER_KM,
-                )
                 message = (
                     tr(
                         "{job} runs {amount} a day, more than the km limit of {limit} for {level} "
                         "of {policy}",
-                        amount=amount,
-                        limit=limit,
                         **places,
                     )
                     if counter is KM
                     else tr(
                         "{job} runs {amount} a day, more than the hours limit of {limit} for "
                         "{level} of {policy}",
-                        amount=amount,
-                        limit=limit,
                         **places,
                     )
                 )

@@ -59,6 +59,8 @@ def parse_cell(
     cell = value if isinstance(cell, str) else cell
     if column.kind is Kind.NAMES:
         value = tuple(dict.fromkeys(filter(None, map(str.strip, value.split("|")))))
+    elif column.kind is Kind.SEASON:
+        value = _season(cell)
     elif column.kind in WORD_KINDS:
         value = _word(cell, column)
     elif column.kind in DATE_KINDS:
@@ -70,24 +72,18 @@ def parse_cell(
     return value
 
 
-def _word(cell: Any, column: Column) -> Any:
-    """Raises ValueError."""
-    if column.kind is Kind.SEASON:
-        return _season(cell)
+def _word(cell: Any, column: Column) -> bool | str:
     word, text = " ".join(text_of(cell).lower().replace("_", " ").split()), excerpt(cell)
     if column.kind is Kind.FLAG:
-        if word not in _FLAGS:
-            raise ValueError(tr("'{value}' is neither yes nor no", code="bad_flag", value=text))
-        return _FLAGS[word]
+        return _FLAGS.get(word, text)  # value_fault refuses any other word
     if (choice := word.replace("-", " ")) in column.choices:
         return choice
-    choices = one_of(column.choices)
     raise ValueError(
         tr(
             "'{value}' is not known here; write {choices}, or leave it blank",
             code="bad_choice",
             value=text,
-            choices=choices,
+            choices=one_of(column.choices),
         )
     )
 

@@ -13,8 +13,9 @@ from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Booking, Month, Project
 from railplanner.model.checks import BLANKS
 from railplanner.model.columns import BOOKINGS, Kind
+from railplanner.model.problems import unknown_level
 from railplanner.model.rows import UntilThen
-from railplanner.text import tr, trn
+from railplanner.text import trn
 
 _ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
 _LEAST_NAMED, _LEAST_NUMBERED = 3, 6  # columns in a row
@@ -80,14 +81,9 @@ def with_planned_visits(
             if text.lower() in BLANKS:
                 continue
             if unknown := [part.strip() for part in parts if key_of(part) not in levels]:
-                fault = tr(
-                    "{vehicle}'s policy has no level '{level}'",
-                    code="unknown_level",
-                    vehicle=vehicle.name,
-                    level=unknown[0][:60],
-                )
                 own = cell.fault if isinstance(cell, Marked) else ""
-                reader.refuse(values, row, column, own or fault)
+                fault = own or unknown_level(vehicle.name, unknown[0][:60])
+                reader.refuse(values, row, column, fault)
             elif month - project.start in project.span(vehicle):
                 names = (levels[key_of(part)] for part in parts)
                 bookings += [Booking(vehicle.name, n, month.first_day, until_then) for n in names]
