@@ -1,6 +1,5 @@
 """Which workshop takes which visits, and its bays on each day."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -8,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.model.project import Project
-from railplanner.model.rows import Workshop
+from railplanner.model.rows import Workshop, grouped_by
 
 Served = frozenset[tuple[str, str]]
 
@@ -31,13 +30,6 @@ def served_by(project: Project, row: Workshop) -> Served:
     )
 
 
-def rows_by_workshop(rows: Iterable[Workshop]) -> dict[str, list[Workshop]]:
-    found: dict[str, list[Workshop]] = {}
-    for row in rows:
-        found.setdefault(row.name, []).append(row)
-    return found
-
-
 def is_dated(row: Workshop) -> bool:
     return row.first is not None or row.last is not None
 
@@ -55,7 +47,7 @@ def daily_bays(rows: list[Workshop], start: date, end: date) -> NDArray[np.int32
 def pools(project: Project, end: date | None = None) -> list[Pool]:
     """With their bays up to `end`, or else to the horizon's end."""
     found: dict[Served, Pool] = {}
-    for name, rows in rows_by_workshop(project.workshops).items():
+    for name, rows in grouped_by(project.workshops, lambda row: row.name).items():
         serves = served_by(project, rows[0])
         bays = daily_bays(rows, project.start.first_day, end or project.end).clip(min=0)
         if twin := found.get(serves):

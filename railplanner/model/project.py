@@ -16,7 +16,16 @@ from railplanner.model.jobs import single_jobs
 from railplanner.model.plan import Plan
 from railplanner.model.problems import InputError
 from railplanner.model.results import Run
-from railplanner.model.rows import Booking, Job, Level, Pin, Vehicle, VehicleType, Workshop
+from railplanner.model.rows import (
+    Booking,
+    Job,
+    Level,
+    Pin,
+    Vehicle,
+    VehicleType,
+    Workshop,
+    grouped_by,
+)
 from railplanner.model.units import METRES_PER_KM, cents, metres
 from railplanner.text import tr
 from railplanner.text.phrases import unused_name
@@ -121,9 +130,7 @@ class Project:
 
     @cached_property
     def levels_by_policy(self) -> dict[str, tuple[Level, ...]]:
-        found: dict[str, list[Level]] = {}
-        for level in self.policies:
-            found.setdefault(level.policy, []).append(level)
+        found = grouped_by(self.policies, lambda level: level.policy)
         return {policy: tuple(levels) for policy, levels in found.items()}
 
     @cached_property

@@ -1,6 +1,6 @@
 """The rows of a project's tables, in the planner's units: km, days and money."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
@@ -174,6 +174,8 @@ class Booking:
 
 
 Counted = TypeVar("Counted", Vehicle, LastVisit)
+_Key = TypeVar("_Key")
+_Item = TypeVar("_Item")
 
 
 def with_cell(row: Counted, field: str, value: Any) -> Counted:
@@ -219,3 +221,10 @@ def rank_of(name: str, levels: Sequence[Level]) -> int:
 
 def places_of(names: Iterable[str]) -> dict[str, int]:
     return {name: place for place, name in enumerate(names)}
+
+
+def grouped_by(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> dict[_Key, list[_Item]]:
+    groups: dict[_Key, list[_Item]] = {}
+    for item in items:
+        groups.setdefault(key(item), []).append(item)
+    return groups

@@ -14,6 +14,7 @@ from railplanner.files.tables.structure.fleet_lists import (
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Problem, Vehicle
 from railplanner.model.columns import VEHICLES, Kind
+from railplanner.model.rows import grouped_by
 from railplanner.text import Plural, listed, tr
 
 _UNIQUE = ("policies", "types", "vehicles", "jobs")
@@ -41,9 +42,7 @@ def merged(
     theirs = [[values.columns[c.name][n] for c in keys] for n in range(len(values.row_numbers))]
     if ours and "season" in values.columns:
         _tell_apart((ours, [row.season for row in rows]), (theirs, values.columns["season"]))
-    by_key: dict[tuple[Any, ...], list[int]] = {}
-    for place, key in enumerate(ours):
-        by_key.setdefault(tuple(key), []).append(place)
+    by_key = grouped_by(range(len(ours)), lambda place: tuple(ours[place]))
     places: list[int] = []
     updated: set[int] = set()
     cells = {c.field: "" if c.required and c.kind is Kind.NAME else c.blank for c in table.columns}

@@ -8,7 +8,7 @@ from railplanner.model.dates import Month
 from railplanner.model.jobs import counted_names, spelled_out, usual_work
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
-from railplanner.model.rows import Job, Level, Pin, Vehicle
+from railplanner.model.rows import Job, Level, Pin, Vehicle, grouped_by
 from railplanner.model.units import METRES_PER_KM
 from railplanner.text import tr
 
@@ -31,9 +31,9 @@ def check_jobs(project: Project, faulty: Faulty) -> Iterator[Problem]:
             )
             yield Problem(message, "jobs", index, "km_per_day")
         stated += [("jobs", index, each) for each in spelled_out(job, job.name in counted)]
-    names = {job.name for _, _, job in stated}
+    rows = grouped_by(((index, job) for _, index, job in stated), lambda pair: pair[1].name)
     for index, vehicle in sound_rows(project, "vehicles", faulty):
-        if vehicle.has_usual_work and vehicle.name in names:
+        if vehicle.has_usual_work and vehicle.name in rows:
             message = tr(
                 "{vehicle}'s usual work is a job of its own name, which a job has too",
                 code="duplicate_name",
@@ -42,10 +42,6 @@ def check_jobs(project: Project, faulty: Faulty) -> Iterator[Problem]:
             yield Problem(message, "vehicles", index, "vehicle")
         elif vehicle.has_usual_work:
             stated.append(("vehicles", index, usual_work(vehicle)))
-    rows: dict[str, list[tuple[int, Job]]] = {}
-    for table, index, job in stated:
-        if table == "jobs":
-            rows.setdefault(job.name, []).append((index, job))
     found = [problem for same in rows.values() for problem in _overlaps(same)]
     found += [problem for c in COUNTERS for problem in _too_much(project, faulty, stated, c)]
     # The jobs of one counted row all have the same fault.
@@ -153,9 +149,7 @@ def check_pins(project: Project, faulty: Faulty) -> Iterator[Problem]:
     if not project.pins:
         return
     vehicles = {vehicle.name: vehicle for vehicle in project.vehicles}
-    rows: dict[str, list[Job]] = {}
-    for job in project.single_jobs:
-        rows.setdefault(job.name, []).append(job)
+    rows = grouped_by(project.single_jobs, lambda job: job.name)
     job_of: dict[tuple[str, int], str | None] = {}
     vehicle_of: dict[tuple[str | None, int], str] = {}
     for index, pin in sound_rows(project, "pins", faulty):

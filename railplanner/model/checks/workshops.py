@@ -6,20 +6,18 @@ from itertools import pairwise
 
 import numpy as np
 
-from railplanner.model.bays import Served, daily_bays, is_dated, rows_by_workshop, served_by
+from railplanner.model.bays import Served, daily_bays, is_dated, served_by
 from railplanner.model.checks.cells import Faulty, sound_rows
 from railplanner.model.limits import MAX_DAYS
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
-from railplanner.model.rows import Workshop
+from railplanner.model.rows import Workshop, grouped_by
 from railplanner.model.units import MINUTES_PER_DAY, minutes
 from railplanner.text import Plural, all_of, tr, trn
 
 
 def check_workshops(project: Project, faulty: Faulty) -> Iterator[Problem]:
-    workshops: dict[str, list[tuple[int, Workshop]]] = {}
-    for index, row in sound_rows(project, "workshops", faulty):
-        workshops.setdefault(row.name, []).append((index, row))
+    workshops = grouped_by(sound_rows(project, "workshops", faulty), lambda pair: pair[1].name)
     takers: dict[tuple[str, str], tuple[str, Served]] = {}
     sharing: dict[Served, list[tuple[int, Workshop]]] = {}
     for name, rows in workshops.items():
@@ -94,7 +92,8 @@ def _longest_opening(project: Project, rows: list[Workshop]) -> int:
     """The most days on end with a bay, inside the horizon or not."""
     dates = [day for row in rows for day in (row.first, row.last) if day] or [project.end]
     span = min(dates) - timedelta(MAX_DAYS), max(dates) + timedelta(MAX_DAYS + 1)
-    is_open = np.any([daily_bays(own, *span) > 0 for own in rows_by_workshop(rows).values()], 0)
+    workshops = grouped_by(rows, lambda row: row.name).values()
+    is_open = np.any([daily_bays(own, *span) > 0 for own in workshops], 0)
     edges = np.flatnonzero(np.diff(is_open, prepend=False, append=False))
     return int(np.diff(edges)[::2].max(initial=0))
 

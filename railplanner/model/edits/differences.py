@@ -1,6 +1,5 @@
 """The changes between two projects, in a few words each."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from typing import Any
@@ -17,6 +16,7 @@ from railplanner.model.edits.changes import (
     subject_of,
 )
 from railplanner.model.project import Project
+from railplanner.model.rows import grouped_by
 from railplanner.text import format_date, listed, plain, tr, trc, trn
 from railplanner.text.formats import region
 
@@ -48,11 +48,8 @@ def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[
         yield tr(
             "{table} removed: {names}", table=table.name, names=listed(gone, _MOST_TOLD_SINGLY)
         )
-    by_header: dict[str, list[CellChanged]] = defaultdict(list)
-    for change in changes:
-        if isinstance(change, CellChanged):
-            by_header[change.column.name].append(change)
-    for header, cells in by_header.items():
+    edited = (change for change in changes if isinstance(change, CellChanged))
+    for header, cells in grouped_by(edited, lambda change: change.column.name).items():
         if len(cells) <= _MOST_TOLD_SINGLY:
             yield from (f"{_name_of(table, old[c.row])}, {header}: {_arrow(c)}" for c in cells)
         else:
