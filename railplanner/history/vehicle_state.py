@@ -1,14 +1,13 @@
 """A vehicle's simulated state on a later month's first day, as a row of the vehicles table."""
 
 from dataclasses import replace
-from datetime import date
 from typing import Any
 
 from railplanner.model import LastVisit, Vehicle
 from railplanner.model.counters import COUNTERS
 from railplanner.model.cycles import due_after
 from railplanner.model.rows import included_in, rank_of
-from railplanner.model.standings import entries_of, standings_of
+from railplanner.model.standings import entries_of, standings_of, with_entries
 from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.policies import names_in
@@ -34,14 +33,8 @@ def vehicle_on(outcome: Outcome, index: int, state: Record, passed: int) -> Vehi
     later = replace(_with_dispatch_state(outcome, vehicle, state), current_job=job, **meters)
     history = _history(outcome, vehicle, policy, state, later.under_way)
     in_service = vehicle.in_service or (first_day if is_new else None)
-    return replace(
-        later,
-        in_service=in_service and min(in_service, *(v.back or date.max for v in history), date.max),
-        history=history,
-        last_level=None,
-        last_date=None,
-        last_km=None,
-    )
+    in_service = in_service and min([in_service, *(visit.back for visit in history if visit.back)])
+    return with_entries(replace(later, in_service=in_service), history)
 
 
 def _with_dispatch_state(outcome: Outcome, vehicle: Vehicle, state: Record) -> Vehicle:
@@ -68,7 +61,7 @@ def _with_dispatch_state(outcome: Outcome, vehicle: Vehicle, state: Record) -> V
 
 def _history(
     outcome: Outcome, vehicle: Vehicle, policy: Record, state: Record, under_way: tuple[str, ...]
-) -> tuple[LastVisit, ...]:
+) -> list[LastVisit]:
     levels, used = outcome.project.levels_of(vehicle), used_since(policy, state)
     renewed = {k for name in under_way for k in included_in(rank_of(name, levels), levels)}
     history, firsts = [], standings_of(outcome.project, vehicle)
@@ -94,4 +87,4 @@ def _history(
             history.append(
                 replace(entry, due=due, assumed=(first.assumed and not is_known) or None)
             )
-    return tuple(sorted(history, key=lambda visit: visit.level))
+    return history

@@ -1,6 +1,6 @@
 """Works out, from what is recorded, where each level of a vehicle stands on its first day."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import Any
@@ -84,6 +84,12 @@ def entries_of(vehicle: Vehicle) -> dict[str, LastVisit]:
         km = own.km if vehicle.last_km is None else vehicle.last_km
         entries[level] = replace(own, back=vehicle.last_date or own.back, km=km)
     return entries
+
+
+def with_entries(vehicle: Vehicle, entries: Iterable[LastVisit]) -> Vehicle:
+    """With these in place of all that is recorded."""
+    history = tuple(sorted(entries, key=lambda entry: entry.level))
+    return replace(vehicle, history=history, last_level=None, last_date=None, last_km=None)
 
 
 class _History:

@@ -9,12 +9,12 @@ from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.fleet_lists import (
     LIST_COLUMNS,
     is_fleet_list,
-    without_history,
 )
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Problem, Vehicle
 from railplanner.model.columns import VEHICLES, Kind
 from railplanner.model.rows import grouped_by
+from railplanner.model.standings import with_entries
 from railplanner.text import Plural, listed, tr
 
 _UNIQUE = ("policies", "types", "vehicles", "jobs")
@@ -70,7 +70,7 @@ def merged(
             rows.append(blank)
         place = found[0] if found else len(rows) - 1
         if drops_history:  # old entries would be as of another day
-            rows[place] = without_history(rows[place])
+            rows[place] = with_entries(rows[place], ())
         if found and table is VEHICLES and "type" in values.columns:
             _warn_of_new_type(rows[place], values, index, reader)
         for column in columns:

@@ -12,7 +12,7 @@ from railplanner.history.dated_lists import carried_on, has_figures, pace_in_lis
 from railplanner.model import LastVisit, Project, Vehicle
 from railplanner.model.columns import VEHICLES, Column, Kind
 from railplanner.model.counters import COUNTERS, Counter
-from railplanner.model.standings import entries_of
+from railplanner.model.standings import entries_of, with_entries
 from railplanner.model.units import METRES_PER_KM
 from railplanner.text import one_of, tr, trn
 
@@ -31,10 +31,6 @@ _FIELDS = {"date": "back", "km": "km", "odometer": "odometer"}
 
 def is_fleet_list(values: Values) -> bool:
     return any(column in LIST_COLUMNS for column in values.given)
-
-
-def without_history(vehicle: Vehicle) -> Vehicle:
-    return replace(vehicle, history=(), last_level=None, last_date=None, last_km=None)
 
 
 def source_of(project: Project, values: Values, row: int, vehicle: Vehicle, column: str) -> str:
@@ -118,8 +114,7 @@ def _with_levels(project: Project, vehicle: Vehicle, cells: dict[str, Any]) -> V
         if level:
             given = {field: value for field, value in stated.items() if value is not None}
             entries[level] = replace(entries.get(level, LastVisit(level)), **given)
-    history = (entries[level] for level in sorted(entries) if entries[level] != LastVisit(level))
-    return replace(without_history(vehicle), history=tuple(history))
+    return with_entries(vehicle, (own for own in entries.values() if own != LastVisit(own.level)))
 
 
 def _paces(
