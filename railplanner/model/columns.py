@@ -130,7 +130,6 @@ class Table:
     name: str  # the file's or sheet's name, and the project's attribute
     row_type: type
     columns: tuple[Column, ...]
-    optional: bool = False
     key: tuple[str, ...] = ()  # the columns that say which row it is
     tiebreak: tuple[str, ...] = ()  # and those that tell rows apart which may share a key
 
@@ -197,7 +196,6 @@ TYPES = Table(
         _optional("repair_days", Kind.DURATION, Group.RISKS, blank=0.0),
         _optional("repair_cost", Kind.MONEY, Group.RISKS, blank=0.0),
     ),
-    optional=True,
     key=("type",),
 )
 VEHICLES = Table(
@@ -242,7 +240,6 @@ JOBS = Table(
         _optional("count", Kind.COUNT, Group.SERIES),
         _optional("season", Kind.SEASON, Group.SERIES, blank=()),
     ),
-    optional=True,
     key=("job", "from"),
     tiebreak=("season",),
 )
@@ -258,7 +255,6 @@ WORKSHOPS = Table(
         Column("to", "last", Kind.LAST_DAY),
         _optional("queue", Kind.FLAG, blank=False),
     ),
-    optional=True,
     key=("workshop", "from"),
     tiebreak=("to",),
 )
@@ -271,7 +267,6 @@ PINS = Table(
         *_MONTHS,
         _optional("stored", Kind.FLAG, Group.STORAGE, blank=False),
     ),
-    optional=True,
     key=("vehicle", "from"),
     tiebreak=("to",),
 )
@@ -288,7 +283,6 @@ BOOKINGS = Table(
         *VISIT_COLUMNS,
         _optional("until_then", Kind.CHOICE, Group.BACKLOG, choices=tuple(map(str, UntilThen))),
     ),
-    optional=True,
     key=("vehicle", "level"),
     tiebreak=("date",),
 )
@@ -299,14 +293,12 @@ SERVICES = Table(
     "services",
     LastVisit,
     (*VISIT_COLUMNS, *_METERS, _optional("km", Kind.KM)),
-    optional=True,
     key=("vehicle", "date", "level"),
 )
 READINGS = Table(
     "readings",
     LastVisit,
     (_VEHICLE, VISIT_COLUMNS[2], replace(_METERS[0], needed_without="hour_meter"), _METERS[1]),
-    optional=True,
     key=("vehicle", "date"),
 )
 LOGS = {table.name: table for table in (SERVICES, READINGS)}
@@ -324,3 +316,4 @@ RULE_SETTINGS = (
 TABLES = {
     table.name: table for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS)
 }
+NEEDED = (POLICIES.name, VEHICLES.name)  # no project can do without these

@@ -40,3 +40,8 @@ def single_jobs(jobs: Sequence[Job], vehicles: Iterable[Vehicle]) -> tuple[Job, 
         if counted and len(names) > MAX_JOBS:
             break
     return (*singles, *(usual_work(vehicle) for vehicle in vehicles if vehicle.has_usual_work))
+
+
+def single_names(jobs: Iterable[Job], name: str) -> set[str]:
+    """The job's own name or, if it is counted, those of its numbered jobs."""
+    return {each.name for each in single_jobs([job for job in jobs if job.name == name], ())}

@@ -268,11 +268,8 @@ class Project:
 
     def variant(self, name: str | None) -> Project:
         """The variant of that name or, for None, this project: the main case."""
-        if name is None:
-            return self
-        for variant in self.variants:
-            if variant.name == name:
-                return variant.project
+        if name in self.cases:
+            return self.cases[name]
         fault = tr("there is no variant named '{name}'", code="unknown_name", name=name)
         if names := ", ".join(variant.name for variant in self.variants):
             raise InputError(tr("{fault}; the variants are: {names}", fault=fault, names=names))

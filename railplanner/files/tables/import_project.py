@@ -39,10 +39,8 @@ from railplanner.files.tables.structure.notes import (
     was_skipped,
 )
 from railplanner.model import InputError, Month, Problem, Project
-from railplanner.model.columns import JOBS, READINGS, TABLES
+from railplanner.model.columns import JOBS, NEEDED, READINGS
 from railplanner.text import all_of, one_of, tr
-
-_NEEDED = [name for name, table in TABLES.items() if not table.optional]
 
 
 def lacks_work(project: Project) -> bool:
@@ -147,7 +145,7 @@ def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -
     sheets, skipped = _named_sheets(source, options)
     for name, sheet in sheets.items():
         sheet.require_readable()
-        if name in (JOBS.name, *_NEEDED) and sheet.is_empty:
+        if name in (JOBS.name, *NEEDED) and sheet.is_empty:
             raise InputError(
                 tr(
                     "{place}: is empty; it needs at least a header",
@@ -157,11 +155,11 @@ def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -
             )
     if SETTINGS_TABLE in sheets:
         settings = read_settings(sheets[SETTINGS_TABLE], options, skipped) | dict(settings)
-    if missing := [name for name in _NEEDED if name not in sheets]:
+    if missing := [name for name in NEEDED if name not in sheets]:
         parts: list[Part] = []
         with suppress(InputError):  # a file that was never meant to be a table
             parts, notes = _guessed_parts(source, settings.get("start") or Month(2000, 1), options)
-        if not {part.table.name for part in parts}.issuperset(_NEEDED):
+        if not {part.table.name for part in parts}.issuperset(NEEDED):
             problems = (Problem(_no_table(source, name), str(source)) for name in missing)
             raise TableError(problems, skipped)
         project, skipped = _new_project(source, settings), notes

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from railplanner.model.columns import TABLES, VEHICLES, Kind, Table
-from railplanner.model.jobs import counted_names, spelled_out
+from railplanner.model.jobs import counted_names, single_names
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
@@ -30,11 +30,8 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
     old_stays = kind == "level" and sum(level.name == old for level in project.policies) > 1
 
     names = {old: new}
-    if kind == "job" and old in counted_names(project.jobs):  # each of its numbered jobs
-        numbered = (
-            j.name for job in project.jobs if job.name == old for j in spelled_out(job, True)
-        )
-        names |= {name: new + name[len(old) :] for name in numbered}
+    if kind == "job":
+        names |= {name: new + name[len(old) :] for name in single_names(project.jobs, old)}
     if kind == "vehicle" and row.has_usual_work:  # which is a job of its name
         kinds.add("job")
 

@@ -8,7 +8,7 @@ from railplanner.model.checks import require_valid, value_fault
 from railplanner.model.columns import Kind
 from railplanner.model.dates import Month, TimeLimit, start_month
 from railplanner.model.edits.add_rows import with_types_listed
-from railplanner.model.jobs import counted_names, spelled_out, usual_work
+from railplanner.model.jobs import single_names, usual_work
 from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
 from railplanner.model.problems import InputError, unknown_name
 from railplanner.model.project import Project
@@ -219,9 +219,7 @@ def _with_interval(project: Project, name: str, factor: float) -> Project:
 def _without_job(project: Project, name: str, first: Month) -> Project:
     """From that month on, with the pins that name it."""
     require_known("job", name, (job.name for job in project.jobs))
-    is_counted, last = name in counted_names(project.jobs), first + -1
-    own = [job for job in project.jobs if job.name == name]
-    names = {each.name for job in own for each in spelled_out(job, is_counted)}
+    names, last = single_names(project.jobs, name), first + -1
 
     def ended(rows: Iterable[Any], is_lost: Callable[[Any], bool]) -> tuple[Any, ...]:
         return tuple(

@@ -25,7 +25,7 @@ from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES, SheetPanel
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
-from railplanner.model.columns import JOBS, READINGS, TABLES, VEHICLES, WORKSHOPS
+from railplanner.model.columns import JOBS, NEEDED, READINGS, VEHICLES, WORKSHOPS
 from railplanner.model.problems import grouped
 from railplanner.text import sentences, tr, trc, trn
 
@@ -282,9 +282,7 @@ class ImportDialog(dialogs.Dialog):
 
 def _verdict(project: Project) -> tuple[str, str]:
     """What an import without errors comes to, and the role to show it in."""
-    lacking = [
-        name for name, table in TABLES.items() if not (table.optional or getattr(project, name))
-    ]
+    lacking = [name for name in NEEDED if not getattr(project, name)]
     if lacks_work(project):
         lacking.append(JOBS.name)
     if lacking:
