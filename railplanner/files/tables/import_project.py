@@ -12,12 +12,7 @@ from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.mapping.guess import guess_under
 from railplanner.files.tables.mapping.saved import given, load_mapping
 from railplanner.files.tables.merge import Imported, import_parts
-from railplanner.files.tables.options import (
-    AmbiguityError,
-    ReadOptions,
-    TableError,
-    is_left_out,
-)
+from railplanner.files.tables.options import AmbiguityError, ReadOptions, TableError, is_left_out
 from railplanner.files.tables.settings import SETTINGS_TABLE, given_settings, read_settings
 from railplanner.files.tables.sources.any_format import WORKBOOK_SUFFIXES, read_sheets, table_files
 from railplanner.files.tables.sources.sheet import Sheet, letter_of
@@ -33,11 +28,7 @@ from railplanner.files.tables.structure.bound_sheet import (
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import USUAL_KM
 from railplanner.files.tables.structure.layout import find_layout
-from railplanner.files.tables.structure.notes import (
-    IS_HIDDEN,
-    unused,
-    was_skipped,
-)
+from railplanner.files.tables.structure.notes import IS_HIDDEN, unused, was_skipped
 from railplanner.model import InputError, Month, Problem, Project
 from railplanner.model.columns import JOBS, NEEDED, READINGS
 from railplanner.text import all_of, one_of, tr
@@ -234,8 +225,8 @@ def import_tables(
     settings = given_settings(
         start,
         months,
-        currency,
-        reassignment_cost,
+        currency=currency,
+        reassignment_cost=reassignment_cost,
         stand_in_days=stand_in_days,
         stand_in_cost=stand_in_cost,
         hire_per_day=hire_per_day,

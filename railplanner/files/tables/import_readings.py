@@ -16,10 +16,7 @@ from railplanner.files.tables.structure.bound_sheet import Mode, Part, most_rows
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import find_layout
-from railplanner.files.tables.structure.notes import (
-    Note,
-    unused,
-)
+from railplanner.files.tables.structure.notes import Note, unused
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle

@@ -22,9 +22,7 @@ from railplanner.files.tables.structure.fleet_lists import (
     is_fleet_list,
     source_of,
 )
-from railplanner.files.tables.structure.notes import (
-    Note,
-)
+from railplanner.files.tables.structure.notes import Note
 from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.files.tables.update_rows import merged, refuse_clashes

@@ -6,11 +6,7 @@ from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.sheet import Sheet
 from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.layout import Layout, find_layout
-from railplanner.files.tables.structure.notes import (
-    MOST_SINGLE_NOTES,
-    Note,
-    was_skipped,
-)
+from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note, was_skipped
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Month
 from railplanner.model.columns import RULE_SETTINGS, Column, Kind
@@ -58,19 +54,7 @@ def _first_row(reader: Reader, sheet: Sheet, layout: Layout) -> dict[str, Any]:
     }
 
 
-def given_settings(
-    start: Month | str | None,
-    months: int | None,
-    currency: str | None,
-    reassignment_cost: float | None,
-    **rules: Any,
-) -> dict[str, Any]:
+def given_settings(start: Month | str | None, months: int | None, **others: Any) -> dict[str, Any]:
     """Those that are not None, as fields of a project."""
-    given = {
-        "start": start and start_month(start),
-        "months": months,
-        "currency": currency,
-        "reassignment_cost": reassignment_cost,
-        **rules,
-    }
+    given = {"start": start and start_month(start), "months": months, **others}
     return {name: value for name, value in given.items() if value not in (None, "")}

@@ -6,10 +6,7 @@ from typing import Any
 
 from railplanner.files.tables.structure.bound_sheet import Mode, Part
 from railplanner.files.tables.structure.data_rows import Values
-from railplanner.files.tables.structure.fleet_lists import (
-    LIST_COLUMNS,
-    is_fleet_list,
-)
+from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS, is_fleet_list
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Problem, Vehicle
 from railplanner.model.columns import VEHICLES, Kind

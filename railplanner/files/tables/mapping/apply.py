@@ -10,9 +10,7 @@ from railplanner.files.tables.sources.any_format import read_sheets, table_files
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Part, columns_for, most_rows_of
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import key_of
-from railplanner.files.tables.structure.notes import (
-    Note,
-)
+from railplanner.files.tables.structure.notes import Note
 from railplanner.model import InputError, Problem, Project
 from railplanner.text import tr
 

@@ -6,14 +6,7 @@ import zipfile
 from itertools import product
 from xml.parsers import expat
 
-from railplanner.files.tables.sources.marks import (
-    NO_RESULT,
-    Book,
-    Extent,
-    Marks,
-    Unit,
-    unit_among,
-)
+from railplanner.files.tables.sources.marks import NO_RESULT, Book, Extent, Marks, Unit, unit_among
 from railplanner.files.tables.sources.sheet import MAX_CELLS, MAX_COLUMNS
 
 CONTENT = "content.xml"

@@ -33,13 +33,9 @@ def read_workbook(name: str, data: bytes, most_rows: RowLimit) -> list[Sheet]:
     try:
         book = _opened(name, data)
         values = calamine.CalamineWorkbook.from_filelike(io.BytesIO(book.data))
-        shown = calamine.SheetVisibleEnum.Visible
-        hidden = {each.name for each in values.sheets_metadata if each.visible != shown}
-        titles = [
-            each.name
-            for each in values.sheets_metadata
-            if each.typ == calamine.SheetTypeEnum.WorkSheet
-        ]
+        found = [s for s in values.sheets_metadata if s.typ == calamine.SheetTypeEnum.WorkSheet]
+        titles = [each.name for each in found]
+        hidden = {each.name for each in found if each.visible != calamine.SheetVisibleEnum.Visible}
         extents = {t: book.extent(t, most_rows(t)) if most_rows(t) else Extent() for t in titles}
         sheets, room = {}, MAX_CELLS
         # The smallest first, so that one huge sheet takes no other's room.

@@ -10,9 +10,7 @@ from railplanner.files.tables.sources.sheet import Sheet, letter_of, text_of, un
 from railplanner.files.tables.structure.data_rows import Source, body_of
 from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS
 from railplanner.files.tables.structure.layout import PREFIX, Layout, headers_of, key_of
-from railplanner.files.tables.structure.notes import (
-    Note,
-)
+from railplanner.files.tables.structure.notes import Note
 from railplanner.files.tables.structure.planned_months import Planned
 from railplanner.model import Project
 from railplanner.model.columns import (
@@ -86,11 +84,8 @@ class Part:
         ]
         if PREFIX in layout.guessed:
             found.append(tr("each name gets '{prefix}' before it", prefix=layout.prefix))
-        return (
-            [Note(tr("guessed that {guesses}", guesses="; ".join(found)), self.sheet)]
-            if found
-            else []
-        )
+        text = tr("guessed that {guesses}", guesses="; ".join(found))
+        return [Note(text, self.sheet)] if found else []
 
 
 def table_named(name: str) -> str | None:

@@ -10,11 +10,7 @@ from railplanner.files.tables.options import Hidden
 from railplanner.files.tables.parse.header_units import is_units_cell
 from railplanner.files.tables.sources.sheet import Sheet, place_in, text_of
 from railplanner.files.tables.structure.layout import Layout, headers_of
-from railplanner.files.tables.structure.notes import (
-    IS_HIDDEN,
-    MOST_SINGLE_NOTES,
-    Note,
-)
+from railplanner.files.tables.structure.notes import IS_HIDDEN, MOST_SINGLE_NOTES, Note
 from railplanner.files.tables.structure.totals import Label, adds_up, label_of
 from railplanner.model import Month, Problem
 from railplanner.model.checks import BLANKS

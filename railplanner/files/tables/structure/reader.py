@@ -34,11 +34,7 @@ from railplanner.files.tables.structure.data_rows import (
     skipped_rows,
 )
 from railplanner.files.tables.structure.layout import BRACKETS, headers_of
-from railplanner.files.tables.structure.notes import (
-    MOST_SINGLE_NOTES,
-    Note,
-    lines_of,
-)
+from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note, lines_of
 from railplanner.model import Problem
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Column, Kind
