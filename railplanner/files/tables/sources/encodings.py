@@ -19,26 +19,9 @@ _MARKS = (
 
 # Statistical detectors need far more text than a table of names has. A word reads right in a code
 # page if its accented letters all belong to one language that is written in that page.
-_ALPHABETS = {
-    "cp1250": (
-        "ąćęłńóśźż",
-        "áčďéěíňóřšťúůýž",
-        "áäčďéíĺľňóôŕšťúýž",
-        "áéíóöőúüű",
-        "čćđšž",
-        "ăâîşţ",
-        "äöüß",
-    ),
-    "cp1252": (
-        "àâæçéèêëîïôœùûüÿ",
-        "äöüß",
-        "áéíñóúü",
-        "àáâãçéêíóôõú",
-        "àèéìòù",
-        "åæøé",
-        "åäöšžé",
-        "áðéíóúýþæö",
-    ),
+_ALPHABETS = {  # one for each language, with spaces between them
+    "cp1250": "ąćęłńóśźż áčďéěíňóřšťúůýž áäčďéíĺľňóôŕšťúýž áéíóöőúüű čćđšž ăâîşţ äöüß",
+    "cp1252": "àâæçéèêëîïôœùûüÿ äöüß áéíñóúü àáâãçéêíóôõú àèéìòù åæøé åäöšžé áðéíóúýþæö",
 }
 _WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\x80-\x9f\xa1-\xff][A-Za-z\x80-\x9f\xa1-\xff]*")
 _AFTER_LETTERS = re.compile(r"m[²³]|[nN][ºª]")
@@ -153,7 +136,7 @@ def _faults(words: Iterable[bytes], page: str) -> int:
         letters = {letter for letter in text.lower() if letter.isalpha() and not letter.isascii()}
         signs = [sign for sign in text if not sign.isalpha() and sign not in "–—‘’‚“”„…€°·"]
         is_mixed = signs and len(signs) < len(text) and not _AFTER_LETTERS.fullmatch(text)
-        is_foreign = not any(letters <= set(alphabet) for alphabet in _ALPHABETS[page])
+        is_foreign = not any(letters <= set(alphabet) for alphabet in _ALPHABETS[page].split())
         # A lone accented letter is more often a sign, such as £, read in the wrong page.
         is_lone = len(text) == 1 and text.isupper()
         count += bool("\ufffd" in text or is_mixed or is_foreign or is_lone)
