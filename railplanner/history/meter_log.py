@@ -43,16 +43,12 @@ class MeterLog:
                 "vehicle": self._vehicle,
                 "one": one.value,
                 "other": counter.amount(other.value),
+                "span": trn("{count} day", "{count} days", days),
             }
-            span = trn("{count} day", "{count} days", days)
             fact = (
-                tr("{vehicle}'s odometer goes from {one} to {other} in {span}", span=span, **places)
+                tr("{vehicle}'s odometer goes from {one} to {other} in {span}", **places)
                 if counter is KM
-                else tr(
-                    "{vehicle}'s hour meter goes from {one} to {other} in {span}",
-                    span=span,
-                    **places,
-                )
+                else tr("{vehicle}'s hour meter goes from {one} to {other} in {span}", **places)
             )
             fact += f" ({earlier.place})" if earlier.place else ""
             daily = counter.amount(round(gain / max(days, 1)))

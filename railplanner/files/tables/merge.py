@@ -141,7 +141,10 @@ class Merge:
             elif row is None:
                 found.append(problem if problem.warning else _at(values.place(), problem))
             elif row not in values.unread:
-                column = self._column_in(values, row, problem)
+                column = problem.column
+                if column and problem.row is not None and is_fleet_list(values):
+                    vehicle = self.project.vehicles[problem.row]
+                    column = source_of(self.project, values, row, vehicle, column)
                 if problem.warning:
                     found.append(_at(values.place(row, column), problem))
                 else:
@@ -149,12 +152,6 @@ class Merge:
         reader.problems += [problem for problem in found if not problem.warning]
         reader.raise_problems()
         reader.warnings += found
-
-    def _column_in(self, values: Values, row: int, problem: Problem) -> str | None:
-        if not (problem.column and problem.row is not None and is_fleet_list(values)):
-            return problem.column
-        vehicle = self.project.vehicles[problem.row]
-        return source_of(self.project, values, row, vehicle, problem.column)
 
 
 def _at(place: str, problem: Problem) -> Problem:

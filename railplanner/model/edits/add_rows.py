@@ -52,20 +52,17 @@ def _default_row(project: Project, table: Table) -> Any:
     if table is POLICIES:
         return replace(NEW_LEVEL, policy=(project.policies or (NEW_LEVEL,))[-1].policy)
     top = project.level_names[-1:]
+    # A workshop queues as the others do; the first one does if the project has stand-ins.
+    queues = project.workshops[-1].queue if project.workshops else project.stand_in_days is not None
     defaults: dict[str, tuple[Any, ...]] = {
         "types": (tr("New type"), first("policy")),
         "vehicles": (project.vehicles[-1].name if project.vehicles else "V01", first("type")),
         "jobs": (project.jobs[-1].name if project.jobs else "J01", 0.0),
-        "workshops": (tr("Workshop"), 1, top, (), None, None, _queues(project)),
+        "workshops": (tr("Workshop"), 1, top, (), None, None, queues),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
     }
     return table.row_type(*defaults[table.name])
-
-
-def _queues(project: Project) -> bool:
-    """As the other workshops do; the first one does if the project has stand-ins."""
-    return project.workshops[-1].queue if project.workshops else project.stand_in_days is not None
 
 
 def with_policy(project: Project, levels: Iterable[Level]) -> Project:

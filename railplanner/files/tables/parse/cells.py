@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from railplanner.files.tables.parse import dates, numbers
+from railplanner.files.tables.parse.dates import month_named
 from railplanner.files.tables.sources.sheet import Marked, excerpt, text_of, unguarded
 from railplanner.model.checks import BLANKS, value_fault
 from railplanner.model.columns import Column, Kind
@@ -100,9 +101,7 @@ def _season(cell: Any) -> tuple[int, ...]:
         )
     months: set[int] = set()
     for part in filter(None, map(str.strip, re.split(r"[|,;]", text_of(cell)))):
-        ends = [
-            int(end) if end.isdecimal() else dates.month_named(end) for end in _RANGE.split(part)
-        ]
+        ends = [int(end) if end.isdecimal() else month_named(end) for end in _RANGE.split(part)]
         known = [end for end in ends if end and end <= 12]
         if len(known) != len(ends) or len(ends) > 2:
             raise ValueError(
