@@ -23,6 +23,7 @@ from railplanner.files.report import report_warnings, titled, write_report
 from railplanner.files.tables.export.csv_file import cell_text
 from railplanner.files.tables.export.tables import export_sensitivity
 from railplanner.files.tables.import_readings import read_mapped, read_readings
+from railplanner.files.tables.options import ReadOptions
 from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
@@ -160,7 +161,7 @@ def replan(
         raise InputError(
             tr("--mapping needs --readings, and --as-of needs both", code="bad_options")
         )
-    found, how = [], options.read_options(decimal, date_order, encoding, hidden, as_of)
+    found, how = [], ReadOptions(decimal, date_order, encoding, hidden=hidden, as_of=as_of)
     for path in readings or ():
         rows, skipped = (
             read_mapped(project, path, mapping, start_month(start), how)

@@ -1,38 +1,17 @@
 """The arguments and options that several commands share."""
 
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
 from typer import Argument, Option
 
+from railplanner.files.tables import options as reading
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
 from railplanner.files.tables.export.regional import system_excel_style
-from railplanner.files.tables.options import ReadOptions
 from railplanner.model import InputError, Objective
 from railplanner.text import tr
 
-
-class DecimalMark(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
-
-
-class ExcelStyle(StrEnum):
-    POINT = "point"
-    COMMA = "comma"
-    SYSTEM = "system"
-
-
-class Hide(StrEnum):
-    READ = "read"
-    SKIP = "skip"
-
-
-class Order(StrEnum):
-    DMY = "dmy"
-    MDY = "mdy"
-
+ExcelStyle = Literal["point", "comma", "system"]
 
 Fleet = Annotated[Path, Argument(metavar="FLEET.rail", help=tr("The project."))]
 Json = Annotated[bool, Option("--json", help=tr("Print one JSON object."))]
@@ -64,27 +43,20 @@ Threads = Annotated[int | None, Option(metavar="N", help=tr("By default one for 
 Percent = Annotated[float, Option(help=tr("The standard deviation of each month's km."))]
 Drift = Annotated[float, Option(metavar="PERCENT", help=tr("A lasting error in each job's km."))]
 Scenarios = Annotated[int, Option(metavar="N", help=tr("How many scenarios to simulate."))]
-Decimal = Annotated[DecimalMark | None, Option(help=tr("Settles numbers such as 2,500."))]
-DateOrder = Annotated[Order | None, Option(help=tr("Settles dates such as 03/04/2024."))]
+Decimal = Annotated[reading.Decimal | None, Option(help=tr("Settles numbers such as 2,500."))]
+DateOrder = Annotated[
+    reading.DateOrder | None, Option(help=tr("Settles dates such as 03/04/2024."))
+]
 Encoding = Annotated[str | None, Option(help=tr("For text that is not Unicode, such as cp1250."))]
-Hidden = Annotated[Hide | None, Option(help=tr("What to do with hidden rows and sheets."))]
+Hidden = Annotated[
+    reading.Hidden | None, Option(help=tr("What to do with hidden rows and sheets."))
+]
 Mapping = Annotated[
     Path | None, Option(metavar="FILE.json", help=tr("Saved from the import dialog."))
 ]
 AsOf = Annotated[
     str | None, Option(metavar="DATE", help=tr("The day that a fleet list's km are as of."))
 ]
-
-
-def read_options(
-    decimal: Any,
-    date_order: Any,
-    encoding: str | None,
-    hidden: Any = None,
-    as_of: str | None = None,
-) -> ReadOptions:
-    marks = decimal and decimal.value, date_order and date_order.value
-    return ReadOptions(*marks, encoding, hidden=hidden and hidden.value, as_of=as_of)
 
 
 def budget(
@@ -113,6 +85,6 @@ def named_numbers(flag: str, texts: list[str] | None, example: str) -> dict[str,
 
 
 def csv_style(excel: ExcelStyle | None) -> CsvStyle:
-    if excel is ExcelStyle.SYSTEM:
+    if excel == "system":
         return system_excel_style()
-    return CsvStyle.for_excel("," if excel is ExcelStyle.COMMA else ".") if excel else STANDARD
+    return CsvStyle.for_excel("," if excel == "comma" else ".") if excel else STANDARD

@@ -15,6 +15,7 @@ from railplanner.cli.project_files import add_runs, open_case, open_valid, run_n
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.export.tables import export_results
 from railplanner.files.tables.import_plan import read_plan
+from railplanner.files.tables.options import ReadOptions
 from railplanner.model import InputError, Objective
 from railplanner.model.checks.notices import unpriced_warning
 from railplanner.simulation import LimitPassed, Outcome
@@ -42,9 +43,8 @@ def simulate(
     project = open_valid(fleet, variant)
     plan = None
     if schedule:
-        plan, skipped = read_plan(
-            project, schedule, options.read_options(None, date_order, encoding, hidden)
-        )
+        how = ReadOptions(date_order=date_order, encoding=encoding, hidden=hidden)
+        plan, skipped = read_plan(project, schedule, how)
         console.tell_skipped(skipped)
     elif run is not None:
         saved = run_named(project, run)

@@ -15,6 +15,7 @@ from railplanner.files.examples import EXAMPLES
 from railplanner.files.examples import example as load_example
 from railplanner.files.tables.export.tables import export_tables, export_template
 from railplanner.files.tables.import_project import import_tables
+from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.settings import given_settings
 from railplanner.model import InputError, require_valid
 from railplanner.model.columns import ON_CYCLE, TABLES
@@ -66,8 +67,7 @@ def new(
         "unknown_levels": ON_CYCLE if on_cycle else None,
     }
     if source and not example:
-        how = options.read_options(decimal, date_order, encoding, hidden, as_of)
-        how = replace(how, usual_work=usual_work)
+        how = ReadOptions(decimal, date_order, encoding, usual_work, hidden, as_of)
         imported = import_tables(source, start, months, options=how, mapping=mapping, **settings)
         tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)
