@@ -1,6 +1,6 @@
 """The lists of what happens in a plan: visits, changes of job, waits, stand-ins and exceptions."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import chain
 from typing import Any
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from railplanner.analysis.explain.causes import yields
 from railplanner.analysis.listing import Column, Listing, in_percent
 from railplanner.analysis.wording import Wording, with_unit
+from railplanner.history.roll_forward import Difference
 from railplanner.simulation import LimitPassed, Outcome, StandIn, Trigger, Wait
 from railplanner.text import tr, trc
 
@@ -119,6 +120,16 @@ def limits_passed(outcome: Outcome) -> Listing:
         Column("level", tr("Level"), [row.level for row in rows]),
         Column("until", tr("Until"), [row.until for row in rows]),
         Column("what", tr("What happens"), rows, in_words),
+    )
+
+
+def differences(found: Sequence[Difference], as_text: Callable[[Any], str]) -> Listing:
+    """Where the readings differ from the plan."""
+    return Listing(
+        Column("vehicle", tr("Vehicle"), [each.vehicle for each in found]),
+        Column("column", tr("Column"), [each.column for each in found]),
+        Column("planned", tr("Planned"), [as_text(each.planned) for each in found]),
+        Column("actual", tr("Actual"), [as_text(each.actual) for each in found]),
     )
 
 

@@ -6,7 +6,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.tradeoffs import Against, trade_offs
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk import sensitivity as varying
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
@@ -111,15 +113,14 @@ def tradeoffs(
     if as_json:
         console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
     else:
-        money, other = Wording.of(project).money, _AGAINST_LABELS[against]
-        console.print_columns(
-            runs,
-            [
-                (trc("a saved search", "Run"), lambda run: run.name),
-                (OBJECTIVE_LABELS[objective], lambda r: money(objective.value_of(r.figures))),
-                (other, lambda run: format_number(against.value_of(run.figures), 2)),
-            ],
+        costs = [objective.value_of(run.figures) for run in runs]
+        others = [format_number(against.value_of(run.figures), 2) for run in runs]
+        listing = Listing(
+            Column("run", trc("a saved search", "Run"), [run.name for run in runs]),
+            Column("cost", OBJECTIVE_LABELS[objective], costs, Wording.of(project).money),
+            Column(against, _AGAINST_LABELS[against], others),
         )
+        console.print_listing(listing)
     if failure:
         raise failure
 
@@ -187,16 +188,7 @@ def replan(
         )
     )
     if result.differences:
-        console.print_columns(
-            result.differences,
-            [
-                (tr("Vehicle"), lambda each: each.vehicle),
-                (tr("Column"), lambda each: each.column),
-                (tr("Planned"), lambda each: cell_text(each.planned)),
-                (tr("Actual"), lambda each: cell_text(each.actual)),
-            ],
-            left=2,
-        )
+        console.print_listing(plan_tables.differences(result.differences, cell_text), left=2)
 
 
 def report(

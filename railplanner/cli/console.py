@@ -6,8 +6,9 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, TypeVar
+from typing import Any
 
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.wording import COMPILING, Wording
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.checks.notices import notices
@@ -15,8 +16,6 @@ from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
 from railplanner.text import sentences, tr, trc, trn
-
-T = TypeVar("T")
 
 _MOST_WARNINGS = 20
 
@@ -56,28 +55,25 @@ def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
         print("   ".join(cells).rstrip())
 
 
-def print_columns(
-    items: Iterable[T], columns: Sequence[tuple[str, Callable[[T], str]]], left: int = 1
-) -> None:
-    """A row for each item. A column is its label, and what it shows of an item."""
-    rows = ([cell(item) for _, cell in columns] for item in items)
-    print_table([[label for label, _ in columns], *rows], left)
+def print_listing(listing: Listing, left: int = 1) -> None:
+    print_table([listing.labels, *listing.shown_rows()], left)
 
 
 def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
-    measures = words.measures
+    labels = [m.label for m in words.measures]
+    ours = [words.measure(m, m.of(figures)) for m in words.measures]
     if baseline is None:
-        print_table([[m.label, words.measure(m, m.of(figures))] for m in measures])
+        print_table(list(zip(labels, ours, strict=True)))
         return
-    print_columns(
-        measures,
-        [
-            ("", lambda m: m.label),
-            (tr("Baseline"), lambda m: words.measure(m, m.of(baseline))),
-            (tr("Plan"), lambda m: words.measure(m, m.of(figures))),
-            (trc("difference", "Change"), lambda m: words.change(m, figures, baseline)),
-        ],
+    theirs = [words.measure(m, m.of(baseline)) for m in words.measures]
+    changes = [words.change(m, figures, baseline) for m in words.measures]
+    listing = Listing(
+        Column("figure", "", labels),
+        Column("baseline", tr("Baseline"), theirs),
+        Column("plan", tr("Plan"), ours),
+        Column("change", trc("difference", "Change"), changes),
     )
+    print_listing(listing)
     print(f"\n{words.saving(figures, baseline)}")
 
 

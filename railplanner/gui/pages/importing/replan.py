@@ -6,6 +6,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QWidget
 
+from railplanner.analysis import plan_tables
 from railplanner.files.tables.import_readings import read_mapped, read_readings
 from railplanner.files.tables.mapping.saved import load_mapping
 from railplanner.files.tables.options import ReadOptions
@@ -134,11 +135,5 @@ class ReplanDialog(dialogs.Dialog):
         self.forget.setEnabled(bool(self._sources))
         self.note.setText(dialogs.abridged(notes, 4))
         differences = self.replanned.differences if self.replanned else ()
-        self.differences.fill(
-            [tr("Vehicle"), tr("Column"), tr("Planned"), tr("Actual")],
-            (
-                (d.vehicle, d.column, formats.shown(d.planned), formats.shown(d.actual))
-                for d in differences
-            ),
-            _NO_READINGS,
-        )
+        listing = plan_tables.differences(differences, formats.shown)
+        self.differences.show_listing(listing, _NO_READINGS)

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
 from railplanner.analysis.compare.runs import compare, is_worse
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
@@ -25,18 +25,17 @@ _NO_RUNS = tr("There are no runs yet. Choose an objective and a time, and press 
 _SEARCHING = tr("The search's plan will be listed here when it ends.")
 
 
-def _columns(
-    project: Project, objective: Objective, baseline: Figures | None
-) -> list[tuple[str, Callable[[Run], Any]]]:
+def _listing(project: Project, objective: Objective, baseline: Figures | None) -> Listing:
     """A run has figures only while it can be compared with the baseline."""
-    current = {run.name: run.figures for run in project.runs if project.is_current(run)}
+    runs = project.runs
+    current = {run.name: run.figures for run in runs if project.is_current(run)}
     found = compare(objective, baseline, list(current.values())) if baseline else []
     standings = dict(zip(current, found, strict=False))
     in_days = objective is Objective.AVAILABILITY
     unit, digits = (trc("unit", "days"), 3) if in_days else (project.currency, 0)
 
-    def figure(of: Callable[[Run], float]) -> Callable[[Run], float | None]:
-        return lambda run: round(of(run), digits) if run.name in standings else None
+    def figures(of: Callable[[Run], float]) -> list[float | None]:
+        return [round(of(run), digits) if run.name in standings else None for run in runs]
 
     def note(run: Run) -> str:
         if run.name not in current:
@@ -45,18 +44,19 @@ def _columns(
             return trc("a run", "worse than the baseline")
         return trc("a run", "stopped early") if baseline and run.stopped else ""
 
-    return [
-        (trc("a saved search", "Run"), lambda run: run.name),
-        (f"{OBJECTIVE_LABELS[objective]} ({unit})", figure(lambda run: standings[run.name].value)),
-        (tr("Gain"), figure(lambda run: standings[run.name].gain)),
-        (tr("Loss to best"), figure(lambda run: standings[run.name].loss)),
-        (tr("Overload"), figure(lambda run: run.figures.overload_days)),
-        (tr("Changes"), figure(lambda run: run.figures.reassignments)),
-        (tr("Note"), note),
-        (tr("Solver"), lambda run: run.solver),
-        (tr("Seed"), lambda run: run.seed),
-        (tr("Time (s)"), lambda run: round(run.seconds, 1)),
-    ]
+    title = f"{OBJECTIVE_LABELS[objective]} ({unit})"
+    return Listing(
+        Column("run", trc("a saved search", "Run"), [run.name for run in runs]),
+        Column("value", title, figures(lambda run: standings[run.name].value)),
+        Column("gain", tr("Gain"), figures(lambda run: standings[run.name].gain)),
+        Column("loss", tr("Loss to best"), figures(lambda run: standings[run.name].loss)),
+        Column("overload", tr("Overload"), figures(lambda run: run.figures.overload_days)),
+        Column("changes", tr("Changes"), figures(lambda run: run.figures.reassignments)),
+        Column("note", tr("Note"), [note(run) for run in runs]),
+        Column("solver", tr("Solver"), [run.solver for run in runs]),
+        Column("seed", tr("Seed"), [run.seed for run in runs]),
+        Column("seconds", tr("Time (s)"), [round(run.seconds, 1) for run in runs]),
+    )
 
 
 class RunsTable(ResultTable):
@@ -86,18 +86,16 @@ class RunsTable(ResultTable):
 
     @property
     def selected(self) -> list[Run]:
-        names = (self.model.rows[row][0] for row in self.view.selected_block()[0])
-        return [run for name in names if (run := self._document.run_named(name))]
+        runs = map(self._document.run_named, self.selected_cells("run"))
+        return [run for run in runs if run]
 
     def compare_by(
         self, objective: Objective, baseline: Figures | None, is_searching: bool
     ) -> None:
-        project = self._document.project
-        columns = _columns(project, objective, baseline)
-        headers = [label for label, _ in columns]
-        rows = [tuple(cell(run) for _, cell in columns) for run in project.runs]
-        if not rows or (headers, set(rows)) != (self.model.headers, set(self.model.rows)):
-            self.fill(headers, rows, _SEARCHING if is_searching else _NO_RUNS)
+        listing = _listing(self._document.project, objective, baseline)
+        rows = set(listing.shown_rows())
+        if not rows or (listing.labels, rows) != (self.model.headers, set(self.model.rows)):
+            self.show_listing(listing, _SEARCHING if is_searching else _NO_RUNS)
         self._enable()
 
     def _enable(self) -> None:
