@@ -12,13 +12,7 @@ from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk import sensitivity as varying
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
-from railplanner.cli.project_files import (
-    add_runs,
-    current_run,
-    open_case,
-    open_valid,
-    refuse_to_replace,
-)
+from railplanner.cli.project_files import add_runs, current_run, open_case, refuse_to_replace
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.report import report_warnings, titled, write_report
@@ -30,6 +24,7 @@ from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
 from railplanner.simulation import baseline_plan
+from railplanner.solvers import DEFAULT_SOLVER
 from railplanner.text import format_number, tr, trc, trn
 
 _AGAINST_LABELS = {
@@ -60,7 +55,7 @@ def sensitivity(
     threads: options.Threads = None,
     variant: options.Variant = None,
 ) -> None:
-    project = open_valid(fleet, variant)
+    project = open_case(fleet, variant).project
     chosen = current_run(project, run)
     how = {"percent": percent, "drift": drift, "scenarios": scenarios, "seed": seed}
     result = _vary(project, chosen, objective, threads=threads, **how)
@@ -99,10 +94,9 @@ def tradeoffs(
     as_json: options.Json = False,
     variant: options.Variant = None,
 ) -> None:
-    opened = open_case(fleet, variant)
+    opened = open_case(fleet, variant, [DEFAULT_SOLVER])
     project = opened.project
     require_writable(fleet)
-    console.warn_of_compiling()
     budget = options.budget(seconds, evaluations, seed, threads)
     with console.interruptible() as cancel:
         with console.progress_bar(tr("Searching")) as show:
@@ -156,7 +150,7 @@ def replan(
             )
         )
     refuse_to_replace(later, force)
-    project = open_valid(fleet, variant)
+    project = open_case(fleet, variant).project
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
     if (mapping or as_of) and not (readings and mapping):
         raise InputError(
@@ -208,7 +202,7 @@ def report(
         raise InputError(
             tr("{path}: a report's name must end in .pdf", code="bad_suffix", path=pdf)
         )
-    project = titled(open_valid(fleet, variant), variant)
+    project = titled(open_case(fleet, variant).project, variant)
     chosen, result = current_run(project, run), None
     if percent is not None:
         result = _vary(

@@ -17,7 +17,6 @@ from railplanner.analysis.compare.experiment import (
     trials_for,
 )
 from railplanner.analysis.compare.experiment_tables import markdown, result_rows
-from railplanner.analysis.wording import COMPILING
 from railplanner.cli import console, options
 from railplanner.files.atomic import read_bytes, write_folder
 from railplanner.files.tables.export.csv_file import OutTable, csv_bytes
@@ -57,8 +56,7 @@ def bench(
     trials = trials_for(cases, names, budgets, seeds, threads or solvers.available_cores())
     by_name = {each.name: each for each in cases}
     done = _read(out / "trials.csv")
-    if not all(map(solvers.is_compiled, names)):
-        console.note(COMPILING)
+    console.warn_of_compiling(*names)
     with console.interruptible() as cancel, console.progress_bar(tr("Benchmark")) as show:
         for number, trial in enumerate(trials):
             remark = tr(

@@ -24,10 +24,9 @@ def note(message: object) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def warn_of_compiling() -> None:
-    """Before a search. Opening the project has said so already if the simulator is to be
-    compiled."""
-    if simulator_is_compiled() and not is_compiled():
+def warn_of_compiling(*solvers: str) -> None:
+    """If the simulator or one of these solvers has yet to be compiled."""
+    if not (simulator_is_compiled() and all(map(is_compiled, solvers))):
         note(COMPILING)
 
 

@@ -8,7 +8,7 @@ from typer import Option
 from railplanner.analysis import forecasts
 from railplanner.cli import console, options
 from railplanner.cli.plans import warn_of_trouble
-from railplanner.cli.project_files import current_run, open_valid
+from railplanner.cli.project_files import current_run, open_case
 from railplanner.files.calendars import export_calendar
 from railplanner.files.tables.export.tables import export_table, forecast_table
 from railplanner.simulation import simulate
@@ -35,7 +35,7 @@ def forecast(
     excel: options.Excel = None,
     variant: options.Variant = None,
 ) -> None:
-    project = open_valid(fleet, variant)
+    project = open_case(fleet, variant).project
     outcome = simulate(project, None if run is None else current_run(project, run).plan)
     shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
     warn_of_trouble(outcome)

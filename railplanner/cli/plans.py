@@ -8,10 +8,10 @@ from typer import Option
 
 from railplanner import simulation, solvers
 from railplanner.analysis.compare.runs import is_worse
-from railplanner.analysis.wording import COMPILING, Wording, left_out_in_words
+from railplanner.analysis.wording import Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.options import csv_style
-from railplanner.cli.project_files import add_runs, open_case, open_valid, run_named
+from railplanner.cli.project_files import add_runs, open_case, run_named
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.export.tables import export_results
 from railplanner.files.tables.import_plan import read_plan
@@ -40,7 +40,7 @@ def simulate(
 ) -> None:
     if schedule and run is not None:
         raise InputError(tr("give --schedule or --run, not both", code="bad_options"))
-    project = open_valid(fleet, variant)
+    project = open_case(fleet, variant).project
     plan = None
     if schedule:
         how = ReadOptions(date_order=date_order, encoding=encoding, hidden=hidden)
@@ -99,19 +99,17 @@ def solve(
     variant: options.Variant = None,
 ) -> None:
     with console.interruptible() as cancel:
-        opened = open_case(fleet, variant)
+        opened = open_case(fleet, variant, [solver])
         project = opened.project
         require_writable(fleet)
         if objective is Objective.TOTAL and (unpriced := unpriced_warning(project)):
             console.warn(unpriced)
-        words, announced = Wording.of(project), not simulation.simulator_is_compiled()
+        words = Wording.of(project)
         with console.progress_bar(tr("Searching")) as show:
 
             def report(update: solvers.Progress) -> None:
                 if update.best:
                     show(update.fraction, words.objective(objective, update.best.value))
-                elif not announced:
-                    console.note(COMPILING)
 
             run = solvers.solve(
                 project,

@@ -11,12 +11,10 @@ from pathlib import Path
 import platformdirs
 
 from railplanner.analysis.compare.runs import evaluated_again
-from railplanner.analysis.wording import COMPILING
-from railplanner.cli.console import note, show_notices, show_warnings, warn
+from railplanner.cli import console
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.model import InputError, Problem, Project, Run, require_valid
-from railplanner.simulation import simulator_is_compiled
 from railplanner.text import tr
 
 
@@ -34,21 +32,16 @@ class Opened:
         return self.whole.variant(self.variant)
 
 
-def open_case(path: Path, variant: str | None = None) -> Opened:
-    """The case's errors are raised, and its warnings shown."""
+def open_case(path: Path, variant: str | None = None, solvers: Sequence[str] = ()) -> Opened:
+    """The case's errors are raised, and its warnings shown. `solvers` are those that will run."""
     opened = Opened(path, *rail.load_stamped(path), variant)
     try:
-        show_warnings(require_valid(opened.project))
+        console.show_warnings(require_valid(opened.project))
     except InputError as error:
         raise InputError(Problem(str(problem), str(path)) for problem in error.problems) from None
-    show_notices(opened.project)
-    if not simulator_is_compiled():
-        note(COMPILING)
+    console.show_notices(opened.project)
+    console.warn_of_compiling(*solvers)
     return opened
-
-
-def open_valid(path: Path, variant: str | None = None) -> Project:
-    return open_case(path, variant).project
 
 
 def run_named(project: Project, name: str | None) -> Run:
@@ -74,7 +67,7 @@ def current_run(project: Project, name: str | None) -> Run:
     run = run_named(project, name)
     if project.is_current(run):
         return run
-    warn(tr("'{run}' was made for other inputs; it is fitted to today's", run=run.name))
+    console.warn(tr("'{run}' was made for other inputs; it is fitted to today's", run=run.name))
     return evaluated_again(project, run)
 
 
@@ -95,7 +88,7 @@ def add_runs(opened: Opened, runs: Sequence[Run]) -> tuple[list[Run], InputError
         with suppress(InputError):
             theirs = Opened(opened.path, *rail.load_stamped(opened.path), opened.variant)
             if theirs.project.fingerprint == opened.project.fingerprint:
-                warn(
+                console.warn(
                     tr(
                         "{path} was changed by someone else since it was opened; its inputs are "
                         "the same, so their changes are kept and the run added",

@@ -16,7 +16,7 @@ from railplanner.analysis.compare.variants import (
 )
 from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
-from railplanner.cli.project_files import open_case, open_valid, save_or_keep
+from railplanner.cli.project_files import open_case, save_or_keep
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.tables.export.csv_file import OutTable
@@ -27,6 +27,7 @@ from railplanner.model.columns import TABLES
 from railplanner.model.dates import start_month
 from railplanner.model.edits.differences import differences
 from railplanner.model.edits.what_if import require_known, what_if, with_new_variant
+from railplanner.solvers import DEFAULT_SOLVER
 from railplanner.text import tr, trc
 
 _Goal = Annotated[
@@ -122,11 +123,11 @@ def compare(
     export: options.ExportTable = None,
     excel: options.Excel = None,
 ) -> None:
-    opened = open_case(fleet)
+    searches = optimise or seconds is not None or evaluations is not None
+    opened = open_case(fleet, solvers=[DEFAULT_SOLVER] if searches else [])
     project, failure = opened.whole, None
-    if optimise or seconds is not None or evaluations is not None:
+    if searches:
         require_writable(fleet)
-        console.warn_of_compiling()
         how = options.budget(seconds, evaluations, seed, threads)
         with console.interruptible() as cancel:
             with console.progress_bar(tr("Searching")) as show:
@@ -174,8 +175,7 @@ def sweep(
     export: options.ExportTable = None,
     excel: options.Excel = None,
 ) -> None:
-    project = open_valid(fleet, variant)
-    console.warn_of_compiling()
+    project = open_case(fleet, variant, [DEFAULT_SOLVER]).project
     how = options.budget(seconds, evaluations, seed, threads)
     with console.interruptible() as cancel, console.progress_bar(tr("Searching")) as show:
         how |= {"objective": objective, "progress": show, "cancel": cancel}
