@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, forecast, plans, projects, variants
+from railplanner.cli import analyse, bench, plans, projects, variants
 from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
@@ -45,7 +45,7 @@ def _options(version: Annotated[bool, _VERSION] = False) -> None:
 
 _COMMANDS: dict[Callable[..., None], str] = {
     projects.new: tr("Make a project from tables, or from an example."),
-    forecast.forecast: tr(
+    plans.forecast: tr(
         "Show the visits by vehicle and month, with counts by level. The project is not changed."
     ),
     plans.simulate: tr(

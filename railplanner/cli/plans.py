@@ -1,4 +1,4 @@
-"""The commands that simulate a plan and find a better one."""
+"""The commands that simulate a plan, show its visits, and find a better one."""
 
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -7,13 +7,15 @@ from typing import Annotated
 from typer import Option
 
 from railplanner import simulation, solvers
+from railplanner.analysis import forecasts
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.wording import Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.options import csv_style
-from railplanner.cli.project_files import add_runs, open_case, run_named
+from railplanner.cli.project_files import add_runs, current_run, open_case, run_named
 from railplanner.files.atomic import require_writable
-from railplanner.files.tables.export.tables import export_results
+from railplanner.files.calendars import export_calendar
+from railplanner.files.tables.export.tables import export_results, export_table, forecast_table
 from railplanner.files.tables.import_plan import read_plan
 from railplanner.files.tables.options import ReadOptions
 from railplanner.model import InputError, Objective
@@ -22,6 +24,40 @@ from railplanner.simulation import LimitPassed, Outcome
 from railplanner.text import tr, trn
 
 _MOST_LISTED = 10
+_MONTHS_SHOWN = 12
+
+
+def forecast(
+    fleet: options.Fleet,
+    run: Annotated[
+        str | None, Option(metavar="NAME", help=tr("A saved run; by default the baseline."))
+    ] = None,
+    lightest: Annotated[
+        str | None, Option("--from-level", metavar="LEVEL", help=tr("Leave out the lighter ones."))
+    ] = None,
+    months: Annotated[
+        int | None, Option(help=tr("By default 12 are shown, and all are exported."))
+    ] = None,
+    export: options.ExportTable = None,
+    calendar: Annotated[
+        Path | None, Option(metavar="FILE.ics", help=tr("Write the heavy visits for a calendar."))
+    ] = None,
+    excel: options.Excel = None,
+    variant: options.Variant = None,
+) -> None:
+    project = open_case(fleet, variant).project
+    outcome = simulation.simulate(project, None if run is None else current_run(project, run).plan)
+    shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
+    _warn_of_trouble(outcome)
+    if export:
+        table = forecast_table(forecasts.forecast(outcome, lightest, months))
+        export_table(table, export, csv_style(excel))
+    if calendar:
+        export_calendar(outcome, calendar)
+    rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.shown_rows())]
+    console.print_table(rows)
+    if shown.has_assumptions:
+        print(forecasts.ASSUMED_NOTE)
 
 
 def simulate(
@@ -58,7 +94,7 @@ def simulate(
             )
             plan = simulation.fit_plan(project, plan)
     outcome = simulation.simulate(project, plan)
-    warn_of_trouble(outcome)
+    _warn_of_trouble(outcome)
     if export:
         export_results(outcome, export, csv_style(excel))
     if as_json:
@@ -132,7 +168,7 @@ def solve(
         console.note(tr("Saved as the run '{run}'.", run=run.name))
     if is_worse(objective, run.figures, baseline) and not (robust or drift):
         console.warn(tr("this plan of {solver} is worse than the baseline", solver=solver))
-    warn_of_trouble(outcome)
+    _warn_of_trouble(outcome)
     if as_json:
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
         console.print_json(asdict(run.figures) | search | {"baseline": asdict(baseline)})
@@ -149,7 +185,7 @@ def solve(
         raise InputError(problems)
 
 
-def warn_of_trouble(outcome: Outcome) -> None:
+def _warn_of_trouble(outcome: Outcome) -> None:
     """Overload, bookings that lapsed, and limits that were passed."""
     project, words = outcome.project, Wording.of(outcome.project)
     console.tell_skipped(filter(None, [left_out_in_words(project)]))
