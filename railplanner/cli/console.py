@@ -113,12 +113,10 @@ def progress_bar(title: str) -> Iterator[Callable[..., None]]:
         yield lambda done, remark="": bar.update(task, completed=done, description=remark)
 
 
-def show_warnings(warnings: Sequence[Problem]) -> None:
+def show_remarks(project: Project, warnings: Sequence[Problem]) -> None:
+    """Its warnings, and then its notices."""
     lines = grouped(warnings)
     warn(*lines[:_MOST_WARNINGS])
     if (more := len(lines) - _MOST_WARNINGS) > 0:
         warn(trn("and {count} more", "and {count} more", more))
-
-
-def show_notices(project: Project) -> None:
     tell_skipped(sentences(notice.text, notice.setting) for notice in notices(project))

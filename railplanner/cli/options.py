@@ -8,7 +8,7 @@ from typer import Argument, Option
 from railplanner.files.tables import options as reading
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
 from railplanner.files.tables.export.regional import system_excel_style
-from railplanner.model import InputError, Objective
+from railplanner.model import InputError
 from railplanner.text import tr
 
 ExcelStyle = Literal["point", "comma", "system"]
@@ -33,7 +33,6 @@ RunName = Annotated[
 Variant = Annotated[
     str | None, Option(metavar="NAME", help=tr("A variant, in place of the main case."))
 ]
-Goal = Annotated[Objective, Option(help=tr("What to optimise."))]
 Seconds = Annotated[float | None, Option("--time", metavar="SECONDS", help=tr("Search time."))]
 Evaluations = Annotated[
     int | None, Option(metavar="N", help=tr("A budget that repeats exactly, in place of --time."))

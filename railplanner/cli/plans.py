@@ -107,7 +107,7 @@ def simulate(
 def solve(
     fleet: options.Fleet,
     solver: Annotated[str, Option(metavar="|".join(solvers.SOLVERS))] = solvers.DEFAULT_SOLVER,
-    objective: options.Goal = Objective.TOTAL,
+    objective: Annotated[Objective, Option(help=tr("What to optimise."))] = Objective.TOTAL,
     seconds: options.Seconds = None,
     evaluations: options.Evaluations = None,
     seed: options.Seed = 0,

@@ -3,10 +3,10 @@
 import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from functools import reduce
 from itertools import count
 from pathlib import Path
+from typing import NamedTuple
 
 import platformdirs
 
@@ -18,8 +18,7 @@ from railplanner.model import InputError, Problem, Project, Run, require_valid
 from railplanner.text import tr
 
 
-@dataclass(frozen=True)
-class Opened:
+class Opened(NamedTuple):
     """A file as it was read, and which of its cases a command works on."""
 
     path: Path
@@ -36,10 +35,10 @@ def open_case(path: Path, variant: str | None = None, solvers: Sequence[str] = (
     """The case's errors are raised, and its warnings shown. `solvers` are those that will run."""
     opened = Opened(path, *rail.load_stamped(path), variant)
     try:
-        console.show_warnings(require_valid(opened.project))
+        warnings = require_valid(opened.project)
     except InputError as error:
         raise InputError(Problem(str(problem), str(path)) for problem in error.problems) from None
-    console.show_notices(opened.project)
+    console.show_remarks(opened.project, warnings)
     console.warn_of_compiling(*solvers)
     return opened
 

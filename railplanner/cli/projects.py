@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from railplanner.cli import options
-from railplanner.cli.console import show_notices, show_warnings, tell_skipped
+from railplanner.cli.console import show_remarks, tell_skipped
 from railplanner.cli.options import csv_style
 from railplanner.cli.project_files import refuse_to_replace
 from railplanner.files import rail
@@ -76,8 +76,7 @@ def new(
         warnings = require_valid(project)
     else:
         raise InputError(tr("give either --from or --example", code="bad_options"))
-    show_warnings(warnings)
-    show_notices(project)
+    show_remarks(project, warnings)
     rail.save(project, fleet)
     print(
         tr(
