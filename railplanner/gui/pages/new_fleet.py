@@ -38,10 +38,8 @@ class NewFleetDialog(Dialog):
             "This is only a start: you can then edit every table, or paste into it from a "
             "spreadsheet."
         )
-        title, hint = (
-            widgets.label(self.windowTitle(), "title"),
-            widgets.label(text, "muted", wrap=True),
-        )
+        title = widgets.label(self.windowTitle(), "title")
+        hint = widgets.label(text, "muted", wrap=True)
         buttons = widgets.row(None, self.ok, self.cancel)
         self.setLayout(widgets.column(title, hint, form, None, buttons, margin=18))
 

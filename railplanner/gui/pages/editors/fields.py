@@ -1,9 +1,9 @@
 """Fields that several pages share: a month, a horizon's length, a currency, a percentage."""
 
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox
+from PySide6.QtWidgets import QComboBox, QDateEdit, QDoubleSpinBox, QSpinBox, QWidget
 
-from railplanner.model import Month, limits
+from railplanner.model import Month, Project, limits
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.text import Plural, tr
 
@@ -46,19 +46,10 @@ class StandInBox(_CountBox):
     def days(self) -> int | None:
         return self.value() or None
 
-    def set_days(self, days: int | None) -> None:
-        self.setValue(0 if days is None else max(days, 1))
-
 
 def months_box() -> QSpinBox:
     box = _CountBox(Plural("month", "months"), 1, limits.MAX_MONTHS, 120)
     box.setAccessibleName(tr("Horizon"))
-    return box
-
-
-def currency_box() -> QComboBox:
-    box = QComboBox(editable=True)
-    box.addItems(["PLN", "EUR", "CZK", "GBP", "CHF", "USD"])
     return box
 
 
@@ -72,3 +63,22 @@ def money_box(if_zero: str = "") -> QDoubleSpinBox:
     box.setGroupSeparatorShown(True)
     box.setSpecialValueText(if_zero)
     return box
+
+
+class SettingsForm(QWidget):
+    """The fields that both the page of settings and an import have, for a subclass to lay out."""
+
+    def __init__(self, without_hire: str) -> None:
+        super().__init__()
+        self.start, self.months = MonthEdit(), months_box()
+        self.currency = QComboBox(editable=True)
+        self.currency.addItems(["PLN", "EUR", "CZK", "GBP", "CHF", "USD"])
+        self.stand_in_days, self.hire = StandInBox(), money_box(without_hire)
+
+    def show_settings(self, project: Project) -> None:
+        days = project.stand_in_days
+        self.stand_in_days.setValue(0 if days is None else max(days, 1))
+        self.hire.setValue(project.hire_per_day)
+        self.start.set_month(project.start)
+        self.months.setValue(project.months)
+        self.currency.setCurrentText(project.currency)

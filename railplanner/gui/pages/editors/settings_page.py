@@ -6,17 +6,11 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit
 
 from railplanner.analysis.wording import baseline_in_words
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.fields import (
-    MonthEdit,
-    StandInBox,
-    currency_box,
-    money_box,
-    months_box,
-)
+from railplanner.gui.pages.editors.fields import SettingsForm, money_box
 from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
@@ -24,17 +18,14 @@ from railplanner.model.columns import ON_CYCLE, Kind
 from railplanner.text import all_of, listed, plain, tr, trc, trn
 
 
-class SettingsPage(QWidget):
+class SettingsPage(SettingsForm):
     def __init__(self, document: Document) -> None:
-        super().__init__()
+        super().__init__(trc("a price", "none"))
         self._document, self._is_filling = document, False
         self.name, self.notes = QLineEdit(maxLength=limits.MAX_NAME_LENGTH), QPlainTextEdit()
         self.notes.setTabChangesFocus(True)
         self.notes.installEventFilter(self)
-        self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
         self.price, self.stand_in_cost = money_box(), money_box()
-        self.hire = money_box(trc("a price", "none"))
-        self.stand_in_days = StandInBox()
         self.on_cycle = QCheckBox(tr("Were done on cycle, each time that they fell due"))
         self._prices = {
             "reassignment_cost": self.price,
@@ -114,13 +105,10 @@ class SettingsPage(QWidget):
         self.name.setText(project.name)
         if not (self.notes.hasFocus() and self.notes.document().isModified()):
             self.notes.setPlainText(project.notes)
-        self.start.set_month(project.start)
-        self.months.setValue(project.months)
-        self.currency.setCurrentText(project.currency)
+        self.show_settings(project)
         for name, box in self._prices.items():
             box.setValue(getattr(project, name))
             box.setSuffix(f" {project.currency}")
-        self.stand_in_days.set_days(project.stand_in_days)
         self.on_cycle.setChecked(project.unknown_levels == ON_CYCLE)
         self.ends.setText(tr("to the end of {month}", month=project.last_month))
         self.baseline.setText(

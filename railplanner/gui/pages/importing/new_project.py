@@ -4,29 +4,21 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QCheckBox
 
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.fields import (
-    MonthEdit,
-    StandInBox,
-    currency_box,
-    money_box,
-    months_box,
-)
+from railplanner.gui.pages.editors.fields import SettingsForm
 from railplanner.model import Project
 from railplanner.model.columns import ON_CYCLE
 from railplanner.text import tr, trc
 
 
-class NewProject(QWidget):
+class NewProject(SettingsForm):
     changed = Signal()
 
     def __init__(self, name: str) -> None:
-        super().__init__()
+        super().__init__(trc("a price", "not known"))
         self._others: dict[str, Any] = {"name": name}  # that no field shows
-        self.start, self.months, self.currency = MonthEdit(), months_box(), currency_box()
-        self.stand_in_days, self.hire = StandInBox(), money_box(trc("a price", "not known"))
         tip = tr(
             "What a day costs on which a job is not run, for jobs without a price of their own."
         )
@@ -68,12 +60,8 @@ class NewProject(QWidget):
         stored = replace(self.project(), **blanks | settings)
         self._others |= {name: value for name, value in settings.items() if name != "start"}
         self._is_cycle_settled |= is_whole or "unknown_levels" in settings
-        self.stand_in_days.set_days(stored.stand_in_days)
-        self.hire.setValue(stored.hire_per_day)
         self.on_cycle.setChecked(bool(stored.unknown_levels))
-        self.start.set_month(stored.start)
-        self.months.setValue(stored.months)
-        self.currency.setCurrentText(stored.currency)
+        self.show_settings(stored)
 
     def propose_on_cycle(self, has_gaps: bool) -> None:
         """For a list that gives only the last overhaul and the last visit."""
