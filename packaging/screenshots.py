@@ -74,7 +74,7 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
                 page.tabs.setCurrentIndex(tab)
             if pages.what_if.sweep.isVisible():
                 pages.what_if.sweep.starter.button.click()
-            name = key if tab is None else f"{key} {page.tabs.tabText(tab)}"
+            name = key.name if tab is None else f"{key.name} {page.tabs.tabText(tab)}"
             yield name.lower().replace(" ", "-").replace("_", "-"), window
 
 
@@ -99,7 +99,7 @@ def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool
     window.document.open(what_if(project))
     for key in (Page.WHY, Page.WHAT_IF, Page.SENSITIVITY, Page.TRADE_OFFS, Page.RUNS):
         window.project_area.navigator.go_to(key)
-        yield f"empty-{key}", window
+        yield f"empty-{key.name.lower()}", window
     window.document.open(project)
     yield from pages_of(window, is_dark)
     yield from dialogs_of(window, workbook)

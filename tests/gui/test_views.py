@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 import railplanner
 from railplanner import Pin, Vehicle
 from railplanner.gui.charts.base import Chart
-from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
 from railplanner.model.costs import COST_PARTS
@@ -40,7 +40,7 @@ def rental():
 
 
 def every_view(ui):
-    for title, _ in (PROJECT_PAGES | RESULT_PAGES).values():
+    for title in (each.title for each in Page):
         page = ui.go(title)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
             if tab is not None:

@@ -1,52 +1,36 @@
 """The pages of an open project, with their titles and icons."""
 
-from enum import StrEnum, auto
+from enum import Enum
+from itertools import takewhile
 
 from railplanner.text import tr, trc
 
 
-class Page(StrEnum):
-    """A table's page has the table's name as its value."""
+class Page(Enum):
+    """In the order in which they are listed. A table's page has the table's name as its key."""
 
-    SETTINGS = auto()
-    POLICIES = auto()
-    TYPES = auto()
-    VEHICLES = auto()
-    JOBS = auto()
-    WORKSHOPS = auto()
-    PINS = auto()
-    BOOKINGS = auto()
-    FORECAST = auto()
-    RUNS = auto()
-    SUMMARY = auto()
-    WHY = auto()
-    TIMELINE = auto()
-    VEHICLE = auto()
-    PLAN = auto()
-    WHAT_IF = auto()
-    SENSITIVITY = auto()
-    TRADE_OFFS = auto()
+    SETTINGS = tr("Settings"), "settings"
+    POLICIES = tr("Policies"), "wrench"
+    TYPES = tr("Types"), "shapes"
+    VEHICLES = tr("Vehicles"), "train"
+    JOBS = tr("Jobs"), "route"
+    WORKSHOPS = tr("Workshops"), "workshop"
+    PINS = tr("Pins"), "pin"
+    BOOKINGS = tr("Bookings"), "booking"
+    FORECAST = tr("Forecast"), "calendar"
+    RUNS = trc("saved searches", "Runs"), "curve"
+    SUMMARY = tr("Summary"), "summary"
+    WHY = tr("Why"), "why"
+    TIMELINE = tr("Timeline"), "timeline"
+    VEHICLE = tr("Vehicle"), "gauge"
+    PLAN = tr("Plan"), "grid"
+    WHAT_IF = tr("What if"), "branch"
+    SENSITIVITY = tr("Sensitivity"), "spread"
+    TRADE_OFFS = tr("Trade-offs"), "scales"
+
+    def __init__(self, title: str, icon: str) -> None:
+        self.key, self.title, self.icon = self.name.lower(), title, icon
 
 
-PROJECT_PAGES = {
-    Page.SETTINGS: (tr("Settings"), "settings"),
-    Page.POLICIES: (tr("Policies"), "wrench"),
-    Page.TYPES: (tr("Types"), "shapes"),
-    Page.VEHICLES: (tr("Vehicles"), "train"),
-    Page.JOBS: (tr("Jobs"), "route"),
-    Page.WORKSHOPS: (tr("Workshops"), "workshop"),
-    Page.PINS: (tr("Pins"), "pin"),
-    Page.BOOKINGS: (tr("Bookings"), "booking"),
-}
-RESULT_PAGES = {
-    Page.FORECAST: (tr("Forecast"), "calendar"),
-    Page.RUNS: (trc("saved searches", "Runs"), "curve"),
-    Page.SUMMARY: (tr("Summary"), "summary"),
-    Page.WHY: (tr("Why"), "why"),
-    Page.TIMELINE: (tr("Timeline"), "timeline"),
-    Page.VEHICLE: (tr("Vehicle"), "gauge"),
-    Page.PLAN: (tr("Plan"), "grid"),
-    Page.WHAT_IF: (tr("What if"), "branch"),
-    Page.SENSITIVITY: (tr("Sensitivity"), "spread"),
-    Page.TRADE_OFFS: (tr("Trade-offs"), "scales"),
-}
+PROJECT_PAGES = list(takewhile(lambda page: page is not Page.FORECAST, Page))
+RESULT_PAGES = [page for page in Page if page not in PROJECT_PAGES]

@@ -1,6 +1,5 @@
 """An open project's pages, and the list that leads to them."""
 
-from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt
@@ -39,7 +38,7 @@ class Navigator(QWidget):
         self.navigation = QListWidget()
         self.navigation.setObjectName("navigation")
         self.navigation.setAccessibleName(tr("Pages"))
-        titles = (title for title, _ in (PROJECT_PAGES | RESULT_PAGES).values())
+        titles = (page.title for page in Page)
         self.navigation.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 84)
         self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._stack = QStackedWidget()
@@ -51,9 +50,9 @@ class Navigator(QWidget):
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         self.why, self.what_if = WhyView(results), WhatIfPage(results, commands)
-        # Any page but a table's is the attribute of its name.
+        # Any page but a table's is the attribute that its key names.
         self.pages: dict[Page, QWidget] = {
-            page: self.editors.get(page) or getattr(self, page) for page in Page
+            page: self.editors.get(page.key) or getattr(self, page.key) for page in Page
         }
         self._add_section(tr("PROJECT"), PROJECT_PAGES)
         self._add_section(tr("RESULTS"), RESULT_PAGES)
@@ -79,7 +78,7 @@ class Navigator(QWidget):
         commands.register(Command.TURN_PAGE, self._turn_page)
         commands.register(Command.EXPORT_REPORT, lambda: exports.report(self.sensitivity.result))
 
-    def _add_section(self, heading: str, pages: Mapping[Page, tuple[str, str]]) -> None:
+    def _add_section(self, heading: str, pages: list[Page]) -> None:
         item = QListWidgetItem(heading, self.navigation)
         item.setFlags(Qt.ItemFlag.NoItemFlags)
         item.setTextAlignment(Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft)
@@ -88,8 +87,8 @@ class Navigator(QWidget):
         font.setBold(True)
         font.setPointSizeF(font.pointSizeF() * 0.85)
         item.setFont(font)
-        for page, (title, icon_name) in pages.items():
-            self._items[page] = QListWidgetItem(icon(icon_name), title, self.navigation)
+        for page in pages:
+            self._items[page] = QListWidgetItem(icon(page.icon), page.title, self.navigation)
             self._stack.addWidget(self.pages[page])
 
     @property
@@ -131,7 +130,7 @@ class Navigator(QWidget):
 
     def go_to_problem(self, problem: Problem) -> None:
         editor = self.editors.get(problem.table)
-        self.go_to(Page(problem.table) if editor else Page.SETTINGS)
+        self.go_to(Page[problem.table.upper()] if editor else Page.SETTINGS)
         if editor:
             editor.go_to(problem.row, problem.column)
 

@@ -137,8 +137,8 @@ class Menus:
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
-        for number, (page, (title, _)) in enumerate(RESULT_PAGES.items(), 1):
-            self._add(menu, title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
+        for number, page in enumerate(RESULT_PAGES, 1):
+            self._add(menu, page.title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
         self._add(menu, tr("Next page"), Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
         self._add(menu, tr("Previous page"), Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
         menu.addSeparator()

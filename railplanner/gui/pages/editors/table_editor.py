@@ -15,7 +15,7 @@ from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.column_guide import ColumnGuide
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
-from railplanner.gui.pages.keys import PROJECT_PAGES, Page
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
 from railplanner.model import InputError, Level
@@ -34,7 +34,7 @@ class TableEditor(QWidget):
         self.document, self.table = results.document, table
         self._fitted_for = -1
         self.model = TableModel(results, table)
-        title, _ = PROJECT_PAGES[Page(table.name)]
+        title = Page[table.name.upper()].title
         self.view = view = tables.Table(title, self.model)
         view.setItemDelegate(CellDelegate(self.model))
         view.allow_sorting()
