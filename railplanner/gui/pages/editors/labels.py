@@ -1,5 +1,7 @@
 """What the tables and their columns are called on screen, and what they mean."""
 
+import html
+from collections.abc import Iterable
 from functools import cache
 
 from railplanner.model.columns import Column, Group, Kind
@@ -216,3 +218,14 @@ def header(column: Column, currency: str) -> str:
 
 def explanation(column: Column) -> str:
     return _words(column)[1]
+
+
+def guide(columns: Iterable[Column], currency: str) -> str:
+    """What each column means, as markup."""
+    texts = [(header(column, currency), explanation(column)) for column in columns]
+    rows = "".join(
+        f"<tr><td><b>{html.escape(title)}</b></td><td>{html.escape(text)}</td></tr>"
+        for title, text in texts
+        if text
+    )
+    return f"<table cellpadding=4>{rows}</table>"  # not translated

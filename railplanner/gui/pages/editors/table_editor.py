@@ -5,14 +5,13 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QApplication, QLineEdit, QWidget
+from PySide6.QtWidgets import QApplication, QLineEdit, QTextBrowser, QWidget
 
 from railplanner.files.tables.export.tables import input_table
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.paste import read_block
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors import labels
-from railplanner.gui.pages.editors.column_guide import ColumnGuide
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.pages.keys import Page
@@ -78,7 +77,10 @@ class TableEditor(QWidget):
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
         top = widgets.row(widgets.label(title, "title"), None, *tools, export, self.filter)
         hint = widgets.label(labels.TABLE_HELP[table.name], "muted", wrap=True)
-        self.guide = ColumnGuide()
+        self.guide = QTextBrowser()  # for the room that a short table leaves
+        self.guide.setAccessibleName(tr("What the columns mean"))
+        self.guide.setProperty("role", "card")
+        self.guide.document().setDocumentMargin(12)
         shares: dict[QWidget, int] = {view: 1, self.empty: 1, self.guide: 1}
         self.setLayout(widgets.column(top, hint, self.banner, *shares, margin=12, grow=shares))
         view.horizontalScrollBar().valueChanged.connect(
@@ -122,7 +124,7 @@ class TableEditor(QWidget):
         self.view.setVisible(bool(self._rows))
         self.guide.setVisible(is_short := len(self._rows) <= _FEW_ROWS)
         if is_short:
-            self.guide.explain(self.model.columns, self.document.project.currency)
+            self.guide.setHtml(labels.guide(self.model.columns, self.document.project.currency))
         if self.isVisible():
             self._fit()
 
