@@ -2,24 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 
-from PySide6.QtWidgets import (
-    QBoxLayout,
-    QFormLayout,
-    QFrame,
-    QHBoxLayout,
-    QLayout,
-    QSizePolicy,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QBoxLayout, QFormLayout, QFrame, QLayout, QSizePolicy, QWidget
 
 from railplanner.gui.widgets.labels import label, named
 
 Item = QWidget | QLayout | None  # None stretches
 Grow = QWidget | Mapping[QWidget, int] | None  # what takes the spare room, or the shares of it
+_Way = QBoxLayout.Direction
 
 
-def _fill(layout: QBoxLayout, items: Iterable[Item], margin: int, spacing: int, grow: Grow) -> None:
+def _box(way: _Way, items: Iterable[Item], margin: int, spacing: int, grow: Grow) -> QBoxLayout:
+    layout = QBoxLayout(way)
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     shares = grow if isinstance(grow, Mapping) else {grow: 1}
@@ -30,16 +23,15 @@ def _fill(layout: QBoxLayout, items: Iterable[Item], margin: int, spacing: int, 
             layout.addLayout(item)
         else:
             layout.addWidget(item, shares.get(item, 0))
-
-
-def row(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QHBoxLayout:
-    _fill(layout := QHBoxLayout(), items, margin, spacing, grow)
     return layout
 
 
-def column(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QVBoxLayout:
-    _fill(layout := QVBoxLayout(), items, margin, spacing, grow)
-    return layout
+def row(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QBoxLayout:
+    return _box(_Way.LeftToRight, items, margin, spacing, grow)
+
+
+def column(*items: Item, margin: int = 0, spacing: int = 8, grow: Grow = None) -> QBoxLayout:
+    return _box(_Way.TopToBottom, items, margin, spacing, grow)
 
 
 class FormLayout(QFormLayout):

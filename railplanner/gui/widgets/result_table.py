@@ -9,19 +9,8 @@ from PySide6.QtWidgets import QWidget
 from railplanner.analysis.listing import Listing
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
-from railplanner.gui.widgets import formats
-from railplanner.gui.widgets.tables import (
-    LEFT,
-    NO_PARENT,
-    RIGHT,
-    VALUE,
-    Boxed,
-    Index,
-    Role,
-    Table,
-    csv_button,
-    sort_key,
-)
+from railplanner.gui.widgets import formats, tables
+from railplanner.gui.widgets.tables import LEFT, NO_PARENT, RIGHT, VALUE, Index, Role
 
 _LONG_TEXT = 20
 
@@ -43,7 +32,7 @@ class RowsModel(QAbstractTableModel):
         if 0 <= column < len(headers):
             self.rows = sorted(
                 self._given,
-                key=lambda row: (type(row[column]) is str, sort_key(row[column])),
+                key=lambda row: (type(row[column]) is str, tables.sort_key(row[column])),
                 reverse=order == Qt.SortOrder.DescendingOrder,
             )
         self.endResetModel()
@@ -76,7 +65,7 @@ class RowsModel(QAbstractTableModel):
             return RIGHT if is_right else LEFT
         if role == Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
             return widgets.tip(value)
-        return Boxed(value) if role == VALUE else None
+        return tables.Boxed(value) if role == VALUE else None
 
     def _ends_in_a_number(self, column: int) -> bool:
         return bool(self.rows) and isinstance(self.rows[-1][column], int | float)
@@ -89,14 +78,16 @@ class ResultTable(QWidget):
         super().__init__()
         self.model = RowsModel()
         self.model.decimals = decimals
-        self.view = Table(name, self.model)
+        self.view = tables.Table(name, self.model)
         self.view.verticalHeader().hide()
         self.view.fills_its_width = True
         if is_sortable:
             self.view.allow_sorting()
         self.title = widgets.label(name, "strong")
         self.empty = widgets.EmptyState()
-        self.export = csv_button(self, lambda: OutTable(name, self.model.headers, self.model.rows))
+        self.export = tables.csv_button(
+            self, lambda: OutTable(name, self.model.headers, self.model.rows)
+        )
         self.top = widgets.row(self.title, None, *controls, self.export)
         rows = self.top, self.view, self.empty
         self.column = widgets.column(*rows, spacing=2, grow={self.view: 1, self.empty: 1})

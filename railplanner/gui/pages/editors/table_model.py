@@ -8,17 +8,8 @@ from PySide6.QtGui import QColor
 
 from railplanner.gui.pages.editors import labels
 from railplanner.gui.project.results import Results
-from railplanner.gui.widgets import formats, tip
-from railplanner.gui.widgets.tables import (
-    LEFT,
-    NO_PARENT,
-    RIGHT,
-    VALUE,
-    Boxed,
-    Index,
-    Role,
-    sort_key,
-)
+from railplanner.gui.widgets import formats, tables, tip
+from railplanner.gui.widgets.tables import LEFT, NO_PARENT, RIGHT, VALUE, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import LARGEST
@@ -89,7 +80,7 @@ class TableModel(QAbstractTableModel):
         if 0 <= place < len(self.columns):
             backwards = direction == Qt.SortOrder.DescendingOrder
             self.order.sort(
-                key=lambda n: sort_key(self.columns[place].get(rows[n])), reverse=backwards
+                key=lambda n: tables.sort_key(self.columns[place].get(rows[n])), reverse=backwards
             )
         self.endResetModel()
 
@@ -165,7 +156,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.EditRole:
             return formats.editable(column.get(self._rows[row]))
         if role == VALUE:
-            return Boxed(column.get(self._rows[row]))
+            return tables.Boxed(column.get(self._rows[row]))
         if role == Role.TextAlignmentRole:
             return RIGHT if column.kind in LARGEST else LEFT
         problem = self._problems.get((row, column.name))
