@@ -81,9 +81,6 @@ class Filing(QObject):
                 _remember(path.resolve())
                 self._document.open(project, path.resolve(), stamp)
 
-    def reload(self) -> None:
-        self.open(self._document.path)
-
     def save(self) -> bool:
         path = self._document.path
         return self._write(path, self._document.stamp) if path else self.save_as()

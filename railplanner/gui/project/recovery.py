@@ -69,15 +69,17 @@ class Autosave(QObject):
         self.timer = QTimer(self, singleShot=True, interval=AUTOSAVE_SECONDS * 1000)
         self.timer.timeout.connect(self.save_now)
         document.changed.connect(self._schedule)
-        document.filed.connect(self._follow_saves)
+        document.filed.connect(self._discard_if_saved)
 
     def _schedule(self) -> None:
         if not self.timer.isActive():
             self.timer.start()
 
-    def _follow_saves(self) -> None:
-        if not self._document.is_modified:
-            self.discard()
+    def _discard_if_saved(self) -> None:
+        if self._lock and not self._document.is_modified:
+            self._copy.remove()
+            self._lock.unlock()
+            self._lock = None
 
     def save_now(self) -> bool:
         if not self._document.is_modified:
@@ -91,12 +93,6 @@ class Autosave(QObject):
             self.failed.emit(sentences(tr("Autosave failed, so save your work soon."), str(error)))
             return False
         return True
-
-    def discard(self) -> None:
-        if self._lock:
-            self._copy.remove()
-            self._lock.unlock()
-            self._lock = None
 
     def abandoned(self) -> Iterator[Copy]:
         """The copies of windows that are no longer running, newest first."""

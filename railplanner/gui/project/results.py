@@ -100,10 +100,6 @@ class Results(QObject):
         return self._last.problems if self._last else []
 
     @property
-    def is_settled(self) -> bool:
-        return not self.worker.is_busy
-
-    @property
     def current(self) -> Evaluation | None:
         """None while the inputs are newer than the last evaluation, which is then wrong."""
         project, last = self.document.project, self._last

@@ -125,7 +125,8 @@ class MainWindow(QMainWindow):
 
     def _warn_of_change(self, differs: bool) -> None:
         text = tr("Someone else has changed this project's file since you opened it.")
-        self.banner.tell(text if differs else "", tr("Open their version"), self.filing.reload)
+        reopen = partial(self.filing.open, self.document.path)
+        self.banner.tell(text if differs else "", tr("Open their version"), reopen)
 
     def new_fleet(self) -> None:
         dialog = NewFleetDialog(self)

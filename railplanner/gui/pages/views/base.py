@@ -54,7 +54,7 @@ class ResultView(QStackedWidget):
             self.notice.tell(
                 tr("The project has errors. Click one in the list of problems to go to it.")
             )
-        elif evaluation and run and self.results.is_settled:
+        elif evaluation and run and not self.results.worker.is_busy:
             text = tr(
                 "“{run}” was made before the inputs were changed, so its figures no longer hold.",
                 run=run.name,
