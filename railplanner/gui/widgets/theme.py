@@ -1,7 +1,5 @@
 """The light and the dark look."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
 from functools import cache
 from string import Template
@@ -92,9 +90,8 @@ class Theme(QObject):
     def apply(self, choice: str) -> None:
         app = cast(QApplication, QApplication.instance())
         system_is_dark = app.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        self.colours = (
-            DARK if choice == "dark" or (choice == "system" and system_is_dark) else LIGHT
-        )
+        is_dark = choice == "dark" or (choice == "system" and system_is_dark)
+        self.colours = DARK if is_dark else LIGHT
         if self.colours is not self._applied:
             self._applied = self.colours
             app.setStyle("Fusion")  # not translated
@@ -115,10 +112,8 @@ def colours() -> Colours:
 
 def icon(name: str, colour: str = "#74828F") -> QIcon:
     """One of resources/icons. The default grey reads on both themes."""
-    drawing = (
-        resource("icons", f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
-    )
-    renderer, made = QSvgRenderer(drawing), QIcon()
+    drawing = resource("icons", f"{name}.svg").read_bytes()
+    renderer, made = QSvgRenderer(drawing.replace(b"currentColor", colour.encode())), QIcon()
     for size in _ICON_PIXELS:
         (picture := QPixmap(size, size)).fill(Qt.GlobalColor.transparent)
         with QPainter(picture) as painter:
@@ -129,21 +124,19 @@ def icon(name: str, colour: str = "#74828F") -> QIcon:
 
 def _palette(own: Colours) -> QPalette:
     role = QPalette.ColorRole
+    texts = role.Text, role.WindowText, role.ButtonText
     palette = QPalette(QColor(own.base), QColor(own.window))
     for roles, colour in (
         ((role.Base, role.Button, role.ToolTipBase), own.base),
         ((role.AlternateBase,), own.stripe),
-        (
-            (role.Text, role.WindowText, role.ButtonText, role.ToolTipText, role.HighlightedText),
-            own.text,
-        ),
+        ((*texts, role.ToolTipText, role.HighlightedText), own.text),
         ((role.PlaceholderText,), own.muted),
         ((role.Highlight,), own.selection),
         ((role.Link, role.Accent), own.good),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
-    for each in (role.Text, role.WindowText, role.ButtonText):
+    for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(own.muted))
     return palette
 

@@ -109,12 +109,9 @@ class ImportDialog(dialogs.Dialog):
         )
         self.settings.setVisible(self._project is None)
         self._show_faults({})
-        for signal in (
-            self.sheet_list.currentRowChanged,
-            self.sheet.changed,
-            self.settings.changed,
-        ):
-            signal.connect(self._show_sheet)
+        self.sheet_list.currentRowChanged.connect(self._show_sheet)
+        self.sheet.changed.connect(self._show_sheet)
+        self.settings.changed.connect(self._show_sheet)
         self.usual_work.toggled.connect(lambda: self._timer.start())
 
     def _base(self) -> Project:
@@ -137,12 +134,10 @@ class ImportDialog(dialogs.Dialog):
             is_guess = part and part.is_guess
             if part:
                 target = TABLE_NAMES[part.table.name] + ("?" if is_guess else "")
+            elif place == self._settings_place:
+                target = trc("table", "settings")
             else:
-                target = (
-                    trc("table", "settings")
-                    if place == self._settings_place
-                    else trc("a sheet", "skipped")
-                )
+                target = trc("a sheet", "skipped")
             name = tr("{sheet} (hidden)", sheet=sheet.name) if sheet.is_hidden else sheet.name
             item.setText(f"{name}  →  {target}")
             item.setToolTip(tr("The question mark says that this is a guess.") if is_guess else "")

@@ -91,12 +91,9 @@ class SheetPanel(QWidget):
         top = widgets.row(
             *widgets.captioned({tr("Table"): self.table, **rows}), None, self.together
         )
-        self._more = widgets.holding(
-            widgets.row(self.mode, self._planned_label, self.planned, None)
-        )
-        actions = map(
-            widgets.tool_button, (self.skip_cells, self.skip_rows, self.end_here, self.restore)
-        )
+        more = widgets.row(self.mode, self._planned_label, self.planned, None)
+        self._more = widgets.holding(more)
+        actions = map(widgets.tool_button, self.preview.actions())
         hint = widgets.label(
             tr("Double-click a cell to mend it. Your file is not changed."), "muted"
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar, QWidget
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar
 
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
@@ -42,19 +42,11 @@ class Controls(QToolBar):
         self.case.activated.connect(lambda: results.document.switch(self.case.currentData()))
         self._case_row = widgets.holding(widgets.row(*widgets.captioned({tr("Case"): self.case})))
         self.shown.activated.connect(lambda: results.show(self.shown.currentData()))
-        holder = QWidget()
+        fields = widgets.captioned({tr("Objective"): self.objective_box, tr("Time"): self.seconds})
+        search = *fields, self.optimise, self.stop, self.progress
+        in_view = self._case_row, *widgets.captioned({tr("Plan shown"): self.shown})
+        holder = widgets.holding(widgets.row(*search, None, *in_view))
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        holder.setLayout(
-            widgets.row(
-                *widgets.captioned({tr("Objective"): self.objective_box, tr("Time"): self.seconds}),
-                self.optimise,
-                self.stop,
-                self.progress,
-                None,
-                self._case_row,
-                *widgets.captioned({tr("Plan shown"): self.shown}),
-            )
-        )
         self.addWidget(holder)
         for signal in (queue.began, queue.advanced, queue.emptied):
             signal.connect(self._show_progress)

@@ -100,12 +100,8 @@ class RunsTable(ResultTable):
 
     def _enable(self) -> None:
         runs, project = self.selected, self._document.project
-        for each in (
-            self.open_action,
-            self.rename_action,
-            self.continue_action,
-            self.baseline_action,
-        ):
+        for_one = self.open_action, self.rename_action, self.continue_action, self.baseline_action
+        for each in for_one:
             each.setEnabled(len(runs) == 1)
         self.delete_action.setEnabled(bool(runs))
         self.evaluate_action.setEnabled(not all(map(project.is_current, runs)))
