@@ -1,7 +1,6 @@
 """A plan as a planner reads it: its headline figures and its budget."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from itertools import cycle
 from typing import NamedTuple
 
@@ -21,8 +20,7 @@ WEAR_NOTE = tr(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Measure:
+class Measure(NamedTuple):
     key: str
     label: str
     unit: str  # "money", "days" or "" for a count

@@ -1,15 +1,15 @@
 """Runs side by side: value, gain over the baseline, and loss to the best."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import NamedTuple
 
 from railplanner.model import Figures, Objective, Project, Run
 from railplanner.simulation import fit_plan, simulate
 from railplanner.solvers import Progress
 
 
-@dataclass(frozen=True, slots=True)
-class Standing:
+class Standing(NamedTuple):
     value: float
     gain: float
     loss: float

@@ -1,11 +1,10 @@
 """What follows from one change to a plan: its cost, and the heavy visits that move."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,8 +16,7 @@ from railplanner.simulation import Outcome, Trigger, simulate
 from railplanner.text import listed, tr, trn
 
 
-@dataclass(frozen=True, slots=True)
-class Shift:
+class Shift(NamedTuple):
     """A date is None where the visit is not inside the horizon."""
 
     vehicle: str
@@ -84,8 +82,7 @@ def _heavy_dates(outcome: Outcome) -> dict[tuple[str, str], list[date]]:
     return found
 
 
-@dataclass(frozen=True, slots=True)
-class Decision:
+class Decision(NamedTuple):
     """A change of job or an early visit, on a day of the horizon. `undone` gives the plan without
     it, or raises InputError with the reason that it is forced."""
 

@@ -2,9 +2,9 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,8 +19,7 @@ from railplanner.simulation.validator import bad_bookings
 from railplanner.text import tr
 
 
-@dataclass(frozen=True, eq=False)
-class Leeway:
+class Leeway(NamedTuple):
     """The days of the horizon, both included, on which a visit may be made to start; it falls due
     on the `last`. `has_bay` tells for each whether a bay is free for the whole visit."""
 

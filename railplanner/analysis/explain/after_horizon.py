@@ -1,7 +1,6 @@
 """The twelve months after the horizon, if every vehicle keeps its last job."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +16,7 @@ from railplanner.simulation.results.replay import CarriedOn
 from railplanner.text import all_of, tr, trn
 
 
-@dataclass(frozen=True, eq=False)
-class YearAfter:
+class YearAfter(NamedTuple):
     """`visits` are the heavy ones, by date. The workshops' days count from the horizon's end."""
 
     outcome: Outcome

@@ -1,6 +1,5 @@
 """Why a plan gains what it does: the saving by cause, and how fully intervals are used."""
 
-from dataclasses import dataclass
 from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
@@ -58,8 +57,7 @@ DEFERRED = Cause(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Step:
+class Step(NamedTuple):
     """One bar of a waterfall."""
 
     label: str

@@ -1,9 +1,8 @@
 """What an experienced colleague would point at in a plan."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from enum import Enum
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,8 +36,7 @@ class Topic(Enum):
         self.icon, self.label = icon, label
 
 
-@dataclass(frozen=True, slots=True)
-class Finding:
+class Finding(NamedTuple):
     """Its place is a day of the horizon in a vehicle's row; a job without a vehicle has no row."""
 
     topic: Topic

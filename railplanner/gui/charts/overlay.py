@@ -1,8 +1,7 @@
 """What is written over the timeline's boxes: the jobs' names, locks, and the selection."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,8 +16,7 @@ _PADDING = 3
 _LOCK_SIZE = 11
 
 
-@dataclass(frozen=True, slots=True)
-class Mark:
+class Mark(NamedTuple):
     """A box over a vehicle's days. `top` and `height` are in rows, from the top of its own."""
 
     vehicle: int

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -19,8 +19,7 @@ _READS_AS_GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 _EXCEL_WOULD_CONVERT = re.compile(r"[\d\s.,:/%eE-]*\d[\d\s.,:/%eE-]*|true|false", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class OutTable:
+class OutTable(NamedTuple):
     name: str
     headers: Sequence[str]
     rows: Iterable[Sequence[Any]]

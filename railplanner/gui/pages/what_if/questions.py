@@ -1,8 +1,8 @@
 """The usual variants, each with a small dialog that asks for what it needs."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
 
@@ -23,8 +23,7 @@ from railplanner.text import tr, trc, trn
 from railplanner.text.phrases import unused_name
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     """The fields by their labels; and from their values, a name and what `what_if` takes."""
 
     fields: dict[str, QWidget]
@@ -144,8 +143,7 @@ def _lost(project: Project) -> Form:
     )
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(NamedTuple):
     title: str
     form: Callable[[Project], Form]
     applies: Callable[[Project], object] = lambda _: True
