@@ -99,9 +99,8 @@ def usual_lightest(outcome: Outcome) -> str:
 
 def _cell(bits: int, levels: tuple[Level, ...]) -> str:
     ranks = [k for k in range(len(levels)) if bits >> k & 1]
-    shown = [k for k in ranks if not levels[k].separate][-1:] + [
-        k for k in ranks if levels[k].separate
-    ]
+    heaviest = [k for k in ranks if not levels[k].separate][-1:]
+    shown = heaviest + [k for k in ranks if levels[k].separate]
     return "+".join(starred(levels[k].name, bool(bits >> (MAX_LEVELS + k) & 1)) for k in shown)
 
 

@@ -68,10 +68,8 @@ def by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
     the order of `outcome.years` and `level_names`."""
     shape = len(outcome.years), len(outcome.project.level_names)
     cells = outcome.visit_years.astype(np.int32) * shape[1] + outcome.visit_levels
-    costs = np.bincount(
-        cells, outcome.visits["cost"] if outcome.project.has_prices else None, shape[0] * shape[1]
-    )
-    return costs.astype(np.float64).reshape(shape)
+    costs = outcome.visits["cost"] if outcome.project.has_prices else None
+    return np.bincount(cells, costs, shape[0] * shape[1]).astype(np.float64).reshape(shape)
 
 
 def spending(outcome: Outcome) -> NDArray[np.float64]:

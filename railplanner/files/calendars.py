@@ -5,10 +5,9 @@ from collections import Counter
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-import numpy as np
-
 from railplanner import __version__
 from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits, starred
+from railplanner.analysis.risk.heavy_visits import named
 from railplanner.analysis.wording import Wording
 from railplanner.files.atomic import write_file
 from railplanner.simulation import Outcome, Trigger
@@ -34,22 +33,19 @@ def export_calendar(outcome: Outcome, path: str | Path) -> None:
     product = f"-//RailPlanner//RailPlanner {__version__}//EN"  # not translated
     calendar = icalendar.Calendar(prodid=product, version="2.0")
     calendar.add("x-wr-calname", tr("{fleet}: heavy visits", fleet=project.name or tr("Fleet")))
-    heavy, now = np.flatnonzero(outcome.is_heavy(outcome.visits)), datetime.now(UTC)
-    for visit, is_assumed in zip(
-        outcome.visits[heavy], assumed_visits(outcome)[heavy], strict=True
-    ):
-        vehicle, level = project.vehicle_names[visit["vehicle"]], outcome.level_of(visit)
-        seen[vehicle, level.name] += 1
-        identity = repr(
-            (project.name, str(project.start), vehicle, level.name, seen[vehicle, level.name])
-        )
-        start = outcome.date_of(visit["start"])
-        cost = tr("Cost: {amount}.", amount=words.money(level.price)) if level.price else ""
+    is_heavy, now = outcome.is_heavy(outcome.visits), datetime.now(UTC)
+    visits, assumed = outcome.visits[is_heavy], assumed_visits(outcome)[is_heavy]
+    for visit, is_assumed in zip(visits, assumed, strict=True):
+        vehicle, level, start = named(outcome, visit)
+        seen[vehicle, level] += 1
+        identity = repr((project.name, str(project.start), vehicle, level, seen[vehicle, level]))
+        price = outcome.level_of(visit).price
+        cost = tr("Cost: {amount}.", amount=words.money(price)) if price else ""
         facts = sentences(_TRIGGERS[visit["trigger"]], cost, ASSUMED_NOTE if is_assumed else "")
         event = icalendar.Event()
         event.add("uid", str(uuid.uuid5(uuid.NAMESPACE_OID, identity)))
         event.add("dtstamp", now)
-        event.add("summary", f"{vehicle}: {starred(level.name, is_assumed)}")
+        event.add("summary", f"{vehicle}: {starred(level, is_assumed)}")
         event.add("dtstart", start)
         event.add("dtend", max(outcome.date_of(visit["back"]), start + timedelta(1)))
         event.add("description", facts)

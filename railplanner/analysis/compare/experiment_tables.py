@@ -22,23 +22,20 @@ def medians(results: Sequence[Result]) -> dict[str, dict[str, float]]:
     }
 
 
-def result_rows(
-    cases: Sequence[Case], results: Sequence[Result]
-) -> tuple[list[str], list[list[Any]]]:
+def result_rows(cases: Sequence[Case], results: Sequence[Result]) -> tuple[list[str], list[Any]]:
     """Headers, and a row for each case and column with the median's value, gain and loss."""
     columns, rows = medians(results), []
     for case in cases:
-        values = {
-            name: column[case.name] for name, column in columns.items() if case.name in column
-        }
-        for name, numbers in zip(values, _standings(case, list(values.values())), strict=True):
+        for name, numbers in _standings(case, columns).items():
             rows.append([case.fleet, case.months, str(case.objective), name, *numbers])
     return ["case", "months", "objective", "solver", "value", "gain", "loss"], rows
 
 
-def _standings(case: Case, values: list[float]) -> list[tuple[float, float, float]]:
-    most = max(map(case.gain, (case.fa, *values)))
-    return [(value, case.gain(value), most - case.gain(value)) for value in values]
+def _standings(case: Case, columns: dict[str, dict[str, float]]) -> dict[str, tuple[float, ...]]:
+    """The value, gain and loss in each column that has the case."""
+    values = {name: column[case.name] for name, column in columns.items() if case.name in column}
+    most = max(map(case.gain, (case.fa, *values.values())))
+    return {name: (own, case.gain(own), most - case.gain(own)) for name, own in values.items()}
 
 
 def markdown(cases: Sequence[Case], results: Sequence[Result]) -> str:
@@ -66,9 +63,8 @@ def markdown(cases: Sequence[Case], results: Sequence[Result]) -> str:
 
 
 def _row(case: Case, columns: dict[str, dict[str, float]]) -> list[str]:
-    values = [column[case.name] for column in columns.values()]
     numbers = [case.months, case.fa, case.paper_gardx]
-    numbers += [number for three in _standings(case, values) for number in three]
+    numbers += [number for three in _standings(case, columns).values() for number in three]
     return [case.fleet, *(plain(round(number, 2)) for number in numbers)]
 
 

@@ -89,9 +89,8 @@ def trade_offs(
         weights = _priced(task.weights, against, price)
         step = replace(task, weights=weights, start=start, seed=seed + point)
         report = one_of_several(progress, point, points)
-        runs.append(
-            run_task(solver, step, Monitor(step, time_each, count_each, report, cancel), [])
-        )
+        monitor = Monitor(step, time_each, count_each, report, cancel)
+        runs.append(run_task(solver, step, monitor, []))
         if cancel and cancel.is_set():
             break
     front = non_dominated(runs, against, objective)
@@ -139,10 +138,8 @@ def _next_price(
 
     def width(pair: tuple[Run, Run]) -> tuple[bool, float]:
         ends = pair[0].figures, pair[1].figures
-        shares = (
-            part / whole for part, whole in zip(rise(*ends), rise(cheapest, dearest), strict=True)
-        )
-        return ends not in tried, sum(shares)
+        rises = zip(rise(*ends), rise(cheapest, dearest), strict=True)
+        return ends not in tried, sum(part / whole for part, whole in rises)
 
     one, other = max(pairwise(front), key=width)
     tried.add((one.figures, other.figures))

@@ -26,11 +26,9 @@ class Shift(NamedTuple):
 
     @property
     def in_words(self) -> str:
-        if not (self.before and self.after):
-            return (
-                tr("no longer inside the horizon") if self.before else tr("now inside the horizon")
-            )
-        return moved_by((self.after - self.before).days)
+        if self.before and self.after:
+            return moved_by((self.after - self.before).days)
+        return tr("no longer inside the horizon") if self.before else tr("now inside the horizon")
 
 
 def moved_by(days: int) -> str:
@@ -62,14 +60,11 @@ class Consequences:
         changes = words.changes((measure for measure in others if measure.gain(*both)), *both)
         return ", ".join([f"{first.label} {words.change(first, *both, roughly=True)}", *changes])
 
-    def shifts_in_words(self) -> str:
-        if not self.shifts:
-            return tr("No heavy visit moves.")
-        names = [f"{visit_name(s.vehicle, s.level)} ({s.in_words})" for s in self.shifts]
-        return tr("Heavy visits that move: {visits}.", visits=listed(names, 2))
-
     def in_words(self, words: Wording) -> str:
-        return f"{self.figures_in_words(words)}. {self.shifts_in_words()}"
+        shifts = tr("No heavy visit moves.")
+        if names := [f"{visit_name(s.vehicle, s.level)} ({s.in_words})" for s in self.shifts]:
+            shifts = tr("Heavy visits that move: {visits}.", visits=listed(names, 2))
+        return f"{self.figures_in_words(words)}. {shifts}"
 
 
 def _heavy_dates(outcome: Outcome) -> dict[tuple[str, str], list[date]]:

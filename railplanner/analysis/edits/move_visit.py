@@ -58,9 +58,8 @@ class HeavyVisit:
 
     def _own(self, bookings: Iterable[Booking]) -> Booking | None:
         is_booked = self.record["trigger"] == Trigger.BOOKED
-        first, last = map(
-            self.outcome.date_of, (self._since if is_booked else self.start, self.start)
-        )
+        first = self.outcome.date_of(self._since if is_booked else self.start)
+        last = self.outcome.date_of(self.start)
         own = (b for b in bookings if (b.vehicle, b.level) == (self._name, self.level.name))
         return max((b for b in own if first <= b.day <= last), key=lambda b: b.day, default=None)
 

@@ -32,10 +32,8 @@ class YearAfter(NamedTuple):
 
     def in_words(self, words: Wording) -> str:
         """A list of amounts."""
-        sums, visits = (
-            self.sums,
-            trn("{count} heavy visit", "{count} heavy visits", len(self.visits)),
-        )
+        sums = self.sums
+        visits = trn("{count} heavy visit", "{count} heavy visits", len(self.visits))
         if words.has_prices:
             cost = words.rough_money(self.visits["cost"].sum())
             visits = tr("{visits} for {cost}", visits=visits, cost=cost)

@@ -76,9 +76,8 @@ def steps_of(gains: dict[Cause, float]) -> list[Step]:
     ends, steps = [0.0, *(round(end, 2) for end in accumulate(gains.values()))], []
     for (cause, gain), (start, end) in zip(gains.items(), pairwise(ends), strict=True):
         label = cause.if_it_saves if gain > 0 else cause.if_it_costs
-        steps.append(
-            Step(label, cause.meaning, start, end, palette.PLAN if gain > 0 else palette.ALERT)
-        )
+        colour = palette.PLAN if gain > 0 else palette.ALERT
+        steps.append(Step(label, cause.meaning, start, end, colour))
     label = tr("Saving in all") if ends[-1] >= 0 else tr("Loss in all")
     return [*steps, Step(label, tr("The sum of the bars above."), 0.0, ends[-1], palette.TOTAL)]
 

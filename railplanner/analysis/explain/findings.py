@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis.explain.shortage import Reason, Shortage
+from railplanner.analysis.risk.heavy_visits import named
 from railplanner.analysis.wording import in_days
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome
@@ -86,11 +87,8 @@ class _Reviewer:
         yield from self._idle_spares()
 
     def _places(self, event: Any) -> dict[str, Any]:
-        return {
-            "vehicle": self._project.vehicle_names[event["vehicle"]],
-            "level": self._outcome.level_of(event).name,
-            "date": self._outcome.date_of(event["start"]),
-        }
+        vehicle, level, day = named(self._outcome, event)
+        return {"vehicle": vehicle, "level": level, "date": day}
 
     def _jobs_not_run(self) -> Iterator[Finding]:
         plan, starts = self._outcome.plan, self._fleet.month_starts
@@ -101,18 +99,18 @@ class _Reviewer:
         }
         # Where every vehicle has a job of its own, each long visit would be listed.
         has_spares = bool((plan.grid == SPARE).any() and self._project.jobs)
-        for gap in Shortage(self._outcome).gaps(_LONG_GAP_DAYS):
-            if has_spares or gap.reason is Reason.NO_VEHICLE:
-                month = np.searchsorted(starts, gap.start, side="right") - 1
-                holder = next(iter(np.flatnonzero(plan.grid[:, month] == gap.job).tolist()), None)
+        for job, start, days, reason in Shortage(self._outcome).gaps(_LONG_GAP_DAYS):
+            if has_spares or reason is Reason.NO_VEHICLE:
+                month = np.searchsorted(starts, start, side="right") - 1
+                holder = next(iter(np.flatnonzero(plan.grid[:, month] == job).tolist()), None)
                 text = tr(
                     "{job} is not run for {days} from {date}: {reason}",
-                    job=plan.jobs[gap.job],
-                    days=in_days(gap.days),
-                    date=self._outcome.date_of(gap.start),
-                    reason=why[gap.reason],
+                    job=plan.jobs[job],
+                    days=in_days(days),
+                    date=self._outcome.date_of(start),
+                    reason=why[reason],
                 )
-                yield Finding(Topic.NOT_RUN, text, holder, gap.start, gap.days)
+                yield Finding(Topic.NOT_RUN, text, holder, start, days)
 
     def _long_waits(self) -> Iterator[Finding]:
         waits = self._outcome.events(WAIT)
@@ -168,17 +166,13 @@ class _Reviewer:
         return gaps
 
     def _before_leaving(self) -> Iterator[Finding]:
-        first_day = self._project.start.first_day
+        first_day, vehicles = self._project.start.first_day, self._project.vehicles
         ends = np.array(
-            [
-                (v.last.last_day - first_day).days if v.last else np.inf
-                for v in self._project.vehicles
-            ]
+            [(v.last.last_day - first_day).days if v.last else np.inf for v in vehicles]
         )
         heavy = self._outcome.visits[self._is_heavy]
         for visit in heavy[ends[heavy["vehicle"]] - heavy["back"] <= _LEAVING_DAYS]:
-            level = self._outcome.level_of(visit)
-            last = self._project.vehicles[visit["vehicle"]].last
+            level, last = self._outcome.level_of(visit), vehicles[visit["vehicle"]].last
             text = tr(
                 "{vehicle} has {level} on {date}, and leaves after {month}",
                 month=last,

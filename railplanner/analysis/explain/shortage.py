@@ -1,6 +1,6 @@
 """When the fleet is short: the whole days on which a job is not run, and why."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 from enum import IntEnum
 from typing import Any
 
@@ -18,16 +18,6 @@ class Reason(IntEnum):
     IN_WORKSHOP = 1
     WAITING = 2
     NO_VEHICLE = 3
-
-
-@dataclass(frozen=True, slots=True)
-class Gap:
-    """A job is not run for `days` from the day `start` of the horizon on."""
-
-    job: int
-    start: int
-    days: int
-    reason: Reason
 
 
 class Shortage:
@@ -57,16 +47,14 @@ class Shortage:
             month=self._outcome.project.start + worst,
         )
 
-    def gaps(self, least_days: int) -> list[Gap]:
+    def gaps(self, least_days: int) -> Iterator[tuple[int, int, int, Reason]]:
+        """A job, the day of the horizon from which it is not run, for how many days, and why."""
         edges = np.diff(self.reasons != Reason.NONE, axis=1, prepend=False, append=False)
         jobs, days = np.nonzero(edges)
         starts, lengths = days[::2], days[1::2] - days[::2]
-        return [
-            Gap(int(job), int(start), int(length), Reason(self.reasons[job, start]))
-            for job, start, length in zip(
-                *(each[lengths >= least_days] for each in (jobs[::2], starts, lengths)), strict=True
-            )
-        ]
+        found = np.column_stack([jobs[::2], starts, lengths])
+        for job, start, length in found[lengths >= least_days].tolist():
+            yield job, start, length, Reason(self.reasons[job, start])
 
 
 def _away(outcome: Outcome) -> NDArray[np.int8]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -55,6 +55,12 @@ def heavy_sets(project: Project) -> Records:
     return np.array([set_of(heavy_levels(own)) for own in project.levels_by_policy.values()])
 
 
+def named(outcome: Outcome, visit: Any) -> tuple[str, str, date]:
+    """The vehicle, the level and the first day of a visit, or of another event."""
+    vehicle = outcome.plan.vehicles[visit["vehicle"]]
+    return vehicle, outcome.level_of(visit).name, outcome.date_of(visit["start"])
+
+
 class HeavyVisits:
     """Follows each planned heavy visit through the scenarios."""
 
@@ -99,31 +105,25 @@ class HeavyVisits:
             ends = [int(shifts[round((count - 1) * share)]) for share in (0.1, 0.9) if count]
             dates = [outcome.date_of(visit["start"] + shift) for shift in ends]
             early, late = dates or (None, None)
-            names = outcome.plan.vehicles[visit["vehicle"]], outcome.level_of(visit).name
-            planned = outcome.date_of(visit["start"])
-            found.append(VisitRange(*names, planned, early, late, count / len(shifts)))
+            found.append(VisitRange(*named(outcome, visit), early, late, count / len(shifts)))
         return tuple(sorted(found, key=lambda visit: visit.planned))
 
     def near_misses(self) -> tuple[NearMiss, ...]:
-        project = self._outcome.project
+        project, work = self._outcome.project, self._outcome.replay.work_done()[:, -12:]
+        # [vehicle, counter]: a day's running, as the mean of the last 12 months
+        paces = np.stack([work[name].mean(axis=1) for name in ("metres", "hours")], axis=1)
         found: list[NearMiss] = []
         for index, vehicle in enumerate(project.vehicles):
             levels = project.levels_of(vehicle)
             for rank in heavy_levels(levels) if project.span(vehicle) else ():
-                found += self._near_miss(index, rank, levels[rank])
+                found += self._near_miss(index, rank, levels[rank], paces[index])
         return tuple(sorted(found, key=lambda miss: (-miss.cost, -miss.chance)))
 
-    @cached_property
-    def _last_paces(self) -> Records:
-        """[vehicle, counter]: a day's running, as the mean of the last 12 months."""
-        work = self._outcome.replay.work_done()[:, -12:]
-        return np.stack([work[name].mean(axis=1) for name in ("metres", "hours")], axis=1)
-
-    def _near_miss(self, vehicle: int, rank: int, level: Level) -> Iterator[NearMiss]:
+    def _near_miss(self, vehicle: int, rank: int, level: Level, pace: Any) -> Iterator[NearMiss]:
         state = self._outcome.replay.last_states[vehicle]
         left = state["limit_at"][:, rank] - state["reading"]
         days = int(state["due"][rank] - state["day"])
-        if days <= JUST_PAST_DAYS or (left <= self._last_paces[vehicle] * JUST_PAST_DAYS).any():
+        if days <= JUST_PAST_DAYS or (left <= pace * JUST_PAST_DAYS).any():
             km, hours = (
                 None if counter.limit(level) is None else int(amount) / METRES_PER_KM
                 for counter, amount in zip(COUNTERS, left, strict=True)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of
+from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of, named
 from railplanner.model import SPARE, Figures
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.arrays.fleet import Fleet
@@ -108,27 +108,18 @@ class Tally:
     def prospects(self) -> Prospects:
         count, figures = len(self._figures), np.array(self._figures, np.float64)
         # From the first, so that scenarios that are all the same give exactly their own figures.
-        mean = figures[0] + (figures - figures[0]).mean(axis=0)
-        overloaded = figures[:, Figures.__slots__.index("overload_days")] > 0
+        mean = (figures[0] + (figures - figures[0]).mean(axis=0)).tolist()
+        overloaded = float((figures[:, Figures.__slots__.index("overload_days")] > 0).mean())
         failures, repair_days, overrun_days = (self._mishaps / count).tolist()
+        years, months, slots = self._years(), self._months(count), self._slots(count)
         return Prospects(
-            Figures(*mean.tolist()),
-            failures,
-            repair_days,
-            overrun_days,
-            float(overloaded.mean()),
-            self._years(),
-            self._months(count),
-            self._slots(count),
+            Figures(*mean), failures, repair_days, overrun_days, overloaded, years, months, slots
         )
 
     def _years(self) -> tuple[YearRange, ...]:
         planned = self._outcome.ledger.cash(self._outcome.year_starts)
-        rows = (
-            np.vstack([planned, np.percentile(self._paid, (10, 50, 90), axis=0)])
-            .round(2)
-            .T.tolist()
-        )
+        ranges = np.percentile(self._paid, (10, 50, 90), axis=0)
+        rows = np.vstack([planned, ranges]).round(2).T.tolist()
         return tuple(YearRange(y, *row) for y, row in zip(self._outcome.years, rows, strict=True))
 
     def _months(self, count: int) -> tuple[MonthRisk, ...]:
@@ -140,14 +131,6 @@ class Tally:
         return tuple(MonthRisk(str(outcome.project.start + n), *row) for n, row in enumerate(rows))
 
     def _slots(self, count: int) -> tuple[SlotRisk, ...]:
-        outcome = self._outcome
-        slots = (
-            SlotRisk(
-                outcome.plan.vehicles[visit["vehicle"]],
-                outcome.level_of(visit).name,
-                outcome.date_of(visit["start"]),
-                float(missed / count),
-            )
-            for visit, missed in zip(self._booked, self._missed, strict=True)
-        )
+        chances = zip(self._booked, (self._missed / count).tolist(), strict=True)
+        slots = (SlotRisk(*named(self._outcome, visit), chance) for visit, chance in chances)
         return tuple(sorted(slots, key=lambda slot: (-slot.chance_missed, slot.day)))

@@ -260,14 +260,8 @@ def sensitivity(
                 if cancel and cancel.is_set():
                     break
     planned = objective.gain(*(objective.value_of(each.figures) for each in (outcome, baseline)))
+    visits, misses = heavy.ranges(), heavy.near_misses()
+    ours, theirs = (tally.prospects() for tally in tallies)
     return Sensitivity(
-        objective,
-        percent,
-        drift,
-        seed,
-        planned,
-        tuple(savings),
-        heavy.ranges(),
-        heavy.near_misses(),
-        *(tally.prospects() for tally in tallies),
+        objective, percent, drift, seed, planned, tuple(savings), visits, misses, ours, theirs
     )
