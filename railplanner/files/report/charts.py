@@ -37,10 +37,6 @@ def _label(
     return pieces
 
 
-def _share(value: float, least: float, most: float) -> float:
-    return (value - least) / (most - least)
-
-
 def _patch(x: float, y: float, width: float, height: float, colour: Any) -> Any:
     return Rect(x, y, width, height, fillColor=toColor(colour), strokeColor=None)
 
@@ -55,10 +51,12 @@ class _Chart:
         self._x, self._y, self._top = x, y, height - _FRAME + _BOTTOM
 
     def x(self, value: float) -> float:
-        return float(self.left + _share(value, *self._x) * (self.right - self.left))
+        low, high = self._x
+        return float(self.left + (value - low) / (high - low) * (self.right - self.left))
 
     def y(self, value: float) -> float:
-        return float(_BOTTOM + _share(value, *self._y) * (self._top - _BOTTOM))
+        low, high = self._y
+        return float(_BOTTOM + (value - low) / (high - low) * (self._top - _BOTTOM))
 
     def label(self, x: float, y: float, content: str, anchor: str = "start", **look: Any) -> None:
         self.drawing.add(_label(x, y, content, anchor, **look))
@@ -100,7 +98,7 @@ class _Chart:
             self.drawing.add(Line(x, _BOTTOM - 10, x, self._top, strokeColor=RULE, strokeWidth=0.4))
             self.label(x + 2, _BOTTOM - 10, name)
 
-    def legend(self, entries: Sequence[tuple[str, Any]]) -> Any:
+    def legend(self, *entries: tuple[str, Any]) -> Any:
         """Above the chart, on as many lines as it needs."""
         items, x, y = Group(), float(_LEFT), self._top + 10
         for name, colour in entries:
@@ -138,7 +136,7 @@ def budget_chart(
         if place % math.ceil(len(years) * 36 / width) == 0:
             chart.label(chart.x(place + 0.5), _BOTTOM - 10, str(year), "middle")
     entries = [(part.label, part.colour) for part in parts]
-    return chart.legend([*entries, (baseline_label(outcome.project), MUTED)])
+    return chart.legend(*entries, (baseline_label(outcome.project), MUTED))
 
 
 class Timeline(Flowable):  # type: ignore[misc]
@@ -158,41 +156,38 @@ class Timeline(Flowable):  # type: ignore[misc]
         return [Timeline(self._outcome, *part) for part in parts if middle > self._first]
 
     def draw(self) -> None:
-        _timeline_chart(self._outcome, self._first, self._stop, self._row).drawOn(self.canv, 0, 0)
-
-
-def _timeline_chart(outcome: Outcome, first: int, stop: int, row_height: float) -> Any:
-    """Rows `first` up to `stop`: the jobs as a band, and the heavy visits."""
-    project, starts = outcome.project, outcome.month_starts
-    chart = _Chart((stop - first) * row_height + _FRAME, (0, starts[-1]), (-stop, -first))
-    shades = np.ceil(outcome.km_per_day / max(outcome.km_per_day.max(), 1) * 8)
-    for row in range(first, stop):
-        size = min(row_height * 0.8, 7.5)
-        name = shortened(project.vehicle_names[row], _LEFT - 6, size)
-        chart.label(_LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size=size)
-        edges = [0, *(np.flatnonzero(np.diff(shades[row])) + 1), project.months]
-        for month, end in pairwise(edges):
-            if shades[row, month]:
-                colour = linearlyInterpolatedColor(*_BAND, 1, 8, shades[row, month])
-                chart.box(starts[month], starts[end], -row - 0.85, -row - 0.15, colour)
-    chart.date_axis(project.start)
-    colours = palette.heavy_colours(project)
-    spans = []
-    for kind, (code, name) in palette.SPANS.items():
-        if len(events := outcome.events(kind)):
-            spans.append((name, code))
-        for event in events[(events["vehicle"] >= first) & (events["vehicle"] < stop)]:
-            row = -int(event["vehicle"])
-            chart.box(event["start"], event["end"], row - 0.66, row - 0.34, code, least=0.5)
-    both = outcome.under_way, outcome.visits
-    visits = np.concatenate([v[(v["vehicle"] >= first) & (v["vehicle"] < stop)] for v in both])
-    is_heavy = np.isin(project.level_names, list(colours))
-    for visit in visits[is_heavy[outcome.level_numbers(visits)]]:
-        row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
-        colour = colours[outcome.level_of(visit).name]
-        chart.box(visit["start"], back, row - 0.92, row - 0.08, colour, least=1.2)
-    jobs = (tr("Light job"), _BAND[0]), (tr("Heavy job"), _BAND[1])
-    return chart.legend([*colours.items(), *spans, *jobs])
+        """The jobs as a band, and the heavy visits."""
+        outcome, first, stop = self._outcome, self._first, self._stop
+        project, starts = outcome.project, outcome.month_starts
+        chart = _Chart((stop - first) * self._row + _FRAME, (0, starts[-1]), (-stop, -first))
+        shades = np.ceil(outcome.km_per_day / max(outcome.km_per_day.max(), 1) * 8)
+        for row in range(first, stop):
+            size = min(self._row * 0.8, 7.5)
+            name = shortened(project.vehicle_names[row], _LEFT - 6, size)
+            chart.label(_LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size=size)
+            edges = [0, *(np.flatnonzero(np.diff(shades[row])) + 1), project.months]
+            for month, end in pairwise(edges):
+                if shades[row, month]:
+                    colour = linearlyInterpolatedColor(*_BAND, 1, 8, shades[row, month])
+                    chart.box(starts[month], starts[end], -row - 0.85, -row - 0.15, colour)
+        chart.date_axis(project.start)
+        colours = palette.heavy_colours(project)
+        spans = []
+        for kind, (code, name) in palette.SPANS.items():
+            if len(events := outcome.events(kind)):
+                spans.append((name, code))
+            for event in events[(events["vehicle"] >= first) & (events["vehicle"] < stop)]:
+                row = -int(event["vehicle"])
+                chart.box(event["start"], event["end"], row - 0.66, row - 0.34, code, least=0.5)
+        both = outcome.under_way, outcome.visits
+        visits = np.concatenate([v[(v["vehicle"] >= first) & (v["vehicle"] < stop)] for v in both])
+        is_heavy = np.isin(project.level_names, list(colours))
+        for visit in visits[is_heavy[outcome.level_numbers(visits)]]:
+            row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
+            colour = colours[outcome.level_of(visit).name]
+            chart.box(visit["start"], back, row - 0.92, row - 0.08, colour, least=1.2)
+        jobs = (tr("Light job"), _BAND[0]), (tr("Heavy job"), _BAND[1])
+        chart.legend(*colours.items(), *spans, *jobs).drawOn(self.canv, 0, 0)
 
 
 def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
@@ -216,7 +211,7 @@ def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
     if ours.waiting.any():
         entries.append((tr("Waiting"), waiting))
     return chart.legend(
-        [*entries, (tr("Baseline, in or waiting"), baseline), (tr("Bays (dashed)"), INK)]
+        *entries, (tr("Baseline, in or waiting"), baseline), (tr("Bays (dashed)"), INK)
     )
 
 
@@ -230,7 +225,7 @@ def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
     for (first, stop), own, other in zip(pairwise(starts), ours, theirs, strict=True):
         chart.box(first + 1, stop - 1, 0, other, baseline)
         chart.box(first + 6, stop - 6, 0, own, plan)
-    return chart.legend([(tr("Plan"), plan), (tr("Baseline"), baseline)])
+    return chart.legend((tr("Plan"), plan), (tr("Baseline"), baseline))
 
 
 def waterfall_chart(steps: Sequence[Step], width: float) -> Any:
@@ -256,7 +251,7 @@ def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -
     chart.date_axis(start)
     chart.steps(100 * np.repeat(theirs, lengths), palette.BASELINE)
     chart.steps(100 * np.repeat(ours, lengths), palette.PLAN)
-    return chart.legend([(tr("Plan"), palette.PLAN), (tr("Baseline"), palette.BASELINE)])
+    return chart.legend((tr("Plan"), palette.PLAN), (tr("Baseline"), palette.BASELINE))
 
 
 def savings_chart(savings: Sequence[float], width: float) -> Any:
@@ -270,5 +265,5 @@ def savings_chart(savings: Sequence[float], width: float) -> Any:
     for value in _ticks(*span):
         chart.label(min(chart.x(value), chart.right - 20), _BOTTOM - 10, rough(value, 1), "middle")
     return chart.legend(
-        [(tr("Scenarios with this saving"), better), (tr("Worse than the baseline"), worse)]
+        (tr("Scenarios with this saving"), better), (tr("Worse than the baseline"), worse)
     )

@@ -1,7 +1,6 @@
 """Puts the report together."""
 
 import io
-import unicodedata
 from typing import Any
 
 from reportlab.platypus import PageBreak, SimpleDocTemplate
@@ -15,31 +14,17 @@ from railplanner.files.report.first_page import first_page
 from railplanner.files.report.inputs import inputs
 from railplanner.model import Project, Run
 from railplanner.simulation import simulate
-from railplanner.text import tr, trn
+from railplanner.text import tr
 
 
-def warnings(project: Project, run: Run) -> list[str]:
-    names = [project.name, project.notes[:600], project.currency, run.name, *project.level_names]
-    names += [*project.vehicle_names, *project.names_of("type"), *project.names_of("policy")]
-    names += [*project.job_names, *(variant.name for variant in project.variants)]
-    missing = fonts.missing_letters("".join([*names, *(row.name for row in project.workshops)]))
-    scripts = dict.fromkeys(unicodedata.name(letter, "unknown").split()[0] for letter in missing)
-    warning = tr(
-        "The report shows empty boxes for {letters} in the names ({scripts}), because no "
-        "TrueType font on this computer has them. Install one that does, and export the report "
-        "again.",
-        letters=trn("{count} letter", "{count} letters", len(missing)),
-        scripts=", ".join(scripts),
-    )
-    return [warning] if missing else []
-
-
-def build(project: Project, run: Run, sensitivity: Sensitivity | None) -> bytes:
+def build(
+    project: Project, run: Run, sensitivity: Sensitivity | None, warnings: list[str]
+) -> bytes:
     outcome, baseline = simulate(project, run.plan), simulate(project)
     words, name = Wording.of(project), project.name or tr("Fleet plan")
     cases = compare_variants(project) if project.variants else []
     story = [
-        first_page(name, run, (outcome, baseline), cases, sensitivity, warnings(project, run)),
+        first_page(name, run, (outcome, baseline), cases, sensitivity, warnings),
         PageBreak(),
         *sections.figures(run, outcome, baseline, words),
         *sections.by_year(outcome, baseline),

@@ -1,6 +1,7 @@
 """The report's fonts. A letter that they lack is taken from a font of the system."""
 
 import os
+import re
 import struct
 import sys
 import unicodedata
@@ -40,16 +41,9 @@ def _folders() -> list[Path]:
 @cache
 def system_fonts() -> list[Path]:
     """The largest first, since those have the most letters; but bold and italic ones last."""
-    files = [
-        file for folder in _folders() for file in folder.rglob("*.[tT][tT][fcFC]") if file.is_file()
-    ]
-    files.sort(
-        key=lambda file: (
-            "bold" in file.name.lower() or "italic" in file.name.lower(),
-            -file.stat().st_size,
-        )
-    )
-    return files
+    found = (file for folder in _folders() for file in folder.rglob("*.[tT][tT][fcFC]"))
+    files = sorted(filter(Path.is_file, found), key=lambda file: -file.stat().st_size)
+    return sorted(files, key=lambda file: bool(re.search("bold|italic", file.name.lower())))
 
 
 @cache
@@ -71,10 +65,8 @@ def _registered(file: Path) -> str:
 @cache
 def font_for(letter: str) -> str | None:
     """None if no font has it."""
-    if (
-        ord(letter) in pdfmetrics.getFont(FONT).face.charToGlyph
-        or unicodedata.category(letter)[0] in "CZ"
-    ):
+    is_unseen = unicodedata.category(letter)[0] in "CZ"
+    if is_unseen or ord(letter) in pdfmetrics.getFont(FONT).face.charToGlyph:
         return FONT
     script = unicodedata.name(letter, "?").split()[0].lower()
     named = [file for file in system_fonts() if script in file.name.lower()]

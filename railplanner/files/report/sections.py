@@ -25,13 +25,10 @@ _MOST_CASES = 5  # to a table
 
 def figures(run: Run, outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:
     rows = words.against(outcome.figures, baseline.figures)
+    headers = ["", tr("Baseline"), tr("Plan"), trc("difference", "Change")]
     left = [
         text(tr("Against the baseline"), style.HEADING),
-        table(
-            ["", tr("Baseline"), tr("Plan"), trc("difference", "Change")],
-            rows,
-            width=0.6 * style.WIDTH,
-        ),
+        table(headers, rows, width=0.6 * style.WIDTH),
     ]
     on_costs = tr(
         "Total cost is the sum of the costs below it. Wear is maintenance that has been used up "
@@ -65,21 +62,15 @@ def by_year(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
 def variants(project: Project, cases: Sequence[Case], words: Wording) -> Iterator[Any]:
     for first in range(1, len(cases), _MOST_CASES - 1):
         shown = [cases[0], *cases[first : first + _MOST_CASES - 1]]
-        differs = [
-            tr("What differs"),
-            *(listed(case.differences, 4)[:400] or "–" for case in shown),
-        ]
-        rows = [
-            differs,
-            *(list(map(words.cell, row)) for row in comparison_rows(project, shown, words)),
-        ]
+        differences = (listed(case.differences, 4)[:400] or "–" for case in shown)
+        rows = [[tr("What differs"), *differences]]
+        rows += (list(map(words.cell, row)) for row in comparison_rows(project, shown, words))
+        headers = ["", *(case.name for case in shown)]
         yield from heading(tr("What if"), 160)
         yield text(
             sentences(tr("Each case with its best plan."), NOT_PRICED if words.has_prices else "")
         )
-        yield table(
-            ["", *(case.name for case in shown)], rows, widest=style.WIDTH / (len(shown) + 1)
-        )
+        yield table(headers, rows, widest=style.WIDTH / len(headers))
 
 
 def visits_by_month(outcome: Outcome) -> Iterator[Any]:

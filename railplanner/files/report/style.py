@@ -174,9 +174,7 @@ def grid(
         cells.append([_cell(shortened(name, first - 4, size), plain), *own])
         for place, cell in enumerate(row if number <= len(rows) - totals else (), 1):
             if code := shade_of(cell, shades):
-                commands.append(
-                    ("BACKGROUND", (place, number), (place, number), Whiter(HexColor(code), 0.45))
-                )
-    return Table(
-        cells, [first] + [width] * (len(headers) - 1), style=commands, repeatRows=1, hAlign="LEFT"
-    )
+                shade = Whiter(HexColor(code), 0.45)
+                commands.append(("BACKGROUND", (place, number), (place, number), shade))
+    widths = [first] + [width] * (len(headers) - 1)
+    return Table(cells, widths, style=commands, repeatRows=1, hAlign="LEFT")
