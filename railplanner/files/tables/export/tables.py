@@ -52,7 +52,9 @@ _ASSUMED_NOTE = "* The date rests on an assumed last visit."  # not translated
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write the input tables to `target`: a folder of CSV files in that `style`, or one .xlsx."""
     tables = [input_table(project, table) for table in TABLES.values()]
-    _write_tables([*tables, _settings(project)], Path(target), style)
+    used = [c for c in SETTINGS if c not in RULE_SETTINGS or c.get(project) != c.blank]
+    settings = OutTable(SETTINGS_TABLE, [c.name for c in used], [[c.get(project) for c in used]])
+    _write_tables([*tables, settings], Path(target), style)
 
 
 def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
@@ -61,19 +63,13 @@ def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
     sample = Project(Month(2024, 1), 1, PAPER_POLICIES["skoda"])
     groups, tables = set(Group) - {Group.DISPATCH_STATE, Group.ASSUMED}, []
     for name, table in (TABLES | LOGS).items():
-        headers = [
-            c.name for c in (table.columns if name in LOGS else sample.columns_of(table, groups))
-        ]
+        columns = table.columns if name in LOGS else sample.columns_of(table, groups)
+        headers = [column.name for column in columns]
         rows = [[header == "queue" or None for header in headers]] if table is WORKSHOPS else []
         tables.append(OutTable(name, headers, rows))
     headers = [column.name for column in SETTINGS if column.name != "jobs_known"]
     row = [USUAL_STAND_IN_DAYS if header == "stand_in_days" else None for header in headers]
     _write_tables([*tables, OutTable(SETTINGS_TABLE, headers, [row])], target, style)
-
-
-def _settings(project: Project) -> OutTable:
-    columns = [c for c in SETTINGS if c not in RULE_SETTINGS or c.get(project) != c.blank]
-    return OutTable(SETTINGS_TABLE, [c.name for c in columns], [[c.get(project) for c in columns]])
 
 
 def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STANDARD) -> None:
@@ -119,9 +115,8 @@ def _records(name: str, kind: Any, rows: Iterable[Any]) -> OutTable:
 
 def export_table(out: OutTable, target: Path, style: CsvStyle = STANDARD) -> None:
     """To one CSV file or workbook."""
-    write_file(
-        target, workbook_bytes([out]) if target.suffix.lower() == ".xlsx" else csv_bytes(out, style)
-    )
+    is_workbook = target.suffix.lower() == ".xlsx"
+    write_file(target, workbook_bytes([out]) if is_workbook else csv_bytes(out, style))
 
 
 def export_sensitivity(result: Sensitivity, target: Path) -> None:

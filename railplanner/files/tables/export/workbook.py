@@ -15,6 +15,14 @@ from railplanner.text import tr
 _SHEET_ROWS = 1_048_575
 # Typed into a text column, 0001 stays 0001.
 _TEXTS = ("vehicle", "job", "type", "policy", "level", "workshop", "current_job", "season")
+_LOOKS = {
+    "header": {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"},
+    "text": {"num_format": "@"},
+    "date": {"num_format": "yyyy-mm-dd"},
+    "month": {"num_format": "yyyy-mm"},
+    "whole": {"num_format": "#,##0"},
+    "number": {"num_format": "#,##0.00#"},
+}
 
 
 class _Buffer(io.BytesIO):
@@ -48,17 +56,7 @@ def _written(tables: Iterable[OutTable], folder: str) -> bytes:
 
     out = _Buffer()
     with xlsxwriter.Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
-        formats = {
-            name: book.add_format(look)
-            for name, look in {
-                "header": {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"},
-                "text": {"num_format": "@"},
-                "date": {"num_format": "yyyy-mm-dd"},
-                "month": {"num_format": "yyyy-mm"},
-                "whole": {"num_format": "#,##0"},
-                "number": {"num_format": "#,##0.00#"},
-            }.items()
-        }
+        formats = {name: book.add_format(look) for name, look in _LOOKS.items()}
         for table in tables:
             rows, part = rows_to_write(table), 1
             head = list(islice(rows, 200))
