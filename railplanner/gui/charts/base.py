@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import partial
 from typing import Any
@@ -37,9 +37,8 @@ def translucent(colour: str, alpha: int) -> QColor:
 
 
 def pen(colour: Any, width: float = 1.5, dashed: bool = False) -> Any:
-    return pg.mkPen(
-        colour, width=width, style=Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
-    )
+    style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+    return pg.mkPen(colour, width=width, style=style)
 
 
 def bars(colour: Any, **shape: Any) -> Any:
@@ -58,9 +57,8 @@ class NumberAxis(pg.AxisItem):  # type: ignore[misc]
         self._least_step, self.in_percent = least_step, False
 
     def tickSpacing(self, low: float, high: float, size: float) -> list[tuple[float, float]]:
-        return [
-            (max(step, self._least_step), 0) for step, _ in super().tickSpacing(low, high, size)[:1]
-        ]
+        widest = super().tickSpacing(low, high, size)[:1]
+        return [(max(step, self._least_step), 0) for step, _ in widest]
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         return [percent(n) if self.in_percent else rough(n, spacing) for n in map(float, values)]
@@ -120,9 +118,9 @@ class Chart(QWidget):
             axis.setPen(colours().muted)
             axis.setTextPen(colours().muted)
             axis.setLabel(html.escape(text), color=colours().muted)
-        self.set_legend(())
+        self.set_legend()
 
-    def set_legend(self, entries: Iterable[tuple[str, str, str]]) -> None:
+    def set_legend(self, *entries: tuple[str, str, str]) -> None:
         self._legend.setText(widgets.legend(entries), color=colours().text)
         # A long legend must not push the plot out of the window.
         self._legend.setMinimumWidth(1)
@@ -157,9 +155,8 @@ class Chart(QWidget):
             device.setResolution(self.logicalDpiX())
             device.setTitle(self.title.text())
         with QPainter(device) as painter:
-            self.canvas.render(
-                painter, QRectF(0, 0, size.width(), size.height()), self.canvas.viewport().rect()
-            )
+            whole = QRectF(0, 0, size.width(), size.height())
+            self.canvas.render(painter, whole, self.canvas.viewport().rect())
         if isinstance(device, QImage):
             device.save(buffer, "PNG")  # type: ignore[call-overload]
         return bytes(buffer.data().data())

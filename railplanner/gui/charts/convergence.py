@@ -37,7 +37,7 @@ class Convergence(Chart):
             self._overloaded.append(self.plot.plot(pen=None, **look))
             self.update_run(len(self.curves) - 1, trace)
             legend.append(("━", colour, name[:30]))
-        self.set_legend([*legend[:9], ("×", palette.BASELINE, tr("with overload"))])
+        self.set_legend(*legend[:9], ("×", palette.BASELINE, tr("with overload")))
 
     def update_run(self, number: int, trace: Sequence[TracePoint]) -> None:
         overloaded = [point for point in trace if point.overload_days]

@@ -31,7 +31,7 @@ def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
         chart.plot.addItem(bars(colours().muted, x0=years + 0.26, width=0.08, height=totals))
         legend.append(("▮", colours().muted, tr("Baseline, all levels")))
     chart.show_years(outcome.years)
-    chart.set_legend(legend)
+    chart.set_legend(*legend)
 
 
 def draw_by_year(
@@ -44,7 +44,7 @@ def draw_by_year(
         left = np.array(years) - 0.4 + place * width
         chart.plot.addItem(bars(colour, x0=left, width=0.9 * width, height=np.array(amounts)))
     chart.show_years(sorted({year for _, years, _, _ in series for year in years}))
-    chart.set_legend([("■", colour, name[:30]) for name, _, _, colour in series])
+    chart.set_legend(*(("■", colour, name[:30]) for name, _, _, colour in series))
 
 
 def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
@@ -59,7 +59,7 @@ def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None
         in_use = np.maximum(own.available_by_month + own.away_by_month, 1)
         shares = 100 - 100 * own.away_by_month / in_use
         chart.plot.plot((months[:-1] + months[1:]) / 2, shares, pen=pen(colour, 2))
-    chart.set_legend([("━", colour, name) for name, (_, colour) in reversed(plans.items())])
+    chart.set_legend(*(("━", colour, name) for name, (_, colour) in reversed(plans.items())))
     chart.allow_date_zoom(months[0], months[-1])
 
 
@@ -67,18 +67,15 @@ def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
     chart.clear(left=tr("Days not run in the month"))
     months = seconds_at(outcome.project.start.first_day, outcome.month_starts)
     ours, width = Shortage(outcome), np.diff(months)
-    legend, most = (
-        [("■", palette.ALERT, tr("Plan") if baseline is not outcome else tr("Baseline"))],
-        1,
-    )
+    legend, most = [("■", palette.ALERT, tr("Baseline"))], 1
     if baseline is not outcome:
         theirs = Shortage(baseline).by_month
         shade, most = translucent(palette.BASELINE, 110), theirs.max()
         chart.plot.addItem(bars(shade, x0=months[:-1], width=0.9 * width, height=theirs))
-        legend.append(("■", palette.BASELINE, tr("Baseline")))
+        legend = [("■", palette.ALERT, tr("Plan")), ("■", palette.BASELINE, tr("Baseline"))]
     place = {"x0": months[:-1] + 0.15 * width, "width": 0.6 * width}
     chart.plot.addItem(bars(palette.ALERT, height=ours.by_month, **place))
-    chart.set_legend([*legend, ("", "", ours.in_words())])
+    chart.set_legend(*legend, ("", "", ours.in_words()))
     chart.allow_date_zoom(months[0], months[-1])
     chart.plot.setYRange(0, 1.05 * max(most, ours.by_month.max(), 1), padding=0)
 
@@ -104,7 +101,7 @@ class LoadChart(Chart):
     def _draw(self) -> None:
         ours, theirs = self._loads[self.workshop.currentIndex()]
         self.clear(left=tr("Vehicles"))
-        self.set_legend(plot_load(self.plot, self._start, ours, theirs))
+        self.set_legend(*plot_load(self.plot, self._start, ours, theirs))
         self.allow_date_zoom(seconds_at(self._start), seconds_at(self._start, len(ours.load)))
 
 

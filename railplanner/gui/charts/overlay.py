@@ -1,10 +1,8 @@
 """What is written over the timeline's boxes: the jobs' names, locks, and the selection."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsItem
@@ -54,9 +52,8 @@ class Overlay(QGraphicsItem):
             if needed <= width and height >= self._metrics.ascent():
                 own = covers[:2, (covers[2] < top + height) & (covers[2] + covers[3] > top)]
                 room = max(left, 0), min(left + width, self._view_box.width())
-                for start in _uncovered(*room, own, needed):
+                if (start := _first_free(*room, own, needed)) is not None:
                     self.names.append((QRectF(start + _PADDING, top, needed, height), name))
-                    break
 
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.setFont(self._font)
@@ -74,11 +71,10 @@ class Overlay(QGraphicsItem):
             painter.drawRect(box)
 
 
-def _uncovered(
-    left: float, right: float, covers: NDArray[np.float64], needed: float
-) -> Iterator[float]:
-    """Where each stretch begins that is so wide, and that the covers leave free."""
+def _first_free(left: float, right: float, covers: Boxes, needed: float) -> float | None:
+    """Where the first stretch begins that is so wide, and that the covers leave free."""
     for start, width in [*sorted(covers.T.tolist()), (right, 0)]:
         if min(start, right) - left >= needed:
-            yield left
+            return left
         left = max(left, start + width)
+    return None

@@ -28,13 +28,11 @@ def draw_gains(chart: Chart, result: Sensitivity, currency: str) -> None:
     for edge in (result.low, result.high):
         chart.plot.addLine(x=edge, pen=pen(palette.BASELINE, 1))
     chart.set_legend(
-        [
-            ("■", palette.PLAN, tr("Better than the baseline")),
-            ("■", palette.ALERT, tr("Worse")),
-            ("┃", colours().text, tr("Median")),
-            ("│", palette.BASELINE, tr("10% and 90%")),
-            ("╎", colours().text, tr("As planned")),
-        ]
+        ("■", palette.PLAN, tr("Better than the baseline")),
+        ("■", palette.ALERT, tr("Worse")),
+        ("┃", colours().text, tr("Median")),
+        ("│", palette.BASELINE, tr("10% and 90%")),
+        ("╎", colours().text, tr("As planned")),
     )
 
 
@@ -42,20 +40,18 @@ def draw_spending(chart: Chart, result: Sensitivity, currency: str) -> None:
     chart.clear(left=currency)
     for shift, own, colour in zip((-0.17, 0.17), result.both, _COLOURS, strict=True):
         years, planned, low, median, high = np.array([astuple(year) for year in own.years]).T
-        chart.plot.addItem(
-            bars(translucent(colour, 170), x=years + shift, width=0.3, y0=low, y1=high)
-        )
+        shade = translucent(colour, 170)
+        chart.plot.addItem(bars(shade, x=years + shift, width=0.3, y0=low, y1=high))
         across = np.repeat(years + shift, 2) + np.tile([-0.15, 0.15], len(years))
         chart.plot.plot(across, np.repeat(median, 2), connect="pairs", pen=pen(colours().text, 2))
         look = {"symbolSize": 7, "symbolBrush": colours().base, "symbolPen": colours().text}
         chart.plot.plot(years + shift, planned, pen=None, symbol="d", **look)
     chart.show_years([year.year for year in result.both[0].years])
-    boxes = [
+    chart.set_legend(
         ("■", palette.PLAN, tr("Plan, 10% to 90%")),
         ("■", palette.BASELINE, tr("Baseline, 10% to 90%")),
-    ]
-    chart.set_legend(
-        [*boxes, ("━", colours().text, tr("Median")), ("◇", colours().text, tr("As planned"))]
+        ("━", colours().text, tr("Median")),
+        ("◇", colours().text, tr("As planned")),
     )
 
 
@@ -78,4 +74,4 @@ def draw_months(chart: Chart, result: Sensitivity, is_chance: bool) -> None:
     if is_chance:
         names = tr("Plan, on any one day"), tr("Baseline, on any one day")
         more = [("╌", colours().muted, tr("At least once in the month"))]
-    chart.set_legend([("━", palette.PLAN, names[0]), ("━", palette.BASELINE, names[1]), *more])
+    chart.set_legend(("━", palette.PLAN, names[0]), ("━", palette.BASELINE, names[1]), *more)

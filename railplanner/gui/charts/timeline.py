@@ -1,6 +1,7 @@
 """A row for each vehicle, with its jobs as a band and its visits, over the workshop's load."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -133,11 +134,9 @@ class Timeline(Chart):
         self.allow_date_zoom(self._origin, self._origin + self._days * DAY)
         if before and (before.start, before.months) == (project.start, project.months):
             self.plot.setXRange(*span, padding=0)
-        self.lanes = (
-            [Lane(outcome, 0.08, 0.5), Lane(baseline, 0.62, 0.24)]
-            if baseline
-            else [Lane(outcome, 0.08, 0.84)]
-        )
+        self.lanes = [Lane(outcome, 0.08, 0.5 if baseline else 0.84)]
+        if baseline:
+            self.lanes.append(Lane(baseline, 0.62, 0.24))
         self._heavy, places = palette.heavy_colours(project), places_of(project.vehicle_names)
         self._locks = [
             (places[b.vehicle], (b.day - project.start.first_day).days) for b in project.bookings
@@ -145,15 +144,10 @@ class Timeline(Chart):
         self._fit_rows()
 
     def _add_items(self, outcome: Outcome) -> None:
-        nothing: dict[str, list[float]] = {"x0": [], "width": [], "y0": [], "height": []}
-        self._bands = [
-            bars(colours().job_shade(n / (SHADES - 1)), **nothing) for n in range(SHADES)
-        ]
-        levels = palette.level_colours(outcome.project)
-        self.visit_items = [bars(colour, **nothing) for colour in levels.values()]
-        self.span_items = {
-            kind: bars(colour, **nothing) for kind, (colour, _) in palette.SPANS.items()
-        }
+        empty = partial(bars, x0=[], width=[], y0=[], height=[])
+        self._bands = [empty(colours().job_shade(n / (SHADES - 1))) for n in range(SHADES)]
+        self.visit_items = list(map(empty, palette.level_colours(outcome.project).values()))
+        self.span_items = {kind: empty(colour) for kind, (colour, _) in palette.SPANS.items()}
         for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
             item.setZValue(depth - 100 if item in self._bands else depth)
             self.plot.addItem(item, ignoreBounds=True)
@@ -317,7 +311,7 @@ class Timeline(Chart):
         entries += [("▬▬", colour, tr("{km} km a day", km=round(km))) for colour, km in ends]
         if len(self.lanes) > 1:
             entries.append(("", colours().muted, tr("Upper bar: plan. Lower bar: baseline.")))
-        self.set_legend(entries)
+        self.set_legend(*entries)
 
     def place_at(self, position: QPointF, nearest: bool = False) -> Place | None:
         """What lies at a position in the scene; outside the rows, nothing or else the nearest."""

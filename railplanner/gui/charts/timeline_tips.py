@@ -34,10 +34,8 @@ def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collect
     lines = [f"{outcome.project.vehicle_names[vehicle]}, {month}: {job}"]
 
     def when(event: Any) -> dict[str, Any]:
-        return {
-            "date": outcome.date_of(event["start"]),
-            "days": in_days(event["end"] - event["start"]),
-        }
+        start, end = event["start"], event["end"]
+        return {"date": outcome.date_of(start), "days": in_days(end - start)}
 
     for event in lane.events_in(Span.WAIT, view)[:1]:
         level = outcome.level_of(event).name
@@ -59,11 +57,8 @@ def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collect
 def _about(outcome: Outcome, visit: Any) -> Iterator[str]:
     level, trigger = outcome.level_of(visit), Trigger(visit["trigger"])
     words = Wording.of(outcome.project)
-    start, back, days = (
-        outcome.date_of(visit["start"]),
-        outcome.date_of(visit["back"]),
-        in_days(visit["days"]),
-    )
+    start, back = outcome.date_of(visit["start"]), outcome.date_of(visit["back"])
+    days = in_days(visit["days"])
     yield f"{level.name}, {trigger.label}"
     yield tr("In on {start}, back on {back} ({days})", start=start, back=back, days=days)
     if trigger is not Trigger.UNDER_WAY:

@@ -120,11 +120,9 @@ class TradeOffView(ResultView):
             dots(best, "o", 14, palette.PLAN, pen(palette.PLAN, 1, dashed=True))
         name = tr("Baseline (overloaded)") if baseline.figures.overload_days else tr("Baseline")
         chart.set_legend(
-            [
-                ("●", palette.PLAN, tr("Click one to open it")),
-                ("●", palette.BASELINE, tr("Other runs")),
-                ("◆", colours().text, name),
-            ]
+            ("●", palette.PLAN, tr("Click one to open it")),
+            ("●", palette.BASELINE, tr("Other runs")),
+            ("◆", colours().text, name),
         )
         listing = Listing(
             Column("run", trc("a saved search", "Run"), best),

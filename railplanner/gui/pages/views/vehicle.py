@@ -95,7 +95,7 @@ class VehicleView(ResultView):
         chart.allow_date_zoom(days[0], days[-1])
         note = tr("Limit. A peak below it was due by time, booked, or covered by a heavier level.")
         star = tr("* Its last visit is assumed.") if assumed else ""
-        chart.set_legend([("╌", colours().muted, sentences(note, star))])
+        chart.set_legend(("╌", colours().muted, sentences(note, star)))
 
     def _fill_visits(self, outcome: Outcome, index: int) -> None:
         own = outcome.visits_of(index)

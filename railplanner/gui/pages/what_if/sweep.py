@@ -140,7 +140,7 @@ class SweepPanel(QWidget):
         for today in (point for point in points if not point.change):
             chart.plot.addLine(x=today.count, pen=pen(colours().muted, 1, dashed=True))
             legend.append(("╎", colours().muted, tr("Today")))
-        chart.set_legend(legend)
+        chart.set_legend(*legend)
 
     def _chosen(self) -> list[SweepPoint]:
         return [point for point in self.points if point.count in self.table.selected_cells("count")]
