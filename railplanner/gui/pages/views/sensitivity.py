@@ -1,6 +1,7 @@
 """The page that tests a plan against a bad year."""
 
 from collections.abc import Callable
+from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
@@ -50,10 +51,8 @@ class SensitivityView(ResultView):
         )
         self.means = ResultTable(trc("numbers", "Figures"))
         self.slots = ResultTable(tr("Booked visits that may be missed"))
-        self.spending, self.years = (
-            Chart(tr("What is paid in each year")),
-            ResultTable(tr("Spending")),
-        )
+        self.spending = Chart(tr("What is paid in each year"))
+        self.years = ResultTable(tr("Spending"))
         self.chances = Chart(tr("Chance of being short of vehicles"), bottom=DateAxis())
         self.unrun = Chart(tr("Mean days not run in the month"), bottom=DateAxis())
         self.risks = widgets.Banner("note")
@@ -83,12 +82,11 @@ class SensitivityView(ResultView):
         """Only while the plan, the baseline and the inputs are the ones that it was made for."""
         return self._found[1] if self._found and self._found[0] == self._subject() else None
 
-    def _work(self) -> Callable[[], object]:
+    def _work(self, **how: Any) -> Callable[[], object]:
         assert self.drawn
         project, plan, run = self.document.project, self.drawn[0].plan, self.results.run
         subject, objective = self._subject(), run.objective if run else Objective.TOTAL
         objective = objective if project.has_prices else Objective.AVAILABILITY
-        how = self.starter.hooks
         how.update(percent=self.percent.value(), drift=self.drift.value())
         how.update(scenarios=self.scenarios.value(), seed=self.seed.value())
         return lambda: (subject, sensitivity(project, plan, objective, **how))
@@ -102,16 +100,11 @@ class SensitivityView(ResultView):
         for widget in (self.verdict, self.tabs):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)
-        self.risks.tell(
-            "" if outcome.project.risks else _NO_RISKS,
-            tr("Assume typical ones"),
-            self._assume_risks,
-        )
+        note = "" if outcome.project.risks else _NO_RISKS
+        self.risks.tell(note, tr("Assume typical ones"), self._assume_risks)
         if result is None:
             first = tr("Optimise first, to have a plan to test.") if outcome is baseline else ""
-            self.empty.tell(
-                sentences(first, _INVITATION), tr("Simulate"), self.starter.button.click
-            )
+            self.starter.invite(self.empty, sentences(first, _INVITATION))
             return
         self.verdict.setText(result.in_words(words))
         scenarios.draw_gains(self.chart, result, words.currency)

@@ -15,9 +15,10 @@ from railplanner.text import tr
 
 class Starter(QWidget):
     def __init__(
-        self, text: str, prepare: Callable[[], Callable[[], object]], keep: Callable[[Any], None]
+        self, text: str, prepare: Callable[..., Callable[[], object]], keep: Callable[[Any], None]
     ) -> None:
-        """`prepare` reads the controls and returns the work; `keep` gets the work's result."""
+        """`prepare` reads the controls and returns the work; `keep` gets the work's result.
+        `prepare` is given `progress` and `cancel`, by which the work is followed and stopped."""
         super().__init__()
         self._text, self._prepare, self._done = text, prepare, 0.0
         self.worker = Background(self)
@@ -35,10 +36,9 @@ class Starter(QWidget):
         )
         self.worker.ended.connect(self._show_state)
 
-    @property
-    def hooks(self) -> dict[str, Any]:
-        """The arguments by which the work tells its progress, and can be stopped."""
-        return {"progress": self._report, "cancel": self.worker.cancel}
+    def invite(self, notice: widgets.Notice, text: str) -> None:
+        """With a button that does what this one does."""
+        notice.tell(text, self._text, self.button.click)
 
     def _report(self, done: float) -> None:
         """May be called from the worker, as often as it likes."""
@@ -54,7 +54,7 @@ class Starter(QWidget):
             return
         self._done = 0.0
         self.bar.setValue(0)
-        self.worker.start(self._prepare())
+        self.worker.start(self._prepare(progress=self._report, cancel=self.worker.cancel))
         self._show_state()
 
     def _show_state(self) -> None:

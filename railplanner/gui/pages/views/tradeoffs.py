@@ -25,6 +25,11 @@ _AGAINST = {
     Against.AVAILABILITY: trc("cost against", "availability"),
     Against.REASSIGNMENTS: trc("cost against", "reassignments"),
 }
+_INVITATION = tr(
+    "What would more availability cost? How much of the saving is left with half as many changes "
+    "of job?\n\nFind plans searches for several plans of which none is better in both ways. They "
+    "are plotted here, and a click opens one."
+)
 
 
 class TradeOffView(ResultView):
@@ -40,12 +45,8 @@ class TradeOffView(ResultView):
         self.chart.plot.showGrid(x=True, y=True, alpha=0.18)
         self.table = ResultTable(tr("Plans"))
         self.table.view.activated.connect(self._open_selected)
-        controls = (
-            self.cost,
-            *widgets.captioned(
-                {trc("one figure and another", "against"): self.against, tr("Time"): self.seconds}
-            ),
-        )
+        fields = {trc("one figure and another", "against"): self.against, tr("Time"): self.seconds}
+        controls = self.cost, *widgets.captioned(fields)
         top = widgets.row(widgets.label(tr("Trade-offs"), "title"), None, *controls, self.starter)
         self.invitation = widgets.EmptyState()
         shares = {self.chart: 2, self.table: 1, self.invitation: 1}
@@ -60,27 +61,13 @@ class TradeOffView(ResultView):
     def _choice(self) -> tuple[Against, Objective]:
         return list(_AGAINST)[self.against.currentIndex()], _COSTS[self.cost.currentIndex()]
 
-    def _work(self) -> Callable[[], object]:
-        project, choice, how = self.document.project, self._choice(), self.starter.hooks
+    def _work(self, **how: Any) -> Callable[[], object]:
+        project, choice = self.document.project, self._choice()
         seconds, variant = self.seconds.value(), self.document.variant
         return lambda: (trade_offs(project, *choice, seconds=seconds, **how), variant)
 
     def _keep(self, found: tuple[list[Run], str | None]) -> None:
         self.document.add_runs(trc("undo", "find trade-offs"), *found)
-
-    def _invite(self, has_prices: bool) -> None:
-        if not has_prices:
-            self.invitation.tell(tr("Trade-offs weigh a cost, and this fleet has no prices."))
-            return
-        self.invitation.tell(
-            tr(
-                "What would more availability cost? How much of the saving is left with half as "
-                "many changes of job?\n\nFind plans searches for several plans of which none is "
-                "better in both ways. They are plotted here, and a click opens one."
-            ),
-            tr("Find plans"),
-            self.starter.button.click,
-        )
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project, (against, objective), chart = self.document.project, self._choice(), self.chart
@@ -90,8 +77,10 @@ class TradeOffView(ResultView):
         has_choice = project.has_prices and (len(front) > 1 or any(map(is_trade_off, runs)))
         for widget in (chart, self.table, self.invitation):
             widget.setVisible(has_choice != (widget is self.invitation))
+        self.starter.invite(self.invitation, _INVITATION)
+        if not project.has_prices:
+            self.invitation.tell(tr("Trade-offs weigh a cost, and this fleet has no prices."))
         if not has_choice:
-            self._invite(project.has_prices)
             return
         cost, words = with_unit(OBJECTIVE_LABELS[objective], project.currency), Wording.of(project)
         is_share = against is Against.AVAILABILITY

@@ -28,6 +28,10 @@ _BAD_YEARS_TIP = tr(
     "the means over {scenarios} scenarios.",
     **_BAD_YEARS,
 )
+_INVITATION = tr(
+    "How many spares do we need, and how many bays? A sweep optimises the plan for each number, "
+    "and plots the cost and the days on which jobs are not run."
+)
 
 
 def _inputs_of(project: Project) -> str:
@@ -47,10 +51,8 @@ class SweepPanel(QWidget):
         self.bad_years = QCheckBox(tr("In bad years"))
         self.bad_years.setToolTip(widgets.tip(_BAD_YEARS_TIP))
         self.starter = Starter(trc("verb", "Sweep"), self._work, self._keep)
-        self.costs, self.days = (
-            Chart(title, bottom=NumberAxis("bottom", 1))
-            for title in (tr("Total cost"), tr("Days not run"))
-        )
+        self.costs = Chart(tr("Total cost"), bottom=NumberAxis("bottom", 1))
+        self.days = Chart(tr("Days not run"), bottom=NumberAxis("bottom", 1))
         self.keep_action = widgets.action(
             self, tr("Keep as a variant"), self._keep_point, None, "plus"
         )
@@ -60,21 +62,10 @@ class SweepPanel(QWidget):
         self.table.top.insertWidget(1, widgets.label(NOT_PRICED, "muted"))
         self.charts = widgets.side_by_side(self.costs, self.days)
         self.invitation = widgets.EmptyState()
-        self.invitation.tell(
-            tr(
-                "How many spares do we need, and how many bays? A sweep optimises the plan for "
-                "each number, and plots the cost and the days on which jobs are not run."
-            ),
-            trc("verb", "Sweep"),
-            self.starter.button.click,
-        )
+        self.starter.invite(self.invitation, _INVITATION)
         fields = {tr("Vary"): self.subject, tr("Fewer"): self.fewer, tr("More"): self.more}
-        self.top = widgets.row(
-            *widgets.captioned(fields | {tr("Time for each"): self.seconds}),
-            self.bad_years,
-            None,
-            self.starter,
-        )
+        controls = widgets.captioned(fields | {tr("Time for each"): self.seconds})
+        self.top = widgets.row(*controls, self.bad_years, None, self.starter)
         shares = {self.charts: 4, self.table: 3, self.invitation: 1}
         self.setLayout(widgets.column(self.top, *shares, grow=shares))
         for signal in (self._document.changed, theme().changed):
@@ -91,11 +82,11 @@ class SweepPanel(QWidget):
     def showEvent(self, event: object) -> None:
         self._refresh()
 
-    def _work(self) -> Callable[[], object]:
+    def _work(self, **how: Any) -> Callable[[], object]:
         project, title = self._document.project, self.subject.currentText()
         what, of = self._subjects[self.subject.currentIndex()]
         changes = range(-self.fewer.value(), self.more.value() + 1)
-        how: dict[str, Any] = self.starter.hooks | {"seconds": self.seconds.value()}
+        how["seconds"] = self.seconds.value()
         if self.bad_years.isChecked():
             how, title = how | _BAD_YEARS, tr("{subject}, in bad years", subject=title)
         return lambda: (_inputs_of(project), title, sweep(project, what, changes, of=of, **how))
