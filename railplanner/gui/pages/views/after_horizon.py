@@ -15,10 +15,8 @@ class AfterHorizon(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.verdict, self.load = widgets.label(wrap=True), LoadChart(trc("of a workshop", "Load"))
-        self.ours, self.theirs = (
-            ResultTable(trc("visits", "The plan's")),
-            ResultTable(trc("visits", "The baseline's")),
-        )
+        self.ours = ResultTable(trc("visits", "The plan's"))
+        self.theirs = ResultTable(trc("visits", "The baseline's"))
         both = widgets.side_by_side(self.load, widgets.side_by_side(self.ours, self.theirs), 2, 3)
         self.setLayout(widgets.column(self.verdict, both, grow=both))
 

@@ -46,11 +46,8 @@ class PlanView(ResultView):
             tr("Optimise the rest"), lambda: self.optimise_requested.emit(self._outcome.plan)
         )
         self.figures, self.banner = widgets.label(role="strong", wrap=True), widgets.Banner("error")
-        tools = (
-            self.wide,
-            *map(widgets.tool_button, actions),
-            tables.csv_button(self, self._as_table),
-        )
+        export = tables.csv_button(self, self._as_table)
+        tools = self.wide, *map(widgets.tool_button, actions), export
         top = widgets.row(widgets.label(tr("Plan"), "title"), None, *tools, self.optimise)
         self.legend = widgets.label(wrap=True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)

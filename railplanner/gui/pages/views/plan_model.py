@@ -84,10 +84,8 @@ class PlanModel(QAbstractTableModel):
             share = outcome.km_per_day[cell] / self._most_km
             return colours().job_shade(0.15 + 0.7 * share) if job else None
         if role == Role.ToolTipRole and is_present:
-            lines = [
-                job_in_words(outcome, *cell),
-                f"{outcome.plan.vehicles[cell[0]]}, {self.month(cell[1])}",
-            ]
+            place = f"{outcome.plan.vehicles[cell[0]]}, {self.month(cell[1])}"
+            lines = [job_in_words(outcome, *cell), place]
             if cell in self._heavy:
                 lines.append(tr("In the workshop for {level}", level=self._heavy[cell]))
             return tip("\n".join([*lines, tr("Pinned")] if outcome.pinned[cell] else lines))

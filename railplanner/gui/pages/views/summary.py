@@ -156,12 +156,9 @@ class SummaryView(ResultView):
     def _fill_visits(self, outcome: Outcome, _: Outcome) -> None:
         visits, end = outcome.visits, outcome.month_starts[:13][-1]
         lightest = 0 if self.all_levels.isChecked() or len(outcome.project.level_names) == 1 else 1
-        visits = visits.take(
-            np.flatnonzero((visits["start"] < end) & (visits["level"] >= lightest))
-        )
-        listing = plan_tables.visits(
-            outcome, visits.take(np.argsort(visits["start"], kind="stable"))
-        )
+        chosen = np.flatnonzero((visits["start"] < end) & (visits["level"] >= lightest))
+        by_date = chosen[np.argsort(visits["start"][chosen], kind="stable")]
+        listing = plan_tables.visits(outcome, visits.take(by_date))
         text = tr("There are no such visits in the next 12 months.")
         self.visits.show_listing(listing.trimmed("cost", "waited"), text)
 

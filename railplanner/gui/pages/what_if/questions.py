@@ -120,18 +120,12 @@ def _won(project: Project) -> Form:
     fields: dict[str, QWidget] = {
         tr("Job"): name,
         **({tr("Types and hire as"): like} if jobs else {}),
+        trc("km per day", "A day"): km,
+        tr("Vehicles needed"): count,
+        trc("start of a period", "From"): first,
+        trc("end of a period", "To"): last,
     }
-    return Form(
-        fields
-        | {
-            trc("km per day", "A day"): km,
-            tr("Vehicles needed"): count,
-            trc("start of a period", "From"): first,
-            trc("end of a period", "To"): last,
-        },
-        lambda: tr("{job} won", job=name.text().strip()),
-        lambda: {"won": [job()]},
-    )
+    return Form(fields, lambda: tr("{job} won", job=name.text().strip()), lambda: {"won": [job()]})
 
 
 def _lost(project: Project) -> Form:
