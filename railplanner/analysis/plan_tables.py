@@ -1,6 +1,7 @@
 """The lists of what happens in a plan: visits, changes of job, waits, stand-ins and exceptions."""
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from functools import cache
 from itertools import chain
 from typing import Any
@@ -20,6 +21,12 @@ _BATCH = 50_000  # values of a column that are held as Python objects at one tim
 def _streamed(values: NDArray[Any]) -> Iterator[Any]:
     firsts = range(0, len(values), _BATCH)
     return chain.from_iterable(values[first : first + _BATCH].tolist() for first in firsts)
+
+
+def named(outcome: Outcome, visit: Any) -> tuple[str, str, date]:
+    """The vehicle, the level and the first day of a visit, or of another event."""
+    vehicle = outcome.plan.vehicles[visit["vehicle"]]
+    return vehicle, outcome.level_of(visit).name, outcome.date_of(visit["start"])
 
 
 def visits(outcome: Outcome, chosen: NDArray[Any]) -> Listing:

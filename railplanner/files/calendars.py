@@ -7,7 +7,7 @@ from pathlib import Path
 
 from railplanner import __version__
 from railplanner.analysis.forecasts import ASSUMED_NOTE, assumed_visits, starred
-from railplanner.analysis.risk.heavy_visits import named
+from railplanner.analysis.plan_tables import named
 from railplanner.analysis.wording import Wording
 from railplanner.files.atomic import write_file
 from railplanner.simulation import Outcome, Trigger

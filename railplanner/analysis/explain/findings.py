@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis.explain.shortage import Reason, Shortage
-from railplanner.analysis.risk.heavy_visits import named
+from railplanner.analysis.plan_tables import named
 from railplanner.analysis.wording import in_days
 from railplanner.model import SPARE
 from railplanner.simulation import Outcome

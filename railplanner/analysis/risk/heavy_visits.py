@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from railplanner.analysis.plan_tables import named
 from railplanner.model import Level, Project
 from railplanner.model.counters import COUNTERS
 from railplanner.model.limits import MAX_LEVELS
@@ -53,12 +54,6 @@ class NearMiss:
 def heavy_sets(project: Project) -> Records:
     """[policy]: its heavy levels, with a bit for each."""
     return np.array([set_of(heavy_levels(own)) for own in project.levels_by_policy.values()])
-
-
-def named(outcome: Outcome, visit: Any) -> tuple[str, str, date]:
-    """The vehicle, the level and the first day of a visit, or of another event."""
-    vehicle = outcome.plan.vehicles[visit["vehicle"]]
-    return vehicle, outcome.level_of(visit).name, outcome.date_of(visit["start"])
 
 
 class HeavyVisits:

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of, named
+from railplanner.analysis.plan_tables import named
+from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of
 from railplanner.model import SPARE, Figures
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.arrays.fleet import Fleet
