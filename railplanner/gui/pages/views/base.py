@@ -1,9 +1,14 @@
-"""A page that shows the chosen plan, or says why it cannot."""
+"""A page that shows the chosen plan, or says why it cannot; and rows for its grid of months."""
 
+from typing import Any
+
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
+from railplanner.gui.widgets.result_table import RowsModel
+from railplanner.gui.widgets.tables import Role
 from railplanner.gui.widgets.theme import theme
 from railplanner.simulation import Outcome, simulator_is_compiled
 from railplanner.text import tr
@@ -12,6 +17,18 @@ _COMPILING = tr(
     "The simulator is being compiled for this computer, which happens only once. The result will "
     "appear here. You can edit the tables meanwhile."
 )
+
+
+class NamedRows(RowsModel):
+    """Each row begins with its name, which is its header. The other headers are the months."""
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if role != Role.DisplayRole:
+            return None
+        is_row = orientation == Qt.Orientation.Vertical
+        return self.rows[section][0] if is_row else self.headers[section]
 
 
 class ResultView(QStackedWidget):

@@ -13,10 +13,9 @@ from railplanner.analysis.wording import Wording
 from railplanner.files.tables.export.tables import forecast_table
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import translucent
-from railplanner.gui.pages.views.base import ResultView
+from railplanner.gui.pages.views.base import NamedRows, ResultView
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import tables
-from railplanner.gui.widgets.result_table import RowsModel
 from railplanner.gui.widgets.tables import VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome
@@ -25,20 +24,10 @@ from railplanner.text import sentences, tr, trn
 _MOST_COUNT_ROWS = 8
 
 
-class _Rows(RowsModel):
-    """Each row begins with its name, which is its header. The other headers are the months."""
-
+class _Rows(NamedRows):
     def __init__(self) -> None:
         super().__init__()
         self.shades: dict[str, QColor] = {}
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role != Role.DisplayRole:
-            return None
-        is_row = orientation == Qt.Orientation.Vertical
-        return self.rows[section][0] if is_row else self.headers[section]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value = self.rows[index.row()][index.column() + 1]

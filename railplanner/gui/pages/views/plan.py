@@ -1,6 +1,5 @@
 """The page that shows who runs what in each month, for swapping and pinning."""
 
-import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox
 
@@ -59,7 +58,7 @@ class PlanView(ResultView):
         return shown_outcome(self.results)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        self.model.fill(outcome)
+        self.model.show_plan(outcome)
         self.banner.tell("")
         project, words = outcome.project, Wording.of(self.document.project)
         both = outcome.figures, baseline.figures
@@ -75,11 +74,8 @@ class PlanView(ResultView):
         self.legend.setText(widgets.legend(entries))
 
     def _as_table(self) -> OutTable:
-        plan = self._outcome.plan
-        jobs = np.array([*plan.jobs, None], object)[plan.grid].tolist()
-        months = [str(plan.start + month) for month in range(plan.months)]
-        rows = ([vehicle, *row] for vehicle, row in zip(plan.vehicles, jobs, strict=True))
-        return OutTable(tr("Plan"), ["vehicle", *months], rows)
+        self.results.worker.finish()  # so that the last edit is in it
+        return OutTable(tr("Plan"), ["vehicle", *self.model.headers], self.model.rows)
 
     def _cells(self) -> list[tuple[int, int]]:
         return [(index.row(), index.column()) for index in self.view.selectedIndexes()]

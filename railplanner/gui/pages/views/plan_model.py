@@ -5,56 +5,38 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 
 from railplanner.analysis import palette
 from railplanner.gui.charts.base import translucent
 from railplanner.gui.charts.timeline_tips import job_in_words
+from railplanner.gui.pages.views.base import NamedRows
 from railplanner.gui.widgets import tip
-from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Boxed, Index, Role
+from railplanner.gui.widgets.tables import VALUE, Boxed, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import SPARE, Month
 from railplanner.simulation import Outcome
 from railplanner.text import tr
 
 
-class PlanModel(QAbstractTableModel):
-    outcome: Outcome  # it has no cells before `fill`
+class PlanModel(NamedRows):
+    outcome: Outcome  # it has no cells before `show_plan`
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._shape = 0, 0
-
-    def fill(self, outcome: Outcome) -> None:
-        is_same_shape = self._shape == outcome.plan.grid.shape
-        if not is_same_shape:
-            self.beginResetModel()
-        self.outcome, self._shape = outcome, (len(outcome.plan.grid), outcome.plan.months)
+    def show_plan(self, outcome: Outcome) -> None:
+        self.outcome, plan = outcome, outcome.plan
         self._most_km = max(outcome.km_per_day.max(), 1)
         self._colours = palette.level_colours(outcome.project)
         self._heavy = _heavy_months(outcome)
-        if is_same_shape:  # the selection stays
-            self.dataChanged.emit(
-                self.index(0, 0), self.index(self._shape[0] - 1, self._shape[1] - 1)
-            )
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self._shape[1] - 1)
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self._shape[0] - 1)
-        else:
-            self.endResetModel()
-
-    def rowCount(self, parent: Index = NO_PARENT) -> int:
-        return 0 if parent.isValid() else self._shape[0]
-
-    def columnCount(self, parent: Index = NO_PARENT) -> int:
-        return 0 if parent.isValid() else self._shape[1]
-
-    def headerData(
-        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
-    ) -> Any:
-        if role != Role.DisplayRole or not all(self._shape):
-            return None
-        is_row = orientation == Qt.Orientation.Vertical
-        return self.outcome.plan.vehicles[section] if is_row else str(self.month(section))
+        months = [str(self.month(column)) for column in range(plan.months)]
+        jobs = np.array([*plan.jobs, None], object)[plan.grid].tolist()
+        rows = ([vehicle, *own] for vehicle, own in zip(plan.vehicles, jobs, strict=True))
+        if plan.grid.shape != (self.rowCount(), self.columnCount()):
+            self.fill(months, rows)
+            return
+        self.headers, self.rows = months, list(rows)  # without a reset, the selection stays
+        self.dataChanged.emit(self.index(0, 0), self.index(len(jobs) - 1, len(months) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(months) - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(jobs) - 1)
 
     def _span(self, row: int) -> range:
         return self.outcome.project.span(self.outcome.project.vehicles[row])
