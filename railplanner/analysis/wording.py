@@ -20,7 +20,7 @@ from railplanner.text import (
     trn,
 )
 
-COMPILING = tr("Compiling for this computer. This happens once, and takes about a minute.")
+COMPILING = tr("Compiling for this computer. This happens once, and takes up to a minute.")
 OBJECTIVE_LABELS = {
     Objective.TOTAL: tr("Total cost"),
     Objective.COST: tr("Maintenance cost"),
