@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from math import ceil, floor, log10
 
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.outlook import MEASURES, Measure, measures_for
 from railplanner.model import Figures, Objective, Project, Run
 from railplanner.model.counters import HOURS, KM, Counter
@@ -139,13 +140,19 @@ class Wording:
         change = self.change(measure, figures, baseline, True)
         return text if figures is baseline else f"{text} ({change})"
 
-    def against(self, figures: Figures, baseline: Figures) -> list[list[str]]:
-        """For each measure: its label, the baseline's value, the plan's, and the change."""
-        rows = []
-        for measure in self.measures:
-            values = (self.measure(measure, measure.of(each)) for each in (baseline, figures))
-            rows.append([measure.label, *values, self.change(measure, figures, baseline)])
-        return rows
+    def against(self, figures: Figures, baseline: Figures) -> Listing:
+        """A row for each measure, in words."""
+        measures = self.measures
+        return Listing(
+            Column("figure", "", [m.label for m in measures]),
+            Column("baseline", tr("Baseline"), [self.measure(m, m.of(baseline)) for m in measures]),
+            Column("plan", tr("Plan"), [self.measure(m, m.of(figures)) for m in measures]),
+            Column(
+                "change",
+                trc("difference", "Change"),
+                [self.change(m, figures, baseline) for m in measures],
+            ),
+        )
 
     def objective(self, objective: Objective, value: float) -> str:
         """Roughly."""

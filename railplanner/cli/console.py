@@ -8,14 +8,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.listing import Listing
 from railplanner.analysis.wording import COMPILING, Wording
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.checks.notices import notices
 from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
-from railplanner.text import sentences, tr, trc, trn
+from railplanner.text import sentences, tr, trn
 
 _MOST_WARNINGS = 20
 
@@ -59,20 +59,10 @@ def print_listing(listing: Listing, left: int = 1) -> None:
 
 
 def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
-    labels = [m.label for m in words.measures]
-    ours = [words.measure(m, m.of(figures)) for m in words.measures]
     if baseline is None:
-        print_table(list(zip(labels, ours, strict=True)))
+        print_table([(m.label, words.measure(m, m.of(figures))) for m in words.measures])
         return
-    theirs = [words.measure(m, m.of(baseline)) for m in words.measures]
-    changes = [words.change(m, figures, baseline) for m in words.measures]
-    listing = Listing(
-        Column("figure", "", labels),
-        Column("baseline", tr("Baseline"), theirs),
-        Column("plan", tr("Plan"), ours),
-        Column("change", trc("difference", "Change"), changes),
-    )
-    print_listing(listing)
+    print_listing(words.against(figures, baseline))
     print(f"\n{words.saving(figures, baseline)}")
 
 

@@ -16,7 +16,7 @@ from railplanner.files.report import charts, style
 from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, table, text
 from railplanner.model import Month, Project, Run
 from railplanner.simulation import Outcome
-from railplanner.text import format_number, listed, sentences, spell_date, tr, trc
+from railplanner.text import format_number, listed, sentences, spell_date, tr
 
 _FORECAST_MONTHS = 18
 _SHORT_MONTH = "LLL yy"  # not translated
@@ -24,11 +24,10 @@ _MOST_CASES = 5  # to a table
 
 
 def figures(run: Run, outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:
-    rows = words.against(outcome.figures, baseline.figures)
-    headers = ["", tr("Baseline"), tr("Plan"), trc("difference", "Change")]
+    against = words.against(outcome.figures, baseline.figures)
     left = [
         text(tr("Against the baseline"), style.HEADING),
-        table(headers, rows, width=0.6 * style.WIDTH),
+        table(against.labels, list(against.rows()), width=0.6 * style.WIDTH),
     ]
     on_costs = tr(
         "Total cost is the sum of the costs below it. Wear is maintenance that has been used up "
