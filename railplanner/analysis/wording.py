@@ -8,7 +8,7 @@ from math import ceil, floor, log10
 from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.outlook import MEASURES, Measure, measures_for
 from railplanner.model import Figures, Objective, Project, Run
-from railplanner.model.counters import HOURS, KM, Counter
+from railplanner.model.counters import HOURS, KM
 from railplanner.simulation import LimitPassed
 from railplanner.text import (
     all_of,
@@ -52,12 +52,6 @@ def rough(value: float, step: float = 0) -> str:
 
 def in_days(value: float) -> str:
     return trn("{count} day", "{count} days", round(value, 2))
-
-
-def in_units(counter: Counter, amount: int) -> str:
-    if counter is KM:
-        return tr("{number} km", number=amount)
-    return trn("{count} hour", "{count} hours", amount)
 
 
 def with_unit(label: str, unit: str) -> str:
@@ -197,8 +191,8 @@ class Wording:
 
     def excess(self, use: LimitPassed) -> str:
         amounts = (
-            use.km and in_units(KM, ceil(use.km)),
-            use.hours and in_units(HOURS, ceil(use.hours)),
+            use.km and KM.amount(ceil(use.km)),
+            use.hours and HOURS.amount(ceil(use.hours)),
             use.days and in_days(use.days),
         )
         return all_of(filter(None, amounts)) or trc("past a limit by", "nothing")

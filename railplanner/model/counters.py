@@ -24,7 +24,7 @@ class Counter:
         """So many km or hours, for a message."""
         if self is KM:
             return tr("{distance} km", distance=value)
-        return trn("{count} hours", "{count} hours", value)
+        return trn("{count} hour", "{count} hours", value)
 
     def limit(self, level: Level) -> int | None:
         return _thousandths(getattr(level, f"{self.unit}_limit"))

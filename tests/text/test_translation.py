@@ -6,6 +6,7 @@ from datetime import date
 import pytest
 
 from railplanner.model import InputError, Problem
+from railplanner.model.counters import HOURS, KM
 from railplanner.model.problems import grouped
 from railplanner.text import Plural, all_of, format_number, listed, one_of, tr, trn
 from railplanner.text.formats import Region, use_region
@@ -105,6 +106,11 @@ def test_a_number_has_no_more_decimals_than_it_needs(value, decimals, text):
 
 def test_braces_in_a_users_text_stay_text():
     assert tr("{a} and {b}", a="{b}", b="{0.__class__}") == "{b} and {0.__class__}"
+
+
+def test_an_amount_of_a_counter_has_its_unit():
+    amounts = [HOURS.amount(1), HOURS.amount(1.5), KM.amount(3000)]
+    assert amounts == ["1 hour", "1.5 hours", "3,000 km"]
 
 
 def test_lists():

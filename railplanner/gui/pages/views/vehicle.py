@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox
 from railplanner.analysis import palette, plan_tables
 from railplanner.analysis.forecasts import assumed_levels, starred
 from railplanner.analysis.listing import Column, Listing
-from railplanner.analysis.wording import Wording, in_units, rough
+from railplanner.analysis.wording import Wording, rough
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, DateAxis, pen, seconds_at, translucent
 from railplanner.gui.pages.views.base import ResultView
@@ -87,7 +87,7 @@ class VehicleView(ResultView):
             curve.setDownsampling(auto=True, method="peak")
             if limits:
                 chart.plot.addLine(y=floor + 1, pen=pen(colours().muted, 1, dashed=True))
-            text = ", ".join(in_units(counter, round(limit)) for limit, counter, _ in limits)
+            text = ", ".join(counter.amount(round(limit)) for limit, counter, _ in limits)
             text = text or tr("no km limit")
             ticks.append((floor + 0.5, f"{starred(level.name[:16], k in assumed)}: {text}"))
         chart.plot.getAxis("left").setTicks([ticks])
