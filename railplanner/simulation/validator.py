@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
+from railplanner.model.problems import unknown_name
 from railplanner.model.rows import places_of
 from railplanner.simulation.align import in_project_order
 from railplanner.simulation.arrays.fleet import Fleet, bookings_of, fleet_of
@@ -45,7 +46,7 @@ def _mismatches(project: Project, plan: Plan) -> Iterator[str]:
         )
     ours, theirs = set(project.vehicle_names), Counter(plan.vehicles)
     for name in (name for name in theirs if name not in ours):
-        yield tr("there is no vehicle named '{name}'", code="unknown_name", name=name)
+        yield unknown_name("vehicle", name)
     for name in (name for name, rows in theirs.items() if rows > 1):
         yield tr("it has two rows for {name}", code="duplicate_name", name=name)
     for name in (name for name in project.vehicle_names if name not in theirs):
@@ -54,8 +55,7 @@ def _mismatches(project: Project, plan: Plan) -> Iterator[str]:
     for number, name in enumerate(plan.jobs):
         if name not in jobs and len(cells := np.argwhere(plan.grid == number)):
             vehicle, month = cells[0]
-            fault = tr("there is no job named '{name}'", code="unknown_name", name=name)
-            yield _at(plan.start + month, plan.vehicles[vehicle], fault)
+            yield _at(plan.start + month, plan.vehicles[vehicle], unknown_name("job", name))
 
 
 def _broken_months(project: Project, fleet: Fleet, plan: Plan) -> Iterator[str]:
@@ -140,7 +140,7 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
         if vehicle is None:
             yield _fault(booking, tr("there is no such vehicle", code="unknown_name"))
         elif booking.level not in levels:
-            yield _fault(booking, tr("its policy has no such level", code="unknown_name"))
+            yield _fault(booking, tr("its policy has no such level", code="unknown_level"))
         elif Month.of(booking.day) - project.start not in project.span(vehicle):
             yield _fault(booking, tr("that is outside its months in the plan", code="not_in_fleet"))
         elif booking.until_then:

@@ -41,9 +41,7 @@ def check_budget(
     seconds: float | None, evaluations: int | None, seed: int, threads: int | None
 ) -> None:
     if seconds is not None and evaluations is not None:
-        raise InputError(
-            tr("give a time or a number of evaluations, not both", code="conflicting_options")
-        )
+        raise InputError(tr("give a time or a number of evaluations, not both", code="bad_options"))
     if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
         raise InputError(
             tr(

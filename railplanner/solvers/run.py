@@ -68,7 +68,7 @@ def solve(
         raise InputError(
             tr(
                 "only {able} can optimise for varying mileage; {solver} cannot",
-                code="conflicting_options",
+                code="bad_options",
                 able=able,
                 solver=solver,
             )
