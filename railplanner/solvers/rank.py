@@ -36,7 +36,7 @@ class Limits:
         baseline, start = (task.replay(plan) for plan in (task.baseline, task.start))
         changes = max(
             int(MOST_CHANGES * months),
-            *(each.figures().reassignments for each in (baseline, start)),
+            *(int(each.reassigned().sum()) for each in (baseline, start)),
         )
         return cls(changes, baseline.carried_on())
 
