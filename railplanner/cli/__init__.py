@@ -28,7 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
         sys.exit(self_test.run(words[1]))
     if "--json" in words:  # scripts read it
-        os.environ.pop("RAILPLANNER_LANGUAGE", None)
+        from railplanner.text.language import VARIABLE
+
+        os.environ.pop(VARIABLE, None)
     from railplanner.cli.app import run_command
 
     gc.freeze()

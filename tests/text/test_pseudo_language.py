@@ -75,3 +75,18 @@ def test_no_text_escapes_translation(tmp_path, part, example):
         if words := latin_words(text) - allowed:
             escaped.add(f"{places[0]}: {sorted(words)} in {text[:100]}")
     assert not escaped, "\n".join(sorted(escaped))
+
+
+def test_json_is_english_in_any_language(tmp_path):
+    write_catalogue(tmp_path / "pseudo.po")
+    own = {"RAILPLANNER_LANGUAGE": str(tmp_path / "pseudo.po"), "PYTHONIOENCODING": "utf-8"}
+
+    def error(*flags):
+        words = [sys.executable, "-m", "railplanner", "simulate", tmp_path / "none.rail", *flags]
+        done = subprocess.run(
+            words, cwd=PACKAGE.parent, env=os.environ | own, capture_output=True, encoding="utf-8"
+        )
+        return done.stdout + done.stderr
+
+    assert disguised("error") in error()
+    assert "error" in error("--json") and error("--json").isascii()
