@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from railplanner.model import Booking, Job, LastVisit, Level, Pin, Vehicle, VehicleType, Workshop
-from railplanner.model.columns import BOOKINGS, JOBS, LOGS, TABLES, WORKSHOPS, RowId
-from railplanner.model.edits.changes import (
+from railplanner.model.changes import (
     CellChanged,
     RowAdded,
     RowRemoved,
@@ -15,6 +14,7 @@ from railplanner.model.edits.changes import (
     SettingChanged,
     changes_between,
 )
+from railplanner.model.columns import BOOKINGS, JOBS, LOGS, TABLES, WORKSHOPS, RowId
 from railplanner.model.edits.differences import differences
 from tests.builders import START, day, plan, project
 

@@ -4,9 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from railplanner.model.columns import PINS, TABLES, Table
-from railplanner.model.dates import TimeLimit
-from railplanner.model.edits.changes import (
+from railplanner.model.changes import (
     CellChanged,
     Change,
     RowAdded,
@@ -15,6 +13,8 @@ from railplanner.model.edits.changes import (
     changes_between,
     subject_of,
 )
+from railplanner.model.columns import PINS, TABLES, Table
+from railplanner.model.dates import TimeLimit
 from railplanner.model.project import Project
 from railplanner.model.rows import grouped_by
 from railplanner.text import format_date, listed, plain, tr, trc, trn
