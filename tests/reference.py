@@ -85,6 +85,8 @@ class Rule:
     def __init__(self, level):
         vars(self).update({name: getattr(level, name) for name in level.__slots__})
         self.limits = {u: round(n * 1000) for u in UNITS if (n := getattr(level, f"{u}_limit"))}
+        if level.km_limit:
+            self.limits["km"] -= round(level.early_km * 1000)
 
 
 class Workshops:

@@ -74,6 +74,7 @@ def regimes(draw, levels):
                 covered_by=tuple(covers or ()),
                 merge_days=draw(st.sampled_from([0, 0, 8, 45])),
                 tolerance_percent=draw(st.sampled_from([0.0, 10.0, 37.5])),
+                early_km=draw(st.sampled_from([0, 0, 0.3])) * ((level.km_limit or 1_000) - 1_000),
             )
         )
     return changed

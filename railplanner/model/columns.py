@@ -180,6 +180,7 @@ POLICIES = Table(
         _optional("hours_limit", Kind.HOURS, Group.HOURS),
         _optional("separate", Kind.FLAG, Group.TASKS, blank=False),
         _levels("covered_by", Group.TASKS),
+        _optional("early_km", Kind.KM, Group.LEEWAY, blank=0.0),
         _optional("merge_days", Kind.DAYS, Group.LEEWAY, blank=0),
         _optional("tolerance_percent", Kind.PERCENT, Group.LEEWAY, blank=0.0),
         _optional("overrun_percent", Kind.PERCENT, Group.RISKS, blank=0.0),

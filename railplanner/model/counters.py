@@ -27,7 +27,9 @@ class Counter:
         return trn("{count} hour", "{count} hours", value)
 
     def limit(self, level: Level) -> int | None:
-        return _thousandths(getattr(level, f"{self.unit}_limit"))
+        """At which a visit falls due, so less the margin."""
+        limit = _thousandths(getattr(level, f"{self.unit}_limit"))
+        return limit - metres(level.early_km) if limit and self is KM else limit
 
     def daily(self, job: Job) -> int | None:
         return _thousandths(getattr(job, f"{self.unit}_per_day"))

@@ -31,6 +31,7 @@ class Level:
     merge_days: int = 0
     tolerance_percent: float = 0.0
     overrun_percent: float = 0.0
+    early_km: float = 0.0
 
     @property
     def days(self) -> float:

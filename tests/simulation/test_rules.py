@@ -4,7 +4,17 @@ from dataclasses import replace
 
 import pytest
 
-from railplanner.model import Booking, Job, LastVisit, Pin, Vehicle, VehicleType, Workshop, limits
+from railplanner.model import (
+    Booking,
+    InputError,
+    Job,
+    LastVisit,
+    Pin,
+    Vehicle,
+    VehicleType,
+    Workshop,
+    limits,
+)
 from railplanner.model.standings import standings_of
 from railplanner.simulation import baseline_plan, fixed_assignment, simulate
 from tests.builders import START, day, level, plan, project, rows_of, starts, visits_of
@@ -193,3 +203,11 @@ def test_the_largest_values_do_not_overflow():
     figures, days = simulate(fleet).figures, (fleet.end - START.first_day).days
     assert figures.maintenance_cost == 100 * (days - 1) * most
     assert figures.hire_cost == pytest.approx((100 * (days - 1) * 0.5 + 20 * days) * 2 * most)
+
+
+def test_early_km_bring_a_visit_forward_and_must_leave_something_of_the_limit():
+    # 1,000 km at 100 a day last for ten days, and 700 for seven.
+    assert starts(simulate(project([level(km=1_000)])))[0] == "01-11"
+    assert starts(simulate(project([level(km=1_000, early_km=300)])))[0] == "01-08"
+    with pytest.raises(InputError, match="row 1, early_km: T: A: 1,000 early km leave nothing"):
+        simulate(project([level(km=1_000, early_km=1_000)]))

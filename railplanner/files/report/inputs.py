@@ -81,6 +81,7 @@ def _policies(project: Project) -> Listing:
         column("name", tr("Level")),
         column("time_limit", tr("Time limit"), lambda limit: limit.label),
         column("km_limit", tr("km limit"), round),
+        column("early_km", tr("Early km"), round),
         column("hours_limit", tr("Hours limit"), round),
         column("duration_days", tr("Days"), lambda days: format_number(days, 3)),
         column("cost", with_unit(tr("Cost"), project.currency)),

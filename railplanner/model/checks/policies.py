@@ -116,7 +116,16 @@ def _errors(level: Level, below: list[Level]) -> Iterator[tuple[str, str]]:
             **places,
         )
         yield "time_limit", message
-    if KM.limit(level) == 0:
+    if level.early_km and level.km_limit and (KM.limit(level) or 0) <= 0:
+        message = tr(
+            "{policy}: {level}: {early} early km leave nothing of its km limit of {limit}",
+            code="out_of_range",
+            early=level.early_km,
+            limit=level.km_limit,
+            **places,
+        )
+        yield "early_km", message
+    elif KM.limit(level) == 0:
         message = tr(
             "{policy}: {level}'s km limit is 0; leave it blank for no limit",
             code="out_of_range",

@@ -209,6 +209,7 @@ def _with_interval(project: Project, name: str, factor: float) -> Project:
             level,
             time_limit=time and TimeLimit(max(round(time.count * factor), 1), time.unit),
             km_limit=_times(level.km_limit, factor),
+            early_km=round(level.early_km * min(factor, 1), 3),
             hours_limit=_times(level.hours_limit, factor),
         )
 

@@ -54,6 +54,10 @@ _COLUMNS = {
         tr("Start early"),
         tr("A visit that is due by time starts so many days before its limit."),
     ),
+    "early_km": (
+        tr("Go in early"),
+        tr("A visit that is due by km starts so many km before its limit."),
+    ),
     "advance_days": (
         tr("May advance"),
         tr("The optimiser may bring a visit forward by up to so many days."),
@@ -154,7 +158,7 @@ _COLUMNS = {
 GROUPS = {
     Group.HOURS: tr("Engine hours"),
     Group.TASKS: tr("Separate tasks"),
-    Group.LEEWAY: tr("Merging and tolerance"),
+    Group.LEEWAY: tr("Km margin, merging and tolerance"),
     Group.USUAL_WORK: tr("Usual work"),
     Group.LAST_VISIT: tr("Last visit, of any level"),
     Group.DUE_DATES: tr("Due dates"),
