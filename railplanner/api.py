@@ -4,6 +4,12 @@ from railplanner.analysis.compare.sweeps import SweepPoint, sweep
 from railplanner.analysis.compare.tradeoffs import trade_offs
 from railplanner.analysis.compare.variants import Case, compare_variants, solve_variants
 from railplanner.analysis.forecasts import Forecast, forecast
+from railplanner.analysis.past.actuals import Actuals, actuals
+from railplanner.analysis.past.agreed_plans import compare_agreed
+from railplanner.analysis.past.backtest import Backtest, backtest
+from railplanner.analysis.revision.change_list import Changes, JobChange, VisitChange
+from railplanner.analysis.revision.revision import changes, refuse
+from railplanner.analysis.risk.ranges import visit_ranges
 from railplanner.analysis.risk.scenario_statistics import Prospects
 from railplanner.analysis.risk.sensitivity import Sensitivity, sensitivity
 from railplanner.files.calendars import export_calendar
@@ -17,7 +23,12 @@ from railplanner.files.tables.import_project import import_tables
 from railplanner.files.tables.import_readings import import_readings
 from railplanner.files.tables.merge import Imported
 from railplanner.files.tables.options import ReadOptions
+from railplanner.history.agreement import agree
+from railplanner.history.closing import Closed, close_month
+from railplanner.history.paces import learn_paces
+from railplanner.history.proposals import Proposal, proposals, with_proposals
 from railplanner.history.readings import Reading
+from railplanner.history.reopening import reopen_month
 from railplanner.history.roll_forward import Replanned, roll_forward
 from railplanner.model import (
     SPARE,
@@ -27,6 +38,7 @@ from railplanner.model import (
     Job,
     LastVisit,
     Level,
+    MeterReading,
     Month,
     Objective,
     Pin,
@@ -34,6 +46,7 @@ from railplanner.model import (
     Problem,
     Project,
     Run,
+    Service,
     TimeLimit,
     TracePoint,
     Variant,
@@ -43,6 +56,7 @@ from railplanner.model import (
     check_project,
 )
 from railplanner.model.edits.what_if import what_if
+from railplanner.model.record import AgreedPlan
 from railplanner.simulation import (
     LimitPassed,
     Outcome,
@@ -58,17 +72,24 @@ from railplanner.solvers import Progress, solve
 
 __all__ = [
     "SPARE",
+    "Actuals",
+    "AgreedPlan",
+    "Backtest",
     "Booking",
     "Case",
+    "Changes",
+    "Closed",
     "CsvStyle",
     "Figures",
     "Forecast",
     "Imported",
     "InputError",
     "Job",
+    "JobChange",
     "LastVisit",
     "Level",
     "LimitPassed",
+    "MeterReading",
     "Month",
     "Objective",
     "Outcome",
@@ -77,12 +98,14 @@ __all__ = [
     "Problem",
     "Progress",
     "Project",
+    "Proposal",
     "Prospects",
     "ReadOptions",
     "Reading",
     "Replanned",
     "Run",
     "Sensitivity",
+    "Service",
     "StandIn",
     "SweepPoint",
     "TimeLimit",
@@ -91,11 +114,18 @@ __all__ = [
     "Variant",
     "Vehicle",
     "VehicleType",
+    "VisitChange",
     "Wait",
     "Workshop",
+    "actuals",
+    "agree",
+    "backtest",
     "baseline_plan",
+    "changes",
     "check_plan",
     "check_project",
+    "close_month",
+    "compare_agreed",
     "compare_variants",
     "example",
     "export_calendar",
@@ -106,7 +136,11 @@ __all__ = [
     "import_plan",
     "import_readings",
     "import_tables",
+    "learn_paces",
     "load",
+    "proposals",
+    "refuse",
+    "reopen_month",
     "roll_forward",
     "save",
     "sensitivity",
@@ -115,6 +149,8 @@ __all__ = [
     "solve_variants",
     "sweep",
     "trade_offs",
+    "visit_ranges",
     "what_if",
+    "with_proposals",
     "write_report",
 ]

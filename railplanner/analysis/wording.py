@@ -9,7 +9,7 @@ from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.outlook import MEASURES, Measure, measures_for
 from railplanner.model import Figures, Objective, Project, Run
 from railplanner.model.counters import HOURS, KM
-from railplanner.simulation import LimitPassed
+from railplanner.simulation import LimitPassed, fixed_assignment, simulate
 from railplanner.text import (
     all_of,
     format_date,
@@ -262,7 +262,9 @@ def _saving_in_days(figures: Figures, baseline: Figures) -> str:
 
 def baseline_in_words(project: Project) -> str:
     plan = tr("The baseline is the fixed assignment, in which every vehicle keeps its job.")
-    if project.baseline:
+    if project.is_baseline_agreed:
+        plan = tr("The baseline is the agreed plan.")
+    elif project.baseline:
         plan = tr("The baseline is the planner's own plan.")
     has_queue = any(row.queue for row in project.workshops)
     if project.stand_in_days is None:
@@ -280,6 +282,34 @@ def baseline_in_words(project: Project) -> str:
             days=in_days(project.stand_in_days),
         )
     return sentences(plan, rules)
+
+
+def verdict(project: Project, figures: Figures, baseline: Figures) -> str:
+    words = Wording.of(project)
+    if not (project.is_baseline_agreed and project.has_prices):
+        return words.saving(figures, baseline)
+    gain = round(baseline.total_cost - figures.total_cost, 2)
+    amount = words.rough_money(abs(gain))
+    against = _by_sign(
+        gain,
+        tr("It gains {amount} over keeping the agreed plan.", amount=amount),
+        tr("It costs the same as keeping the agreed plan."),
+        tr("It costs {amount} more than keeping the agreed plan.", amount=amount),
+    )
+    return sentences(against, saving_by_planning(project, figures))
+
+
+def saving_by_planning(project: Project, figures: Figures) -> str:
+    """A gain over an agreed plan is mostly repair. This is the saving."""
+    if not (project.agreed and project.has_prices):
+        return ""
+    saving = simulate(project, fixed_assignment(project)).figures.total_cost - figures.total_cost
+    amount = Wording.of(project).rough_money(abs(saving))
+    if saving >= 0:
+        return tr(
+            "Against the fixed assignment, planning saves {amount} from here on.", amount=amount
+        )
+    return tr("Against the fixed assignment, it costs {amount} more from here on.", amount=amount)
 
 
 def left_out_in_words(project: Project) -> str:

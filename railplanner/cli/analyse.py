@@ -12,13 +12,18 @@ from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk import sensitivity as varying
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
 from railplanner.cli import console, options
-from railplanner.cli.project_files import add_runs, current_run, open_case, refuse_to_replace
+from railplanner.cli.project_files import (
+    add_runs,
+    current_run,
+    open_case,
+    readings_in,
+    refuse_to_replace,
+)
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
 from railplanner.files.report import report_warnings, titled, write_report
 from railplanner.files.tables.export.csv_file import cell_text
 from railplanner.files.tables.export.tables import export_sensitivity
-from railplanner.files.tables.import_readings import read_mapped, read_readings
 from railplanner.files.tables.options import ReadOptions
 from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
@@ -128,10 +133,7 @@ def replan(
         Option(metavar="NAME", help=tr("The plan that was followed; by default the last run.")),
     ] = None,
     months: Annotated[int | None, Option(help=tr("By default the horizon keeps its end."))] = None,
-    readings: Annotated[
-        list[Path] | None,
-        Option(metavar="FILE", help=tr("Odometers or completed visits; may be repeated.")),
-    ] = None,
+    readings: options.Readings = None,
     decimal: options.Decimal = None,
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
@@ -152,19 +154,8 @@ def replan(
     refuse_to_replace(later, force)
     project = open_case(fleet, variant).project
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
-    if (mapping or as_of) and not (readings and mapping):
-        raise InputError(
-            tr("--mapping needs --readings, and --as-of needs both", code="bad_options")
-        )
-    found, how = [], ReadOptions(decimal, date_order, encoding, hidden=hidden, as_of=as_of)
-    for path in readings or ():
-        rows, skipped = (
-            read_mapped(project, path, mapping, start_month(start), how)
-            if mapping
-            else read_readings(project, path, how)
-        )
-        found += rows
-        console.tell_skipped(skipped)
+    how = ReadOptions(decimal, date_order, encoding, hidden=hidden, as_of=as_of)
+    found = readings_in(project, readings, start_month(start), how, mapping)
     result = roll_forward(project, plan, start, months=months, readings=found)
     console.tell_skipped(result.notes)
     rail.save(result.project, later)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, plans, projects, variants
+from railplanner.cli import analyse, bench, months, plans, projects, variants
 from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
@@ -52,8 +52,16 @@ _COMMANDS: dict[Callable[..., None], str] = {
         "Show the figures of a plan, or of the baseline. The project is not changed."
     ),
     plans.solve: tr(
-        "Search for a better plan (for 10 s unless told), and add it to the project as a run."
+        "Search for a better plan (for 10 s unless told), and add it to the project as a run. Once "
+        "a plan is agreed, this revises it."
     ),
+    months.agree: tr("Make a run the plan that is in force."),
+    months.close: tr("Close the first month with its readings, and move the start past it."),
+    months.reopen: tr("Take the last closing back."),
+    months.changes: tr("List what a run changes in the agreed plan, and why."),
+    months.actuals: tr("Show the closed months' visits and money, as planned and as they were."),
+    months.history: tr("List the agreed plans, or compare two."),
+    months.backtest: tr("Forecast from the older logs alone, and compare with the newer."),
     projects.export: tr("Write a project's input tables as CSV files, or as one workbook."),
     projects.template: tr("Write empty tables to fill in."),
     variants.variant: tr(

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from railplanner.analysis.listing import Listing
-from railplanner.analysis.wording import COMPILING, Wording
+from railplanner.analysis.wording import COMPILING, Wording, verdict
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.checks.notices import notices
 from railplanner.model.problems import grouped
@@ -55,15 +55,18 @@ def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
 
 
 def print_listing(listing: Listing, left: int = 1) -> None:
-    print_table([listing.labels, *listing.shown_rows()], left)
+    print_table(
+        [listing.labels, *([*map(Wording.cell, row)] for row in listing.shown_rows())], left
+    )
 
 
-def print_figures(words: Wording, figures: Figures, baseline: Figures | None = None) -> None:
+def print_figures(project: Project, figures: Figures, baseline: Figures | None = None) -> None:
+    words = Wording.of(project)
     if baseline is None:
         print_table([(m.label, words.measure(m, m.of(figures))) for m in words.measures])
         return
     print_listing(words.against(figures, baseline))
-    print(f"\n{words.saving(figures, baseline)}")
+    print(f"\n{verdict(project, figures, baseline)}")
 
 
 @contextmanager

@@ -53,6 +53,10 @@ Hidden = Annotated[
 Mapping = Annotated[
     Path | None, Option(metavar="FILE.json", help=tr("Saved from the import dialog."))
 ]
+Readings = Annotated[
+    list[Path] | None,
+    Option(metavar="FILE", help=tr("Odometers or completed visits; may be repeated.")),
+]
 AsOf = Annotated[
     str | None, Option(metavar="DATE", help=tr("The day that a fleet list's km are as of."))
 ]

@@ -9,15 +9,24 @@ from typer import Option
 from railplanner import simulation, solvers
 from railplanner.analysis import forecasts
 from railplanner.analysis.compare.runs import is_worse
+from railplanner.analysis.revision.revision import Revision
+from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, visit_ranges
 from railplanner.analysis.wording import Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.options import csv_style
 from railplanner.cli.project_files import add_runs, current_run, open_case, run_named
 from railplanner.files.atomic import require_writable
 from railplanner.files.calendars import export_calendar
-from railplanner.files.tables.export.tables import export_results, export_table, forecast_table
+from railplanner.files.tables.export.tables import (
+    export_results,
+    export_table,
+    forecast_table,
+    out_table,
+)
 from railplanner.files.tables.import_plan import read_plan
 from railplanner.files.tables.options import ReadOptions
+from railplanner.history.agreement import followed_plan
+from railplanner.history.paces import fleet_errors
 from railplanner.model import InputError, Objective
 from railplanner.model.checks.notices import unpriced_warning
 from railplanner.simulation import LimitPassed, Outcome
@@ -30,7 +39,10 @@ _MONTHS_SHOWN = 12
 def forecast(
     fleet: options.Fleet,
     run: Annotated[
-        str | None, Option(metavar="NAME", help=tr("A saved run; by default the baseline."))
+        str | None,
+        Option(
+            metavar="NAME", help=tr("A saved run; by default the agreed plan, or the baseline.")
+        ),
     ] = None,
     lightest: Annotated[
         str | None, Option("--from-level", metavar="LEVEL", help=tr("Leave out the lighter ones."))
@@ -44,16 +56,28 @@ def forecast(
     ] = None,
     excel: options.Excel = None,
     variant: options.Variant = None,
+    ranges: Annotated[
+        bool, Option("--ranges", help=tr("List the heavy visits with their likely dates instead."))
+    ] = False,
 ) -> None:
     project = open_case(fleet, variant).project
-    outcome = simulation.simulate(project, None if run is None else current_run(project, run).plan)
+    plan = followed_plan(project) if run is None else current_run(project, run).plan
+    outcome = simulation.simulate(project, plan)
     shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
     _warn_of_trouble(outcome)
+    if calendar:
+        export_calendar(outcome, calendar)
+    if ranges:
+        spans, last = visit_ranges(project, plan), shown.months[-1].last_day
+        if export:
+            listing = ranges_listing([each for each in spans if not months or each.planned <= last])
+            export_table(out_table("ranges", listing), export, csv_style(excel))
+        console.print_listing(ranges_listing([s for s in spans if s.planned <= last]), left=2)
+        print(errors_in_words(fleet_errors(project)))
+        return
     if export:
         table = forecast_table(forecasts.forecast(outcome, lightest, months))
         export_table(table, export, csv_style(excel))
-    if calendar:
-        export_calendar(outcome, calendar)
     rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.shown_rows())]
     console.print_table(rows)
     if shown.has_assumptions:
@@ -101,7 +125,7 @@ def simulate(
         console.print_json(asdict(outcome.figures))
     else:
         baseline = simulation.simulate(project).figures if plan else None
-        console.print_figures(Wording.of(project), outcome.figures, baseline)
+        console.print_figures(project, outcome.figures, baseline)
 
 
 def solve(
@@ -133,6 +157,9 @@ def solve(
     export: options.Export = None,
     excel: options.Excel = None,
     variant: options.Variant = None,
+    afresh: Annotated[
+        bool, Option("--afresh", help=tr("Plan as if nothing had been agreed."))
+    ] = False,
 ) -> None:
     with console.interruptible() as cancel:
         opened = open_case(fleet, variant, [solver])
@@ -159,6 +186,7 @@ def solve(
                 parameters=options.named_numbers("--parameter", parameter, "mix=0.2"),
                 progress=report,
                 cancel=cancel,
+                afresh=afresh,
             )
         (run,), failure = add_runs(opened, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
@@ -173,8 +201,10 @@ def solve(
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
         console.print_json(asdict(run.figures) | search | {"baseline": asdict(baseline)})
     else:
-        console.print_figures(words, run.figures, baseline)
+        console.print_figures(project, run.figures, baseline)
         print(words.origin(run))
+        if project.agreed:
+            print(Revision(project, run.plan).in_words())
     problems = [*failure.problems] if failure else []
     try:
         if export:

@@ -14,7 +14,10 @@ from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.cli import console
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
-from railplanner.model import InputError, Problem, Project, Run, require_valid
+from railplanner.files.tables.import_readings import read_mapped, read_readings
+from railplanner.files.tables.options import ReadOptions
+from railplanner.history.readings import Reading
+from railplanner.model import InputError, Month, Problem, Project, Run, require_valid
 from railplanner.text import tr
 
 
@@ -35,6 +38,8 @@ def open_case(path: Path, variant: str | None = None, solvers: Sequence[str] = (
     """The case's errors are raised, and its warnings shown. `solvers` are those that will run."""
     opened = Opened(path, *rail.load_stamped(path), variant)
     try:
+        if fault := opened.whole.fault_of(variant):
+            raise InputError(tr("variant '{name}': {fault}", name=variant, fault=fault))
         warnings = require_valid(opened.project)
     except InputError as error:
         raise InputError(Problem(str(problem), str(path)) for problem in error.problems) from None
@@ -68,6 +73,26 @@ def current_run(project: Project, name: str | None) -> Run:
         return run
     console.warn(tr("'{run}' was made for other inputs; it is fitted to today's", run=run.name))
     return evaluated_again(project, run)
+
+
+def readings_in(
+    project: Project, paths: list[Path] | None, start: Month, how: ReadOptions, mapping: Path | None
+) -> list[Reading]:
+    """`start` is the new one, to which a fleet list's km are carried on."""
+    if (mapping or how.as_of) and not (paths and mapping):
+        raise InputError(
+            tr("--mapping needs --readings, and --as-of needs both", code="bad_options")
+        )
+    found = []
+    for path in paths or ():
+        rows, skipped = (
+            read_mapped(project, path, mapping, start, how)
+            if mapping
+            else read_readings(project, path, how)
+        )
+        found += rows
+        console.tell_skipped(skipped)
+    return found
 
 
 def refuse_to_replace(path: Path, force: bool) -> None:

@@ -1,4 +1,4 @@
-"""The .rail file: a project and its runs, as versioned JSON."""
+"""The .rail file: a project, its runs and its past, as versioned JSON."""
 
 import codecs
 import contextlib
@@ -18,12 +18,14 @@ from railplanner.files.atomic import (
     stamp_on_disk,
     write_file,
 )
+from railplanner.files.rail_record import StoredRecord, record_to_json, with_record
+from railplanner.files.rail_variants import StoredVariant, variant_to_json, variants_from_json
 from railplanner.model import InputError, Problem, Project
 from railplanner.model.checks.cells import check_settings
 from railplanner.text import tr
 
 FORMAT = "railplanner"
-VERSION = 2
+VERSION = 3
 MAX_BYTES = 512 * 2**20
 
 
@@ -55,13 +57,20 @@ class _CountDaysNotRun(Upgrade):
 
 
 # By the version that each step starts from.
-UPGRADES: dict[int, Upgrade] = {1: _CountDaysNotRun()}
+UPGRADES: dict[int, Upgrade] = {1: _CountDaysNotRun(), 2: Upgrade()}
 
 
 class _Header(msgspec.Struct):
     format: str = ""
     version: int = 0
     saved_by: str = ""
+
+
+_Whole = msgspec.defstruct(
+    "project",
+    [("variants", list[StoredVariant], []), ("record", StoredRecord | None, None)],
+    bases=(rail_schema.Case,),
+)
 
 
 def load(path: str | PathLike[str]) -> Project:
@@ -107,7 +116,19 @@ def save_stamped(project: Project, path: Path, expected: str | None = None) -> s
 def encode(project: Project) -> bytes:
     # not translated
     header = {"format": FORMAT, "version": VERSION, "saved_by": f"RailPlanner {__version__}"}
-    return msgspec.json.format(msgspec.json.encode(header | rail_schema.to_json(project)), indent=1)
+    content = header | rail_schema.case_to_json(project)
+    if project.variants:
+        content["variants"] = list(map(variant_to_json, project.variants))
+    if record := record_to_json(project):
+        content["record"] = record
+    return msgspec.json.format(msgspec.json.encode(content), indent=1)
+
+
+def _project_in(content: Any) -> Project:
+    stored: Any = msgspec.convert(content, _Whole)
+    project = rail_schema.case_from_json(stored)
+    project = with_record(project, stored.record) if stored.record else project
+    return replace(project, variants=variants_from_json(stored.variants, project))
 
 
 def decode(data: bytes, name: str) -> Project:
@@ -119,7 +140,7 @@ def decode(data: bytes, name: str) -> Project:
             content = step.reshape(content)
         for key in _Header.__struct_fields__:
             content.pop(key, None)
-        project = rail_schema.from_json(content)
+        project = _project_in(content)
     except InputError:
         raise
     except (msgspec.DecodeError, ValueError, OverflowError, RecursionError) as error:

@@ -23,12 +23,17 @@ def has_figures(vehicle: Vehicle, counter: Counter) -> bool:
 
 
 def pace_in_list(vehicle: Vehicle, morning: date, counter: Counter) -> float | None:
-    """A day's running since its oldest visit on record, or failing that since it was new."""
+    found = record_in_list(vehicle, morning, counter)
+    return found[1] / found[0] if found else None
+
+
+def record_in_list(vehicle: Vehicle, morning: date, counter: Counter) -> tuple[int, float] | None:
+    """The days and the use since its oldest visit on record, or failing that since it was new."""
     visits = sorted((v for v in vehicle.history if v.back), key=lambda v: v.back or morning)
     spans = [(visit.back, _since(vehicle, visit, counter)) for visit in visits]
     for began, used in (*spans, (vehicle.in_service, getattr(vehicle, counter.meter))):
         if began and used is not None and used >= 0 and (morning - began).days >= _LEAST_DAYS:
-            return used / (morning - began).days
+            return (morning - began).days, used
     return None
 
 

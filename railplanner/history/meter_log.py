@@ -54,7 +54,10 @@ class MeterLog:
             daily = counter.amount(round(gain / max(days, 1)))
             too_fast = tr("no vehicle runs {amount} a day", code="impossible_pace", amount=daily)
             rule = counter.never_backwards if gain < 0 else too_fast
-            yield Problem(tr("{fact}: {rule}", fact=fact, rule=rule), own.place)
+            message = tr("{fact}: {rule}", fact=fact, rule=rule)
+            if gain < 0 and other.value < one.value / 2:
+                message = tr("{fault}; if it was replaced, say yes under new_meter", fault=message)
+            yield Problem(message, own.place)
 
     def latest(self, morning: date) -> Point | None:
         place = bisect_right(self._days, morning.toordinal())

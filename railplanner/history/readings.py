@@ -17,7 +17,9 @@ class Reading:
     """What is really so for a vehicle. What is left out stays as planned.
 
     The meters are as of the end of `day`, or else as of the new start. `place` names the record in
-    messages.
+    messages. A `new_meter` was put in, and counts on from the old one. `history` holds a completed
+    visit, with its `start` and `cost` if they are known; or, if it `is_list`, a fleet list's last
+    visits.
     """
 
     name: str
@@ -29,6 +31,10 @@ class Reading:
     hour_meter: float | None = None
     day: date | None = None
     place: str = field(default="", compare=False)
+    new_meter: bool = False
+    start: date | None = None
+    cost: float | None = None
+    is_list: bool = False
 
 
 class VehicleRecords:
@@ -48,6 +54,7 @@ class VehicleRecords:
         self.problems: list[Problem] = []
         self.meters: dict[Counter, float] = {}
         self.paces: dict[Counter, float] = {}
+        self.read: dict[Counter, MeterLog] = {}
         self.days_carried = 0
         self._logs: dict[Counter, tuple[MeterLog, float | None]] = {}
         for counter in COUNTERS:
@@ -69,7 +76,7 @@ class VehicleRecords:
             is_spanned = min(days) < earlier[0] < max(days) and earlier[0] < today
             if known is not None and not is_spanned:
                 points.append(Point(earlier[0], known))
-            log = MeterLog(vehicle.name, counter, points)
+            self.read[counter] = log = MeterLog(vehicle.name, counter, points)
             self.problems += log.faults()
             self._follow(vehicle, counter, log, today, is_read or getattr(vehicle, meter) is None)
 

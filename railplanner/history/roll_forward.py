@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
+from railplanner.history.agreement import with_slots
 from railplanner.history.readings import Reading
 from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import vehicle_on
@@ -18,8 +19,11 @@ from railplanner.model import (
 )
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
+from railplanner.model.packed import Packed
+from railplanner.model.record import Slot, SlotState
 from railplanner.model.rows import rank_of
 from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
+from railplanner.simulation.agreed import Slots
 from railplanner.simulation.arrays.records import Record, Records
 from railplanner.text import tr
 
@@ -73,14 +77,11 @@ def roll_forward(
     return rolled(outcome, outcome.replay.states([passed])[:, 0], start, months, readings)
 
 
-def rolled(
-    outcome: Outcome,
-    states: Records,
-    start: Month,
-    months: int | None = None,
-    readings: Iterable[Reading] = (),
-) -> Replanned:
-    """From the vehicles' `states` on the new start."""
+def as_planned(
+    outcome: Outcome, states: Records, start: Month, months: int | None
+) -> tuple[Project, Plan]:
+    """The later project if all went as planned, without runs, and the plan with the bookings that
+    are left. `states` are the vehicles' on the new start."""
     project, plan, passed = outcome.project, outcome.plan, start - outcome.project.start
     staying = {
         vehicle.name: (index, state)
@@ -114,6 +115,36 @@ def rolled(
         runs=(),
         variants=(),
     )
+    return later, replace(plan, bookings=early)
+
+
+def with_jobs_today(project: Project) -> Project:
+    """A vehicle without a job is a spare now, whatever its usual work. Raises InputError if the
+    project has errors."""
+    if project.jobs_today != tuple(vehicle.current_job for vehicle in project.vehicles):
+        project = replace(project, jobs_known=True)
+    require_valid(project)
+    return project
+
+
+def rolled(
+    outcome: Outcome,
+    states: Records,
+    start: Month,
+    months: int | None = None,
+    readings: Iterable[Reading] = (),
+) -> Replanned:
+    """From the vehicles' `states` on the new start."""
+    project, (later, plan) = outcome.project, as_planned(outcome, states, start, months)
+    planned = dict(zip(later.vehicle_names, later.vehicles, strict=True))
+    later = replace(
+        later,
+        agreed_plans=(),
+        agreed_rest=None,
+        slots=_slots_left(outcome, start),
+        closed_months=(),
+        before_closing=None,
+    )
     logged = todays_state(
         later, readings, planned_from=project, log_wins=True, counts_later_rows=True
     )
@@ -121,11 +152,8 @@ def rolled(
         # Readings of an unknown vehicle may be another fleet's, so nothing more is said of them.
         strangers = [problem for problem in logged.problems if problem.code == "unknown_name"]
         raise InputError(str(strangers[0]) if strangers else logged.problems)
-    later = logged.project
-    if later.jobs_today != tuple(vehicle.current_job for vehicle in later.vehicles):
-        later = replace(later, jobs_known=True)
-    require_valid(later)
-    rest = fit_plan(later, replace(plan, bookings=early))
+    later = with_jobs_today(logged.project)
+    rest = fit_plan(later, plan)
     later = replace(later, baseline=rest).with_run(
         run_of_plan(later, rest, tr("rest of the old plan"))
     )
@@ -137,6 +165,16 @@ def rolled(
         if column.get(planned[name]) != column.get(vehicle)
     )
     return Replanned(later, tuple(differences), tuple(logged.notes))
+
+
+def _slots_left(outcome: Outcome, start: Month) -> Packed[Slot]:
+    """So that a calendar knows the later project's visits again."""
+    project = outcome.project
+    slots, _ = with_slots(project, Slots(project).visits_of(outcome.plan))
+    left = (
+        slot for slot in slots if slot.state != SlotState.BEGUN and slot.start >= start.first_day
+    )
+    return Packed.of(Slot, (slot._replace(given=None, given_for=None) for slot in left))
 
 
 def _carried(

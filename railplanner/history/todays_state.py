@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal
 
+from railplanner.history.logs import with_logs
+from railplanner.history.new_meters import NewMeters
 from railplanner.history.readings import Reading, VehicleRecords
 from railplanner.model import LastVisit, Level, Problem, Project, Vehicle
 from railplanner.model.counters import COUNTERS, Counter
@@ -30,7 +32,7 @@ def todays_state(
     counts_later_rows: bool = False,
     pace: Literal["ignore", "offer", "take"] = "ignore",
 ) -> Logged:
-    """The project with its vehicles as the logs have them. The options say what is assumed.
+    """With the readings in its logs, and its vehicles as they say. The options say what is assumed.
 
     `planned_from`: the vehicles' rows are not facts as of today, but only what a plan made of this
         earlier project. So their km since each visit move with the meter, and a real visit
@@ -42,7 +44,15 @@ def todays_state(
     `pace`: whether a vehicle without other work takes its recent pace as its usual work, or a note
         offers that.
     """
-    earlier = planned_from or project
+    earlier, readings = planned_from or project, list(readings)
+    logged = with_logs(
+        replace(earlier, variants=()), readings, project.start.first_day - timedelta(1)
+    )
+    project = replace(project, readings=logged.readings, services=logged.services)
+    if meters := NewMeters(logged):
+        readings = [continued(meters, each, project.start.first_day) for each in readings]
+        project = project if planned_from else _without_new_meters(project, meters)
+        earlier = planned_from or project
     before = {vehicle.name: vehicle for vehicle in earlier.vehicles}
     logs: dict[str, list[Reading]] = {}
     problems = []
@@ -63,19 +73,19 @@ def todays_state(
         records = VehicleRecords(vehicle, today, own, (earlier.first_day_of(known), known))
         carried |= {name: records.days_carried} if records.days_carried else {}
 
-        logged = [(visit, reading.place) for reading in own for visit in reading.history]
-        by_date = sorted(logged, key=lambda pair: pair[0].back or date.min)
+        rows = [(visit, reading.place) for reading in own for visit in reading.history]
+        by_date = sorted(rows, key=lambda pair: pair[0].back or date.min)
         names = [level.name for level in levels]
         strays = [
             Problem(unknown_level(name, visit.level), place)
-            for visit, place in (by_date if log_wins else logged)
+            for visit, place in (by_date if log_wins else rows)
             if names and visit.level not in names
         ]
         problems += records.problems + strays if log_wins else strays + records.problems
         visits = [visit for visit, _ in by_date if visit.level in names]
         if not counts_later_rows:
             later += sum(reading.day >= today for reading in own if reading.day)
-            later += sum(visit.back > today for visit, _ in logged if visit.back)
+            later += sum(visit.back > today for visit, _ in rows if visit.back)
             visits = [visit for visit in visits if visit.back and visit.back <= today]
 
         news = visits if log_wins else _later_than_stated(vehicle, visits)
@@ -94,6 +104,26 @@ def todays_state(
             _release(vehicles, reading)
     notes = _notes(carried, later, paced if pace == "offer" and not project.jobs else 0)
     return Logged(replace(project, vehicles=tuple(vehicles)), problems, list(notes))
+
+
+def continued(meters: NewMeters, reading: Reading, today: date) -> Reading:
+    """As if no meter had been replaced."""
+    name, morning = reading.name, reading.day + timedelta(1) if reading.day else today
+    history = tuple(meters.continued(v, name, v.back or date.min) for v in reading.history)
+    found: Reading = meters.continued(reading, name, morning, reading.new_meter or not reading.day)
+    return replace(found, history=history)
+
+
+def _without_new_meters(project: Project, meters: NewMeters) -> Project:
+    """A vehicle's row may show the new meter, where the log knows all that it has run."""
+    vehicles = list(project.vehicles)
+    for place, vehicle in enumerate(vehicles):
+        for counter in COUNTERS:
+            value, day = getattr(vehicle, counter.meter), project.first_day_of(vehicle)
+            if value is not None and meters.is_on_new_meter(vehicle.name, counter, day, value):
+                whole = value + meters.offset(vehicle.name, counter, day, True)
+                vehicles[place] = with_cell(vehicles[place], counter.meter, round(whole, 3))
+    return replace(project, vehicles=tuple(vehicles))
 
 
 def _notes(days_carried: Mapping[str, int], later_rows: int, paces: int) -> Iterable[str]:

@@ -37,6 +37,13 @@ def vehicle_on(outcome: Outcome, index: int, state: Record, passed: int) -> Vehi
     return with_entries(replace(later, in_service=in_service), history)
 
 
+def first_entries(outcome: Outcome, index: int) -> list[LastVisit]:
+    """The vehicle's last visits on its first day, each with its use since."""
+    fleet, vehicle = outcome.replay.fleet, outcome.project.vehicles[index]
+    policy = fleet.policies[fleet.vehicles["policy"][index]]
+    return _history(outcome, vehicle, policy, fleet.first_states[index], vehicle.under_way)
+
+
 def _with_dispatch_state(outcome: Outcome, vehicle: Vehicle, state: Record) -> Vehicle:
     levels = outcome.project.levels_of(vehicle)
     is_away = state["away_until"] > state["day"] or state["remainder"]

@@ -4,15 +4,18 @@ from railplanner.model.checks import check_project, require_valid
 from railplanner.model.dates import Month, TimeLimit
 from railplanner.model.plan import SPARE, Plan
 from railplanner.model.problems import InputError, Problem
-from railplanner.model.project import Project, Variant
+from railplanner.model.project import Project
 from railplanner.model.results import Figures, Objective, Run, TracePoint
 from railplanner.model.rows import (
     Booking,
     Job,
     LastVisit,
     Level,
+    MeterReading,
     Pin,
+    Service,
     Vehicle,
     VehicleType,
     Workshop,
 )
+from railplanner.model.variants import Variant

@@ -1,14 +1,19 @@
 """The small changes that turn one project's inputs into another's."""
 
+from __future__ import annotations
+
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from railplanner.model.columns import PINS, TABLES, Column, Kind, RowId, Table
-from railplanner.model.project import Project
+from railplanner.model.record import RECORD
 
-_SETTINGS = [f.name for f in fields(Project) if f.name not in (*TABLES, "runs", "variants")]
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
+
+_NO_SETTINGS = {*TABLES, *RECORD, "runs", "variants", "before_closing"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +28,7 @@ class SettingChanged:
 class RowRemoved:
     table: str
     row: RowId
+    with_uses: bool = False  # whatever names it goes too, even if that is only added later
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,10 +59,15 @@ class RowAdded:
 Change = SettingChanged | RowRemoved | CellChanged | RowsReordered | RowAdded
 
 
+def settings_of(project: Project) -> list[str]:
+    """The names of the inputs that are no tables."""
+    return [each.name for each in fields(project) if each.name not in _NO_SETTINGS]
+
+
 def changes_between(before: Project, after: Project) -> list[Change]:
     """In the order in which to apply them. Rows have their identity in `before`, except in a
-    `RowAdded`, where they have that in `after`. Runs and variants are no inputs."""
-    settings = ((name, getattr(before, name), getattr(after, name)) for name in _SETTINGS)
+    `RowAdded`, where they have that in `after`. Runs, variants and the record are no inputs."""
+    settings = ((name, getattr(before, name), getattr(after, name)) for name in settings_of(before))
     found: list[Change] = [
         SettingChanged(name, old, new) for name, old, new in settings if old != new
     ]

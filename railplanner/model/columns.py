@@ -14,7 +14,9 @@ from railplanner.model.rows import (
     Job,
     LastVisit,
     Level,
+    MeterReading,
     Pin,
+    Service,
     UntilThen,
     Vehicle,
     VehicleType,
@@ -133,9 +135,13 @@ class Table:
     key: tuple[str, ...] = ()  # the columns that say which row it is
     tiebreak: tuple[str, ...] = ()  # and those that tell rows apart which may share a key
 
+    @property
+    def identity(self) -> list[Column]:
+        return [c for name in self.key + self.tiebreak for c in self.columns if c.name == name]
+
     def identified(self, rows: Iterable[Any]) -> dict[RowId, Any]:
         """All the rows, in their order."""
-        columns = [c for name in self.key + self.tiebreak for c in self.columns if c.name == name]
+        columns = self.identity
         seen: Counter[tuple[Any, ...]] = Counter()
         found = {}
         for row in rows:
@@ -289,17 +295,29 @@ BOOKINGS = Table(
 )
 
 _METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS))
-# Logs are not kept in a project: an import turns them into the vehicles' counters.
+# The logs decide no figure: an import or a closing turns them into the vehicles' counters.
 SERVICES = Table(
     "services",
-    LastVisit,
-    (*VISIT_COLUMNS, *_METERS, _optional("km", Kind.KM)),
+    Service,
+    (
+        *VISIT_COLUMNS,
+        *_METERS,
+        _optional("km", Kind.KM, Group.LAST_VISIT),
+        _optional("start", Kind.DATE),
+        _optional("cost", Kind.MONEY),
+    ),
     key=("vehicle", "date", "level"),
 )
 READINGS = Table(
     "readings",
-    LastVisit,
-    (_VEHICLE, VISIT_COLUMNS[2], replace(_METERS[0], needed_without="hour_meter"), _METERS[1]),
+    MeterReading,
+    (
+        _VEHICLE,
+        VISIT_COLUMNS[2],
+        replace(_METERS[0], needed_without="hour_meter"),
+        _METERS[1],
+        _optional("new_meter", Kind.FLAG, blank=False),
+    ),
     key=("vehicle", "date"),
 )
 LOGS = {table.name: table for table in (SERVICES, READINGS)}
@@ -314,6 +332,12 @@ RULE_SETTINGS = (
     _optional("jobs_known", Kind.FLAG, blank=False),
 )
 
+# These only steer a revision, so they put no run out of date.
+REVISION_SETTINGS = (
+    _optional("firm_months", Kind.COUNT),
+    _optional("slot_change_cost", Kind.MONEY),
+)
+OPTIONAL_SETTINGS = (*RULE_SETTINGS, *REVISION_SETTINGS)
 TABLES = {
     table.name: table for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS)
 }

@@ -1,10 +1,10 @@
-"""The project: the horizon, the tables and the runs."""
+"""The project: the horizon, the tables, the runs and the record of its past."""
 
 from __future__ import annotations
 
 import hashlib
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from itertools import accumulate
@@ -13,30 +13,27 @@ from typing import Any
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Group, Table, history_columns
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
+from railplanner.model.packed import Packed
 from railplanner.model.plan import Plan
 from railplanner.model.problems import InputError
+from railplanner.model.record import USUAL_FIRM_MONTHS, AgreedPlan, BeforeClosing, ClosedMonth, Slot
 from railplanner.model.results import Run
 from railplanner.model.rows import (
     Booking,
     Job,
     Level,
+    MeterReading,
     Pin,
+    Service,
     Vehicle,
     VehicleType,
     Workshop,
     grouped_by,
 )
 from railplanner.model.units import METRES_PER_KM, cents, metres
+from railplanner.model.variants import Variant
 from railplanner.text import tr
 from railplanner.text.phrases import unused_name
-
-
-@dataclass(frozen=True)
-class Variant:
-    """Other inputs under a name, with runs of their own. Its project has no variants."""
-
-    name: str
-    project: Project
 
 
 @dataclass(frozen=True)
@@ -68,6 +65,43 @@ class Project:
     unknown_levels: str | None = None
     jobs_known: bool = False  # a blank `current_job` means a spare, even if all are blank
     variants: tuple[Variant, ...] = ()
+    firm_months: int | None = None
+    slot_change_cost: float | None = None
+    readings: tuple[MeterReading, ...] = field(default=(), repr=False)
+    services: tuple[Service, ...] = field(default=(), repr=False)
+    agreed_plans: tuple[AgreedPlan, ...] = field(default=(), repr=False)
+    agreed_rest: Plan | None = field(default=None, repr=False)  # of the last, once months closed
+    slots: Packed[Slot] = field(default=Packed.of(Slot), repr=False)
+    closed_months: tuple[ClosedMonth, ...] = field(default=(), repr=False)
+    before_closing: BeforeClosing | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.variants:
+            object.__setattr__(self, "variants", tuple(v.following(self) for v in self.variants))
+
+    @property
+    def agreed(self) -> AgreedPlan | None:
+        """The plan that is in force."""
+        return self.agreed_plans[-1] if self.agreed_plans else None
+
+    @property
+    def is_baseline_agreed(self) -> bool:
+        """As it is from the first closing on, unless the planner chooses another."""
+        if not (self.baseline and self.closed_months and self.agreed):
+            return False
+        return self.baseline == replace(
+            self.agreed_rest or self.agreed.plan, bookings=self.baseline.bookings
+        )
+
+    def agreed_for(self, month: Month) -> AgreedPlan | None:
+        """The plan that was in force when that month began."""
+        return next((each for each in self.agreed_plans[::-1] if each.plan.start <= month), None)
+
+    @property
+    def months_firm(self) -> int:
+        """The first months, which a revision leaves as they are."""
+        months = USUAL_FIRM_MONTHS if self.firm_months is None else self.firm_months
+        return min(months, self.months) if self.agreed_plans else 0
 
     @property
     def end(self) -> date:
@@ -225,7 +259,11 @@ class Project:
         runs = (
             replace(r, inputs=self.fingerprint) if before.is_current(r) else r for r in self.runs
         )
-        return replace(self, runs=tuple(runs))
+        variants = (
+            v.alike(v.name, v.project.with_runs_still_current(before.cases.get(v.name, v.project)))
+            for v in self.variants
+        )
+        return replace(self, runs=tuple(runs), variants=tuple(variants))
 
     def names_of(self, kind: str) -> list[str]:
         """The names that a column which refers to `kind` may hold."""
@@ -275,13 +313,18 @@ class Project:
             raise InputError(tr("{fault}; the variants are: {names}", fault=fault, names=names))
         raise InputError(tr("{fault}; the project has none", fault=fault))
 
+    def fault_of(self, name: str | None) -> str:
+        """Why that variant no longer applies; empty if it does."""
+        fault = next((variant.fault for variant in self.variants if variant.name == name), "")
+        return fault and tr("it no longer applies: {reason}", code="outdated_variant", reason=fault)
+
     def with_variant(self, name: str | None, project: Project) -> Project:
         """Add a variant, or replace the one of that name. None replaces the main case."""
         if name is None:
             is_same = project.variants is self.variants  # a copy would lose what is cached
             return project if is_same else replace(project, variants=self.variants)
         own = {variant.name: variant for variant in self.variants}
-        own[name] = Variant(name, replace(project, variants=()) if project.variants else project)
+        own[name] = Variant(name, project)
         return replace(self, variants=tuple(own.values()))
 
     def without_variant(self, name: str) -> Project:

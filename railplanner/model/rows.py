@@ -174,6 +174,41 @@ class Booking:
     until_then: str | None = None
 
 
+@dataclass(frozen=True, slots=True)
+class MeterReading:
+    """A row of the log: a vehicle's meters as `day` ends. A `new_meter` counts on from here."""
+
+    vehicle: str
+    day: date
+    odometer: float | None = None
+    hour_meter: float | None = None
+    new_meter: bool = False
+
+    @property
+    def key(self) -> tuple[str, date, bool]:
+        """The old meter's last reading may be of the same day as the new one's first."""
+        return self.vehicle, self.day, self.new_meter
+
+
+@dataclass(frozen=True, slots=True)
+class Service:
+    """A row of the log: a visit from which the vehicle came back on `day`. `km` are those that it
+    had run since, when the row was given."""
+
+    vehicle: str
+    level: str
+    day: date
+    odometer: float | None = None
+    hour_meter: float | None = None
+    km: float | None = None
+    start: date | None = None
+    cost: float | None = None
+
+    @property
+    def key(self) -> tuple[str, str, date]:
+        return self.vehicle, self.level, self.day
+
+
 Counted = TypeVar("Counted", Vehicle, LastVisit)
 _Key = TypeVar("_Key")
 _Item = TypeVar("_Item")

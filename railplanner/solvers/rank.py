@@ -70,8 +70,15 @@ class Evaluator:
     limits: Limits = field(default_factory=Limits)
     day_price: float = 0.0
 
-    def inside_horizon(self, fleet: Fleet, yard: Yard) -> Rank:
-        unpriced, overload, changes, energy = tally(fleet, yard, self.task.weights)
+    def _upset(self, replay: Replay, yard: Yard) -> float:
+        """The price of what a revision changes, less what all its plans share."""
+        if not (revision := self.task.revision):
+            return 0.0
+        return revision.price_of(replay.grid) - float(yard.states["slot_worth"].sum(dtype=float))
+
+    def inside_horizon(self, replay: Replay, yard: Yard) -> Rank:
+        unpriced, overload, changes, energy = tally(replay.fleet, yard, self.task.weights)
+        energy += self._upset(replay, yard)
         unrun = max(unpriced - self.task.most_unpriced_days, 0)
         return Rank(Violations(unrun, overload, max(changes - self.limits.changes, 0)), energy)
 
@@ -86,7 +93,7 @@ class Evaluator:
     def rank(self, replay: Replay) -> Rank:
         """A robust task's energy is the mean over scenarios, the same ones for every plan."""
         task = self.task
-        violations, energy = self.inside_horizon(replay.fleet, replay.yard)
+        violations, energy = self.inside_horizon(replay, replay.yard)
         if task.is_robust:
             varied = map(replay.under, task.scenarios)
             sums = np.array([tally(each.fleet, each.yard, task.weights) for each in varied])
@@ -94,7 +101,7 @@ class Evaluator:
             if not all(row.queue for row in task.project.workshops):
                 overload = violations.overload_days + round(sums[:, 1].mean())
                 violations = violations._replace(overload_days=overload)
-            energy = float(sums[:, -1].mean())
+            energy = float(sums[:, -1].mean()) + self._upset(replay, replay.yard)
         if self.limits.after:
             violations = violations._replace(excess_after=self.excess_after(replay.carried_on()))
         return Rank(violations, energy)

@@ -4,14 +4,19 @@ import threading
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+import numpy as np
+
 from railplanner.jit import is_cached
 from railplanner.model import InputError, Objective, Plan, Project, Run
 from railplanner.model.checks.notices import unpriced_jobs
 from railplanner.model.paper_fleets import paper_fleet
+from railplanner.model.results import Rank
 from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
+from railplanner.simulation.agreed import kept_plan
 from railplanner.simulation.arrays.fleet import fleet_of
 from railplanner.simulation.arrays.scenarios import require_percent
 from railplanner.solvers.energy import Weights
+from railplanner.solvers.fixed_months import fixed
 from railplanner.solvers.monitor import Monitor, Progress
 from railplanner.solvers.rank import Evaluator
 from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
@@ -21,6 +26,7 @@ from railplanner.solvers.requests import (
     objective_named,
     require_within,
 )
+from railplanner.solvers.revision import as_revision
 from railplanner.solvers.task import Task
 from railplanner.text import all_of, tr
 
@@ -45,6 +51,7 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     cancel: threading.Event | None = None,
     drift: float = 0.0,
+    afresh: bool = False,
 ) -> Run:
     """Let `solver`, with its `parameters`, search for a plan that is better in `objective`: for
     `seconds` (10 by default) or for so many `evaluations`, from `seed`, on `threads` or all cores.
@@ -52,6 +59,9 @@ def solve(
     The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
     `fixed_months` as they are. With `robust` or `drift`, the percentages of `sensitivity`, it looks
     for the best mean over such scenarios, with the project's failures and overruns.
+
+    Once a plan is agreed, the search revises that one, unless it is to plan `afresh`: it begins
+    there, leaves the firm months alone, and makes only the changes that are worth their upset.
 
     `progress` is called with a Progress, and setting `cancel` ends it with the best plan so far.
     The project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
@@ -73,27 +83,29 @@ def solve(
                 solver=solver,
             )
         )
-    fleet = fleet_of(project)
+    fleet_of(project)  # its errors come before any compiling
     if progress and not is_compiled(solver):
         progress(Progress(0.0, None, compiling=True))
     baseline = baseline_plan(project)
-    first = baseline if start is None else fit_plan(project, start)
-    if fixed_months:
-        pins = fleet.pins.copy()
-        pins[:, :fixed_months] = first.grid[:, :fixed_months]
-        fleet = fleet._replace(pins=pins)
+    kept = kept_plan(project) if project.agreed and not afresh else None
+    usual = kept or baseline
+    first = usual if start is None else fit_plan(project, start)
+    rivals = [] if fixed_months or first is usual else [usual]
+    task = task_for(project, chosen, objective, baseline, seed, threads)
+    if kept:
+        task, fixed_months = as_revision(task, kept), max(fixed_months, project.months_firm)
+    first, jobs = fixed(project, first, fixed_months) if fixed_months else (first, None)
     task = replace(
-        task_for(project, chosen, objective, baseline, seed, threads),
-        fleet=fleet,
+        task,
         start=first,
         robust=robust,
         drift=drift,
         fixed_months=fixed_months,
+        fixed_jobs=jobs,
         parameters=settings,
     )
     if seconds is None and evaluations is None:
         seconds = DEFAULT_SECONDS
-    rivals = [] if fixed_months or first is baseline else [baseline]
     return run_task(chosen, task, Monitor(task, seconds, evaluations, progress, cancel), rivals)
 
 
@@ -127,10 +139,12 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     if solver.searches:
         rank = Evaluator(task).rank
         plan = min([plan, task.start, *rivals], key=lambda each: rank(task.replay(each)))
+        if task.revision and _is_not_worth_it(task, plan):
+            plan = task.revision.kept
     monitor.improved(lambda: plan)
     monitor.report()
     return Run(
-        name=f"{solver.name} {task.objective}{' robust' if task.is_robust else ''}",
+        name=f"{solver.name} {task.objective}" + "".join(f" {kind}" for kind in _kinds(task)),
         solver=solver.name,
         objective=task.objective,
         plan=plan,
@@ -146,6 +160,20 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
         stopped=monitor.cancelled,
         trace=tuple(monitor.trace),
     )
+
+
+def _kinds(task: Task) -> list[str]:
+    return [k for k, holds in (("robust", task.is_robust), ("revision", task.revision)) if holds]
+
+
+def _is_not_worth_it(task: Task, plan: Plan) -> bool:
+    """A new plan is itself an upset, so it must gain more than the price of moving one visit."""
+    assert task.revision
+    kept, months = task.revision.kept, slice(task.fixed_months)
+    if not np.array_equal(kept.grid[:, months], plan.grid[:, months]):
+        return False  # its start has other fixed months, which is the planner's own wish
+    ours, theirs = (Evaluator(task).rank(task.replay(each)) for each in (plan, kept))
+    return theirs <= Rank(ours.violations, ours.value + task.revision.slot_price)
 
 
 def is_compiled(solver: str = DEFAULT_SOLVER) -> bool:

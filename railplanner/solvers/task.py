@@ -4,15 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import timedelta
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from railplanner.model import Booking, Objective, Plan, Project
 from railplanner.simulation.arrays.fleet import Fleet
-from railplanner.simulation.arrays.records import NEVER
+from railplanner.simulation.arrays.records import FREE, NEVER, Records
 from railplanner.simulation.arrays.scenarios import Scenarios
 from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights
@@ -21,10 +20,21 @@ SEARCH_STREAM, JUDGING_STREAM = 1, 2  # sensitivity draws from stream 0
 _VEHICLE_MONTHS = 150_000  # simulated for one verdict on a robust plan
 
 
+class Revision(NamedTuple):
+    """Prices are in the objective's unit. The slots' own are in the task's fleet."""
+
+    kept: Plan
+    job_prices: Records  # [month]: of a vehicle's having another job than in the kept plan
+    slot_price: float
+
+    def price_of(self, grid: Records) -> float:
+        return float(np.count_nonzero(grid != self.kept.grid, axis=0) @ self.job_prices)
+
+
 @dataclass(frozen=True)
 class Task:
     project: Project
-    fleet: Fleet  # its pins also hold the months that are kept fixed
+    fleet: Fleet
     objective: Objective
     weights: Weights
     start: Plan  # valid, and in the project's order
@@ -37,6 +47,16 @@ class Task:
     # Under `total`, a job without a hire price would cost nothing to leave unrun.
     most_unpriced_days: int = NEVER
     drift: float = 0.0
+    fixed_jobs: Records | None = None  # [vehicle, month]: those that the fixed months need, or FREE
+    revision: Revision | None = None
+
+    @cached_property
+    def pinned_fleet(self) -> Fleet:
+        """With the fixed jobs as pins. It is not for simulating: a pinned spare never stands in."""
+        fleet, jobs = self.fleet, self.fixed_jobs
+        return (
+            fleet if jobs is None else fleet._replace(pins=np.where(jobs == FREE, fleet.pins, jobs))
+        )
 
     @property
     def is_robust(self) -> bool:
@@ -58,19 +78,9 @@ class Task:
 
     @property
     def fixed_bookings(self) -> tuple[Booking, ...]:
-        """The start's bookings that the fixed months alone decide, which any plan may keep."""
-        project = self.project
-        end = (project.start + self.fixed_months).first_day
-        vehicles = dict(zip(project.vehicle_names, project.vehicles, strict=True))
-        kept = []
-        for booking in sorted(self.start.bookings, key=lambda booking: booking.day):
-            levels = {level.name: level for level in project.levels_of(vehicles[booking.vehicle])}
-            # Under dispatching a booking can only lapse, so all in those months stay.
-            reach = 0 if project.is_dispatched else levels[booking.level].advance_days
-            if booking.day + timedelta(reach) >= end:
-                break
-            kept.append(booking)
-        return tuple(kept)
+        """The start's bookings in the fixed months, which any plan keeps."""
+        end = (self.project.start + self.fixed_months).first_day
+        return tuple(booking for booking in self.start.bookings if booking.day < end)
 
     def replay(self, plan: Plan) -> Replay:
         return Replay.of(self.project, plan, self.fleet)

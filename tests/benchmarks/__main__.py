@@ -11,6 +11,8 @@ NAMES = {
     "search": ("race", "threads", "scale", "huge", "robust"),
     "fleets": ("cases", "budgets", "generated", "large", "undispatched"),
     "bad_years": ("scenarios", "slack", "paid"),
+    "months": ("lived", "lived_with_failures"),
+    "learning": ("ranges", "paces", "long_record"),
     "window": ("window",),
 }
 MODULES = {name: module for module, names in NAMES.items() for name in names}

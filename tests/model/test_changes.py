@@ -1,3 +1,4 @@
+import json
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -5,41 +6,29 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from railplanner.model import Booking, Job, LastVisit, Level, Pin, Vehicle, VehicleType, Workshop
+from railplanner.files import rail
+from railplanner.model import (
+    Booking,
+    Job,
+    LastVisit,
+    Level,
+    Pin,
+    Variant,
+    Vehicle,
+    VehicleType,
+    Workshop,
+)
 from railplanner.model.changes import (
-    CellChanged,
-    RowAdded,
     RowRemoved,
-    RowsReordered,
-    SettingChanged,
     changes_between,
 )
-from railplanner.model.columns import BOOKINGS, JOBS, LOGS, TABLES, WORKSHOPS, RowId
+from railplanner.model.columns import BOOKINGS, JOBS, LOGS, WORKSHOPS, RowId
 from railplanner.model.edits.differences import differences
 from tests.builders import START, day, plan, project
 
 
 def applied(fleet, changes):
-    """Knows only the changes, and finds each row by its identity."""
-    fleet = replace(fleet, **{c.name: c.after for c in changes if isinstance(c, SettingChanged)})
-    for name, table in TABLES.items():
-        own = [change for change in changes if change.table == name]
-        known = table.identified(getattr(fleet, name))
-        for change in own:
-            match change:
-                case RowRemoved(_, row):
-                    del known[row]
-                case CellChanged(_, row, column, before, after):
-                    assert column.get(known[row]) == before != after
-                    known[row] = column.set(known[row], after)
-                case RowsReordered(_, order):
-                    known = {row: known[row] for row in order}
-        rows = list(known.values())
-        for change in (change for change in own if isinstance(change, RowAdded)):
-            place = [None, *table.identified(rows)].index(change.follows)
-            rows.insert(place, change.content)
-        fleet = fleet.with_rows(table, rows)
-    return fleet
+    return Variant.of_changes("", fleet, changes, ()).project
 
 
 def some(*values):
@@ -84,6 +73,15 @@ def test_the_changes_turn_one_project_into_the_other(pair):
     before, after = pair
     assert applied(before, changes_between(before, after)) == after
     assert changes_between(after, after) == []
+
+
+@given(pairs())
+def test_any_variant_is_saved_as_its_changes_and_opens_the_same(pair):
+    whole = pair[0].with_variant("Other", pair[1])
+    data = rail.encode(whole)
+    opened = rail.decode(data, "")
+    assert (opened.variant("Other"), opened.fault_of("Other")) == (pair[1], "")
+    assert "project" not in json.loads(data)["variants"][0]
 
 
 BOOKED = tuple(Booking("V1", "A", day(text)) for text in ("01-05", "02-05", "03-05"))

@@ -60,6 +60,8 @@ def _case(name: str | None, project: Project, main: Project, objective: Objectiv
     case, run = Case(name or MAIN_CASE, ()), best_run(project, objective)
     try:
         case = replace(case, differences=tuple(differences(main, project)))
+        if fault := main.fault_of(name):
+            raise InputError(fault)
         baseline = simulate(project)
         outcome = simulate(project, run.plan) if run else baseline
     except InputError as error:
@@ -108,6 +110,8 @@ def solve_variants(
 def require_valid_cases(project: Project) -> None:
     for name, case in project.cases.items():
         try:
+            if fault := project.fault_of(name):
+                raise InputError(fault)
             require_valid(case)
         except InputError as error:
             place = MAIN_CASE if name is None else tr("variant '{name}'", name=name)

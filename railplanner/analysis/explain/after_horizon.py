@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from railplanner.analysis import plan_tables
 from railplanner.analysis.listing import Listing
-from railplanner.analysis.risk.heavy_visits import heavy_sets
 from railplanner.analysis.wording import Wording
 from railplanner.simulation import Outcome, WorkshopLoad
+from railplanner.simulation.arrays.policies import heavy_sets
 from railplanner.simulation.arrays.records import MONTHS_AFTER, WAIT
 from railplanner.simulation.results.event_log import visits_in, with_open_events
 from railplanner.simulation.results.replay import CarriedOn

@@ -1,6 +1,6 @@
 """Where a plan's heavy visits go when the mileage varies."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis.plan_tables import named
-from railplanner.model import Level, Project
+from railplanner.model import Level
 from railplanner.model.counters import COUNTERS
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.rows import heavy_levels
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.fleet import Fleet
-from railplanner.simulation.arrays.policies import set_of
-from railplanner.simulation.arrays.records import NEVER, NO_LIMIT, WAIT, Records
+from railplanner.simulation.arrays.policies import heavy_sets
+from railplanner.simulation.arrays.records import BY_BOOKING, NEVER, NO_LIMIT, WAIT, Records
 from railplanner.simulation.arrays.scenarios import shortest_intervals
 
 JUST_PAST_DAYS = 183
@@ -51,19 +51,14 @@ class NearMiss:
     hours_margin: float | None = None
 
 
-def heavy_sets(project: Project) -> Records:
-    """[policy]: its heavy levels, with a bit for each."""
-    return np.array([set_of(heavy_levels(own)) for own in project.levels_by_policy.values()])
-
-
 class HeavyVisits:
-    """Follows each planned heavy visit through the scenarios."""
+    """Follows the heavy visits, or those of each policy's `levels`, through the scenarios."""
 
-    def __init__(self, outcome: Outcome) -> None:
+    def __init__(self, outcome: Outcome, levels: Records | None = None) -> None:
         self._outcome = outcome
         self._fleet: Fleet = outcome.replay.fleet
-        self._levels = heavy_sets(outcome.project)
-        self._planned = self._heavy_in(outcome.replay.logged(self._levels)[0])
+        self.levels = heavy_sets(outcome.project) if levels is None else levels
+        self._planned = self._heavy_in(outcome.replay.logged(self.levels)[0])
         self._keys = keys_of(self._planned)
         policy = self._fleet.vehicles["policy"][self._planned["vehicle"]]
         self._reach = shortest_intervals(self._fleet)[policy, self._planned["level"]] // 2
@@ -73,7 +68,7 @@ class HeavyVisits:
         self._scenarios = 0
 
     def _heavy_in(self, log: Records) -> Records:
-        levels = self._levels[self._fleet.vehicles["policy"][log["vehicle"]]]
+        levels = self.levels[self._fleet.vehicles["policy"][log["vehicle"]]]
         visits: Records = log[(log["kind"] < WAIT) & (levels >> log["level"] & 1 == 1)]
         return visits
 
@@ -92,6 +87,15 @@ class HeavyVisits:
             shift = np.where(-before < after, before, after)
             is_found = np.abs(shift) <= np.minimum(self._reach, self._fleet.days)
             self._shifts.append(np.where(is_found, shift, np.nan).astype(np.float32))
+
+    def add_habits(self, days_early: Mapping[Level, list[float]], rng: np.random.Generator) -> None:
+        """A depot does not always go in on the due day. A booked visit has a date of its own."""
+        shifts = np.array(self._shifts)
+        for place, visit in enumerate(self._planned if days_early else ()):
+            early = days_early.get(self._outcome.level_of(visit))
+            if early and visit["kind"] != BY_BOOKING:
+                shifts[:, place] -= rng.choice(early, len(shifts))
+        self._shifts = list(shifts)
 
     def ranges(self) -> tuple[VisitRange, ...]:
         outcome, found = self._outcome, []

@@ -6,11 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from railplanner.analysis.outlook import paid_so_far
 from railplanner.analysis.plan_tables import named
-from railplanner.analysis.risk.heavy_visits import heavy_sets, keys_of
+from railplanner.analysis.risk.heavy_visits import keys_of
 from railplanner.model import SPARE, Figures
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.arrays.fleet import Fleet
+from railplanner.simulation.arrays.policies import heavy_sets
 from railplanner.simulation.arrays.records import WAIT, Records
 
 
@@ -120,7 +122,9 @@ class Tally:
     def _years(self) -> tuple[YearRange, ...]:
         planned = self._outcome.ledger.cash(self._outcome.year_starts)
         ranges = np.percentile(self._paid, (10, 50, 90), axis=0)
-        rows = np.vstack([planned, ranges]).round(2).T.tolist()
+        amounts = np.vstack([planned, ranges])
+        amounts[:, 0] += sum(paid_so_far(self._outcome).parts.values())
+        rows = amounts.round(2).T.tolist()
         return tuple(YearRange(y, *row) for y, row in zip(self._outcome.years, rows, strict=True))
 
     def _months(self, count: int) -> tuple[MonthRisk, ...]:

@@ -10,7 +10,7 @@ from railplanner.analysis.explain.causes import saving_by_cause, steps_of
 from railplanner.analysis.explain.findings import findings, left_out, short_list
 from railplanner.analysis.outlook import budget_title
 from railplanner.analysis.risk.sensitivity import Sensitivity
-from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words
+from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.files.report import charts, style
 from railplanner.files.report.style import BODY, HALF, HEADING, side_by_side, text, tiles
 from railplanner.model import Run
@@ -43,7 +43,7 @@ def first_page(
     story = [
         text(name, style.TITLE),
         text(sentences(subject, project.notes[:600])),
-        text(words.saving(ours, theirs), style.LEAD),
+        text(verdict(project, ours, theirs), style.LEAD),
         tiles(
             (m.label, words.measure(m, m.of(ours), True), words.change(m, ours, theirs, True))
             for m in words.measures_of(*_TILES, "reassignments")

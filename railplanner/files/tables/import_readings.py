@@ -18,6 +18,7 @@ from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import find_layout
 from railplanner.files.tables.structure.notes import Note, unused
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.history.given_rows import known_vehicles
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
 from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
@@ -82,7 +83,7 @@ def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[Note]]:
     """By the columns' own names; failing that, by a guess, with a note of it."""
     columns = project.columns_of(VEHICLES)
     states = [columns[0], *(c for c in columns if c.level or c.name in STATE)]
-    states.append(replace(READINGS.columns[1], required=False))
+    states += [replace(READINGS.columns[1], required=False), READINGS.columns[-1]]
     source = Source(sheet, find_layout(sheet, SERVICES.columns), SERVICES.columns)
     if "level" not in source.layout.names:
         source = Source(sheet, find_layout(sheet, states), states)
@@ -107,7 +108,7 @@ def _logged(sources: Sequence[Source], project: Project, reader: Reader) -> Iter
 def _known(
     project: Project, readings: list[Reading], reader: Reader
 ) -> tuple[list[Reading], list[str]]:
-    names = set(project.vehicle_names)
+    names = known_vehicles(project)
     for reading in readings:
         if reading.name not in names:
             message = unknown_name("vehicle", reading.name)
@@ -158,7 +159,9 @@ def read_mapped(
                 state |= _not_below(project.vehicles[place], vehicle)
             history = tuple(entries_of(vehicle).values())
             where = values.place(row)
-            readings.append(Reading(vehicle.name, **state, history=history, place=where))
+            readings.append(
+                Reading(vehicle.name, **state, history=history, place=where, is_list=True)
+            )
     logs = [Source(p.sheet, p.layout, p.table.columns) for p in parts if p.table.name in LOGS]
     readings += _logged(logs, project, merge.reader)
     merge.reader.skipped[:0] = notes

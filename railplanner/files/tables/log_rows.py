@@ -19,11 +19,15 @@ def readings_in(table: Values) -> Iterator[Reading]:
         name, place = cells["vehicle"], table.place(row)
         if "level" in cells:
             meters = {key: cells.get(key) for key in ("km", "odometer", "hour_meter")}
+            start, cost = cells.get("start"), cells.get("cost")
             visit = LastVisit(cells["level"], cells["date"], **meters)
-            yield Reading(name, history=(visit,), place=place)
+            yield Reading(name, history=(visit,), place=place, start=start, cost=cost)
             continue
         state = {key: cells[key] for key in STATE if key in cells}
-        reading = Reading(name, **state, day=cells.get("date"), place=place)
+        day, is_new = cells.get("date"), bool(cells.get("new_meter"))
+        reading = Reading(
+            name, **state, day=day, place=place, new_meter=is_new, is_list=bool(history)
+        )
         for column in history:
             reading = column.set(reading, cells[column.name])
         yield reading

@@ -9,7 +9,7 @@ from railplanner.files.tables.structure.layout import Layout, find_layout
 from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note, was_skipped
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import Month
-from railplanner.model.columns import RULE_SETTINGS, Column, Kind
+from railplanner.model.columns import OPTIONAL_SETTINGS, Column, Kind
 from railplanner.model.dates import start_month
 from railplanner.text import tr
 
@@ -20,7 +20,7 @@ SETTINGS = (
     Column("months", "months", Kind.COUNT),
     Column("currency", "currency", Kind.NAME),
     Column("reassignment_cost", "reassignment_cost", Kind.MONEY, blank=0.0),
-    *RULE_SETTINGS,
+    *OPTIONAL_SETTINGS,
 )
 
 
@@ -29,7 +29,7 @@ def read_settings(sheet: Sheet, options: ReadOptions, notes: list[str]) -> dict[
     What it skips is added to `notes`."""
     layout = find_layout(sheet, SETTINGS)
     named = set(layout.columns.values())
-    if not ({"start", "months"} <= named or named & {column.name for column in RULE_SETTINGS}):
+    if not ({"start", "months"} <= named or named & {column.name for column in OPTIONAL_SETTINGS}):
         notes.append(
             was_skipped(
                 sheet.place, tr("it gives no {start} and {months}", start="start", months="months")

@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from typing import Any
 
 from railplanner.model import limits
-from railplanner.model.columns import NAMED, RULE_SETTINGS, TABLES, TYPES, Column, Kind, Table
+from railplanner.model.columns import NAMED, OPTIONAL_SETTINGS, TABLES, TYPES, Column, Kind, Table
 from railplanner.model.dates import TimeLimit
 from railplanner.model.problems import Problem, unknown_name
 from railplanner.model.project import Project
@@ -168,7 +168,7 @@ def _sizes(project: Project) -> Iterator[tuple[str, int, int, Plural]]:
 
 
 def check_cells(project: Project) -> Iterator[Problem]:
-    for setting in RULE_SETTINGS:
+    for setting in OPTIONAL_SETTINGS:
         if fault := _cell_fault(setting, setting.get(project), {}):
             yield Problem(fault, "project", column=setting.name)
     known = {kind: set(project.names_of(kind)) for kind in NAMED}

@@ -2,13 +2,16 @@
 
 from collections.abc import Collection
 from dataclasses import replace
+from functools import reduce
 from typing import Any
 
 from railplanner.model.columns import TABLES, VEHICLES, Kind, Table
 from railplanner.model.jobs import counted_names, single_names
+from railplanner.model.packed import Packed
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
 from railplanner.model.rows import Level
+from railplanner.model.variants import Variant
 
 
 def is_new_name(project: Project, kind: str, row: Any, name: str) -> bool:
@@ -61,14 +64,62 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
             bookings=tuple(updated(TABLES["bookings"], booking) for booking in plan.bookings),
         )
 
-    changed = project
+    def updated_rows(rows: Packed[Any]) -> Packed[Any]:
+        if kind != "level":
+            return reduce(lambda own, field: own.renamed(field, names), kinds, rows)
+        if "vehicle" in rows.names:
+            return rows.renamed(kind, names, owners if old_stays else None)
+        return rows if old_stays else rows.renamed(kind, names)
+
+    def updated_log(log: tuple[Any, ...]) -> tuple[Any, ...]:
+        return tuple(
+            replace(item, **{kind: new})
+            if getattr(item, kind, None) == old and (not old_stays or item.vehicle in owners)
+            else item
+            for item in log
+        )
+
+    changed = replace(project, variants=())
     for table in TABLES.values():
         changed = changed.with_rows(
             table, (updated(table, item) for item in getattr(project, table.name))
         )
     runs = tuple(replace(run, plan=updated_plan(run.plan)) for run in project.runs)
     baseline = project.baseline and updated_plan(project.baseline)
-    return replace(changed, runs=runs, baseline=baseline).with_runs_still_current(project)
+    before = project.before_closing and replace(
+        project.before_closing,
+        project=renamed(project.before_closing.project, kind, row, old, new),
+        readings=updated_log(project.before_closing.readings),
+        services=updated_log(project.before_closing.services),
+    )
+    changed = replace(
+        changed,
+        runs=runs,
+        baseline=baseline,
+        readings=updated_log(project.readings),
+        services=updated_log(project.services),
+        agreed_plans=tuple(
+            replace(
+                each,
+                plan=updated_plan(each.plan),
+                visits=updated_rows(each.visits),
+                levels=updated_rows(each.levels),
+            )
+            for each in project.agreed_plans
+        ),
+        agreed_rest=project.agreed_rest and updated_plan(project.agreed_rest),
+        slots=updated_rows(project.slots),
+        closed_months=tuple(
+            replace(each, visits=updated_rows(each.visits), vehicles=updated_rows(each.vehicles))
+            for each in project.closed_months
+        ),
+        before_closing=before,
+    )
+    variants = tuple(
+        each if each.fault else Variant(each.name, renamed(each.project, kind, row, old, new))
+        for each in project.variants
+    )
+    return replace(changed, variants=variants).with_runs_still_current(project)
 
 
 def _uses_policy(item: Any, policy: str, vehicles: Collection[str]) -> bool:

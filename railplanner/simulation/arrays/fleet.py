@@ -177,7 +177,10 @@ def _vehicles(
         kinds = policies[policy], types[vehicle.type]
         risk = risks.get(vehicle.type, (0, 0, 0))
         rows.append((*kinds, span.start, span.stop, *days, before, 0, held, light, plain, *risk))
-    return np.array(rows, records.VEHICLE)
+    vehicles = np.zeros(len(rows), records.VEHICLE)
+    for name, cells in zip(records.VEHICLE.names or (), zip(*rows, strict=True), strict=False):
+        vehicles[name] = cells
+    return vehicles
 
 
 def _work(project: Project, types: dict[str, int], jobs: dict[str, int]) -> tuple[Records, Records]:

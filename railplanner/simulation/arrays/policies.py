@@ -8,7 +8,7 @@ import numpy as np
 from railplanner.model import Level, Project
 from railplanner.model.bays import Pool
 from railplanner.model.counters import COUNTERS
-from railplanner.model.rows import included_in, rank_of
+from railplanner.model.rows import heavy_levels, included_in, rank_of
 from railplanner.model.units import MINUTES_PER_DAY, cents, minutes
 from railplanner.simulation.arrays.records import (
     NEVER,
@@ -26,6 +26,11 @@ _LONGER_THAN_A_MONTH = 32
 
 def set_of(ranks: Iterable[int]) -> Levels:
     return sum(1 << rank for rank in set(ranks))
+
+
+def heavy_sets(project: Project) -> Records:
+    """[policy]: its heavy levels, with a bit for each."""
+    return np.array([set_of(heavy_levels(own)) for own in project.levels_by_policy.values()])
 
 
 def levels_named(names: Iterable[str], levels: Sequence[Level]) -> Levels:

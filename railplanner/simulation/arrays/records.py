@@ -78,6 +78,10 @@ POLICY = np.dtype(
 )
 WHOLE_TOLERANCE = 100_000
 
+# In a revision: the two dates of a heavy visit that need no notice, and the worth of keeping one.
+SLOT = np.dtype([("level", "i4"), ("given", "i4"), ("forced", "i4"), ("worth", "f4")])
+MOST_SLOTS = 24  # of one vehicle; later visits may move freely
+
 VEHICLE = np.dtype(
     [
         ("policy", "i4"),
@@ -95,6 +99,12 @@ VEHICLE = np.dtype(
         ("failure_rate", "f4"),  # in RATE_KM
         ("repair_days", "f4"),
         ("repair_cost", "i8"),
+        # Only a revision fills these in.
+        ("slotted", "i4"),  # the levels whose visits have slots
+        ("slot_count", "i4"),
+        ("agreed_until", "i4"),  # before this day, a visit without a slot has the stray price
+        ("stray_price", "f4"),
+        ("slots", SLOT, MOST_SLOTS),
     ],
     align=True,
 )
@@ -128,6 +138,8 @@ STATE = np.dtype(
         ("logged", "i4"),
         ("next_booking", "i4"),  # the first that it has not taken up
         ("ignores_plan_from", "i4"),  # the plan's bookings from this one on
+        ("slots_met", "i4"),  # a bit for each
+        ("slot_worth", "f4"),  # theirs, less the stray prices
         ("job", "i2"),  # that it holds or stands in on, in a fleet's morning
         ("is_relieved", "i2"),  # its stand-in ends this morning
         # Sets of levels.

@@ -2,6 +2,7 @@
 
 from railplanner.jit import inlined, inner
 from railplanner.model.costs import MAINTENANCE
+from railplanner.model.record import NOTICE_DAYS
 from railplanner.simulation.arrays.records import (
     ALONGSIDE,
     BY_BOOKING,
@@ -67,7 +68,7 @@ def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels)
         included, back, remainder, price, count = _together(policy, levels, day)
     state.paid[MAINTENANCE] += price
     state.visits += count
-    if not duty.is_plain and levels & (policy.in_bays | duty.logged_levels):
+    if not duty.is_plain and levels & (policy.in_bays | duty.logged_levels | duty.vehicle.slotted):
         _enter(duty, state, work, levels, due, back, remainder)
     if not duty.is_plain and state.awaited | state.booked | state.overdue | duty.vehicle.held:
         _settle(duty, state, included, past, back)
@@ -153,11 +154,24 @@ def takes_a_bay(policy: Record, levels: Levels, level: int) -> bool:
     return True
 
 
+@inlined
+def _meet_slot(vehicle: Record, state: Record, level: int) -> None:
+    for place in range(vehicle.slot_count):
+        slot = vehicle.slots[place]
+        distance = min(abs(slot.given - state.day), abs(slot.forced - state.day))
+        if slot.level == level and distance <= NOTICE_DAYS and not state.slots_met >> place & 1:
+            state.slots_met |= 1 << place
+            state.slot_worth += slot.worth
+            return
+    if state.day < vehicle.agreed_until:
+        state.slot_worth -= vehicle.stray_price
+
+
 @inner
 def _enter(
     duty: Duty, state: Record, work: Record, levels: Levels, due: int, back: Day, remainder: Minutes
 ) -> None:
-    """Take the bays, and log the visits. The first carries the downtime of them all."""
+    """Take the bays and the slots, and log the visits. The first carries all their downtime."""
     policy, day, rest = duty.policy, whole(state.day), levels
     while rest:
         level = first_of(policy, rest)
@@ -167,6 +181,8 @@ def _enter(
             bay_until = min(end_of(mode, day), duty.vehicle.last_end_day)
         for later in range(day, bay_until if len(duty.free_bays) else day):
             duty.free_bays[unsigned(mode.pool), unsigned(later)] -= 1
+        if duty.vehicle.slotted >> level & 1:
+            _meet_slot(duty.vehicle, state, level)
         kind = _trigger(policy, state, work, level) if level == due else BY_MERGING
         if duty.logged_levels >> level & 1 and note(duty.log, state, kind, level, day, back):
             event = last_event(duty.log, state)

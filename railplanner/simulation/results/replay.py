@@ -180,6 +180,15 @@ class Replay:
             hire_days=int(yard.months["hire_days"].sum()),
         )
 
+    def first_month(self) -> tuple[Figures, Records]:
+        """Its figures, and the vehicles' states as it ends."""
+        yard, days = self._carry(yard_for(self.fleet), 0, 1), int(self.fleet.month_starts[1])
+        vehicles = self.fleet.vehicles.copy()
+        for edge in ("first_day", "end_day"):
+            vehicles[edge] = vehicles[edge].clip(max=days)
+        fleet = self.fleet._replace(months=1, days=days, vehicles=vehicles)
+        return Replay(fleet, self.grid, self.bookings).figures(yard), yard.states
+
     def carried_on(self) -> CarriedOn:
         yard = yard_for(self.fleet)
         yard.states[:], yard.free_bays[:] = self.yard.states, self.yard.free_bays

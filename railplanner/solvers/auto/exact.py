@@ -43,7 +43,7 @@ class ExactEnergy:
             dispatch(fleet, replay.grid, replay.bookings, yard, *months)
             self._checkpoints.append([part.copy() for part in self._parts])
         dispatch(fleet, replay.grid, replay.bookings, yard, point * self._stride, fleet.months)
-        energy = evaluator.inside_horizon(fleet, yard).priced(self._prices)
+        energy = evaluator.inside_horizon(replay, yard).priced(self._prices)
         if energy <= limit and evaluator.limits.after:
             after = evaluator.excess_after(carried_on_from(replay, yard))
             energy += self._prices.excess_after * after

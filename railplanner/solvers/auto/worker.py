@@ -82,9 +82,9 @@ class Worker:
         may_book = fleet.policies["advance_days"].any()
         self._first_odds = np.zeros(state.MOST_KINDS)
         for kind, move in enumerate(MOVES):
-            self._first_odds[kind] = (move.steady if is_steady else move.free) * (
-                may_book or not move.books
-            )
+            is_of_use = (may_book or not move.books) and (task.revision or not move.revises)
+            if is_of_use:
+                self._first_odds[kind] = move.steady if is_steady else move.free
         self._first_odds /= self._first_odds.sum()
         self._states = np.zeros((0, len(tables.work), (fleet.months - 1) // STRIDE + 2), STATE)
         self._events = np.zeros((0, tables.most_events), EVENT)
@@ -110,7 +110,10 @@ class Worker:
             self._states = np.zeros((len(own), *self._states.shape[1:]), STATE)
             self._events = np.zeros((len(own), tables.most_events), EVENT)
         self._states[: len(own), :, 0] = fleet.first_states[own, None]
-        locked = np.vstack([fleet.pins[own] != FREE, group.grid[len(own) :] == SPARE])
+        is_fixed = tables.task.pinned_fleet.pins[own] != FREE
+        locks = np.where(fleet.pins[own] != FREE, state.PINNED, is_fixed * state.FIXED)
+        locked = np.vstack([locks, group.grid[len(own) :] == SPARE]).astype(np.int8)
+        revision = tables.task.revision
         choices, spares = np.arange(len(group.rows)), tables.spares
         self.annealing = state.Annealing(
             **self._records,
@@ -126,6 +129,8 @@ class Worker:
                 tables.idle[own],
                 tables.task.weights,
                 not tables.task.project.is_dispatched,
+                revision.kept.grid[own] if revision else group.grid[:0],
+                revision.job_prices if revision else np.zeros(0),
             ),
             present=state.Simulated(
                 group.estimates, self._states, group.bookings, self._events, group.claims

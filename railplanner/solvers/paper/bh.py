@@ -15,7 +15,7 @@ from railplanner.solvers.task import Task
 
 
 def search(task: Task, monitor: Monitor) -> Plan:
-    fleet = task.fleet
+    fleet = task.pinned_fleet
     replay = task.replay(task.plan(task.start.grid, task.fixed_bookings))
     scratch, states = Scratch.for_fleet(fleet), fleet.first_states.copy()
     odometers = np.array([metres(vehicle.odometer or 0) for vehicle in task.project.vehicles])

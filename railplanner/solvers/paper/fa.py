@@ -13,6 +13,6 @@ KERNELS = (cover,)
 
 def search(task: Task, monitor: Monitor) -> Plan:
     grid = np.full(task.fleet.pins.shape, FREE, np.int16)
-    cover(task.fleet, grid, Scratch.for_fleet(task.fleet))
+    cover(task.pinned_fleet, grid, Scratch.for_fleet(task.fleet))
     monitor.evaluations += 1
     return task.plan(grid, task.fixed_bookings)

@@ -58,7 +58,7 @@ class Search:
     def __init__(self, task: Task, monitor: Monitor) -> None:
         self.task, self.monitor = task, monitor
         self.first = genome_of(task.start)
-        fleet = task.fleet
+        fleet = task.pinned_fleet
         replay = task.replay(task.plan(task.start.grid, task.fixed_bookings))
         figures = replay.figures()
         everything = figures.total_cost - figures.wear_change + figures.availability_days
@@ -85,7 +85,7 @@ class Search:
         """By the fleet's mornings, which are much slower than `evaluate`."""
         judge = self.judge
         decode(judge, genome)
-        rank = Evaluator(self.task).rank(Replay(judge.fleet, judge.grid, judge.bookings))
+        rank = Evaluator(self.task).rank(Replay(self.task.fleet, judge.grid, judge.bookings))
         energy = rank.priced(judge.prices)
         if energy < judge.best_energy[0]:
             judge.best_energy[0], judge.best[:] = energy, genome

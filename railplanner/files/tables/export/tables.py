@@ -21,7 +21,7 @@ from railplanner.model import InputError, Month, Project
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.model.columns import (
     LOGS,
-    RULE_SETTINGS,
+    OPTIONAL_SETTINGS,
     TABLES,
     VISIT_COLUMNS,
     WORKSHOPS,
@@ -51,8 +51,9 @@ _ASSUMED_NOTE = "* The date rests on an assumed last visit."  # not translated
 
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write the input tables to `target`: a folder of CSV files in that `style`, or one .xlsx."""
-    tables = [input_table(project, table) for table in TABLES.values()]
-    used = [c for c in SETTINGS if c not in RULE_SETTINGS or c.get(project) != c.blank]
+    logs = (table for name, table in LOGS.items() if getattr(project, name))
+    tables = [input_table(project, table) for table in (*TABLES.values(), *logs)]
+    used = [c for c in SETTINGS if c not in OPTIONAL_SETTINGS or c.get(project) != c.blank]
     settings = OutTable(SETTINGS_TABLE, [c.name for c in used], [[c.get(project) for c in used]])
     _write_tables([*tables, settings], Path(target), style)
 

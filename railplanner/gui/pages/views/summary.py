@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 from railplanner.analysis import outlook, palette, plan_tables
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.outlook import MEASURES
-from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words
+from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.gui import widgets
 from railplanner.gui.charts import fleet
 from railplanner.gui.charts.base import Chart, DateAxis, NumberAxis
@@ -104,7 +104,7 @@ class SummaryView(ResultView):
             baseline_in_words(project), tr("Press Optimise to look for a better plan.")
         )
         if theirs and (run := self.results.run):
-            text = words.saving(outcome.figures, theirs)
+            text = verdict(self.document.project, outcome.figures, theirs)
             if is_worse(run.objective, outcome.figures, theirs):
                 text = sentences(tr("This plan is worse than the baseline."), text)
         self.verdict.setText(sentences(text, left_out_in_words(project)))

@@ -26,14 +26,14 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import theme
-from railplanner.model import Project, Variant
+from railplanner.model import Project
 from railplanner.model.edits.what_if import require_variant_name, with_new_variant
 from railplanner.text import tr, trc
 
 _PAID = tr("What is paid in each year")
 _INVITATION = tr(
-    "A variant is a copy of the inputs with something changed, and with plans of its own. Add one "
-    "or several, optimise them all, and compare them here."
+    "A variant is the main case with something changed, and with plans of its own. Add one or "
+    "several, optimise them all, and compare them here."
 )
 
 
@@ -177,7 +177,7 @@ class WhatIfPage(QWidget):
             if new is not None and new != old:
                 require_variant_name(document.whole, new)
                 variants = tuple(
-                    Variant(new, each.project) if each.name == old else each
+                    each.alike(new, each.project) if each.name == old else each
                     for each in document.whole.variants
                 )
                 in_view = new if document.variant == old else document.variant

@@ -24,7 +24,14 @@ from railplanner.simulation.kernel.modes import holds_bay
 from railplanner.simulation.kernel.rules import run_alone
 from railplanner.simulation.kernel.wear import share_used
 from railplanner.solvers.auto.kernel.occupancy import count_shortfall, exchange_claims
-from railplanner.solvers.auto.kernel.state import LONG_DAYS, STRIDE, Annealing, Inputs, Occupancy
+from railplanner.solvers.auto.kernel.state import (
+    LONG_DAYS,
+    PINNED,
+    STRIDE,
+    Annealing,
+    Inputs,
+    Occupancy,
+)
 from railplanner.solvers.energy import value_of
 
 _FINDS_A_SPARE = 0.75  # the share of short visits for which one is free
@@ -109,6 +116,7 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
         push += old.push * max(state.reading[KM] - old.target, 0.0) ** 2
         if not scenario:
             trial.states[place, 0, 2] = trial.states[place, 0, 0]
+            value -= scenarios * state.slot_worth
             if steering.after_weight:
                 state.paid[HIRE] = 0
                 run_alone(duty, state, whole(vehicle.last_end_day), work, idle)
@@ -116,6 +124,8 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
             new.events, new.claims = min(state.logged, len(duty.log)), 0
             inside, beyond = _claim(annealing, duty, place)
             value, after = value + scenarios * inside, after + beyond
+    for month in range(len(inputs.job_prices)):
+        value += scenarios * inputs.job_prices[month] * (jobs[month] != inputs.agreed[row, month])
     new.saved, new.value = point, value / scenarios
     new.bias = (push - (value if old.is_loose else steering.guidance * guide)) / scenarios
     new.bias += steering.after_weight * after
@@ -193,7 +203,8 @@ def _stand_in(
         if job != SPARE and is_covered and month == row:
             change += share * (stop - day) * work.metres * occupancy.needs[need].metre_price
             change += share * weights.stand_in * (day == absence[0])
-        if is_long and (is_covered if job != SPARE else not locked[row] and work.types != STORED):
+        is_free = locked[row] != PINNED and work.types != STORED
+        if is_long and (is_covered if job != SPARE else is_free):
             _add_claim(claims, estimate, day, whole(stop), whole(need), False)
         inside, beyond = inside + change * (month == row), beyond + change * (month != row)
         day = whole(stop)

@@ -16,6 +16,7 @@ MOST_MOVERS = 5
 MOST_KINDS = 32  # of move
 SAMPLES = 256
 BEAM_WIDTH = 12
+PINNED, FIXED = 1, 2  # by the project, and only for this search
 LONG_DAYS = 7  # a visit of so many days is counted on its own dates; shorter ones only on average
 
 # With `random` alone, numba would take other solvers' records for this one, and warn of it.
@@ -110,7 +111,7 @@ class Assignment(NamedTuple):
     taking up such a job is a swap like any other, and every swap covers as many jobs as before."""
 
     grid: Records  # [row, month]
-    locked: Records  # [row, month]
+    locked: Records  # [row, month]: 0, PINNED or FIXED
     vehicles: Records
     work: Records
     open_to: Records
@@ -128,6 +129,9 @@ class Inputs(NamedTuple):
     idle: Records  # [row, month]: the mean WORK of its stand-ins, when it is a spare
     weights: Weights
     is_strict: bool  # a booking that is too early is an error, and does not just lapse
+    # These two are empty unless this is a revision.
+    agreed: Records  # [vehicle, month]: its job in the kept plan
+    job_prices: Records  # [month]: of its having another
 
 
 class Simulated(NamedTuple):

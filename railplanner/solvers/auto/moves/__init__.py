@@ -17,6 +17,7 @@ class Move(NamedTuple):
     free: float
     steady: float
     books: bool = False  # it needs advance days
+    revises: bool = False  # it needs an agreed plan
     evaluations: int = 1  # that it counts as
 
 
@@ -32,6 +33,7 @@ MOVES = (
     Move(swaps.spare_while_away, 0, 15),
     Move(changes.shift_change, 0, 25),
     Move(changes.join_change, 0, 25),
+    Move(changes.back_to_agreed, 25, 25, revises=True),
     Move(bookings.bring_forward, 10, 15, books=True),
     Move(bookings.shift_booking, 10, 15, books=True),
     Move(bookings.drop_booking, 3, 4, books=True),

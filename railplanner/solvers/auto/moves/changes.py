@@ -3,7 +3,13 @@
 from railplanner.jit import inner
 from railplanner.simulation.arrays.records import NOBODY, Record, Records, whole
 from railplanner.solvers.auto.kernel.state import Annealing
-from railplanner.solvers.auto.moves.choices import add_months, find_partner, span, stint_of
+from railplanner.solvers.auto.moves.choices import (
+    add_months,
+    any_month,
+    find_partner,
+    span,
+    stint_of,
+)
 from railplanner.solvers.randomness import below, uniform
 
 
@@ -57,4 +63,29 @@ def join_change(annealing: Annealing) -> bool:
     else:
         while last + 1 < len(own) and own[last + 1] == own[first]:
             last += 1
+    return add_months(assignment, move, first, last)
+
+
+@inner
+def back_to_agreed(annealing: Annealing) -> bool:
+    """A vehicle takes its agreed job back, for as long as one other has it."""
+    assignment, move, agreed = annealing.assignment, annealing.move[0], annealing.inputs.agreed
+    grid, row, month = assignment.grid, move.mover[0], any_month(annealing)
+    if row >= len(agreed):
+        return False
+    while month < grid.shape[1] and grid[row, month] == agreed[row, month]:
+        month += 1
+    for other in range(len(grid) if month < grid.shape[1] else 0):
+        is_settled = other < len(agreed) and grid[other, month] == agreed[other, month]
+        if grid[other, month] == agreed[row, month] and not is_settled:
+            move.mover[1], move.movers = other, 2
+    if move.movers < 2:
+        return False
+    theirs, first, last = grid[move.mover[1]], month, month
+    while first and theirs[first - 1] == agreed[row, first - 1] != grid[row, first - 1]:
+        first -= 1
+    while (
+        last + 1 < len(theirs) and theirs[last + 1] == agreed[row, last + 1] != grid[row, last + 1]
+    ):
+        last += 1
     return add_months(assignment, move, first, last)

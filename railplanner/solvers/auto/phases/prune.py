@@ -99,7 +99,7 @@ class Pruning:
                 break
             is_change = grid[vehicle, month] != grid[vehicle, month - 1] or not month
             for other, stop in (
-                undoing_swaps(self._fleet, grid, vehicle, month) if is_change else ()
+                undoing_swaps(self._task.pinned_fleet, grid, vehicle, month) if is_change else ()
             ):
                 pair = [vehicle, other]
                 grid[pair, month:stop] = grid[pair[::-1], month:stop]

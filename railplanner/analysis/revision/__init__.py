@@ -1,0 +1,1 @@
+"""What a plan changes in the agreed one, why, and how to refuse it."""

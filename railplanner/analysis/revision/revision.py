@@ -1,0 +1,193 @@
+"""Sets a plan against the agreed one."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+
+from railplanner.analysis.compare.variants import usual_objective
+from railplanner.analysis.revision.change_list import (
+    Change,
+    Changes,
+    JobChange,
+    VisitChange,
+    in_order,
+    job_changes,
+)
+from railplanner.analysis.revision.forced import Causes
+from railplanner.analysis.revision.refusal import ways_to_refuse, without_job_change
+from railplanner.analysis.wording import Wording
+from railplanner.history.agreement import is_near
+from railplanner.model import InputError, Plan, Project
+from railplanner.model.pairing import paired
+from railplanner.model.record import NO_SLOT
+from railplanner.simulation import Trigger, fit_plan, simulate
+from railplanner.simulation.agreed import PlannedVisit, Slots, kept_plan, require_agreed
+from railplanner.text import all_of, sentences, tr, trn
+
+
+def changes(project: Project, plan: Plan | None = None) -> Changes:
+    """What `plan` changes in the agreed one. Without a plan, that is what is forced anyway. Raises
+    InputError if no plan has been agreed."""
+    return Revision(project, plan).changes
+
+
+def refuse(project: Project, plan: Plan, change: Change) -> Plan:
+    """The `plan` without this `change`, which is one of its chosen ones. Whatever other changes
+    stand in the way go with it. Raises InputError for a forced change."""
+    return Revision(project, plan).without(change)
+
+
+class Revision:
+    def __init__(self, project: Project, plan: Plan | None) -> None:
+        self.project, self._agreed = project, require_agreed(project)
+        self.kept, self._slots = kept_plan(project), Slots(project)
+        self.plan = simulate(project, plan).plan if plan else self.kept
+        self._end = (self._agreed.plan.start + self._agreed.plan.months).first_day
+        self._theirs, self._ours = map(self._slots.visits_of, (self.kept, self.plan))
+        self._objective, self._words = usual_objective(project), Wording.of(project)
+
+    def _value(self, plan: Plan) -> float:
+        return self._objective.value_of(self._slots.replay(plan).figures())
+
+    def gain_over(self, other: Plan) -> float:
+        return round(self._objective.gain(self._own_value, self._value(other)), 2)
+
+    @cached_property
+    def _own_value(self) -> float:
+        return self._value(self.plan)
+
+    def _moves(
+        self, ours: Sequence[PlannedVisit], vehicle: str | None = None
+    ) -> Iterator[tuple[VisitChange, date | None]]:
+        """Each change, with the visit's start in the kept plan."""
+        theirs = [visit for visit in self._theirs if vehicle in (None, visit.vehicle)]
+        given = {
+            n: s for n, s in self._slots.open.items() if s.given and vehicle in (None, s.vehicle)
+        }
+        now, kept = ({visit.slot: visit.start for visit in own} for own in (ours, theirs))
+        for n, slot in given.items():
+            if not is_near(slot.given, now.get(n)):
+                is_same = now.get(n) == kept.get(n) or is_near(now.get(n), kept.get(n))
+                forced = is_same and not is_near(slot.given, kept.get(n))
+                yield VisitChange(*slot[:2], slot.given, now.get(n), forced, slot=n), kept.get(n)
+        added, anyway = ([v for v in own if v.slot not in given] for own in (ours, theirs))
+        pairs = paired((v[:3] for v in anyway), (v[:3] for v in added), self._slots.intervals)
+        for place, visit in enumerate(added):
+            if visit.start < self._end:
+                start = anyway[pairs[place]].start if place in pairs else None
+                forced = is_near(start, visit.start)
+                yield VisitChange(*visit[:2], None, visit.start, forced, slot=visit.slot), start
+
+    @cached_property
+    def moves(self) -> list[VisitChange]:
+        """Without their causes, which take far longer."""
+        return [change for change, _ in self._moves(self._ours)]
+
+    @cached_property
+    def jobs(self) -> tuple[JobChange, ...]:
+        return in_order(job_changes(self._agreed.plan, self.plan, self.kept))
+
+    @cached_property
+    def changes(self) -> Changes:
+        causes = Causes(self.project, self.kept, self._theirs)
+        visits = (
+            replace(change, cause=causes.of(change))
+            if change.forced
+            else self._chosen(change, kept)
+            for change, kept in self._moves(self._ours)
+        )
+        return Changes(in_order(visits), self.jobs, self.gain_over(self.kept))
+
+    def _chosen(self, change: VisitChange, kept: date | None) -> VisitChange:
+        gain = self.gain_over(self.without(change))
+        amount = self._words.objective(self._objective, abs(gain))
+        ours, theirs = (
+            next((v for v in own if v[:3] == (change.vehicle, change.level, day)), None)
+            for own, day in ((self._ours, change.now), (self._theirs, kept))
+        )
+        until = max(filter(None, (change.was, change.now)))
+        if ours and ours.trigger is Trigger.BOOKED and (not kept or ours.start < kept):
+            way = tr("it is brought forward to a free bay")
+        elif any(job.vehicle == change.vehicle and job.day <= until for job in self.jobs):
+            way = tr("its vehicle gets other jobs")
+        elif theirs and theirs.trigger is Trigger.BOOKED:
+            way = tr("it is no longer brought forward so far")
+        else:
+            way = tr("other visits are moved")
+        cause = (
+            tr("{way}, which gains {amount}", way=way, amount=amount)
+            if gain >= 0
+            else tr("{way}, which loses {amount}", way=way, amount=amount)
+        )
+        if kept and change.was and not is_near(kept, change.was):
+            cause = tr("{cause}; it would have moved to {day} anyway", cause=cause, day=kept)
+        return replace(change, cause=cause, gain=gain)
+
+    def without(self, change: Change) -> Plan:
+        project, name = self.project, change.vehicle
+        if change.forced:
+            raise InputError(
+                tr("a forced change cannot be refused: it happens anyway", code="forced_change")
+            )
+        if isinstance(change, JobChange):
+            return fit_plan(project, without_job_change(project, self.plan, self.kept, change))
+
+        def moves_in(visits: Sequence[PlannedVisit]) -> Iterator[tuple[VisitChange, date | None]]:
+            return (
+                (move, kept)
+                for move, kept in self._moves(visits, name)
+                if not move.forced and move.level == change.level and move.was == change.was
+                if change.slot in (move.slot, NO_SLOT)
+            )
+
+        own = [visit for visit in self._ours if visit.vehicle == name]
+        target = next((kept for _, kept in moves_in(own)), None)
+        for trial in ways_to_refuse(project, self.plan, self.kept, change, target, self._ours):
+            plan = fit_plan(project, trial)
+            if not any(moves_in(self._slots.visits_of(plan, name))):
+                return plan
+        return self.kept
+
+    def in_words(self) -> str:
+        """The answer, in a few sentences."""
+        found, words = self.changes, self._words
+        forced = sum(change.forced for change in found.visits)
+        must = trn(
+            "{count} heavy visit moves anyway, even if the agreed plan is kept.",
+            "{count} heavy visits move anyway, even if the agreed plan is kept.",
+            forced,
+        )
+        must = must if forced else tr("No heavy visit is forced to move.")
+        later = sum(v.start >= self._end and not self._was_given(v) for v in self._ours)
+        new = trn(
+            "{count} more falls in the months that the horizon has gained.",
+            "{count} more fall in the months that the horizon has gained.",
+            later,
+        )
+        new = new if later and found.visits else ""
+        amount = words.objective(self._objective, abs(found.gain))
+        if not found.chosen:
+            small = tr("Moves of up to a week gain {amount}.", amount=amount)
+            return sentences(
+                tr("Keep the agreed plan."), must, small if found.gain > 0 else "", new
+            )
+        visits, jobs = len(found.visits) - forced, sum(not job.forced for job in found.jobs)
+        counts = all_of(
+            text
+            for count, text in (
+                (visits, trn("{count} heavy visit", "{count} heavy visits", visits)),
+                (jobs, trn("{count} job", "{count} jobs", jobs)),
+            )
+            if count
+        )
+        told = {"changes": counts, "amount": amount}
+        choice = (
+            tr("Changing {changes} by choice gains {amount} over keeping it.", **told)
+            if found.gain >= 0
+            else tr("Changing {changes} by choice loses {amount} against keeping it.", **told)
+        )
+        return sentences(must, choice, new)
+
+    def _was_given(self, visit: PlannedVisit) -> bool:
+        return visit.slot != NO_SLOT and self._slots.open[visit.slot].given is not None

@@ -1,0 +1,96 @@
+"""The project as it could have been set up in an earlier month, from the logs before it alone."""
+
+from dataclasses import replace
+from datetime import date
+
+from railplanner.history.logs import as_reading
+from railplanner.history.new_meters import on_one_meter
+from railplanner.history.paces import vehicle_paces, with_medians
+from railplanner.history.todays_state import todays_state
+from railplanner.model import InputError, LastVisit, Month, Project, Vehicle, check_project
+from railplanner.model.columns import ON_CYCLE
+from railplanner.model.counters import COUNTERS
+from railplanner.model.rows import with_cell
+from railplanner.model.standings import entries_of
+from railplanner.text import tr
+
+
+def as_it_was(project: Project, month: Month, months: int) -> Project:
+    """Each vehicle runs at the pace that its logs had taught by then. One of which they tell too
+    little is left out."""
+    today = month.first_day
+    readings, services = on_one_meter(project)
+    known = replace(
+        project,
+        readings=tuple(replace(r, new_meter=False) for r in readings),
+        services=tuple(services),
+        variants=(),
+    )
+    paces = with_medians(known, vehicle_paces(known, today))
+    rows = [row for row in known.readings if row.day < today] + [
+        replace(row, km=None) for row in known.services if row.day <= today
+    ]
+    names = {row.vehicle for row in rows}
+    vehicles = tuple(
+        _bare(project, vehicle, today, paces.get(vehicle.name))
+        for vehicle in project.vehicles
+        if vehicle.name in names or project.start == month
+    )
+    earlier = Project(
+        month,
+        months,
+        project.policies,
+        project.types,
+        vehicles,
+        workshops=project.workshops,
+        unknown_levels=ON_CYCLE,
+    )
+    logged = todays_state(
+        earlier, (as_reading(r) for r in rows if r.vehicle in earlier.vehicle_names)
+    )
+    inside = {s.vehicle: s for s in known.services if s.start and s.start < today < s.day}
+    vehicles = tuple(
+        replace(v, workshop_level=inside[v.name].level, back_on=inside[v.name].day)
+        if v.name in inside
+        else v
+        for v in logged.project.vehicles
+    )
+    earlier = replace(earlier, vehicles=vehicles)
+    faulty = {p.row for p in check_project(earlier) if p.table == "vehicles" and not p.warning}
+    if not (sound := tuple(v for row, v in enumerate(vehicles) if row not in faulty)):
+        raise InputError(
+            tr(
+                "the logs before {month} tell too little to forecast from",
+                code="no_logs",
+                month=month,
+            )
+        )
+    return replace(earlier, vehicles=sound)
+
+
+def _bare(project: Project, vehicle: Vehicle, today: date, pace: float | None) -> Vehicle:
+    """Of its row, only what was known then: the visits that had ended, with the meters at each."""
+    if project.start.first_day == today:
+        pace = vehicle.usual_km if pace is None else pace
+        return replace(vehicle, km_per_day=pace, km_per_year=None, current_job=None, stands_in=None)
+    history = []
+    for entry in entries_of(vehicle).values():
+        if entry.back and entry.back < today and not entry.assumed:
+            visit = LastVisit(entry.level, entry.back)
+            for counter in COUNTERS:
+                now, used = getattr(vehicle, counter.meter), getattr(entry, counter.unit)
+                then = getattr(entry, counter.meter) if None in (now, used) else now - used
+                visit = with_cell(visit, counter.meter, then)
+            history.append(visit)
+    limits = [
+        level.km_limit - level.early_km for level in project.levels_of(vehicle) if level.km_limit
+    ]
+    pace = vehicle.usual_km if pace is None else pace
+    return Vehicle(
+        vehicle.name,
+        vehicle.type,
+        vehicle.in_service if vehicle.in_service and vehicle.in_service < today else None,
+        history=tuple(history),
+        km_per_day=pace and min([pace, *limits]),
+        hours_per_day=vehicle.hours_per_day,
+    )

@@ -1,0 +1,72 @@
+"""A railway that really runs: it follows a project's plan through one scenario, a month at a time,
+and hands in its logs. The planner learns nothing else of it."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import numpy as np
+
+from railplanner import LastVisit, Reading, simulate
+from railplanner.simulation.align import wishes_of
+from railplanner.simulation.arrays.records import FREE, WAIT
+from railplanner.simulation.arrays.scenarios import Scenarios
+from railplanner.simulation.results.replay import Replay
+
+
+def with_odometers(project):
+    """Generated fleets have only the km since each visit."""
+    vehicles = (
+        replace(v, odometer=max(entry.km for entry in v.history) + 100_000.0)
+        if v.odometer is None
+        else v
+        for v in project.vehicles
+    )
+    return replace(project, vehicles=tuple(vehicles))
+
+
+def scenario_of(project, seed, percent=20, drift=10):
+    fleet = simulate(project).replay.fleet
+    return Scenarios(fleet, np.random.default_rng([23, seed]), percent, drift).draw()
+
+
+class Railway:
+    """It logs the visits from the level in place `lightest` up."""
+
+    def __init__(self, project, scenario, lightest=1):
+        self.project, self.scenario, self.lightest = project, scenario, lightest
+        self.plan, self.month = simulate(project).plan, 0
+
+    def follow(self, plan):
+        """From the present month on. A booking that has had its day stays as it was."""
+        today, end = (self.project.start + self.month).first_day, self.project.end
+        wishes = wishes_of(self.project, plan)
+        past = (booking for booking in self.plan.bookings if booking.day < today)
+        ahead = (booking for booking in plan.bookings if today <= booking.day < end)
+        grid = np.where(wishes == FREE, self.plan.grid, wishes)
+        self.plan = replace(self.plan, grid=grid, bookings=(*past, *ahead))
+
+    @property
+    def replay(self):
+        return Replay.of(self.project, self.plan, self.scenario)
+
+    def run_month(self):
+        """Its readings and its visits, with those that are still under way."""
+        project, first = self.project, self.project.start.first_day
+        self.month += 1
+        log, yard = self.replay.logged(-1 << self.lightest, self.month)
+        last_day = (project.start + self.month).first_day - timedelta(1)
+        gains = (yard.states["reading"][:, 0] / 1_000).tolist()
+        rows = [
+            Reading(vehicle.name, round(vehicle.odometer + gain), day=last_day)
+            for vehicle, gain in zip(project.vehicles, gains, strict=True)
+        ]
+        begin = self.scenario.month_starts[self.month - 1]
+        visits = [*log[(log["kind"] < WAIT) & (log["start"] >= begin)]]
+        for visit in (*self.scenario.under_way[: None if self.month == 1 else 0], *visits):
+            vehicle = project.vehicles[visit["vehicle"]]
+            start, back = (first + timedelta(int(visit[edge])) for edge in ("start", "end"))
+            done = LastVisit(project.levels_of(vehicle)[visit["level"]].name, back)
+            rows.append(
+                Reading(vehicle.name, history=(done,), start=start if visit["price"] else None)
+            )
+        return rows
