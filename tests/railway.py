@@ -8,9 +8,13 @@ import numpy as np
 
 from railplanner import LastVisit, Reading, simulate
 from railplanner.simulation.align import wishes_of
-from railplanner.simulation.arrays.records import FREE, WAIT
+from railplanner.simulation.arrays.records import EVENT, FREE, UNUSED, WAIT
 from railplanner.simulation.arrays.scenarios import Scenarios
+from railplanner.simulation.arrays.yard import yard_for
+from railplanner.simulation.kernel.morning import dispatch
 from railplanner.simulation.results.replay import Replay
+
+_EVENTS = 100  # of one vehicle in a month
 
 
 def with_odometers(project):
@@ -33,8 +37,12 @@ class Railway:
     """It logs the visits from the level in place `lightest` up."""
 
     def __init__(self, project, scenario, lightest=1):
-        self.project, self.scenario, self.lightest = project, scenario, lightest
+        self.project, self.scenario = project, scenario
         self.plan, self.month = simulate(project).plan, 0
+        starts = np.arange(len(project.vehicles) + 1) * _EVENTS
+        self.yard = yard_for(scenario)._replace(log=np.zeros(starts[-1], EVENT), log_starts=starts)
+        self.yard.log["vehicle"] = np.arange(starts[-1]) // _EVENTS
+        self.yard.logged_levels[:] = -1 << lightest
 
     def follow(self, plan):
         """From the present month on. A booking that has had its day stays as it was."""
@@ -53,15 +61,17 @@ class Railway:
         """Its readings and its visits, with those that are still under way."""
         project, first = self.project, self.project.start.first_day
         self.month += 1
-        log, yard = self.replay.logged(-1 << self.lightest, self.month)
+        log, yard, replay = self.yard.log, self.yard, self.replay
+        log["kind"], yard.states["logged"] = UNUSED, 0
+        yard.states["next_due"] = yard.states["day"]  # they may have new bookings
+        dispatch(self.scenario, replay.grid, replay.bookings, yard, self.month - 1, self.month)
         last_day = (project.start + self.month).first_day - timedelta(1)
         gains = (yard.states["reading"][:, 0] / 1_000).tolist()
         rows = [
             Reading(vehicle.name, round(vehicle.odometer + gain), day=last_day)
             for vehicle, gain in zip(project.vehicles, gains, strict=True)
         ]
-        begin = self.scenario.month_starts[self.month - 1]
-        visits = [*log[(log["kind"] < WAIT) & (log["start"] >= begin)]]
+        visits = log[log["kind"] < WAIT]
         for visit in (*self.scenario.under_way[: None if self.month == 1 else 0], *visits):
             vehicle = project.vehicles[visit["vehicle"]]
             start, back = (first + timedelta(int(visit[edge])) for edge in ("start", "end"))

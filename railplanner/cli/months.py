@@ -10,7 +10,7 @@ from railplanner.analysis.past import backtest as tested
 from railplanner.analysis.past.agreed_plans import agreed_listing, compare_agreed
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.ranges import errors_in_words
-from railplanner.analysis.wording import Wording, saving_by_planning
+from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
 from railplanner.cli.project_files import current_run, open_case, readings_in
 from railplanner.files import rail
@@ -24,7 +24,6 @@ from railplanner.history.proposals import proposals
 from railplanner.history.questions import Doubt, UnsettledError
 from railplanner.model import InputError, Plan, Problem, Project
 from railplanner.model.dates import start_month
-from railplanner.simulation import simulate
 from railplanner.simulation.agreed import require_agreed
 from railplanner.solvers.requests import require_within
 from railplanner.text import all_of, sentences, tr, trn
@@ -141,8 +140,7 @@ def changes(
     if as_json:
         console.print_json(revision.changes.as_json())
         return
-    saving = saving_by_planning(project, simulate(project, revision.plan).figures)
-    print(sentences(revision.in_words(), saving))
+    print(sentences(revision.in_words(), revision.saving))
     for title, forced in ((tr("Forced:"), True), (tr("Chosen:"), False)):
         if own := [change for change in revision.changes.in_order if change.forced == forced]:
             print(f"\n{title}", *own, sep="\n")

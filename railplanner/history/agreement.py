@@ -22,6 +22,9 @@ from railplanner.model.record import (
 )
 from railplanner.simulation import Outcome, Trigger, baseline_plan, simulate
 from railplanner.simulation.agreed import PlannedVisit, Slots, kept_plan
+from railplanner.text import tr
+
+KEPT_RUN = tr("agreed plan, kept")
 
 
 def agree(
@@ -47,10 +50,13 @@ def agree(
         tuple((y, round(paid + earlier.get(y, 0), 2)) for y, paid in zip(years, cash, strict=True)),
         job_km(project),
     )
+    # The run that is agreed comes last, so that it is the one that is shown.
+    runs = (run for run in project.runs if run.name != KEPT_RUN or run.plan == outcome.plan)
     return replace(
         project,
         agreed_plans=(*project.agreed_plans, agreed),
         agreed_rest=None,
+        runs=tuple(sorted(runs, key=lambda run: run.plan == outcome.plan)),
         slots=Packed.of(Slot, slots),
         baseline=outcome.plan if project.is_baseline_agreed else project.baseline,
     )

@@ -6,11 +6,12 @@ from datetime import timedelta
 from functools import cached_property
 
 from railplanner.history import given_rows
-from railplanner.history.agreement import with_slots
+from railplanner.history.agreement import KEPT_RUN, with_slots
 from railplanner.history.done_visits import CORRECTION_DAYS, Levels, with_visits
 from railplanner.history.fleet_at_month_end import FleetAtMonthEnd, with_opening_readings
 from railplanner.history.logs import with_logs
 from railplanner.history.month_visits import MonthVisits
+from railplanner.history.proposals import Proposal, with_proposals
 from railplanner.history.questions import CORRECTED, Doubt, Question, UnsettledError, repeats
 from railplanner.history.readings import Reading
 from railplanner.history.reopening import before_closing
@@ -22,8 +23,6 @@ from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Slot, Slot
 from railplanner.simulation import fit_plan, run_of_plan, simulate
 from railplanner.simulation.agreed import Slots, kept_plan, require_agreed
 from railplanner.text import listed, one_of, tr, trn
-
-KEPT_RUN = tr("agreed plan, kept")
 
 
 @dataclass(frozen=True)
@@ -186,6 +185,12 @@ class Closing:
             yield tr(
                 "still due, because the list has an earlier visit: {visits}", visits=listed(names)
             )
+
+
+def with_accepted(project: Project, accepted: Iterable[Proposal]) -> Project:
+    """For a project that has just been closed: the proposals become part of that closing."""
+    project, before = with_kept_plan(with_proposals(project, accepted)), project.before_closing
+    return replace(project, before_closing=before and replace(before, inputs=project.fingerprint))
 
 
 def with_kept_plan(project: Project) -> Project:

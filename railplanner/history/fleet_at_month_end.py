@@ -13,16 +13,17 @@ from railplanner.history.questions import Question
 from railplanner.history.readings import Reading
 from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import first_entries
-from railplanner.model import InputError, LastVisit, MeterReading, Problem, Project, Vehicle
+from railplanner.model import InputError, LastVisit, Level, MeterReading, Problem, Project, Vehicle
 from railplanner.model.packed import Packed
 from railplanner.model.record import DoneVisit, VehicleMonth
 from railplanner.model.rows import grouped_by
-from railplanner.model.standings import with_entries
+from railplanner.model.standings import entries_of, standings_of, with_entries
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import Records
 from railplanner.text import listed, tr, trn
 
+_RECENT = timedelta(400)  # of older rows, only the last reading and the heavy visits still count
 _RAN_DAYS = 3  # a vehicle that ran so much more than planned was not in the workshop
 
 
@@ -75,12 +76,15 @@ class FleetAtMonthEnd:
             waited = int(states["days_waited"][index])
             km, is_read = planned, False
             days_out = days_inside(self._now.get(name, ()), self._first, self._today)
+            if name in self._after:
+                entries = _dated(self._after[name].history, project, vehicle)
+                self._after[name] = replace(self._after[name], history=entries)
             if name in self._with_news:
                 end = self._end(index, self._now.get(name, ()))
                 problems += end.problems
                 km, is_read = end.km, end.is_read
                 if name in self._after and not end.problems:
-                    self._after[name] = end.vehicle(project.levels_of(vehicle))
+                    self._after[name] = end.vehicle()
             unread += [] if self._is_read(name) else [name]
             job = outcome.plan.job(index, 0) or ""
             months.append(VehicleMonth(name, job, planned, km, days_out + waited, is_read))
@@ -99,18 +103,31 @@ class FleetAtMonthEnd:
         for reading in given:
             told = (meters_in(reading, project.start.last_day), *services_in(reading))
             places |= {each.key: reading.place for each in told if each}
-        known = {*self._outcome.project.readings, *self._outcome.project.services}
+        before, levels = self._outcome.project, self._visits.levels
+        logged: tuple[Any, ...] = (*before.readings, *before.services)
+        known = {row for row in logged if row.key in places}
         logs: dict[str, list[Reading]] = {}
-        with_news = set()
+        with_news, since = set(), self._first - _RECENT
+        last_old = {
+            row.vehicle: row.day
+            for row in sorted(project.readings, key=lambda r: r.day)
+            if row.day < since
+        }
         tables: Iterable[tuple[str, Any]] = zip(
             ("readings", "services"), on_one_meter(project), strict=True
         )
         for table, rows in tables:
             for number, (own, row) in enumerate(zip(getattr(project, table), rows, strict=True)):
-                if row.day <= self._today:
+                is_new = row.key in places and own not in known
+                is_kept = (
+                    levels.is_heavy(row.vehicle, row.level)
+                    if table == "services"
+                    else row.day == last_old.get(row.vehicle)
+                )
+                if row.day <= self._today and (is_new or is_kept or row.day >= since):
                     place = places.get(row.key) or place_of(table, number)
                     logs.setdefault(row.vehicle, []).append(as_reading(row, place))
-                    if row.day >= self._first or (row.key in places and own not in known):
+                    if is_new or row.day >= self._first:
                         with_news.add(row.vehicle)
         return logs, with_news
 
@@ -124,8 +141,9 @@ class FleetAtMonthEnd:
         before, work = self._project.vehicles[index], self._work[index]
         name = before.name
         planned = AsPlanned(
+            self._project.levels_of(before),
             before,
-            first_entries(self._outcome, index),
+            _dated(first_entries(self._outcome, index), self._project, before),
             self._after.get(name, before),
             days_inside(self._planned.get(name, ()), self._first, self._today),
             (self._states["reading"][index] / METRES_PER_KM).tolist(),
@@ -147,7 +165,7 @@ class FleetAtMonthEnd:
         if vehicle is None or vehicle.under_way:
             return
         if is_overdue:
-            vehicle = _as_if_done(vehicle, visit, self._visits)
+            vehicle = _as_if_done(vehicle, visit, self._visits, self._project.levels_of(vehicle))
             awaited = tuple(dict.fromkeys((*vehicle.waiting_for, visit.level)))
             self._after[vehicle.name] = replace(vehicle, waiting_for=awaited, stands_in=None)
         elif visit in self._visits.booked and visit.level not in vehicle.booked_for:
@@ -172,14 +190,28 @@ class FleetAtMonthEnd:
         return logged.project
 
 
-def _as_if_done(vehicle: Vehicle, visit: DoneVisit, visits: MonthVisits) -> Vehicle:
+def _dated(
+    entries: Sequence[LastVisit], project: Project, before: Vehicle
+) -> tuple[LastVisit, ...]:
+    """A simulation drops the dates that no limit needs, but paces and corrections go by them."""
+    if all(entry.back for entry in entries):
+        return tuple(entries)
+    pairs = zip(project.levels_of(before), standings_of(project, before), strict=True)
+    stated = {entry.back for entry in entries_of(before).values()}
+    backs = {level.name: each.back for level, each in pairs if each.back in stated}
+    return tuple(replace(entry, back=entry.back or backs.get(entry.level)) for entry in entries)
+
+
+def _as_if_done(
+    vehicle: Vehicle, visit: DoneVisit, visits: MonthVisits, policy: Sequence[Level]
+) -> Vehicle:
     """What it had run before that visit is no longer known. As it waits, that decides nothing."""
     missing = visits.levels.included(visit.vehicle, visit.level) - {
         e.level for e in vehicle.history
     }
     later = [entry for entry in vehicle.history if entry.back and entry.back >= visit.start]
     km, hours = (max((getattr(e, u) or 0.0 for e in later), default=0.0) for u in ("km", "hours"))
-    has_hours = any(entry.hours is not None for entry in vehicle.history) or vehicle.hour_meter
+    has_hours = any(level.hours_limit for level in policy)
     entries = (LastVisit(n, visit.start, km, hours=hours if has_hours else None) for n in missing)
     return with_entries(vehicle, (*vehicle.history, *entries))
 

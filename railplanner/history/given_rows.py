@@ -26,15 +26,9 @@ def require_next(project: Project, month: Month) -> None:
     raise InputError(tr("{fault}; the month to close is {next}", fault=fault, next=project.start))
 
 
-def known_vehicles(project: Project) -> set[str]:
-    """With those that have left, since a log goes on naming them."""
-    earlier = (name for each in project.agreed_plans for name in each.plan.vehicles)
-    return {*project.vehicle_names, *earlier}
-
-
 def require_sound(project: Project, readings: Sequence[Reading]) -> None:
     """For the month that is next to be closed."""
-    levels, known = Levels(project), known_vehicles(project)
+    levels, known = Levels(project), project.logged_vehicles
     logged = {*project.readings, *project.services}
     problems = []
     for reading in readings:

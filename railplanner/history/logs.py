@@ -5,8 +5,9 @@ from dataclasses import replace
 from datetime import date
 
 from railplanner.history.readings import Reading
-from railplanner.model import LastVisit, MeterReading, Problem, Project, Service
+from railplanner.model import LastVisit, MeterReading, Project, Service
 from railplanner.model.logs import merged
+from railplanner.text import tr
 
 
 def meters_in(reading: Reading, undated: date) -> MeterReading | None:
@@ -56,4 +57,4 @@ def as_reading(row: MeterReading | Service, place: str = "") -> Reading:
 
 def place_of(table: str, row: int) -> str:
     """As messages name a row of the project's own log."""
-    return str(Problem("", table, row)).removesuffix(": ")
+    return f"{table}, " + tr("row {number}", number=str(row + 1))

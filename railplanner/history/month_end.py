@@ -12,7 +12,7 @@ from railplanner.history.done_visits import Levels
 from railplanner.history.meter_log import MeterLog, Point
 from railplanner.history.readings import Reading, VehicleRecords
 from railplanner.model import LastVisit, Level, Month, Problem, Vehicle
-from railplanner.model.counters import COUNTERS, Counter
+from railplanner.model.counters import COUNTERS, KM, Counter
 from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import with_cell
 from railplanner.model.standings import with_entries
@@ -25,6 +25,7 @@ class AsPlanned(NamedTuple):
     """`entries` are the last visits as the month began, each with its use since. The last two are
     for each counter: what the month added, and a day of its job."""
 
+    policy: Sequence[Level]
     before: Vehicle
     entries: Sequence[LastVisit]
     after: Vehicle
@@ -62,6 +63,8 @@ class MonthEnd:
         self._first, self._today = month.first_day, (month + 1).first_day
         self._planned, self._visits, self._levels = planned, visits, levels
         self._name, self._replaced = planned.before.name, replaced
+        self._policy = planned.policy
+        self._counts_hours = any(level.hours_limit for level in self._policy)
         self._logged = [visit for reading in log for visit in reading.history]
         unknown = replace(planned.before, odometer=None, hour_meter=None)
         self._records = VehicleRecords(unknown, self._today, log, (self._first, unknown))
@@ -116,8 +119,8 @@ class MonthEnd:
         after = (self._today - day).days - days_inside(self._visits, day, self._today)
         return after / max((self._today - self._first).days - self.days_out, 1)
 
-    def vehicle(self, policy: Sequence[Level]) -> Vehicle:
-        vehicle = self._with_dispatch_state(self._planned.after, policy)
+    def vehicle(self) -> Vehicle:
+        policy, vehicle = self._policy, self._with_dispatch_state(self._planned.after)
         for counter, meter in zip(COUNTERS, self._meters, strict=True):
             if meter.now is not None:
                 vehicle = with_cell(vehicle, counter.meter, round(meter.now, 3))
@@ -169,7 +172,7 @@ class MonthEnd:
                 used = self._estimate(meter, visit)
             if visit.assumed and (limit := counter.limit(level)):
                 used = min(used, limit / METRES_PER_KM)  # or it would have been done again
-            if counter is COUNTERS[0] or meter.now is not None or meter.gain:
+            if counter is KM or self._counts_hours or meter.now is not None:
                 since[counter.unit] = used
         return LastVisit(level.name, visit.back, **since)
 
@@ -192,14 +195,14 @@ class MonthEnd:
             old = with_cell(old, counter.unit, used)
         return old
 
-    def _with_dispatch_state(self, vehicle: Vehicle, policy: Sequence[Level]) -> Vehicle:
+    def _with_dispatch_state(self, vehicle: Vehicle) -> Vehicle:
         inside = [visit for visit in self._visits if visit.back > self._today]
         done = {n for v in self._visits for n in self._levels.included(self._name, v.level)}
         is_as_planned = {(v.level, v.back) for v in self._visits} >= {
             (name, vehicle.back_on) for name in vehicle.under_way
         }
         if not is_as_planned or {visit.level for visit in inside} - set(vehicle.under_way):
-            ranks = {level.name: (not level.separate, k) for k, level in enumerate(policy)}
+            ranks = {level.name: (not level.separate, k) for k, level in enumerate(self._policy)}
             names = sorted({visit.level for visit in inside}, key=ranks.__getitem__, reverse=True)
             vehicle = replace(
                 vehicle,

@@ -6,7 +6,7 @@ from math import floor, log10, sqrt
 from statistics import mean, median
 
 from railplanner.history.habits import ENOUGH_VISITS, Habit, habits
-from railplanner.history.paces import job_factors, vehicle_paces
+from railplanner.history.paces import Learnt, job_factors, vehicle_paces
 from railplanner.model import Level, Project, require_valid
 from railplanner.model.columns import JOBS, POLICIES, TABLES, VEHICLES
 from railplanner.model.jobs import counted_names, spelled_out
@@ -67,40 +67,39 @@ def _for_jobs(project: Project) -> Iterator[Proposal]:
     factors, counted = job_factors(project), counted_names(project.jobs)
     limits = [level.km_limit - level.early_km for level in project.policies if level.km_limit]
     most = min([*limits, MAX_KM_PER_DAY])
+
+    def pace(
+        found: Learnt, names: list[str], was: float, unit: float
+    ) -> tuple[float, float] | None:
+        """What was run and what to plan with, which is no further off than that."""
+        ran, learnt = (unit * mean(own[name] for name in names) for own in (found.own, found.paces))
+        now = min(round(median([was, ran, learnt])), most)
+        doubt = mean(found.doubts[name] for name in names) / sqrt(len(names))
+        return (ran, now) if _is_off(now, was, doubt) else None
+
     for row, job in enumerate(project.jobs):
         names = [j.name for j in spelled_out(job, job.name in counted) if j.name in factors.paces]
-        if names and project.months_of(job) and job.km:
-            now = min(round(job.km * mean(factors.paces[name] for name in names)), most)
-            doubt = mean(factors.doubts[name] for name in names) / sqrt(len(names))
-            if _is_off(now, job.km, doubt):
-                ran = job.km * mean(factors.own[name] for name in names)
-                text = _pace_in_words(job.name, ran, job.km, now)
-                yield Proposal(JOBS.name, row, "km_per_day", job.km, now, text)
-    usual = [(row, v) for row, v in enumerate(project.vehicles) if v.usual_km]
-    paces = vehicle_paces(project) if usual and project.readings else None
-    for row, vehicle in usual:
+        if names and project.months_of(job) and (new := pace(factors, names, job.km, job.km)):
+            text = _pace_in_words(job.name, job.km, *new)
+            yield Proposal(JOBS.name, row, "km_per_day", job.km, new[1], text)
+    # Until usual work has a record of its own, its vehicle's will do.
+    is_early = project.readings and not project.closed_months
+    paces = vehicle_paces(project) if is_early else factors
+    for row, vehicle in enumerate(project.vehicles):
         name, was = vehicle.name, vehicle.usual_km
-        assert was
-        # Until its usual work has a record of its own, the vehicle's will do.
-        if name in factors.paces:
-            ran, now = was * factors.own[name], min(round(was * factors.paces[name]), most)
-            doubt = factors.doubts[name]
-        elif paces and name in paces.paces and not project.closed_months:
-            ran, now = paces.own[name], min(round(paces.paces[name]), most)
-            doubt = paces.doubts[name]
-        else:
-            continue
-        if _is_off(now, was, doubt):
-            is_yearly = vehicle.km_per_day is None
-            cell = (
-                ("km_per_year", vehicle.km_per_year, now * DAYS_PER_YEAR)
-                if is_yearly
-                else ("km_per_day", was, now)
-            )
-            yield Proposal(VEHICLES.name, row, *cell, _pace_in_words(name, ran, was, now))
+        if (
+            was
+            and name in paces.paces
+            and (new := pace(paces, [name], was, 1 if is_early else was))
+        ):
+            text, yearly = _pace_in_words(name, was, *new), new[1] * DAYS_PER_YEAR
+            if vehicle.km_per_day is None:
+                yield Proposal(VEHICLES.name, row, "km_per_year", vehicle.km_per_year, yearly, text)
+            else:
+                yield Proposal(VEHICLES.name, row, "km_per_day", was, new[1], text)
 
 
-def _pace_in_words(job: str, ran: float, was: float, now: float) -> str:
+def _pace_in_words(job: str, was: float, ran: float, now: float) -> str:
     return tr(
         "{job} has run {ran} km a day: plan with {now} in place of {was}.",
         job=job,

@@ -294,7 +294,7 @@ BOOKINGS = Table(
     tiebreak=("date",),
 )
 
-_METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS))
+_METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS, Group.HOURS))
 # The logs decide no figure: an import or a closing turns them into the vehicles' counters.
 SERVICES = Table(
     "services",

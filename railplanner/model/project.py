@@ -265,6 +265,12 @@ class Project:
         )
         return replace(self, runs=tuple(runs), variants=tuple(variants))
 
+    @cached_property
+    def logged_vehicles(self) -> set[str]:
+        """With those that have left, since a log goes on naming them."""
+        earlier = (name for each in self.agreed_plans for name in each.plan.vehicles)
+        return {*self.vehicle_names, *earlier}
+
     def names_of(self, kind: str) -> list[str]:
         """The names that a column which refers to `kind` may hold."""
         names: dict[str, Iterable[str]] = {
@@ -290,7 +296,11 @@ class Project:
 
     def groups_in_use(self, table: Table) -> set[Group]:
         rows = getattr(self, table.name)
-        used = {column.group for row in rows for column, _ in table.filled_cells(row)}
+        used = {
+            c.group for c in table.columns if c.group and any(c.get(r) != c.blank for r in rows)
+        }
+        if table.row_type is Vehicle:  # for the history columns
+            used |= {c.group for row in rows for c, _ in table.filled_cells(row) if c.group}
         if any(level.hours_limit for level in self.policies):
             used.add(Group.HOURS)
         return {column.group for column in self.columns_of(table) if column.group} & used

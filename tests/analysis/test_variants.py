@@ -6,8 +6,10 @@ import pytest
 import railplanner
 from railplanner import InputError, Job, Pin, Vehicle, Workshop, simulate, what_if
 from railplanner.files import rail
+from railplanner.model.columns import VEHICLES
 from railplanner.model.edits.differences import differences
-from tests.builders import START, day, due_on, level, project
+from railplanner.model.edits.edit_rows import set_cells
+from tests.builders import START, day, due_on, level, plan, project
 
 FLEET = project(
     [level(months=10, km=50_000, duration=10)],
@@ -85,17 +87,17 @@ def with_variants():
     return project.with_variant("Spare", what_if(FLEET, more_vehicles=1))
 
 
-def test_each_case_has_its_own_runs_which_an_edit_of_another_leaves_up_to_date():
+def test_each_case_has_its_own_runs_which_an_edit_of_a_variant_leaves_up_to_date():
     solved = railplanner.solve_variants(with_variants(), evaluations=200)
     assert [len(case.runs) for case in solved.cases.values()] == [1, 1, 1]
-    edited = replace(solved, reassignment_cost=5)
+    edited = solved.with_variant("Bay", replace(solved.variant("Bay"), reassignment_cost=5))
     cases = railplanner.compare_variants(edited)
     assert [(case.name, case.run) for case in cases] == [
-        ("Main case", None),
-        ("Bay", "auto total"),
+        ("Main case", "auto total"),
+        ("Bay", None),
         ("Spare", "auto total"),
     ]
-    assert cases[1].differences == ("reassignment_cost: 5 → 0", "W, bays: 1 → 2")
+    assert cases[1].differences == ("reassignment_cost: 0 → 5", "W, bays: 1 → 2")
     assert [case.baseline.hire_days for case in cases] == [30, 20, 10]
     for case in cases:
         assert case.budget == (
@@ -141,3 +143,64 @@ def test_a_sweep_optimises_for_each_number_that_can_be_had():
     assert railplanner.sweep(FLEET, cancel=cancel) == []
     with pytest.raises(InputError, match="has no workshops"):
         railplanner.sweep(project(), "bays")
+
+
+def reopened(fleet):
+    return rail.decode(rail.encode(fleet), "")
+
+
+@pytest.mark.parametrize("through", [lambda fleet: fleet, reopened])
+def test_a_variant_follows_the_edits_of_its_main_case_and_keeps_its_own(through):
+    main = through(with_variants())
+    more = (*main.vehicles, Vehicle("V3", "T"))
+    edited = through(replace(main, reassignment_cost=5, vehicles=more))
+    bay, spare = edited.variant("Bay"), edited.variant("Spare")
+    assert (bay.reassignment_cost, bay.vehicles, bay.workshops[0].bays) == (5, more, 2)
+    assert spare.vehicle_names == ("V1", "V2", "New T", "V3")
+    assert edited.variants[0].project is bay
+
+
+def test_a_variant_follows_the_months_and_a_job_that_it_loses_goes_whoever_holds_it():
+    main = FLEET.with_variant("Lost", what_if(FLEET, lost=["J2"]))
+    swapped = plan(FLEET, "J2 J2 J2", "J1 J1 J1")
+    later = reopened(railplanner.close_month(railplanner.agree(main, swapped), START).project)
+    lost = later.variant("Lost")
+    assert (lost.start, lost.job_names) == (START + 1, ("J1",))
+    assert [vehicle.current_job for vehicle in lost.vehicles] == [None, "J1"]
+    assert [case.error for case in railplanner.compare_variants(later)] == ["", ""]
+
+
+def test_a_variant_follows_a_renaming():
+    main = FLEET.with_variant("Less", what_if(FLEET, without=["V2"], more_bays=1))
+    renamed = set_cells(main, VEHICLES, {(1, VEHICLES.columns[0]): "Second"})
+    assert (renamed.variant("Less").vehicle_names, renamed.fault_of("Less")) == (("V1",), "")
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "reason"),
+    [
+        ("Bay", {"workshops": ()}, "the main case no longer has 'W' in workshops"),
+        (
+            "Spare",
+            {"vehicles": (*FLEET.vehicles, Vehicle("New T", "T", odometer=0))},
+            "the main case now has 'New T' in vehicles too",
+        ),
+        (
+            "Worn",
+            {"vehicles": (replace(FLEET.vehicles[0], odometer=7), FLEET.vehicles[1])},
+            "it sets odometer of 'V1' in vehicles, which has moved on since",
+        ),
+    ],
+)
+def test_a_variant_that_no_longer_applies_says_why_and_applies_again_after_an_undo(
+    name, edit, reason
+):
+    worn = (replace(FLEET.vehicles[0], odometer=500), FLEET.vehicles[1])
+    main = with_variants().with_variant("Worn", replace(FLEET, vehicles=worn))
+    edited = reopened(replace(main, **edit))
+    errors = {case.name: case.error for case in railplanner.compare_variants(edited)}
+    assert errors[name] == f"it no longer applies: {reason}"
+    with pytest.raises(InputError, match=f"variant '{name}': it no longer applies"):
+        railplanner.solve_variants(edited, evaluations=10)
+    back = replace(edited, **{key: getattr(main, key) for key in edit})
+    assert back.variant(name) == main.variant(name)

@@ -60,7 +60,9 @@ def live(project, plan, seed, way):
         upsets[bool(month) * len(upsets) :] = [upset(Revision(fleet, run.plan))]
         fleet = agree(replace(fleet, runs=()), run.plan)
         railway.follow(run.plan)
-    saving = fixed - railway.replay.figures().total_cost
+    while railway.month < project.months:
+        railway.run_month()
+    saving = fixed - railway.replay.figures(railway.yard).total_cost
     return Lived(saving, saving / fixed, *map(mean, zip(*upsets, strict=True)))
 
 
@@ -78,8 +80,8 @@ def report(title, projects, scenarios, ways=("alone", "free", "revised")):
             print(
                 f"{title}, {way}: saves {means.saving / 1e6:.2f} million, {means.share:.2%} "
                 f"({', '.join(f'{each.share:.1%}' for each in found)}); overhauls moved by choice "
-                f"{means.chosen_overhauls:.1%}, by force {means.forced_overhauls:.1%}; heavy visits "
-                f"by choice {means.chosen_heavy:.1%}; vehicle-months {means.jobs:.1%}; "
+                f"{means.chosen_overhauls:.1%}, by force {means.forced_overhauls:.1%}; heavy "
+                f"visits by choice {means.chosen_heavy:.1%}; vehicle-months {means.jobs:.1%}; "
                 f"plan kept in {means.kept:.0%} of the months",
                 flush=True,
             )

@@ -33,16 +33,7 @@ HORIZON = "--start", "2024-01", "--months", 6
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def command(*words, code=0):
-        with pytest.raises(SystemExit) as ended:
-            main([str(word) for word in words])
-        out, err = capsys.readouterr()
-        assert ended.value.code == code, err
-        return err if code else json.loads(out) if "--json" in words else out + err
-
+def run(command):
     command("new", "f.rail", "--from", CASES / "edges", *HORIZON, "--reassignment-cost", 10)
     return command
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QApplication, QDialog
 
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.shell.main_window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
@@ -83,10 +84,16 @@ class Driver:
         self.settle()
 
     def go(self, title):
-        pages = self.pages.navigation
-        self.click_item(
-            pages, pages.indexFromItem(pages.findItems(title, Qt.MatchFlag.MatchExactly)[0])
-        )
+        """By clicks on the place, on "More tables" if the page is not in use, and on the page."""
+        bar, page = self.pages.navigation, next(each for each in Page if each.title == title)
+        for item in (bar.places[page.place], bar.more, bar.pages[page]):
+            if (
+                not item.isHidden()
+                and bar.page is not page
+                and (item is not bar.more or not bar.is_in_use(page))
+            ):
+                self.click_item(bar, bar.indexFromItem(item))
+        assert bar.page is page
         self.settle()
         return self.pages.page
 

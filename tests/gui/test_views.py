@@ -60,7 +60,7 @@ def test_the_baseline_can_be_shown_beside_the_plan(ui, rental):
 
 def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
     ui.open(project(vehicles=3, jobs=(100, 500, 900), months=3, reassignment_cost=1))
-    page = ui.go("Plan")
+    page = ui.go("Who runs what")
     before = page.figures.text()
     ui.click_cell(page.view, 0, 1)
     ui.click_cell(page.view, 2, 1, CTRL)
@@ -132,7 +132,7 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     )
     rental = replace(rental, runs=runs)  # the last has overload to list
     ui.open(rental.with_variant("Bay", railplanner.what_if(rental, more_bays=1)))
-    sweep = ui.go("What if").sweep
+    sweep = ui.go("Variants").sweep
     ui.pages.what_if.tabs.setCurrentIndex(2)
     for box, value in ((sweep.fewer, 0), (sweep.more, 0), (sweep.seconds, 1)):
         box.setValue(value)
@@ -258,7 +258,7 @@ def test_the_baseline_alone_is_not_shown_on_a_scale_of_fractions(ui):
 
 def test_the_plans_grid_is_exported_as_it_is_shown(ui):
     ui.open(project(vehicles=2, months=2))
-    buttons = ui.go("Plan").findChildren(QAbstractButton)
+    buttons = ui.go("Who runs what").findChildren(QAbstractButton)
     ui.paths.append("grid.csv")
     next(each for each in buttons if each.text() == "CSV").menu().actions()[1].trigger()
     assert (ui.folder / "grid.csv").read_text() == "vehicle,2024-01,2024-02\nV1,J1,J1\nV2,,\n"
@@ -276,7 +276,7 @@ def test_cards_say_figures_as_people_do_and_keep_the_exact_ones_in_their_tips(ui
 def test_six_years_of_the_plan_are_in_view_at_once(ui, rental):
     ui.window.resize(1366, 700)
     ui.open(rental)
-    page = ui.go("Plan")
+    page = ui.go("Who runs what")
     assert page.view.horizontalScrollBar().maximum() == 0
     ui.click(page.wide)
     assert page.view.columnWidth(0) == 90

@@ -21,7 +21,7 @@ FLEET = project(
 @pytest.fixture
 def page(ui):
     ui.open(FLEET)
-    return ui.go("What if")
+    return ui.go("Variants")
 
 
 def add(ui, page, title):
@@ -73,7 +73,7 @@ def test_a_variant_that_cannot_be_made_stays_in_its_dialog(ui, page):
 
 def test_a_copy_is_edited_on_its_own_and_the_main_cases_run_stays_up_to_date(ui):
     ui.open(main := FLEET.with_run(railplanner.solve(FLEET, "fa")))
-    add(ui, ui.go("What if"), "A copy to edit")
+    add(ui, ui.go("Variants"), "A copy to edit")
     ui.activate()
     ui.type_into(ui.go("Jobs"), 0, "km_per_day", "150")
     assert "the variant “Copy”" in ui.pages.variant_note.text.text()
@@ -105,7 +105,7 @@ def test_variants_are_opened_renamed_and_deleted(ui, page):
     ui.settle()
     page.open_action.trigger()
     assert (ui.controls.case.currentText(), ui.project.workshops[0].bays) == ("Two bays", 2)
-    ui.go("What if").delete_action.trigger()
+    ui.go("Variants").delete_action.trigger()
     ui.settle()
     assert (ui.document.whole, ui.document.variant) == (FLEET, None)
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis.listing import Column, Listing
-from railplanner.model import Month, Plan
+from railplanner.model import Month, Plan, Project
 from railplanner.model.record import NO_SLOT
 from railplanner.model.rows import places_of
 from railplanner.text import tr, trc
@@ -33,6 +33,14 @@ class VisitChange:
     @property
     def day(self) -> date:
         return min(filter(None, (self.was, self.now)))
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        return self.vehicle, self.level, self.was
+
+    def day_in(self, project: Project) -> int:
+        """Where to look for it in the horizon."""
+        return max(((self.now or self.day) - project.start.first_day).days, 0)
 
     def __str__(self) -> str:
         told: dict[str, Any] = {"vehicle": self.vehicle, "level": self.level}
@@ -61,6 +69,13 @@ class JobChange:
     @property
     def day(self) -> date:
         return self.first.first_day
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        return self.vehicle, self.first
+
+    def day_in(self, project: Project) -> int:
+        return (self.day - project.start.first_day).days
 
     def __str__(self) -> str:
         months = tr("{first} to {last}", first=self.first, last=self.last)

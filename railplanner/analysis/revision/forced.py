@@ -14,7 +14,6 @@ from railplanner.simulation.agreed import PlannedVisit, require_agreed
 from railplanner.text import all_of, tr, trn
 
 _NOTABLE = 0.25  # of a move: what explains less of it is not told
-_USUAL_KM_A_DAY = 300
 
 
 class Causes:
@@ -48,10 +47,12 @@ class Causes:
         days = ((change.now or end) - (change.was or end)).days
         own = self._visits.get(change.vehicle, [])
         visit = next((v for v in own if v.slot == change.slot and change.now), None)
-        if not change.now and (heavier := self._covering(change, own)):
+        if heavier := self.covering(change, own):
             yield tr("its {level} of {day} includes it", level=heavier.level, day=heavier.start)
             return
-        least = _NOTABLE * abs(days) * _USUAL_KM_A_DAY * bool(change.was and change.now)
+        job = self._kept.job(self._rows[change.vehicle], 0)
+        pace = min(self._km.get(job or "", 0), self._agreed_km.get(job or "", 0))
+        least = _NOTABLE * abs(days) * pace if change.was and change.now else 0
         more = self._km_beyond_plan(change)
         if abs(more) > max(least, 100) and (more > 0) == (days < 0):
             km = round(abs(more), -2)
@@ -69,7 +70,9 @@ class Causes:
                 "it waits {count} day for a bay", "it waits {count} days for a bay", visit.waited
             )
 
-    def _covering(self, change: VisitChange, own: list[PlannedVisit]) -> PlannedVisit | None:
+    def covering(self, change: VisitChange, visits: Sequence[PlannedVisit]) -> PlannedVisit | None:
+        """For a visit that is dropped: a heavier one that takes its place."""
+        own = [] if change.now else [visit for visit in visits if visit.vehicle == change.vehicle]
         name, reach = change.vehicle, self._levels.intervals.get((change.vehicle, change.level), 0)
         heavier = (
             visit

@@ -40,15 +40,18 @@ def ways_to_refuse(
     change: VisitChange,
     target: date | None,
     neighbours: Iterable[PlannedVisit],
-) -> Iterator[Plan]:
-    """Plans that may have the visit on its `target` day, each taking back more than the last.
+) -> Iterator[list[Plan]]:
+    """Plans that may have the visit on its `target` day, in groups that each take back more.
     `neighbours` are the plan's other heavy visits, which may be in its bay."""
     name, index = change.vehicle, project.vehicle_names.index(change.vehicle)
     levels = project.levels_of(project.vehicles[index])
     reach = timedelta(max(max(each.advance_days, each.merge_days) for each in levels))
     days = [day for day in (change.was, change.now, target) if day]
     first, last = min(days) - reach, max(days) + reach
-    months = range(min(Month.of(last) - project.start + 1, project.months))
+    stop = min(Month.of(last) - project.start + 1, project.months)
+    while stop < project.months and plan.grid[index, stop] != kept.grid[index, stop]:
+        stop += 1  # a change of job goes whole, or its rest would add reassignments
+    months = range(stop)
 
     def taken_back(names: set[str], with_jobs: bool, level: str | None = None) -> Plan:
         def is_back(booking: Booking) -> bool:
@@ -61,19 +64,19 @@ def ways_to_refuse(
             plan, grid=_with_jobs_back(plan.grid, kept.grid, rows, months), bookings=bookings
         )
 
-    yield (rebooked := taken_back({name}, False, change.level))
+    rebooked = taken_back({name}, False, change.level)
+    own_ways = [rebooked, taken_back({name}, False), taken_back({name}, True)]
     if target and any(each.advance_days for each in levels if each.name == change.level):
         own = (b for b in rebooked.bookings if (b.vehicle, b.level) == (name, change.level))
         gone = {booking for booking in own if first <= booking.day <= last}
         others = (booking for booking in rebooked.bookings if booking not in gone)
-        yield replace(plan, bookings=(*others, Booking(name, change.level, target)))
-    yield taken_back({name}, False)
-    yield taken_back({name}, True)
+        own_ways.append(replace(plan, bookings=(*others, Booking(name, change.level, target))))
+    yield list(dict.fromkeys(own_ways))
     longest = timedelta(round(max(each.days for each in levels)))
     near = [
         v for v in neighbours if v.start - longest <= (target or change.day) <= v.back + longest
     ]
     for names in ({v.vehicle for v in near if v.level == change.level}, {v.vehicle for v in near}):
-        yield taken_back({name, *names}, False)
-        yield taken_back({name, *names}, True)
-    yield taken_back(set(plan.vehicles), True)
+        yield [taken_back({name, *names}, False)]
+        yield [taken_back({name, *names}, True)]
+    yield [taken_back(set(plan.vehicles), True)]

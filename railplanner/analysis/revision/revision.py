@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property
+from typing import Self
 
 from railplanner.analysis.compare.variants import usual_objective
 from railplanner.analysis.revision.change_list import (
@@ -16,7 +17,7 @@ from railplanner.analysis.revision.change_list import (
 )
 from railplanner.analysis.revision.forced import Causes
 from railplanner.analysis.revision.refusal import ways_to_refuse, without_job_change
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, saving_by_planning
 from railplanner.history.agreement import is_near
 from railplanner.model import InputError, Plan, Project
 from railplanner.model.pairing import paired
@@ -52,6 +53,18 @@ class Revision:
 
     def gain_over(self, other: Plan) -> float:
         return round(self._objective.gain(self._own_value, self._value(other)), 2)
+
+    def amount(self, gain: float) -> str:
+        return self._words.objective(self._objective, abs(gain))
+
+    @cached_property
+    def saving(self) -> str:
+        return saving_by_planning(self.project, self._slots.replay(self.plan).figures())
+
+    def worked_out(self) -> Self:
+        """So that a thread can do all that takes a while."""
+        _ = self.changes, self.saving
+        return self
 
     @cached_property
     def _own_value(self) -> float:
@@ -94,21 +107,23 @@ class Revision:
         visits = (
             replace(change, cause=causes.of(change))
             if change.forced
-            else self._chosen(change, kept)
+            else self._chosen(change, kept, causes)
             for change, kept in self._moves(self._ours)
         )
         return Changes(in_order(visits), self.jobs, self.gain_over(self.kept))
 
-    def _chosen(self, change: VisitChange, kept: date | None) -> VisitChange:
+    def _chosen(self, change: VisitChange, kept: date | None, causes: Causes) -> VisitChange:
         gain = self.gain_over(self.without(change))
-        amount = self._words.objective(self._objective, abs(gain))
+        amount = self.amount(gain)
         ours, theirs = (
             next((v for v in own if v[:3] == (change.vehicle, change.level, day)), None)
             for own, day in ((self._ours, change.now), (self._theirs, kept))
         )
         until = max(filter(None, (change.was, change.now)))
-        if ours and ours.trigger is Trigger.BOOKED and (not kept or ours.start < kept):
-            way = tr("it is brought forward to a free bay")
+        if heavier := causes.covering(change, self._ours):
+            way = tr("its {level} of {day} includes it", level=heavier.level, day=heavier.start)
+        elif ours and ours.trigger is Trigger.BOOKED and (not kept or ours.start < kept):
+            way = tr("it is brought forward")
         elif any(job.vehicle == change.vehicle and job.day <= until for job in self.jobs):
             way = tr("its vehicle gets other jobs")
         elif theirs and theirs.trigger is Trigger.BOOKED:
@@ -143,15 +158,15 @@ class Revision:
 
         own = [visit for visit in self._ours if visit.vehicle == name]
         target = next((kept for _, kept in moves_in(own)), None)
-        for trial in ways_to_refuse(project, self.plan, self.kept, change, target, self._ours):
-            plan = fit_plan(project, trial)
-            if not any(moves_in(self._slots.visits_of(plan, name))):
-                return plan
+        for trials in ways_to_refuse(project, self.plan, self.kept, change, target, self._ours):
+            plans = (fit_plan(project, trial) for trial in trials if trial != self.plan)
+            if found := [p for p in plans if not any(moves_in(self._slots.visits_of(p, name)))]:
+                return min(found, key=self.gain_over) if found[1:] else found[0]
         return self.kept
 
     def in_words(self) -> str:
         """The answer, in a few sentences."""
-        found, words = self.changes, self._words
+        found = self.changes
         forced = sum(change.forced for change in found.visits)
         must = trn(
             "{count} heavy visit moves anyway, even if the agreed plan is kept.",
@@ -161,12 +176,12 @@ class Revision:
         must = must if forced else tr("No heavy visit is forced to move.")
         later = sum(v.start >= self._end and not self._was_given(v) for v in self._ours)
         new = trn(
-            "{count} more falls in the months that the horizon has gained.",
-            "{count} more fall in the months that the horizon has gained.",
+            "The months that the horizon has gained bring {count} heavy visit.",
+            "The months that the horizon has gained bring {count} heavy visits.",
             later,
         )
-        new = new if later and found.visits else ""
-        amount = words.objective(self._objective, abs(found.gain))
+        new = new if later else ""
+        amount = self.amount(found.gain)
         if not found.chosen:
             small = tr("Moves of up to a week gain {amount}.", amount=amount)
             return sentences(

@@ -18,7 +18,6 @@ from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import find_layout
 from railplanner.files.tables.structure.notes import Note, unused
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.history.given_rows import known_vehicles
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
 from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
@@ -108,7 +107,7 @@ def _logged(sources: Sequence[Source], project: Project, reader: Reader) -> Iter
 def _known(
     project: Project, readings: list[Reading], reader: Reader
 ) -> tuple[list[Reading], list[str]]:
-    names = known_vehicles(project)
+    names = project.logged_vehicles
     for reading in readings:
         if reading.name not in names:
             message = unknown_name("vehicle", reading.name)

@@ -16,6 +16,8 @@ from railplanner.gui import widgets
 from railplanner.gui.charts.base import DAY, Chart, DateAxis, NumberAxis, bars, seconds_at
 from railplanner.gui.charts.fleet import plot_load
 from railplanner.gui.charts.lanes import SHADES, Boxes, Lane, View
+from railplanner.gui.charts.layer_items import LayerItems
+from railplanner.gui.charts.layers import Layers
 from railplanner.gui.charts.overlay import Mark, Overlay
 from railplanner.gui.charts.timeline_tips import describe
 from railplanner.gui.widgets.theme import colours
@@ -29,6 +31,7 @@ _MOST_ROW_PIXELS = 44
 _LOAD_PIXELS = 58
 _LEAST_LIGHT_GAP = 7  # pixels; closer than this, light visits would only make a smear
 _LEAST_NAME_PIXELS = 16
+_PAST_DAYS = 365  # that are in view at first
 
 
 class Place(NamedTuple):
@@ -116,6 +119,7 @@ class Timeline(Chart):
         baseline: Outcome | None,
         hidden: Collection[str],
         vehicles: Sequence[int],
+        layers: Layers,
     ) -> None:
         project = outcome.project
         before = self.lanes[0].outcome.project if self.lanes else None
@@ -131,9 +135,9 @@ class Timeline(Chart):
         self._add_items(outcome)
         self._origin = seconds_at(project.start.first_day)
         self._days = outcome.days
-        self.allow_date_zoom(self._origin, self._origin + self._days * DAY)
-        if before and (before.start, before.months) == (project.start, project.months):
-            self.plot.setXRange(*span, padding=0)
+        self.behind, self._first = LayerItems(self.plot, project, layers), layers.first_day
+        is_same = before and (before.start, before.months) == (project.start, project.months)
+        self._frame(span if is_same else None)
         self.lanes = [Lane(outcome, 0.08, 0.5 if baseline else 0.84)]
         if baseline:
             self.lanes.append(Lane(baseline, 0.62, 0.24))
@@ -142,6 +146,21 @@ class Timeline(Chart):
             (places[b.vehicle], (b.day - project.start.first_day).days) for b in project.bookings
         ]
         self._fit_rows()
+
+    def show_layers(self, layers: Layers) -> None:
+        self.behind.show(layers)
+        self._too_dense = None
+        if layers.first_day != self._first:
+            span, is_whole = self.plot.vb.viewRange()[0], self.view.last >= self._days - 1
+            self._first, is_whole = layers.first_day, is_whole and self.view.first <= 1
+            self._frame(None if is_whole else span)
+        self._draw()
+
+    def _frame(self, span: Sequence[float] | None) -> None:
+        end = self._origin + self._days * DAY
+        self.allow_date_zoom(self._origin + self._first * DAY, end)
+        first = self._origin + max(self._first, -_PAST_DAYS) * DAY
+        self.plot.setXRange(*(span or (first, end)), padding=0)
 
     def _add_items(self, outcome: Outcome) -> None:
         empty = partial(bars, x0=[], width=[], y0=[], height=[])
@@ -218,7 +237,7 @@ class Timeline(Chart):
         self.load.setXRange(*self.plot.vb.viewRange()[0], padding=0)
         self.days_in_a_pixel = pixel = (view.last - view.first) / max(self.plot.vb.width(), 1)
         with QSignalBlocker(self.time_bar):
-            self.time_bar.setRange(0, self._days - round(view.last - view.first))
+            self.time_bar.setRange(self._first, self._days - round(view.last - view.first))
             self.time_bar.setPageStep(round(view.last - view.first))
             self.time_bar.setSingleStep(max(round(30 * pixel), 1))
             self.time_bar.setValue(round(view.first))
@@ -232,6 +251,7 @@ class Timeline(Chart):
             for kind, item in self.span_items.items()
         ]
         covers += self._draw_visits(view)
+        self.behind.draw(view, self.lanes[0], pixel, self._unseen, self._put)
         boxes, shades, jobs = bands[0]
         named = (shades >= 0) & (boxes[1] >= _LEAST_NAME_PIXELS * pixel)
         names = [self.lanes[0].outcome.plan.jobs[job] for job in jobs[named]]
@@ -239,6 +259,10 @@ class Timeline(Chart):
             self._in_pixels(boxes[:, named]), names, self._in_pixels(np.hstack(covers))
         )
         self._draw_marks()
+
+    @property
+    def _unseen(self) -> set[str]:
+        return {*self._hidden, *(self._too_dense or ())}
 
     def _draw_visits(self, view: View) -> list[Boxes]:
         """Returns the boxes of the heavy ones."""
@@ -309,6 +333,7 @@ class Timeline(Chart):
                 entries.append(("▬", colour, name))
         ends = zip((colours().light_job, colours().heavy_job), self.lanes[0].km_range, strict=True)
         entries += [("▬▬", colour, tr("{km} km a day", km=round(km))) for colour, km in ends]
+        entries += self.behind.legend()
         if len(self.lanes) > 1:
             entries.append(("", colours().muted, tr("Upper bar: plan. Lower bar: baseline.")))
         self.set_legend(*entries)
@@ -327,10 +352,17 @@ class Timeline(Chart):
         return Place(vehicle, min(max(day, 0), self._days - 0.5), is_baseline)
 
     def _hover(self, position: QPointF) -> None:
-        if not (place := self.place_at(position)):
+        place, reach = self.place_at(position), 3 * self.days_in_a_pixel
+        point, lines = self.plot.vb.mapSceneToView(position), []
+        if place:
+            lines = [tr("Baseline")] if place.is_baseline else []
+            lane = self.lanes[place.is_baseline]
+            lines.append(describe(lane, place.vehicle, place.day, reach, self._unseen))
+        if self.lanes and self.plot.vb.sceneBoundingRect().contains(position):
+            day = (point.x() - self._origin) / DAY
+            for vehicle in self.vehicles[int(point.y()) :][:1].tolist():
+                lines += self.behind.layers.describe(vehicle, day, reach)
+        if not (text := "\n".join(lines)):
             QToolTip.hideText()
             return
-        unseen, reach = {*self._hidden, *(self._too_dense or ())}, 3 * self.days_in_a_pixel
-        text = describe(self.lanes[place.is_baseline], place.vehicle, place.day, reach, unseen)
-        text = tr("Baseline") + "\n" + text if place.is_baseline else text
         QToolTip.showText(QCursor.pos(), widgets.tip(text), self.canvas)

@@ -1,36 +1,57 @@
-"""The pages of an open project, with their titles and icons."""
+"""The places of an open project, one for each of the planner's questions, and their pages."""
 
 from enum import Enum
-from itertools import takewhile
 
 from railplanner.text import tr, trc
+
+
+class Place(Enum):
+    TODAY = tr("Today"), "home", tr("What needs me?")
+    FLEET = tr("Fleet"), "train", tr("What do I have?")
+    PLAN = tr("Plan"), "timeline", tr("What happens when?")
+    RESULTS = tr("Results"), "summary", tr("What does it gain, and why?")
+    BUDGET = tr("Budget"), "coins", tr("What do I ask for?")
+    WHAT_IF = tr("What if"), "branch", tr("What should we change?")
+    HISTORY = tr("History"), "history", tr("How did it go?")
+
+    def __init__(self, title: str, icon: str, question: str) -> None:
+        self.title, self.icon, self.question = title, icon, question
+
+    @property
+    def pages(self) -> list["Page"]:
+        return [page for page in Page if page.place is self]
 
 
 class Page(Enum):
     """In the order in which they are listed. A table's page has the table's name as its key."""
 
-    SETTINGS = tr("Settings"), "settings"
-    POLICIES = tr("Policies"), "wrench"
-    TYPES = tr("Types"), "shapes"
-    VEHICLES = tr("Vehicles"), "train"
-    JOBS = tr("Jobs"), "route"
-    WORKSHOPS = tr("Workshops"), "workshop"
-    PINS = tr("Pins"), "pin"
-    BOOKINGS = tr("Bookings"), "booking"
-    FORECAST = tr("Forecast"), "calendar"
-    RUNS = trc("saved searches", "Runs"), "curve"
-    SUMMARY = tr("Summary"), "summary"
-    WHY = tr("Why"), "why"
-    TIMELINE = tr("Timeline"), "timeline"
-    VEHICLE = tr("Vehicle"), "gauge"
-    PLAN = tr("Plan"), "grid"
-    WHAT_IF = tr("What if"), "branch"
-    SENSITIVITY = tr("Sensitivity"), "spread"
-    TRADE_OFFS = tr("Trade-offs"), "scales"
+    TODAY = tr("Today"), Place.TODAY
+    VEHICLES = tr("Vehicles"), Place.FLEET
+    POLICIES = tr("Policies"), Place.FLEET
+    TYPES = tr("Types"), Place.FLEET
+    JOBS = tr("Jobs"), Place.FLEET
+    WORKSHOPS = tr("Workshops"), Place.FLEET
+    PINS = tr("Pins"), Place.FLEET
+    BOOKINGS = tr("Bookings"), Place.FLEET
+    READINGS = tr("Readings"), Place.FLEET
+    SERVICES = tr("Visits done"), Place.FLEET
+    SETTINGS = tr("Settings"), Place.FLEET
+    TIMELINE = tr("Timeline"), Place.PLAN
+    CHANGES = trc("to the agreed plan", "Changes"), Place.PLAN
+    FORECAST = tr("Forecast"), Place.PLAN
+    DATES = tr("Likely dates"), Place.PLAN
+    PLAN = tr("Who runs what"), Place.PLAN
+    VEHICLE = tr("Vehicle"), Place.PLAN
+    SUMMARY = tr("Summary"), Place.RESULTS
+    WHY = tr("Why"), Place.RESULTS
+    RUNS = trc("saved searches", "Runs"), Place.RESULTS
+    BUDGET = tr("Budget"), Place.BUDGET
+    WHAT_IF = tr("Variants"), Place.WHAT_IF
+    SENSITIVITY = tr("Sensitivity"), Place.WHAT_IF
+    TRADE_OFFS = tr("Trade-offs"), Place.WHAT_IF
+    ACTUALS = tr("Plan and actual"), Place.HISTORY
+    AGREED = tr("Agreed plans"), Place.HISTORY
+    BACKTEST = tr("Back-test"), Place.HISTORY
 
-    def __init__(self, title: str, icon: str) -> None:
-        self.key, self.title, self.icon = self.name.lower(), title, icon
-
-
-PROJECT_PAGES = list(takewhile(lambda page: page is not Page.FORECAST, Page))
-RESULT_PAGES = [page for page in Page if page not in PROJECT_PAGES]
+    def __init__(self, title: str, place: Place) -> None:
+        self.key, self.title, self.place = self.name.lower(), title, place

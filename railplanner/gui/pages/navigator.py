@@ -4,15 +4,24 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from railplanner.analysis.revision.change_list import Change, JobChange
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.settings_page import SettingsPage
 from railplanner.gui.pages.editors.table_editor import TableEditor
-from railplanner.gui.pages.keys import PROJECT_PAGES, RESULT_PAGES, Page
+from railplanner.gui.pages.history.actuals import ActualsPage
+from railplanner.gui.pages.history.agreed import AgreedPage
+from railplanner.gui.pages.history.backtest import BacktestPage
+from railplanner.gui.pages.keys import Page, Place
+from railplanner.gui.pages.month.changes import ChangesView
+from railplanner.gui.pages.month.today import TodayView
 from railplanner.gui.pages.notice_bar import NoticeBar
 from railplanner.gui.pages.runs.page import RunsPage
+from railplanner.gui.pages.side_bar import SideBar
 from railplanner.gui.pages.timeline.page import TimelineView
+from railplanner.gui.pages.views.budget import BudgetView
+from railplanner.gui.pages.views.dates import DatesView
 from railplanner.gui.pages.views.forecast import ForecastView
 from railplanner.gui.pages.views.plan import PlanView
 from railplanner.gui.pages.views.sensitivity import SensitivityView
@@ -25,9 +34,8 @@ from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.tables import Table
-from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import LOGS, TABLES
 from railplanner.text import tr
 
 
@@ -35,16 +43,18 @@ class Navigator(QWidget):
     def __init__(self, results: Results, commands: Commands, exports: Exports) -> None:
         super().__init__()
         self._results, self._document = results, results.document
-        self.navigation = QListWidget()
-        self.navigation.setObjectName("navigation")
-        self.navigation.setAccessibleName(tr("Pages"))
-        titles = (page.title for page in Page)
-        self.navigation.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 84)
-        self.navigation.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._stack = QStackedWidget()
-        self._items: dict[Page, QListWidgetItem] = {}
+        self.navigation, self._stack = SideBar(results.document), QStackedWidget()
         self.settings = SettingsPage(results.document)
-        self.editors = {name: TableEditor(results, table) for name, table in TABLES.items()}
+        self.editors = {
+            name: TableEditor(results, table) for name, table in (TABLES | LOGS).items()
+        }
+        self.today, self.changes = TodayView(results, commands), ChangesView(results, commands)
+        self.dates, self.budget = DatesView(results), BudgetView(results)
+        self.actuals, self.agreed = (
+            ActualsPage(self._document, commands),
+            AgreedPage(self._document),
+        )
+        self.backtest = BacktestPage(self._document)
         self.runs, self.summary = RunsPage(results, commands), SummaryView(results)
         self.forecast, self.timeline = ForecastView(results), TimelineView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
@@ -54,20 +64,21 @@ class Navigator(QWidget):
         self.pages: dict[Page, QWidget] = {
             page: self.editors.get(page.key) or getattr(self, page.key) for page in Page
         }
-        self._add_section(tr("PROJECT"), PROJECT_PAGES)
-        self._add_section(tr("RESULTS"), RESULT_PAGES)
+        for page in self.pages.values():
+            self._stack.addWidget(page)
         self.notice = NoticeBar(results)
         self.variant_note = widgets.Banner("note")
         banners = self.variant_note, self.notice
         beside = widgets.column(*banners, self._stack, spacing=0, grow=self._stack)
         self.setLayout(widgets.row(self.navigation, beside, spacing=0))
-        self.navigation.currentItemChanged.connect(self._show_page)
+        self.navigation.chosen.connect(self._show_page)
+        self.changes.change_chosen.connect(self._open_change)
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
         self.timeline.vehicle_chosen.connect(self._open_vehicle)
         self.summary.findings.place_chosen.connect(self._open_place)
         self.why.place_chosen.connect(self._open_place)
         self.why.optimise_requested.connect(self.runs.optimise)
-        self.what_if.case_opened.connect(self.show_first_page)
+        self.what_if.case_opened.connect(partial(self.go_to, Page.SUMMARY))
         self._document.changed.connect(self._tell_of_variant)
         self.plan.optimise_requested.connect(self.runs.optimise)
         self.runs.table.opened.connect(self.open_run)
@@ -75,25 +86,16 @@ class Navigator(QWidget):
         self.runs.queue.began.connect(self._watch_race)
         self.runs.queue.emptied.connect(self._show_winner)
         commands.register(Command.GO_TO, self.go_to)
-        commands.register(Command.TURN_PAGE, self._turn_page)
+        commands.register(Command.TURN_PAGE, self.navigation.turn_page)
         commands.register(Command.EXPORT_REPORT, lambda: exports.report(self.sensitivity.result))
-
-    def _add_section(self, heading: str, pages: list[Page]) -> None:
-        item = QListWidgetItem(heading, self.navigation)
-        item.setFlags(Qt.ItemFlag.NoItemFlags)
-        item.setTextAlignment(Qt.AlignmentFlag.AlignBottom | Qt.AlignmentFlag.AlignLeft)
-        item.setSizeHint(self.fontMetrics().size(0, heading) * 2)
-        font = self.font()
-        font.setBold(True)
-        font.setPointSizeF(font.pointSizeF() * 0.85)
-        item.setFont(font)
-        for page in pages:
-            self._items[page] = QListWidgetItem(icon(page.icon), page.title, self.navigation)
-            self._stack.addWidget(self.pages[page])
 
     @property
     def page(self) -> QWidget | None:
         return self._stack.currentWidget()
+
+    @property
+    def is_at_today(self) -> bool:
+        return self.navigation.page is Page.TODAY
 
     def table_actions(self) -> list[QAction]:
         """Those of the table that the user is working in."""
@@ -103,30 +105,28 @@ class Navigator(QWidget):
         return table.actions() if isinstance(table, Table) and self._document.is_open else []
 
     def go_to(self, page: Page) -> None:
-        self.navigation.setCurrentItem(self._items[page])
+        self.navigation.go_to(page)
 
-    def _show_page(self, item: QListWidgetItem) -> None:
-        for page in (page for page, own in self._items.items() if own is item):
-            self._stack.setCurrentWidget(self.pages[page])
+    def _show_page(self, page: Page) -> None:
+        self._stack.setCurrentWidget(self.pages[page])
         self._tell_of_variant()
 
     def _tell_of_variant(self) -> None:
-        name = self._document.variant
-        is_editing = name is not None and self.page in map(self.pages.get, PROJECT_PAGES)
-        text = tr("This is the variant “{name}”. Edits change nothing else.", name=name)
-        self.variant_note.tell(
-            text if is_editing else "",
-            tr("Back to the main case"),
-            partial(self._document.switch, None),
-        )
-
-    def _turn_page(self, step: int) -> None:
-        self.go_to(list(self._items)[(self._stack.currentIndex() + step) % len(self._items)])
+        name, page = self._document.variant, self.navigation.page
+        if name is not None and page.key in LOGS:
+            self.go_to(Page.VEHICLES)
+            return
+        text = ""
+        if fault := self._document.whole.fault_of(name):
+            text = tr("The variant “{name}”: {fault}.", name=name, fault=fault)
+        elif name is not None and page.place is Place.FLEET:
+            text = tr("This is the variant “{name}”. Edits change nothing else.", name=name)
+        back = partial(self._document.switch, None)
+        self.variant_note.tell(text, tr("Back to the main case"), back)
 
     def show_first_page(self) -> None:
         project = self._document.project
-        has_fleet = project.vehicles and project.policies
-        self.go_to(Page.SUMMARY if project.runs else Page.FORECAST if has_fleet else Page.VEHICLES)
+        self.go_to(Page.TODAY if project.vehicles and project.policies else Page.VEHICLES)
 
     def go_to_problem(self, problem: Problem) -> None:
         editor = self.editors.get(problem.table)
@@ -146,6 +146,13 @@ class Navigator(QWidget):
         self.go_to(Page.TIMELINE)
         self.timeline.go_to(vehicle, day, prefer_month)
 
+    def _open_change(self, change: Change) -> None:
+        project = self._document.project
+        if change.vehicle in project.vehicle_names:
+            day = min(change.day_in(project), (project.end - project.start.first_day).days - 1)
+            index = project.vehicle_names.index(change.vehicle)
+            self._open_place(index, day, isinstance(change, JobChange))
+
     def _watch_race(self) -> None:
         if len(self.runs.queue.traces) == 1 and self.page is not self.what_if:
             self.go_to(Page.RUNS)
@@ -156,4 +163,4 @@ class Navigator(QWidget):
         if runs:
             self._results.show(min(runs, key=lambda run: runs[-1].objective.rank(run.figures)).name)
         if len(runs) == 1 and self.page is self.runs:
-            self.go_to(Page.SUMMARY)
+            self.go_to(Page.CHANGES if self._document.project.agreed else Page.SUMMARY)

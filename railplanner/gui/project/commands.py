@@ -23,6 +23,9 @@ class Command(Enum):
     OPTIMISE = auto()
     OPTIMISE_ALL = auto()
     STOP = auto()
+    AGREE = auto()
+    CLOSE_MONTH = auto()  # with the paths of its files, or none
+    REOPEN_MONTH = auto()
     REPLAN = auto()
     GO_TO = auto()  # a Page
     TURN_PAGE = auto()  # by so many

@@ -7,10 +7,16 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, Signal
 
 from railplanner.analysis.compare.runs import evaluated_again
+from railplanner.analysis.revision.revision import Revision
+from railplanner.analysis.risk.heavy_visits import VisitRange
+from railplanner.analysis.risk.ranges import visit_ranges
 from railplanner.gui.project.background import Background
+from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.document import Document
+from railplanner.history.paces import USUAL_ERRORS, Errors, fleet_errors
 from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
 from railplanner.model.checks.notices import Notice, notices
+from railplanner.model.record import RECORD
 from railplanner.simulation import Outcome, simulate
 from railplanner.text import trc
 
@@ -37,11 +43,13 @@ class Evaluation:
     baseline: Outcome | None = None
     outcome: Outcome | None = None
     notices: Sequence[Notice] = ()
+    errors: Errors = USUAL_ERRORS
 
 
 def _inputs_of(project: Project) -> tuple[object, ...]:
-    """The currency and the risks change no figure, but they are checked and shown."""
-    return project.fingerprint, project.currency, project.risks
+    """All but the first change no figure, but they are checked or shown."""
+    settings = project.currency, project.name, project.firm_months, project.slot_change_cost
+    return project.fingerprint, project.risks, settings, *(getattr(project, n) for n in RECORD)
 
 
 def _prepared(outcome: Outcome) -> Outcome:
@@ -64,9 +72,8 @@ def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Eva
         with suppress(InputError):  # its file was edited by hand; evaluating it again mends it
             outcome = same.outcome if same and same.plan is plan else None
             outcome = outcome or _prepared(simulate(project, plan))
-    return Evaluation(
-        *inputs, problems, baseline, outcome, same.notices if same else notices(project)
-    )
+    remarks = (same.notices, same.errors) if same else (notices(project), fleet_errors(project))
+    return Evaluation(*inputs, problems, baseline, outcome, *remarks)
 
 
 class Results(QObject):
@@ -79,6 +86,7 @@ class Results(QObject):
         self._last: Evaluation | None = None
         self._is_pending = False
         self.worker = Background(self)
+        self.ranging, self.revising = Computed(self), Computed(self)
         self.worker.succeeded.connect(self._keep)
         self.worker.ended.connect(self._go_on)
         document.replaced.connect(self._reset)
@@ -105,6 +113,25 @@ class Results(QObject):
         project, last = self.document.project, self._last
         is_same = last and last.inputs == _inputs_of(project)
         return last if is_same and last and last.own_baseline is project.baseline else None
+
+    @property
+    def errors(self) -> Errors:
+        return self._last.errors if self._last else USUAL_ERRORS
+
+    def ranges(self) -> tuple[VisitRange, ...] | None:
+        """Of the plan that is shown. None until `ranging` has them ready."""
+        if not (self.current and (outcome := self.current.outcome)):
+            return None
+        found = self.ranging.of(outcome, lambda: visit_ranges(outcome.project, outcome.plan))
+        return found if isinstance(found, tuple) else None
+
+    def revision(self) -> Revision | None:
+        """The run that is shown against the agreed plan, once `revising` has it ready."""
+        if not (self.current and (outcome := self.current.outcome) and outcome.project.agreed):
+            return None
+        plan = outcome.plan if self.run else None
+        found = self.revising.of(outcome, lambda: Revision(outcome.project, plan).worked_out())
+        return found if isinstance(found, Revision) else None
 
     def show(self, name: str | None, once_it_exists: bool = False) -> None:
         self._chosen = [*(each for each in self._chosen if each != name), name]

@@ -153,6 +153,8 @@ class MainWindow(QMainWindow):
     def open_paths(self, paths: list[Path]) -> None:
         if paths[0].suffix.lower() == ".rail":
             self.filing.open(paths[0])
+        elif self.document.whole.agreed and self.project_area.navigator.is_at_today:
+            self.commands.run(Command.CLOSE_MONTH, paths)
         else:
             self.import_tables(paths)
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from railplanner.files.examples import EXAMPLES
 from railplanner.gui import widgets
-from railplanner.gui.pages.keys import RESULT_PAGES
+from railplanner.gui.pages.keys import Place
 from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.filing import recent_files
 from railplanner.gui.widgets.theme import CHOICES, chosen_theme
@@ -63,7 +63,13 @@ class Menus:
         self._add(self.plan, tr("Optimise &all variants"), Command.OPTIMISE_ALL, keys="Ctrl+F5")
         self._add(self.plan, tr("&Stop"), Command.STOP, keys="Shift+F5")
         self.plan.addSeparator()
-        self._add(self.plan, tr("&Re-plan from a later month…"), Command.REPLAN, keys="Ctrl+R")
+        self._add(self.plan, tr("A&gree the plan shown…"), Command.AGREE, keys="Ctrl+G")
+        self._add(self.plan, tr("&Close the month…"), Command.CLOSE_MONTH, keys="Ctrl+M")
+        self._add(self.plan, tr("&Take the last closing back…"), Command.REOPEN_MONTH)
+        self.plan.addSeparator()
+        self._add(
+            self.plan, tr("Sta&rt a new file from a later month…"), Command.REPLAN, keys="Ctrl+R"
+        )
         self._fill_view(self.view, problems)
         self._add(self.help, tr("&Terms and keys"), Command.HELP, keys="F1")
         self._add(self.help, tr("&About RailPlanner"), Command.ABOUT)
@@ -137,8 +143,8 @@ class Menus:
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
-        for number, page in enumerate(RESULT_PAGES, 1):
-            self._add(menu, page.title, Command.GO_TO, page, keys=f"Ctrl+{number % 10}")
+        for number, place in enumerate(Place, 1):
+            self._add(menu, place.title, Command.GO_TO, place.pages[0], keys=f"Ctrl+{number}")
         self._add(menu, tr("Next page"), Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
         self._add(menu, tr("Previous page"), Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
         menu.addSeparator()

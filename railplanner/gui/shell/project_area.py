@@ -17,6 +17,7 @@ from railplanner.gui.project.document import Document
 from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
+from railplanner.gui.shell.month_commands import MonthCommands
 from railplanner.gui.widgets import dialogs
 from railplanner.jit import share_compiled
 from railplanner.simulation import run_of_plan
@@ -39,6 +40,8 @@ class ProjectArea(QObject):
         self.compiled.setMaximumWidth(160)
         self._compiling = QTimer(self, interval=250)
         self.navigator = Navigator(self.results, commands, self.exports)
+        self.month = MonthCommands(window, self.results, self.navigator, commands)
+        self.month.said.connect(self.said)
         self.problems = ProblemsDock(window, self.results)
         window.statusBar().addPermanentWidget(self.compiled)
         self.compiled.hide()

@@ -1,5 +1,6 @@
 """Every question and message that interrupts the user."""
 
+import html
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -62,7 +63,9 @@ def tell(parent: QWidget | None, title: str, text: str, details: str = "") -> No
 
 
 def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:
-    answer, accepted = QInputDialog.getText(parent, title, prompt, text=text)
+    # The prompt may hold a user's name for something, which Qt would read as markup.
+    plain = f"<span>{html.escape(prompt)}</span>"  # not translated
+    answer, accepted = QInputDialog.getText(parent, title, plain, text=text)
     return answer.strip() if accepted else None
 
 

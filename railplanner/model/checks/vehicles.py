@@ -11,7 +11,7 @@ from railplanner.model.dates import Month
 from railplanner.model.limits import MAX_DAYS
 from railplanner.model.problems import InputError, Problem, unknown_level
 from railplanner.model.project import Project
-from railplanner.model.rows import LastVisit, Level, Vehicle
+from railplanner.model.rows import LastVisit, Level, Vehicle, heavy_levels
 from railplanner.model.standings import entries_of, standings_of
 from railplanner.text import Plural, tr, trn
 
@@ -257,6 +257,8 @@ def _state(project: Project, vehicle: Vehicle) -> Iterator[Problem]:
             yield Problem(message, "", None, "from", True, subject=vehicle.name, together=together)
         return
     planned_for = {*vehicle.waiting_for, *project.held_levels.get(vehicle.name, ())}
+    if project.closed_months:  # real km leave some light visit a little overdue every month
+        planned_for |= {levels[k].name for k in range(len(levels)) if k not in heavy_levels(levels)}
     for level, standing in reversed(list(zip(levels, found, strict=True))):
         if (cause := standing.overdue_by(level, first_day)) and level.name not in planned_for:
             yield _overdue(vehicle.name, level.name, f"{level.name}_{cause}", project.is_dispatched)

@@ -61,6 +61,8 @@ def _default_row(project: Project, table: Table) -> Any:
         "workshops": (tr("Workshop"), 1, top, (), None, None, queues),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
+        "readings": (first("vehicle"), project.start.last_day),
+        "services": (first("vehicle"), "".join(top), project.start.last_day),
     }
     return table.row_type(*defaults[table.name])
 

@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 from typing import Any
 
 from railplanner.model.checks import check_project
-from railplanner.model.columns import NAMED, TABLES, Column, Kind, Table
+from railplanner.model.columns import LOGS, NAMED, TABLES, Column, Kind, Table
 from railplanner.model.edits.rename import is_new_name, renamed
-from railplanner.model.problems import InputError
+from railplanner.model.problems import InputError, Problem, unknown_name
 from railplanner.model.project import Project
 from railplanner.text import trn
 
@@ -27,6 +27,9 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
     for (row, column), value in cells.items():
         rows[row] = column.set(rows[row], value)
     changed = project.with_rows(table, rows)
+    if table.name in LOGS:
+        _require_known(project, table, cells)
+        return changed
     strict = {(row, column.name) for row, column in cells if _is_strict(column)}
     if strict:
         known = set(check_project(project))
@@ -40,6 +43,18 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
         if refused:
             raise InputError(refused)
     return changed
+
+
+def _require_known(project: Project, table: Table, cells: Mapping[tuple[int, Column], Any]) -> None:
+    """A log is too long to check whole after each edit, so its names are checked as they come."""
+    known = {"vehicle": project.logged_vehicles, "level": set(project.level_names)}
+    problems = [
+        Problem(unknown_name(column.refers_to, value), table.name, row, column.name)
+        for (row, column), value in cells.items()
+        if column.refers_to and value not in known[column.refers_to]
+    ]
+    if problems:
+        raise InputError(problems)
 
 
 def _is_strict(column: Column) -> bool:

@@ -44,7 +44,7 @@ class CellDelegate(QStyledItemDelegate):
         column, project = self._model.columns[index.column()], self._model.document.project
         names = project.names_of(column.refers_to) if column.refers_to else []
         names += ["yes"] if column.kind is Kind.FLAG else column.choices
-        title = labels.header(column, project.currency)
+        title = labels.header(column, project.currency, self._model.table.name)
         is_reference = column.refers_to and column.kind is Kind.NAME
         if is_reference or column.kind in (Kind.FLAG, Kind.CHOICE):
             box = QComboBox(parent, editable=True)

@@ -31,6 +31,8 @@ TABLE_HELP = {
         "Fix a vehicle's job for some months. With no job, it stays idle and never stands in."
     ),
     "bookings": tr("Visits that take place on a set date."),
+    "readings": tr("The meters at the end of a day. They count when the next month is closed."),
+    "services": tr("The visits that took place. They count when the next month is closed."),
 }
 
 _COLUMNS = {
@@ -150,6 +152,9 @@ _COLUMNS = {
         tr("Stored"),
         tr("Yes: it has no job and no visits in these months. Dates keep running."),
     ),
+    "new_meter": (tr("New meter"), tr("Yes: the meter was replaced, and counts on from here.")),
+    "start": (tr("In on"), tr("The visit's first day. Blank: as its duration makes it.")),
+    "km": (tr("Since then"), tr("The km run since that visit, in place of the odometer.")),
     "until_then": (
         tr("Until then"),
         tr("If the level falls due before this date: wait, or run on an extension."),
@@ -210,23 +215,34 @@ def _history(level: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _words(column: Column) -> tuple[str, str]:
-    return _history(column.level)[column.field] if column.level else _COLUMNS[column.name]
+def _in_logs(table: str) -> dict[str, tuple[str, str]]:
+    """Where a log's column means something else."""
+    meters = {name: (_COLUMNS[name][0], "") for name in ("odometer", "hour_meter")}
+    if table == "services":
+        cost = tr("Cost"), tr("What it really cost. Blank: the level's price.")
+        return meters | {"date": (tr("Back on"), tr("The day it came back.")), "cost": cost}
+    return meters | {"date": (tr("Date"), "")} if table == "readings" else {}
 
 
-def header(column: Column, currency: str) -> str:
-    title = _words(column)[0]
+def _words(column: Column, table: str) -> tuple[str, str]:
+    if column.level:
+        return _history(column.level)[column.field]
+    return _in_logs(table).get(column.name) or _COLUMNS[column.name]
+
+
+def header(column: Column, currency: str, table: str = "") -> str:
+    title = _words(column, table)[0]
     unit = currency if column.kind in (Kind.MONEY, Kind.MONEY_PER_KM) else _UNITS.get(column.kind)
     return f"{title} ({unit})" if unit and column.name not in ("km_limit", "hours_limit") else title
 
 
-def explanation(column: Column) -> str:
-    return _words(column)[1]
+def explanation(column: Column, table: str = "") -> str:
+    return _words(column, table)[1]
 
 
-def guide(columns: Iterable[Column], currency: str) -> str:
+def guide(columns: Iterable[Column], currency: str, table: str) -> str:
     """What each column means, as markup."""
-    texts = [(header(column, currency), explanation(column)) for column in columns]
+    texts = [(header(column, currency, table), explanation(column, table)) for column in columns]
     rows = "".join(
         f"<tr><td><b>{html.escape(title)}</b></td><td>{html.escape(text)}</td></tr>"
         for title, text in texts

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject
-from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit
+from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QScrollArea
 
 from railplanner.analysis.wording import baseline_in_words
 from railplanner.gui import widgets
@@ -15,6 +15,7 @@ from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
+from railplanner.model.record import USUAL_FIRM_MONTHS
 from railplanner.text import all_of, listed, plain, tr, trc, trn
 
 
@@ -51,12 +52,28 @@ class SettingsPage(SettingsForm):
         ):
             field.setFixedWidth(170)
             form.add(text, field, beside)
+        self.firm_months = widgets.spin_box("", 0, limits.MAX_MONTHS, USUAL_FIRM_MONTHS)
+        self.slot_cost = money_box(tr("from the prices"))
+        self.slot_cost.setMinimum(-0.01)
+        self._form, self._revision_rows = form, range(form.rowCount(), form.rowCount() + 2)
+        for text, field, beside in (
+            (tr("Firm months"), self.firm_months, tr("that a revision leaves as they are")),
+            (
+                tr("Price of a moved slot"),
+                self.slot_cost,
+                tr("what a move must gain; it is not paid"),
+            ),
+        ):
+            field.setFixedWidth(170)
+            form.add(text, field, beside)
         form.addRow(
             widgets.label(tr("Baseline")), widgets.row(self.baseline, self.reset_baseline, None)
         )
         form.add(tr("Levels without an entry"), self.on_cycle)
         form.add(tr("Notes"), self.notes)
-        card = widgets.holding(widgets.column(form, margin=16), "card")
+        card = QScrollArea(widgetResizable=True)  # so that it fits a small screen
+        card.setFrameShape(QScrollArea.Shape.NoFrame)
+        card.setWidget(widgets.holding(widgets.column(form, margin=16), "card"))
         self.facts = widgets.label(wrap=True)
         glance = widgets.column(
             widgets.label(tr("At a glance"), "strong"), self.facts, None, margin=16
@@ -72,6 +89,10 @@ class SettingsPage(SettingsForm):
             box.valueChanged.connect(partial(self._set, name))
         self.stand_in_days.valueChanged.connect(
             lambda days: self._set("stand_in_days", days or None)
+        )
+        self.firm_months.valueChanged.connect(partial(self._set, "firm_months"))
+        self.slot_cost.valueChanged.connect(
+            lambda price: self._set("slot_change_cost", None if price < 0 else price)
         )
         self.on_cycle.toggled.connect(
             lambda is_on: self._set("unknown_levels", ON_CYCLE if is_on else None)
@@ -109,10 +130,18 @@ class SettingsPage(SettingsForm):
         for name, box in self._prices.items():
             box.setValue(getattr(project, name))
             box.setSuffix(f" {project.currency}")
+        firm, price = project.firm_months, project.slot_change_cost
+        self.firm_months.setValue(USUAL_FIRM_MONTHS if firm is None else firm)
+        self.slot_cost.setValue(self.slot_cost.minimum() if price is None else price)
+        self.slot_cost.setSuffix(f" {project.currency}")
+        for row in self._revision_rows:
+            self._form.setRowVisible(row, bool(project.agreed) or (firm, price) != (None, None))
         self.on_cycle.setChecked(project.unknown_levels == ON_CYCLE)
         self.ends.setText(tr("to the end of {month}", month=project.last_month))
         self.baseline.setText(
-            tr("A plan of your own")
+            tr("The agreed plan")
+            if project.is_baseline_agreed
+            else tr("A plan of your own")
             if project.baseline
             else tr("The fixed assignment: vehicles keep their jobs")
         )

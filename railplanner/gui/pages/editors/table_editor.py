@@ -75,8 +75,11 @@ class TableEditor(QWidget):
         if any(column.group for column in table.columns):
             tools.append(self.groups)
         export = tables.csv_button(self, lambda: input_table(self.document.project, table))
-        top = widgets.row(widgets.label(title, "title"), None, *tools, export, self.filter)
+        top = widgets.row(
+            heading := widgets.label(title, "title"), None, *tools, export, self.filter
+        )
         hint = widgets.label(labels.TABLE_HELP[table.name], "muted", wrap=True)
+        self.captions = heading, hint
         self.guide = QTextBrowser()  # for the room that a short table leaves
         self.guide.setAccessibleName(tr("What the columns mean"))
         self.guide.setProperty("role", "card")
@@ -124,7 +127,9 @@ class TableEditor(QWidget):
         self.view.setVisible(bool(self._rows))
         self.guide.setVisible(is_short := len(self._rows) <= _FEW_ROWS)
         if is_short:
-            self.guide.setHtml(labels.guide(self.model.columns, self.document.project.currency))
+            self.guide.setHtml(
+                labels.guide(self.model.columns, self.document.project.currency, self.table.name)
+            )
         if self.isVisible():
             self._fit()
 

@@ -135,10 +135,10 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.columns[section]
         if role == Role.DisplayRole:
-            return labels.header(column, self.document.project.currency)
+            return labels.header(column, self.document.project.currency, self.table.name)
         if role == Role.TextAlignmentRole:
             return RIGHT if column.kind in LARGEST else LEFT
-        text = labels.explanation(column)
+        text = labels.explanation(column, self.table.name)
         return tip(text) if role == Role.ToolTipRole and text else None
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

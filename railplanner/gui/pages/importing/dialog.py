@@ -240,6 +240,7 @@ class ImportDialog(dialogs.Dialog):
         if path := dialogs.choose_file(self, tr("Use a mapping"), dialogs.MAPPING_FILES):
             with dialogs.reporting(self, tr("The mapping cannot be used")):
                 mapping = saved.load_mapping(path)
+                memory.remember_file(self._base().name, path)
                 self.settings.take(saved.given(mapping.settings), bool(mapping.settings.months))
                 self._options = replace(self._options, **saved.given(mapping.answers))
                 self.usual_work.setChecked(mapping.answers.usual_work)
@@ -261,6 +262,7 @@ class ImportDialog(dialogs.Dialog):
                     saved.FORMAT, saved.VERSION, sheets, settings, saved.Answers(**answers)
                 )
                 saved.save_mapping(mapping, path)
+                memory.remember_file(self._base().name, path)
 
     def accept(self) -> None:
         self._timer.stop()

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from pathlib import Path
 
 import msgspec
 from PySide6.QtCore import QSettings
@@ -37,3 +38,17 @@ def remember(mappings: Iterable[SheetMapping]) -> None:
     names = {key_of(each.sheet) for each in new}
     old = (each for each in recall() if key_of(each.sheet) not in names)
     QSettings().setValue(_KEY, msgspec.json.encode([*new, *old][:_MOST]).decode())
+
+
+def mapping_file(fleet: str) -> Path | None:
+    """The saved mapping that was last used for the fleet of that name, if it is still there."""
+    stored = str(QSettings().value(_file_key(fleet), ""))
+    return Path(stored) if stored and Path(stored).is_file() else None
+
+
+def remember_file(fleet: str, path: Path) -> None:
+    QSettings().setValue(_file_key(fleet), str(path))
+
+
+def _file_key(fleet: str) -> str:
+    return f"import/files/{fleet.encode(errors='replace').hex()}-"  # a name may hold a slash

@@ -33,7 +33,7 @@ class ReplanDialog(dialogs.Dialog):
 
     def __init__(self, parent: QWidget, project: Project, plan: Plan, run_name: str | None) -> None:
         """The plan is that run's, or else the baseline."""
-        super().__init__(parent, tr("Re-plan from a later month"), tr("Re-plan"))
+        super().__init__(parent, tr("A new file from a later month"), tr("Re-plan"))
         self.resize(760, 560)
         self._project, self._plan = project, plan
         # A fleet list is carried on to the new start, so it is read again when that changes.

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import (
 )
 
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.fields import percent_box
 from railplanner.gui.pages.runs.queue import Request
+from railplanner.gui.pages.views.bad_year import BadYear
+from railplanner.gui.project.results import Results
 from railplanner.model import InputError, Objective, Plan
 from railplanner.model.limits import MAX_MONTHS
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS, Solver, available_cores
@@ -41,7 +42,7 @@ class _Parameters(QWidget):
 
 
 class Options(QScrollArea):
-    def __init__(self) -> None:
+    def __init__(self, results: Results) -> None:
         super().__init__(widgetResizable=True)
         self.setFixedWidth(290)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -55,13 +56,17 @@ class Options(QScrollArea):
                 )
             )
         )
-        self.robust, self.drift, varying = percent_box(5), percent_box(3), widgets.FormLayout()
+        bad_year, varying = BadYear(results), widgets.FormLayout()
+        self.robust, self.drift = bad_year.variation, bad_year.drift
         varying.add(tr("Monthly variation of km"), self.robust)
         varying.add(tr("Lasting drift"), self.drift)
         for field in (self.robust, self.drift):
             field.setEnabled(False)
             self.is_robust.toggled.connect(field.setEnabled)
         self.from_shown = QCheckBox(tr("Start from the plan shown"))
+        self.afresh = QCheckBox(tr("Ignore the agreed plan"))
+        document = results.document
+        document.changed.connect(lambda: self.afresh.setVisible(bool(document.project.agreed)))
         self.fixed_months = widgets.spin_box("", 0, MAX_MONTHS, 0)
         self.advanced = widgets.tool_button(
             widgets.action(self, tr("Advanced"), lambda: None, None, "settings")
@@ -93,7 +98,7 @@ class Options(QScrollArea):
         fixed = widgets.row(
             widgets.named(self.fixed_months, tr("Months kept fixed")), None, self.fixed_months
         )
-        basics = title, self.is_robust, varying, self.from_shown, fixed
+        basics = title, self.is_robust, varying, self.from_shown, self.afresh, fixed
         layout = widgets.column(*basics, self.advanced, more, None, margin=10)
         self.setWidget(widgets.holding(layout, "card"))
 
@@ -118,6 +123,7 @@ class Options(QScrollArea):
                 self.fixed_months.value(),
                 {key: box.value() for key, box in self._parameters[name].boxes.items()},
                 drift=self.drift.value() if name in robust else 0.0,
+                afresh=self.afresh.isChecked(),
             )
             for name in chosen
             for turn in range(self.seeds.value() if SOLVERS[name].searches else 1)

@@ -16,7 +16,7 @@ from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import theme
-from railplanner.model import Figures, Objective, Plan, Run, TracePoint, require_valid
+from railplanner.model import Figures, InputError, Objective, Plan, Run, TracePoint, require_valid
 from railplanner.model.checks.notices import unpriced_warning
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
 from railplanner.text import tr
@@ -32,7 +32,7 @@ class RunsPage(QWidget):
         self._results, self._document = results, results.document
         self.queue = Queue(results)
         self.controls = Controls(results, self.queue, self.optimise)
-        self.chart, self.options, self.table = Convergence(), Options(), RunsTable(results)
+        self.chart, self.options, self.table = Convergence(), Options(results), RunsTable(results)
         self.warning = widgets.Banner("warning")
         upper = widgets.holding(widgets.row(self.chart, self.options))
         shares = {upper: 5, self.table: 3}
@@ -87,11 +87,14 @@ class RunsPage(QWidget):
             run.parameters if is_same else {},
             run.name.removesuffix(_CONTINUED) + _CONTINUED,
             drift=run.drift,
+            afresh=self.options.afresh.isChecked(),
         )
         with dialogs.reporting(self, _CANNOT_START):
             self._start([request])
 
     def _start(self, requests: list[Request]) -> None:
+        if fault := self._document.whole.fault_of(self._document.variant):
+            raise InputError(fault)
         require_valid(self._document.project)
         self.queue.add(requests)
 

@@ -28,6 +28,7 @@ class Request:
     parameters: Mapping[str, float] = field(default_factory=dict)
     name: str = ""  # the solver's own if empty
     drift: float = 0.0
+    afresh: bool = False
 
     @property
     def duration(self) -> float:

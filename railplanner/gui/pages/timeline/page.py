@@ -1,18 +1,22 @@
 """The timeline's page, with its filters and zoom."""
 
+from functools import partial
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
 
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
+from railplanner.gui.charts import layers
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.editor import Editor
 from railplanner.gui.pages.timeline.pointer_and_keys import PointerAndKeys
 from railplanner.gui.pages.views.base import ResultView
+from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.results import Results
 from railplanner.simulation import Outcome
-from railplanner.text import tr
+from railplanner.text import tr, trc
 
 
 class TimelineView(ResultView):
@@ -25,7 +29,20 @@ class TimelineView(ResultView):
         self.name.setAccessibleName(tr("Filter the vehicles by name"))
         self.name.setFixedWidth(130)
         self.type, self.workshop = widgets.choice(tr("Type")), widgets.choice(tr("Workshop"))
-        self._level_menu = widgets.menu_button(tr("Levels"), tr("Levels shown"), (), "filter")
+        self._level_menu = widgets.menu_button(
+            trc("verb", "Show"), tr("What is shown"), (), "filter"
+        )
+        self.spans, self.as_agreed = (
+            QAction(tr("Likely dates"), self),
+            QAction(tr("The agreed plan"), self),
+        )
+        for entry in (self.spans, self.as_agreed):
+            entry.setCheckable(True)
+            entry.setChecked(True)
+            entry.toggled.connect(self.redraw)
+        self._past = Computed(self)
+        for worker in (self._past, results.ranging):
+            worker.ready.connect(self._add_layers)
         self.beside, self.figures = QCheckBox(tr("Baseline beside it")), widgets.label(role="muted")
         zooms = [
             widgets.tool_button(widgets.action(self.content, text, slot, key, picture))
@@ -89,10 +106,31 @@ class TimelineView(ResultView):
         self.beside.setEnabled(outcome is not baseline)
         is_beside = self.beside.isChecked() and outcome is not baseline
         hidden = {name for name, entry in self.levels.items() if not entry.isChecked()}
-        self.chart.show_plans(outcome, baseline if is_beside else None, hidden, vehicles)
+        behind = self._layers(outcome)
+        self.chart.show_plans(outcome, baseline if is_beside else None, hidden, vehicles, behind)
         self._show_load()
         self.editor.show_plan(outcome, hidden)
         self.figures.setText(words.headline(words.measures[0], outcome.figures, baseline.figures))
+
+    def _add_layers(self) -> None:
+        """They come late, and must not disturb what is selected or being dragged."""
+        if self.isVisible() and self.drawn and self.currentWidget() is self.content:
+            self.chart.show_layers(self._layers(self.drawn[0]))
+        else:
+            self.drawn = None
+
+    def _layers(self, outcome: Outcome) -> layers.Layers:
+        project, nothing = outcome.project, layers.Layer(outcome.project, ())
+        self.as_agreed.setVisible(project.agreed is not None)
+        past, subject = None, (project.services, project.closed_months, project.fingerprint)
+        if project.services or project.closed_months:
+            past = self._past.of(subject, partial(layers.past_of, project))
+        spans = self.results.ranges() if self.spans.isChecked() else None
+        return layers.Layers(
+            past or nothing,
+            layers.agreed_behind(project, outcome.plan) if self.as_agreed.isChecked() else nothing,
+            layers.spans_of(project, spans or ()),
+        )
 
     def _show_load(self) -> None:
         self.chart.show_load(self.workshop.currentIndex() if self.workshop.count() else None)
@@ -101,6 +139,8 @@ class TimelineView(ResultView):
         if tuple(self.levels) != names:
             menu = self._level_menu.menu()
             menu.clear()
+            menu.addActions([self.spans, self.as_agreed])
+            menu.addSeparator()
             self.levels = {name: menu.addAction(widgets.literal(name)) for name in names}
             for entry in self.levels.values():
                 entry.setCheckable(True)

@@ -10,7 +10,7 @@ from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import scenarios
 from railplanner.gui.charts.base import Chart, DateAxis, NumberAxis
-from railplanner.gui.pages.editors.fields import percent_box
+from railplanner.gui.pages.views.bad_year import BadYear
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.starter import Starter
 from railplanner.gui.project.results import Results
@@ -34,7 +34,8 @@ class SensitivityView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self._found: tuple[tuple[object, ...], Sensitivity] | None = None
-        self.percent, self.drift = percent_box(5), percent_box(0)
+        bad_year = BadYear(results)
+        self.percent, self.drift = bad_year.variation, bad_year.drift
         self.scenarios = widgets.spin_box(tr("Scenarios"), 10, MAX_SCENARIOS, 1_000)
         self.seed = widgets.spin_box(tr("Seed"), 0, 999_999, 0)
         self.starter = Starter(tr("Simulate"), self._work, self._keep)

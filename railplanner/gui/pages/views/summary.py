@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
-from railplanner.analysis import outlook, palette, plan_tables
+from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
@@ -50,10 +50,6 @@ class SummaryView(ResultView):
             grid.addWidget(card, *divmod(place, _CARDS_IN_A_ROW))
             grid.setColumnStretch(place % _CARDS_IN_A_ROW, 1)
         self.costs = Chart(tr("Maintenance cost by year and level"))
-        self.totals = Chart(tr("Cash by year"))
-        self.budget = ResultTable(tr("Budget by year"), decimals=0)
-        self.wear_note = widgets.line("muted")
-        self.budget.top.insertWidget(1, self.wear_note, 100)
         self.figures = ResultTable(tr("Figures against the baseline"))
         self.findings, self.after = WorthALook(), AfterHorizon()
         self.shortage = Chart(
@@ -80,7 +76,6 @@ class SummaryView(ResultView):
         self.tabs, self._drawers = QTabWidget(documentMode=True), []
         for title, page, drawer in (
             (tr("Overview"), widgets.side_by_side(self.costs, self.findings), self._draw_overview),
-            (tr("Budget"), _stacked(self.budget, self.totals), self._fill_budget),
             (tr("Availability"), availability, self._draw_availability),
             (tr("Workshops"), _stacked(self.load, self.overloads), self._draw_workshops),
             (tr("Next 12 months"), self.visits, self._fill_visits),
@@ -114,7 +109,6 @@ class SummaryView(ResultView):
             card.setVisible(key in shown)
             if key in shown:
                 self._grid.addWidget(card, *divmod(shown.index(key), _CARDS_IN_A_ROW))
-        self.tabs.setTabText(1, tr("Budget") if words.has_prices else tr("By year"))
         with QSignalBlocker(self.month):
             self.month.limit(project.start, project.last_month)
             self.month.set_month(project.start + plan_tables.next_month(outcome))
@@ -131,19 +125,6 @@ class SummaryView(ResultView):
     def _draw_availability(self, outcome: Outcome, baseline: Outcome) -> None:
         fleet.draw_shortage(self.shortage, outcome, baseline)
         fleet.draw_availability(self.availability, outcome, baseline)
-
-    def _fill_budget(self, outcome: Outcome, baseline: Outcome) -> None:
-        project = outcome.project
-        self.budget.title.setText(outlook.budget_title(project))
-        self.budget.show_listing(outlook.budget(outcome, baseline))
-        self.wear_note.setText(outlook.WEAR_NOTE if project.has_prices else "")
-        self.totals.title.setText(
-            tr("Cash by year") if project.has_prices else tr("Visits by year")
-        )
-        plans = [(tr("Baseline"), outcome.years, outlook.spending(baseline), palette.BASELINE)]
-        if outcome is not baseline:
-            plans.insert(0, (tr("Plan"), outcome.years, outlook.spending(outcome), palette.PLAN))
-        fleet.draw_by_year(self.totals, plans)
 
     def _draw_workshops(self, outcome: Outcome, baseline: Outcome) -> None:
         self.load.show_loads(outcome.project.start.first_day, outcome.workshops, baseline.workshops)

@@ -22,11 +22,11 @@ from railplanner.solvers.requests import suitable_seconds
 from railplanner.text import tr, trc
 from railplanner.text.phrases import unused_name
 
-_BAD_YEARS = {"scenarios": 200, "percent": 5, "drift": 3}
+_SCENARIOS = 200
 _BAD_YEARS_TIP = tr(
-    "Allow for failures, overruns and km that vary by {percent}% and drift by {drift}%, and give "
-    "the means over {scenarios} scenarios.",
-    **_BAD_YEARS,
+    "Allow for failures, overruns and the fleet's errors in km, and give the means over "
+    "{scenarios} scenarios.",
+    scenarios=_SCENARIOS,
 )
 _INVITATION = tr(
     "How many spares do we need, and how many bays? A sweep optimises the plan for each number, "
@@ -41,7 +41,7 @@ def _inputs_of(project: Project) -> str:
 class SweepPanel(QWidget):
     def __init__(self, results: Results) -> None:
         super().__init__()
-        self._document = results.document
+        self._results, self._document = results, results.document
         self._subjects: list[tuple[Swept, str]] = []
         self._found: tuple[str, str, list[SweepPoint]] = "", "", []  # inputs, subject and points
         self.subject = widgets.choice(tr("Vary"))
@@ -88,7 +88,9 @@ class SweepPanel(QWidget):
         changes = range(-self.fewer.value(), self.more.value() + 1)
         how["seconds"] = self.seconds.value()
         if self.bad_years.isChecked():
-            how, title = how | _BAD_YEARS, tr("{subject}, in bad years", subject=title)
+            errors = self._results.errors
+            how |= {"scenarios": _SCENARIOS, "percent": errors.variation, "drift": errors.drift}
+            title = tr("{subject}, in bad years", subject=title)
         return lambda: (_inputs_of(project), title, sweep(project, what, changes, of=of, **how))
 
     def _keep(self, found: tuple[str, str, list[SweepPoint]]) -> None:
