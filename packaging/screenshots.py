@@ -7,24 +7,47 @@ Run it with the project's Python, on a display or under xvfb-run.
 import sys
 import tempfile
 from collections.abc import Iterator
+from dataclasses import replace
+from datetime import timedelta
 from functools import reduce
 from importlib import import_module
 from pathlib import Path
 
 from environment import ROOT
 from PySide6.QtCore import QEventLoop, QLocale, QSettings, QStandardPaths, QTimer
-from PySide6.QtWidgets import QDialog, QWidget
+from PySide6.QtWidgets import QDialog, QWidget, QWizard
 
-from railplanner import Month, Project, example, solve, solve_variants, trade_offs, what_if
+from railplanner import (
+    Month,
+    Project,
+    agree,
+    close_month,
+    example,
+    solve,
+    solve_variants,
+    trade_offs,
+    what_if,
+)
 from railplanner.analysis.edits.consequences import decisions
-from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.keys import Page, Place
+from railplanner.gui.pages.month.close_month import CloseMonth
 from railplanner.gui.pages.what_if.questions import QUESTIONS
+from railplanner.gui.project.commands import Command
 from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
 from railplanner.model.edits.what_if import with_typical_risks
 
-_IN_THE_MANUAL = ("timeline", "summary-overview", "import", "forecast", "why", "what-if-variants")
+_IN_THE_MANUAL = (
+    "timeline",
+    "summary-overview",
+    "import",
+    "forecast",
+    "why",
+    "what-if-variants",
+    "today",
+    "close-changes",
+)
 
 Views = Iterator[tuple[str, QWidget]]
 
@@ -75,6 +98,7 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
             if pages.what_if.sweep.isVisible():
                 pages.what_if.sweep.starter.button.click()
             name = key.name if tab is None else f"{key.name} {page.tabs.tabText(tab)}"
+            name = "first-day" if key is Page.TODAY else name
             yield name.lower().replace(" ", "-").replace("_", "-"), window
 
 
@@ -94,6 +118,37 @@ def dialogs_of(window: MainWindow, workbook: Path) -> Views:
         dialog.reject()
 
 
+def months_of(window: MainWindow, project: Project, folder: Path) -> Views:
+    """After some months at a real fleet's errors, and while the next one is closed."""
+    made = import_module("tests.railway")
+    project = made.with_odometers(replace(project, variants=(), runs=project.runs[-1:]))
+    plan = project.runs[-1].plan
+    railway, project = made.Railway(project, made.scenario_of(project, 1)), agree(project, plan)
+    railway.follow(plan)
+    for _ in range(7):
+        project = close_month(
+            project, project.start, railway.run_month(), unconfirmed="open"
+        ).project
+        plan = solve(project, evaluations=30_000, threads=1).plan
+        project = agree(project, plan, day=project.start.first_day + timedelta(2))
+        railway.follow(plan)
+    rows = (f"{r.name},{r.day},{r.odometer}\n" for r in railway.run_month() if r.day)
+    (folder / "km.csv").write_text("vehicle,date,odometer\n" + "".join(rows), "utf-8")
+    pages = window.project_area.navigator
+    window.document.open(project)
+    pages.runs.controls.seconds.setValue(2)
+    window.commands.run(Command.CLOSE_MONTH, [folder / "km.csv"])
+    wizard = window.findChildren(CloseMonth)[-1]
+    for name in ("files", "settle", "actual", "changes"):
+        yield f"close-{name}", wizard
+        wizard.settle.all_done.click()
+        wizard.next()
+    wizard.button(QWizard.WizardButton.CustomButton1).click()
+    for key in (Page.TODAY, Page.CHANGES, Page.TIMELINE, Page.SERVICES, *Place.HISTORY.pages):
+        pages.go_to(key)
+        yield "today" if key is Page.TODAY else f"lived-{key.key}", window
+
+
 def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool) -> Views:
     yield "start", window
     window.document.open(what_if(project))
@@ -102,6 +157,8 @@ def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool
         yield f"empty-{key.name.lower()}", window
     window.document.open(project)
     yield from pages_of(window, is_dark)
+    yield from months_of(window, project, workbook.parent)
+    window.document.open(project)
     yield from dialogs_of(window, workbook)
 
 

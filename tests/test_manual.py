@@ -24,7 +24,7 @@ def elsewhere(tmp_path, monkeypatch):
 
 def test_the_commands_run():
     run_commands("command-line.md")
-    assert str(railplanner.load("february.rail").start) == "2027-02"
+    assert str(railplanner.load("fleet.rail").start) == "2027-02"
     assert len(railplanner.load("fleet.rail").variant("Third bay").runs) == 1
 
 

@@ -1,7 +1,9 @@
 """The project as it could have been set up in an earlier month, from the logs before it alone."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
+from statistics import median
 
 from railplanner.history.logs import as_reading
 from railplanner.history.new_meters import on_one_meter
@@ -10,9 +12,11 @@ from railplanner.history.todays_state import todays_state
 from railplanner.model import InputError, LastVisit, Month, Project, Vehicle, check_project
 from railplanner.model.columns import ON_CYCLE
 from railplanner.model.counters import COUNTERS
-from railplanner.model.rows import with_cell
+from railplanner.model.rows import grouped_by, with_cell
 from railplanner.model.standings import entries_of
 from railplanner.text import tr
+
+_LEAST_DAYS = 20  # between two readings, to tell a pace
 
 
 def as_it_was(project: Project, month: Month, months: int) -> Project:
@@ -31,8 +35,12 @@ def as_it_was(project: Project, month: Month, months: int) -> Project:
         replace(row, km=None) for row in known.services if row.day <= today
     ]
     names = {row.vehicle for row in rows}
+    hours = dict(_hours_a_day(known, today))
     vehicles = tuple(
-        _bare(project, vehicle, today, paces.get(vehicle.name))
+        replace(
+            _bare(project, vehicle, today, paces.get(vehicle.name)),
+            hours_per_day=hours.get(vehicle.name),
+        )
         for vehicle in project.vehicles
         if vehicle.name in names or project.start == month
     )
@@ -68,6 +76,22 @@ def as_it_was(project: Project, month: Month, months: int) -> Project:
     return replace(earlier, vehicles=sound)
 
 
+def _hours_a_day(project: Project, today: date) -> Iterator[tuple[str, float]]:
+    """By the hour meter's readings, or else by the usual work or the jobs open to the vehicle."""
+    rows = (r for r in project.readings if r.day < today and r.hour_meter is not None)
+    read = grouped_by(sorted(rows, key=lambda row: row.day), lambda row: row.vehicle)
+    jobs = [job for job in project.single_jobs if job.hours_per_day is not None]
+    for vehicle in project.vehicles:
+        log = [(row.day, row.hour_meter or 0) for row in read.get(vehicle.name, ())]
+        offered = [j.hours_per_day or 0 for j in jobs if not j.types or vehicle.type in j.types]
+        if log and (days := (log[-1][0] - log[0][0]).days) >= _LEAST_DAYS:
+            yield vehicle.name, median([0, (log[-1][1] - log[0][1]) / days, 24])
+        elif vehicle.hours_per_day is not None:
+            yield vehicle.name, vehicle.hours_per_day
+        elif offered:
+            yield vehicle.name, median(offered)
+
+
 def _bare(project: Project, vehicle: Vehicle, today: date, pace: float | None) -> Vehicle:
     """Of its row, only what was known then: the visits that had ended, with the meters at each."""
     if project.start.first_day == today:
@@ -92,5 +116,4 @@ def _bare(project: Project, vehicle: Vehicle, today: date, pace: float | None) -
         vehicle.in_service if vehicle.in_service and vehicle.in_service < today else None,
         history=tuple(history),
         km_per_day=pace and min([pace, *limits]),
-        hours_per_day=vehicle.hours_per_day,
     )

@@ -16,7 +16,7 @@ from railplanner.history.questions import CORRECTED, Doubt, Question, UnsettledE
 from railplanner.history.readings import Reading
 from railplanner.history.reopening import before_closing
 from railplanner.history.roll_forward import as_planned, with_jobs_today
-from railplanner.model import Booking, InputError, Month, Project
+from railplanner.model import Booking, InputError, Month, Problem, Project
 from railplanner.model.dates import start_month
 from railplanner.model.packed import Packed
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Slot, SlotState
@@ -108,7 +108,7 @@ class Closing:
             q for q in self.questions if q not in answers and q.doubt is not Doubt.UNDER_WAY
         ]:
             raise UnsettledError(open_)
-        later = with_jobs_today(fleet.with_lists(self._lists))
+        later = _checked(fleet.with_lists(self._lists))
         later = replace(later, bookings=tuple(self._unmet(later.bookings, visits)))
         slots, done = self._slots_after(fleet.done, visits)
         month = ClosedMonth(project.start, figures, Packed.of(DoneVisit), fleet.months)
@@ -185,6 +185,21 @@ class Closing:
             yield tr(
                 "still due, because the list has an earlier visit: {visits}", visits=listed(names)
             )
+
+
+def _checked(later: Project) -> Project:
+    """An error that lay beyond the horizon has not been shown before, so say why it counts now."""
+    try:
+        return with_jobs_today(later)
+    except InputError as error:
+        if later.months > 1:
+            with_jobs_today(replace(later, months=later.months - 1))
+        cause = tr(
+            "closing adds {month} to the horizon, and the tables have errors in that month",
+            code="errors_in_new_month",
+            month=later.start + (later.months - 1),
+        )
+        raise InputError([Problem(cause), *error.problems]) from None
 
 
 def with_accepted(project: Project, accepted: Iterable[Proposal]) -> Project:

@@ -14,14 +14,15 @@ from railplanner.simulation.arrays.policies import heavy_sets
 from railplanner.simulation.arrays.records import MOST_SLOTS
 from railplanner.solvers.task import Revision, Task
 
-SLOT_MONTHS = 1.0  # the usual price of moving a visit, in what a vehicle's month costs
+SLOT_MONTHS = 2.0  # the usual price of moving a visit, in what a vehicle's month costs
 JOB_SHARE = 0.05  # of that price, for each month in which a vehicle gets another job
+FADING = 0.3  # any faster, and far visits swing to and fro with each month's luck
 _FULL_DAYS = 365
 
 
 def weight_on(day: Any) -> Any:
-    """In full within a year, half after two, a third after three."""
-    return _FULL_DAYS / np.maximum(day, _FULL_DAYS)
+    """In full within a year, 81% after two, 62% after five."""
+    return (_FULL_DAYS / np.maximum(day, _FULL_DAYS)) ** FADING
 
 
 def usual_slot_cost(project: Project, figures: Figures) -> float:

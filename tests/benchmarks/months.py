@@ -12,7 +12,7 @@ from railplanner.model.edits.what_if import with_typical_risks
 from tests.generator import REPORTING_SEEDS, generated_fleet
 from tests.railway import Railway, scenario_of, with_odometers
 
-FIRST, MONTHLY = 1_500_000, 100_000  # evaluations
+FIRST, MONTHLY = 1_500_000, 30_000  # evaluations
 
 
 class Lived(NamedTuple):

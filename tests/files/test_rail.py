@@ -1,3 +1,4 @@
+import contextlib
 import errno
 import os
 import subprocess
@@ -9,9 +10,9 @@ import pytest
 from hypothesis import given, settings
 
 import railplanner
-from railplanner import InputError, Vehicle
+from railplanner import InputError, Vehicle, actuals
 from railplanner.files import atomic, rail
-from tests.builders import project
+from tests.builders import day, project
 from tests.strategies import EDITS, mutated, projects, random_plan, seeds
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -41,7 +42,10 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         len(getattr(fleet, name))
         for name in ("policies", "types", "vehicles", "jobs", "workshops", "pins", "bookings")
     ]
-    assert sizes == {1: [2, 1, 3, 3, 2, 1, 1], 2: [3, 1, 4, 2, 1, 1, 1]}[version]
+    assert (
+        sizes
+        == {1: [2, 1, 3, 3, 2, 1, 1], 2: [3, 1, 4, 2, 1, 1, 1], 3: [3, 1, 4, 2, 1, 1, 1]}[version]
+    )
     (run,) = fleet.runs
     assert fleet.is_current(run)
     assert run.plan.bookings and run.trace and fleet.baseline
@@ -52,6 +56,22 @@ def test_the_sample_of_every_format_version_opens_whole(version):
         assert (
             railplanner.simulate(variant, variant.runs[0].plan).figures == variant.runs[0].figures
         )
+
+
+def test_the_sample_of_version_3_has_its_whole_record():
+    fleet = railplanner.load(SAMPLES / "version-3.rail")
+    assert (fleet.firm_months, fleet.slot_change_cost, fleet.policies[0].early_km) == (1, 50, 200)
+    assert [(row.odometer, row.new_meter) for row in fleet.readings[:2]] == [
+        (14_000, False),
+        (40, True),
+    ]
+    assert [(row.level, row.start, row.cost) for row in fleet.services] == [
+        ("B", day("2024-01-21"), 9_500)
+    ]
+    assert [each.note for each in fleet.agreed_plans] == ["Board", "February"]
+    assert ("V4", day("2024-01-21")) in [(v.vehicle, v.done) for v in actuals(fleet).visits]
+    earlier = railplanner.reopen_month(fleet)
+    assert (earlier.start, earlier.services, len(earlier.agreed_plans)) == (fleet.start + -1, (), 1)
 
 
 def test_an_older_version_goes_through_each_upgrade(monkeypatch):
@@ -109,6 +129,19 @@ def test_a_damaged_file_gives_figures_or_a_clear_error(edits):
             assert railplanner.simulate(fleet, plan).figures.availability_days >= 0
     except InputError as error:
         assert all(": " in str(problem) for problem in error.problems)
+
+
+@settings(max_examples=600)
+@given(EDITS)
+def test_a_damaged_record_gives_figures_or_a_clear_error(edits):
+    head, record = (SAMPLES / "version-3.rail").read_bytes().split(b'"variants"')
+    with contextlib.suppress(InputError):
+        fleet = rail.decode(head + b'"variants"' + mutated(record, edits), "a.rail")
+        assert all(row.done >= 0 for row in actuals(fleet).months)
+        assert railplanner.changes(fleet).gain == 0
+        assert len(railplanner.compare_variants(fleet)) == len(fleet.variants) + 1
+        assert railplanner.close_month(fleet, fleet.start, unconfirmed="done").project.closed_months
+        assert railplanner.reopen_month(fleet).months
 
 
 @pytest.fixture

@@ -255,7 +255,7 @@ def test_the_edit_menu_offers_the_pages_commands_only_while_it_is_open(ui):
     ui.wait(lambda: editor.duplicate_action not in menu.actions())
     ui.activate()
     ui.press("Ctrl+Tab")
-    assert ui.pages.page is ui.pages.editors["workshops"]
+    assert ui.pages.page is ui.pages.settings  # the tables between are not in use
 
 
 def test_a_paste_tells_of_a_column_that_it_skips_and_splits_two_limits(ui):

@@ -173,7 +173,8 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
     ui.click(dialog.ok)
     ui.settle()
     first = ui.project
-    assert (ui.pages.page, len(first.bookings)) == (ui.pages.forecast, 27)
+    assert (ui.pages.page, len(first.bookings)) == (ui.pages.today, 27)
+    ui.go("Forecast")
     assert ui.pages.forecast.forecast.cells[0][1] == "IM"
 
     path = write_operator_workbook(ui.folder / "next.xlsx", START + 1)
@@ -186,7 +187,7 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
     assert railplanner.load(ui.folder / "b.rail").vehicle_names == first.vehicle_names
 
     ui.activate()
-    ui.command("Re-plan from a later month", answers=["Discard"])
+    ui.command("Start a new file from a later month", answers=["Discard"])
     ui.dialog.start.set_month(START + 1)
     ui.paths += ["m.json", "next.xlsx"]
     ui.click(ui.dialog.add_mapped)

@@ -146,7 +146,7 @@ def test_closing_during_a_run_stops_it_and_offers_to_save_its_best_plan(ui):
     ui.wait(lambda: points(ui))
     ui.press("Ctrl+Q", answers=["Save"], paths=["kept.rail"])
     (run,) = railplanner.load(ui.folder / "kept.rail").runs
-    assert (run.stopped, run.robust, ui.window.isVisible()) == (True, 5, False)
+    assert (run.stopped, run.robust, ui.window.isVisible()) == (True, 20, False)
 
 
 def test_a_project_with_errors_does_not_start_a_run(ui):

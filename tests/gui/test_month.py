@@ -107,6 +107,7 @@ def test_a_month_with_nothing_amiss_is_closed_by_a_drop_and_three_clicks(ui, tmp
     assert (later.start, later.agreed.note, later.jobs[2].km) == (START + 1, "February", 165)
     assert ui.pages.today.step.button.text() == "Close February 2024…"
     assert "is paid" in ui.pages.today.budget.text()
+    ui.activate()
     ui.press("Ctrl+Z")
     assert ui.project == FLEET
 

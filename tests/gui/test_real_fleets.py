@@ -99,13 +99,13 @@ def test_the_summary_sets_days_not_run_waiting_and_stand_ins_beside_the_baseline
         (True, "25 days", "baseline 1,187"),
         (True, "464", "baseline 382"),
     ]
-    page.tabs.setCurrentIndex(5)
+    page.tabs.setCurrentIndex(4)
     outcome = railplanner.simulate(fleet, ui.project.runs[0].plan)
     january = [each.vehicle for each in outcome.stand_ins if each.first < day("2027-02-01")]
     assert cells(page.stand_ins.view, 0) == january != []
 
 
-def test_a_fleet_list_opens_on_its_forecast_and_speaks_of_visits_not_of_zeros(ui):
+def test_a_fleet_list_gives_a_forecast_and_speaks_of_visits_not_of_zeros(ui):
     (ui.folder / "in").mkdir()
     (ui.folder / "in/policies.csv").write_text("policy,level,km_limit\nT,A,5000\nT,B,12000\n")
     (ui.folder / "in/vehicles.csv").write_text("vehicle,type,km_per_day\nV1,T,100\n")
@@ -114,8 +114,8 @@ def test_a_fleet_list_opens_on_its_forecast_and_speaks_of_visits_not_of_zeros(ui
     ui.dialog.settings.months.setValue(5)
     ui.click(ui.dialog.ok)
     ui.settle()
-    page = ui.pages.page
-    assert page is ui.pages.forecast
+    assert ui.pages.page is ui.pages.today
+    page = ui.go("Forecast")
     page.lightest.setCurrentIndex(0)
     page.lightest.activated.emit(0)
     assert page.cells.rows == [("V1", "", "A", "", "B", "")]
@@ -126,7 +126,15 @@ def test_a_fleet_list_opens_on_its_forecast_and_speaks_of_visits_not_of_zeros(ui
     assert "SUMMARY:V1: B" in (ui.folder / "visits.ics").read_text()
     assert ui.pages.runs.controls.objective == "availability"
     assert not ui.go("Trade-offs").starter.isEnabled()
-    for title in ("Summary", "Vehicle", "Plan", "Runs", "Sensitivity", "Trade-offs"):
+    for title in (
+        "Today",
+        "Summary",
+        "Vehicle",
+        "Who runs what",
+        "Runs",
+        "Sensitivity",
+        "Trade-offs",
+    ):
         labels = ui.go(title).findChildren(QLabel)
         assert [each.text() for each in labels if each.isVisible() and "PLN" in each.text()] == []
 

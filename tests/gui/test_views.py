@@ -30,6 +30,8 @@ from railplanner.simulation import run_of_plan
 from tests.builders import CASES, START, level, plan, project, rows_of
 from tests.files.test_report import text_in
 from tests.gui.driver import CTRL, LEFT, cells, position_of
+from tests.months import closed
+from tests.railway import Railway, scenario_of, with_odometers
 from tests.text.sources import FILES, source_of
 
 
@@ -39,8 +41,17 @@ def rental():
     return fleet.with_run(railplanner.solve(fleet, evaluations=30_000))
 
 
+def lived():
+    """With three closed months, their logs, and a plan agreed in each."""
+    fleet = with_odometers(replace(railplanner.example(), months=24))
+    railway, fleet = Railway(fleet, scenario_of(fleet, 0)), railplanner.agree(fleet)
+    for _ in range(3):
+        fleet = railplanner.agree(closed(fleet, *railway.run_month(), unconfirmed="open"))
+    return fleet
+
+
 def every_view(ui):
-    for title in (each.title for each in Page):
+    for title in (each.title for each in Page if each is not Page.CHANGES or ui.project.agreed):
         page = ui.go(title)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
             if tab is not None:
@@ -85,27 +96,26 @@ def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
 def test_the_summary_shows_overload_next_visits_and_changes(ui):
     ui.open(rental := railplanner.import_tables(CASES / "rental-released").project)
     page, baseline = ui.go("Summary"), railplanner.simulate(rental)
-    page.tabs.setCurrentIndex(3)
+    page.tabs.setCurrentIndex(2)
     assert sum(row[3] for row in page.overloads.model.rows) == baseline.figures.overload_days
-    page.tabs.setCurrentIndex(4)
+    page.tabs.setCurrentIndex(3)
     ui.click(page.all_levels)
     assert len(page.visits.model.rows) == sum(baseline.visits["start"] < 365)
-    page.tabs.setCurrentIndex(5)
+    page.tabs.setCurrentIndex(4)
     page.month.set_month(rental.start + 2)
     assert [row[1:] for row in page.changes.model.rows] == [("(spare)", "Track works 2")]
 
 
 def test_the_budget_shows_cash_in_its_table_and_chart_and_wear_apart(ui, rental):
     ui.open(rental)
-    page = ui.go("Summary")
-    page.tabs.setCurrentIndex(1)
+    page = ui.go("Budget")
     plans = railplanner.simulate(rental, rental.runs[0].plan), railplanner.simulate(rental)
     cash = [own.ledger.cash(own.year_starts).tolist() for own in plans]
-    assert page.budget.model.headers[-3:] == ["Cash", "Baseline's cash", "Wear change (not paid)"]
-    *years, whole = page.budget.model.rows
+    assert page.table.model.headers[-3:] == ["Cash", "Baseline's cash", "Wear change (not paid)"]
+    *years, whole = page.table.model.rows
     assert [[row[place] for row in years] for place in (-3, -2)] == cash
     assert whole[-1] == plans[0].figures.wear_change
-    assert [bars.opts["height"].tolist() for bars in page.totals.plot.items] == cash
+    assert [bars.opts["height"].tolist() for bars in page.chart.plot.items] == cash
     assert page.wear_note.text().endswith("its change is no part of the cash.")
 
 
@@ -140,7 +150,13 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     ui.go("Sensitivity").scenarios.setValue(10)
     ui.click(ui.pages.sensitivity.starter.button)
     seen = set()
-    for page in every_view(ui):
+
+    def views():
+        yield from every_view(ui)
+        ui.open(lived())
+        yield from every_view(ui)
+
+    for page in views():
         for table in (each for each in page.findChildren(ResultTable) if each.isVisible()):
             ui.paths.append("t.csv")
             table.export.menu().actions()[1].trigger()
@@ -163,7 +179,9 @@ def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     page.scenarios.setValue(20)
     ui.click(page.starter.button)
     ui.settle()
-    assert page.result == railplanner.sensitivity(rental, rental.runs[0].plan, scenarios=20)
+    assert page.result == railplanner.sensitivity(
+        rental, rental.runs[0].plan, percent=20, drift=10, scenarios=20
+    )
     assert "of 20 scenarios" in (verdict := page.verdict.text())
     ui.command("Export a PDF report", paths=["with.pdf"])
     ui.area.results.show(None)
@@ -200,7 +218,7 @@ def test_names_are_never_rendered_as_markup(ui):
         name=name,
     )
     fleet = fleet.with_run(replace(railplanner.solve(fleet, evaluations=10), name=name))
-    ui.open(fleet.with_variant(name, fleet))
+    ui.open(railplanner.agree(fleet, note=name).with_variant(name, fleet))
     shown = 0
     for page in every_view(ui):
         for label in (each for each in page.findChildren(QLabel) if name in each.text()):
@@ -219,7 +237,7 @@ def test_names_are_never_rendered_as_markup(ui):
 
 
 def test_every_view_fits_a_small_screen_and_names_its_controls_in_the_dark_too(ui, rental):
-    ui.open(rental)
+    ui.open(railplanner.agree(rental))
     ui.command("Theme/Dark")
     kinds = QAbstractButton, QAbstractItemView, QAbstractSpinBox, QComboBox
     for page in every_view(ui):
@@ -284,7 +302,7 @@ def test_six_years_of_the_plan_are_in_view_at_once(ui, rental):
 
 def test_why_adds_up_and_prices_a_decision_and_shows_its_place(ui, rental):
     ui.open(rental)
-    assert ui.pages.page is ui.pages.summary
+    assert ui.pages.page is ui.pages.today
     page, run = ui.go("Why"), rental.runs[0]
     saving = railplanner.simulate(rental).figures.total_cost - run.figures.total_cost
     assert page.chart.steps[-1].end == round(saving, 2)
@@ -330,6 +348,6 @@ def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui,
     assert cells(page.years.view, 0) == [str(year) for year in range(2027, 2033)]
     summary = ui.go("Summary")
     assert summary.verdict.text().endswith("The planned figures leave out failures and overruns.")
-    summary.tabs.setCurrentIndex(7)
+    summary.tabs.setCurrentIndex(6)
     assert summary.after.verdict.text().startswith("If the last jobs go on from 2033-01 to 2033-12")
     assert all(row[2].year == 2033 for row in summary.after.theirs.model.rows)

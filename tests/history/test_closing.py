@@ -2,7 +2,7 @@ from dataclasses import asdict, replace
 from datetime import timedelta
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import railplanner
@@ -10,6 +10,7 @@ from railplanner import (
     Booking,
     InputError,
     LastVisit,
+    Pin,
     Reading,
     Service,
     actuals,
@@ -73,8 +74,21 @@ def test_without_readings_the_closed_months_and_the_rest_add_up_to_the_plan():
     assert_adds_up(rental, railplanner.solve(rental, evaluations=50_000, threads=1).plan, 14)
 
 
+def stays_valid(fleet, months):
+    return all(
+        p.warning for p in railplanner.check_project(replace(fleet, months=fleet.months + months))
+    )
+
+
+def test_an_error_in_the_month_that_the_horizon_gains_is_named_with_its_cause():
+    twice = tuple(Pin(name, FLEET.job_names[0], START + 12, START + 12) for name in ("V1", "V2"))
+    with pytest.raises(InputError, match=r"closing adds 2025-01 to the horizon.*\npins, row 2"):
+        closed(replace(FLEET, pins=twice))
+
+
 @given(projects(regime=True), seeds)
 def test_one_closed_month_and_the_rest_add_up_under_any_rules(fleet, seed):
+    assume(stays_valid(fleet, 1))
     if fleet.months > 1 and any((v.last or fleet.start + 1) > fleet.start for v in fleet.vehicles):
         assert_adds_up(fleet, random_plan(fleet, seed), 1)
 
@@ -83,6 +97,7 @@ def test_one_closed_month_and_the_rest_add_up_under_any_rules(fleet, seed):
 def test_any_ordinary_log_closes_saves_and_can_be_taken_back(fleet, seed, data):
     """Each vehicle runs at a pace of its own, and has visits that may not be the planned ones."""
     fleet = replace(fleet, vehicles=tuple(replace(v, last=None) for v in fleet.vehicles))
+    assume(stays_valid(fleet, 3))
     fleet = agree(fleet, random_plan(fleet, seed))
     meters = {v.name: v.odometer or 10**6 for v in fleet.vehicles}
     for _ in range(3):

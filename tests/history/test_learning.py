@@ -20,6 +20,7 @@ from railplanner.history.paces import fleet_errors, vehicle_paces
 from tests.builders import START, day
 from tests.logs import FIRST, depot
 from tests.months import closed, read, small_fleet
+from tests.railway import Railway, scenario_of, with_odometers
 
 
 def with_readings(*paces, **more):
@@ -171,6 +172,18 @@ def test_the_back_test_knows_nothing_of_the_logs_after_its_month():
         for row in project.readings
     )
     assert backtest(replace(project, readings=faster), first) == backtest(project, first)
+
+
+@pytest.mark.parametrize("name", ["regional", "rental"])
+def test_closed_months_can_be_back_tested_whether_jobs_give_km_or_hours(name):
+    fleet = with_odometers(railplanner.example(name))
+    railway, fleet = Railway(fleet, scenario_of(fleet, 0)), agree(fleet)
+    first = fleet.start
+    for _ in range(5):
+        fleet = closed(fleet, *railway.run_month(), unconfirmed="open")
+    found = backtest(fleet, first + 2)
+    assert found.visits > found.missed + found.false_alarms
+    assert found.median_error_days < 15
 
 
 def test_the_back_test_counts_what_it_missed_and_its_false_alarms():

@@ -41,6 +41,20 @@ replan f.rail g.rail --start 2027-03
 report f.rail f.pdf --sensitivity 5 --scenarios 20 --run Pl
 export f.rail f.xlsx
 new h.rail --from f.xlsx
+agree f.rail --run Pl
+close f.rail --month 2027-01 --readings km.csv
+close f.rail --month 2027-03
+solve f.rail --evaluations 2000 --name Pl
+changes f.rail
+agree f.rail
+close f.rail --month 2027-02 --readings done.csv
+close f.rail --month 2027-02 --readings done.csv --unconfirmed open
+actuals f.rail
+history f.rail
+history f.rail --compare 1 2
+forecast f.rail --ranges
+backtest f.rail --from 2027-02
+reopen f.rail
 """
 
 
@@ -104,6 +118,9 @@ def window(project):
 
 def commands(project):
     railplanner.save(project, "f.rail")
+    rows = (f"{v.name},2027-01-31,{v.odometer + 14_000}\n" for v in project.vehicles)
+    Path("km.csv").write_text("vehicle,date,odometer\n" + "".join(rows))
+    Path("done.csv").write_text(f"vehicle,level,date\n{project.vehicle_names[0]},P2,2027-02-09\n")
     for line in COMMANDS.strip().splitlines():
         printed = io.StringIO()
         with (

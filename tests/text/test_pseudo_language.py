@@ -18,7 +18,7 @@ from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls
 # Markup, shortcuts, flags, keys with an underscore, the names of files, and shortened names.
 NO_WORDS = r"<[^>]*>|&#?\w+;|(Ctrl|Alt|Shift)\+\S+|--[\w-]+|\w*_\w*|\S*\.[a-z]{3,4}\b|\w+…\w+"
 # What a file holds, and so is the same in every language: runs' names, and keys.
-STORED = r"auto( total)?|availability trade-off|\b(jobs, |bays: )|^(Jun-Sep|run|wait)$"
+STORED = r"auto( total)?( revision)?|availability trade-off|\b(jobs, |bays: )|^(Jun-Sep|run|wait)$"
 NAMES = "RailPlanner GARDX Škoda Dragon E6ACTa CSV PNG SVG PLN EUR CHF CZK GBP USD Pl"
 EXAMPLES = "rental regional skoda dragon"
 OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins)\)"
@@ -71,7 +71,7 @@ def test_no_text_escapes_translation(tmp_path, part, example):
     known, in_files = names_in(railplanner.example(example)), words_of_files(tmp_path)
     escaped = set()
     for text, places in shown.items():
-        allowed = known | in_files if set(places) <= {"import", "re-plan"} else known
+        allowed = known | in_files if set(places) <= {"import", "re-plan", "close-files"} else known
         if words := latin_words(text) - allowed:
             escaped.add(f"{places[0]}: {sorted(words)} in {text[:100]}")
     assert not escaped, "\n".join(sorted(escaped))

@@ -18,7 +18,7 @@ class Place(Enum):
         self.title, self.icon, self.question = title, icon, question
 
     @property
-    def pages(self) -> list["Page"]:
+    def pages(self) -> list["Page"]:  # not translated
         return [page for page in Page if page.place is self]
 
 

@@ -14,7 +14,8 @@ from PySide6.QtWidgets import QTabWidget
 
 from railplanner.gui.pages.importing.dialog import ImportDialog
 from railplanner.gui.pages.importing.replan import ReplanDialog
-from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.keys import Page, Place
+from railplanner.gui.pages.month.close_month import CloseMonth
 from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.project.commands import Command, Form
 from railplanner.gui.shell.application import open_first
@@ -105,6 +106,20 @@ class _Steps:
         assert b"BEGIN:VEVENT" in (folder / "visits.ics").read_bytes(), "the calendar has visits"
         self.command(Command.EXPORT_TABLES, Form.WORKBOOK, path="tables.xlsx")
 
+    def close_month(self) -> None:
+        start, dialogs.ask_text = self._document.project.start, lambda *_, **__: ""
+        self.command(Command.AGREE)
+        self.command(Command.CLOSE_MONTH)
+        wizard = self._window.findChildren(CloseMonth)[0]
+        while wizard.nextId() >= 0:
+            self.do(wizard.next)
+        self.do(wizard.accept)
+        project = self._document.project
+        assert (project.start, len(project.agreed_plans)) == (start + 1, 2), "a month is closed"
+        for page in (Page.CHANGES, *Place.HISTORY.pages):
+            self.command(Command.GO_TO, page)
+        self.command(Command.SAVE)
+
     def replan(self) -> None:
         start = self._document.project.start
         self.command(Command.REPLAN)
@@ -139,6 +154,7 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     run, baseline = steps.optimise(), simulate(window.document.project).figures
     steps.use_every_view()
     steps.save_and_export(run)
+    steps.close_month()
     steps.replan()
     steps.import_again()
     assert simulate(window.document.project).figures == baseline, "its tables give the same"

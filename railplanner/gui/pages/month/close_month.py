@@ -39,6 +39,7 @@ class CloseMonth(QWizard):
         for button, text in (
             (_Button.BackButton, tr("Back")),
             (_Button.NextButton, tr("Next")),
+            (_Button.CommitButton, tr("Next")),
             (_Button.FinishButton, tr("Agree")),
             (_Button.CancelButton, CANCEL),
             (_Button.CustomButton1, tr("Close it, and agree later")),
