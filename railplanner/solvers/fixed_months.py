@@ -1,9 +1,12 @@
 """What a search must leave alone, so that the fixed months take place as in its start."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date, timedelta
 
 from railplanner.model import Booking, Month, Plan, Project
-from railplanner.simulation import Trigger, simulate
+from railplanner.model.rows import rank_of
+from railplanner.simulation import Outcome, Trigger, simulate
 from railplanner.simulation.arrays.records import FREE, Records
 
 
@@ -16,18 +19,28 @@ def fixed(project: Project, start: Plan, months: int) -> tuple[Plan, Records]:
     outcome, end = simulate(project, start), (project.start + months).first_day
     kept = outcome.plan.grid.copy()
     free_from = [months] * len(kept)
-    visits = outcome.visits[outcome.visits["start"] < outcome.month_starts[months]]
-    is_booked = visits["trigger"] == Trigger.BOOKED
-    for visit in visits[is_booked | (visits["back"] > visits["start"])]:
-        index = int(visit["vehicle"])
-        reach = max(level.merge_days for level in project.levels_of(project.vehicles[index]))
-        if visit["trigger"] == Trigger.BOOKED:
-            reach = max(reach, outcome.level_of(visit).advance_days)
-        last = Month.of(outcome.date_of(visit["start"] + reach)) - project.start
-        free_from[index] = max(free_from[index], last + 1)
+    for index, day in _looked_at(outcome, months):
+        free_from[index] = max(free_from[index], Month.of(day) - project.start + 1)
     for row, month in zip(kept, free_from, strict=True):
         row[month:] = FREE
     # One that lapses changes nothing, but other jobs could make it stand.
     lapsed: set[Booking] = {booking for booking in outcome.lapsed if booking.day < end}
     bookings = tuple(booking for booking in start.bookings if booking not in lapsed)
     return replace(outcome.plan, bookings=bookings), kept
+
+
+def _looked_at(outcome: Outcome, months: int) -> Iterator[tuple[int, date]]:
+    """Vehicles, each with a day up to which a booking or a visit in these months looks ahead."""
+    project, lapsed = outcome.project, set(outcome.lapsed)
+    policies = [project.levels_of(vehicle) for vehicle in project.vehicles]
+    merging = [max(level.merge_days for level in levels) for levels in policies]
+    places = {name: index for index, name in enumerate(project.vehicle_names)}
+    for booking in outcome.plan.bookings:
+        if booking.day < (project.start + months).first_day and booking not in lapsed:
+            index = places[booking.vehicle]
+            level = policies[index][rank_of(booking.level, policies[index])]
+            yield index, booking.day + timedelta(level.advance_days + merging[index])
+    visits = outcome.visits[outcome.visits["start"] < outcome.month_starts[months]]
+    for visit in visits[(visits["back"] > visits["start"]) | (visits["trigger"] == Trigger.MERGED)]:
+        index = int(visit["vehicle"])
+        yield index, outcome.date_of(visit["start"] + merging[index])

@@ -136,6 +136,9 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
         monitor.report()
     plan = solver.load().search(task, monitor)
     seconds = monitor.seconds
+    if plan.bookings and not task.project.is_dispatched:
+        # Rarely, merging has moved a visit since the search found its booking early enough.
+        plan = fit_plan(task.project, plan)
     if solver.searches:
         rank = Evaluator(task).rank
         plan = min([plan, task.start, *rivals], key=lambda each: rank(task.replay(each)))

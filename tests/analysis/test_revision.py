@@ -229,3 +229,11 @@ def test_spares_stand_in_during_the_fixed_months_of_a_search():
     fleet = railplanner.example()
     run = solve(fleet, fixed_months=24, evaluations=500)
     assert run.trace[0].value == simulate(fleet).figures.total_cost
+
+
+def test_a_booking_that_a_search_has_left_too_early_is_dropped(monkeypatch):
+    fleet = project([level(days=100, advance_days=10, cost=100)], 1, [Job("J1", 100)], months=6)
+    early = replace(simulate(fleet).plan, bookings=(Booking("V1", "A", day("01-15")),))
+    solve(fleet, evaluations=10)  # which warms the solver up
+    monkeypatch.setattr(SOLVERS["auto"].load(), "search", lambda *_: early)
+    assert solve(fleet, evaluations=10).plan.bookings == ()
