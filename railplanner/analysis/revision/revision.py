@@ -136,7 +136,7 @@ class Revision:
             else tr("{way}, which loses {amount}", way=way, amount=amount)
         )
         if kept and change.was and not is_near(kept, change.was):
-            cause = tr("{cause}; it would have moved to {day} anyway", cause=cause, day=kept)
+            cause = tr("{cause}; otherwise it would move to {day}", cause=cause, day=kept)
         return replace(change, cause=cause, gain=gain)
 
     def without(self, change: Change) -> Plan:
