@@ -1,6 +1,6 @@
 """The vehicles as a closed month leaves them. One of which nothing is known stays as planned."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
 from dataclasses import replace
 from datetime import timedelta
 from typing import Any
@@ -162,13 +162,16 @@ class FleetAtMonthEnd:
     def _call_in(self, visit: DoneVisit, is_overdue: bool) -> None:
         """A visit that was not done falls due by itself, unless it was booked or never began."""
         vehicle = self._after.get(visit.vehicle)
-        if vehicle is None or vehicle.under_way:
+        if vehicle is None:
             return
-        if is_overdue:
-            vehicle = _as_if_done(vehicle, visit, self._visits, self._project.levels_of(vehicle))
+        included = self._visits.levels.included
+        renewed = {level for name in vehicle.under_way for level in included(vehicle.name, name)}
+        if is_overdue and visit.level not in renewed:
+            lost = included(vehicle.name, visit.level) - renewed
+            vehicle = _as_if_done(vehicle, visit, lost, self._project.levels_of(vehicle))
             awaited = tuple(dict.fromkeys((*vehicle.waiting_for, visit.level)))
             self._after[vehicle.name] = replace(vehicle, waiting_for=awaited, stands_in=None)
-        elif visit in self._visits.booked and visit.level not in vehicle.booked_for:
+        elif visit in self._visits.booked and not (renewed or visit.level in vehicle.booked_for):
             booked = (*vehicle.booked_for, visit.level)
             self._after[vehicle.name] = replace(vehicle, booked_for=booked)
 
@@ -203,12 +206,10 @@ def _dated(
 
 
 def _as_if_done(
-    vehicle: Vehicle, visit: DoneVisit, visits: MonthVisits, policy: Sequence[Level]
+    vehicle: Vehicle, visit: DoneVisit, levels: Set[str], policy: Sequence[Level]
 ) -> Vehicle:
     """What it had run before that visit is no longer known. As it waits, that decides nothing."""
-    missing = visits.levels.included(visit.vehicle, visit.level) - {
-        e.level for e in vehicle.history
-    }
+    missing = levels - {entry.level for entry in vehicle.history}
     later = [entry for entry in vehicle.history if entry.back and entry.back >= visit.start]
     km, hours = (max((getattr(e, u) or 0.0 for e in later), default=0.0) for u in ("km", "hours"))
     has_hours = any(level.hours_limit for level in policy)

@@ -1,8 +1,10 @@
 """How the window answers with large fleets. Run it on a display, or under xvfb-run."""
 
 import sys
+import tempfile
 import time
 from itertools import pairwise
+from pathlib import Path
 from statistics import median
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
@@ -10,13 +12,16 @@ from PySide6.QtWidgets import QApplication
 
 import railplanner
 from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.month.close_month import REVISE, CloseMonth
 from railplanner.gui.pages.runs.queue import Request
+from railplanner.gui.project.commands import Command
 from railplanner.gui.shell.application import dispose, finish_starting, show_window
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import warm_up
 from tests.benchmarks.timing import timed
 from tests.builders import CASES
 from tests.generator import generated_fleet
+from tests.railway import Railway, scenario_of, with_odometers
 
 
 def window():
@@ -71,7 +76,31 @@ def window():
             f"longest {max(times):.3f} s; taking hold of a visit {max(grips):.3f} s at most"
         )
 
+    def closing(project):
+        """From the drop of a month's readings to the agreed plan, with the proposed search time."""
+        project = with_odometers(project)
+        plan = railplanner.solve(project, seconds=3).plan
+        railway = Railway(project, scenario_of(project, 0))
+        railway.follow(plan)
+        rows = (f"{r.name},{r.day},{r.odometer}\n" for r in railway.run_month() if r.day)
+        until_idle(lambda: main.document.open(railplanner.agree(project, plan)))
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "km.csv")).write_text("vehicle,date,odometer\n" + "".join(rows))
+            steps = [until_idle(lambda: main.commands.run(Command.CLOSE_MONTH, [path]))]
+        wizard = main.findChildren(CloseMonth)[-1]
+        while wizard.currentId() != REVISE:
+            steps.append(until_idle(wizard.next))
+        steps.append(until_idle(wizard.accept))
+        assert main.document.project.start == project.start + 1
+        print(
+            f"closing a month of {len(project.vehicles)} vehicles, with a search of "
+            f"{pages.runs.controls.seconds.value()} s: {sum(step[0] for step in steps):.1f} s in "
+            f"{len(steps)} steps; longest stall {max(step[1] for step in steps):.2f} s"
+        )
+
     until_idle(lambda: warm_up("gardx"))
+    closing(railplanner.example())
+    closing(generated_fleet(104, 200))
     drags(railplanner.import_tables(CASES / "units-50").project)
     drags(generated_fleet(104, 500))
     for size in (10, 200, 2_000):

@@ -381,3 +381,14 @@ def test_an_import_keeps_its_logs_and_an_export_gives_them_back(tmp_path):
         again = railplanner.import_tables(tmp_path / str(number)).project
         assert (again.readings, again.services) == (fleet.readings, fleet.services)
         assert simulate(again).figures == simulate(replace(fleet, baseline=None)).figures
+
+
+def test_a_visit_that_never_began_follows_the_one_that_the_vehicle_is_in_for_now():
+    early = replace(LOGGED.vehicles[0], history=(LastVisit("B", day("2022-08-01"), 47_400),))
+    policy = (replace(LOGGED.policies[0], km_limit=50_000), LOGGED.policies[1])
+    fleet = replace(small_fleet(), policies=policy, services=LOGGED.services)
+    begun = closed(replace(fleet, vehicles=(early, *fleet.vehicles[1:])))
+    assert begun.vehicles[0].workshop_level == "B"
+    rows = read("V1", "02-29", 106_000), visit("V1", "A", "03-04", start="02-27")
+    later = closed(begun, visit("V2", "B", "02-20"), *rows, unconfirmed="open")
+    assert (later.vehicles[0].workshop_level, heavy_starts(later)["V1"]) == ("A", "03-04")
