@@ -214,7 +214,8 @@ def _as_if_done(
     km, hours = (max((getattr(e, u) or 0.0 for e in later), default=0.0) for u in ("km", "hours"))
     has_hours = any(level.hours_limit for level in policy)
     entries = (LastVisit(n, visit.start, km, hours=hours if has_hours else None) for n in missing)
-    return with_entries(vehicle, (*vehicle.history, *entries))
+    in_service = vehicle.in_service and min(vehicle.in_service, visit.start)
+    return with_entries(replace(vehicle, in_service=in_service), (*vehicle.history, *entries))
 
 
 def _unread_note(names: list[str], fleet: int) -> str:

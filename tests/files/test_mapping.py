@@ -251,13 +251,12 @@ def test_a_mapping_reads_next_months_longer_workbook(tmp_path, mapping):
 
 def test_the_manuals_commands_for_next_month_run(tmp_path, mapping, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    railplanner.save(
-        railplanner.import_tables("plan.xlsx", START, mapping=mapping).project, "january.rail"
-    )
+    fleet = railplanner.import_tables("plan.xlsx", START, mapping=mapping).project
+    railplanner.save(railplanner.agree(fleet), "fleet.rail")
     next_months(tmp_path).rename("february.xlsx")
     mapping.rename("mapping.json")
     run_commands("own-workbook.md")
-    assert [railplanner.load(f"{n}.rail").start for n in ("afresh", "february")] == [START + 1] * 2
+    assert [railplanner.load(f"{n}.rail").start for n in ("afresh", "fleet")] == [START + 1] * 2
 
 
 def test_a_mapping_gives_the_readings_for_a_new_start(tmp_path, mapping):

@@ -99,7 +99,7 @@ def test_any_ordinary_log_closes_saves_and_can_be_taken_back(fleet, seed, data):
     fleet = replace(fleet, vehicles=tuple(replace(v, last=None) for v in fleet.vehicles))
     assume(stays_valid(fleet, 3))
     fleet = agree(fleet, random_plan(fleet, seed))
-    meters = {v.name: v.odometer or 10**6 for v in fleet.vehicles}
+    meters = {v.name: v.odometer or 10**6 * bool(v.history) for v in fleet.vehicles}
     for _ in range(3):
         rows, first = [], fleet.start.first_day
         for vehicle in (v for v in fleet.vehicles if 0 in fleet.span(v)):

@@ -10,7 +10,7 @@ import pytest
 from python_calamine import CalamineWorkbook
 
 import railplanner
-from railplanner.model.columns import TABLES
+from railplanner.model.columns import LOGS, TABLES
 from tests.operator_workbook import write_operator_workbook
 from tests.text.pseudo_language import disguised, messages, write_catalogue
 from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls
@@ -41,7 +41,7 @@ def words_of_files(folder):
     write_operator_workbook(folder / "own.xlsx")
     book = CalamineWorkbook.from_path(folder / "own.xlsx")
     cells = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
-    keys = [column.name for table in TABLES.values() for column in table.columns]
+    keys = [column.name for table in (TABLES | LOGS).values() for column in table.columns]
     return latin_words(f"{book.sheet_names} {cells} {keys}".replace("\\n", " "))
 
 
@@ -71,7 +71,8 @@ def test_no_text_escapes_translation(tmp_path, part, example):
     known, in_files = names_in(railplanner.example(example)), words_of_files(tmp_path)
     escaped = set()
     for text, places in shown.items():
-        allowed = known | in_files if set(places) <= {"import", "re-plan", "close-files"} else known
+        reads_files = set(places) <= {"import", "re-plan"} or places[0] == "close-files"
+        allowed = known | in_files if reads_files else known
         if words := latin_words(text) - allowed:
             escaped.add(f"{places[0]}: {sorted(words)} in {text[:100]}")
     assert not escaped, "\n".join(sorted(escaped))
