@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from dataclasses import replace
@@ -116,7 +117,8 @@ main(sys.argv[1:])
 def test_a_closing_that_is_killed_leaves_the_file_as_it_was(run):
     before = Path("f.rail").read_bytes()
     words = [sys.executable, "-c", KILLED_WHILE_SAVING, *CLOSE, "--unconfirmed", "done"]
-    assert subprocess.run(words, capture_output=True).returncode == 9
+    found = os.environ | {"PYTHONPATH": str(Path(railplanner.__file__).parent.parent)}
+    assert subprocess.run(words, capture_output=True, env=found).returncode == 9
     assert Path("f.rail").read_bytes() == before
 
 
