@@ -118,7 +118,7 @@ class _Steps:
         assert (project.start, len(project.agreed_plans)) == (start + 1, 2), "a month is closed"
         for page in (Page.CHANGES, *Place.HISTORY.pages):
             self.command(Command.GO_TO, page)
-        self.command(Command.SAVE)
+        self.command(Command.SAVE_AS, path="closed.rail")
 
     def replan(self) -> None:
         start = self._document.project.start
