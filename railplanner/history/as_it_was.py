@@ -8,6 +8,7 @@ from statistics import median
 from railplanner.history.logs import as_reading
 from railplanner.history.new_meters import on_one_meter
 from railplanner.history.paces import vehicle_paces, with_medians
+from railplanner.history.running import LEAST_STRETCH_DAYS
 from railplanner.history.todays_state import todays_state
 from railplanner.model import InputError, LastVisit, Month, Project, Vehicle, check_project
 from railplanner.model.columns import ON_CYCLE
@@ -15,8 +16,6 @@ from railplanner.model.counters import COUNTERS
 from railplanner.model.rows import grouped_by, with_cell
 from railplanner.model.standings import entries_of
 from railplanner.text import tr
-
-_LEAST_DAYS = 20  # between two readings, to tell a pace
 
 
 def as_it_was(project: Project, month: Month, months: int) -> Project:
@@ -84,7 +83,7 @@ def _hours_a_day(project: Project, today: date) -> Iterator[tuple[str, float]]:
     for vehicle in project.vehicles:
         log = [(row.day, row.hour_meter or 0) for row in read.get(vehicle.name, ())]
         offered = [j.hours_per_day or 0 for j in jobs if not j.types or vehicle.type in j.types]
-        if log and (days := (log[-1][0] - log[0][0]).days) >= _LEAST_DAYS:
+        if log and (days := (log[-1][0] - log[0][0]).days) >= LEAST_STRETCH_DAYS:
             yield vehicle.name, median([0, (log[-1][1] - log[0][1]) / days, 24])
         elif vehicle.hours_per_day is not None:
             yield vehicle.name, vehicle.hours_per_day

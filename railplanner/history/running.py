@@ -14,7 +14,7 @@ from railplanner.model.record import Source
 
 DAYS_A_MONTH = 30.4
 RECENT_MONTHS = 24  # older running says little about the future
-_LEAST_DAYS, _LEAST_IN_SERVICE = 20, 5
+LEAST_STRETCH_DAYS, _LEAST_IN_SERVICE = 20, 5
 _STANDING = 0.2  # of its usual pace; below that it stood for a reason that no log tells
 
 
@@ -54,7 +54,7 @@ def _between_readings(log: MeterLog, since: date, out: set[int]) -> Iterator[Str
     first = log.latest(since) or log.points[0]
     for point in log.points:
         days = range(first.morning.toordinal(), point.morning.toordinal())
-        if len(days) >= _LEAST_DAYS:
+        if len(days) >= LEAST_STRETCH_DAYS:
             if (running := len(days) - sum(day in days for day in out)) >= _LEAST_IN_SERVICE:
                 yield Stretch(running, point.value - first.value)
             first = point

@@ -137,7 +137,7 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     plan = solver.load().search(task, monitor)
     seconds = monitor.seconds
     if plan.bookings and not task.project.is_dispatched:
-        # Rarely, merging has moved a visit since the search found its booking early enough.
+        # Rarely, a search leaves a booking that the validator finds too early.
         plan = fit_plan(task.project, plan)
     if solver.searches:
         rank = Evaluator(task).rank
