@@ -8,9 +8,9 @@ from datetime import date
 
 import numpy as np
 
-from railplanner.history.paid import paid_by_year
 from railplanner.model import Plan, Project
 from railplanner.model.packed import Packed
+from railplanner.model.paid import paid_by_year
 from railplanner.model.record import (
     NO_SLOT,
     NOTICE_DAYS,

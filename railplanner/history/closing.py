@@ -7,7 +7,6 @@ from functools import cached_property
 
 from railplanner.history import given_rows
 from railplanner.history.agreement import KEPT_RUN, with_slots
-from railplanner.history.done_visits import CORRECTION_DAYS, Levels, with_visits
 from railplanner.history.fleet_at_month_end import FleetAtMonthEnd, with_opening_readings
 from railplanner.history.logs import with_logs
 from railplanner.history.month_visits import MonthVisits
@@ -18,6 +17,7 @@ from railplanner.history.reopening import before_closing
 from railplanner.history.roll_forward import as_planned, with_jobs_today
 from railplanner.model import Booking, InputError, Month, Problem, Project
 from railplanner.model.dates import start_month
+from railplanner.model.done_visits import CORRECTION_DAYS, Levels, with_visits
 from railplanner.model.packed import Packed
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Slot, SlotState
 from railplanner.simulation import fit_plan, run_of_plan, simulate

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
-from railplanner.history.done_visits import Levels
 from railplanner.history.logs import meters_in, services_in
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, MeterReading, Month, Problem, Project, Service
 from railplanner.model.checks.cells import value_fault
 from railplanner.model.columns import READINGS, SERVICES
+from railplanner.model.done_visits import Levels
 from railplanner.model.problems import unknown_level, unknown_name
 from railplanner.text import tr
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
-from railplanner.history.done_visits import Levels
 from railplanner.history.meter_log import MeterLog
 from railplanner.history.new_meters import on_one_meter
 from railplanner.history.running import odometer_logs
 from railplanner.model import Level, Project, Service
+from railplanner.model.done_visits import Levels
 from railplanner.model.rows import grouped_by
 
 ENOUGH_VISITS = 4  # to speak of a habit

@@ -8,11 +8,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, NamedTuple
 
-from railplanner.history.done_visits import Levels
 from railplanner.history.meter_log import MeterLog, Point
 from railplanner.history.readings import Reading, VehicleRecords
 from railplanner.model import LastVisit, Level, Month, Problem, Vehicle
 from railplanner.model.counters import COUNTERS, KM, Counter
+from railplanner.model.done_visits import Levels
 from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import with_cell
 from railplanner.model.standings import with_entries

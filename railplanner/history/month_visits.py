@@ -4,10 +4,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from datetime import timedelta
 from typing import Any
 
-from railplanner.history.done_visits import DoneVisits
 from railplanner.history.questions import OPEN, Doubt, Question
 from railplanner.history.readings import Reading
 from railplanner.model import Project
+from railplanner.model.done_visits import DoneVisits
 from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import grouped_by
 from railplanner.simulation import Outcome, Trigger

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
 
-from railplanner.history.done_visits import Levels
 from railplanner.model import InputError, Problem, Service
+from railplanner.model.done_visits import Levels
 from railplanner.model.rows import grouped_by
 from railplanner.text import tr
 

@@ -5,11 +5,11 @@ from datetime import date, timedelta
 from statistics import median
 from typing import NamedTuple
 
-from railplanner.history.done_visits import Levels
 from railplanner.history.meter_log import MeterLog, Point
 from railplanner.history.new_meters import on_one_meter
 from railplanner.model import Project
 from railplanner.model.counters import KM
+from railplanner.model.done_visits import Levels
 from railplanner.model.record import Source
 
 DAYS_A_MONTH = 30.4

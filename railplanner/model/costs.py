@@ -1,10 +1,15 @@
 """The parts of what a plan pays. Every figure, table and chart of money follows from this table."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from railplanner.model.project import Project
 from railplanner.text import tr, trc
+
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
 
 
 @dataclass(frozen=True, slots=True)

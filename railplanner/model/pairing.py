@@ -1,14 +1,20 @@
 """Tells which visits of two lists are the same ones, though their dates differ."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import cache
 from statistics import mean
+from typing import TYPE_CHECKING
 
 from railplanner.model.counters import COUNTERS
 from railplanner.model.limits import MAX_LIMIT_DAYS
-from railplanner.model.project import Project
 from railplanner.model.rows import Level, grouped_by
+
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
+
 
 Dated = tuple[str, str, date]  # a vehicle, a level and a day
 _SAME_VISIT = 0.75  # of the interval: further apart, two dates are of different visits

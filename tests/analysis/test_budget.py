@@ -6,8 +6,8 @@ import pytest
 
 import railplanner
 from railplanner import Job, Vehicle, simulate
+from railplanner.analysis.budget import budget
 from railplanner.analysis.explain.causes import saving_by_cause, steps_of
-from railplanner.analysis.outlook import budget
 from railplanner.model.costs import COST_PARTS, CostPart
 from railplanner.simulation.results.ledger import Ledger
 from tests.builders import level, plan, project
@@ -72,7 +72,7 @@ def owning(monkeypatch):
         outcome.figures = replace(outcome.figures, total_cost=outcome.figures.total_cost + paid)
     for module in (
         "simulation.results.ledger",
-        "analysis.outlook",
+        "analysis.budget",
         "analysis.explain.causes",
         "files.tables.export.tables",
     ):

@@ -19,7 +19,7 @@ from railplanner import (
     reopen_month,
     simulate,
 )
-from railplanner.analysis import outlook
+from railplanner.analysis import budget
 from railplanner.files import rail
 from railplanner.history.closing import Closing
 from railplanner.history.questions import Doubt
@@ -332,8 +332,8 @@ def test_a_new_meter_counts_on_from_the_old_one_in_every_later_month(rows, odome
 def test_a_years_budget_is_what_was_paid_and_what_is_planned_for_the_rest():
     before = simulate(FLEET)
     later = simulate(closed(LOGGED, visit("V1", "B", "01-21", cost=5_400)))
-    assert outlook.spending(later)[0] == outlook.spending(before)[0] + 400
-    listing = outlook.budget(later, later)
+    assert budget.spending(later)[0] == budget.spending(before)[0] + 400
+    listing = budget.budget(later, later)
     first = dict(zip(listing.keys, next(listing.rows()), strict=True))
     assert (first["level_B"], first["hire_cost"], first["paid"]) == (15_400, 3_000, 6_420)
     found = railplanner.sensitivity(later.project, later.plan, percent=0, scenarios=2)

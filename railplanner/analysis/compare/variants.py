@@ -5,8 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from railplanner.analysis.budget import spending
 from railplanner.analysis.compare.runs import one_of_several
-from railplanner.analysis.outlook import MEASURES, measures_for, spending
+from railplanner.analysis.outlook import MEASURES, measures_for
 from railplanner.analysis.wording import Wording
 from railplanner.model import Figures, InputError, Objective, Problem, Project, Run, require_valid
 from railplanner.model.edits.differences import differences

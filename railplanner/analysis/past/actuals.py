@@ -8,8 +8,8 @@ from typing import Any
 from railplanner.analysis.edits.consequences import moved_by
 from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.wording import Wording, with_unit
-from railplanner.history.done_visits import Levels, done_visits
 from railplanner.model import Month, Project
+from railplanner.model.done_visits import Levels, done_visits
 from railplanner.model.record import NO_SLOT, Source
 from railplanner.text import sentences, tr, trc, trn
 

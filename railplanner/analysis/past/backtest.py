@@ -8,10 +8,10 @@ import numpy as np
 
 from railplanner.analysis.risk.ranges import days_early, ranges_of
 from railplanner.history.as_it_was import as_it_was
-from railplanner.history.done_visits import Levels
 from railplanner.history.paces import errors_in_logs
 from railplanner.model import InputError, Month, Project, require_valid
 from railplanner.model.dates import start_month
+from railplanner.model.done_visits import Levels
 from railplanner.model.limits import MAX_MONTHS
 from railplanner.simulation import simulate
 from railplanner.simulation.arrays.policies import set_of

@@ -5,8 +5,8 @@ from datetime import date, timedelta
 
 from railplanner.analysis.revision.change_list import VisitChange
 from railplanner.history.agreement import job_km
-from railplanner.history.done_visits import Levels
 from railplanner.model import Month, Plan, Project
+from railplanner.model.done_visits import Levels
 from railplanner.model.record import NO_SLOT
 from railplanner.model.rows import grouped_by, places_of
 from railplanner.simulation import Trigger

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from railplanner.analysis.outlook import paid_so_far
+from railplanner.analysis.budget import paid_so_far
 from railplanner.analysis.plan_tables import named
 from railplanner.analysis.risk.heavy_visits import keys_of
 from railplanner.model import SPARE, Figures

@@ -12,8 +12,8 @@ from reportlab.lib.colors import HexColor, linearlyInterpolatedColor, toColor
 from reportlab.platypus import Flowable
 
 from railplanner.analysis import palette
+from railplanner.analysis.budget import baseline_label, payments, spending
 from railplanner.analysis.explain.causes import Step
-from railplanner.analysis.outlook import baseline_label, payments, spending
 from railplanner.analysis.wording import percent, rough
 from railplanner.files.report.fonts import runs, width_of
 from railplanner.files.report.style import INK, MUTED, RULE, WIDTH, shortened

@@ -5,10 +5,10 @@ from typing import Any
 
 from reportlab.platypus import KeepInFrame
 
+from railplanner.analysis.budget import budget_title
 from railplanner.analysis.compare.variants import Case
 from railplanner.analysis.explain.causes import saving_by_cause, steps_of
 from railplanner.analysis.explain.findings import findings, left_out, short_list
-from railplanner.analysis.outlook import budget_title
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.files.report import charts, style

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from railplanner.analysis import palette, plan_tables
+from railplanner.analysis.budget import WEAR_NOTE, budget, budget_title
 from railplanner.analysis.compare.variants import NOT_PRICED, Case, comparison_rows
 from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
 from railplanner.analysis.explain.causes import yield_listing
 from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.forecasts import ASSUMED_NOTE, forecast, usual_lightest
-from railplanner.analysis.outlook import OVERLOAD, WEAR_NOTE, budget, budget_title
+from railplanner.analysis.outlook import OVERLOAD
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording
 from railplanner.files.report import charts, style

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis import palette
+from railplanner.analysis.budget import by_year_and_level
 from railplanner.analysis.explain.shortage import Shortage
-from railplanner.analysis.outlook import by_year_and_level
 from railplanner.gui import widgets
 from railplanner.gui.charts import base
 from railplanner.gui.charts.base import Chart, bars, pen, seconds_at, translucent

@@ -9,8 +9,8 @@ import numpy as np
 from railplanner.analysis.revision.change_list import job_changes
 from railplanner.analysis.risk.heavy_visits import VisitRange
 from railplanner.gui.charts.lanes import Boxes, View
-from railplanner.history.done_visits import Levels, done_visits
 from railplanner.model import Plan, Project
+from railplanner.model.done_visits import Levels, done_visits
 from railplanner.model.record import SlotState, Source
 from railplanner.model.rows import places_of
 from railplanner.text import tr

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QFrame
 
-from railplanner.analysis import outlook
+from railplanner.analysis import budget
 from railplanner.analysis.risk.ranges import ranges_listing
 from railplanner.analysis.today import needs, next_heavy_visits
 from railplanner.analysis.wording import Wording, saving_by_planning, verdict
@@ -112,7 +112,7 @@ class TodayView(ResultView):
     def _show_budget(self, project: Project, outcome: Outcome) -> None:
         words, year = Wording.of(project), outcome.years[0]
         self._budget_card.setVisible(words.has_prices)
-        whole, paid = outlook.spending(outcome)[0], sum(outlook.paid_so_far(outcome).parts.values())
+        whole, paid = budget.spending(outcome)[0], sum(budget.paid_so_far(outcome).parts.values())
         self.cash.setText(tr("{amount} in {year}", amount=words.rough_money(whole), year=str(year)))
         self.cash.setToolTip(widgets.tip(words.money(whole)))
         parts = tr(

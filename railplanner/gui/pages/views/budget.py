@@ -1,6 +1,6 @@
 """Each year's cash, against the baseline's."""
 
-from railplanner.analysis import outlook, palette
+from railplanner.analysis import budget, palette
 from railplanner.gui import widgets
 from railplanner.gui.charts import fleet
 from railplanner.gui.charts.base import Chart
@@ -26,11 +26,11 @@ class BudgetView(ResultView):
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project = outcome.project
-        self.table.title.setText(outlook.budget_title(project))
-        self.table.show_listing(outlook.budget(outcome, baseline))
-        self.wear_note.setText(outlook.WEAR_NOTE if project.has_prices else "")
+        self.table.title.setText(budget.budget_title(project))
+        self.table.show_listing(budget.budget(outcome, baseline))
+        self.wear_note.setText(budget.WEAR_NOTE if project.has_prices else "")
         self.chart.title.setText(tr("Cash by year") if project.has_prices else tr("Visits by year"))
-        plans = [(tr("Baseline"), outcome.years, outlook.spending(baseline), palette.BASELINE)]
+        plans = [(tr("Baseline"), outcome.years, budget.spending(baseline), palette.BASELINE)]
         if outcome is not baseline:
-            plans.insert(0, (tr("Plan"), outcome.years, outlook.spending(outcome), palette.PLAN))
+            plans.insert(0, (tr("Plan"), outcome.years, budget.spending(outcome), palette.PLAN))
         fleet.draw_by_year(self.chart, plans)

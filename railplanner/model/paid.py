@@ -1,12 +1,16 @@
 """What was paid in the closed months. Only visits are logged, so the rest is as it was planned."""
 
+from __future__ import annotations
+
 import operator
 from collections import defaultdict
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from railplanner.history.done_visits import done_visits
-from railplanner.model import Project
 from railplanner.model.costs import COST_PARTS, MAINTENANCE
+from railplanner.model.done_visits import done_visits
+
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
 
 
 class Paid(NamedTuple):

@@ -1,14 +1,21 @@
 """The visits of the closed months, in line with the log: a late row or invoice counts at once."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import TYPE_CHECKING
 
-from railplanner.model import Level, Month, Project, Service
+from railplanner.model.dates import Month
 from railplanner.model.packed import Packed
 from railplanner.model.pairing import usual_intervals
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Source
-from railplanner.model.rows import grouped_by, heavy_levels, included_in
+from railplanner.model.rows import Level, Service, grouped_by, heavy_levels, included_in
+
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
+
 
 CORRECTION_DAYS = 30  # within which two dates of a heavy level are most likely of one visit
 
