@@ -1,6 +1,9 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
-from railplanner.analysis.compare.sweeps import SweepPoint, sweep
+from railplanner.analysis.budget import BudgetYear, budget_years
+from railplanner.analysis.compare.appraisal import Appraisal
+from railplanner.analysis.compare.sweep_points import SweepPoint
+from railplanner.analysis.compare.sweeps import sweep
 from railplanner.analysis.compare.tradeoffs import trade_offs
 from railplanner.analysis.compare.variants import Case, compare_variants, solve_variants
 from railplanner.analysis.forecasts import Forecast, forecast
@@ -16,6 +19,7 @@ from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
+from railplanner.files.tables.export.budget import export_budget
 from railplanner.files.tables.export.csv_file import CsvStyle
 from railplanner.files.tables.export.tables import export_results, export_tables
 from railplanner.files.tables.import_plan import import_plan
@@ -33,6 +37,7 @@ from railplanner.history.roll_forward import Replanned, roll_forward
 from railplanner.model import (
     SPARE,
     Booking,
+    Budget,
     Figures,
     InputError,
     Job,
@@ -74,8 +79,11 @@ __all__ = [
     "SPARE",
     "Actuals",
     "AgreedPlan",
+    "Appraisal",
     "Backtest",
     "Booking",
+    "Budget",
+    "BudgetYear",
     "Case",
     "Changes",
     "Closed",
@@ -121,6 +129,7 @@ __all__ = [
     "agree",
     "backtest",
     "baseline_plan",
+    "budget_years",
     "changes",
     "check_plan",
     "check_project",
@@ -128,6 +137,7 @@ __all__ = [
     "compare_agreed",
     "compare_variants",
     "example",
+    "export_budget",
     "export_calendar",
     "export_results",
     "export_tables",

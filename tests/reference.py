@@ -10,6 +10,15 @@ from functools import cache
 
 from railplanner.model import Figures, Job, Month
 from tests.reference_history import included, last_visits
+from tests.reference_money import (
+    Caps,
+    cash_of,
+    cost_of_bays,
+    hundredths,
+    months_of,
+    twelfth,
+    worth_today,
+)
 
 DAY = timedelta(1)
 UNITS = ("km", "hours")
@@ -138,8 +147,9 @@ class Totals:
     unrun: Counter = field(default_factory=Counter)  # minutes by (job, month)
     hire_days: int = 0
     minutes: int = 0
-    maintenance: int = 0
-    wear: int = 0
+    paid: Counter = field(default_factory=Counter)  # hundredths by (part, month)
+    unfunded: set = field(default_factory=set)  # those among `waiting` that are for money
+    capped: Counter = field(default_factory=Counter)  # hundredths by year
     failures: Counter = field(default_factory=Counter)  # in a scenario, by (job, day)
     overrun: float = 0  # and the factor on every mean overrun
 
@@ -147,9 +157,9 @@ class Totals:
 class Unit:
     """One vehicle."""
 
-    def __init__(self, project, plan, index, workshops, totals):
+    def __init__(self, project, plan, index, workshops, caps, totals):
         self.project, self.plan, self.index = project, plan, index
-        self.workshops, self.totals = workshops, totals
+        self.workshops, self.caps, self.totals = workshops, caps, totals
         self.row = row = project.vehicles[index]
         self.name, self.levels = row.name, list(map(Rule, project.levels_of(row)))
         self.job_on, self.pins_on, self.included = map(
@@ -165,6 +175,10 @@ class Unit:
         self.dues = {level: due_date(level, back) for level, back in self.backs.items()}
         assert not project.unknown_levels, "no history is assumed here"
         named = {level.name: level for level in self.levels}
+        is_final = row.last and row.leaves_as in ("scrapped", "returned")
+        self.leaves = (row.last + 1).first_day if is_final else None
+        has_condition = is_final and row.leaves_as == "returned" and row.return_percent
+        self.return_level = named[row.return_level] if has_condition else None
         # Each is [level, date, state]: "firm", "wait", "run", "planned" or "stands".
         self.bookings = sorted(
             (
@@ -234,7 +248,8 @@ class Unit:
         )
 
     def has_bay(self, level, today):
-        return self.workshops.has_bay(level, today, self.end)
+        is_funded = self.caps.can_pay(self, [level], today)
+        return is_funded and self.workshops.has_bay(level, today, self.end)
 
     def check(self, today, job):
         """Whether it runs today."""
@@ -268,6 +283,8 @@ class Unit:
                 self.awaited.add(level)
                 self.since = self.since or today
                 self.totals.waiting.add((self.name, today))
+                if slots.get(level) != "wait" and not self.caps.can_pay(self, [level], today):
+                    self.totals.unfunded.add((self.name, today))
                 return False
             trigger = "booked" if level in booked else self.reason(level, today, job)
             self.visit(level, trigger, today, job, (past | self.awaited) - booked)
@@ -279,8 +296,11 @@ class Unit:
             slot = self.slot(level)
             is_settled = slot and slot[1] > today and slot[2] != "firm"
             may = level.merge_days and level not in included and not is_settled
-            if may and self.has_bay(level, today) and self.in_reach(level, today, level.merge_days):
-                levels = [k for k in levels if k not in self.included(level)] + [level]
+            together = [k for k in levels if k not in self.included(level)] + [level]
+            may = may and self.workshops.has_bay(level, today, self.end)
+            may = may and self.caps.can_pay(self, together, today, level.merge_days)
+            if may and self.in_reach(level, today, level.merge_days):
+                levels = together
                 included |= self.included(level)
                 if slot and slot[1] <= today + level.merge_days * DAY:
                     self.meet_bookings({level}, slot[1] + DAY)
@@ -294,7 +314,7 @@ class Unit:
         for level in levels:
             why = trigger if level == due else "merged"
             self.totals.visits.append((self.name, level.name, today, back, why))
-            self.totals.maintenance += round((level.cost or 0) * 100)
+            self.totals.paid["maintenance_cost", Month.of(today)] += hundredths(level.cost)
         self.workshops.take(stays, today, self.end)
         included = {k for level in levels for k in self.included(level)}
         for level in included & unbooked_due:
@@ -312,6 +332,9 @@ class Unit:
                 used[unit] = 0 if level in included else left
         for level in included:
             self.backs[level], self.dues[level] = back, due_date(level, back)
+        self.caps.pay(self, levels, today)
+        if any(self.caps.covers(self, level, today) for level in included):
+            self.caps.review(self, today)
 
     def days_taken(self, level):
         days, share = minutes_of(level) / 1440, level.overrun_percent / 100
@@ -321,13 +344,79 @@ class Unit:
         if job and self.kind and self.kind.failures_per_100k_km:
             count = self.totals.failures[job.name, today]
             self.repair += count * int(self.kind.repair_days)
-            self.totals.maintenance += count * round(self.kind.repair_cost * 100)
+            repairs = count * hundredths(self.kind.repair_cost)
+            self.totals.paid["maintenance_cost", Month.of(today)] += repairs
         self.odometer += daily(job, "km")
         for used in self.used.values():
             for unit in UNITS:
                 used[unit] += daily(job, unit)
 
-    def wear(self, today):
+    def pace_on(self, day):
+        return {unit: daily(self.job_on(day), unit) for unit in UNITS}
+
+    def has_too_little_left(self, today, pace):
+        """As it leaves, if until then it runs at that pace and has no visit."""
+        level, days = self.return_level, (self.leaves - today).days
+        left = [
+            1 - Fraction(self.used[level][unit] + days * pace[unit], limit)
+            for unit, limit in level.limits.items()
+        ]
+        if due := self.dues[level]:
+            left.append(Fraction((due - self.leaves).days, (due - self.backs[level]).days))
+        return max(min(left), 0) < Fraction(str(self.row.return_percent)) / 100
+
+    def end_month(self, month):
+        yearly = hundredths(self.kind.cost_per_year if self.kind else 0)
+        self.totals.paid["owning_cost", month] += twelfth(yearly, month)
+        is_returned = self.return_level and self.leaves == month.last_day + DAY
+        if is_returned and self.has_too_little_left(self.leaves, Counter()):
+            self.totals.paid["return_cost", month] += hundredths(self.return_level.cost)
+            self.caps.pay(self, [self.return_level], month.last_day)
+
+    def pace_after(self):
+        """That of its last job, or else the mean of the last month's that it could run."""
+        last = self.project.last_month
+        if self.job_on(last.first_day):
+            return self.pace_on(last.first_day)
+        names = {job.name for job in all_jobs(self.project)}
+        jobs = [job for name in names if allows(job := job_row(self.project, name, last), self)]
+        return {u: sum(daily(job, u) for job in jobs) // max(len(jobs), 1) for u in UNITS}
+
+    def first_due(self, level, pace):
+        """After the horizon, and before it leaves; else None."""
+        for days, day in enumerate(days_from(self.end, self.leaves)):
+            is_due = self.dues[level] and self.dues[level] <= day
+            if is_due or any(self.passes(level, u, (days + 1) * pace[u]) for u in UNITS):
+                return day
+        return None
+
+    def will_be_charged(self, pace):
+        level = self.return_level
+        visits = (self.first_due(k, pace) for k in self.levels if level in self.included(k))
+        if not (last := min(filter(None, visits), default=None)):
+            return self.has_too_little_left(self.end, pace)
+        lengths = [limit // pace[unit] for unit, limit in level.limits.items() if pace[unit]]
+        lengths += [(self.dues[level] - self.backs[level]).days] if self.dues[level] else []
+        interval = max(min(lengths, default=2**30), 1)
+        while (self.leaves - last).days > interval:
+            last += interval * DAY
+        left = 1 - Fraction((self.leaves - last).days, interval)
+        return left < Fraction(str(self.row.return_percent)) / 100
+
+    def first_wear(self):
+        return 0 if self.leaves else self.wear(self.first, self.levels)
+
+    def last_wear(self):
+        if not self.leaves:
+            return self.wear(self.end, self.levels)
+        if self.leaves == self.end:
+            return 0
+        pace = self.pace_after()
+        wear = self.wear(self.end, [k for k in self.levels if self.first_due(k, pace)])
+        is_charged = self.return_level and self.will_be_charged(pace)
+        return wear + (hundredths(self.return_level.cost) if is_charged else 0)
+
+    def wear(self, today, counted):
         total, dearest = 0, 0
         for level in self.levels:
             shares = [0] + [self.used[level][u] / limit for u, limit in level.limits.items()]
@@ -335,7 +424,7 @@ class Unit:
                 shares.append((today - self.backs[level]).days / (due - self.backs[level]).days)
             cost = round((level.cost or 0) * 100)
             step = cost if level.separate else max(cost - dearest, 0)
-            total += int(step * min(max(shares), 1) + 0.5)
+            total += int(step * min(max(shares), 1) + 0.5) * (level in counted)
             dearest = dearest if level.separate else max(dearest, cost)
         return total
 
@@ -397,50 +486,66 @@ def morning(project, units, jobs, today, totals):
 
 
 def reassignments(project, plan):
-    count, today = 0, jobs_today(project)
+    """By month."""
+    count, today = Counter(), jobs_today(project)
     for index in range(len(project.vehicles)):
         for month in range(0 if today else 1, project.months):
             old = plan.job(index, month - 1) if month else today[index]
             still_runs = old is None or job_row(project, old, project.start + month)
-            count += bool(still_runs) and plan.job(index, month) != old
+            count[project.start + month] += bool(still_runs) and plan.job(index, month) != old
     return count
 
 
 def simulate_plainly(project, plan, **luck):
-    totals, workshops = Totals(**luck), Workshops(project)
-    units = [Unit(project, plan, n, workshops, totals) for n in range(len(project.vehicles))]
+    totals, workshops, caps = Totals(**luck), Workshops(project), Caps(project)
+    units = [Unit(project, plan, n, workshops, caps, totals) for n in range(len(project.vehicles))]
     units = [unit for unit in units if unit.first < unit.end]
-    totals.wear -= sum(unit.wear(unit.first) for unit in units)
+    first_wear = sum(unit.first_wear() for unit in units)
     names = dict.fromkeys(job.name for job in all_jobs(project))
-    for month in (project.start + offset for offset in range(project.months)):
+    for month in months_of(project):
         jobs = {name: job for name in names if (job := job_row(project, name, month))}
+        present = [unit for unit in units if unit.first <= month.first_day < unit.end]
+        for unit in units:
+            caps.review(unit, month.first_day)
         for today in days_from(month.first_day, month.last_day + DAY):
-            morning(project, [u for u in units if u.first <= today < u.end], jobs, today, totals)
+            morning(project, present, jobs, today, totals)
+        for unit in present:
+            unit.end_month(month)
+        totals.paid["owning_cost", month] += cost_of_bays(project, month)
     for unit in units:
-        totals.wear += unit.wear(unit.end)
         totals.metres[unit.name] = unit.odometer
         totals.overdue += [(unit.name, level.name, unit.end) for level in unit.overdue]
     totals.visits.sort(key=lambda visit: project.vehicle_names.index(visit[0]))
-    hire = sum(
-        (minutes * daily_hire(project, job_row(project, *key)) + 720) // 1440
-        for key, minutes in totals.unrun.items()
-    )
-    changes = reassignments(project, plan)
-    price = changes * round(project.reassignment_cost * 100)
-    standing_in = len(totals.stand_ins) * round(project.stand_in_cost * 100)
+    totals.capped, changes = caps.spent, reassignments(project, plan)
+    for (name, month), minutes in totals.unrun.items():
+        hire = daily_hire(project, job_row(project, name, month))
+        totals.paid["hire_cost", month] += (minutes * hire + 720) // 1440
+    for month, count in changes.items():
+        totals.paid["reassignment_cost", month] += count * hundredths(project.reassignment_cost)
+    for _, _, first, _ in totals.stand_ins:
+        totals.paid["stand_in_cost", Month.of(first)] += hundredths(project.stand_in_cost)
     figures = Figures(
+        **money_figures(project, totals.paid, first_wear, sum(u.last_wear() for u in units)),
         availability_days=totals.minutes / 1440,
-        maintenance_cost=totals.maintenance / 100,
-        hire_cost=hire / 100,
-        reassignment_cost=price / 100,
-        wear_change=totals.wear / 100,
-        total_cost=(totals.maintenance + hire + price + standing_in + totals.wear) / 100,
-        reassignments=changes,
+        reassignments=changes.total(),
         overload_days=workshops.overload(),
         visit_count=len(totals.visits),
         stand_ins=len(totals.stand_ins),
-        stand_in_cost=standing_in / 100,
         waiting_days=len(totals.waiting),
         hire_days=totals.hire_days,
+        money_waiting_days=len(totals.unfunded),
     )
     return figures, totals
+
+
+def money_figures(project, paid, first_wear, last_wear):
+    parts = ("maintenance", "hire", "reassignment", "stand_in", "owning", "return")
+    sums = dict.fromkeys((f"{part}_cost" for part in parts), 0)
+    cash, today = 0, worth_today(project, last_wear, project.last_month + 1) - first_wear
+    for (part, month), amount in paid.items():
+        sums[part] += amount
+        cash += cash_of(project, amount, month)
+        today += worth_today(project, amount, month)
+    sums |= {"wear_change": last_wear - first_wear, "cash": cash, "present_value": round(today)}
+    sums["total_cost"] = paid.total() + last_wear - first_wear
+    return {name: amount / 100 for name, amount in sums.items()}

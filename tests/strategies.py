@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from railplanner.model import (
     Booking,
+    Budget,
     Job,
     LastVisit,
     Level,
@@ -193,6 +194,53 @@ def projects(draw, most_vehicles=5, most_months=14, dispatched=None, regime=None
         if all(problem.warning for problem in check_project(pinned)):
             project = pinned
     return project
+
+
+@st.composite
+def with_money(draw, project, capped=True):
+    """The same fleet, with some of: rates, owning costs, leavers and, if `capped`, caps."""
+    start, vehicles = project.start, []
+    for vehicle in project.vehicles:
+        how = draw(st.sampled_from([None, "sold", "scrapped", "returned", "returned"]))
+        if how and not vehicle.last and not any(p.vehicle == vehicle.name for p in project.pins):
+            last = (vehicle.first or start) + draw(st.integers(0, project.months + 14))
+            vehicle = replace(vehicle, last=last)
+        if how == "returned":
+            level = draw(st.sampled_from(project.levels_of(vehicle))).name
+            percent = draw(st.sampled_from([0.0, 25.0, 50.0, 100.0]))
+            vehicle = replace(vehicle, return_level=level, return_percent=percent)
+        vehicles.append(replace(vehicle, leaves_as=how))
+    dearest = max(level.price for level in project.policies)
+    rows = st.builds(
+        Budget,
+        st.integers(start.year - 1, start.year + 2),
+        st.sampled_from([0, 1, 2, 3, 5, 9, 30]).map(lambda times: round(times * dearest, 2)),
+        st.lists(st.sampled_from(project.level_names), max_size=3, unique=True).map(tuple),
+        st.sampled_from([None, None, 0.0, 500.0]),
+    )
+    budgets = draw(st.lists(rows, min_size=2, unique_by=lambda row: row.year)) if capped else ()
+    prices = st.sampled_from([None, 0.0, 12_000.0, 999.99])
+    return replace(
+        project,
+        vehicles=tuple(vehicles),
+        types=tuple(replace(kind, cost_per_year=draw(prices) or 0.0) for kind in project.types),
+        workshops=tuple(replace(row, cost_per_bay_year=draw(prices)) for row in project.workshops),
+        budgets=tuple(budgets),
+        year_starts=draw(sometimes(st.integers(1, 12))),
+        inflation_percent=draw(st.sampled_from([0.0, 2.5, 10.0])),
+        price_year=draw(st.sampled_from([None, start.year - 2, start.year + 1])),
+        discount_percent=draw(st.sampled_from([0.0, 4.0, 10.0])),
+    )
+
+
+def moneyed_projects(*sizes, capped=True, **kinds):
+    return projects(*sizes, **kinds).flatmap(lambda project: with_money(project, capped))
+
+
+def any_projects(*sizes, **kinds):
+    """With or without the rules on money. Caps tie the vehicles together, as dispatching does."""
+    capped = kinds.get("dispatched") is not False
+    return projects(*sizes, **kinds) | moneyed_projects(*sizes, capped=capped, **kinds)
 
 
 def random_plan(project, seed):

@@ -1,53 +1,104 @@
-"""Each year's cash, by part and level."""
+"""Each budget year's cash, by part and level, and against its cap."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass
 from itertools import cycle
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis import palette
-from railplanner.analysis.listing import Column, Listing
-from railplanner.model import Project
+from railplanner.model.caps import caps_of
 from railplanner.model.costs import COST_PARTS, MAINTENANCE
 from railplanner.model.paid import Paid, paid_in_years
 from railplanner.simulation import Outcome
 from railplanner.text import tr
 
-WEAR_NOTE = tr(
-    "Wear is maintenance that is used up but not yet paid for, so its change is no part of the "
-    "cash."
-)
+
+@dataclass(frozen=True, slots=True)
+class BudgetYear:
+    """In that year's money, with its closed months. `capped` is what is paid for the levels under
+    its `cap`, which is the project's share of the year's, or None."""
+
+    year: int
+    cash: float
+    capped: float
+    cap: float | None
+
+
+def budget_years(outcome: Outcome) -> list[BudgetYear]:
+    """What the plan of `outcome` pays in each budget year, and how much of that is under a cap."""
+    caps = {
+        cap.year: (round(cap.paid + outcome.taken_from_cap(cap.months), 2), cap.amount)
+        for cap in caps_of(outcome.project)
+    }
+    return [
+        BudgetYear(year, cash, *caps.get(year, (0.0, None)))
+        for year, cash in zip(outcome.years, cash_by_year(outcome).round(2).tolist(), strict=True)
+    ]
+
+
+def overspent(outcome: Outcome) -> list[str]:
+    """Only return charges and closed months can pass a cap."""
+    return [
+        tr(
+            "{year} is {amount} {currency} above its cap",
+            year=str(each.year),
+            amount=round(each.capped - each.cap, 2),
+            currency=outcome.project.currency,
+        )
+        for each in (budget_years(outcome) if outcome.project.budgets else ())
+        if each.cap is not None and each.capped > each.cap
+    ]
+
+
+def _amounts(outcome: Outcome, visits: NDArray[Any]) -> NDArray[np.float64] | None:
+    return outcome.cash_of(visits) if outcome.project.has_prices else None
 
 
 def by_year_and_level(outcome: Outcome) -> NDArray[np.float64]:
-    """[year, level]: the maintenance cost or, for a fleet without prices, the number of visits, in
-    the order of `outcome.years` and `level_names`."""
+    """[year, level]: the cash for visits or, for a fleet without prices, their number, in the order
+    of `outcome.years` and `level_names`."""
     shape = len(outcome.years), len(outcome.project.level_names)
     cells = outcome.visit_years.astype(np.int32) * shape[1] + outcome.visit_levels
-    costs = outcome.visits["cost"] if outcome.project.has_prices else None
-    return np.bincount(cells, costs, shape[0] * shape[1]).astype(np.float64).reshape(shape)
+    sums = np.bincount(cells, _amounts(outcome, outcome.visits), shape[0] * shape[1])
+    return sums.astype(np.float64).reshape(shape)
+
+
+def _after_by_level(outcome: Outcome) -> NDArray[np.float64]:
+    visits, levels = outcome.after.visits, len(outcome.project.level_names)
+    sums = np.bincount(outcome.level_numbers(visits), _amounts(outcome, visits), levels)
+    return sums.astype(np.float64)
 
 
 def paid_so_far(outcome: Outcome) -> Paid:
     """In the closed months of the horizon's first year, which belong to that year's budget."""
-    project = outcome.project
-    is_begun = project.closed_months and project.closed_months[-1].month.year == outcome.years[0]
-    return paid_in_years(project)[outcome.years[0]] if is_begun else Paid({}, {}, {})
+    return paid_in_years(outcome.project).get(outcome.years[0]) or Paid({}, {}, {}, {}, {})
 
 
-def _from_first_year(amount: float, by_year: NDArray[np.float64]) -> NDArray[np.float64]:
+def from_first_year(amount: float, by_year: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.concatenate([by_year[:1] + amount, by_year[1:]])
 
 
+def cash_by_year(outcome: Outcome) -> NDArray[np.float64]:
+    """The first year has its closed months too."""
+    paid = sum(paid_so_far(outcome).parts.values())
+    return from_first_year(paid, outcome.ledger.cash(outcome.year_starts))
+
+
 def spending(outcome: Outcome) -> NDArray[np.float64]:
-    """[year]: the cash or, for a fleet without prices, the number of visits. The first year has
-    its closed months too."""
-    paid = paid_so_far(outcome)
+    """[year]: the cash or, for a fleet without prices, the number of visits."""
     if outcome.project.has_prices:
-        return _from_first_year(sum(paid.parts.values()), outcome.ledger.cash(outcome.year_starts))
-    return _from_first_year(sum(paid.visits.values()), by_year_and_level(outcome).sum(axis=1))
+        return cash_by_year(outcome)
+    done = sum(paid_so_far(outcome).visits.values())
+    return from_first_year(done, by_year_and_level(outcome).sum(axis=1))
+
+
+def spending_after(outcome: Outcome) -> float:
+    """The same for the year after the horizon."""
+    after = outcome.after
+    return after.ledger.total_cash if outcome.project.has_prices else float(len(after.visits))
 
 
 class Payment(NamedTuple):
@@ -55,6 +106,7 @@ class Payment(NamedTuple):
     label: str
     colour: str
     by_year: NDArray[np.float64]
+    after: float  # in the year after the horizon
 
 
 def payments(outcome: Outcome, baseline: Outcome) -> list[Payment]:
@@ -63,52 +115,26 @@ def payments(outcome: Outcome, baseline: Outcome) -> list[Payment]:
     so_far = paid_so_far(outcome)
     done: Mapping[str, float] = so_far.levels if outcome.project.has_prices else so_far.visits
     ahead = dict(zip(colours, by_year_and_level(outcome).T, strict=True))
+    after = dict(zip(colours, _after_by_level(outcome).tolist(), strict=True))
     by_level = [
         Payment(
             f"level_{name}",
             name,
             colours.get(name, palette.BASELINE),  # a level may have gone since it was paid for
-            _from_first_year(done.get(name, 0), ahead.get(name, np.zeros(len(outcome.years)))),
+            from_first_year(done.get(name, 0), ahead.get(name, np.zeros(len(outcome.years)))),
+            after.get(name, 0.0),
         )
         for name in dict.fromkeys((*ahead, *done))
     ]
     if not outcome.project.has_prices:
         return by_level
-    found, colour = [], cycle(palette.PAYMENTS)
+    found, colour, later = [], cycle(palette.PAYMENTS), outcome.after.ledger.by_period([0])
     for place, planned in enumerate(outcome.ledger.by_period(outcome.year_starts)):
         part = COST_PARTS[place]
-        paid = _from_first_year(so_far.parts.get(part.key, 0), planned)
-        if paid.any() or baseline.ledger.totals[part.key]:
-            is_split = place == MAINTENANCE
-            found += by_level if is_split else [Payment(part.key, part.label, next(colour), paid)]
+        paid = from_first_year(so_far.parts.get(part.key, 0), planned)
+        if paid.any() or later[place, 0] or baseline.ledger.totals[part.key]:
+            if place == MAINTENANCE:
+                found += by_level
+            else:
+                found.append(Payment(part.key, part.label, next(colour), paid, later[place, 0]))
     return found
-
-
-def budget(outcome: Outcome, baseline: Outcome) -> Listing:
-    """A row for each year, and one for all. Wear is no payment, so it stands after the cash."""
-    has_prices = outcome.project.has_prices
-    amounts = [(each.key, each.label, each.by_year) for each in payments(outcome, baseline)]
-    amounts.append(("cash", tr("Cash") if has_prices else tr("Total"), spending(outcome)))
-    if (so_far := paid_so_far(outcome)).parts:
-        amount = sum((so_far.parts if has_prices else so_far.visits).values())
-        label = tr("Of that, paid") if has_prices else tr("Of that, done")
-        amounts.append(("paid", label, _from_first_year(amount, np.zeros(len(outcome.years)))))
-    if baseline is not outcome:
-        amounts.append(("baseline_cash", baseline_label(outcome.project), spending(baseline)))
-    if has_prices:
-        wear = outcome.by_year["wear_change"].sum(axis=0)
-        amounts.append(("wear_change", tr("Wear change (not paid)"), wear))
-    return Listing(
-        Column("year", tr("Year"), [*map(str, outcome.years), tr("All years")]),
-        *(Column(k, label, np.append(n, n.sum()).round(2).tolist()) for k, label, n in amounts),
-    )
-
-
-def baseline_label(project: Project) -> str:
-    return tr("Baseline's cash") if project.has_prices else tr("Baseline total")
-
-
-def budget_title(project: Project) -> str:
-    if project.has_prices:
-        return tr("Budget by year, in {currency}", currency=project.currency)
-    return tr("Visits by year")

@@ -24,7 +24,9 @@ class Measure(NamedTuple):
 
 
 def _may_wait(project: Project) -> bool:
-    return bool(project.held_levels) or any(row.queue for row in project.workshops)
+    return bool(project.held_levels or project.budgets) or any(
+        row.queue for row in project.workshops
+    )
 
 
 def _may_overload(project: Project) -> bool:
@@ -32,13 +34,24 @@ def _may_overload(project: Project) -> bool:
 
 
 OVERLOAD = Measure("overload_days", tr("Workshop overload"), "days", _may_overload)
+PRESENT_VALUE = Measure(
+    "present_value", tr("Present value"), "money", lambda project: bool(project.discount_percent)
+)
 MEASURES = (
+    PRESENT_VALUE,
     Measure("total_cost", tr("Total cost"), "money"),
     *(Measure(part.key, part.label, "money", part.is_used) for part in COST_PARTS),
     Measure("wear_change", tr("Wear change"), "money"),
+    Measure("cash", tr("Cash"), "money", lambda project: bool(project.inflation_percent)),
     Measure("availability_days", tr("Availability"), "days", more_is_better=True),
     Measure("hire_days", tr("Days not run"), "days"),
     Measure("waiting_days", tr("Days waited"), "days", _may_wait),
+    Measure(
+        "money_waiting_days",
+        tr("Of those, for money"),
+        "days",
+        lambda project: bool(project.budgets),
+    ),
     OVERLOAD,
     Measure("reassignments", tr("Reassignments"), ""),
     Measure("stand_ins", tr("Stand-ins"), "", lambda project: project.stand_in_days is not None),

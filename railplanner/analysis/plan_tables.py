@@ -87,12 +87,20 @@ def stand_ins(rows: Sequence[StandIn]) -> Listing:
 
 
 def waits(rows: Sequence[Wait]) -> Listing:
-    return Listing(
+    """The cause is told only if some wait for money."""
+    listing = Listing(
         Column("vehicle", tr("Vehicle"), [row.vehicle for row in rows]),
         Column("level", trc("waits for a level", "For"), [row.level for row in rows]),
         *_spans(rows),
         Column("days", tr("Days"), [(row.last - row.first).days + 1 for row in rows]),
+        Column(
+            "for_money",
+            tr("For want of"),
+            [row.for_money for row in rows],
+            lambda for_money: tr("money") if for_money else tr("a bay or a date"),
+        ),
     )
+    return listing if any(row.for_money for row in rows) else listing.without("for_money")
 
 
 def overloads(outcome: Outcome) -> Listing:

@@ -33,13 +33,12 @@ def needs(outcome: Outcome) -> list[str]:
             if standings[k].overdue_by(levels[k], today)
         ]
         if wait := waits.get(vehicle.name):
-            text = tr(
-                "{vehicle} waits for its {level} until {day}.",
-                vehicle=vehicle.name,
-                level=wait.level,
-                day=wait.last,
+            places = {"vehicle": vehicle.name, "level": wait.level, "day": wait.last}
+            found.append(
+                tr("{vehicle} has no money for its {level} until {day}.", **places)
+                if wait.for_money
+                else tr("{vehicle} waits for its {level} until {day}.", **places)
             )
-            found.append(text)
         elif overdue:
             found.append(
                 tr("{vehicle} is overdue for {level}.", vehicle=vehicle.name, level=overdue[-1])

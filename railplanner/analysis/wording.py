@@ -6,7 +6,7 @@ from datetime import date
 from math import ceil, floor, log10
 
 from railplanner.analysis.listing import Column, Listing
-from railplanner.analysis.outlook import MEASURES, Measure, measures_for
+from railplanner.analysis.outlook import MEASURES, PRESENT_VALUE, Measure, measures_for
 from railplanner.model import Figures, Objective, Project, Run
 from railplanner.model.counters import HOURS, KM
 from railplanner.simulation import LimitPassed, fixed_assignment, simulate
@@ -29,6 +29,7 @@ OBJECTIVE_LABELS = {
 }
 # The measures that are also named after a colon or a comma.
 IN_A_LIST = {
+    "present_value": trc("in a list of figures", "present value"),
     "total_cost": trc("in a list of figures", "total cost"),
     "availability_days": trc("in a list of figures", "availability"),
     "hire_days": trc("in a list of figures", "days not run"),
@@ -70,7 +71,7 @@ def signed(amount: str, is_negative: bool) -> str:
 @dataclass(frozen=True)
 class Wording:
     currency: str
-    measures: Sequence[Measure] = MEASURES
+    measures: Sequence[Measure] = tuple(m for m in MEASURES if m is not PRESENT_VALUE)
     vehicle_days: int = 0  # that availability is a share of
 
     @staticmethod
@@ -80,6 +81,19 @@ class Wording:
     @property
     def has_prices(self) -> bool:
         return any(measure.unit == "money" for measure in self.measures)
+
+    @property
+    def is_discounted(self) -> bool:
+        return PRESENT_VALUE in self.measures
+
+    @property
+    def total(self) -> str:
+        """The key of the figure that a saving is told in."""
+        return PRESENT_VALUE.key if self.is_discounted else "total_cost"
+
+    def label_of(self, objective: Objective) -> str:
+        is_present_value = objective is Objective.TOTAL and self.is_discounted
+        return PRESENT_VALUE.label if is_present_value else OBJECTIVE_LABELS[objective]
 
     def measures_of(self, *keys: str) -> list[Measure]:
         """Those of them that the project can have."""
@@ -157,37 +171,44 @@ class Wording:
         return trn("{number} day", "{number} days", float(f"{value:.3g}"), number=rough(value))
 
     def saving(self, figures: Figures, baseline: Figures) -> str:
-        """What a plan saves, with the part that is only put off set apart."""
+        """The saving that lasts; and then what is paid, with the part that is only put off."""
         if not self.has_prices:
             return _saving_in_days(figures, baseline)
-        wear = figures.wear_change - baseline.wear_change
         # Rounded, so that equal amounts differ by 0.
-        paid, wear = round(baseline.total_cost - figures.total_cost + wear, 2), round(wear, 2)
-        if not paid and not wear:
+        lasting = round(baseline.present_value - figures.present_value, 2)
+        wear = round(figures.wear_change - baseline.wear_change, 2)
+        paid = round(baseline.cash - figures.cash, 2)
+        if not (lasting or paid or wear):
             return tr("It costs the same as the baseline.")
-        cash, later, whole = (self.rough_money(abs(n)) for n in (paid, wear, paid - wear))
-        spent = _by_sign(
-            paid,
-            tr("The plan spends {amount} less than the baseline.", amount=cash),
-            tr("The plan spends the same as the baseline."),
-            tr("The plan spends {amount} more than the baseline.", amount=cash),
-        )
-        left = _by_sign(
-            wear,
-            tr("It leaves {amount} more wear, which is cost only deferred.", amount=later),
-            tr("It leaves the same wear."),
-            tr("It leaves {amount} less wear to pay for later.", amount=later),
-        )
-        if 0 < baseline.total_cost <= 1_000 * abs(paid - wear):
-            share = format_percent(abs(paid - wear) / baseline.total_cost, 1)
-            whole = tr("{amount}, or {share}", amount=whole, share=share)
+        amount = self.rough_money(abs(lasting))
+        if self.is_discounted:
+            amount = tr("{amount} in present value", amount=amount)
+        if 0 < baseline.present_value <= 1_000 * abs(lasting):
+            share = format_percent(abs(lasting) / baseline.present_value, 1)
+            amount = tr("{amount}, or {share}", amount=amount, share=share)
         in_all = _by_sign(
-            paid - wear,
-            tr("In all it saves {amount}.", amount=whole),
-            tr("In all it saves nothing."),
-            tr("In all it loses {amount}.", amount=whole),
+            lasting,
+            tr("Against the baseline, the plan saves {amount}.", amount=amount),
+            tr("Against the baseline, the plan saves nothing."),
+            tr("Against the baseline, the plan loses {amount}.", amount=amount),
         )
-        return sentences(spent, left, in_all)
+        return sentences(in_all, self._put_off(paid, wear) if wear else "")
+
+    def _put_off(self, paid: float, wear: float) -> str:
+        amounts = {"paid": self.rough_money(abs(paid)), "wear": self.rough_money(abs(wear))}
+        if wear > 0:
+            return _by_sign(
+                paid,
+                tr("It pays {paid} less for now, but leaves {wear} more to pay later.", **amounts),
+                tr("It pays the same for now, but leaves {wear} more to pay later.", **amounts),
+                tr("It pays {paid} more for now, and leaves {wear} more to pay later.", **amounts),
+            )
+        return _by_sign(
+            paid,
+            tr("It pays {paid} less for now, and leaves {wear} less to pay later.", **amounts),
+            tr("It pays the same for now, and leaves {wear} less to pay later.", **amounts),
+            tr("It pays {paid} more for now, but leaves {wear} less to pay later.", **amounts),
+        )
 
     def excess(self, use: LimitPassed) -> str:
         amounts = (
@@ -281,14 +302,15 @@ def baseline_in_words(project: Project) -> str:
             "more.",
             days=in_days(project.stand_in_days),
         )
-    return sentences(plan, rules)
+    caps = tr("It keeps to the caps: first come, first served.") if project.budgets else ""
+    return sentences(plan, rules, caps)
 
 
 def verdict(project: Project, figures: Figures, baseline: Figures) -> str:
     words = Wording.of(project)
     if not (project.is_baseline_agreed and project.has_prices):
         return words.saving(figures, baseline)
-    gain = round(baseline.total_cost - figures.total_cost, 2)
+    gain = round(baseline.present_value - figures.present_value, 2)
     amount = words.rough_money(abs(gain))
     against = _by_sign(
         gain,
@@ -303,7 +325,8 @@ def saving_by_planning(project: Project, figures: Figures) -> str:
     """A gain over an agreed plan is mostly repair. This is the saving."""
     if not (project.agreed and project.has_prices):
         return ""
-    saving = simulate(project, fixed_assignment(project)).figures.total_cost - figures.total_cost
+    fixed = simulate(project, fixed_assignment(project)).figures
+    saving = fixed.present_value - figures.present_value
     amount = Wording.of(project).rough_money(abs(saving))
     if saving >= 0:
         return tr(

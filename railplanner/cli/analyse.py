@@ -10,7 +10,7 @@ from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.tradeoffs import Against, trade_offs
 from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk import sensitivity as varying
-from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording
+from railplanner.analysis.wording import Wording
 from railplanner.cli import console, options
 from railplanner.cli.project_files import (
     add_runs,
@@ -28,7 +28,7 @@ from railplanner.files.tables.options import ReadOptions
 from railplanner.history.roll_forward import roll_forward
 from railplanner.model import InputError, Objective, Project, Run
 from railplanner.model.dates import start_month
-from railplanner.simulation import baseline_plan
+from railplanner.simulation import baseline_plan, simulate
 from railplanner.solvers import DEFAULT_SOLVER
 from railplanner.text import format_number, tr, trc, trn
 
@@ -110,13 +110,15 @@ def tradeoffs(
             )
         runs, failure = add_runs(opened, runs)
     if as_json:
-        console.print_json({"plans": [{"run": run.name} | asdict(run.figures) for run in runs]})
+        plans = [{"run": r.name} | console.as_json(simulate(project, r.plan)) for r in runs]
+        console.print_json({"plans": plans})
     else:
+        words = Wording.of(project)
         costs = [objective.value_of(run.figures) for run in runs]
         others = [format_number(against.value_of(run.figures), 2) for run in runs]
         listing = Listing(
             Column("run", trc("a saved search", "Run"), [run.name for run in runs]),
-            Column("cost", OBJECTIVE_LABELS[objective], costs, Wording.of(project).money),
+            Column("cost", words.label_of(objective), costs, words.money),
             Column(against, _AGAINST_LABELS[against], others),
         )
         console.print_listing(listing)

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, months, plans, projects, variants
+from railplanner.cli import analyse, bench, budget, months, plans, projects, variants
 from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
@@ -55,6 +55,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
         "Search for a better plan (for 10 s unless told), and add it to the project as a run. Once "
         "a plan is agreed, this revises it."
     ),
+    budget.budget: tr("Show each year's cash by part, against its cap and the baseline."),
     months.agree: tr("Make a run the plan that is in force."),
     months.close: tr("Close the first month with its readings, and move the start past it."),
     months.reopen: tr("Take the last closing back."),
@@ -71,7 +72,8 @@ _COMMANDS: dict[Callable[..., None], str] = {
         "Show the main case and its variants side by side, each with its best run."
     ),
     variants.sweep: tr(
-        "Optimise for each number of spares or bays, for 10 s unless told. Nothing is saved."
+        "Optimise for each number of spares or bays, or for each cap, for 10 s unless told. "
+        "Nothing is saved."
     ),
     analyse.sensitivity: tr(
         "Simulate a run and the baseline under the same random mileages, failures and overruns."

@@ -6,14 +6,16 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
+from railplanner.analysis.budget import budget_years
 from railplanner.analysis.listing import Listing
+from railplanner.analysis.withdrawals import all_notices
 from railplanner.analysis.wording import COMPILING, Wording, verdict
 from railplanner.model import Figures, Problem, Project
-from railplanner.model.checks.notices import notices
 from railplanner.model.problems import grouped
-from railplanner.simulation import simulator_is_compiled
+from railplanner.simulation import Outcome, simulator_is_compiled
 from railplanner.solvers import is_compiled
 from railplanner.text import sentences, tr, trn
 
@@ -42,6 +44,11 @@ def warn(*messages: object) -> None:
 
 def print_json(content: dict[str, Any]) -> None:
     print(json.dumps(content, indent=2, default=str))
+
+
+def as_json(outcome: Outcome, figures: Figures | None = None) -> dict[str, Any]:
+    """Its figures, or else these, and its budget years."""
+    return asdict(figures or outcome.figures) | {"years": list(map(asdict, budget_years(outcome)))}
 
 
 def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:
@@ -112,4 +119,4 @@ def show_remarks(project: Project, warnings: Sequence[Problem]) -> None:
     warn(*lines[:_MOST_WARNINGS])
     if (more := len(lines) - _MOST_WARNINGS) > 0:
         warn(trn("and {count} more", "and {count} more", more))
-    tell_skipped(sentences(notice.text, notice.setting) for notice in notices(project))
+    tell_skipped(sentences(notice.text, notice.setting) for notice in all_notices(project))

@@ -27,6 +27,10 @@ Excel = Annotated[
     ExcelStyle | None,
     Option(help=tr("Write CSV for an Excel with this decimal mark, or for this system's.")),
 ]
+FollowedRun = Annotated[
+    str | None,
+    Option(metavar="NAME", help=tr("A saved run; by default the agreed plan, or the baseline.")),
+]
 RunName = Annotated[
     str | None, Option("--run", metavar="NAME", help=tr("A saved run; by default the last."))
 ]

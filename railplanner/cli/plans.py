@@ -1,6 +1,6 @@
 """The commands that simulate a plan, show its visits, and find a better one."""
 
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -8,6 +8,7 @@ from typer import Option
 
 from railplanner import simulation, solvers
 from railplanner.analysis import forecasts
+from railplanner.analysis.budget import overspent
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, visit_ranges
@@ -38,12 +39,7 @@ _MONTHS_SHOWN = 12
 
 def forecast(
     fleet: options.Fleet,
-    run: Annotated[
-        str | None,
-        Option(
-            metavar="NAME", help=tr("A saved run; by default the agreed plan, or the baseline.")
-        ),
-    ] = None,
+    run: options.FollowedRun = None,
     lightest: Annotated[
         str | None, Option("--from-level", metavar="LEVEL", help=tr("Leave out the lighter ones."))
     ] = None,
@@ -122,7 +118,7 @@ def simulate(
     if export:
         export_results(outcome, export, csv_style(excel))
     if as_json:
-        console.print_json(asdict(outcome.figures))
+        console.print_json(console.as_json(outcome))
     else:
         baseline = simulation.simulate(project).figures if plan else None
         console.print_figures(project, outcome.figures, baseline)
@@ -189,19 +185,21 @@ def solve(
                 afresh=afresh,
             )
         (run,), failure = add_runs(opened, [replace(run, name=name or run.name)])
-    outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project).figures
+    outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project)
     if not failure and run.stopped:
         console.note(tr("Stopped early; saved as the run '{run}'.", run=run.name))
     elif not failure:
         console.note(tr("Saved as the run '{run}'.", run=run.name))
-    if is_worse(objective, run.figures, baseline) and not (robust or drift):
+    if is_worse(objective, run.figures, baseline.figures) and not (robust or drift):
         console.warn(tr("this plan of {solver} is worse than the baseline", solver=solver))
     _warn_of_trouble(outcome)
     if as_json:
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
-        console.print_json(asdict(run.figures) | search | {"baseline": asdict(baseline)})
+        console.print_json(
+            console.as_json(outcome) | search | {"baseline": console.as_json(baseline)}
+        )
     else:
-        console.print_figures(project, run.figures, baseline)
+        console.print_figures(project, run.figures, baseline.figures)
         print(words.origin(run))
         if project.agreed:
             print(Revision(project, run.plan).in_words())
@@ -216,9 +214,10 @@ def solve(
 
 
 def _warn_of_trouble(outcome: Outcome) -> None:
-    """Overload, bookings that lapsed, and limits that were passed."""
+    """Caps that are passed, overload, bookings that lapsed, and limits that were passed."""
     project, words = outcome.project, Wording.of(outcome.project)
     console.tell_skipped(filter(None, [left_out_in_words(project)]))
+    _warn_of_first(overspent(outcome))
     if outcome.figures.overload_days:
         _warn_of_first(
             [

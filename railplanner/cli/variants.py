@@ -8,10 +8,12 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from railplanner.analysis.compare import sweeps
+from railplanner.analysis.compare.cap_sweep import lowest_cap
+from railplanner.analysis.compare.sweep_points import MOST_STEPS, SweepPoint
 from railplanner.analysis.compare.variants import (
-    NOT_PRICED,
     compare_variants,
     comparison_rows,
+    price_note,
     solve_variants,
 )
 from railplanner.analysis.wording import Wording
@@ -27,6 +29,7 @@ from railplanner.model.columns import TABLES
 from railplanner.model.dates import start_month
 from railplanner.model.edits.differences import differences
 from railplanner.model.edits.what_if import require_known, what_if, with_new_variant
+from railplanner.simulation import simulate
 from railplanner.solvers import DEFAULT_SOLVER
 from railplanner.text import tr, trc
 
@@ -59,6 +62,19 @@ def variant(
     since: Annotated[
         str | None, Option(metavar="2025-01", help=tr("The month from which it is won or lost."))
     ] = None,
+    starting: Annotated[
+        str | None, Option(metavar="2025-01", help=tr("The month from which all changes hold."))
+    ] = None,
+    yearly_price: Annotated[
+        float | None, Option(metavar="AMOUNT", help=tr("What the changes cost a year."))
+    ] = None,
+    purchase_price: Annotated[
+        float | None, Option(metavar="AMOUNT", help=tr("What they cost once, with --life."))
+    ] = None,
+    life: Annotated[int | None, Option(metavar="YEARS", help=tr("Of what is bought."))] = None,
+    yearly_income: Annotated[
+        float | None, Option(metavar="AMOUNT", help=tr("What they bring in, or save, a year."))
+    ] = None,
     source: Annotated[
         Path | None, Option("--from", metavar="FOLDER_OR_XLSX", help=tr("Start from other tables."))
     ] = None,
@@ -81,6 +97,11 @@ def variant(
             won=_won(project, options.named_numbers("--win", win, "Coal=450"), like, since),
             lost=lose or (),
             lost_from=since,
+            starting=starting,
+            yearly_price=yearly_price,
+            purchase_price=purchase_price,
+            life_years=life,
+            yearly_income=yearly_income,
         )
         project = with_new_variant(project, name, made)
     rail.save_stamped(project, fleet, stamp)
@@ -140,7 +161,10 @@ def compare(
     else:
         for case in cases[1:]:
             _print_differences(case.name, case.differences)
-        _print(words, [headers, *rows])
+        _print(words, [headers, *rows], price_note(*project.cases.values()))
+        for case in cases:
+            if case.appraisal:
+                print(f"{case.name}: {case.appraisal.in_words(words)}")
     if export:
         # not translated
         differs = ["What differs", *("; ".join(case.differences) for case in cases)]
@@ -156,10 +180,14 @@ def sweep(
     what: Annotated[sweeps.Swept, Argument(help=tr("What to vary."))],
     of: Annotated[
         str | None,
-        Option(metavar="NAME", help=tr("The type or the workshop; by default the main one.")),
+        Option(metavar="NAME", help=tr("The type, the workshop, or the levels under the cap.")),
     ] = None,
     fewer: Annotated[int, Option(metavar="N", min=0, help=tr("Go down by so many."))] = 2,
     more: Annotated[int, Option(metavar="N", min=0, help=tr("Go up by so many."))] = 2,
+    cap: Annotated[
+        list[float] | None,
+        Option(metavar="AMOUNT", help=tr("A yearly cap to try; may be repeated.")),
+    ] = None,
     objective: _Goal = None,
     seconds: options.Seconds = None,
     evaluations: options.Evaluations = None,
@@ -180,25 +208,36 @@ def sweep(
     with console.interruptible() as cancel, console.progress_bar(tr("Searching")) as show:
         how |= {"objective": objective, "progress": show, "cancel": cancel}
         how |= {"scenarios": scenarios, "percent": percent, "drift": drift}
-        changes = range(-min(fewer, sweeps.MOST_STEPS), min(more, sweeps.MOST_STEPS) + 1)
-        points = sweeps.sweep(project, what, changes, of=of, **how)
+        changes = range(-min(fewer, MOST_STEPS), min(more, MOST_STEPS) + 1)
+        points = sweeps.sweep(project, what, changes, of=of, caps=cap or None, **how)
     words = Wording.of(project)
     of = of or what.usual_subject(project)
     listing = sweeps.sweep_listing(points, words, what.title_for(of), what.header_for(of))
     if as_json:
-        console.print_json({"points": list(map(_point_as_json, points))})
+        lowest = lowest_cap(points)
+        found = {"lowest_cap": lowest and lowest.cap} if what is sweeps.Swept.CAP else {}
+        console.print_json({"points": [_point_as_json(point, what) for point in points]} | found)
     else:
-        _print(words, [listing.labels, *map(list, listing.shown_rows())])
+        _print(
+            words,
+            [listing.labels, *map(list, listing.shown_rows())],
+            sweeps.remark_on(points, project),
+        )
     if export:
         export_table(out_table("sweep", listing), export, options.csv_style(excel))
 
 
-def _point_as_json(point: sweeps.SweepPoint) -> dict[str, Any]:
-    counts = {"change": point.change, "count": point.count}
-    return counts | asdict(point.figures) | {"baseline": asdict(point.baseline)}
+def _point_as_json(point: SweepPoint, what: sweeps.Swept) -> dict[str, Any]:
+    place: dict[str, Any] = {"change": point.change, "count": point.count}
+    if what is sweeps.Swept.CAP:
+        place |= {"cap": point.cap, "standing": point.standing}
+    case = point.project
+    baseline = console.as_json(simulate(case), point.baseline)
+    figures = console.as_json(simulate(case, case.runs[0].plan), point.figures)
+    return place | figures | {"baseline": baseline}
 
 
-def _print(words: Wording, rows: list[list[Any]]) -> None:
+def _print(words: Wording, rows: list[list[Any]], remark: str) -> None:
     console.print_table([list(map(words.cell, row)) for row in rows])
-    if words.has_prices:
-        print(NOT_PRICED)
+    if remark:
+        print(remark)

@@ -76,11 +76,12 @@ class _Agreed(schema.Strict):
     job_km: tuple[float, ...]
 
 
-class _Closed(schema.Strict):
+class _Closed(schema.Strict, omit_defaults=True):
     month: schema.StoredMonth
     figures: Figures
     visits: _Rows
     vehicles: _Rows
+    returns: tuple[tuple[str, float], ...] = ()
 
 
 class _Past(schema.Strict):
@@ -146,7 +147,13 @@ def _past_to_json(project: Project) -> dict[str, Any]:
         "agreed_rest": project.agreed_rest and schema.plan_to_json(project.agreed_rest),
         "slots": _rows_to_json(project.slots),
         "closed_months": [
-            _Closed(str(c.month), c.figures, _rows_to_json(c.visits), _rows_to_json(c.vehicles))
+            _Closed(
+                str(c.month),
+                c.figures,
+                _rows_to_json(c.visits),
+                _rows_to_json(c.vehicles),
+                c.returns,
+            )
             for c in project.closed_months
         ],
     }
@@ -160,6 +167,7 @@ def _with_past(project: Project, stored: _Past, slots: int) -> Project:
             each.figures,
             _rows_from_json(DoneVisit, each.visits, slots),
             _rows_from_json(VehicleMonth, each.vehicles),
+            each.returns,
         )
         for each in stored.closed_months
     )

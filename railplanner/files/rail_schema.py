@@ -22,7 +22,7 @@ from railplanner.model import (
     Vehicle,
     limits,
 )
-from railplanner.model.columns import OPTIONAL_SETTINGS, TABLES, Column, Kind, Table
+from railplanner.model.columns import BUDGETS, OPTIONAL_SETTINGS, TABLES, Column, Kind, Table
 from railplanner.text import tr
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
@@ -46,6 +46,8 @@ _CELL_TYPES: dict[Kind, Any] = {
     Kind.NAMES: tuple[str, ...],
     Kind.DAYS: _Whole,
     Kind.COUNT: _Whole,
+    Kind.YEAR: _Whole,
+    Kind.MONTH_OF_YEAR: _Whole,
     Kind.TIME_LIMIT: _TimeLimit,
     Kind.MONTH: StoredMonth,
     Kind.DATE: date,
@@ -118,18 +120,24 @@ def _row_type(table: Table) -> Any:
 
 
 ROW_TYPES = {name: _row_type(table) for name, table in TABLES.items()}
-_TABLES = [(name, list[kind]) for name, kind in ROW_TYPES.items()]  # type: ignore[valid-type]
+_ADDED = (BUDGETS.name,)  # since version 2, so a file may be without them
+_TABLES: list[Any] = [
+    (name, list[kind], []) if name in _ADDED else (name, list[kind])  # type: ignore[valid-type]
+    for name, kind in ROW_TYPES.items()
+]
 Case = msgspec.defstruct(
     "case",
     [("baseline", StoredPlan | None), ("runs", list[StoredRun]), *_TABLES, *_fields_for(SETTINGS)],
     bases=(Strict,),
+    kw_only=True,
 )
 
 
 def case_to_json(project: Project) -> dict[str, Any]:
     content = row_to_json(SETTINGS, project)
     for name, table in TABLES.items():
-        content[name] = [row_to_json(table.columns, row) for row in getattr(project, name)]
+        if (rows := getattr(project, name)) or name not in _ADDED:
+            content[name] = [row_to_json(table.columns, row) for row in rows]
     content["baseline"] = plan_to_json(project.baseline) if project.baseline else None
     content["runs"] = [run_to_json(run) for run in project.runs]
     return content

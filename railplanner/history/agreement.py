@@ -8,9 +8,10 @@ from datetime import date
 
 import numpy as np
 
-from railplanner.model import Plan, Project
+from railplanner.model import Month, Plan, Project
 from railplanner.model.packed import Packed
 from railplanner.model.paid import paid_by_year
+from railplanner.model.prices import in_cash
 from railplanner.model.record import (
     NO_SLOT,
     NOTICE_DAYS,
@@ -37,7 +38,12 @@ def agree(
     """
     outcome = simulate(project, plan or followed_plan(project))
     slots, visits = with_slots(project, Slots(project).visits_of(outcome.plan), is_agreed=True)
-    rows = (AgreedVisit(v.slot, *v[:5], v.trigger is Trigger.BOOKED) for v in visits)
+    rows = (
+        AgreedVisit(
+            v.slot, *v[:4], in_cash(project, v.cost, Month.of(v.start)), v.trigger is Trigger.BOOKED
+        )
+        for v in visits
+    )
     years, earlier = outcome.years, paid_by_year(project)
     cash = outcome.ledger.cash(outcome.year_starts).tolist()
     agreed = AgreedPlan(
@@ -77,7 +83,7 @@ def _by_level_and_month(outcome: Outcome) -> list[LevelMonth]:
     names, visits = outcome.project.level_names, outcome.visits
     months = np.searchsorted(outcome.month_starts, visits["start"], side="right") - 1
     cells = months * len(names) + outcome.visit_levels
-    counts, costs = np.bincount(cells), np.bincount(cells, visits["cost"])
+    counts, costs = np.bincount(cells), np.bincount(cells, outcome.cash_of(visits))
     return [
         LevelMonth(cell // len(names), names[cell % len(names)], counts[cell], costs[cell])
         for cell in np.flatnonzero(counts).tolist()

@@ -16,12 +16,17 @@ from railplanner.history.readings import Reading
 from railplanner.history.reopening import before_closing
 from railplanner.history.roll_forward import as_planned, with_jobs_today
 from railplanner.model import Booking, InputError, Month, Problem, Project
+from railplanner.model.caps import budget_of, caps_of
+from railplanner.model.costs import RETURNING
 from railplanner.model.dates import start_month
 from railplanner.model.done_visits import CORRECTION_DAYS, Levels, with_visits
 from railplanner.model.packed import Packed
+from railplanner.model.prices import first_month_of, in_cash, year_of
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Slot, SlotState
+from railplanner.model.units import CENTS
 from railplanner.simulation import fit_plan, run_of_plan, simulate
 from railplanner.simulation.agreed import Slots, kept_plan, require_agreed
+from railplanner.simulation.arrays.records import Records
 from railplanner.text import listed, one_of, tr, trn
 
 
@@ -111,7 +116,8 @@ class Closing:
         later = _checked(fleet.with_lists(self._lists))
         later = replace(later, bookings=tuple(self._unmet(later.bookings, visits)))
         slots, done = self._slots_after(fleet.done, visits)
-        month = ClosedMonth(project.start, figures, Packed.of(DoneVisit), fleet.months)
+        returns = _return_charges(project, states)
+        month = ClosedMonth(project.start, figures, Packed.of(DoneVisit), fleet.months, returns)
         later = replace(
             later,
             closed_months=tuple(with_visits([*project.closed_months, month], done)),
@@ -125,7 +131,7 @@ class Closing:
         later = replace(
             later, variants=project.variants, before_closing=before_closing(project, later)
         )
-        return Closed(later, (*self._notes(visits, answers), *fleet.notes))
+        return Closed(later, (*self._notes(visits, answers), *fleet.notes, *_cap_notes(later)))
 
     def _unmet(self, bookings: Sequence[Booking], visits: MonthVisits) -> Iterator[Booking]:
         """A visit that came a little before the date that was booked for it is not done again."""
@@ -184,6 +190,30 @@ class Closing:
         if names := named(visits.denied):
             yield tr(
                 "still due, because the list has an earlier visit: {visits}", visits=listed(names)
+            )
+
+
+def _return_charges(project: Project, states: Records) -> tuple[tuple[str, float], ...]:
+    charges = zip(project.vehicles, states["paid"][:, RETURNING].tolist(), strict=True)
+    return tuple(
+        (vehicle.return_level or "", in_cash(project, charge / CENTS, project.start))
+        for vehicle, charge in charges
+        if charge
+    )
+
+
+def _cap_notes(later: Project) -> Iterator[str]:
+    year = year_of(later, later.last_month)
+    is_new = later.last_month == first_month_of(later, year)
+    if is_new and budget_of(later, year - 1) and not budget_of(later, year):
+        yield tr("the horizon now reaches into {year}, which has no cap yet", year=str(year))
+    for cap in caps_of(later)[:1]:
+        if (excess := round(cap.paid - cap.amount, 2)) > 0:
+            yield tr(
+                "what was paid in {year} is {amount} {currency} above its cap",
+                year=str(cap.year),
+                amount=excess,
+                currency=later.currency,
             )
 
 

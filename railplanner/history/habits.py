@@ -7,8 +7,9 @@ from typing import NamedTuple
 from railplanner.history.meter_log import MeterLog
 from railplanner.history.new_meters import on_one_meter
 from railplanner.history.running import odometer_logs
-from railplanner.model import Level, Project, Service
+from railplanner.model import Level, Month, Project, Service
 from railplanner.model.done_visits import Levels
+from railplanner.model.prices import price_level, year_of
 from railplanner.model.rows import grouped_by
 
 ENOUGH_VISITS = 4  # to speak of a habit
@@ -34,7 +35,7 @@ class Interval(NamedTuple):
 class Habit(NamedTuple):
     intervals: list[Interval]
     durations: list[int]
-    prices: list[float]
+    prices: list[float]  # at the tables' prices
 
 
 def habits(project: Project, before: date) -> dict[Level, Habit]:
@@ -50,7 +51,9 @@ def habits(project: Project, before: date) -> dict[Level, Habit]:
                 continue
             habit = found.setdefault(level, Habit([], [], []))
             habit.durations.extend([(row.day - row.start).days] if row.start else ())
-            habit.prices.extend(() if row.cost is None else [row.cost])
+            if row.cost is not None:
+                year = year_of(project, Month.of(levels.start_of(row)))
+                habit.prices.append(row.cost / price_level(project, year))
             if row.level in last and row.key not in booked:
                 start = levels.start_of(row)
                 habit.intervals.extend(

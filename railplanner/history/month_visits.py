@@ -8,6 +8,7 @@ from railplanner.history.questions import OPEN, Doubt, Question
 from railplanner.history.readings import Reading
 from railplanner.model import Project
 from railplanner.model.done_visits import DoneVisits
+from railplanner.model.prices import in_cash
 from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import grouped_by
 from railplanner.simulation import Outcome, Trigger
@@ -56,7 +57,10 @@ class MonthVisits:
         for record in records:
             vehicle, level = outcome.plan.vehicles[record["vehicle"]], outcome.level_of(record).name
             days = outcome.date_of(record["start"]), outcome.date_of(record["back"])
-            yield DoneVisit(vehicle, level, *days, float(record["cost"]), Source.TAKEN_AS_DONE)
+            yield DoneVisit(vehicle, level, *days, self._cash(record["cost"]), Source.TAKEN_AS_DONE)
+
+    def _cash(self, price: float) -> float:
+        return in_cash(self._project, float(price), self._project.start)
 
     def _listed(self, lists: Sequence[Reading], inside: Mapping[Any, Any]) -> Iterator[DoneVisit]:
         """The month's visits that only a list tells. It repeats one for the lighter levels."""
@@ -76,7 +80,7 @@ class MonthVisits:
                         max(back - timedelta(int(level.days)), self._first),
                         self._today - timedelta(1),
                     )
-                    yield DoneVisit(name, own, start, back, level.price, Source.LIST)
+                    yield DoneVisit(name, own, start, back, self._cash(level.price), Source.LIST)
 
     def _compare(self, lists: Sequence[Reading]) -> None:
         mentioned = {row.level for row in self._project.services}

@@ -17,9 +17,11 @@ from railplanner.model import (
     Project,
     require_valid,
 )
+from railplanner.model.caps import carried_over
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
 from railplanner.model.packed import Packed
+from railplanner.model.prices import first_month_of, with_start, year_of
 from railplanner.model.record import Slot, SlotState
 from railplanner.model.rows import rank_of
 from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
@@ -107,6 +109,7 @@ def as_planned(
     later = replace(
         project,
         start=start,
+        price_year=with_start(project, start).price_year,
         months=project.months - passed if months is None else months,
         vehicles=tuple(planned.values()),
         pins=tuple(p for p in project.pins if p.vehicle in staying and (p.last or start) >= start),
@@ -143,6 +146,7 @@ def rolled(
         agreed_rest=None,
         slots=_slots_left(outcome, start),
         closed_months=(),
+        budgets=carried_over(project, start, _taken_from_cap(outcome, start)),
         before_closing=None,
     )
     logged = todays_state(
@@ -165,6 +169,14 @@ def rolled(
         if column.get(planned[name]) != column.get(vehicle)
     )
     return Replanned(later, tuple(differences), tuple(logged.notes))
+
+
+def _taken_from_cap(outcome: Outcome, start: Month) -> float:
+    """In the months of the new start's year that come before it."""
+    project = outcome.project
+    first = max(first_month_of(project, year_of(project, start)) - project.start, 0)
+    months = range(first, start - project.start)
+    return outcome.taken_from_cap(months) if months else 0.0
 
 
 def _slots_left(outcome: Outcome, start: Month) -> Packed[Slot]:

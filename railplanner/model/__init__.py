@@ -8,6 +8,7 @@ from railplanner.model.project import Project
 from railplanner.model.results import Figures, Objective, Run, TracePoint
 from railplanner.model.rows import (
     Booking,
+    Budget,
     Job,
     LastVisit,
     Level,

@@ -77,9 +77,9 @@ def changes_between(before: Project, after: Project) -> list[Change]:
     return found
 
 
-def subject_of(table: Table, row: Any) -> tuple[str | None, ...]:
+def subject_of(table: Table, row: Any) -> tuple[Any, ...]:
     """The names that a row is about. With others it is another row, and not an edited one."""
-    names = (c for c in table.columns if c.kind is Kind.NAME)
+    names = (c for c in table.columns if c.kind in (Kind.NAME, Kind.YEAR))
     return tuple(c.get(row) for c in names if c.name in table.key or table is PINS)
 
 
@@ -106,7 +106,7 @@ def _origins(table: Table, old: dict[RowId, Any], new: dict[RowId, Any]) -> dict
     """Which old row each new one was: that of its identity or, as its dates may have been edited,
     the first that is left over about the same subject."""
     origins: dict[RowId, RowId] = {}
-    left: dict[tuple[str | None, ...], deque[RowId]] = defaultdict(deque)
+    left: dict[tuple[Any, ...], deque[RowId]] = defaultdict(deque)
     for row, content in old.items():
         if row in new and subject_of(table, new[row]) == subject_of(table, content):
             origins[row] = row

@@ -11,8 +11,10 @@ from typing import Any, NamedTuple
 
 from railplanner.model.rows import (
     Booking,
+    Budget,
     Job,
     LastVisit,
+    LeavesAs,
     Level,
     MeterReading,
     Pin,
@@ -36,9 +38,12 @@ class Kind(Enum):
     RATE = auto()  # float, in 100,000 km
     MONEY = auto()  # float
     MONEY_PER_KM = auto()  # float
+    MONEY_PER_YEAR = auto()  # float
     DURATION = auto()  # float, in days
     DAYS = auto()  # int
     COUNT = auto()  # int
+    YEAR = auto()  # int
+    MONTH_OF_YEAR = auto()  # int, January being 1
     TIME_LIMIT = auto()  # TimeLimit
     MONTH = auto()  # Month
     DATE = auto()  # date
@@ -63,6 +68,10 @@ class Group(Enum):
     SERIES = auto()
     BACKLOG = auto()
     STORAGE = auto()
+    OWNING = auto()
+    LEAVING = auto()
+    RETURNING = auto()
+    SPENT = auto()
     RISKS = auto()  # only scenarios use these, so they put no run out of date
 
 
@@ -202,6 +211,7 @@ TYPES = Table(
         _optional("failures_per_100k_km", Kind.RATE, Group.RISKS, blank=0.0),
         _optional("repair_days", Kind.DURATION, Group.RISKS, blank=0.0),
         _optional("repair_cost", Kind.MONEY, Group.RISKS, blank=0.0),
+        _optional("cost_per_year", Kind.MONEY_PER_YEAR, Group.OWNING, blank=0.0),
     ),
     key=("type",),
 )
@@ -216,6 +226,9 @@ VEHICLES = Table(
         Column("workshop_level", "workshop_level", Kind.NAME, refers_to="level"),
         Column("back_on", "back_on", Kind.DATE),
         *_MONTHS,
+        _optional("leaves_as", Kind.CHOICE, Group.LEAVING, choices=tuple(map(str, LeavesAs))),
+        _optional("return_level", Kind.NAME, Group.RETURNING, refers_to="level"),
+        _optional("return_percent", Kind.PERCENT, Group.RETURNING),
         Column("current_job", "current_job", Kind.NAME, refers_to="job"),
         _optional("hour_meter", Kind.HOURS, Group.HOURS),
         _optional("km_per_day", Kind.KM_PER_DAY, Group.USUAL_WORK),
@@ -261,6 +274,7 @@ WORKSHOPS = Table(
         Column("from", "first", Kind.FIRST_DAY),
         Column("to", "last", Kind.LAST_DAY),
         _optional("queue", Kind.FLAG, blank=False),
+        _optional("cost_per_bay_year", Kind.MONEY_PER_YEAR, Group.OWNING),
     ),
     key=("workshop", "from"),
     tiebreak=("to",),
@@ -292,6 +306,17 @@ BOOKINGS = Table(
     ),
     key=("vehicle", "level"),
     tiebreak=("date",),
+)
+BUDGETS = Table(
+    "budgets",
+    Budget,
+    (
+        Column("year", "year", Kind.YEAR, required=True),
+        Column("cap", "cap", Kind.MONEY_PER_YEAR, required=True),
+        _optional("levels", Kind.NAMES, blank=(), refers_to="level"),
+        _optional("spent", Kind.MONEY, Group.SPENT),
+    ),
+    key=("year",),
 )
 
 _METERS = (_optional("odometer", Kind.KM), _optional("hour_meter", Kind.HOURS, Group.HOURS))
@@ -330,6 +355,10 @@ RULE_SETTINGS = (
     _optional("hire_per_day", Kind.MONEY, blank=0.0),
     _optional("unknown_levels", Kind.CHOICE, choices=(ON_CYCLE,)),
     _optional("jobs_known", Kind.FLAG, blank=False),
+    _optional("year_starts", Kind.MONTH_OF_YEAR),
+    _optional("inflation_percent", Kind.PERCENT, blank=0.0),
+    _optional("price_year", Kind.YEAR),
+    _optional("discount_percent", Kind.PERCENT, blank=0.0),
 )
 
 # These only steer a revision, so they put no run out of date.
@@ -337,8 +366,17 @@ REVISION_SETTINGS = (
     _optional("firm_months", Kind.COUNT),
     _optional("slot_change_cost", Kind.MONEY),
 )
-OPTIONAL_SETTINGS = (*RULE_SETTINGS, *REVISION_SETTINGS)
+# What a variant's change costs, and from when. They only enter its comparison with the main case.
+PRICE_TAG_SETTINGS = (
+    _optional("change_from", Kind.MONTH),
+    _optional("yearly_price", Kind.MONEY_PER_YEAR),
+    _optional("purchase_price", Kind.MONEY),
+    _optional("life_years", Kind.COUNT),
+    _optional("yearly_income", Kind.MONEY_PER_YEAR),
+)
+OPTIONAL_SETTINGS = (*RULE_SETTINGS, *REVISION_SETTINGS, *PRICE_TAG_SETTINGS)
 TABLES = {
-    table.name: table for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS)
+    table.name: table
+    for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS, BUDGETS)
 }
 NEEDED = (POLICIES.name, VEHICLES.name)  # no project can do without these

@@ -24,6 +24,8 @@ COST_PARTS = (
     CostPart("hire_cost", tr("Hire")),
     CostPart("reassignment_cost", trc("cost", "Reassignment")),
     CostPart("stand_in_cost", tr("Standing in"), lambda project: project.stand_in_days is not None),
+    CostPart("owning_cost", tr("Owning"), lambda project: project.has_owning_costs),
+    CostPart("return_cost", tr("Return charges"), lambda project: project.has_return_conditions),
 )
 # Their places in a ledger, by which the kernels pay.
-MAINTENANCE, HIRE, REASSIGNMENT, STANDING_IN = range(PARTS := len(COST_PARTS))
+MAINTENANCE, HIRE, REASSIGNMENT, STANDING_IN, OWNING, RETURNING = range(PARTS := len(COST_PARTS))

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from railplanner.model.dates import Month
 from railplanner.model.packed import Packed
 from railplanner.model.pairing import usual_intervals
+from railplanner.model.prices import in_cash
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Source
 from railplanner.model.rows import Level, Service, grouped_by, heavy_levels, included_in
 
@@ -41,6 +42,9 @@ class Levels:
     def is_heavy(self, vehicle: str, level: str) -> bool:
         return (self._policies.get(vehicle), level) in self._heavy
 
+    def is_heavy_anywhere(self, level: str) -> bool:
+        return any(name == level for _, name in self._heavy)
+
     def included(self, vehicle: str, level: str) -> set[str]:
         """The levels that its visit starts afresh, its own among them."""
         return self._includes.get((self._policies.get(vehicle), level), set())  # type: ignore[arg-type]
@@ -60,7 +64,7 @@ class DoneVisits:
     `replaced` the ones that those stand in place of, or that have gone from the log."""
 
     def __init__(self, project: Project, until: date, more: Iterable[DoneVisit] = ()) -> None:
-        self.levels, closed = Levels(project), project.closed_months
+        self._project, self.levels, closed = project, Levels(project), project.closed_months
         self._first = (closed[0].month if closed else project.start).first_day
         self.visits: list[DoneVisit] = []
         self.news: list[DoneVisit] = []
@@ -83,7 +87,10 @@ class DoneVisits:
 
     def _new(self, row: Service) -> DoneVisit | None:
         level, start = self.levels.get(row.vehicle, row.level), self.levels.start_of(row)
-        price, slot = level.price if level else 0.0, NO_SLOT
+        price, slot = (
+            in_cash(self._project, level.price if level else 0.0, Month.of(start)),
+            NO_SLOT,
+        )
         if old := self._take_loose(row, level):
             self.replaced.append(old)
             if old.level == row.level:

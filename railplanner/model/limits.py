@@ -19,6 +19,8 @@ MAX_MONEY_PER_KM = 10_000_000
 MAX_DAYS = 3_650
 MAX_LIMIT_MONTHS = 1_200
 MAX_LIMIT_DAYS = 36_525
+MAX_PRICE_RISE = 1_000  # the tables' prices may be multiplied or divided by so much
+MAX_LIFE_YEARS = 100
 MAX_PERCENT = 50  # by which a job's km may be made to vary
 
 FIRST_YEAR = 1900

@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import Any
 
+from railplanner.model.caps import closed_under_cap
 from railplanner.model.columns import RULE_SETTINGS, TABLES, Column, Group, Table, history_columns
 from railplanner.model.dates import Month
 from railplanner.model.jobs import single_jobs
@@ -20,7 +21,9 @@ from railplanner.model.record import USUAL_FIRM_MONTHS, AgreedPlan, BeforeClosin
 from railplanner.model.results import Run
 from railplanner.model.rows import (
     Booking,
+    Budget,
     Job,
+    LeavesAs,
     Level,
     MeterReading,
     Pin,
@@ -74,6 +77,16 @@ class Project:
     slots: Packed[Slot] = field(default=Packed.of(Slot), repr=False)
     closed_months: tuple[ClosedMonth, ...] = field(default=(), repr=False)
     before_closing: BeforeClosing | None = field(default=None, repr=False)
+    budgets: tuple[Budget, ...] = ()
+    year_starts: int | None = None
+    inflation_percent: float = 0.0
+    price_year: int | None = None
+    discount_percent: float = 0.0
+    change_from: Month | None = None
+    yearly_price: float | None = None
+    purchase_price: float | None = None
+    life_years: int | None = None
+    yearly_income: float | None = None
 
     def __post_init__(self) -> None:
         if self.variants:
@@ -154,13 +167,24 @@ class Project:
 
     @property
     def is_dispatched(self) -> bool:
-        """Whether stand-ins or queues tie the vehicles together."""
-        return self.stand_in_days is not None or any(row.queue for row in self.workshops)
+        """Whether stand-ins, queues or caps tie the vehicles together."""
+        has_queues = any(row.queue for row in self.workshops)
+        return self.stand_in_days is not None or has_queues or bool(self.budgets)
+
+    @cached_property
+    def has_owning_costs(self) -> bool:
+        prices = (row.cost_per_bay_year for row in self.workshops)
+        return any(prices) or any(kind.cost_per_year for kind in self.types)
+
+    @cached_property
+    def has_return_conditions(self) -> bool:
+        return any(vehicle.has_return_condition for vehicle in self.vehicles)
 
     @cached_property
     def has_prices(self) -> bool:
         prices = (*(level.cost for level in self.policies), *map(self.daily_hire, self.single_jobs))
-        return any(prices) or bool(self.reassignment_cost or self.stand_in_cost)
+        others = self.reassignment_cost, self.stand_in_cost, self.has_owning_costs
+        return any(prices) or any(others)
 
     @cached_property
     def levels_by_policy(self) -> dict[str, tuple[Level, ...]]:
@@ -238,6 +262,8 @@ class Project:
                 if column.group is not Group.RISKS
             )
             digest.update(ascii((name, cells)).encode())
+        if self.budgets and (closed := closed_under_cap(self)).months:
+            digest.update(repr(tuple(closed)).encode())
         return digest.hexdigest()[:32]
 
     @cached_property
@@ -303,6 +329,9 @@ class Project:
             used |= {c.group for row in rows for c, _ in table.filled_cells(row) if c.group}
         if any(level.hours_limit for level in self.policies):
             used.add(Group.HOURS)
+        if table.row_type is Vehicle:
+            used |= {Group.LEAVING for row in rows if row.last}
+            used |= {Group.RETURNING for row in rows if row.leaves_as == LeavesAs.RETURNED}
         return {column.group for column in self.columns_of(table) if column.group} & used
 
     def with_rows(self, table: Table, rows: Iterable[Any]) -> Project:

@@ -68,8 +68,8 @@ class LevelMonth(NamedTuple):
 class AgreedPlan:
     """A plan as it was on the `day` that it was agreed. Later edits change none of its figures.
 
-    `visits` are the heavy ones, and `levels` counts them all. `budget` is each year's cash, and
-    `job_km` the km a day that each of the plan's jobs was to run in its last month.
+    `visits` are the heavy ones, and `levels` counts them all. Both are in cash. `budget` is each
+    year's, and `job_km` the km a day that each of the plan's jobs was to run in its last month.
     """
 
     day: date
@@ -115,12 +115,14 @@ class VehicleMonth(NamedTuple):
 @dataclass(frozen=True)
 class ClosedMonth:
     """`figures` are the plan's for that month. `visits` are those that really began in it; the
-    first closed month also has those that were under way."""
+    first closed month also has those that were under way. `returns` are the return charges, each
+    with its level. Visits and charges are in the money of their day."""
 
     month: Month
     figures: Figures
     visits: Packed[DoneVisit]
     vehicles: Packed[VehicleMonth]
+    returns: tuple[tuple[str, float], ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """What a plan achieves, and the record of the search that found it."""
 
+import math
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -26,6 +27,18 @@ class Figures:
     stand_in_cost: float = 0.0
     waiting_days: int = 0
     hire_days: int = 0
+    owning_cost: float = 0.0
+    return_cost: float = 0.0
+    cash: float = math.nan
+    present_value: float = math.nan
+    money_waiting_days: int = 0  # among the `waiting_days`
+
+    def __post_init__(self) -> None:
+        # Left out, as in older files, they are those of steady prices and no discount.
+        if math.isnan(self.cash):
+            object.__setattr__(self, "cash", round(self.total_cost - self.wear_change, 2))
+        if math.isnan(self.present_value):
+            object.__setattr__(self, "present_value", self.total_cost)
 
 
 class Violations(NamedTuple):
@@ -33,6 +46,7 @@ class Violations(NamedTuple):
 
     unrun_days: float = 0  # of jobs without a hire price, beyond the baseline's
     overload_days: float = 0
+    overspend: float = 0  # money beyond a cap, which only a return charge can take
     excess_changes: float = 0  # of job
     excess_after: float = 0  # money that the year after the horizon brings beyond the baseline's
 
@@ -56,7 +70,7 @@ class Objective(StrEnum):
     def value_of(self, figures: Figures) -> float:
         if self is Objective.AVAILABILITY:
             return figures.availability_days
-        return figures.total_cost if self is Objective.TOTAL else figures.maintenance_cost
+        return figures.present_value if self is Objective.TOTAL else figures.maintenance_cost
 
     def gain(self, value: float, over: float) -> float:
         """How much better `value` is than `over`; negative when it is worse."""

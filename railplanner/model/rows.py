@@ -49,6 +49,7 @@ class VehicleType:
     failures_per_100k_km: float = 0.0
     repair_days: float = 0.0
     repair_cost: float = 0.0
+    cost_per_year: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +68,14 @@ class LastVisit:
     hour_meter: float | None = None
     due: date | None = None
     assumed: bool | None = None
+
+
+class LeavesAs(StrEnum):
+    """What becomes of a vehicle after its last month."""
+
+    SOLD = "sold"
+    SCRAPPED = "scrapped"
+    RETURNED = "returned"
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,6 +103,19 @@ class Vehicle:
     waiting_since: date | None = None
     booked_for: tuple[str, ...] = ()
     stands_in: str | None = None
+    leaves_as: str | None = None
+    return_level: str | None = None
+    return_percent: float | None = None
+
+    @property
+    def leaves_for_good(self) -> bool:
+        """Whether nobody pays for the km that are left in it when it leaves."""
+        return self.last is not None and self.leaves_as in (LeavesAs.SCRAPPED, LeavesAs.RETURNED)
+
+    @property
+    def has_return_condition(self) -> bool:
+        is_returned = self.leaves_for_good and self.leaves_as == LeavesAs.RETURNED
+        return is_returned and bool(self.return_level and self.return_percent)
 
     @property
     def usual_km(self) -> float | None:
@@ -146,6 +168,7 @@ class Workshop:
     first: date | None = None
     last: date | None = None
     queue: bool = False
+    cost_per_bay_year: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -172,6 +195,17 @@ class Booking:
     level: str
     day: date
     until_then: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Budget:
+    """A budget year's cap on the visits of `levels`, or else on the heavy ones, in that year's
+    money. `spent` is what went from it in the months before the project's own."""
+
+    year: int
+    cap: float
+    levels: tuple[str, ...] = ()
+    spent: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,7 +16,7 @@ from railplanner.model.changes import (
     changes_between,
     settings_of,
 )
-from railplanner.model.columns import BOOKINGS, PINS, TABLES, VEHICLES, Group, RowId, Table
+from railplanner.model.columns import BOOKINGS, BUDGETS, PINS, TABLES, VEHICLES, Group, RowId, Table
 from railplanner.model.record import RECORD
 from railplanner.model.results import Run
 from railplanner.text import tr
@@ -121,8 +121,8 @@ def _rows_after(
         if isinstance(change, RowsReordered):
             rows = {row: rows[row] for row in change.rows if row in rows} | rows
         elif isinstance(change, RowRemoved | CellChanged) and change.row not in rows:
-            # A pin or a booking ends by itself, and then there is nothing left to remove.
-            if isinstance(change, CellChanged) or table not in (PINS, BOOKINGS):
+            # A pin, a booking or a cap ends by itself, and then there is nothing left to remove.
+            if isinstance(change, CellChanged) or table not in (PINS, BOOKINGS, BUDGETS):
                 faults.append(
                     tr("the main case no longer has {row}", row=_named(table, change.row))
                 )

@@ -5,10 +5,11 @@ from typing import Self
 
 import numpy as np
 
-from railplanner.jit import kernel
+from railplanner.jit import inner, kernel
 from railplanner.model import Objective
-from railplanner.model.costs import PARTS
+from railplanner.model.costs import OWNING, PARTS
 from railplanner.model.results import Rank, Violations
+from railplanner.model.units import CENTS
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import NEVER
 from railplanner.simulation.arrays.yard import Yard
@@ -17,6 +18,7 @@ from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.task import Task
 
 MOST_CHANGES = 0.079  # of the vehicle-months
+OVERSPEND_PRICE = 1e3  # for a search that may pass through such plans
 TINY = 60  # vehicle-months; a plan of so few has no limits, since one swap would break them
 
 
@@ -42,14 +44,17 @@ class Limits:
 
 
 @kernel
-def tally(fleet: Fleet, yard: Yard, weights: Weights) -> tuple[int, int, int, float]:
+def tally(fleet: Fleet, yard: Yard, weights: Weights) -> tuple[int, int, int, int, float]:
     """From the yard at the horizon's end: the days on which jobs without a hire price were not
-    run, the overload, the reassignments, and the energy less what all plans share."""
-    unpriced = overload = changes = 0
-    energy = 0.0
+    run, the overload, the overspend, the reassignments, and the energy less what all plans
+    share."""
+    unpriced = overload = overspend = changes = 0
+    energy = weights.timing * _timing(fleet, yard) if weights.timing else 0.0
     for number in range(fleet.months):
         unpriced += yard.months[number].unpriced_days
         changes += yard.months[number].reassignments
+        if yard.accounts[number].until == fleet.month_starts[number + 1]:
+            overspend += max(-yard.accounts[number].left, 0)
     for pool in range(len(yard.free_bays)):
         for day in range(fleet.days):
             overload += max(-yard.free_bays[pool, day], 0)
@@ -58,7 +63,19 @@ def tally(fleet: Fleet, yard: Yard, weights: Weights) -> tuple[int, int, int, fl
     for vehicle in range(len(yard.states)):
         policy = fleet.policies[fleet.vehicles[vehicle].policy]
         energy += value_of(policy, yard.states[vehicle], weights)
-    return unpriced, overload, changes, energy + weights.reassignment * changes
+        energy += weights.money_day * yard.states[vehicle].days_unfunded
+    return unpriced, overload, overspend, changes, energy + weights.reassignment * changes
+
+
+@inner
+def _timing(fleet: Fleet, yard: Yard) -> float:
+    timing = before = 0.0
+    for number in range(fleet.months):
+        paid = 0.0
+        for part in range(PARTS):
+            paid += yard.months[number].paid[part] * (part != OWNING)
+        timing, before = timing + (fleet.calendar[0].discount[number] - 1) * (paid - before), paid
+    return timing
 
 
 @dataclass(frozen=True)
@@ -77,10 +94,13 @@ class Evaluator:
         return revision.price_of(replay.grid) - float(yard.states["slot_worth"].sum(dtype=float))
 
     def inside_horizon(self, replay: Replay, yard: Yard) -> Rank:
-        unpriced, overload, changes, energy = tally(replay.fleet, yard, self.task.weights)
+        unpriced, overload, overspend, changes, energy = tally(
+            replay.fleet, yard, self.task.weights
+        )
         energy += self._upset(replay, yard)
         unrun = max(unpriced - self.task.most_unpriced_days, 0)
-        return Rank(Violations(unrun, overload, max(changes - self.limits.changes, 0)), energy)
+        excess = max(changes - self.limits.changes, 0)
+        return Rank(Violations(unrun, overload, overspend / CENTS, excess), energy)
 
     def excess_after(self, after: CarriedOn) -> float:
         """In money: how much more the year after the horizon brings than the baseline's does."""

@@ -26,7 +26,7 @@ def weight_on(day: Any) -> Any:
 
 
 def usual_slot_cost(project: Project, figures: Figures) -> float:
-    return SLOT_MONTHS * abs(figures.total_cost) / _vehicle_months(project)
+    return SLOT_MONTHS * abs(figures.total_cost - figures.owning_cost) / _vehicle_months(project)
 
 
 def _vehicle_months(project: Project) -> int:

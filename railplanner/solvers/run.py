@@ -8,7 +8,9 @@ import numpy as np
 
 from railplanner.jit import is_cached
 from railplanner.model import InputError, Objective, Plan, Project, Run
+from railplanner.model.checks import value_fault
 from railplanner.model.checks.notices import unpriced_jobs
+from railplanner.model.columns import Kind
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.model.results import Rank
 from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
@@ -52,6 +54,7 @@ def solve(
     cancel: threading.Event | None = None,
     drift: float = 0.0,
     afresh: bool = False,
+    waiting_price: float = 0.0,
 ) -> Run:
     """Let `solver`, with its `parameters`, search for a plan that is better in `objective`: for
     `seconds` (10 by default) or for so many `evaluations`, from `seed`, on `threads` or all cores.
@@ -62,6 +65,7 @@ def solve(
 
     Once a plan is agreed, the search revises that one, unless it is to plan `afresh`: it begins
     there, leaves the firm months alone, and makes only the changes that are worth their upset.
+    A `waiting_price` is what it is worth, beyond any hire, to avoid a day's waiting for money.
 
     `progress` is called with a Progress, and setting `cancel` ends it with the best plan so far.
     The project is not changed: `Project.with_run` adds the result. Raises InputError for bad input.
@@ -83,6 +87,8 @@ def solve(
                 solver=solver,
             )
         )
+    if fault := value_fault(Kind.MONEY, waiting_price):
+        raise InputError(tr("the price of waiting: {fault}", fault=fault))
     fleet_of(project)  # its errors come before any compiling
     if progress and not is_compiled(solver):
         progress(Progress(0.0, None, compiling=True))
@@ -103,6 +109,7 @@ def solve(
         fixed_months=fixed_months,
         fixed_jobs=jobs,
         parameters=settings,
+        weights=task.weights._replace(money_day=float(waiting_price)),
     )
     if seconds is None and evaluations is None:
         seconds = DEFAULT_SECONDS

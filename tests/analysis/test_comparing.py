@@ -27,17 +27,23 @@ def test_the_best_of_a_comparison_is_one_without_overload():
 def test_a_saving_that_is_only_deferred_is_set_apart():
     text = Wording("PLN").saving(figures(4000, wear=5500), figures(9000, wear=1000))
     assert text == (
-        "The plan spends 5,000 PLN less than the baseline. It leaves 4,500 PLN more wear, "
-        "which is cost only deferred. In all it saves 500 PLN, or 5.0%."
+        "Against the baseline, the plan saves 500 PLN, or 5.0%. It pays 5,000 PLN less for now, "
+        "but leaves 4,500 PLN more to pay later."
     )
+
+
+def test_with_a_discount_rate_the_saving_is_told_in_present_value():
+    words = Wording.of(project(discount_percent=5))
+    text = words.saving(*(replace(figures(9000), present_value=n) for n in (6000, 8000)))
+    assert text == "Against the baseline, the plan saves 2,000 PLN in present value, or 25.0%."
 
 
 @pytest.mark.parametrize(
     ("plan_figures", "told"),
     [
-        (figures(9000, wear=600), "spends the same as the baseline. It leaves 400 PLN less wear"),
-        (figures(8000, wear=1000), "It leaves the same wear. In all it saves 1,000 PLN"),
-        (figures(8000, wear=2000), "In all it saves nothing."),
+        (figures(9000, wear=600), "It pays the same for now, and leaves 400 PLN less"),
+        (figures(8000, wear=1000), "the plan saves 1,000 PLN, or 10.0%."),
+        (figures(8000, wear=2000), "the plan saves nothing. It pays 1,000 PLN less for now"),
         (figures(9000, wear=1000 + 1e-9), "It costs the same as the baseline."),
     ],
 )

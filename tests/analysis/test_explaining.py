@@ -40,14 +40,14 @@ def test_an_early_visit_that_ends_a_wait_is_split_into_its_causes():
     assert list(yield_listing(*both).shown_rows()) == [("A", 2, 95, 2, 100)]
 
 
-@given(strategies.projects(), st.integers(0, 999))
+@given(strategies.any_projects(), st.integers(0, 999))
 def test_the_causes_add_up_to_the_saving_and_the_shortage_to_the_days_not_run(fleet, seed):
     own = strategies.random_plan(fleet, seed)
     outcome, baseline = simulate(fleet, own), simulate(fleet)
     ours, theirs = outcome.figures, baseline.figures
     total = steps_of(saving_by_cause(outcome, baseline))[-1].end
     if fleet.has_prices:
-        assert total == round(theirs.total_cost - ours.total_cost, 2)
+        assert total == round(theirs.present_value - ours.present_value, 2)
     else:
         assert total == pytest.approx(ours.availability_days - theirs.availability_days, abs=0.011)
     shortage = Shortage(outcome)

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 import railplanner
 from railplanner import InputError, Job, LastVisit, Month, Reading, Vehicle, roll_forward, simulate
 from railplanner.history.roll_forward import Difference
-from railplanner.model.costs import HIRE, MAINTENANCE
+from railplanner.model.costs import HIRE, MAINTENANCE, OWNING, RETURNING
 from railplanner.model.standings import standings_of
 from railplanner.simulation.results.replay import overload_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import moneyed_projects, projects, random_plan, seeds
 
 SUMS = {
     "availability_days": lambda first, last: (
@@ -21,6 +21,8 @@ SUMS = {
     "visit_count": lambda _, last: last["visits"].sum(),
     "stand_ins": lambda _, last: last["stand_ins"].sum(),
     "waiting_days": lambda _, last: last["days_waited"].sum(),
+    "money_waiting_days": lambda _, last: last["days_unfunded"].sum(),
+    "return_cost": lambda _, last: last["paid"][:, RETURNING].sum() / 100,
 }
 
 
@@ -30,6 +32,7 @@ def figures_until(outcome, passed):
     (first, last), months = replay.states([0, passed]).T, replay.yard.months[:passed]
     sums = {name: add_up(first, last) for name, add_up in SUMS.items()}
     sums["hire_cost"] = months["paid"][-1, HIRE] / 100
+    sums["owning_cost"] = months["paid"][-1, OWNING] / 100
     sums["hire_days"] = months["hire_days"].sum()
     sums["reassignments"] = outcome.reassigned[:, :passed].sum()
     sums["reassignment_cost"] = sums["reassignments"] * prices.reassignment_cost
@@ -38,6 +41,7 @@ def figures_until(outcome, passed):
     sums["total_cost"] = sum(
         value for name, value in sums.items() if name.endswith(("cost", "change"))
     )
+    sums["present_value"], sums["cash"] = sums["total_cost"], outcome.ledger.cash([0, passed])[0]
     sums["overload_days"] = overload_of(
         replay.yard.free_bays[:, : replay.fleet.month_starts[passed]]
     )
@@ -61,6 +65,17 @@ def test_without_corrections_the_two_parts_add_up_to_the_whole(fleet, seed, data
     assume(fleet.months > 1)
     passed = data.draw(st.integers(1, fleet.months - 1))
     assume(any(fleet.span(vehicle).stop > passed for vehicle in fleet.vehicles))
+    assert_parts_add_up(fleet, random_plan(fleet, seed), passed)
+
+
+@given(moneyed_projects(7), seeds, st.data())
+def test_the_parts_add_up_under_caps_and_rising_prices_too(fleet, seed, data):
+    assume(fleet.months > 1)
+    passed = data.draw(st.integers(1, fleet.months - 1))
+    assume(any(fleet.span(vehicle).stop > passed for vehicle in fleet.vehicles))
+    # The later project discounts from its own start, and rounds what was spent to a hundredth.
+    budgets = tuple(replace(row, cap=row.cap * 1.013 + 0.37) for row in fleet.budgets)
+    fleet = replace(fleet, discount_percent=0.0, budgets=budgets)
     assert_parts_add_up(fleet, random_plan(fleet, seed), passed)
 
 

@@ -14,7 +14,7 @@ from railplanner.solvers import SOLVERS
 from tests.builders import day, due_on, level, plan, project, visits_of
 from tests.months import closed, heavy_starts, read, small_fleet
 from tests.railway import Railway, scenario_of, with_odometers
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import any_projects, random_plan, seeds
 
 FLEET = agree(small_fleet())
 
@@ -218,7 +218,7 @@ def test_a_visit_that_is_booked_in_the_fixed_months_takes_place(solver, stand_in
     assert simulate(fleet, run.plan).lapsed == ()
 
 
-@given(projects(regime=True), seeds, st.sampled_from(["auto", "sa", "bh"]), st.integers(1, 3))
+@given(any_projects(regime=True), seeds, st.sampled_from(["auto", "sa", "bh"]), st.integers(1, 3))
 def test_the_fixed_months_take_place_as_in_the_start_under_any_rules(fleet, seed, solver, months):
     start, months = random_plan(fleet, seed), min(months, fleet.months)
     run = solve(fleet, solver, start=start, fixed_months=months, evaluations=400, threads=1)

@@ -13,6 +13,7 @@ NAMES = {
     "bad_years": ("scenarios", "slack", "paid"),
     "months": ("lived", "lived_with_failures"),
     "learning": ("ranges", "paces", "long_record"),
+    "money": ("halfway_cap", "tight_cap", "cap_sweep", "withdrawals"),
     "window": ("window",),
 }
 MODULES = {name: module for module, names in NAMES.items() for name in names}

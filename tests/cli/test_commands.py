@@ -28,6 +28,12 @@ KEYS = [
     "stand_in_cost",
     "waiting_days",
     "hire_days",
+    "owning_cost",
+    "return_cost",
+    "cash",
+    "present_value",
+    "money_waiting_days",
+    "years",
 ]
 HORIZON = "--start", "2024-01", "--months", 6
 
@@ -117,7 +123,7 @@ def test_a_template_does_not_replace_tables_unless_forced(run, tmp_path):
     run("export", "f.rail", "t")
     assert "give --force" in run("template", "t", code=2)
     run("template", "t", "--force")
-    headers = "type,policy,failures_per_100k_km,repair_days,repair_cost\n"
+    headers = "type,policy,failures_per_100k_km,repair_days,repair_cost,cost_per_year\n"
     assert (tmp_path / "t/types.csv").read_text() == headers
 
 

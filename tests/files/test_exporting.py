@@ -13,7 +13,7 @@ from railplanner.model.checks import value_fault
 from railplanner.model.columns import JOBS, TABLES, VEHICLES, Kind
 from railplanner.model.edits.edit_rows import set_cells
 from tests.builders import level, project
-from tests.strategies import projects, seeds
+from tests.strategies import any_projects, seeds
 
 TARGETS = st.sampled_from(
     [
@@ -48,7 +48,7 @@ NAMES = (st.sampled_from(AWKWARD) | st.text("ab01 '\"=,;.-Šź<&", max_size=6)).
 
 
 @settings(max_examples=100)
-@given(projects(), st.lists(NAMES, min_size=2, max_size=2), TARGETS, seeds)
+@given(any_projects(), st.lists(NAMES, min_size=2, max_size=2), TARGETS, seeds)
 def test_exported_tables_and_plans_import_to_the_same(tmp_path_factory, fleet, names, target, seed):
     for table, name in zip((VEHICLES, JOBS), names, strict=True):
         fleet = set_cells(

@@ -13,13 +13,13 @@ import railplanner
 from railplanner import InputError, Vehicle, actuals
 from railplanner.files import atomic, rail
 from tests.builders import day, project
-from tests.strategies import EDITS, mutated, projects, random_plan, seeds
+from tests.strategies import EDITS, any_projects, mutated, random_plan, seeds
 
 SAMPLES = Path(__file__).parent / "samples"
 
 
 @settings(max_examples=60)
-@given(projects(), seeds)
+@given(any_projects(), seeds)
 def test_a_project_and_its_runs_reopen_equal(fleet, seed):
     fleet = replace(fleet, name="Łódź", notes="two\nlines", baseline=random_plan(fleet, seed))
     for solver in ("auto", "sa"):

@@ -71,14 +71,17 @@ def test_the_budget_has_each_years_cash_and_then_the_wear(tmp_path):
     fleet = project(levels, 2, (100, 100), months=24, reassignment_cost=30)
     run = run_of_plan(fleet, plan(fleet, "J1" + " J2" * 23, "J2" + " J1" * 23), "swap")
     assert (
-        "Year A Reassignment Cash Baseline's cash Wear change (not paid) "
-        "2024 0 60 60 0 1,464 "
-        "2025 2,000 0 2,000 2,000 -540 "
-        "All years 2,000 60 2,060 2,000 924 "
-        "Wear is maintenance that is used up but not yet paid for"
+        "2024 2025 All years Year after "
+        "A 0 2,000 2,000 2,000 "
+        "Reassignment 60 0 60 0 "
+        "Cash 60 2,000 2,060 2,000 "
+        "Baseline's cash 0 2,000 2,000 2,000 "
+        "Against the baseline 60 0 60 0 "
+        "Wear change (not paid) 1,464 -540 924 "
     ) in (text := text_of(tmp_path, fleet, run))
     assert "Total cost 2,924 PLN 2,984 PLN +60 PLN" in text
-    assert "The plan spends 60 PLN more than the baseline." in text
+    assert "Wear is maintenance that is used up but not yet paid for" in text
+    assert "Against the baseline, the plan loses 60 PLN" in text
 
 
 def test_the_examples_cash_is_the_ledgers_in_the_table_and_has_its_parts_in_both_charts(tmp_path):
@@ -87,8 +90,9 @@ def test_the_examples_cash_is_the_ledgers_in_the_table_and_has_its_parts_in_both
         railplanner.simulate(fleet),
         text_of(tmp_path, fleet, railplanner.solve(fleet, "fa")),
     )
-    for year, cash in zip(outcome.years, outcome.ledger.cash(outcome.year_starts), strict=True):
-        assert re.search(rf"{year}( [\d,]+)+ {cash:,.0f} {cash:,.0f} ", text)
+    cash = " ".join(f"{each:,.0f}" for each in outcome.ledger.cash(outcome.year_starts))
+    assert f"Cash {cash}" in text
+    assert f"Baseline's cash {cash}" in text
     assert text.count("P5 Hire Reassignment Standing in Baseline's cash") == 2  # the legends
 
 

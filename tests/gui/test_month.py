@@ -249,7 +249,7 @@ def test_history_has_plan_against_actual_and_compares_any_two_plans(ui):
     assert cells(page.changes.view, 0) == ["V3's B moves from 10/04/2024 to 31/03/2024."]
     ui.click_cell(page.plans.view, 0, 0, CTRL)
     assert cells(page.changes.view, 0) == ["V3's B moves from 30/04/2024 to 31/03/2024."]
-    assert "Of that, paid" in ui.go("Budget").table.model.headers
+    assert "Of that, paid" in [line.label for line in ui.go("Budget").model.sheet.lines]
 
 
 def test_the_back_test_is_a_sentence_and_a_chart_and_proposals_wait_for_a_tick(ui):

@@ -27,6 +27,7 @@ from railplanner.gui.widgets.theme import DARK
 from railplanner.model.costs import COST_PARTS
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import run_of_plan
+from tests.analysis.test_appraisal import bunched
 from tests.builders import CASES, START, level, plan, project, rows_of
 from tests.files.test_report import text_in
 from tests.gui.driver import CTRL, LEFT, cells, position_of
@@ -111,12 +112,18 @@ def test_the_budget_shows_cash_in_its_table_and_chart_and_wear_apart(ui, rental)
     page = ui.go("Budget")
     plans = railplanner.simulate(rental, rental.runs[0].plan), railplanner.simulate(rental)
     cash = [own.ledger.cash(own.year_starts).tolist() for own in plans]
-    assert page.table.model.headers[-3:] == ["Cash", "Baseline's cash", "Wear change (not paid)"]
-    *years, whole = page.table.model.rows
-    assert [[row[place] for row in years] for place in (-3, -2)] == cash
-    assert whole[-1] == plans[0].figures.wear_change
-    assert [bars.opts["height"].tolist() for bars in page.chart.plot.items] == cash
-    assert page.wear_note.text().endswith("its change is no part of the cash.")
+    lines = {line.label: line.cells for line in page.model.sheet.lines}
+    assert [lines[label][:-2] for label in ("Cash", "Baseline's cash")] == cash
+    assert (
+        page.model.headerData(len(lines) - 1, Qt.Orientation.Vertical) == "Wear change (not paid)"
+    )
+    assert lines["Wear change (not paid)"][-2] == plans[0].figures.wear_change
+    *_, top, theirs = page.chart.plot.items
+    assert (top.opts["y1"].tolist(), theirs.opts["height"].tolist()) == (
+        pytest.approx(cash[0]),
+        cash[1],
+    )
+    assert page.notes.text().endswith("its change is no part of the cash.")
 
 
 def test_the_cards_have_the_two_largest_parts_of_the_cost(ui):
@@ -155,6 +162,14 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
         yield from every_view(ui)
         ui.open(lived())
         yield from every_view(ui)
+        ui.open(replace(bunched(), budgets=(railplanner.Budget(2024, 5_000),)))
+        yield ui.go("Budget")
+        ui.go("Variants").tabs.setCurrentIndex(2)
+        sweep.subject.setCurrentText("Yearly cap on overhauls")
+        sweep.seconds.setValue(1)
+        ui.click(sweep.starter.button)
+        ui.settle()
+        yield sweep
 
     for page in views():
         for table in (each for each in page.findChildren(ResultTable) if each.isVisible()):
@@ -179,14 +194,14 @@ def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     page.scenarios.setValue(20)
     ui.click(page.starter.button)
     ui.settle()
-    assert page.result == railplanner.sensitivity(
+    assert page.results.tested == railplanner.sensitivity(
         rental, rental.runs[0].plan, percent=20, drift=10, scenarios=20
     )
     assert "of 20 scenarios" in (verdict := page.verdict.text())
     ui.command("Export a PDF report", paths=["with.pdf"])
     ui.area.results.show(None)
     ui.settle()
-    assert page.result is None
+    assert page.results.tested is None
     ui.command("Export a PDF report", paths=["without.pdf"])
     assert verdict in text_in(ui.folder / "with.pdf")
     assert "has not been tested in a bad year" in text_in(ui.folder / "without.pdf")

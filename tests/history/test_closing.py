@@ -20,6 +20,7 @@ from railplanner import (
     simulate,
 )
 from railplanner.analysis import budget
+from railplanner.analysis.budget_sheet import budget_sheet
 from railplanner.files import rail
 from railplanner.history.closing import Closing
 from railplanner.history.questions import Doubt
@@ -29,7 +30,7 @@ from railplanner.model.columns import POLICIES, VEHICLES
 from railplanner.model.edits.edit_rows import set_cells
 from tests.builders import START, day
 from tests.months import closed, heavy_starts, km_since, read, small_fleet, visit
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import any_projects, random_plan, seeds
 
 FLEET = agree(small_fleet())
 # An old visit, by which the log is known to hold those of B.
@@ -58,7 +59,11 @@ def test_closing_moves_the_start_keeps_the_length_and_makes_the_rest_the_baselin
 
 
 def assert_adds_up(fleet, plan, months):
-    whole, later = asdict(simulate(fleet, plan).figures), agree(fleet, plan)
+    fleet = replace(fleet, discount_percent=0.0)  # each part would discount from its own start
+    if fleet.budgets:  # a closed visit's cash is rounded by itself, which can tip a full cap
+        fleet = replace(fleet, inflation_percent=0.0)
+    outcome, later = simulate(fleet, plan), agree(fleet, plan)
+    whole = asdict(outcome.figures)
     for _ in range(months):
         later = close_month(later, later.start).project
     rest = replace(later, months=fleet.months - months)
@@ -66,7 +71,9 @@ def assert_adds_up(fleet, plan, months):
     sums = {key: sum(getattr(part, key) for part in parts) for key in whole}
     assert sums == pytest.approx(whole, abs=0.01 * len(fleet.vehicles) * months + 0.01)
     paid = sum(row.paid for row in actuals(later).months)
-    assert paid + parts[-1].maintenance_cost == pytest.approx(whole["maintenance_cost"])
+    visits = outcome.visits[outcome.visits["start"] < outcome.month_starts[months]]
+    leeway = 0.0051 * len(visits) if fleet.inflation_percent else None  # each is rounded by itself
+    assert paid == pytest.approx(outcome.cash_of(visits).sum(), abs=leeway)
 
 
 def test_without_readings_the_closed_months_and_the_rest_add_up_to_the_plan():
@@ -86,14 +93,14 @@ def test_an_error_in_the_month_that_the_horizon_gains_is_named_with_its_cause():
         closed(replace(FLEET, pins=twice))
 
 
-@given(projects(regime=True), seeds)
+@given(any_projects(regime=True), seeds)
 def test_one_closed_month_and_the_rest_add_up_under_any_rules(fleet, seed):
     assume(stays_valid(fleet, 1))
     if fleet.months > 1 and any((v.last or fleet.start + 1) > fleet.start for v in fleet.vehicles):
         assert_adds_up(fleet, random_plan(fleet, seed), 1)
 
 
-@given(projects(regime=True), seeds, st.data())
+@given(any_projects(regime=True), seeds, st.data())
 def test_any_ordinary_log_closes_saves_and_can_be_taken_back(fleet, seed, data):
     """Each vehicle runs at a pace of its own, and has visits that may not be the planned ones."""
     fleet = replace(fleet, vehicles=tuple(replace(v, last=None) for v in fleet.vehicles))
@@ -333,8 +340,7 @@ def test_a_years_budget_is_what_was_paid_and_what_is_planned_for_the_rest():
     before = simulate(FLEET)
     later = simulate(closed(LOGGED, visit("V1", "B", "01-21", cost=5_400)))
     assert budget.spending(later)[0] == budget.spending(before)[0] + 400
-    listing = budget.budget(later, later)
-    first = dict(zip(listing.keys, next(listing.rows()), strict=True))
+    first = {line.key: line.cells[0] for line in budget_sheet(later, later).lines}
     assert (first["level_B"], first["hire_cost"], first["paid"]) == (15_400, 3_000, 6_420)
     found = railplanner.sensitivity(later.project, later.plan, percent=0, scenarios=2)
     assert found.plan.years[0].median == first["cash"]

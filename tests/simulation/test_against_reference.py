@@ -1,4 +1,4 @@
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from itertools import product
 
 import numpy as np
@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 from railplanner.files.tables.import_plan import import_plan
 from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Plan
-from railplanner.model.costs import HIRE, MAINTENANCE
+from railplanner.model.caps import caps_of
+from railplanner.model.costs import HIRE, MAINTENANCE, OWNING, RETURNING
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simulate
 from railplanner.simulation.kernel.each_vehicle import run_each_alone
 from tests.builders import CASES, visits_of
 from tests.reference import DAY, days_from, job_row, simulate_plainly
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import any_projects, moneyed_projects, projects, random_plan, seeds
 
 
 def assert_agree(project, plan):
@@ -24,13 +25,24 @@ def assert_agree(project, plan):
     # The reference gives no reason where a vehicle has waited, and its new job does not call it in.
     ours = zip(visits_of(outcome), totals.visits, strict=False)
     assert [(*v[:4], same[4] and v[4]) for v, same in ours] == totals.visits
-    assert outcome.figures == figures
+    # The two add up the discounted payments in another order.
+    value = outcome.figures.present_value
+    assert abs(value - figures.present_value) < (0.011 if project.discount_percent else 1e-9)
+    assert outcome.figures == replace(figures, present_value=value)
+    taken = outcome.replay.fleet.accounts["left"] - outcome.replay.yard.accounts["left"]
+    assert {c.year: taken[c.months[-1]] for c in caps_of(project)} == {
+        c.year: totals.capped[c.year] for c in caps_of(project)
+    }
     run = [totals.metres.get(name, 0) for name in project.vehicle_names]
     assert outcome.replay.last_states["reading"][:, 0].tolist() == run
     assert sorted(list(astuple(each)) for each in outcome.stand_ins) == sorted(totals.stand_ins)
     assert sorted(astuple(each)[:3] for each in outcome.lapsed) == sorted(totals.lapsed)
     waits = [(w.vehicle, day) for w in outcome.waits for day in days_from(w.first, w.last + DAY)]
     assert sorted(waits) == sorted(totals.waiting)
+    unfunded = (w for w in outcome.waits if w.for_money)
+    assert {
+        (w.vehicle, d) for w in unfunded for d in days_from(w.first, w.last + DAY)
+    } == totals.unfunded
     passed = [(use.vehicle, use.level, use.until) for use in outcome.limits_passed]
     assert sorted(passed) == sorted(totals.overdue)
 
@@ -40,6 +52,14 @@ def assert_agree(project, plan):
 @given(st.data(), seeds)
 def test_kernel_agrees_with_the_plain_simulator_on_every_visit(dispatched, regime, data, seed):
     project = data.draw(projects(7, dispatched=dispatched, regime=regime))
+    assert_agree(project, random_plan(project, seed))
+
+
+@pytest.mark.parametrize("regime", [False, True], ids=["nested km", "real regimes"])
+@pytest.mark.parametrize("capped", [False, True], ids=["free", "capped"])
+@given(st.data(), seeds)
+def test_kernel_agrees_on_money_mixed_with_every_other_rule(capped, regime, data, seed):
+    project = data.draw(moneyed_projects(7, capped=capped, regime=regime))
     assert_agree(project, random_plan(project, seed))
 
 
@@ -55,22 +75,25 @@ def test_kernel_agrees_over_fifteen_years_of_the_papers_policies(policy):
     assert_agree(project, random_plan(project, 1))
 
 
-@given(projects(), seeds, st.data())
+@given(any_projects(), seeds, st.data())
 def test_restarting_from_a_month_equals_simulating_from_the_start(project, seed, data):
     replay = simulate(project, random_plan(project, seed)).replay
     month = data.draw(st.integers(0, project.months))
     assert (replay.states([month, project.months])[:, 1] == replay.last_states).all()
 
 
-@given(projects(dispatched=False), seeds)
+@given(any_projects(dispatched=False), seeds)
 def test_without_dispatching_each_vehicle_alone_comes_to_the_same(project, seed):
     replay = simulate(project, random_plan(project, seed)).replay
     fleet, states = replay.fleet, replay.fleet.first_states.copy()
     run_each_alone(fleet, replay.grid, replay.bookings, states, fleet.days)
-    paid = [MAINTENANCE, HIRE]
+    paid = [MAINTENANCE, HIRE, RETURNING]
     assert (states["paid"][:, paid] == replay.last_states["paid"][:, paid]).all()
     for name in ("downtime", "stored", "visits", "reading", "due", "limit_at"):
         assert (states[name] == replay.last_states[name]).all(), name
+    assert (replay.wear(states) == replay.wear(replay.last_states)).all()
+    monthly = replay.monthly("paid")["paid"][..., paid].sum(axis=2)
+    assert states["timing"] == pytest.approx(monthly @ (replay.discount[:-1] - 1))
 
 
 @given(projects(), seeds)
@@ -82,14 +105,17 @@ def test_watching_a_vehicle_day_by_day_changes_nothing(project, seed):
     assert (states["reading"][replay.fleet.month_starts] == by_month["reading"]).all()
 
 
-@given(projects(), seeds)
+@given(any_projects(), seeds)
 def test_years_days_and_visits_add_up_to_the_figures(project, seed):
     outcome = simulate(project, random_plan(project, seed))
     figures, years = outcome.figures, outcome.by_year
-    for name in set(years.dtype.names) - {"km", "hours", "hire_cost"}:
+    for name in set(years.dtype.names) - {"km", "hours", "hire_cost", "owning_cost"}:
         assert years[name].sum() == pytest.approx(getattr(figures, name), abs=1e-6)
     hire = years["hire_cost"].sum() + outcome.uncovered_hire.sum()
     assert hire == pytest.approx(figures.hire_cost)
+    owning = years["owning_cost"].sum() + outcome.paid_for_fleet[OWNING].sum()
+    assert owning == pytest.approx(figures.owning_cost)
+    assert outcome.ledger.cash(outcome.year_starts).sum() == pytest.approx(figures.cash)
     assert outcome.available_by_day.sum() == pytest.approx(figures.availability_days, abs=1e-6)
     assert outcome.visits["cost"].sum() == pytest.approx(figures.maintenance_cost)
     assert sum(overload.vehicle_days for overload in outcome.overloads) == figures.overload_days

@@ -5,12 +5,13 @@ from dataclasses import fields
 import numpy as np
 from hypothesis import given
 
-from railplanner.model import Figures, Month, Vehicle, Workshop
-from railplanner.model.costs import COST_PARTS, HIRE, MAINTENANCE, PARTS, REASSIGNMENT, STANDING_IN
+from railplanner.model import Figures, Vehicle, Workshop
+from railplanner.model.costs import COST_PARTS
 from railplanner.simulation import simulate
 from tests.builders import day, due_on, level, project
-from tests.reference import daily_hire, job_row, simulate_plainly
-from tests.strategies import projects, random_plan, seeds
+from tests.reference import simulate_plainly
+from tests.reference_money import cash_of, months_of
+from tests.strategies import any_projects, random_plan, seeds
 
 
 def test_each_cost_part_has_a_figure():
@@ -18,21 +19,16 @@ def test_each_cost_part_has_a_figure():
     assert costs == {"total_cost", *(part.key for part in COST_PARTS)}
 
 
-@given(projects(7), seeds)
+@given(any_projects(7), seeds)
 def test_each_payment_falls_in_the_month_that_the_plain_simulator_gives_it(fleet, seed):
     outcome = simulate(fleet, plan := random_plan(fleet, seed))
-    totals, cents = simulate_plainly(fleet, plan)[1], np.zeros((PARTS, fleet.months))
-    prices = {(v.name, k.name): k.price for v in fleet.vehicles for k in fleet.levels_of(v)}
-    for vehicle, name, start, *_ in totals.visits:
-        cents[MAINTENANCE, Month.of(start) - fleet.start] += round(100 * prices[vehicle, name])
-    for (job, month), minutes in totals.unrun.items():
-        price = daily_hire(fleet, job_row(fleet, job, month))
-        cents[HIRE, month - fleet.start] += (minutes * price + 720) // 1440
-    for _, _, first, _ in totals.stand_ins:
-        cents[STANDING_IN, Month.of(first) - fleet.start] += round(100 * fleet.stand_in_cost)
-    cents[REASSIGNMENT] = outcome.reassigned.sum(axis=0) * round(100 * fleet.reassignment_cost)
-
-    months = np.arange(fleet.months)
+    paid, months = simulate_plainly(fleet, plan)[1].paid, np.arange(fleet.months)
+    cents = np.array(
+        [
+            [cash_of(fleet, paid[part.key, month], month) for month in months_of(fleet)]
+            for part in COST_PARTS
+        ]
+    )
     assert (outcome.ledger.by_period(months) == cents / 100).all()
     assert (outcome.ledger.cash(months) == cents.sum(axis=0) / 100).all()
 

@@ -15,7 +15,7 @@ from railplanner.simulation.arrays.records import FAILURE, OVERRUN
 from railplanner.simulation.arrays.scenarios import Scenarios
 from tests.builders import due_on, level, project
 from tests.reference import simulate_plainly
-from tests.strategies import projects, random_plan
+from tests.strategies import any_projects, random_plan
 
 JOBS = Job("J1", 100, hire_per_day=10), Job("J2", 100, hire_per_day=10)
 
@@ -69,7 +69,7 @@ def test_an_overrun_keeps_its_bay_and_the_next_visit_waits():
 @pytest.mark.parametrize("regime", [False, True], ids=["nested km", "real regimes"])
 @given(st.data(), st.integers(0, 2**32), st.sampled_from([0, 1, 4]))
 def test_kernel_agrees_with_the_plain_simulator_under_any_luck(regime, data, seed, overrun):
-    fleet, rng = data.draw(projects(7, regime=regime)), np.random.default_rng(seed)
+    fleet, rng = data.draw(any_projects(7, regime=regime)), np.random.default_rng(seed)
     kinds = (
         replace(
             kind, failures_per_100k_km=rng.choice([0, 0.01, 0.01]), repair_days=days, repair_cost=7

@@ -11,14 +11,14 @@ from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fixed_assignment, simulate
 from railplanner.solvers import SOLVERS, monitor, solve
 from tests.builders import project, rows_of
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import any_projects, random_plan, seeds
 
 SEARCHES = [name for name, solver in SOLVERS.items() if solver.searches]
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
 @settings(max_examples=40)
-@given(projects(most_vehicles=7), st.sampled_from(Objective), seeds, st.booleans())
+@given(any_projects(most_vehicles=7), st.sampled_from(Objective), seeds, st.booleans())
 def test_every_plan_is_valid_true_and_no_worse_than_the_baseline(solver, fleet, goal, seed, own):
     if own:
         fleet = replace(fleet, baseline=random_plan(fleet, seed))

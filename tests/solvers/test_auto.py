@@ -29,10 +29,11 @@ from railplanner.simulation.results.replay import Replay, overload_of
 from railplanner.solvers import SOLVERS, solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy
+from railplanner.solvers.auto.kernel.state import ON_SPARES
 from railplanner.solvers.auto.phases import confirm, prune
 from railplanner.solvers.run import task_for
 from tests.builders import START, day, level, project, starts
-from tests.strategies import projects, random_plan, seeds
+from tests.strategies import any_projects, random_plan, seeds
 
 
 def every_plan(fleet):
@@ -98,14 +99,14 @@ def test_auto_finds_the_optimum_that_enumeration_confirms(case):
 
 
 @settings(max_examples=30)
-@given(projects(most_vehicles=3, most_months=2))
+@given(any_projects(most_vehicles=3, most_months=2))
 def test_auto_finds_the_optimum_of_random_tiny_fleets(fleet):
     policies = tuple(replace(row, advance_days=0) for row in fleet.policies)
     assert_optimal(replace(fleet, policies=policies), 20_000)
 
 
 @settings(max_examples=60)
-@given(projects(most_vehicles=12, dispatched=False), st.sampled_from(Objective), seeds)
+@given(any_projects(most_vehicles=12, dispatched=False), st.sampled_from(Objective), seeds)
 def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet, objective, seed):
     # The search gives a job without a hire price one of its own, which no figure has.
     jobs = tuple(replace(job, hire_per_day=job.hire_per_day + 7) for job in fleet.jobs)
@@ -114,7 +115,8 @@ def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet,
     def watch(self, *arguments):
         one_round(self, *arguments)
         candidate, weights = self.candidate, self.tables.task.weights
-        figures = simulate(fleet, candidate.plan(self.tables)).figures
+        outcome = simulate(fleet, candidate.plan(self.tables))
+        figures = outcome.figures
         sums = {
             name: candidate.estimates[name].sum() for name in ("value", "changes", "uncovered_hire")
         }
@@ -125,7 +127,12 @@ def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet,
             + weights.hire * sums["uncovered_hire"]
             + weights.reassignment * sums["changes"]
         )
-        seen.append(energy - weights.energy(figures))
+        if weights.timing:  # it prices a reassignment the same in any month
+            energy -= weights.reassignment * sums["changes"]
+            energy += (
+                outcome.reassigned.sum(axis=0) @ outcome.replay.discount[:-1] * weights.reassignment
+            )
+        seen.append(energy - (figures.present_value if weights.timing else weights.energy(figures)))
 
     solve(fleet, evaluations=10)
     with pytest.MonkeyPatch.context() as patch:
@@ -135,7 +142,7 @@ def test_without_dispatching_the_running_estimates_equal_a_new_simulation(fleet,
 
 
 @settings(max_examples=40)
-@given(projects(most_vehicles=8, dispatched=True), seeds)
+@given(any_projects(most_vehicles=8, dispatched=True), seeds)
 def test_a_simulation_from_a_checkpoint_equals_one_from_the_start(fleet, seed):
     class Compared(ExactEnergy):
         def __init__(self, *arguments):
@@ -212,7 +219,7 @@ def test_a_wait_that_began_before_the_plan_takes_a_spare_only_from_its_first_day
 
     def watch(self, *arguments):
         claims = self.candidate.claims[0, : self.candidate.estimates["claims"][0]]
-        seen.append(claims[claims["is_bay"] == 0][["start", "end"]].tolist())
+        seen.append(claims[claims["kind"] == ON_SPARES][["start", "end"]].tolist())
         one_round(self, *arguments)
 
     warm_up()
@@ -222,7 +229,7 @@ def test_a_wait_that_began_before_the_plan_takes_a_spare_only_from_its_first_day
 
 
 @settings(max_examples=settings().max_examples // 2)
-@given(projects(7, dispatched=True), st.sampled_from(Objective), seeds, st.data())
+@given(any_projects(7, dispatched=True), st.sampled_from(Objective), seeds, st.data())
 def test_a_replanned_fleet_is_solved_and_tested_in_a_bad_year(fleet, objective, seed, data):
     assume(fleet.months > 1)
     passed = data.draw(st.integers(1, fleet.months - 1))

@@ -51,7 +51,7 @@ class Consequences:
 
     @property
     def cost(self) -> float:
-        return round(self.after.total_cost - self.before.total_cost, 2)
+        return round(self.after.present_value - self.before.present_value, 2)
 
     def figures_in_words(self, words: Wording) -> str:
         """Such as "Total cost +12,000 PLN, days waited −3"."""

@@ -9,9 +9,7 @@ from railplanner.analysis import plan_tables
 from railplanner.analysis.listing import Listing
 from railplanner.analysis.wording import Wording
 from railplanner.simulation import Outcome, WorkshopLoad
-from railplanner.simulation.arrays.policies import heavy_sets
-from railplanner.simulation.arrays.records import MONTHS_AFTER, WAIT
-from railplanner.simulation.results.event_log import visits_in, with_open_events
+from railplanner.simulation.arrays.records import MONTHS_AFTER
 from railplanner.simulation.results.replay import CarriedOn
 from railplanner.text import all_of, tr, trn
 
@@ -35,7 +33,7 @@ class YearAfter(NamedTuple):
         sums = self.sums
         visits = trn("{count} heavy visit", "{count} heavy visits", len(self.visits))
         if words.has_prices:
-            cost = words.rough_money(self.visits["cost"].sum())
+            cost = words.rough_money(self.outcome.cash_of(self.visits).sum())
             visits = tr("{visits} for {cost}", visits=visits, cost=cost)
         overload = trn("{count} day of overload", "{count} days of overload", sums.overload_days)
         amounts = (
@@ -48,14 +46,9 @@ class YearAfter(NamedTuple):
 
 
 def year_after(outcome: Outcome) -> YearAfter:
-    fleet = outcome.replay.fleet
-    log, yard = outcome.replay.logged(heavy_sets(outcome.project), fleet.months + MONTHS_AFTER)
-    visits = visits_in(log, fleet.vehicles["last_end_day"])
-    visits = visits[visits["start"] >= fleet.days]
-    events = with_open_events(fleet, log, yard.states)
-    loads = outcome.loads_in(yard, events[events["kind"] == WAIT], slice(fleet.days, None))
+    visits = outcome.after.visits[outcome.is_heavy(outcome.after.visits)]
     by_date = visits[np.argsort(visits["start"], kind="stable")]
-    return YearAfter(outcome, by_date, loads, outcome.replay.carried_on())
+    return YearAfter(outcome, by_date, outcome.after.workshops, outcome.replay.carried_on())
 
 
 def compared_in_words(ours: YearAfter, theirs: YearAfter, words: Wording) -> str:

@@ -9,8 +9,16 @@ from numpy.typing import NDArray
 from railplanner.analysis import palette
 from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.listing import Column, Listing, in_percent
+from railplanner.analysis.withdrawals import last_overhauls
 from railplanner.analysis.wording import rough, signed
-from railplanner.model.costs import COST_PARTS, HIRE, MAINTENANCE, REASSIGNMENT, STANDING_IN
+from railplanner.model.costs import (
+    COST_PARTS,
+    HIRE,
+    MAINTENANCE,
+    REASSIGNMENT,
+    RETURNING,
+    STANDING_IN,
+)
 from railplanner.model.units import CENTS, cents
 from railplanner.simulation import Outcome
 from railplanner.text import tr, trc
@@ -32,6 +40,11 @@ HEAVY_VISITS = Cause(
     tr("More heavy visits"),
     tr("The rest of the change in heavy visits inside the horizon."),
 )
+LAST_OVERHAULS = Cause(
+    tr("No overhaul before scrapping"),
+    tr("Overhauls before scrapping"),
+    tr("Heavy visits in a scrapped vehicle's last year. Withdrawing it in time saves as much."),
+)
 LIGHT_VISITS = Cause(
     tr("Light visits avoided"),
     tr("More light visits"),
@@ -49,6 +62,16 @@ CHANGES = Cause(
     tr("Fewer changes"),
     tr("Price of the changes"),
     tr("Reassignments and stand-ins, at their prices."),
+)
+RETURN_CHARGES = Cause(
+    tr("Return charges avoided"),
+    tr("More return charges"),
+    tr("For vehicles that are handed back with too little left."),
+)
+TIMING = Cause(
+    tr("Timing"),
+    tr("Timing"),
+    tr("What discounting does to the bars above: the later an amount, the less it weighs."),
 )
 DEFERRED = Cause(
     tr("Less wear left for later"),
@@ -119,7 +142,8 @@ def saving_by_cause(outcome: Outcome, baseline: Outcome) -> dict[Cause, float]:
 
 def _costs(outcome: Outcome) -> dict[Cause, int]:
     """In hundredths, so that no rounding can come between the parts and their sum."""
-    figures, visits = outcome.figures, outcome.visits
+    figures, is_last = outcome.figures, last_overhauls(outcome)
+    visits, last = outcome.visits[~is_last], cents(float(outcome.visits["cost"][is_last].sum()))
     paid = dict(enumerate(outcome.ledger.so_far[-1].tolist()))
     used = visits["cost"] * yields(visits)
     unused = cents(float(visits["cost"].sum() - used.sum()))
@@ -128,15 +152,18 @@ def _costs(outcome: Outcome) -> dict[Cause, int]:
     costs = {
         FULLER_INTERVALS: unused,
         HEAVY_VISITS: heavy,
-        LIGHT_VISITS: paid.pop(MAINTENANCE) - unused - heavy,
+        LAST_OVERHAULS: last,
+        LIGHT_VISITS: paid.pop(MAINTENANCE) - unused - heavy - last,
         WAITING: waiting,
         OTHER_HIRE: paid.pop(HIRE) - waiting,
         CHANGES: paid.pop(REASSIGNMENT) + paid.pop(STANDING_IN),
+        RETURN_CHARGES: paid.pop(RETURNING),
     }
     for place, amount in paid.items():  # the parts that have no cause of their own
         label = COST_PARTS[place].label
         costs[Cause(label, label, tr("The change in this part of the cost."))] = amount
-    return costs | {DEFERRED: cents(figures.wear_change)}
+    timing = cents(figures.present_value) - cents(figures.total_cost)
+    return costs | {DEFERRED: cents(figures.wear_change), TIMING: timing}
 
 
 def _days_lost(outcome: Outcome) -> dict[Cause, int]:

@@ -113,11 +113,14 @@ class _Reviewer:
                 yield Finding(Topic.NOT_RUN, text, holder, start, days)
 
     def _long_waits(self) -> Iterator[Finding]:
-        waits = self._outcome.events(WAIT)
+        waits = self._outcome.waits_by_cause
         for wait in waits[waits["end"] - waits["start"] >= _LONG_WAIT_DAYS]:
             days, places = int(wait["end"] - wait["start"]), self._places(wait)
-            text = tr(
-                "{vehicle} waits {days} for {level} from {date}", days=in_days(days), **places
+            places["days"] = in_days(days)
+            text = (
+                tr("{vehicle} waits {days} for {level} from {date}", **places)
+                if wait["kind"] == WAIT
+                else tr("{vehicle} has no money for {level} for {days} from {date}", **places)
             )
             yield _about(Topic.LONG_WAIT, wait, text, days)
 

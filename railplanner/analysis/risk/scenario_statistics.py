@@ -10,6 +10,7 @@ from railplanner.analysis.budget import paid_so_far
 from railplanner.analysis.plan_tables import named
 from railplanner.analysis.risk.heavy_visits import keys_of
 from railplanner.model import SPARE, Figures
+from railplanner.model.costs import COST_PARTS, HIRE
 from railplanner.simulation import Outcome, Trigger
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.policies import heavy_sets
@@ -19,13 +20,15 @@ from railplanner.simulation.arrays.records import WAIT, Records
 @dataclass(frozen=True, slots=True)
 class YearRange:
     """What is paid in a year, so without wear. One scenario in ten pays less than `low`, and one
-    in ten more than `high`."""
+    in ten more than `high`. `hire` is its part of the `mean`."""
 
     year: int
     planned: float
     low: float
     median: float
     high: float
+    mean: float = 0.0
+    hire: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +55,8 @@ class SlotRisk:
 @dataclass(frozen=True)
 class Prospects:
     """Each figure of `mean` is a mean, so its counts need not be whole. Repairs are in its
-    maintenance cost. `slots` has the likeliest to be missed first."""
+    maintenance cost. `slots` has the likeliest to be missed first. `all_years` is named after the
+    first."""
 
     mean: Figures
     failures: float
@@ -62,11 +66,12 @@ class Prospects:
     years: tuple[YearRange, ...]
     months: tuple[MonthRisk, ...]
     slots: tuple[SlotRisk, ...]
+    all_years: YearRange | None = None
 
 
 class Trial(NamedTuple):
     figures: Figures
-    paid: Records  # [year]
+    paid: Records  # [part, year]
     months: Records
     mishaps: list[int]
     visits: Records  # the heavy and the booked
@@ -92,7 +97,7 @@ class Tally:
     def simulate(self, scenario: Fleet) -> Trial:
         replay = self._outcome.replay.under(scenario)
         log, yard = replay.logged(self._levels, room=self._room)
-        paid = replay.ledger(yard).cash(self._outcome.year_starts)
+        paid = replay.ledger(yard).by_period(self._outcome.year_starts)
         self._room = np.maximum(self._room, yard.states["logged"] * 5 // 4)
         mishaps = [int(yard.mishaps[n].sum()) for n in ("failures", "repair_days", "overrun_days")]
         visits = log.take(np.flatnonzero(log["kind"] < WAIT))
@@ -114,18 +119,25 @@ class Tally:
         mean = (figures[0] + (figures - figures[0]).mean(axis=0)).tolist()
         overloaded = float((figures[:, Figures.__slots__.index("overload_days")] > 0).mean())
         failures, repair_days, overrun_days = (self._mishaps / count).tolist()
-        years, months, slots = self._years(), self._months(count), self._slots(count)
+        *years, whole = self._years()
+        mishaps = failures, repair_days, overrun_days, overloaded
         return Prospects(
-            Figures(*mean), failures, repair_days, overrun_days, overloaded, years, months, slots
+            Figures(*mean), *mishaps, tuple(years), self._months(count), self._slots(count), whole
         )
 
-    def _years(self) -> tuple[YearRange, ...]:
-        planned = self._outcome.ledger.cash(self._outcome.year_starts)
-        ranges = np.percentile(self._paid, (10, 50, 90), axis=0)
-        amounts = np.vstack([planned, ranges])
-        amounts[:, 0] += sum(paid_so_far(self._outcome).parts.values())
-        rows = amounts.round(2).T.tolist()
-        return tuple(YearRange(y, *row) for y, row in zip(self._outcome.years, rows, strict=True))
+    def _years(self) -> list[YearRange]:
+        """And last, all of them together."""
+        outcome, so_far = self._outcome, paid_so_far(self._outcome).parts
+        paid = np.array([outcome.ledger.by_period(outcome.year_starts), *self._paid])
+        paid[:, :, 0] += [so_far.get(part.key, 0) for part in COST_PARTS]
+        paid = np.concatenate([paid, paid.sum(axis=2, keepdims=True)], axis=2)
+        planned, cash = paid[0].sum(axis=0), paid[1:].sum(axis=1)
+        means = cash.mean(axis=0), paid[1:, HIRE].mean(axis=0)
+        amounts = np.vstack([planned, np.percentile(cash, (10, 50, 90), axis=0), *means])
+        years = *outcome.years, outcome.years[0]
+        return [
+            YearRange(y, *row) for y, row in zip(years, amounts.round(2).T.tolist(), strict=True)
+        ]
 
     def _months(self, count: int) -> tuple[MonthRisk, ...]:
         outcome = self._outcome

@@ -83,6 +83,10 @@ class Sensitivity:
                 "As planned, the gain in availability is {gain}.", gain=planned
             ),
         }
+        if words.is_discounted:
+            gains[Objective.TOTAL] = tr(
+                "As planned, the gain in present value is {gain}.", gain=planned
+            )
         yield gains[self.objective]
         ours, percent = self.both[0], round(self.percent, 2)
         yield tr("In the scenarios, each month's km vary by {percent}%.", percent=percent)

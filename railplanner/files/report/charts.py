@@ -12,7 +12,8 @@ from reportlab.lib.colors import HexColor, linearlyInterpolatedColor, toColor
 from reportlab.platypus import Flowable
 
 from railplanner.analysis import palette
-from railplanner.analysis.budget import baseline_label, payments, spending
+from railplanner.analysis.budget import payments, spending
+from railplanner.analysis.budget_sheet import baseline_label
 from railplanner.analysis.explain.causes import Step
 from railplanner.analysis.wording import percent, rough
 from railplanner.files.report.fonts import runs, width_of

@@ -27,7 +27,7 @@ def build(
         first_page(name, run, (outcome, baseline), cases, sensitivity, warnings),
         PageBreak(),
         *sections.figures(run, outcome, baseline, words),
-        *sections.by_year(outcome, baseline),
+        *sections.by_year(outcome, baseline, sensitivity),
         *sections.variants(project, cases, words),
         *(sections.scenarios(sensitivity, project.start, words) if sensitivity else ()),
         *sections.shortage(outcome, baseline),

@@ -5,7 +5,7 @@ from typing import Any
 
 from reportlab.platypus import KeepInFrame
 
-from railplanner.analysis.budget import budget_title
+from railplanner.analysis.budget_sheet import budget_title
 from railplanner.analysis.compare.variants import Case
 from railplanner.analysis.explain.causes import saving_by_cause, steps_of
 from railplanner.analysis.explain.findings import findings, left_out, short_list
@@ -17,7 +17,7 @@ from railplanner.model import Run
 from railplanner.simulation import Outcome
 from railplanner.text import sentences, tr, trn
 
-_TILES = "total_cost", "availability_days", "hire_days", "waiting_days", "overload_days"
+_TILES = "availability_days", "hire_days", "waiting_days", "overload_days"
 _MOST_FINDINGS, _MOST_VARIANTS = 5, 4
 
 
@@ -46,7 +46,7 @@ def first_page(
         text(verdict(project, ours, theirs), style.LEAD),
         tiles(
             (m.label, words.measure(m, m.of(ours), True), words.change(m, ours, theirs, True))
-            for m in words.measures_of(*_TILES, "reassignments")
+            for m in words.measures_of(words.total, *_TILES, "reassignments")
         ),
         side_by_side(
             [*_causes(outcome, baseline, words), *_variants(cases, words)],
@@ -76,7 +76,8 @@ def _variants(cases: Sequence[Case], words: Wording) -> Iterator[Any]:
         for case in cases[1 : 1 + _MOST_VARIANTS]:
             changes = words.changes(measures, case.figures, main) if case.figures else ()
             caveat = "" if case.run else f" ({case.plan_in_words})"
-            yield text(f"{case.name}: {', '.join(changes)}{caveat}", BODY)
+            pays = case.appraisal.in_words(words) if case.appraisal else ""
+            yield text(sentences(f"{case.name}: {', '.join(changes)}{caveat}.", pays), BODY)
 
 
 def _demands(outcome: Outcome) -> Iterator[Any]:

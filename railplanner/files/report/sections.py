@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+import numpy as np
+
 from railplanner.analysis import palette, plan_tables
-from railplanner.analysis.budget import WEAR_NOTE, budget, budget_title
-from railplanner.analysis.compare.variants import NOT_PRICED, Case, comparison_rows
+from railplanner.analysis.budget_sheet import Role, budget_sheet, texts_of
+from railplanner.analysis.compare.variants import Case, comparison_rows, price_note
 from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
 from railplanner.analysis.explain.causes import yield_listing
 from railplanner.analysis.explain.shortage import Shortage
@@ -17,10 +19,11 @@ from railplanner.files.report import charts, style
 from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, table, text
 from railplanner.model import Month, Project, Run
 from railplanner.simulation import Outcome
-from railplanner.text import format_number, listed, sentences, spell_date, tr
+from railplanner.text import listed, sentences, spell_date, tr
 
 _FORECAST_MONTHS = 18
 _SHORT_MONTH = "LLL yy"  # not translated
+_MOST_YEARS = 12  # to a table
 _MOST_CASES = 5  # to a table
 
 
@@ -31,9 +34,9 @@ def figures(run: Run, outcome: Outcome, baseline: Outcome, words: Wording) -> It
         table(against.labels, list(against.rows()), width=0.6 * style.WIDTH),
     ]
     on_costs = tr(
-        "Total cost is the sum of the costs below it. Wear is maintenance that has been used up "
-        "but not yet paid for; a plan that only pushes an overhaul past the horizon's end lowers "
-        "maintenance and raises wear by about as much."
+        "Total cost is the sum of the costs and the wear change. Wear is maintenance that has "
+        "been used up but not yet paid for; a plan that only pushes an overhaul past the horizon's "
+        "end lowers maintenance and raises wear by about as much."
     )
     right = [
         text(tr("Yield of the heavy visits"), style.HEADING),
@@ -49,14 +52,16 @@ def figures(run: Run, outcome: Outcome, baseline: Outcome, words: Wording) -> It
     yield side_by_side(left, right, 0.63)
 
 
-def by_year(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
-    yield from heading(budget_title(outcome.project), 130)
+def by_year(outcome: Outcome, baseline: Outcome, tested: Sensitivity | None) -> Iterator[Any]:
+    sheet = budget_sheet(outcome, baseline, tested.plan if tested else None)
+    yield from heading(sheet.title, min(170 + 14 * len(sheet.lines), 460))
     yield charts.budget_chart(outcome, baseline)
-    listing = budget(outcome, baseline)
-    rows = [[year, *map(format_number, amounts)] for year, *amounts in listing.rows()]
-    yield table(listing.labels, rows, total=True)
-    if outcome.project.has_prices:
-        yield text(WEAR_NOTE)
+    columns = np.arange(len(sheet.headers))
+    sums = [n for n, line in enumerate(sheet.lines, 1) if line.role is Role.SUM]
+    for chunk in np.array_split(columns, -(-len(columns) // _MOST_YEARS)):
+        headers, *rows = texts_of(sheet, chunk.tolist())
+        yield table(headers, rows, bold=sums)
+    yield text(sentences(sheet.summary, sheet.notes))
 
 
 def variants(project: Project, cases: Sequence[Case], words: Wording) -> Iterator[Any]:
@@ -68,7 +73,7 @@ def variants(project: Project, cases: Sequence[Case], words: Wording) -> Iterato
         headers = ["", *(case.name for case in shown)]
         yield from heading(tr("What if"), 160)
         yield text(
-            sentences(tr("Each case with its best plan."), NOT_PRICED if words.has_prices else "")
+            sentences(tr("Each case with its best plan."), price_note(*project.cases.values()))
         )
         yield table(headers, rows, widest=style.WIDTH / len(headers))
 

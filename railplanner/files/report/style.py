@@ -118,11 +118,12 @@ def table(
     headers: Sequence[str],
     rows: Sequence[Sequence[str]],
     left: int = 1,
-    total: bool = False,
+    bold: Sequence[int] = (),
     width: float = WIDTH,
     widest: float = WIDTH / 3,
 ) -> Any:
-    """The first `left` columns are text, and wrap if they must; the others are numbers."""
+    """The first `left` columns are text, and wrap if they must; the others are numbers. The rows in
+    `bold` count from 1."""
     natural = [
         max(width_of(cell, _CELL_SIZE, BOLD) for cell in column) + 14
         for column in zip(headers, *rows, strict=True)
@@ -138,7 +139,8 @@ def table(
         for row in (headers, *rows)
     ]
     commands = [
-        *_letters_and_totals(size, int(total)),
+        *_letters_and_totals(size, 0),
+        *(("FONTNAME", (0, row), (-1, row), BOLD) for row in bold),
         ("ALIGN", (left, 0), (-1, -1), "RIGHT"),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.8, MUTED),

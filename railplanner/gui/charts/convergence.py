@@ -5,7 +5,7 @@ from itertools import cycle
 from typing import Any
 
 from railplanner.analysis import palette
-from railplanner.analysis.wording import OBJECTIVE_LABELS, with_unit
+from railplanner.analysis.wording import Wording, with_unit
 from railplanner.gui.charts.base import Chart, pen
 from railplanner.model import Objective, TracePoint
 from railplanner.text import tr, trc
@@ -20,12 +20,12 @@ class Convergence(Chart):
     def show_runs(
         self,
         objective: Objective,
-        currency: str,
+        words: Wording,
         baseline: float | None,
         traces: Sequence[tuple[str, Sequence[TracePoint]]],
     ) -> None:
-        unit = trc("unit", "days") if objective is Objective.AVAILABILITY else currency
-        self.clear(tr("Search time (s)"), with_unit(OBJECTIVE_LABELS[objective], unit))
+        unit = trc("unit", "days") if objective is Objective.AVAILABILITY else words.currency
+        self.clear(tr("Search time (s)"), with_unit(words.label_of(objective), unit))
         self.curves, self._overloaded, legend = [], [], []
         if baseline is not None:
             self.keep_room_around(y=baseline)

@@ -39,7 +39,7 @@ def draw_gains(chart: Chart, result: Sensitivity, currency: str) -> None:
 def draw_spending(chart: Chart, result: Sensitivity, currency: str) -> None:
     chart.clear(left=currency)
     for shift, own, colour in zip((-0.17, 0.17), result.both, _COLOURS, strict=True):
-        years, planned, low, median, high = np.array([astuple(year) for year in own.years]).T
+        years, planned, low, median, high, *_ = np.array([astuple(year) for year in own.years]).T
         shade = translucent(colour, 170)
         chart.plot.addItem(bars(shade, x=years + shift, width=0.3, y0=low, y1=high))
         across = np.repeat(years + shift, 2) + np.tile([-0.15, 0.15], len(years))

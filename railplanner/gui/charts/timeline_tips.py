@@ -40,6 +40,8 @@ def describe(lane: Lane, vehicle: int, day: float, reach: float, unseen: Collect
     for event in lane.events_in(Span.WAIT, view)[:1]:
         level = outcome.level_of(event).name
         lines.append(tr("Waits for {level} from {date} ({days})", level=level, **when(event)))
+    for event in lane.events_in(Span.MONEY_WAIT, view)[:1]:
+        lines.append(tr("The cap has no money for it from {date} ({days})", **when(event)))
     for event in lane.events_in(Span.STAND_IN, view)[:1]:
         job = outcome.plan.jobs[event["job"]]
         lines.append(tr("Stands in on {job} from {date} ({days})", job=job, **when(event)))

@@ -33,6 +33,7 @@ class Page(Enum):
     WORKSHOPS = tr("Workshops"), Place.FLEET
     PINS = tr("Pins"), Place.FLEET
     BOOKINGS = tr("Bookings"), Place.FLEET
+    BUDGETS = tr("Caps"), Place.FLEET
     READINGS = tr("Readings"), Place.FLEET
     SERVICES = tr("Visits done"), Place.FLEET
     SETTINGS = tr("Settings"), Place.FLEET

@@ -31,7 +31,6 @@ from railplanner.gui.pages.views.vehicle import VehicleView
 from railplanner.gui.pages.views.why import WhyView
 from railplanner.gui.pages.what_if.page import WhatIfPage
 from railplanner.gui.project.commands import Command, Commands
-from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.tables import Table
 from railplanner.model import Problem
@@ -40,7 +39,7 @@ from railplanner.text import tr
 
 
 class Navigator(QWidget):
-    def __init__(self, results: Results, commands: Commands, exports: Exports) -> None:
+    def __init__(self, results: Results, commands: Commands) -> None:
         super().__init__()
         self._results, self._document = results, results.document
         self.navigation, self._stack = SideBar(results.document), QStackedWidget()
@@ -49,7 +48,7 @@ class Navigator(QWidget):
             name: TableEditor(results, table) for name, table in (TABLES | LOGS).items()
         }
         self.today, self.changes = TodayView(results, commands), ChangesView(results, commands)
-        self.dates, self.budget = DatesView(results), BudgetView(results)
+        self.dates, self.budget = DatesView(results), BudgetView(results, commands)
         self.actuals, self.agreed = (
             ActualsPage(self._document, commands),
             AgreedPage(self._document),
@@ -72,6 +71,7 @@ class Navigator(QWidget):
         beside = widgets.column(*banners, self._stack, spacing=0, grow=self._stack)
         self.setLayout(widgets.row(self.navigation, beside, spacing=0))
         self.navigation.chosen.connect(self._show_page)
+        self.notice.place_chosen.connect(self.go_to_problem)
         self.changes.change_chosen.connect(self._open_change)
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
         self.timeline.vehicle_chosen.connect(self._open_vehicle)
@@ -87,7 +87,6 @@ class Navigator(QWidget):
         self.runs.queue.emptied.connect(self._show_winner)
         commands.register(Command.GO_TO, self.go_to)
         commands.register(Command.TURN_PAGE, self.navigation.turn_page)
-        commands.register(Command.EXPORT_REPORT, lambda: exports.report(self.sensitivity.result))
 
     @property
     def page(self) -> QWidget | None:

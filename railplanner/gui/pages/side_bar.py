@@ -15,6 +15,7 @@ _OPTIONAL_TABLES = (
     Page.WORKSHOPS,
     Page.PINS,
     Page.BOOKINGS,
+    Page.BUDGETS,
     Page.READINGS,
     Page.SERVICES,
 )

@@ -17,6 +17,7 @@ class Command(Enum):
     EXPORT_TABLES = auto()
     EXPORT_TEMPLATE = auto()
     EXPORT_REPORT = auto()
+    EXPORT_BUDGET = auto()
     EXPORT_CALENDAR = auto()
     CLOSE = auto()
     QUIT = auto()

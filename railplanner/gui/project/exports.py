@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.calendars import export_calendar
 from railplanner.files.report import report_warnings, titled, write_report
+from railplanner.files.tables.export.budget import export_budget
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
 from railplanner.files.tables.export.tables import export_results, export_tables, export_template
 from railplanner.gui.project.background import Background
@@ -35,6 +35,8 @@ class Exports(QObject):
         commands.register(Command.EXPORT_TABLES, self.inputs)
         commands.register(Command.EXPORT_TEMPLATE, self.template)
         commands.register(Command.EXPORT_CALENDAR, self.calendar)
+        commands.register(Command.EXPORT_BUDGET, self.budget)
+        commands.register(Command.EXPORT_REPORT, self.report)
 
     def plan(self, form: Form) -> None:
         if outcome := self._outcome():
@@ -58,8 +60,19 @@ class Exports(QObject):
             ):
                 self._start(path, lambda: export_calendar(outcome, path))
 
-    def report(self, sensitivity: Sensitivity | None) -> None:
+    def budget(self) -> None:
         if outcome := self._outcome():
+            name, tested = (
+                self._file_name(trc("file name", "budget"), ".xlsx"),
+                self._results.tested,
+            )
+            title, kind = tr("Export the budget"), tr("Excel workbook")
+            if path := dialogs.choose_target(self._window, title, name, kind):
+                self._start(path, lambda: export_budget(outcome, path, tested))
+
+    def report(self) -> None:
+        if outcome := self._outcome():
+            sensitivity = self._results.tested
             project = titled(self._document.project, self._document.variant)
             run = self._results.run or run_of_plan(
                 project, outcome.plan, trc("name of a run", "baseline")

@@ -1,8 +1,9 @@
 """The project's problems and the simulations that the views show, kept up to date in a thread."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -10,12 +11,14 @@ from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.heavy_visits import VisitRange
 from railplanner.analysis.risk.ranges import visit_ranges
+from railplanner.analysis.risk.sensitivity import Sensitivity, sensitivity
+from railplanner.analysis.withdrawals import all_notices
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.document import Document
 from railplanner.history.paces import USUAL_ERRORS, Errors, fleet_errors
-from railplanner.model import InputError, Plan, Problem, Project, Run, check_project
-from railplanner.model.checks.notices import Notice, notices
+from railplanner.model import InputError, Objective, Plan, Problem, Project, Run, check_project
+from railplanner.model.checks.notices import Notice
 from railplanner.model.record import RECORD
 from railplanner.simulation import Outcome, simulate
 from railplanner.text import trc
@@ -29,6 +32,7 @@ _PREPARED = (
     "away_by_month",
     "stand_ins",
     "waits",
+    "after",
 )
 
 
@@ -72,12 +76,14 @@ def _evaluate(project: Project, run: Run | None, last: Evaluation | None) -> Eva
         with suppress(InputError):  # its file was edited by hand; evaluating it again mends it
             outcome = same.outcome if same and same.plan is plan else None
             outcome = outcome or _prepared(simulate(project, plan))
-    remarks = (same.notices, same.errors) if same else (notices(project), fleet_errors(project))
-    return Evaluation(*inputs, problems, baseline, outcome, *remarks)
+    notices = same.notices if same and same.baseline is baseline else all_notices(project, baseline)
+    errors = same.errors if same else fleet_errors(project)
+    return Evaluation(*inputs, problems, baseline, outcome, notices, errors)
 
 
 class Results(QObject):
     changed = Signal()
+    was_tested = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -85,6 +91,7 @@ class Results(QObject):
         self._chosen: list[str | None] = [None]
         self._last: Evaluation | None = None
         self._is_pending = False
+        self._tested: tuple[tuple[object, ...], Sensitivity] | None = None
         self.worker = Background(self)
         self.ranging, self.revising = Computed(self), Computed(self)
         self.worker.succeeded.connect(self._keep)
@@ -117,6 +124,26 @@ class Results(QObject):
     @property
     def errors(self) -> Errors:
         return self._last.errors if self._last else USUAL_ERRORS
+
+    def _subject(self) -> tuple[object, ...]:
+        project, run = self.document.project, self.run
+        return project.fingerprint, project.risks, project.baseline, run and run.plan
+
+    @property
+    def tested(self) -> Sensitivity | None:
+        """The last test in bad years, while it is for this plan, baseline and inputs."""
+        return self._tested[1] if self._tested and self._tested[0] == self._subject() else None
+
+    def test_of(self, plan: Plan, **how: Any) -> Callable[[], object]:
+        """The work of testing the plan that is shown. Its result goes to `keep_test`."""
+        project, subject = self.document.project, self._subject()
+        objective = self.run.objective if self.run else Objective.TOTAL
+        objective = objective if project.has_prices else Objective.AVAILABILITY
+        return lambda: (subject, sensitivity(project, plan, objective, **how))
+
+    def keep_test(self, found: tuple[tuple[object, ...], Sensitivity]) -> None:
+        self._tested = found
+        self.was_tested.emit()
 
     def ranges(self) -> tuple[VisitRange, ...] | None:
         """Of the plan that is shown. None until `ranging` has them ready."""

@@ -107,6 +107,7 @@ class Menus:
                 is_usual = (command, form) == (Command.EXPORT_PLAN, Form.WORKBOOK)
                 self._add(submenu, text, command, form, keys="Ctrl+E" if is_usual else None)
         self._add(menu, tr("Export a &PDF report…"), Command.EXPORT_REPORT, keys=_Key.Print)
+        self._add(menu, tr("Export the &budget…"), Command.EXPORT_BUDGET)
         self._add(menu, tr("Export a ca&lendar of heavy visits…"), Command.EXPORT_CALENDAR)
         menu.addSeparator()
         self._add(menu, tr("&Close"), Command.CLOSE, keys="Ctrl+W")

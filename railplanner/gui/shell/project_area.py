@@ -39,7 +39,7 @@ class ProjectArea(QObject):
         self.compiled.setAccessibleName(tr("Compiled so far"))
         self.compiled.setMaximumWidth(160)
         self._compiling = QTimer(self, interval=250)
-        self.navigator = Navigator(self.results, commands, self.exports)
+        self.navigator = Navigator(self.results, commands)
         self.month = MonthCommands(window, self.results, self.navigator, commands)
         self.month.said.connect(self.said)
         self.problems = ProblemsDock(window, self.results)

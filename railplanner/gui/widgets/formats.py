@@ -58,6 +58,11 @@ def shown(value: Any, decimals: int = 3) -> str:
     return "" if value is None else str(value)
 
 
+def cell_of(column: Column, row: Any) -> str:
+    value = column.get(row)
+    return str(value) if column.kind is Kind.YEAR else shown(value, 4)
+
+
 def editable(value: Any) -> str:
     """Text that `parsed` reads back as the same value."""
     if isinstance(value, bool | TimeLimit):

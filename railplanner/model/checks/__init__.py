@@ -3,6 +3,7 @@
 from railplanner.model.checks.bookings import check_bookings
 from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
 from railplanner.model.checks.jobs import check_jobs, check_pins
+from railplanner.model.checks.money import check_money
 from railplanner.model.checks.policies import check_failures, check_policies
 from railplanner.model.checks.vehicles import check_vehicles
 from railplanner.model.checks.workshops import check_workshops
@@ -17,6 +18,7 @@ _RULES = (
     check_bookings,
     check_workshops,
     check_failures,
+    check_money,
 )
 
 

@@ -27,6 +27,7 @@ LARGEST = {
     Kind.RATE: 1_000,
     Kind.MONEY: limits.MAX_MONEY,
     Kind.MONEY_PER_KM: limits.MAX_MONEY_PER_KM,
+    Kind.MONEY_PER_YEAR: limits.MAX_MONEY,
     Kind.DURATION: limits.MAX_DAYS,
     Kind.DAYS: limits.MAX_DAYS,
     Kind.COUNT: limits.MAX_VEHICLES,
@@ -43,8 +44,9 @@ def value_fault(kind: Kind, value: Any) -> str | None:
             if isinstance(value, bool)
             else tr("'{value}' is neither yes nor no", code="bad_flag", value=str(value))
         )
-    if kind is Kind.SEASON:
-        strays = [str(month) for month in value if month not in range(1, 13)]
+    if kind in (Kind.SEASON, Kind.MONTH_OF_YEAR):
+        months = value if kind is Kind.SEASON else [value]
+        strays = [str(month) for month in months if month not in range(1, 13)]
         return (
             tr("{value} is not a month, 1 to 12", code="bad_date", value=strays[0])
             if strays
@@ -62,11 +64,12 @@ def value_fault(kind: Kind, value: Any) -> str | None:
         return next(filter(None, map(_name_fault, value)), None)
     if kind is Kind.TIME_LIMIT:
         return _time_limit_fault(value)
-    if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+    year = value if kind is Kind.YEAR else value.year
+    if year not in range(limits.FIRST_YEAR, limits.LAST_YEAR + 1):
         return tr(
             "{value} is outside the years {first} to {last}",
             code="out_of_range",
-            value=value,
+            value=str(value) if kind is Kind.YEAR else value,
             first=str(limits.FIRST_YEAR),
             last=str(limits.LAST_YEAR),
         )

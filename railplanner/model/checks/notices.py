@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from railplanner.model.columns import ON_CYCLE
+from railplanner.model.problems import Problem
 from railplanner.model.project import Project
+from railplanner.model.rows import LeavesAs, Vehicle
 from railplanner.model.standings import standings_of
-from railplanner.text import listed, tr, trn
+from railplanner.text import listed, one_of, tr, trc, trn
 
 USUAL_STAND_IN_DAYS = 2
 _MANY = 0.2  # of the fleet
@@ -14,17 +17,21 @@ _MANY = 0.2  # of the fleet
 
 @dataclass(frozen=True, slots=True)
 class Notice:
-    """`offer` is for a button that calls `mend`; `setting` says the same at a terminal."""
+    """`offer` is for a button that calls `mend`; `setting` says the same at a terminal. A question
+    has `other_answers` of the same kind, and a `place` where it can be answered row by row."""
 
     text: str
     offer: str
     setting: str
     mend: Callable[[Project], Project]
+    other_answers: tuple[tuple[str, Callable[[Project], Project]], ...] = ()
+    place: Problem | None = None
 
 
 def notices(project: Project) -> list[Notice]:
     """For a project without errors."""
-    return [notice for find in (_unknown_levels, _undispatched) if (notice := find(project))]
+    finders = _unknown_levels, _undispatched, _unexplained_leavers
+    return [notice for find in finders if (notice := find(project))]
 
 
 def with_dispatching(project: Project) -> Project:
@@ -106,6 +113,45 @@ def _unknown_levels(project: Project) -> Notice | None:
             value=ON_CYCLE,
         ),
         _on_cycle,
+    )
+
+
+def _leaves_unexplained(project: Project, vehicle: Vehicle) -> bool:
+    return bool(vehicle.last and not vehicle.leaves_as and project.span(vehicle))
+
+
+def _leaving_as(how: LeavesAs, project: Project) -> Project:
+    vehicles = (
+        replace(vehicle, leaves_as=str(how)) if _leaves_unexplained(project, vehicle) else vehicle
+        for vehicle in project.vehicles
+    )
+    return replace(project, vehicles=tuple(vehicles))
+
+
+def _unexplained_leavers(project: Project) -> Notice | None:
+    rows = [
+        n for n, vehicle in enumerate(project.vehicles) if _leaves_unexplained(project, vehicle)
+    ]
+    if not (rows and project.has_prices):
+        return None
+    text = trn(
+        "{count} vehicle leaves the fleet ({names}). Is it sold, scrapped or returned? Until you "
+        "say, a last overhaul looks free, as if a buyer paid for it.",
+        "{count} vehicles leave the fleet ({names}). Are they sold, scrapped or returned? Until "
+        "you say, a last overhaul looks free, as if a buyer paid for it.",
+        len(rows),
+        names=listed([project.vehicle_names[row] for row in rows], 3),
+    )
+    return Notice(
+        text,
+        trc("how vehicles leave", "Sold"),
+        tr("Set leaves_as to {choices}.", choices=one_of(LeavesAs)),
+        partial(_leaving_as, LeavesAs.SOLD),
+        (
+            (trc("how vehicles leave", "Scrapped"), partial(_leaving_as, LeavesAs.SCRAPPED)),
+            (trc("how vehicles leave", "Returned"), partial(_leaving_as, LeavesAs.RETURNED)),
+        ),
+        Problem(text, "vehicles", rows[0], "leaves_as", code="how_it_leaves") if rows[1:] else None,
     )
 
 

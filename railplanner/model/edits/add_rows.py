@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from railplanner.model.columns import POLICIES, TYPES, VEHICLES, Table
+from railplanner.model.columns import BUDGETS, POLICIES, TYPES, VEHICLES, Table
+from railplanner.model.prices import year_of
 from railplanner.model.project import Project
 from railplanner.model.rows import Level, VehicleType
 from railplanner.text import tr
@@ -31,6 +32,8 @@ def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Proj
         own = project.levels_by_policy.get(row.policy, ())
         row = replace(row, name=next_name(row.name, [level.name for level in own]))
         place = rows.index(like or own[-1]) + 1 if own else place
+    elif table is BUDGETS:
+        row = replace(like or (rows[-1] if rows else row), year=_next_year(project), spent=None)
     elif hasattr(row, "name"):
         row = replace(row, name=next_name(row.name, {other.name for other in rows}))
     if table is VEHICLES:
@@ -43,6 +46,11 @@ def with_types_listed(project: Project) -> Project:
     """Without a table of types each policy is one; the first row must not take those away."""
     implied = (VehicleType(*pair) for pair in project.policy_by_type.items())
     return replace(project, types=project.types or tuple(implied))
+
+
+def _next_year(project: Project) -> int:
+    taken = {row.year for row in project.budgets}
+    return next(year for year in count(year_of(project, project.start)) if year not in taken)
 
 
 def _default_row(project: Project, table: Table) -> Any:
@@ -61,6 +69,7 @@ def _default_row(project: Project, table: Table) -> Any:
         "workshops": (tr("Workshop"), 1, top, (), None, None, queues),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
+        "budgets": (_next_year(project), max((k.price for k in project.policies), default=0.0)),
         "readings": (first("vehicle"), project.start.last_day),
         "services": (first("vehicle"), "".join(top), project.start.last_day),
     }

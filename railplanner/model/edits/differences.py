@@ -13,7 +13,7 @@ from railplanner.model.changes import (
     changes_between,
     subject_of,
 )
-from railplanner.model.columns import PINS, TABLES, Table
+from railplanner.model.columns import PINS, PRICE_TAG_SETTINGS, TABLES, WORKSHOPS, Table
 from railplanner.model.dates import TimeLimit
 from railplanner.model.project import Project
 from railplanner.model.rows import grouped_by
@@ -21,6 +21,7 @@ from railplanner.text import format_date, listed, plain, tr, trc, trn
 from railplanner.text.formats import region
 
 _MOST_TOLD_SINGLY = 3
+_UNTOLD = ("name", "notes", "baseline", *(column.name for column in PRICE_TAG_SETTINGS))
 
 
 def differences(before: Project, after: Project) -> list[str]:
@@ -28,7 +29,7 @@ def differences(before: Project, after: Project) -> list[str]:
     found = [
         f"{change.name}: {_arrow(change)}"
         for change in changes
-        if isinstance(change, SettingChanged) and change.name not in ("name", "notes", "baseline")
+        if isinstance(change, SettingChanged) and change.name not in _UNTOLD
     ]
     for name, table in TABLES.items():
         if own := [change for change in changes if change.table == name]:
@@ -37,6 +38,8 @@ def differences(before: Project, after: Project) -> list[str]:
             ]
     if any(isinstance(c, SettingChanged) and c.name == "baseline" for c in changes):
         found.append(tr("another baseline"))
+    if found and after.change_from and after.change_from != before.change_from:
+        found.insert(0, tr("from {month}", month=after.change_from))
     return found
 
 
@@ -59,6 +62,8 @@ def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[
 def _name_of(table: Table, row: Any) -> str:
     if table is PINS and not row.job:
         return tr("{vehicle} idle", vehicle=row.vehicle)
+    if table is WORKSHOPS and (row.first or row.last):
+        return trn("{name} with {count} bay", "{name} with {count} bays", row.bays, name=row.name)
     return " ".join(map(str, subject_of(table, row)))
 
 
@@ -79,6 +84,8 @@ def _trend(cells: list[CellChanged]) -> str:
 
 
 def _arrow(change: SettingChanged | CellChanged) -> str:
+    if isinstance(change, SettingChanged) and change.name == "price_year":
+        return " → ".join(_cell(year and str(year)) for year in (change.before, change.after))
     return f"{_cell(change.before)} → {_cell(change.after)}"
 
 

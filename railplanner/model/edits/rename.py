@@ -10,7 +10,7 @@ from railplanner.model.jobs import counted_names, single_names
 from railplanner.model.packed import Packed
 from railplanner.model.plan import Plan
 from railplanner.model.project import Project
-from railplanner.model.rows import Level
+from railplanner.model.rows import Budget, Level
 from railplanner.model.variants import Variant
 
 
@@ -110,7 +110,15 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
         agreed_rest=project.agreed_rest and updated_plan(project.agreed_rest),
         slots=updated_rows(project.slots),
         closed_months=tuple(
-            replace(each, visits=updated_rows(each.visits), vehicles=updated_rows(each.vehicles))
+            replace(
+                each,
+                visits=updated_rows(each.visits),
+                vehicles=updated_rows(each.vehicles),
+                returns=tuple(
+                    (swap(level) if kind == "level" and not old_stays else level, charge)
+                    for level, charge in each.returns
+                ),
+            )
             for each in project.closed_months
         ),
         before_closing=before,
@@ -125,6 +133,8 @@ def renamed(project: Project, kind: str, row: Any, old: str, new: str) -> Projec
 def _uses_policy(item: Any, policy: str, vehicles: Collection[str]) -> bool:
     if isinstance(item, Level):
         return item.policy == policy
+    if isinstance(item, Budget):
+        return True
     if hasattr(item, "policies"):
         return not item.policies or policy in item.policies
     return getattr(item, "vehicle", getattr(item, "name", None)) in vehicles

@@ -2,17 +2,24 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from railplanner.model.checks import require_valid, value_fault
 from railplanner.model.columns import Kind
 from railplanner.model.dates import Month, TimeLimit, start_month
 from railplanner.model.edits.add_rows import with_types_listed
+from railplanner.model.edits.dated import (
+    jobs_split,
+    with_last_month,
+    with_usual_work_as_jobs,
+    workshops_split,
+)
 from railplanner.model.jobs import single_names, usual_work
 from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
 from railplanner.model.problems import InputError, unknown_name
 from railplanner.model.project import Project
-from railplanner.model.rows import Job, Level, Vehicle
+from railplanner.model.rows import Job, LeavesAs, Level, Vehicle
 from railplanner.text import listed, tr, trn
 from railplanner.text.phrases import unused_name
 
@@ -33,6 +40,11 @@ def what_if(
     won: Iterable[Job] = (),
     lost: Iterable[str] = (),
     lost_from: Month | str | None = None,
+    starting: Month | str | None = None,
+    yearly_price: float | None = None,
+    purchase_price: float | None = None,
+    life_years: int | None = None,
+    yearly_income: float | None = None,
 ) -> Project:
     """A copy of the inputs with these changes, and without runs or variants. Raises InputError if
     the result has errors.
@@ -41,21 +53,36 @@ def what_if(
     go. `more_bays` may be negative, and goes to `workshop` or else the first. All km and hours grow
     by `km_percent`, and each level's limits by its percent in `intervals`. The jobs in `won` are
     added, and those named in `lost` end before the month `lost_from`, or at once.
+
+    The changes hold from the month `starting`, if that is given. Together they cost a
+    `yearly_price`, or a `purchase_price` once in `life_years`, and bring a `yearly_income`.
+    `compare_variants` weighs those against what the changes gain.
     """
-    changed = replace(project, runs=(), variants=())
+    first = _later_month(project, starting, bool(intervals))
+    changed = replace(
+        project,
+        runs=(),
+        variants=(),
+        change_from=first,
+        yearly_price=yearly_price,
+        purchase_price=purchase_price,
+        life_years=life_years,
+        yearly_income=yearly_income,
+    )
     for name in without:
-        changed = _without_vehicle(changed, name)
+        changed = _without_vehicle(changed, name, first)
     if more_vehicles:
-        changed = _with_vehicles(changed, more_vehicles, vehicle_type or commonest_type(project))
+        kind = vehicle_type or commonest_type(project)
+        changed = _with_vehicles(changed, more_vehicles, kind, first)
     if more_bays:
-        changed = _with_bays(changed, more_bays, workshop)
+        changed = _with_bays(changed, more_bays, workshop, first)
     if km_percent:
-        changed = _with_more_work(changed, _factor(km_percent))
+        changed = _with_more_work(changed, _factor(km_percent), first)
     for level, percent in (intervals or {}).items():
         changed = _with_interval(changed, level, _factor(percent, level))
     for name in lost:
-        changed = _without_job(changed, name, start_month(lost_from or project.start))
-    won = tuple(won)
+        changed = _without_job(changed, name, start_month(lost_from or first or project.start))
+    won = tuple(replace(job, first=job.first or first) for job in won)
     for job in won:
         if any(row.name == job.name for row in changed.jobs):
             raise InputError(
@@ -64,6 +91,23 @@ def what_if(
     changed = replace(changed, jobs=(*changed.jobs, *won))
     require_valid(changed)
     return changed
+
+
+def _later_month(project: Project, given: Month | str | None, has_intervals: bool) -> Month | None:
+    """None for changes that hold from the start."""
+    first = start_month(given) if given else project.start
+    if first > project.last_month:
+        raise InputError(
+            tr(
+                "the change starts in {month}, after the horizon, which ends in {last}",
+                code="out_of_range",
+                month=first,
+                last=project.last_month,
+            )
+        )
+    if first > project.start and has_intervals:
+        raise InputError(tr("an interval can only change from the start", code="bad_options"))
+    return first if first > project.start else None
 
 
 def require_variant_name(project: Project, name: str) -> None:
@@ -126,7 +170,7 @@ def _factor(percent: float, level: str | None = None) -> float:
     )
 
 
-def _with_vehicles(project: Project, count: int, kind: str) -> Project:
+def _with_vehicles(project: Project, count: int, kind: str, first: Month | None) -> Project:
     require_known("type", kind, project.policy_by_type)
     if not 0 < count <= MAX_VEHICLES:
         raise InputError(
@@ -142,14 +186,18 @@ def _with_vehicles(project: Project, count: int, kind: str) -> Project:
     taken, added = {*project.vehicle_names, *project.job_names}, []
     for _ in range(count):
         taken.add(name := unused_name(tr("New {type}", type=kind), taken))
-        added.append(Vehicle(name, kind))
+        added.append(Vehicle(name, kind, first=first))
     return replace(project, vehicles=(*project.vehicles, *added))
 
 
-def _without_vehicle(project: Project, name: str) -> Project:
-    """Its usual work stays, as a job."""
+def _without_vehicle(project: Project, name: str, first: Month | None) -> Project:
+    """Its usual work stays, as a job. One that goes later is sold, unless the project says how."""
     require_known("vehicle", name, project.vehicle_names)
     vehicle = project.vehicles[project.vehicle_names.index(name)]
+    if first and first > (vehicle.first or project.start):
+        sold = replace(vehicle, leaves_as=vehicle.leaves_as or str(LeavesAs.SOLD))
+        vehicles = tuple(sold if each is vehicle else each for each in project.vehicles)
+        return with_last_month(replace(project, vehicles=vehicles), name, first + -1)
     return replace(
         project,
         vehicles=tuple(other for other in project.vehicles if other is not vehicle),
@@ -159,7 +207,7 @@ def _without_vehicle(project: Project, name: str) -> Project:
     )
 
 
-def _with_bays(project: Project, count: int, name: str | None) -> Project:
+def _with_bays(project: Project, count: int, name: str | None, first: Month | None) -> Project:
     """A closure stays one."""
     if not project.workshops:
         raise InputError(
@@ -167,9 +215,12 @@ def _with_bays(project: Project, count: int, name: str | None) -> Project:
         )
     name = project.workshops[0].name if name is None else name
     require_known("workshop", name, (row.name for row in project.workshops))
+    day = first.first_day if first else date.min
     rows = (
-        replace(row, bays=max(row.bays + count, 0)) if row.name == name and row.bays else row
-        for row in project.workshops
+        replace(row, bays=max(row.bays + count, 0))
+        if row.name == name and row.bays and (row.first or date.min) >= day
+        else row
+        for row in (workshops_split(project, name, day) if first else project.workshops)
     )
     return replace(project, workshops=tuple(rows))
 
@@ -178,14 +229,18 @@ def _times(value: float | None, factor: float) -> float | None:
     return None if value is None else round(value * factor, 3)
 
 
-def _with_more_work(project: Project, factor: float) -> Project:
+def _with_more_work(project: Project, factor: float, first: Month | None) -> Project:
     """Engine hours follow the km."""
+    if first:
+        project = jobs_split(with_usual_work_as_jobs(project, project.vehicle_names), first)
 
     def hours(row: Job | Vehicle) -> float | None:
         return row.hours_per_day and min(round(row.hours_per_day * factor, 3), 24)
 
     jobs = (
         replace(job, km_per_day=_times(job.km_per_day, factor), hours_per_day=hours(job))
+        if not first or (job.first and job.first >= first)
+        else job
         for job in project.jobs
     )
     vehicles = (

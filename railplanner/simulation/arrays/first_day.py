@@ -8,9 +8,11 @@ from railplanner.model.standings import standings_of
 from railplanner.model.units import minutes
 from railplanner.simulation.arrays.policies import levels_named
 from railplanner.simulation.arrays.records import (
+    ALL_LEVELS,
     ALONGSIDE,
     EVENT,
     NEVER,
+    NO_LEVELS,
     NO_POOL,
     STATE,
     UNDER_WAY,
@@ -28,6 +30,9 @@ def first_states(
     states["day"] = states["next_due"] = vehicles["first_day"]
     states["away_until"], states["met_until"], states["job"] = -1, -NEVER, SPARE
     states["waiting_since"] = states["stand_in_since"] = states["ignores_plan_from"] = NEVER
+    states["unfunded_since"] = NEVER
+    keeps_worth = (vehicles["leave_day"] == NEVER) & (vehicles["first_day"] < vehicles["end_day"])
+    states["written_off"] = np.where(keeps_worth, NO_LEVELS, ALL_LEVELS)
     states["limit_at"] = policies["limit"][vehicles["policy"]]
     for state, vehicle in zip(states, project.vehicles, strict=True):
         limits, dues, backs = state["limit_at"], state["due"], state["back"]

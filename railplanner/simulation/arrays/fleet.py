@@ -8,16 +8,25 @@ import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Project, require_valid
 from railplanner.model.bays import pools
+from railplanner.model.costs import COST_PARTS
 from railplanner.model.counters import COUNTERS
+from railplanner.model.prices import discount_factors
 from railplanner.model.rows import UntilThen, places_of, rank_of
 from railplanner.model.units import cents
 from railplanner.simulation.arrays import records
+from railplanner.simulation.arrays.accounts import (
+    account_records,
+    fill_caps,
+    fill_owning,
+    numbered_caps,
+)
 from railplanner.simulation.arrays.first_day import first_states, visits_under_way
 from railplanner.simulation.arrays.policies import (
     has_light_level,
     has_plain_rules,
     levels_named,
     policy_records,
+    set_of,
 )
 from railplanner.simulation.arrays.records import FREE, MONTHS_AFTER, NEVER, Records
 from railplanner.simulation.kernel.modes import holds_bay
@@ -37,6 +46,7 @@ class Fleet(NamedTuple):
     reassignment_price: int
     stand_in_price: int
     stand_in_days: int  # NEVER without stand-ins
+    used_parts: int  # the cost parts that can be paid, with a bit for each
     calendar: Records  # one CALENDAR
     month_starts: Records  # [months + 1]
     policies: Records
@@ -50,6 +60,7 @@ class Fleet(NamedTuple):
     pins: Records  # [vehicle, month]: a job, SPARE or FREE; SPARE while out of the fleet
     bays: Records  # [pool, day], up to MONTHS_AFTER past the horizon
     free_bays: Records  # the same, less the visits that are under way
+    accounts: Records  # [month], as far; and last, one without a cap
     under_way: Records  # an EVENT for each of those
     failures: Records  # by day; only a scenario has any
     overruns: Records  # what visits draw their overruns from; empty unless this is a scenario
@@ -97,17 +108,20 @@ def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
 
 
 def _build(project: Project) -> Fleet:
-    calendar = _calendar(project.start)
+    calendar = _calendar(project.start, project.discount_percent)
     starts = calendar[0]["month_start"][: project.months + MONTHS_AFTER + 1].astype(np.int64)
     workshops = pools(project, (project.start + project.months + MONTHS_AFTER).first_day)
-    policies = policy_records(project, workshops)
+    policies, caps = policy_records(project, workshops), numbered_caps(project)
+    fill_caps(project, policies, caps)
     types = places_of(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
     jobs = places_of(project.job_names)
     idle, idle_rows = _idle(project)
     vehicles = _vehicles(project, types, jobs, starts)
     vehicles["idle"] = idle_rows
     vehicles["plain"] &= idle_rows == 0
+    vehicles["light"] &= ~policies["ever_capped"][vehicles["policy"]] & 1
     work, open_to = _work(project, types, jobs)
+    fill_owning(project, vehicles, work, open_to)
     bays = np.array([pool.bays for pool in workshops], np.int32).reshape(-1, starts[-1])
     under_way = visits_under_way(project, vehicles, policies)
     return Fleet(
@@ -116,6 +130,7 @@ def _build(project: Project) -> Fleet:
         reassignment_price=cents(project.reassignment_cost),
         stand_in_price=cents(project.stand_in_cost),
         stand_in_days=NEVER if project.stand_in_days is None else int(project.stand_in_days),
+        used_parts=set_of(k for k, part in enumerate(COST_PARTS) if part.is_used(project)),
         calendar=calendar,
         month_starts=starts[: project.months + 1],
         policies=policies,
@@ -129,6 +144,7 @@ def _build(project: Project) -> Fleet:
         pins=_pins(project, vehicles, jobs),
         bays=bays,
         free_bays=bays - load_of(under_way, bays.shape),
+        accounts=account_records(project, caps, starts),
         under_way=under_way,
         failures=np.zeros(0, records.FAILURE),
         overruns=np.zeros(0, records.OVERRUN),
@@ -145,13 +161,14 @@ def load_of(events: Records, shape: tuple[int, ...]) -> Records:
 
 
 @lru_cache(maxsize=4)
-def _calendar(start: Month) -> Records:
+def _calendar(start: Month, discount_percent: float) -> Records:
     months = np.datetime64(str(start), "M") + np.arange(records.CALENDAR_MONTHS)
     firsts = months.astype("datetime64[D]").astype(np.int64)
     calendar = np.zeros(1, records.CALENDAR)
     calendar["month_start"] = firsts - firsts[0]
     month_of = np.repeat(np.arange(len(firsts) - 1), np.diff(firsts))
     calendar["month_of"] = month_of[: records.CALENDAR_DAYS]
+    calendar["discount"] = discount_factors(discount_percent, calendar["discount"].size)
     return calendar
 
 

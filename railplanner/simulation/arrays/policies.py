@@ -15,7 +15,7 @@ from railplanner.simulation.arrays.records import (
     NO_LIMIT,
     NO_POOL,
     POLICY,
-    WHOLE_TOLERANCE,
+    WHOLE_SHARE,
     Levels,
     Record,
     Records,
@@ -93,7 +93,7 @@ def _fill_limits(record: Record, k: int, level: Level) -> None:
     else:
         record["limit_months"][k], record["limit_days"][k] = limit.count, -level.early_days
     record["advance_days"][k], record["merge_days"][k] = level.advance_days, level.merge_days
-    record["tolerance"][k] = round(level.tolerance_percent / 100 * WHOLE_TOLERANCE)
+    record["tolerance"][k] = round(level.tolerance_percent / 100 * WHOLE_SHARE)
     record["nested"] |= (not level.separate) << k
     record["merging"] |= bool(level.merge_days) << k
 

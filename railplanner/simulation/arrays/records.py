@@ -38,7 +38,29 @@ CALENDAR_MONTHS = _LAST_RETURN + MAX_LIMIT_MONTHS + 2
 CALENDAR_DAYS = _LAST_RETURN * 31
 
 CALENDAR = np.dtype(
-    [("month_start", "i4", CALENDAR_MONTHS), ("month_of", "i2", CALENDAR_DAYS)], align=True
+    [
+        ("month_start", "i4", CALENDAR_MONTHS),
+        ("month_of", "i2", CALENDAR_DAYS),
+        ("discount", "f8", MAX_MONTHS + MONTHS_AFTER + 1),  # what a payment then is worth today
+    ],
+    align=True,
+)
+
+# The caps are numbered from 1: one for each year that the horizon touches, and the year after.
+NO_CAP, MOST_CAPS = 0, MAX_MONTHS // 12 + 3
+# The money of one month. Amounts are at the tables' prices.
+ACCOUNT = np.dtype(
+    [
+        ("left", "i8"),  # of the cap; in a fleet, all that it holds
+        ("set_aside", "i8"),  # of that, for the project's bookings and for return charges
+        ("bay_cost", "i8"),
+        ("price_level", "f8"),
+        ("cap", "i4"),  # its number
+        ("first_month", "i4"),  # of that cap
+        ("until", "i4"),  # the day after its last
+        ("month_of_year", "i4"),  # January being 0
+    ],
+    align=True,
 )
 
 # One way to have a level done.
@@ -64,6 +86,7 @@ POLICY = np.dtype(
         ("queueing", "i8"),  # and wait for one
         ("merging", "i8"),
         ("tolerant", "i8"),
+        ("ever_capped", "i8"),
         ("limit", "i8", (COUNTERS, MAX_LEVELS)),
         ("modes", MODE, MAX_LEVELS),
         ("step", "i8", MAX_LEVELS),  # what its wear is worth: its price above the lighter levels'
@@ -72,11 +95,12 @@ POLICY = np.dtype(
         ("limit_days", "i4", MAX_LEVELS),  # added after the months; early days are taken off
         ("advance_days", "i4", MAX_LEVELS),
         ("merge_days", "i4", MAX_LEVELS),
-        ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_TOLERANCE
+        ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_SHARE
+        ("capped", "i2", MOST_CAPS),  # the levels under each cap
     ],
     align=True,
 )
-WHOLE_TOLERANCE = 100_000
+WHOLE_SHARE = 100_000
 
 # In a revision: the two dates of a heavy visit that need no notice, and the worth of keeping one.
 SLOT = np.dtype([("level", "i4"), ("given", "i4"), ("forced", "i4"), ("worth", "f4")])
@@ -99,6 +123,11 @@ VEHICLE = np.dtype(
         ("failure_rate", "f4"),  # in RATE_KM
         ("repair_days", "f4"),
         ("repair_cost", "i8"),
+        ("yearly_cost", "i8"),
+        ("leave_day", "i4"),  # the day after its last, if it is scrapped or returned; else NEVER
+        ("return_level", "i4"),
+        ("return_share", "i4"),  # of that level's interval that must be left; 0 without a condition
+        ("spare_pace", "i4", COUNTERS),  # a day, after the horizon, if it has no job to keep
         # Only a revision fills these in.
         ("slotted", "i4"),  # the levels whose visits have slots
         ("slot_count", "i4"),
@@ -121,6 +150,8 @@ STATE = np.dtype(
         ("next_limit", "i8", COUNTERS),  # the first reading at which it must be checked
         ("last_reset", "i8"),  # no visit above the light level had a higher odometer
         ("paid", "i8", PARTS),
+        ("set_aside", "i8"),  # its part of the account's
+        ("timing", "f8"),  # what discounting adds to its payments, where it is simulated alone
         ("downtime", "i4"),
         ("stored", "i4"),  # minutes
         ("day", "i4"),
@@ -129,11 +160,13 @@ STATE = np.dtype(
         ("remainder", "i4"),  # minutes to lose on the day it is back
         ("part_day", "i4"),  # minutes that earlier visits take from today
         ("waiting_since", "i4"),  # NEVER unless it waits
+        ("unfunded_since", "i4"),  # NEVER unless that is for money
         ("stand_in_since", "i4"),  # NEVER unless it stands in
         ("visits", "i4"),
         ("stand_ins", "i4"),
         ("days_off", "i4"),  # whole days in the workshop or waiting
         ("days_waited", "i4"),
+        ("days_unfunded", "i4"),  # among those
         ("unpriced_days", "i4"),  # days off while it held a job without a hire price
         ("logged", "i4"),
         ("next_booking", "i4"),  # the first that it has not taken up
@@ -149,6 +182,8 @@ STATE = np.dtype(
         ("booked_firmly", "i2"),  # by the project, not the plan
         ("overdue", "i2"),  # past whose limit it has run
         ("extended", "i2"),  # on an extension, not within tolerance
+        ("written_off", "i2"),  # whose wear does not count
+        ("charge_ahead", "i2"),  # whose price it will pay when it is returned after the horizon
         ("due", "i4", MAX_LEVELS),
         ("back", "i4", MAX_LEVELS),
         ("met_until", "i4", MAX_LEVELS),  # bookings before this day are met
@@ -188,7 +223,8 @@ EVENT = np.dtype(
 ALONGSIDE = -1
 # The kinds of event. Those below WAIT are visits, by their trigger.
 BY_TIME, BY_KM, BY_BOOKING, UNDER_WAY, BY_HOURS, BY_MERGING = range(6)
-WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION, UNUSED = range(16, 22)
+# A MONEY_WAIT marks days of a WAIT.
+WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION, UNUSED, MONEY_WAIT = range(16, 23)
 
 
 class Duty(NamedTuple):
@@ -201,8 +237,9 @@ class Duty(NamedTuple):
     jobs: Records  # [month]
     bookings: Records  # by date
     free_bays: Records  # [pool, day]; without any rows, there is always room
+    account: Record
     log: Records  # events are counted in the state, and written as far as there is room
     logged_levels: Levels
     # Where this is a constant True, the compiler leaves out the rules that cannot apply: those of
-    # hours, bookings, bays, merging, tolerance and storage.
+    # hours, bookings, bays, caps, merging, tolerance and storage.
     is_plain: bool

@@ -61,10 +61,12 @@ WORD = 64  # vehicles to a number, in a set of vehicles
 
 
 class Yard(NamedTuple):
-    """On the first of a month, `states`, `free_bays` and `mishaps` say how things stand."""
+    """On the first of a month, `states`, `free_bays`, `accounts` and `mishaps` say how things
+    stand."""
 
     states: Records
     free_bays: Records  # [pool, day]; negative under overload
+    accounts: Records  # [month], each as it stood when that month ended
     months: Records
     log: Records
     log_starts: Records  # [vehicle + 1]: where each one's part of the log begins; empty for none
@@ -88,6 +90,7 @@ def yard_for(fleet: Fleet) -> Yard:
     return Yard(
         states=fleet.first_states.copy(),
         free_bays=fleet.free_bays.copy(),
+        accounts=fleet.accounts.copy(),
         months=np.zeros(fleet.months + MONTHS_AFTER, MONTH),
         log=np.zeros(0, EVENT),
         log_starts=np.zeros(0, np.int64),

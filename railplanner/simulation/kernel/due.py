@@ -11,7 +11,7 @@ from railplanner.simulation.arrays.records import (
     PLANNED,
     RUN_UNTIL_IT,
     WAIT_FOR_IT,
-    WHOLE_TOLERANCE,
+    WHOLE_SHARE,
     Day,
     Duty,
     Levels,
@@ -20,6 +20,7 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import highest, lowest
+from railplanner.simulation.kernel.caps import can_pay
 from railplanner.simulation.kernel.counters import counters_of, counts_hours, daily, room_left
 from railplanner.simulation.kernel.events import note
 from railplanner.simulation.kernel.modes import end_of
@@ -65,6 +66,13 @@ def has_bay(duty: Duty, level: int, day: Day) -> bool:
             if duty.free_bays[unsigned(mode.pool), unsigned(later)] <= 0:
                 return False
     return True
+
+
+@inlined
+def may_go_in(duty: Duty, state: Record, level: int) -> bool:
+    """Whether there is both money and a bay for a visit this morning."""
+    is_funded = can_pay(duty, state, whole(1) << level, whole(0))
+    return is_funded and has_bay(duty, level, whole(state.day))
 
 
 @inlined
@@ -139,11 +147,11 @@ def take_up_bookings(duty: Duty, state: Record) -> None:
 @inlined
 def _is_tolerated(policy: Record, state: Record, work: Record, level: int) -> bool:
     share, due = policy.tolerance[level], state.due[level]
-    if due < NEVER and state.day >= due + whole(due - state.back[level]) * share // WHOLE_TOLERANCE:
+    if due < NEVER and state.day >= due + whole(due - state.back[level]) * share // WHOLE_SHARE:
         return False
     for counter in range(counters_of(policy)):
         limit = policy.limit[counter, level]
-        extra = 0 if limit == NO_LIMIT else limit * share // WHOLE_TOLERANCE
+        extra = 0 if limit == NO_LIMIT else limit * share // WHOLE_SHARE
         if daily(work, counter) > room_left(state, counter, level) + extra:
             return False
     return True
@@ -153,8 +161,7 @@ def _is_tolerated(policy: Record, state: Record, work: Record, level: int) -> bo
 def weigh_due(duty: Duty, state: Record, work: Record, past: Levels) -> tuple[int, int, int, int]:
     """From the levels that are `past` a limit, four sets: those that call for a visit, those that
     must wait for their booked date, those run on within tolerance, and those on an extension."""
-    policy, day = duty.policy, whole(state.day)
-    due = past | state.awaited
+    policy, due = duty.policy, past | state.awaited
     held = tolerated = extended = whole(0)
     rest = due | state.booked
     while rest:
@@ -166,7 +173,7 @@ def weigh_due(duty: Duty, state: Record, work: Record, past: Levels) -> tuple[in
             held |= bit
         elif until_then == RUN_UNTIL_IT:
             extended |= bit
-        elif (state.booked | policy.tolerant) & bit and has_bay(duty, level, day):
+        elif (state.booked | policy.tolerant) & bit and may_go_in(duty, state, level):
             due |= bit
         elif policy.tolerant & past & bit & ~state.awaited:
             tolerated |= bit * _is_tolerated(policy, state, work, level)

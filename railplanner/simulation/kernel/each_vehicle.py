@@ -22,13 +22,13 @@ from railplanner.simulation.kernel.wear import wear
 def duty_alone(
     fleet: Fleet, grid: Records, bookings: Bookings, vehicle: int, bays: Records
 ) -> Duty:
-    """Its visits take bays from the table `bays`, if that has any rows. Nothing is logged."""
+    """Its visits take bays from the table `bays`, if that has any rows. It has no cap or log."""
     record = fleet.vehicles[vehicle]
     own = bookings.rows[bookings.starts[vehicle] : bookings.stops[vehicle]]
     policy, no_log = fleet.policies[record.policy], fleet.under_way[:0]
     return Duty(
-        fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays, no_log,
-        whole(NO_LEVELS), truth(False),
+        fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays,
+        fleet.accounts[-1], no_log, whole(NO_LEVELS), truth(False),
     )  # fmt: skip
 
 
@@ -36,7 +36,7 @@ def duty_alone(
 def run_each_alone(
     fleet: Fleet, grid: Records, bookings: Bookings, states: Records, until: Day
 ) -> None:
-    """Without stand-ins and queues, this comes to the same as the fleet's mornings."""
+    """Without stand-ins, queues and caps, this comes to the same as the fleet's mornings."""
     for vehicle in range(len(states)):
         duty = duty_alone(fleet, grid, bookings, vehicle, fleet.bays[:0])
         end, idle = min(until, duty.vehicle.end_day), fleet.idle[duty.vehicle.idle]

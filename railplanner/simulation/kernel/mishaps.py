@@ -5,6 +5,7 @@ from railplanner.model.costs import MAINTENANCE
 from railplanner.model.limits import MAX_DAYS, MAX_LEVELS
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import Duty, Record, Records, unsigned, whole
+from railplanner.simulation.kernel.caps import capped_now, set_aside
 from railplanner.simulation.kernel.modes import end_of
 from railplanner.simulation.kernel.visits import reset_date, takes_a_bay
 
@@ -60,6 +61,8 @@ def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle:
         mishaps.visits[level] += levels >> level & 1
         if included >> level & 1:
             reset_date(duty, state, level, back, back)
+    if included & capped_now(duty):  # it may have met more bookings
+        set_aside(duty, state)
 
 
 @inlined

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from railplanner.jit import inlined, kernel, part
 from railplanner.jit.reference import by_reference
 from railplanner.model import SPARE
-from railplanner.model.costs import STANDING_IN
+from railplanner.model.costs import OWNING, STANDING_IN
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Bookings, Fleet
 from railplanner.simulation.arrays.records import (
     FREE,
     KM,
     NEVER,
+    NO_CAP,
     NO_LEVELS,
     NOBODY,
     STAND_IN,
@@ -30,10 +31,13 @@ from railplanner.simulation.arrays.records import (
 )
 from railplanner.simulation.arrays.yard import HOLDERS, SPARES, Yard
 from railplanner.simulation.kernel import lists
+from railplanner.simulation.kernel.caps import set_aside
 from railplanner.simulation.kernel.counters import counts_hours, room_left
 from railplanner.simulation.kernel.due import horizon_end
 from railplanner.simulation.kernel.events import note
+from railplanner.simulation.kernel.leaving import replace_by_new, settle_leaving
 from railplanner.simulation.kernel.mishaps import fail, overrun, start_repair
+from railplanner.simulation.kernel.owning import twelfth
 from railplanner.simulation.kernel.payments import settle_month
 from railplanner.simulation.kernel.rules import check, coast, next_check
 
@@ -45,6 +49,7 @@ class _Month(NamedTuple):
     grid: Records
     bookings: Bookings
     yard: Yard
+    number: int
     row: int  # of the monthly tables; past the horizon, the last
     first: Day
     stop: Day
@@ -59,7 +64,10 @@ def dispatch(
     for number in range(first, stop):
         days = whole(starts[number]), whole(starts[number + 1])
         row = min(number, fleet.months - 1)
-        month = by_reference(_Month(fleet, grid, bookings, yard, row, *days))
+        month = by_reference(_Month(fleet, grid, bookings, yard, number, row, *days))
+        if number >= fleet.months:
+            _replace_leavers(month)
+        _open_account(month)
         _open_month(month)
         yard.months[number].short_days = 0
         for day in range(month.first, month.stop):
@@ -68,7 +76,7 @@ def dispatch(
             if len(fleet.overruns):
                 yard.months[number].short_days += _is_short(month, day)
                 _meet_failures(month, day)
-        _close_month(month, number)
+        _close_month(month)
 
 
 @inlined
@@ -103,6 +111,7 @@ def _duty_of(month: _Month, vehicle: int) -> Duty:
         month.grid[own],
         bookings.rows[bookings.starts[own] : bookings.stops[own]],
         yard.free_bays,
+        yard.accounts[unsigned(month.number)],
         log,
         levels,
         truth(False),
@@ -291,6 +300,28 @@ def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
 
 
 @inlined
+def _replace_leavers(month: _Month) -> None:
+    for vehicle in range(len(month.yard.states)):
+        if month.fleet.vehicles[unsigned(vehicle)].leave_day == month.first:
+            replace_by_new(_duty_of(month, vehicle), month.yard.states[vehicle])
+
+
+@inlined
+def _open_account(month: _Month) -> None:
+    yard, number = month.yard, month.number
+    account = yard.accounts[number]
+    if account.cap == NO_CAP:
+        return
+    is_new = account.first_month == number
+    account.left = month.fleet.accounts[number].left if is_new else yard.accounts[number - 1].left
+    account.set_aside = 0
+    for vehicle in range(len(yard.states)):
+        state = yard.states[vehicle]
+        state.set_aside = 0
+        set_aside(_duty_of(month, vehicle), state)
+
+
+@inlined
 def _open_month(month: _Month) -> None:
     fleet, yard, counts = month.fleet, month.yard, month.yard.counts[0]
     counts.queue = counts.unrun = counts.free = counts.busy_days = 0
@@ -340,9 +371,14 @@ def _review_stand_in(month: _Month, spare: int) -> None:
 
 
 @inlined
-def _close_month(month: _Month, number: int) -> None:
+def _close_month(month: _Month) -> None:
     fleet, yard = month.fleet, month.yard
     for vehicle in range(len(yard.states)):
         if _is_present(month, fleet.vehicles[unsigned(vehicle)]):
-            _catch_up(month, _duty_of(month, vehicle), yard.states[unsigned(vehicle)], month.stop)
-    settle_month(fleet, month.grid, yard, number, month.stop - month.first)
+            duty, state = _duty_of(month, vehicle), yard.states[unsigned(vehicle)]
+            _catch_up(month, duty, state, month.stop)
+            if duty.vehicle.yearly_cost:
+                state.paid[OWNING] += twelfth(duty.vehicle.yearly_cost, duty.account.month_of_year)
+            if duty.vehicle.leave_day != NEVER:
+                settle_leaving(duty, state)
+    settle_month(fleet, month.grid, yard, month.number, month.stop - month.first)

@@ -1,7 +1,7 @@
 """What the fleet pays as a month ends, and the ledger's sums."""
 
 from railplanner.jit import inlined
-from railplanner.model.costs import HIRE, PARTS, REASSIGNMENT
+from railplanner.model.costs import HIRE, OWNING, PARTS, REASSIGNMENT
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import NOBODY, NOT_RUNNING, Records, unsigned, whole
 from railplanner.simulation.arrays.yard import Yard
@@ -17,8 +17,10 @@ def settle_month(fleet: Fleet, grid: Records, yard: Yard, month: int, days: int)
         totals.paid_for_fleet[part] = yard.months[month - 1].paid_for_fleet[part] if month else 0
     _pay_for_changes(fleet, grid, yard, month)
     _pay_hire(fleet, yard, month, days)
+    totals.paid_for_fleet[OWNING] += fleet.accounts[month].bay_cost
     for part in range(PARTS):
-        totals.paid[part] = totals.paid_for_fleet[part] + _paid_by_vehicles(yard.states, part)
+        by_vehicles = _paid_by_vehicles(yard.states, part) if fleet.used_parts >> part & 1 else 0.0
+        totals.paid[part] = totals.paid_for_fleet[part] + by_vehicles
 
 
 @inlined

@@ -2,7 +2,7 @@
 morning that needs one. Every figure in the product comes from these two."""
 
 from railplanner.jit import inlined, inner, part
-from railplanner.model.costs import HIRE
+from railplanner.model.costs import HIRE, MAINTENANCE, RETURNING
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import (
     HOURS,
@@ -24,6 +24,7 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import highest
+from railplanner.simulation.kernel.caps import can_pay
 from railplanner.simulation.kernel.counters import counts_hours, daily, divide, due_on, lasts
 from railplanner.simulation.kernel.due import (
     find_limits,
@@ -33,8 +34,9 @@ from railplanner.simulation.kernel.due import (
     take_up_bookings,
     weigh_due,
 )
+from railplanner.simulation.kernel.leaving import settle_leaving
 from railplanner.simulation.kernel.light_visits import light_visits
-from railplanner.simulation.kernel.visits import start_visit, stop_waiting
+from railplanner.simulation.kernel.visits import start_visit, stop_waiting, stop_waiting_for_money
 
 
 @inlined
@@ -56,8 +58,9 @@ def check(duty: Duty, state: Record, work: Record) -> bool:
         if not due:
             break
         level = highest(due) if duty.is_plain else first_of(policy, due)
-        if held >> level & 1 or not has_bay(duty, level, day):
-            _wait(state, level)
+        is_unfunded = not (held >> level & 1 or can_pay(duty, state, whole(1) << level, whole(0)))
+        if held >> level & 1 or is_unfunded or not has_bay(duty, level, day):
+            _wait(duty, state, level, is_unfunded)
         else:
             start_visit(duty, state, work, level, past)
         if state.away_until > day:
@@ -76,7 +79,12 @@ def _next_booking(duty: Duty, state: Record) -> Day:
 
 
 @inlined
-def _wait(state: Record, level: int) -> None:
+def _wait(duty: Duty, state: Record, level: int, is_unfunded: bool) -> None:
+    if is_unfunded:
+        state.unfunded_since = min(state.unfunded_since, state.day)
+        state.days_unfunded += 1
+    else:
+        stop_waiting_for_money(duty, state)
     state.awaited |= 1 << level
     state.waiting_since = min(state.waiting_since, state.day)
     state.days_waited += 1
@@ -173,19 +181,37 @@ def run_alone(duty: Duty, state: Record, until: Day, work: Records, idle: Record
 
     `work` is by month and job + 1, and `idle` by month. The last month goes on past the horizon.
     """
-    if duty.vehicle.plain and not (len(duty.bookings) or len(duty.free_bays) or duty.logged_levels):
-        _run(_specialised(duty, truth(True)), state, until, work, idle)
-    else:
-        _run(_specialised(duty, truth(False)), state, until, work, idle)
+    calendar, vehicle = duty.calendar, duty.vehicle
+    is_plain = vehicle.plain and not (
+        len(duty.bookings) or len(duty.free_bays) or duty.logged_levels
+    )
+    is_discounted = calendar.discount[1] != 1
+    while state.day < until:
+        month, before = calendar.month_of[unsigned(state.day)], _paid_alone(state)
+        stop = min(until, whole(calendar.month_start[month + 1])) if is_discounted else until
+        if is_plain:
+            _run(_specialised(duty, truth(True)), state, stop, work, idle)
+        else:
+            _run(_specialised(duty, truth(False)), state, stop, work, idle)
+        if vehicle.leave_day != NEVER:
+            settle_leaving(duty, state)
+        if is_discounted:
+            state.timing += (calendar.discount[month] - 1) * (_paid_alone(state) - before)
+
+
+@inlined
+def _paid_alone(state: Record) -> Money:
+    return whole(state.paid[MAINTENANCE] + state.paid[HIRE] + state.paid[RETURNING])
 
 
 @part
 def _specialised(duty: Duty, is_plain: bool) -> Duty:
-    calendar, vehicle, policy, planned, jobs, bookings, free_bays, log, levels, _ = duty
+    calendar, vehicle, policy, planned, jobs, bookings, free_bays, account, log, levels, _ = duty
     levels = whole(NO_LEVELS) if is_plain else levels
     return Duty(
-        calendar, vehicle, policy, planned, jobs, bookings, free_bays, log, levels, is_plain
-    )
+        calendar, vehicle, policy, planned, jobs, bookings, free_bays, account, log, levels,
+        is_plain,
+    )  # fmt: skip
 
 
 @inlined

@@ -14,6 +14,7 @@ from railplanner.simulation.arrays.records import (
     FIRM,
     HOURS,
     KM,
+    MONEY_WAIT,
     NEVER,
     NOBODY,
     TOLERANCE,
@@ -28,6 +29,7 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import lowest
+from railplanner.simulation.kernel.caps import can_pay, pay_from_cap
 from railplanner.simulation.kernel.counters import (
     counts_hours,
     daily,
@@ -76,14 +78,17 @@ def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels)
     state.away_until, state.remainder, state.under_way = back, remainder, levels
     for counter in range(1 + counts_hours(duty) if remainder else 0):
         lose(policy, state, counter, lost_in(remainder, daily(work, counter)))
-    while included:
-        level = lowest(included)
-        included &= included - 1
+    rest = included
+    while rest:
+        level = lowest(rest)
+        rest &= rest - 1
         reset_date(duty, state, level, back, max(back, day + 1))
         reset_counter(policy, state, whole(KM), level)
         if counts_hours(duty):
             reset_counter(policy, state, whole(HOURS), level)
     state.last_reset = state.reading[KM]
+    if not duty.is_plain and included & policy.ever_capped:
+        pay_from_cap(duty, state, levels, included)
 
 
 @inner
@@ -116,8 +121,10 @@ def _merged(duty: Duty, state: Record, due: int) -> Levels:
         slot, days = next_slot(duty, state, level), whole(policy.merge_days[level])
         if slot != NOBODY and duty.bookings[slot].kind != FIRM and not state.booked_firmly & bit:
             continue  # its date is settled
-        if has_bay(duty, level, day) and in_reach(duty, state, bit, days):
-            levels = levels & ~policy.includes[level] | bit
+        together = levels & ~policy.includes[level] | bit
+        is_near = has_bay(duty, level, day) and in_reach(duty, state, bit, days)
+        if is_near and can_pay(duty, state, together, days):
+            levels = together
             included |= policy.includes[level]
             is_for_it = slot != NOBODY and not state.booked_firmly & bit
             if is_for_it and duty.bookings[slot].day <= day + days:
@@ -223,3 +230,12 @@ def stop_waiting(duty: Duty, state: Record) -> None:
         level = first_of(duty.policy, whole(state.awaited))
         note(duty.log, state, WAIT, level, whole(state.waiting_since), whole(state.day))
     state.waiting_since = NEVER
+    stop_waiting_for_money(duty, state)
+
+
+@inlined
+def stop_waiting_for_money(duty: Duty, state: Record) -> None:
+    if state.unfunded_since < state.day and duty.logged_levels:
+        level = first_of(duty.policy, whole(state.awaited))
+        note(duty.log, state, MONEY_WAIT, level, whole(state.unfunded_since), whole(state.day))
+    state.unfunded_since = NEVER

@@ -1,8 +1,18 @@
 """Maintenance that is used up but not yet paid for."""
 
 from railplanner.jit import inlined, inner
-from railplanner.simulation.arrays.records import NEVER, NO_LIMIT, Money, Record, whole
-from railplanner.simulation.kernel.counters import counters_of, since
+from railplanner.simulation.arrays.records import (
+    KM,
+    NEVER,
+    NO_LIMIT,
+    WHOLE_SHARE,
+    Amount,
+    Duty,
+    Money,
+    Record,
+    whole,
+)
+from railplanner.simulation.kernel.counters import counters_of, room_left, since
 
 
 @inlined
@@ -26,5 +36,26 @@ def share_used(policy: Record, state: Record, level: int) -> float:
 def wear(policy: Record, state: Record) -> Money:
     total = whole(0)
     for level in range(policy.levels):
-        total += whole(policy.step[level] * share_used(policy, state, level) + 0.5)
+        if not state.written_off >> level & 1:
+            total += whole(policy.step[level] * share_used(policy, state, level) + 0.5)
+        if state.charge_ahead >> level & 1:
+            total += policy.modes[level].price
     return total
+
+
+@inner
+def breaks_return_condition(duty: Duty, state: Record, metres: Amount, hours: Amount) -> bool:
+    """Whether too little is left as it leaves, if until then it runs so much a day and has no
+    visit."""
+    policy, level, share = duty.policy, duty.vehicle.return_level, whole(duty.vehicle.return_share)
+    days = whole(duty.vehicle.leave_day - state.day)
+    for counter in range(counters_of(policy)):
+        left = room_left(state, counter, level) - days * (metres if counter == KM else hours)
+        limit = policy.limit[counter, level]
+        if limit != NO_LIMIT and max(left, 0) * WHOLE_SHARE < share * limit:
+            return True
+    left, limit = (
+        whole(state.due[level] - duty.vehicle.leave_day),
+        state.due[level] - state.back[level],
+    )
+    return bool(policy.limit_days[level] != NEVER and max(left, 0) * WHOLE_SHARE < share * limit)

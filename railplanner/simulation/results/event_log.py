@@ -8,6 +8,7 @@ import numpy as np
 
 from railplanner.model import Booking, Level, Project
 from railplanner.model.counters import COUNTERS
+from railplanner.model.rows import grouped_by
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.fleet import Fleet
@@ -79,6 +80,7 @@ class Wait:
     level: str
     first: date
     last: date
+    for_money: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,6 +132,7 @@ def with_open_events(fleet: Fleet, log: Records, states: Records) -> Records:
         awaited = int(state["awaited"] & policy["nested"] or state["awaited"])
         rows = [
             (records.WAIT, awaited.bit_length() - 1, state["waiting_since"]),
+            (records.MONEY_WAIT, awaited.bit_length() - 1, state["unfunded_since"]),
             (records.STAND_IN, 0, state["stand_in_since"]),
         ]
         rows = [row for row in rows if row[2] < state["day"]] + [
@@ -147,6 +150,28 @@ def with_open_events(fleet: Fleet, log: Records, states: Records) -> Records:
     first_days = fleet.vehicles["first_day"][events["vehicle"]]
     events["start"] = np.where(is_span, np.maximum(events["start"], first_days), events["start"])
     events = events[~is_span | (events["start"] < events["end"])]
+    return events[np.lexsort((events["vehicle"], events["start"]))]
+
+
+def by_cause(waits: Records, for_money: Records) -> Records:
+    """The waits in stretches of one cause, by start: MONEY_WAIT for money, and else WAIT."""
+    if not len(for_money):
+        return waits
+    pieces = list(for_money)
+    unfunded = grouped_by(for_money, lambda event: int(event["vehicle"]))
+    for wait in waits:
+        own = unfunded.get(int(wait["vehicle"]), ())
+        inside = [e for e in own if wait["start"] <= e["start"] < wait["end"]]
+        edges = [
+            wait["start"],
+            *(e[edge] for e in inside for edge in ("start", "end")),
+            wait["end"],
+        ]
+        for start, end in zip(edges[::2], edges[1::2], strict=True):
+            if start < end:
+                pieces.append(piece := wait.copy())
+                piece["start"], piece["end"] = start, end
+    events = np.array(pieces, EVENT)
     return events[np.lexsort((events["vehicle"], events["start"]))]
 
 
@@ -174,7 +199,8 @@ class Describer:
         return StandIn(self._project.vehicle_names[event["vehicle"]], job, *self._span(event))
 
     def wait(self, event: Record) -> Wait:
-        return Wait(*self._names(event), *self._span(event))
+        for_money = bool(event["kind"] == records.MONEY_WAIT)
+        return Wait(*self._names(event), *self._span(event), for_money)
 
     def lapse(self, event: Record) -> Booking:
         return Booking(*self._names(event), self.date_of(event["start"]))

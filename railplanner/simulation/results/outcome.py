@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,7 @@ from railplanner.model import Booking, Figures, Level, Plan, Project
 from railplanner.model.bays import pools
 from railplanner.model.costs import COST_PARTS, HIRE
 from railplanner.model.limits import MAX_LEVELS
+from railplanner.model.prices import first_months, years_of
 from railplanner.model.rows import heavy_levels, places_of
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
 from railplanner.simulation.arrays import records
@@ -28,13 +29,14 @@ from railplanner.simulation.results.event_log import (
     LimitPassed,
     StandIn,
     Wait,
+    by_cause,
     visits_in,
     with_open_events,
 )
 from railplanner.simulation.results.ledger import Ledger
-from railplanner.simulation.results.replay import Replay
+from railplanner.simulation.results.replay import Replay, taken_from_cap
 
-# One vehicle in one calendar year. The money fields are named as in Figures.
+# One vehicle in one budget year. The money fields are as in Figures, at the tables' prices.
 YEAR = np.dtype(
     [
         ("km", "f8"),
@@ -54,6 +56,7 @@ class Span(IntEnum):
 
     WAIT = records.WAIT
     STAND_IN = records.STAND_IN
+    MONEY_WAIT = records.MONEY_WAIT  # days of a WAIT
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,6 +88,16 @@ class Overload:
     last: date
     vehicle_days: int
     vehicles: tuple[str, ...]
+
+
+class MonthsAfter(NamedTuple):
+    """The year after the horizon, if every vehicle keeps its last job. Days count from the start,
+    and `capped` is the cash that its cap has paid out."""
+
+    visits: NDArray[Any]
+    ledger: Ledger
+    capped: float
+    workshops: tuple[WorkshopLoad, ...]
 
 
 def spans_by_day(starts: Records, ends: Records, days: int) -> NDArray[np.int64]:
@@ -152,7 +165,11 @@ class Outcome:
 
     @cached_property
     def waits(self) -> tuple[Wait, ...]:
-        return tuple(map(self._describer.wait, self.events(records.WAIT)))
+        return tuple(map(self._describer.wait, self.waits_by_cause))
+
+    @cached_property
+    def waits_by_cause(self) -> Records:
+        return by_cause(self.events(records.WAIT), self.events(records.MONEY_WAIT))
 
     @cached_property
     def lapsed(self) -> tuple[Booking, ...]:
@@ -187,6 +204,12 @@ class Outcome:
         ]
         return marks
 
+    def cash_of(self, visits: NDArray[Any]) -> NDArray[np.float64]:
+        """Each one's price in the money of its day."""
+        fleet = self.replay.fleet
+        levels = fleet.accounts["price_level"][fleet.calendar["month_of"][0, visits["start"]]]
+        return np.asarray(visits["cost"] * levels)
+
     @cached_property
     def visit_years(self) -> NDArray[np.int16]:
         """For each of `visits`, its year's place in `years`."""
@@ -208,14 +231,13 @@ class Outcome:
 
     @cached_property
     def years(self) -> tuple[int, ...]:
-        last = self.project.last_month
-        return tuple(range(self.project.start.year, last.year + 1))
+        """The budget years."""
+        return years_of(self.project)
 
     @cached_property
     def year_starts(self) -> NDArray[np.int64]:
         """The first month of each of `years`."""
-        firsts = np.arange(len(self.years)) * 12 - (self.project.start.month - 1)
-        return firsts.clip(min=0)
+        return first_months(self.project)
 
     @cached_property
     def by_year(self) -> NDArray[Any]:
@@ -238,7 +260,7 @@ class Outcome:
 
     @cached_property
     def paid_for_fleet(self) -> NDArray[np.float64]:
-        """[part, year]: the payments that stand in no vehicle's row."""
+        """[part, year]: the payments that stand in no vehicle's row, at the tables' prices."""
         so_far = self.replay.yard.months["paid_for_fleet"][: self.project.months]
         return Ledger(so_far).by_period(self.year_starts)
 
@@ -320,10 +342,28 @@ class Outcome:
 
     @cached_property
     def workshops(self) -> tuple[WorkshopLoad, ...]:
-        return self.loads_in(self.replay.yard, self.events(records.WAIT), slice(self.days))
+        return self._loads_in(self.replay.yard, self.waits_by_cause, slice(self.days))
 
-    def loads_in(self, yard: Yard, waits: Records, days: slice) -> tuple[WorkshopLoad, ...]:
+    @cached_property
+    def after(self) -> MonthsAfter:
+        fleet, (log, yard) = self.replay.fleet, self.replay.logged(after=True)
+        months = range(fleet.months, len(yard.months))
+        events = with_open_events(fleet, log, yard.states)
+        waits = by_cause(*(events[events["kind"] == k] for k in (Span.WAIT, Span.MONEY_WAIT)))
+        return MonthsAfter(
+            visits_in(log, fleet.vehicles["last_end_day"]),
+            Ledger(yard.months["paid"][months], fleet.accounts["price_level"][months]),
+            taken_from_cap(fleet, yard, months),
+            self._loads_in(yard, waits, slice(fleet.days, None)),
+        )
+
+    def taken_from_cap(self, months: range) -> float:
+        """The cash that a year's cap has paid out in these months, which are its first."""
+        return taken_from_cap(self.replay.fleet, self.replay.yard, months)
+
+    def _loads_in(self, yard: Yard, waits: Records, days: slice) -> tuple[WorkshopLoad, ...]:
         fleet, found = self.replay.fleet, []
+        waits = waits[waits["kind"] == records.WAIT]  # those for money want no bay yet
         wanted = self.mode_of(waits)["pool"]
         for number, pool in enumerate(pools(self.project)):
             own, bays = waits[wanted == number], fleet.bays[number]

@@ -11,6 +11,7 @@ import numpy as np
 
 from railplanner.model import Figures, Plan, Project
 from railplanner.model.costs import HIRE
+from railplanner.model.prices import raised
 from railplanner.model.units import CENTS, MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Bookings, Fleet, bookings_of
 from railplanner.simulation.arrays.records import (
@@ -110,21 +111,27 @@ class Replay:
         return states
 
     def logged(
-        self, levels: Records | Levels = ALL_LEVELS, months: int = 0, room: Records | None = None
+        self,
+        levels: Records | Levels = ALL_LEVELS,
+        room: Records | None = None,
+        after: bool = False,
     ) -> tuple[Records, Yard]:
-        """The events, by vehicle, and the yard after them: for the horizon, or so many `months`.
+        """The events, by vehicle, and the yard after them: for the horizon, or the year `after`.
         Of the visits, only those of `levels` are logged, which may differ by policy.
 
         A kernel cannot grow its log, so a first simulation counts the events. A guess at each
         vehicle's `room` may save that, and leaves UNUSED places among them.
         """
         room = np.zeros(len(self.grid), np.int64) if room is None else room
+        months = self.fleet.months
+        span = (months, months + MONTHS_AFTER) if after else (0, months)
         while True:
             log = np.zeros(room.sum(), EVENT)
             log["vehicle"], log["kind"] = np.repeat(np.arange(len(room)), room), UNUSED
-            yard = yard_for(self.fleet)._replace(log=log, log_starts=np.append(0, room.cumsum()))
+            yard = self._at_the_end() if after else yard_for(self.fleet)
+            yard = yard._replace(log=log, log_starts=np.append(0, room.cumsum()))
             yard.logged_levels[:] = levels
-            counts = self._carry(yard, 0, months or self.fleet.months).states["logged"]
+            counts = self._carry(yard, *span).states["logged"]
             if (counts <= room).all():
                 return log, yard
             room = counts.astype(np.int64)
@@ -151,13 +158,20 @@ class Replay:
         return int(self.yard.months["unpriced_days"].sum())
 
     @cached_property
-    def _first_wear(self) -> int:
+    def first_wear(self) -> int:
         if self.planned:
-            return self.planned._first_wear
+            return self.planned.first_wear
         return exact_sum(self.wear(self.fleet.first_states))
 
     def ledger(self, yard: Yard | None = None) -> Ledger:
-        return Ledger((yard or self.yard).months["paid"][: self.fleet.months])
+        paid, months = (yard or self.yard).months["paid"], slice(self.fleet.months)
+        return Ledger(paid[months], self.fleet.accounts["price_level"][months])
+
+    @property
+    def discount(self) -> Records:
+        """[month]: what a payment is worth at the start, up to the month after the last."""
+        factors: Records = self.fleet.calendar["discount"][0, : self.fleet.months + 1]
+        return factors
 
     def figures(self, yard: Yard | None = None) -> Figures:
         """`yard` is one that has been carried to the horizon's end already."""
@@ -165,19 +179,25 @@ class Replay:
         last = yard.states
         present = int((fleet.vehicles["end_day"] - fleet.vehicles["first_day"]).sum())
         available = present * MINUTES_PER_DAY - int(last["downtime"].sum() + last["stored"].sum())
-        ledger, wear = self.ledger(yard), exact_sum(self.wear(last)) - self._first_wear
+        ledger, last_wear, discount = self.ledger(yard), exact_sum(self.wear(last)), self.discount
         paid: dict[str, Any] = ledger.totals
+        wear = last_wear - self.first_wear
+        total = int(ledger.so_far[-1].sum()) + wear
+        timing = ledger.timing(discount) + last_wear * (discount[-1] - 1) if discount[1] != 1 else 0
         return Figures(
             **paid,
             availability_days=available / MINUTES_PER_DAY,
             wear_change=wear / CENTS,
-            total_cost=(int(ledger.so_far[-1].sum()) + wear) / CENTS,
+            total_cost=total / CENTS,
+            cash=ledger.total_cash,
+            present_value=(total + round(timing)) / CENTS,
             reassignments=int(yard.months["reassignments"].sum()),
             overload_days=overload_of(yard.free_bays[:, : fleet.days]),
             visit_count=int(last["visits"].sum()),
             stand_ins=int(last["stand_ins"].sum()),
             waiting_days=int(last["days_waited"].sum()),
             hire_days=int(yard.months["hire_days"].sum()),
+            money_waiting_days=int(last["days_unfunded"].sum()),
         )
 
     def first_month(self) -> tuple[Figures, Records]:
@@ -189,10 +209,21 @@ class Replay:
         fleet = self.fleet._replace(months=1, days=days, vehicles=vehicles)
         return Replay(fleet, self.grid, self.bookings).figures(yard), yard.states
 
-    def carried_on(self) -> CarriedOn:
+    def _at_the_end(self) -> Yard:
+        """A copy of the yard, in which nothing has been paid yet."""
         yard = yard_for(self.fleet)
         yard.states[:], yard.free_bays[:] = self.yard.states, self.yard.free_bays
-        return carried_on_from(self, yard)
+        yard.states["paid"] = 0
+        return yard
+
+    def carried_on(self) -> CarriedOn:
+        return carried_on_from(self, self._at_the_end())
+
+
+def taken_from_cap(fleet: Fleet, yard: Yard, months: range) -> float:
+    """The cash that a cap has paid out in these months, which are its first."""
+    first, last = fleet.accounts[months[0]], yard.accounts[months[-1]]
+    return float(raised(first["left"] - last["left"], first["price_level"])) / CENTS
 
 
 def carried_on_from(replay: Replay, yard: Yard) -> CarriedOn:

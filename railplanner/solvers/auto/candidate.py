@@ -19,7 +19,7 @@ MOST_PLANNED = 48  # visits that a search may bring forward for one vehicle
 
 @dataclass(eq=False)
 class Candidate:
-    """Some rows of a plan, vehicles first, and the whole fleet's daily counts."""
+    """Some rows of a plan, vehicles first, and the whole fleet's shared counts."""
 
     rows: Records
     grid: Records
@@ -28,6 +28,7 @@ class Candidate:
     claims: Records
     free_bays: Records
     shortfalls: Records
+    spending: Records
 
     @staticmethod
     def of(replay: Replay, tables: Tables) -> Candidate:
@@ -41,15 +42,17 @@ class Candidate:
         for row in np.flatnonzero(counts):
             bookings[row, : counts[row]] = own.rows[own.starts[row] : own.stops[row]]
         claims = np.zeros((len(grid), tables.most_claims), CLAIM)
-        daily = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid)
-        return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *daily)
+        spending = np.zeros(len(tables.cap_months), np.int64)
+        shared = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid), spending
+        return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *shared)
 
     def copy(self) -> Candidate:
         return Candidate(*(array.copy() for array in vars(self).values()))
 
     def lend(self, rows: Records) -> Candidate:
         own = self.grid[rows], self.estimates[rows], self.bookings[rows], self.claims[rows]
-        return Candidate(rows, *own, self.free_bays.copy(), self.shortfalls.copy())
+        shared = self.free_bays.copy(), self.shortfalls.copy(), self.spending.copy()
+        return Candidate(rows, *own, *shared)
 
     def take_back(self, groups: list[Candidate]) -> None:
         """The groups must share no row. Vehicles affect each other only through the counts."""
@@ -58,6 +61,7 @@ class Candidate:
             self.bookings[group.rows], self.claims[group.rows] = group.bookings, group.claims
         self.free_bays += sum(group.free_bays - self.free_bays for group in groups)
         self.shortfalls += sum(group.shortfalls - self.shortfalls for group in groups)
+        self.spending += sum(group.spending - self.spending for group in groups)
 
     def replay(self, fleet: Fleet) -> Replay:
         """For one that has all rows. The replay looks into its arrays, so it is soon outdated."""

@@ -6,7 +6,7 @@ from railplanner.model.results import Violations
 from railplanner.simulation.arrays.yard import yard_for
 from railplanner.simulation.kernel.morning import dispatch
 from railplanner.simulation.results.replay import Replay, carried_on_from
-from railplanner.solvers.rank import Evaluator
+from railplanner.solvers.rank import OVERSPEND_PRICE, Evaluator
 
 _MOST_CHECKPOINTS = 24
 _CHECKPOINT_BYTES = 60e6
@@ -19,15 +19,16 @@ class ExactEnergy:
     def __init__(self, evaluator: Evaluator, after_weight: float) -> None:
         self._evaluator, task = evaluator, evaluator.task
         self._yard = yard = yard_for(task.fleet)
+        parts = yard.states, yard.free_bays, yard.months, yard.accounts
         # As bytes, since numpy copies records field by field.
-        self._parts = [part.view(np.uint8) for part in (yard.states, yard.free_bays, yard.months)]
+        self._parts = [part.view(np.uint8) for part in parts]
         size = sum(part.nbytes for part in self._parts)
         most = int(np.clip(_CHECKPOINT_BYTES // size, 1, _MOST_CHECKPOINTS))
         self._stride = -(-task.fleet.months // most)
         self._checkpoints = [[part.copy() for part in self._parts]]
         dearest = 1e3 * task.fleet.months * evaluator.day_price
         dearest += task.weights.cost * task.fleet.policies["modes"]["price"].max()
-        self._prices = Violations(1e3 * dearest, dearest, dearest, after_weight)
+        self._prices = Violations(1e3 * dearest, dearest, OVERSPEND_PRICE, dearest, after_weight)
 
     def of(self, replay: Replay, month: int, limit: float = np.inf) -> float:
         """For a plan that fares as the last one that was kept up to `month`. A result above

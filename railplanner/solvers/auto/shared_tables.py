@@ -4,14 +4,14 @@ import numpy as np
 
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.fleet import Fleet
-from railplanner.simulation.arrays.records import NEVER, NOT_RUNNING, Records
+from railplanner.simulation.arrays.records import NEVER, NO_CAP, NOT_RUNNING, WAIT, Records
 from railplanner.simulation.arrays.scenarios import (
     Scenarios,
     shortest_intervals,
     with_mean_overruns,
 )
 from railplanner.simulation.results.replay import Replay
-from railplanner.solvers.auto.kernel.state import LONG_DAYS, OUTLOOK
+from railplanner.solvers.auto.kernel.state import CAP_MONTH, LONG_DAYS, OUTLOOK
 from railplanner.solvers.auto.spares import Spares, idle_work
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.task import SEARCH_STREAM, Task
@@ -56,6 +56,9 @@ class Tables:
         self.price_unpriced_jobs(1.0)
         self.idle = fleet.idle[fleet.vehicles["idle"]]
         self.knock_on = np.ones(fleet.bays.shape, np.float32)
+        self.discount = _discount_by_day(fleet, weights)
+        self.money_unit = int(fleet.policies["modes"]["price"].max() >> 30) + 1
+        self.cap_months = _cap_months(self.start, weights, self.money_unit)
         self.outlooks = _outlooks(self.policies, weights, self.spares)
         logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
         days = shortest_intervals(fleet) + fleet.policies["modes"]["days"]
@@ -68,9 +71,9 @@ class Tables:
             * (fleet.bays.shape[1] // days + 2)
         )
         in_bays = (fleet.policies["modes"]["pool"] >= 0).any()
-        self.most_claims = int(
-            min(self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4, _MOST_EVENTS)
-        )
+        on_caps = (visits + bookings + 1) * bool(len(self.cap_months))
+        claims = self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4 + on_caps
+        self.most_claims = int(min(claims, _MOST_EVENTS))
         self.draw_scenarios()
 
     def price_unpriced_jobs(self, factor: float) -> None:
@@ -116,12 +119,43 @@ def steps_of(fleet: Fleet, weights: Weights) -> Records:
     return np.where(is_nested, nested, energy)
 
 
+def _discount_by_day(fleet: Fleet, weights: Weights) -> Records:
+    calendar = fleet.calendar[0]
+    months = calendar["month_of"][: fleet.bays.shape[1]].clip(max=fleet.months)
+    return np.asarray(calendar["discount"][months] if weights.timing else np.ones(len(months)))
+
+
+def _cap_months(start: Replay, weights: Weights, unit: int) -> Records:
+    """A cap's usual visit is as dear as its levels' visits are in the mean, by their money."""
+    fleet, accounts = start.fleet, start.fleet.accounts[:-1]
+    if not fleet.policies["ever_capped"].any():
+        return np.zeros(0, CAP_MONTH)
+    months, starts = np.zeros(len(accounts), CAP_MONTH), fleet.calendar[0]["month_start"]
+    months["room"] = np.where(
+        accounts["first_month"] == np.arange(len(months)), accounts["left"] // unit, -1
+    )
+    months["days"] = np.diff(starts[: len(months) + 1])
+    months["days"] *= _discount_by_day(fleet, weights)[starts[: len(months)]]
+    prices = fleet.policies["modes"]["price"].astype(float)
+    log = start.logged(fleet.policies["ever_capped"])[0]
+    log, counts = log[log["kind"] < WAIT], np.full(prices.shape, 1e-3)
+    np.add.at(counts, (fleet.vehicles["policy"][log["vehicle"]], log["level"]), 1)
+    for cap in set(accounts["cap"]) - {NO_CAP}:
+        money = (
+            counts * prices * (fleet.policies["capped"][:, [cap]] >> np.arange(prices.shape[1]) & 1)
+        )
+        usual = (money * prices).sum() / (money.sum() or 1)
+        months["visit"][accounts["cap"] == cap] = round(usual) // unit
+    return months
+
+
 def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
     outlooks = np.zeros(len(policies), OUTLOOK)
     days = policies["modes"]["days"]
     shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
     is_logged = (policies["advance_days"] > 0) | (days >= shortest)
-    outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1) | policies["in_bays"]
+    outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1)
+    outlooks["logged"] |= policies["in_bays"] | policies["ever_capped"]
     outlooks["longest_stay"] = days.max(axis=1)
     outlooks["merge_days"] = policies["merge_days"].max(axis=1)
     return outlooks

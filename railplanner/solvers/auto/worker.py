@@ -42,6 +42,7 @@ class Steering:
     queue_price: float = 0.0
     after_weight: float = 0.0
     after_bay_price: float = 0.0
+    cap_price: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -122,6 +123,7 @@ class Worker:
             ),
             inputs=state.Inputs(
                 fleet.calendar,
+                fleet.accounts,
                 tables.policies,
                 tables.outlooks,
                 tables.steps,
@@ -150,6 +152,11 @@ class Worker:
                 group.shortfalls,
                 spares.hire_curves,
                 spares.needs,
+                tables.discount,
+                group.spending,
+                tables.cap_months,
+                tables.money_unit,
+                fleet.months,
                 fleet.days,
                 spares.stand_in_days,
                 tables.slack_days,

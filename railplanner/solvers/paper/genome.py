@@ -22,7 +22,7 @@ from railplanner.simulation.kernel.rules import run_alone
 from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.energy import Weights, value_of
 from railplanner.solvers.monitor import Monitor
-from railplanner.solvers.rank import Evaluator
+from railplanner.solvers.rank import OVERSPEND_PRICE, Evaluator
 from railplanner.solvers.task import Task
 
 
@@ -68,7 +68,13 @@ class Search:
             fleet,
             replay.bookings,
             task.weights,
-            Violations(overload_price * (figures.overload_days + 1), overload_price, 0.0, 0.0),
+            Violations(
+                overload_price * (figures.overload_days + 1),
+                overload_price,
+                OVERSPEND_PRICE,
+                0.0,
+                0.0,
+            ),
             task.most_unpriced_days,
             needs_repair=not (is_open and (fleet.pins == FREE).all()),
             scratch=Scratch.for_fleet(fleet),
@@ -182,6 +188,7 @@ def _price_of_jobs(fleet: Fleet, grid: Records, weights: Weights) -> tuple[float
     for month in range(fleet.months):
         days = fleet.month_starts[month + 1] - fleet.month_starts[month]
         hire = count = 0
+        discount = fleet.calendar[0].discount[month]
         for work in fleet.work[month]:
             hire, count = hire + work.hire, count + (work.types != NOT_RUNNING and not work.hire)
         for vehicle in range(len(grid)):
@@ -190,6 +197,7 @@ def _price_of_jobs(fleet: Fleet, grid: Records, weights: Weights) -> tuple[float
             hire, count = hire - work.hire, count - (work.types != NOT_RUNNING and not work.hire)
             if weights.reassignment:
                 is_change = is_reassigned(fleet.work, fleet.vehicles[vehicle], jobs, month)
-                price += weights.reassignment * is_change
-        price, unpriced = price + weights.paid[HIRE] * hire * days, unpriced + count * days
+                price += weights.reassignment * is_change * discount
+        price += weights.paid[HIRE] * hire * days * discount
+        unpriced += count * days
     return price, unpriced

@@ -20,8 +20,10 @@ from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
 from railplanner.model import InputError, Month, Project
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.model.columns import (
+    BUDGETS,
     LOGS,
     OPTIONAL_SETTINGS,
+    PRICE_TAG_SETTINGS,
     TABLES,
     VISIT_COLUMNS,
     WORKSHOPS,
@@ -33,7 +35,7 @@ from railplanner.model.paper_fleets import PAPER_POLICIES
 from railplanner.simulation import LimitPassed, Outcome
 from railplanner.text import tr
 
-# The summary's columns after the visits, in their released order. Further cost parts follow them.
+# The summary's columns after the visits, in their released order. Further parts follow if used.
 _SUMMARY_ORDER = (
     "maintenance_cost",
     "hire_cost",
@@ -46,16 +48,25 @@ _SUMMARY_ORDER = (
     "waiting_days",
     "hours",
 )
+_CURRENCY_COLUMN = 13  # where it was released; later figures follow it
 _ASSUMED_NOTE = "* The date rests on an assumed last visit."  # not translated
 
 
 def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDARD) -> None:
     """Write the input tables to `target`: a folder of CSV files in that `style`, or one .xlsx."""
-    logs = (table for name, table in LOGS.items() if getattr(project, name))
-    tables = [input_table(project, table) for table in (*TABLES.values(), *logs)]
+    tables = [
+        input_table(project, table)
+        for name, table in (TABLES | LOGS).items()
+        if getattr(project, name) or not (name in LOGS or _leaves_no_stale(table, Path(target)))
+    ]
     used = [c for c in SETTINGS if c not in OPTIONAL_SETTINGS or c.get(project) != c.blank]
     settings = OutTable(SETTINGS_TABLE, [c.name for c in used], [[c.get(project) for c in used]])
     _write_tables([*tables, settings], Path(target), style)
+
+
+def _leaves_no_stale(table: Table, target: Path) -> bool:
+    """Whether an empty table of caps can be left out: an earlier export's would be read back."""
+    return table is BUDGETS and not (target / f"{table.name}.csv").exists()
 
 
 def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
@@ -68,7 +79,7 @@ def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
         headers = [column.name for column in columns]
         rows = [[header == "queue" or None for header in headers]] if table is WORKSHOPS else []
         tables.append(OutTable(name, headers, rows))
-    headers = [column.name for column in SETTINGS if column.name != "jobs_known"]
+    headers = [c.name for c in SETTINGS if c.name != "jobs_known" and c not in PRICE_TAG_SETTINGS]
     row = [USUAL_STAND_IN_DAYS if header == "stand_in_days" else None for header in headers]
     _write_tables([*tables, OutTable(SETTINGS_TABLE, headers, [row])], target, style)
 
@@ -145,7 +156,9 @@ def _to_read_back(name: str, columns: Sequence[Any], rows: Iterable[Any]) -> Out
 
 
 def _figures(outcome: Outcome) -> OutTable:
-    figures = asdict(outcome.figures) | {"currency": outcome.project.currency}
+    cells = list(asdict(outcome.figures).items())
+    cells.insert(_CURRENCY_COLUMN, ("currency", outcome.project.currency))
+    figures = dict(cells)
     return OutTable("figures", list(figures), [list(figures.values())])
 
 
@@ -176,6 +189,7 @@ def _summary(outcome: Outcome) -> OutTable:
     parts, names = [part.key for part in COST_PARTS], (*project.vehicle_names, None)
     costs = zip(*(own[key] for key in (*parts, "wear_change")), strict=True)
     own["total_cost"] = [round(sum(row), 2) for row in costs]
+    used = [part.key for part in COST_PARTS if part.is_used(project)]
     vehicles, places = np.nonzero(has_row)
     levels = zip(project.level_names, counts[:, has_row].tolist(), strict=True)
     columns = {
@@ -184,7 +198,7 @@ def _summary(outcome: Outcome) -> OutTable:
         "km": own["km"],
         "availability_days": [round(days, 6) for days in own["availability_days"]],
         **{f"{name}_visits": visits for name, visits in levels},
-        **{key: own[key] for key in (*_SUMMARY_ORDER, *parts)},
+        **{key: own[key] for key in (*_SUMMARY_ORDER, *used)},
     }
     return OutTable("summary", list(columns), zip(*columns.values(), strict=True))
 

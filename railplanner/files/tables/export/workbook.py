@@ -2,7 +2,7 @@
 
 import io
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from itertools import chain, islice
 from typing import Any
@@ -15,8 +15,9 @@ from railplanner.text import tr
 _SHEET_ROWS = 1_048_575
 # Typed into a text column, 0001 stays 0001.
 _TEXTS = ("vehicle", "job", "type", "policy", "level", "workshop", "current_job", "season")
+HEADER = {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"}
 _LOOKS = {
-    "header": {"bold": True, "bg_color": "#DCE6F1", "bottom": 1, "num_format": "@"},
+    "header": HEADER,
     "text": {"num_format": "@"},
     "date": {"num_format": "yyyy-mm-dd"},
     "month": {"num_format": "yyyy-mm"},
@@ -31,13 +32,18 @@ class _Buffer(io.BytesIO):
 
 
 def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
+    return book_bytes(lambda book: add_tables(book, tables))
+
+
+def book_bytes(fill: Callable[[Any], None]) -> bytes:
+    """`fill` adds the sheets to an XlsxWriter workbook, each from its top row down."""
     from xlsxwriter.exceptions import FileCreateError  # slow to import, and seldom needed
 
     try:
         with tempfile.TemporaryDirectory(
             prefix="railplanner-", ignore_cleanup_errors=True
         ) as folder:
-            return _written(tables, folder)
+            return _written(fill, folder)
     except (OSError, FileCreateError) as error:
         inner = error.args[0] if isinstance(error, FileCreateError) else error
         cause = cause_of(inner) if isinstance(inner, OSError) else str(inner)
@@ -51,21 +57,25 @@ def workbook_bytes(tables: Iterable[OutTable]) -> bytes:
         ) from None
 
 
-def _written(tables: Iterable[OutTable], folder: str) -> bytes:
+def _written(fill: Callable[[Any], None], folder: str) -> bytes:
     import xlsxwriter
 
     out = _Buffer()
     with xlsxwriter.Workbook(out, {"constant_memory": True, "tmpdir": folder}) as book:
-        formats = {name: book.add_format(look) for name, look in _LOOKS.items()}
-        for table in tables:
-            rows, part = rows_to_write(table), 1
-            head = list(islice(rows, 200))
-            while head or part == 1:
-                name = table.name if part == 1 else f"{table.name} {part}"
-                rest = islice(rows, _SHEET_ROWS - len(head))
-                _fill(book.add_worksheet(name), formats, table.headers, head, rest)
-                head, part = list(islice(rows, 200)), part + 1
+        fill(book)
     return out.getvalue()
+
+
+def add_tables(book: Any, tables: Iterable[OutTable]) -> None:
+    formats = {name: book.add_format(look) for name, look in _LOOKS.items()}
+    for table in tables:
+        rows, part = rows_to_write(table), 1
+        head = list(islice(rows, 200))
+        while head or part == 1:
+            name = table.name if part == 1 else f"{table.name} {part}"
+            rest = islice(rows, _SHEET_ROWS - len(head))
+            _fill(book.add_worksheet(name), formats, table.headers, head, rest)
+            head, part = list(islice(rows, 200)), part + 1
 
 
 def _fill(

@@ -32,6 +32,10 @@ TABLE_WORDS = {  # not translated
     "bookings": _keys(
         "bookings, slots, rezerwacje, rezervace, Buchungen, Termine, réservations, reservas, citas"
     ),
+    "budgets": _keys(
+        "budgets, budget, caps, budżet, budżety, rozpočet, rozpočty, Haushalt, presupuesto",
+        "presupuestos",
+    ),
     "services": _keys(
         "services, history, visits, przeglądy, historia, prohlídky, historie, Wartungen, Verlauf",
         "historique, visites, historial, intervenciones, revisiones",
@@ -89,6 +93,8 @@ _FROM = _keys("start, valid from, od, von, ab, de, du, début, desde, inicio")
 _TO = _keys("end, until, valid to, do, bis, Ende, à, au, fin, hasta")
 # not translated
 _NAME = _keys("name, nazwa, název, Bezeichnung, nom, nombre")
+# not translated
+_LEVELS = _keys("poziomy, stupně, Stufen, Fristen, niveaux, niveles")
 _READING = {"vehicle": _VEHICLE, "date": DATE, "odometer": _ODOMETER, "hour_meter": _HOUR_METER}
 
 COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
@@ -161,12 +167,20 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
             "capacity, stanowiska, stání, kapacita, Stände, Arbeitsstände, voies, postes, vías",
             "puestos",
         ),
-        "levels": _keys("poziomy, stupně, Stufen, Fristen, niveaux, niveles"),
+        "levels": _LEVELS,
         "from": _FROM,
         "to": _TO,
     },
     "pins": {"vehicle": _VEHICLE, "job": _JOB, "from": _FROM, "to": _TO},
     "bookings": {"vehicle": _VEHICLE, "level": LEVEL, "date": DATE | _keys("termin, Termin")},
+    "budgets": {
+        "year": _keys("budget year, rok, Jahr, Haushaltsjahr, année, exercice, año, ejercicio"),
+        "cap": _keys(
+            "budget, limit, ceiling, amount, budżet, kwota, rozpočet, strop, Obergrenze, Betrag",
+            "plafond, montant, presupuesto, límite, tope, importe",
+        ),
+        "levels": _LEVELS,
+    },
     "services": _READING | {"level": LEVEL},
     "readings": _READING,
 }

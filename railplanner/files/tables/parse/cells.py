@@ -14,7 +14,7 @@ from railplanner.text import one_of, tr
 
 DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
 TEXT_KINDS = (Kind.NAME, Kind.NAMES)
-WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON)
+WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON, Kind.YEAR, Kind.MONTH_OF_YEAR)
 BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
 
 
@@ -24,6 +24,7 @@ _YES = "yes y true 1 x ✓ tak ano ja oui sí si prawda pravda wahr vrai verdade
 _NO = "no n false 0 nie ne nein non fałsz nepravda falsch faux falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _SEASONS = ("Aug-Dec", "11-2", "3|4|9")  # to show how one is typed
+_YEAR = re.compile(r"([0-9]{4})(?:[.,]0+|\s*[/–-]\s*([0-9]{2}|[0-9]{4}))?")
 _RANGE = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*", re.IGNORECASE)
 
 
@@ -62,6 +63,12 @@ def parse_cell(
         value = tuple(dict.fromkeys(filter(None, map(str.strip, value.split("|")))))
     elif column.kind is Kind.SEASON:
         value = _season(cell)
+    elif column.kind is Kind.YEAR:
+        value = _year(cell)
+    elif column.kind is Kind.MONTH_OF_YEAR:
+        value = (
+            int(text) if text.isdecimal() and len(text) < 9 else month_named(text) or excerpt(cell)
+        )
     elif column.kind in WORD_KINDS:
         value = _word(cell, column)
     elif column.kind in DATE_KINDS:
@@ -85,6 +92,21 @@ def _word(cell: Any, column: Column) -> bool | str:
             code="bad_choice",
             value=text,
             choices=one_of(column.choices),
+        )
+    )
+
+
+def _year(cell: Any) -> int:
+    """A budget year that spans two calendar years, as in 2027/28, is named after the first."""
+    found = _YEAR.fullmatch(text_of(cell))
+    if found and str(int(found[1]) + 1).endswith(found[2] or ""):
+        return int(found[1])
+    raise ValueError(
+        tr(
+            "'{text}' is not a year like {example}",
+            code="bad_date",
+            text=excerpt(cell),
+            example="2027",
         )
     )
 

@@ -55,10 +55,11 @@ _METER_HOURS = ("mth", "mh", "bh")
 _PERCENT = ("%", "percent", "pct")
 _PIECES = ("bay", "bays", "pcs", "szt", "ks", "stk", "uds")
 TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
-MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM)
+MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM, Kind.MONEY_PER_YEAR)
 KM_KINDS = (Kind.KM, Kind.KM_PER_DAY, Kind.KM_PER_YEAR)
 # The period that a rate is for, in days.
 RATES = {Kind.KM_PER_DAY: 1, Kind.KM_PER_YEAR: DAYS_PER_YEAR, Kind.HOURS_PER_DAY: 1}
+RATES |= {Kind.MONEY_PER_YEAR: DAYS_PER_YEAR}
 
 _PERIODS = "|".join(sorted({*DAYS, *MONTHS, "km", "mile", "hour", "h"} - {"w"}, key=len)[::-1])
 _SPELLINGS = (

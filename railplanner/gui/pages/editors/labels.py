@@ -4,6 +4,7 @@ import html
 from collections.abc import Iterable
 from functools import cache
 
+from railplanner.files.tables.parse.units import MONEY_KINDS
 from railplanner.model.columns import Column, Group, Kind
 from railplanner.text import tr, trc
 
@@ -31,6 +32,10 @@ TABLE_HELP = {
         "Fix a vehicle's job for some months. With no job, it stays idle and never stands in."
     ),
     "bookings": tr("Visits that take place on a set date."),
+    "budgets": tr(
+        "The most that a year may pay for overhauls. A visit that the cap does not hold waits for "
+        "the next year. A year without a row has no cap."
+    ),
     "readings": tr("The meters at the end of a day. They count when the next month is closed."),
     "services": tr("The visits that took place. They count when the next month is closed."),
 }
@@ -159,6 +164,26 @@ _COLUMNS = {
         tr("Until then"),
         tr("If the level falls due before this date: wait, or run on an extension."),
     ),
+    "cost_per_year": (tr("Owning a year"), tr("For each vehicle, in the months that it is there.")),
+    "cost_per_bay_year": (
+        tr("A bay a year"),
+        tr("What each bay costs. Blank in a row with dates: as in the row without."),
+    ),
+    "leaves_as": (
+        tr("Leaves as"),
+        tr("After its last month. Only a vehicle that is sold is paid for the km left in it."),
+    ),
+    "return_level": (tr("Return level"), tr("The level that a returned vehicle is judged by.")),
+    "return_percent": (
+        tr("Must have left"),
+        tr("With less of that level's interval left, its price is paid as the vehicle leaves."),
+    ),
+    "year": (tr("Year"), tr("A budget year is named after the calendar year in which it starts.")),
+    "cap": (tr("Cap"), tr("For the whole year, in that year's money.")),
+    "spent": (
+        tr("Spent before"),
+        tr("In the year's months before the project's first. Blank: their share of the cap."),
+    ),
 }
 GROUPS = {
     Group.HOURS: tr("Engine hours"),
@@ -172,6 +197,10 @@ GROUPS = {
     Group.SERIES: tr("Count and season"),
     Group.BACKLOG: tr("Backlog"),
     Group.STORAGE: tr("Storage"),
+    Group.OWNING: tr("Cost of owning"),
+    Group.LEAVING: tr("How it leaves"),
+    Group.RETURNING: tr("Return condition"),
+    Group.SPENT: tr("Spent before the start"),
     Group.RISKS: tr("Failures and overruns"),
 }
 _UNITS = {
@@ -215,8 +244,10 @@ def _history(level: str) -> dict[str, tuple[str, str]]:
     }
 
 
-def _in_logs(table: str) -> dict[str, tuple[str, str]]:
-    """Where a log's column means something else."""
+def _in_table(table: str) -> dict[str, tuple[str, str]]:
+    """Where a column means something else."""
+    if table == "budgets":
+        return {"levels": (tr("Levels"), tr("Whose visits the cap is on. Blank: the heavy ones."))}
     meters = {name: (_COLUMNS[name][0], "") for name in ("odometer", "hour_meter")}
     if table == "services":
         cost = tr("Cost"), tr("What it really cost. Blank: the level's price.")
@@ -227,12 +258,12 @@ def _in_logs(table: str) -> dict[str, tuple[str, str]]:
 def _words(column: Column, table: str) -> tuple[str, str]:
     if column.level:
         return _history(column.level)[column.field]
-    return _in_logs(table).get(column.name) or _COLUMNS[column.name]
+    return _in_table(table).get(column.name) or _COLUMNS[column.name]
 
 
 def header(column: Column, currency: str, table: str = "") -> str:
     title = _words(column, table)[0]
-    unit = currency if column.kind in (Kind.MONEY, Kind.MONEY_PER_KM) else _UNITS.get(column.kind)
+    unit = currency if column.kind in MONEY_KINDS else _UNITS.get(column.kind)
     return f"{title} ({unit})" if unit and column.name not in ("km_limit", "hours_limit") else title
 
 

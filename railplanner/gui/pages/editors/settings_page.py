@@ -11,10 +11,12 @@ from PySide6.QtWidgets import QCheckBox, QLineEdit, QPlainTextEdit, QScrollArea
 from railplanner.analysis.wording import baseline_in_words
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import SettingsForm, money_box
+from railplanner.gui.pages.editors.finance_fields import FinanceFields
 from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
+from railplanner.model.prices import with_start
 from railplanner.model.record import USUAL_FIRM_MONTHS
 from railplanner.text import all_of, listed, plain, tr, trc, trn
 
@@ -66,6 +68,7 @@ class SettingsPage(SettingsForm):
         ):
             field.setFixedWidth(170)
             form.add(text, field, beside)
+        self.finance = FinanceFields(form, self._set)
         form.addRow(
             widgets.label(tr("Baseline")), widgets.row(self.baseline, self.reset_baseline, None)
         )
@@ -100,6 +103,7 @@ class SettingsPage(SettingsForm):
         self.currency.activated.connect(self._set_currency)
         if line := self.currency.lineEdit():
             line.editingFinished.connect(self._set_currency)
+        document.replaced.connect(self.finance.forget)
         document.changed.connect(self._fill)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
@@ -117,7 +121,11 @@ class SettingsPage(SettingsForm):
 
     def _set(self, setting: str, value: Any) -> None:
         if not self._is_filling and self._document.is_open:
-            project = replace(self._document.project, **{setting: value})
+            project = self._document.project
+            is_start = setting == "start"
+            project = (
+                with_start(project, value) if is_start else replace(project, **{setting: value})
+            )
             self._document.edit(trc("undo", "change {setting}", setting=setting), project)
 
     def _fill(self) -> None:
@@ -127,6 +135,7 @@ class SettingsPage(SettingsForm):
         if not (self.notes.hasFocus() and self.notes.document().isModified()):
             self.notes.setPlainText(project.notes)
         self.show_settings(project)
+        self.finance.show_settings(project)
         for name, box in self._prices.items():
             box.setValue(getattr(project, name))
             box.setSuffix(f" {project.currency}")

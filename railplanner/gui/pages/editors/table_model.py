@@ -85,8 +85,8 @@ class TableModel(QAbstractTableModel):
         self.endResetModel()
 
     def _matches(self, row: Any) -> bool:
-        values = filter(None, (column.get(row) for column in self.columns))
-        return any(self._filter in formats.shown(value).casefold() for value in values)
+        filled = (column for column in self.columns if column.get(row))
+        return any(self._filter in formats.cell_of(column, row).casefold() for column in filled)
 
     def _mark_problems(self) -> None:
         own = (p for p in reversed(self._results.problems) if p.table == self.table.name)
@@ -129,7 +129,7 @@ class TableModel(QAbstractTableModel):
             if role != Role.DisplayRole or section >= len(self.order):
                 return None
             row = self.order[section]
-            name = self.columns[0].get(self._rows[row])[:24]
+            name = str(self.columns[0].get(self._rows[row]))[:24]
             return f"{row + 1}  {name}" if self._named else row + 1
         if section >= len(self.columns):
             return None
@@ -152,7 +152,7 @@ class TableModel(QAbstractTableModel):
             if role in looks:
                 return looks[Role(role)]
         if role == Role.DisplayRole:
-            return formats.shown(column.get(self._rows[row]), 4)
+            return formats.cell_of(column, self._rows[row])
         if role == Role.EditRole:
             return formats.editable(column.get(self._rows[row]))
         if role == VALUE:

@@ -25,6 +25,7 @@ TABLE_NAMES = {
     "workshops": trc("table", "workshops"),
     "pins": trc("table", "pins"),
     "bookings": trc("table", "bookings"),
+    "budgets": trc("table", "budgets"),
     "services": trc("table", "services"),
     "readings": trc("table", "readings"),
 }

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QLineEdit, QProgressBar, QStackedWidget, QTabWidge
 from railplanner.analysis.compare.variants import usual_objective
 from railplanner.analysis.revision.change_list import Change
 from railplanner.analysis.revision.revision import Revision
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import layers
 from railplanner.gui.charts.convergence import Convergence
@@ -65,7 +66,7 @@ class RevisePage(QWizardPage):
         objective = usual_objective(project)
         self._revisions, self._run, self._trace = [], None, []
         kept = objective.value_of(project.runs[0].figures)
-        self.convergence.show_runs(objective, project.currency, kept, [(tr("Revision"), [])])
+        self.convergence.show_runs(objective, Wording.of(project), kept, [(tr("Revision"), [])])
         self._stack.setCurrentIndex(0)
 
         def work() -> tuple[Run, Revision]:

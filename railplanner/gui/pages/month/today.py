@@ -17,6 +17,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import Month, Project
+from railplanner.model.prices import first_month_of
 from railplanner.simulation import Outcome
 from railplanner.text import sentences, spell_date, tr, trn
 
@@ -120,7 +121,9 @@ class TodayView(ResultView):
             paid=words.rough_money(paid),
             rest=words.rough_money(whole - paid),
         )
-        first = project.agreed_for(Month(year, 1)) or next(iter(project.agreed_plans), None)
+        first = project.agreed_for(first_month_of(project, year)) or next(
+            iter(project.agreed_plans), None
+        )
         then = dict(first.budget).get(year) if first else None
         agreed = tr(
             "The year's first agreed plan had {amount}.", amount=words.rough_money(then or 0)

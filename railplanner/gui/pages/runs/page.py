@@ -6,6 +6,7 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.compare.variants import require_valid_cases
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.convergence import Convergence
 from railplanner.gui.pages.runs.controls import Controls
@@ -130,7 +131,7 @@ class RunsPage(QWidget):
             runs = [run for run in current if run.objective is objective and run.trace]
             traces = [(run.name, run.trace) for run in runs[-_MOST_CURVES:]]
         baseline = objective.value_of(self._baseline) if self._baseline else None
-        self.chart.show_runs(objective, project.currency, baseline, traces)
+        self.chart.show_runs(objective, Wording.of(project), baseline, traces)
 
     def _extend_curve(self) -> None:
         if self.isVisible() and self.chart.curves:

@@ -48,6 +48,8 @@ class Queue(Background):
         # Each has its case, and whether it starts from the main case's best plan by then.
         self._waiting: list[tuple[str | None, Project, Request, bool]] = []
         self._variant: str | None = None  # that the run under way is for
+        self._made: list[Run] = []  # for the main case, in this race
+        self._improved: Run | None = None  # among those, the one that the run under way replaces
         self.requests: list[Request] = []  # of this race, done or not
         self.traces: list[list[TracePoint]] = []
         self.names: list[str] = []  # of the runs that it has made for the case in view
@@ -60,13 +62,16 @@ class Queue(Background):
         document = self._document
         cases = document.whole.cases if for_all_cases else {document.variant: document.project}
         if not self.is_busy:
-            self.requests, self.traces, self.names = [], [], []
+            self.requests, self.traces, self.names, self._made = [], [], [], []
         self.requests += list(requests) * len(cases)
         self._waiting += [
             (name, case, request, for_all_cases and name is not None)
             for name, case in cases.items()
             for request in requests
         ]
+        if len(cases) > 1:  # or the variants' longer searching would pass for their gain
+            self.requests.append(requests[0])
+            self._waiting.append((None, cases[None], requests[0], True))
         if not self.is_busy:
             self._go_on()
 
@@ -92,8 +97,10 @@ class Queue(Background):
             self.emptied.emit()
             return
         self._variant, project, request, follows = self._waiting.pop(0)
+        self._improved = None
         if follows and (main := best_run(self._document.whole, request.objective)):
             request = replace(request, start=main.plan)
+            self._improved = main if self._variant is None and main in self._made else None
         self.traces.append([])
         self.latest = Progress(0.0, None)
         self.start(lambda: self._solve(project, request))
@@ -115,6 +122,14 @@ class Queue(Background):
         self.advanced.emit()
 
     def _keep(self, run: Run) -> None:
-        names = self._document.add_runs(trc("undo", "add run"), [run], self._variant)
-        if self._variant == self._document.variant:
+        document, text = self._document, trc("undo", "add run")
+        if self._improved in document.whole.runs and (old := self._improved):
+            runs = tuple(
+                replace(run, name=old.name) if r is old else r for r in document.whole.runs
+            )
+            document.edit_whole(text, replace(document.whole, runs=runs), document.variant)
+            return
+        names = document.add_runs(text, [run], self._variant)
+        self._made += document.whole.runs[-1:] if self._variant is None else ()
+        if self._variant == document.variant:
             self.names += names

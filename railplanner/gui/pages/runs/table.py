@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractItemView
 
 from railplanner.analysis.compare.runs import compare, is_worse
 from railplanner.analysis.listing import Column, Listing
-from railplanner.analysis.wording import OBJECTIVE_LABELS
+from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
@@ -44,7 +44,7 @@ def _listing(project: Project, objective: Objective, baseline: Figures | None) -
             return trc("a run", "worse than the baseline")
         return trc("a run", "stopped early") if baseline and run.stopped else ""
 
-    title = f"{OBJECTIVE_LABELS[objective]} ({unit})"
+    title = f"{Wording.of(project).label_of(objective)} ({unit})"
     return Listing(
         Column("run", trc("a saved search", "Run"), [run.name for run in runs]),
         Column("value", title, figures(lambda run: standings[run.name].value)),

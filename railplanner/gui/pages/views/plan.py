@@ -20,7 +20,7 @@ from railplanner.model.edits.pin import with_pins
 from railplanner.simulation import Outcome
 from railplanner.text import sentences, tr, trc
 
-_SHOWN = ("total_cost", "hire_days", "waiting_days", "overload_days", "reassignments")
+_SHOWN = ("hire_days", "waiting_days", "overload_days", "reassignments")
 
 
 class PlanView(ResultView):
@@ -62,7 +62,9 @@ class PlanView(ResultView):
         self.banner.tell("")
         project, words = outcome.project, Wording.of(self.document.project)
         both = outcome.figures, baseline.figures
-        parts = (words.headline(measure, *both) for measure in words.measures_of(*_SHOWN))
+        parts = (
+            words.headline(measure, *both) for measure in words.measures_of(words.total, *_SHOWN)
+        )
         self.figures.setText("   ·   ".join(part.replace(" ", "\u00a0") for part in parts))
         entries = [
             *(("■", colour, name) for name, colour in palette.heavy_colours(project).items()),

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QTabWidget
 
-from railplanner.analysis.risk.sensitivity import MAX_SCENARIOS, Sensitivity, sensitivity
+from railplanner.analysis.risk.sensitivity import MAX_SCENARIOS
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import scenarios
@@ -15,7 +15,6 @@ from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.starter import Starter
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.result_table import ResultTable
-from railplanner.model import Objective
 from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.simulation import Outcome
 from railplanner.text import sentences, tr, trc
@@ -33,12 +32,12 @@ _INVITATION = tr(
 class SensitivityView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self._found: tuple[tuple[object, ...], Sensitivity] | None = None
+        results.was_tested.connect(self.redraw)
         bad_year = BadYear(results)
         self.percent, self.drift = bad_year.variation, bad_year.drift
         self.scenarios = widgets.spin_box(tr("Scenarios"), 10, MAX_SCENARIOS, 1_000)
         self.seed = widgets.spin_box(tr("Seed"), 0, 999_999, 0)
-        self.starter = Starter(tr("Simulate"), self._work, self._keep)
+        self.starter = Starter(tr("Simulate"), self._work, results.keep_test)
         fields = {
             tr("Monthly variation"): self.percent,
             tr("Lasting drift"): self.drift,
@@ -74,30 +73,14 @@ class SensitivityView(ResultView):
         rows = top, self.risks, self.verdict, self.tabs, self.empty
         self.content.setLayout(widgets.column(*rows, margin=12, grow={self.tabs: 1, self.empty: 1}))
 
-    def _subject(self) -> tuple[object, ...]:
-        project, run = self.document.project, self.results.run
-        return project.fingerprint, project.risks, project.baseline, run and run.plan
-
-    @property
-    def result(self) -> Sensitivity | None:
-        """Only while the plan, the baseline and the inputs are the ones that it was made for."""
-        return self._found[1] if self._found and self._found[0] == self._subject() else None
-
     def _work(self, **how: Any) -> Callable[[], object]:
         assert self.drawn
-        project, plan, run = self.document.project, self.drawn[0].plan, self.results.run
-        subject, objective = self._subject(), run.objective if run else Objective.TOTAL
-        objective = objective if project.has_prices else Objective.AVAILABILITY
         how.update(percent=self.percent.value(), drift=self.drift.value())
         how.update(scenarios=self.scenarios.value(), seed=self.seed.value())
-        return lambda: (subject, sensitivity(project, plan, objective, **how))
-
-    def _keep(self, found: tuple[tuple[object, ...], Sensitivity]) -> None:
-        self._found = found
-        self.redraw()
+        return self.results.test_of(self.drawn[0].plan, **how)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        result, words = self.result, Wording.of(self.document.project)
+        result, words = self.results.tested, Wording.of(self.document.project)
         for widget in (self.verdict, self.tabs):
             widget.setVisible(result is not None)
         self.empty.setVisible(result is None)

@@ -29,7 +29,7 @@ def _on_cards(outcome: Outcome, baseline: Outcome, words: Wording) -> list[str]:
     """The total and its two largest parts, and then the other figures as far as there is room."""
     ours, theirs = outcome.ledger.totals, baseline.ledger.totals
     largest = sorted(ours, key=lambda key: -max(ours[key], theirs[key]))[:2]
-    money = [measure.key for measure in words.measures_of("total_cost", *largest)]
+    money = [measure.key for measure in words.measures_of(words.total, *largest)]
     others = [measure.key for measure in words.measures if measure.unit != "money"]
     if words.has_prices:
         others.insert(others.index("visit_count"), "wear_change")
@@ -49,6 +49,7 @@ class SummaryView(ResultView):
         for place, card in enumerate(self.cards.values()):
             grid.addWidget(card, *divmod(place, _CARDS_IN_A_ROW))
             grid.setColumnStretch(place % _CARDS_IN_A_ROW, 1)
+            card.hide()  # until it is known which ones the project has
         self.costs = Chart(tr("Maintenance cost by year and level"))
         self.figures = ResultTable(tr("Figures against the baseline"))
         self.findings, self.after = WorthALook(), AfterHorizon()

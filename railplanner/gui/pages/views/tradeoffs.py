@@ -82,7 +82,8 @@ class TradeOffView(ResultView):
             self.invitation.tell(tr("Trade-offs weigh a cost, and this fleet has no prices."))
         if not has_choice:
             return
-        cost, words = with_unit(OBJECTIVE_LABELS[objective], project.currency), Wording.of(project)
+        words = Wording.of(project)
+        cost = with_unit(words.label_of(objective), project.currency)
         is_share = against is Against.AVAILABILITY
         measure = tr("Availability (%)") if is_share else tr("Reassignments")
         chart.clear(measure, cost)

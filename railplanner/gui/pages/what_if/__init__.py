@@ -1,1 +1,1 @@
-"""Variants of the inputs, side by side, and sweeps of the spares and bays."""
+"""Variants of the inputs, side by side, and sweeps of the spares, the bays and the cap."""

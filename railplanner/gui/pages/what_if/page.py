@@ -1,5 +1,6 @@
 """The page on which variants are made, optimised and compared."""
 
+import textwrap
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
@@ -9,15 +10,16 @@ from PySide6.QtWidgets import QAbstractItemView, QGridLayout, QTabWidget, QWidge
 
 from railplanner.analysis import palette
 from railplanner.analysis.compare.variants import (
-    NOT_PRICED,
     Case,
     compare_variants,
     comparison_rows,
+    price_note,
 )
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart
 from railplanner.gui.charts.fleet import draw_by_year
+from railplanner.gui.pages.what_if.price import PriceDialog
 from railplanner.gui.pages.what_if.questions import COPY, QUESTIONS, Question, VariantDialog
 from railplanner.gui.pages.what_if.sweep import SweepPanel
 from railplanner.gui.project.background import Background
@@ -30,6 +32,7 @@ from railplanner.model import Project
 from railplanner.model.edits.what_if import require_variant_name, with_new_variant
 from railplanner.text import tr, trc
 
+_ANSWER_LETTERS = 32  # in a line, so that its column stays narrow
 _PAID = tr("What is paid in each year")
 _INVITATION = tr(
     "A variant is the main case with something changed, and with plans of its own. Add one or "
@@ -65,20 +68,22 @@ class WhatIfPage(QWidget):
         self.table.view.activated.connect(self._open)
         self.open_action = widgets.action(self.table.view, trc("verb", "Open"), self._open)
         self.rename_action = widgets.action(self.table.view, tr("Rename"), self._rename, "F2")
+        self.price_action = widgets.action(self.table.view, tr("Price…"), self._ask_price)
         self.delete_action = widgets.action(
             self.table.view, tr("Delete"), self._delete, Qt.Key.Key_Delete
         )
-        for action in (self.open_action, self.rename_action, self.delete_action):
+        for action in (self.open_action, self.rename_action, self.price_action, self.delete_action):
             self.table.top.insertWidget(self.table.top.count() - 1, widgets.tool_button(action))
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
-        self.table.column.addWidget(widgets.label(NOT_PRICED, "muted"))
+        self.note = widgets.label(role="muted")
+        self.table.column.addWidget(self.note)
         self.chart, self.sweep = Chart(_PAID), SweepPanel(results)
         self.invitation = self._invitation()
         self.tabs = QTabWidget(documentMode=True)
         for title, parts in (
             (tr("Variants"), (self.table, self.invitation)),
             (tr("By year"), (self.chart,)),
-            (tr("Spares and bays"), (self.sweep,)),
+            (tr("Spares, bays and caps"), (self.sweep,)),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(*parts, margin=4)), title)
         top = widgets.row(widgets.label(tr("What if"), "title"), None, self.new, self.optimise)
@@ -121,11 +126,15 @@ class WhatIfPage(QWidget):
         whole, self.cases = found
         chosen = self.table.view.currentIndex().column()
         differences = (dialogs.abridged(case.differences, 4) or "–" for case in self.cases)
-        rows = comparison_rows(whole, self.cases, Wording.of(whole))
-        self.table.fill(
-            ["", *(case.name for case in self.cases)], [[tr("What differs"), *differences], *rows]
-        )
-        self.table.view.resizeRowToContents(0)
+        words, texts = Wording.of(whole), [[tr("What differs"), *differences]]
+        told = (case.appraisal.in_words(words) if case.appraisal else "" for case in self.cases)
+        answers = [textwrap.fill(text, _ANSWER_LETTERS) for text in told]
+        texts += [[tr("Does it pay?"), *answers]] if any(answers) else []
+        rows = comparison_rows(whole, self.cases, words)
+        self.table.fill(["", *(case.name for case in self.cases)], [*texts, *rows])
+        for row in range(len(texts)):
+            self.table.view.resizeRowToContents(row)
+        self.note.setText(price_note(*whole.cases.values()))
         if chosen > 0:
             self.table.view.selectColumn(min(chosen, len(self.cases)))
         self._enable()
@@ -163,6 +172,8 @@ class WhatIfPage(QWidget):
         chosen = self._chosen()
         self.open_action.setEnabled(len(chosen) == 1)
         self.rename_action.setEnabled(len(chosen) == 1 and None not in chosen)
+        self.price_action.setEnabled(self.rename_action.isEnabled())
+        self.price_action.setVisible(self._document.whole.has_prices)
         self.delete_action.setEnabled(any(chosen))
 
     def _open(self) -> None:
@@ -183,6 +194,17 @@ class WhatIfPage(QWidget):
                 in_view = new if document.variant == old else document.variant
                 whole = replace(document.whole, variants=variants)
                 document.edit_whole(trc("undo", "rename variant"), whole, in_view)
+
+    def _ask_price(self) -> None:
+        document, name = self._document, self._chosen()[0]
+        dialog = PriceDialog(self, name or "", document.whole.variant(name))
+
+        def set_price() -> None:
+            whole = document.whole.with_variant(name, dialog.priced())
+            document.edit_whole(trc("undo", "price variant"), whole, document.variant)
+
+        dialog.accepted.connect(set_price)
+        dialog.open()
 
     def _delete(self) -> None:
         whole, in_view = self._document.whole, self._document.variant

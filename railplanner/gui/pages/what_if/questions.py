@@ -10,6 +10,7 @@ from railplanner.analysis import palette
 from railplanner.analysis.compare.sweeps import least_needed
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit
+from railplanner.gui.pages.what_if.price import PriceFields
 from railplanner.gui.widgets import dialogs
 from railplanner.model import InputError, Job, Project, limits
 from railplanner.model.edits.what_if import (
@@ -21,6 +22,8 @@ from railplanner.model.edits.what_if import (
 )
 from railplanner.text import tr, trc, trn
 from railplanner.text.phrases import unused_name
+
+_FROM = trc("start of a period", "From")
 
 
 class Form(NamedTuple):
@@ -49,42 +52,50 @@ def _month(project: Project, last: bool = False) -> MonthEdit:
 
 
 def _more_vehicles(project: Project) -> Form:
-    kind = _choice(project.names_of("type"), commonest_type(project))
+    kind, first = _choice(project.names_of("type"), commonest_type(project)), _month(project)
     count = widgets.spin_box("", 1, limits.MAX_VEHICLES, 1)
     return Form(
-        {tr("Type"): kind, tr("New vehicles"): count},
+        {tr("Type"): kind, tr("New vehicles"): count, tr("Delivered in"): first},
         lambda: trn(
             "{count} more {type}", "{count} more {type}", count.value(), type=kind.currentText()
         ),
-        lambda: {"more_vehicles": count.value(), "vehicle_type": kind.currentText()},
+        lambda: {
+            "more_vehicles": count.value(),
+            "vehicle_type": kind.currentText(),
+            "starting": first.month(),
+        },
     )
 
 
 def _fewer_vehicles(project: Project) -> Form:
-    vehicle = _choice(least_needed(project))
+    vehicle, first = _choice(least_needed(project)), _month(project)
     return Form(
-        {tr("Vehicle"): vehicle},
+        {tr("Vehicle"): vehicle, tr("Gone from"): first},
         lambda: tr("Without {vehicle}", vehicle=vehicle.currentText()),
-        lambda: {"without": [vehicle.currentText()]},
+        lambda: {"without": [vehicle.currentText()], "starting": first.month()},
     )
 
 
 def _bays(project: Project) -> Form:
     workshop = _choice([row.name for row in project.workshops])
-    count = widgets.spin_box("", -99, 99, 1)
+    count, first = widgets.spin_box("", -99, 99, 1), _month(project)
     return Form(
-        {tr("Workshop"): workshop, tr("More bays"): count},
+        {tr("Workshop"): workshop, tr("More bays"): count, _FROM: first},
         lambda: tr("Bays {change}", change=f"{count.value():+}"),
-        lambda: {"more_bays": count.value(), "workshop": workshop.currentText()},
+        lambda: {
+            "more_bays": count.value(),
+            "workshop": workshop.currentText(),
+            "starting": first.month(),
+        },
     )
 
 
-def _km(_: Project) -> Form:
-    percent = _percent(10)
+def _km(project: Project) -> Form:
+    percent, first = _percent(10), _month(project)
     return Form(
-        {tr("Km and engine hours change by"): percent},
+        {tr("Km and engine hours change by"): percent, _FROM: first},
         lambda: tr("Km {change}%", change=f"{percent.value():+}"),
-        lambda: {"km_percent": percent.value()},
+        lambda: {"km_percent": percent.value(), "starting": first.month()},
     )
 
 
@@ -122,10 +133,14 @@ def _won(project: Project) -> Form:
         **({tr("Types and hire as"): like} if jobs else {}),
         trc("km per day", "A day"): km,
         tr("Vehicles needed"): count,
-        trc("start of a period", "From"): first,
+        _FROM: first,
         trc("end of a period", "To"): last,
     }
-    return Form(fields, lambda: tr("{job} won", job=name.text().strip()), lambda: {"won": [job()]})
+    return Form(
+        fields,
+        lambda: tr("{job} won", job=name.text().strip()),
+        lambda: {"won": [job()], "starting": first.month()},
+    )
 
 
 def _lost(project: Project) -> Form:
@@ -133,7 +148,7 @@ def _lost(project: Project) -> Form:
     return Form(
         {tr("Job"): job, tr("Lost from"): first},
         lambda: tr("{job} lost", job=job.currentText()),
-        lambda: {"lost": [job.currentText()], "lost_from": first.month()},
+        lambda: {"lost": [job.currentText()], "starting": first.month()},
     )
 
 
@@ -168,11 +183,13 @@ class VariantDialog(dialogs.Dialog):
         self.made: tuple[str, Project] | None = None
         self.name = QLineEdit(maxLength=limits.MAX_NAME_LENGTH)
         self.banner, layout = widgets.Banner("error"), widgets.FormLayout()
-        for text, field in (form.fields | {tr("Name of the variant"): self.name}).items():
+        for text, field in form.fields.items():
             layout.add(text, field)
             for signal in ("currentIndexChanged", "valueChanged", "textEdited"):
-                if field is not self.name and hasattr(field, signal):
+                if hasattr(field, signal):
                     getattr(field, signal).connect(self._propose_name)
+        self.price = PriceFields(layout, whole) if whole.has_prices and form.fields else None
+        layout.add(tr("Name of the variant"), self.name)
         self.ok.setDefault(True)
         buttons = widgets.row(None, self.ok, self.cancel)
         title = widgets.label(question.title, "title")
@@ -188,7 +205,8 @@ class VariantDialog(dialogs.Dialog):
         self.ok.setFocus()  # what is half typed counts
         try:
             require_variant_name(self._whole, name := self.name.text().strip())
-            self.made = name, what_if(self._whole, **self.form.changes())
+            price = self.price.settings() if self.price else {}
+            self.made = name, what_if(self._whole, **self.form.changes(), **price)
         except InputError as error:
             self.banner.tell(dialogs.abridged(error.problems, 3))
         else:

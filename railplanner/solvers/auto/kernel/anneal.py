@@ -104,7 +104,8 @@ def _is_acceptable(annealing: Annealing, limit: float) -> bool:
         statistics.samples[statistics.sampled] = change
         statistics.sampled += 1
     move.rise = rise + change
-    if not len(occupancy.free_bays) and occupancy.stand_in_days == NEVER:
+    is_shared = len(occupancy.free_bays) or len(occupancy.cap_months)
+    if not is_shared and occupancy.stand_in_days == NEVER:
         return bool(move.rise <= limit)
     more, move.overload = occupy(annealing, truth(True))
     move.rise += more

@@ -29,7 +29,8 @@ def count_jobs(assignment: Assignment, calendar: Record, move: Record, sign: int
             month = whole(move.month[index])
             if row >= len(vehicles):
                 days = calendar.month_start[month + 1] - calendar.month_start[month]
-                move.uncovered_hire += sign * days * work[month, jobs[month] + 1].hire
+                hire = sign * days * work[month, jobs[month] + 1].hire
+                move.uncovered_hire += hire * calendar.discount[month]
                 continue
             for edge in range(max(month, counted + 1), min(month + 2, len(jobs))):
                 move.changes += sign * is_reassigned(work, vehicles[row], jobs, edge)

@@ -1,9 +1,9 @@
 """What a move is worth. Its vehicles are simulated again, each alone and from the first month that
-may differ; bays and spares tie them to the fleet through daily counts."""
+may differ; bays, spares and caps tie them to the fleet through shared counts."""
 
 from railplanner.jit import inlined, inner, part
 from railplanner.model import SPARE
-from railplanner.model.costs import HIRE
+from railplanner.model.costs import HIRE, RETURNING
 from railplanner.simulation.arrays.records import (
     ALONGSIDE,
     KM,
@@ -23,9 +23,16 @@ from railplanner.simulation.kernel.early_visits import falls_due_in_time
 from railplanner.simulation.kernel.modes import holds_bay
 from railplanner.simulation.kernel.rules import run_alone
 from railplanner.simulation.kernel.wear import share_used
-from railplanner.solvers.auto.kernel.occupancy import count_shortfall, exchange_claims
+from railplanner.solvers.auto.kernel.occupancy import (
+    count_shortfall,
+    exchange_claims,
+    price_of_backlog,
+)
 from railplanner.solvers.auto.kernel.state import (
     LONG_DAYS,
+    ON_BAYS,
+    ON_CAP,
+    ON_SPARES,
     PINNED,
     STRIDE,
     Annealing,
@@ -44,10 +51,11 @@ def duty_of(annealing: Annealing, row: int, jobs: Records, log: Records, levels:
     vehicle = annealing.assignment.vehicles[row]
     bookings = present.bookings[row, : present.estimates[row].bookings]
     policy, no_bays = inputs.policies[vehicle.policy], annealing.occupancy.free_bays[:0]
-    calendar, planned = inputs.calendar[0], inputs.work[0]
+    calendar, planned, no_cap = inputs.calendar[0], inputs.work[0], inputs.accounts[-1]
     return Duty(
-        calendar, vehicle, policy, planned, jobs, bookings, no_bays, log, levels, truth(False)
-    )
+        calendar, vehicle, policy, planned, jobs, bookings, no_bays, no_cap, log, levels,
+        truth(False),
+    )  # fmt: skip
 
 
 @inner
@@ -119,8 +127,10 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
             value -= scenarios * state.slot_worth
             if steering.after_weight:
                 state.paid[HIRE] = 0
-                run_alone(duty, state, whole(vehicle.last_end_day), work, idle)
+                last_end = whole(min(vehicle.last_end_day, vehicle.leave_day))
+                run_alone(duty, state, last_end, work, idle)
                 after = inputs.weights.paid[HIRE] * state.paid[HIRE]
+                after *= duty.calendar.discount[len(jobs)]
             new.events, new.claims = min(state.logged, len(duty.log)), 0
             inside, beyond = _claim(annealing, duty, place)
             value, after = value + scenarios * inside, after + beyond
@@ -144,15 +154,13 @@ def guide_of(policy: Record, steps: Records, state: Record) -> float:
 
 
 @inlined
-def _add_claim(
-    claims: Records, estimate: Record, start: Day, end: Day, on: int, is_bay: bool
-) -> None:
+def _add_claim(claims: Records, estimate: Record, start: int, end: int, on: int, kind: int) -> None:
     last = claims[max(estimate.claims - 1, 0)]
-    if estimate.claims and not is_bay and not last.is_bay and (last.on, last.end) == (on, start):
+    if estimate.claims and kind == last.kind == ON_SPARES and (last.on, last.end) == (on, start):
         last.end = end
     elif estimate.claims < len(claims):
         claim = claims[estimate.claims]
-        claim.start, claim.end, claim.on, claim.is_bay = start, end, on, is_bay
+        claim.start, claim.end, claim.on, claim.kind = start, end, on, kind
         estimate.claims += 1
 
 
@@ -170,7 +178,12 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
             if holds_bay(event):
                 until = min(event.bay_until + occupancy.slack_days, vehicle.last_end_day)
                 _add_claim(
-                    claims, estimate, whole(event.start), whole(until), whole(event.pool), True
+                    claims,
+                    estimate,
+                    whole(event.start),
+                    whole(until),
+                    whole(event.pool),
+                    whole(ON_BAYS),
                 )
             is_absence = event.kind <= WAIT and event.remainder != ALONGSIDE
             start = max(whole(event.start), start)  # a wait may have begun before the plan
@@ -179,7 +192,26 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
             own = annealing.inputs.idle[row], annealing.assignment.locked[row]
             more = _stand_in(annealing.inputs, occupancy, duty, own, (start, end), claims, estimate)
             inside, beyond = inside + more[0], beyond + more[1]
+    if len(occupancy.cap_months):
+        _claim_money(annealing, duty, place)
     return inside, beyond
+
+
+@inner
+def _claim_money(annealing: Annealing, duty: Duty, place: int) -> None:
+    claims, estimate = annealing.trial.claims[place], annealing.trial.estimates[place]
+    for index in range(estimate.events + 1):
+        if index < estimate.events:
+            event = duty.log[index]
+            day, level, price = event.start, whole(event.level), event.price * (event.kind < WAIT)
+        else:
+            day, level = duty.vehicle.leave_day - 1, whole(duty.vehicle.return_level)
+            price = annealing.trial.states[place, 0, 0].paid[RETURNING]
+        if price:
+            month = whole(duty.calendar.month_of[day])
+            if duty.policy.capped[annealing.inputs.accounts[month].cap] >> level & 1:
+                units = price // annealing.occupancy.money_unit
+                _add_claim(claims, estimate, whole(0), units, month, whole(ON_CAP))
 
 
 @inlined
@@ -205,7 +237,8 @@ def _stand_in(
             change += share * weights.stand_in * (day == absence[0])
         is_free = locked[row] != PINNED and work.types != STORED
         if is_long and (is_covered if job != SPARE else is_free):
-            _add_claim(claims, estimate, day, whole(stop), whole(need), False)
+            _add_claim(claims, estimate, day, whole(stop), whole(need), whole(ON_SPARES))
+        change *= duty.calendar.discount[min(month, len(duty.jobs))]
         inside, beyond = inside + change * (month == row), beyond + change * (month != row)
         day = whole(stop)
     return inside, beyond
@@ -217,6 +250,9 @@ def occupy(annealing: Annealing, forward: bool) -> tuple[float, int]:
     move, steering, occupancy = annealing.move[0], annealing.steering[0], annealing.occupancy
     present, trial, assignment = annealing.present, annealing.trial, annealing.assignment
     rise, overload, vehicles = 0.0, whole(0), len(assignment.vehicles)
+    has_caps = forward and len(occupancy.cap_months) > 0
+    if has_caps:
+        rise -= price_of_backlog(occupancy, steering)
     for place in range(move.movers):
         row, giver = move.mover[place], move.mover[(place + 1) % move.movers]
         if row >= vehicles:
@@ -233,6 +269,8 @@ def occupy(annealing: Annealing, forward: bool) -> tuple[float, int]:
         for index in range(move.months if kinds[0] != kinds[1] else 0):
             if assignment.grid[row, move.month[index]] == SPARE:  # another type is spare now
                 rise += _pass_spare(annealing, whole(move.month[index]), kinds, forward)
+    if has_caps:
+        rise += price_of_backlog(occupancy, steering)
     return rise, overload
 
 

@@ -1,8 +1,8 @@
-"""Prices the bays too many and the spares too few, day by day."""
+"""Prices the bays too many, the spares too few and the money too little."""
 
 from railplanner.jit import inlined, inner
 from railplanner.simulation.arrays.records import Day, Record, Records, unsigned, whole
-from railplanner.solvers.auto.kernel.state import Occupancy
+from railplanner.solvers.auto.kernel.state import ON_BAYS, ON_CAP, Occupancy
 
 
 @inlined
@@ -18,6 +18,7 @@ def _count_bays(
         if beyond >= 0:
             is_inside = day < occupancy.horizon
             waiting = steering.queue_price * occupancy.knock_on[pool, unsigned(day)]
+            waiting *= occupancy.discount[unsigned(day)]
             price = waiting if bays else steering.overload_price
             price = price if is_inside else steering.after_bay_price
             rise += price * (1 + beyond / bays if bays else 1.0)
@@ -49,8 +50,33 @@ def count_shortfall(
             shortfalls[unsigned(day), unsigned(column)] = after
             old = max(old, _hire_at(curves, column, before))
             new = max(new, _hire_at(curves, column, after))
-        rise += (new - old) * (1.0 if day < occupancy.horizon else steering.after_weight)
+        weight = 1.0 if day < occupancy.horizon else steering.after_weight
+        rise += (new - old) * weight * occupancy.discount[unsigned(day)]
     return rise
+
+
+@inner
+def price_of_backlog(occupancy: Occupancy, steering: Record) -> float:
+    """Visits take a cap's money in the order of their dates, and the rest wait for the next."""
+    price, left, waiting = 0.0, whole(0), whole(0)
+    for number in range(len(occupancy.cap_months)):
+        month = occupancy.cap_months[number]
+        if not month.visit:
+            left = waiting = 0
+            continue
+        if month.room >= 0:
+            left = month.room - waiting * month.visit
+            waiting = _visits_short(left, month.visit)
+        left -= occupancy.spending[number]
+        before, waiting = waiting, _visits_short(left, month.visit)
+        a_day = steering.cap_price if number < occupancy.months else steering.after_bay_price
+        price += a_day * month.days * (before + waiting) / 2
+    return price
+
+
+@inlined
+def _visits_short(left: int, visit: int) -> int:
+    return whole(0) if left >= 0 else (visit - 1 - left) // visit
 
 
 @inner
@@ -66,14 +92,16 @@ def exchange_claims(
             (was.start, was.end, -whole(index < len(old))),
             (now.start, now.end, whole(index < len(new))),
         )
-        is_pair = index < min(len(old), len(new)) and (was.on, was.is_bay) == (now.on, now.is_bay)
+        is_pair = index < min(len(old), len(new)) and (was.on, was.kind) == (now.on, now.kind)
         if is_pair and was.start < now.end and now.start < was.end:  # only its two ends move
             spans = _span(now.start, was.start), _span(was.end, now.end)
         for side in range(2):
             claim, (first, stop, step) = now if side else was, spans[side]
             if not step or first == stop:
                 continue
-            if claim.is_bay:
+            if claim.kind == ON_CAP:
+                occupancy.spending[claim.on] += step * (stop - first)
+            elif claim.kind == ON_BAYS:
                 more, days = _count_bays(occupancy, steering, claim.on, first, stop, step)
                 rise, overload = rise + more, overload + days
             else:

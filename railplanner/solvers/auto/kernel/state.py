@@ -61,6 +61,7 @@ STEERING = np.dtype(
         ("queue_price", "f8"),  # of a day's waiting
         ("after_weight", "f8"),  # on the hire in the months after the horizon
         ("after_bay_price", "f8"),
+        ("cap_price", "f8"),  # of a day's waiting for money
     ]
 )
 
@@ -91,8 +92,19 @@ ESTIMATE = np.dtype(
     ]
 )
 
-# Days on which a vehicle takes a bay of a pool, or leaves one spare fewer for a need.
-CLAIM = np.dtype([("start", "i4"), ("end", "i4"), ("on", "i2"), ("is_bay", "i2")])
+# Days on which a vehicle leaves one spare fewer for a need, or takes a bay of a pool; or, from 0 to
+# `end`, the units of money that it takes from the cap in a month.
+CLAIM = np.dtype([("start", "i4"), ("end", "i4"), ("on", "i2"), ("kind", "i2")])
+ON_SPARES, ON_BAYS, ON_CAP = range(3)
+
+# One month under a cap, in those units of money.
+CAP_MONTH = np.dtype(
+    [
+        ("room", "i8"),  # if a cap begins with it, and else negative
+        ("visit", "i8"),  # the usual price of a visit under that cap; 0 without one
+        ("days", "f8"),  # its length, discounted
+    ]
+)
 
 # A job's set of types, or a spare's type: which of a family's shortfalls it counts in.
 NEED = np.dtype([("first", "i4"), ("stop", "i4"), ("members", "i8"), ("metre_price", "f8")])
@@ -122,6 +134,7 @@ class Inputs(NamedTuple):
     """What a vehicle is simulated from, beside its jobs and bookings."""
 
     calendar: Records
+    accounts: Records
     policies: Records
     outlooks: Records  # [policy]
     steps: Records  # [policy, level]: the guide's steps, in energy
@@ -153,6 +166,11 @@ class Occupancy(NamedTuple):
     shortfalls: Records  # [day, set of types]: jobs whose vehicle is long away, less free spares
     hire_curves: Records  # [set of types, shortfall + half the width]: the day's expected hire
     needs: Records  # [a job's set of types; then a spare's type]
+    discount: Records  # [day]
+    spending: Records  # [month]: what the vehicles would take from the caps, if none had to wait
+    cap_months: Records  # [month]; empty without caps
+    money_unit: int  # in hundredths
+    months: int
     horizon: int
     stand_in_days: int
     slack_days: int  # by which a claim on a bay is lengthened

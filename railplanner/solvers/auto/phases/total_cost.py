@@ -27,6 +27,7 @@ FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
 EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 
 QUEUE = 0.15  # the price of a day's waiting, in days of hire
+CAP = 0.5  # of a day's waiting for money
 AFTER_BAY = 0.5  # and of a day in a bay too many, after the horizon
 LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
 AMPLE = 30  # exact simulations for each vehicle
@@ -106,6 +107,7 @@ class TotalCost:
             queue_price=QUEUE * day,
             after_weight=self._after_weight,
             after_bay_price=AFTER_BAY * day * self._after_weight * self._after_bays,
+            cap_price=CAP * day + self._task.weights.money_day,
         )
 
     def _score(self, worker: Worker) -> Rank:
