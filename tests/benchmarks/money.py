@@ -31,10 +31,11 @@ def halfway_cap():
         ours, theirs = middle(capped, seeds).figures, simulate(capped).figures
         excess.append(ours.total_cost / free.figures.total_cost - 1)
         print(
-            f"{name}, {len(project.vehicles)} vehicles: cap {(mean + peak) / 2e6:.2f} million (mean "
-            f"{mean / 1e6:.2f}, peak {peak / 1e6:.2f}); free {free.figures.total_cost / 1e6:.2f}, "
-            f"capped {ours.total_cost / 1e6:.2f}, or {excess[-1]:+.1%}, with "
-            f"{ours.money_waiting_days} days for money; baseline {theirs.total_cost / 1e6:.2f}",
+            f"{name}, {len(project.vehicles)} vehicles: cap {(mean + peak) / 2e6:.2f} million "
+            f"(mean {mean / 1e6:.2f}, peak {peak / 1e6:.2f}); "
+            f"free {free.figures.total_cost / 1e6:.2f}, capped {ours.total_cost / 1e6:.2f}, "
+            f"or {excess[-1]:+.1%}, with {ours.money_waiting_days} days for money; "
+            f"baseline {theirs.total_cost / 1e6:.2f}",
             flush=True,
         )
     print(f"generated: median {median(excess[2:]):+.1%}, most {max(excess[2:]):+.1%}")
@@ -49,8 +50,8 @@ def tight_cap():
         ours, theirs = middle(capped, 1).figures, simulate(capped).figures
         savings.append(1 - ours.total_cost / theirs.total_cost)
         print(
-            f"{name}: {ours.total_cost / 1e6:.2f} against {theirs.total_cost / 1e6:.2f} million, or "
-            f"{savings[-1]:.1%} less; {ours.money_waiting_days} days for money against "
+            f"{name}: {ours.total_cost / 1e6:.2f} against {theirs.total_cost / 1e6:.2f} million, "
+            f"or {savings[-1]:.1%} less; {ours.money_waiting_days} days for money against "
             f"{theirs.money_waiting_days}",
             flush=True,
         )

@@ -47,6 +47,7 @@ class Fleet(NamedTuple):
     stand_in_price: int
     stand_in_days: int  # NEVER without stand-ins
     used_parts: int  # the cost parts that can be paid, with a bit for each
+    has_leavers: bool  # whether any is scrapped or returned
     calendar: Records  # one CALENDAR
     month_starts: Records  # [months + 1]
     policies: Records
@@ -131,6 +132,7 @@ def _build(project: Project) -> Fleet:
         stand_in_price=cents(project.stand_in_cost),
         stand_in_days=NEVER if project.stand_in_days is None else int(project.stand_in_days),
         used_parts=set_of(k for k, part in enumerate(COST_PARTS) if part.is_used(project)),
+        has_leavers=bool((vehicles["leave_day"] != NEVER).any()),
         calendar=calendar,
         month_starts=starts[: project.months + 1],
         policies=policies,

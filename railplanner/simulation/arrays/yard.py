@@ -83,14 +83,19 @@ class Yard(NamedTuple):
     mishaps: Records  # [vehicle]
 
 
+def copy_of(records: Records) -> Records:
+    """As bytes, since numpy copies records field by field."""
+    return records.view(np.uint8).copy().view(records.dtype)
+
+
 def yard_for(fleet: Fleet) -> Yard:
     """The fleet on its first morning, with nothing to be logged."""
     vehicles, jobs, types = len(fleet.vehicles), fleet.work.shape[1] - 1, fleet.open_to.shape[1]
     words = -(-vehicles // WORD)
     return Yard(
-        states=fleet.first_states.copy(),
+        states=copy_of(fleet.first_states),
         free_bays=fleet.free_bays.copy(),
-        accounts=fleet.accounts.copy(),
+        accounts=copy_of(fleet.accounts),
         months=np.zeros(fleet.months + MONTHS_AFTER, MONTH),
         log=np.zeros(0, EVENT),
         log_starts=np.zeros(0, np.int64),

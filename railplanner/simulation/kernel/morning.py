@@ -6,7 +6,7 @@ up when they are next needed.
 
 from typing import NamedTuple
 
-from railplanner.jit import inlined, kernel, part
+from railplanner.jit import inlined, inner, kernel, part
 from railplanner.jit.reference import by_reference
 from railplanner.model import SPARE
 from railplanner.model.costs import OWNING, STANDING_IN
@@ -65,9 +65,10 @@ def dispatch(
         days = whole(starts[number]), whole(starts[number + 1])
         row = min(number, fleet.months - 1)
         month = by_reference(_Month(fleet, grid, bookings, yard, number, row, *days))
-        if number >= fleet.months:
+        if fleet.has_leavers and number >= fleet.months:
             _replace_leavers(month)
-        _open_account(month)
+        if yard.accounts[number].cap != NO_CAP:
+            _open_account(month)
         _open_month(month)
         yard.months[number].short_days = 0
         for day in range(month.first, month.stop):
@@ -299,19 +300,17 @@ def _try_spare(month: _Month, spare: int, job: int, day: Day) -> None:
     _await_next_check(month, spare, day + 1)
 
 
-@inlined
+@inner
 def _replace_leavers(month: _Month) -> None:
     for vehicle in range(len(month.yard.states)):
         if month.fleet.vehicles[unsigned(vehicle)].leave_day == month.first:
             replace_by_new(_duty_of(month, vehicle), month.yard.states[vehicle])
 
 
-@inlined
+@inner
 def _open_account(month: _Month) -> None:
     yard, number = month.yard, month.number
     account = yard.accounts[number]
-    if account.cap == NO_CAP:
-        return
     is_new = account.first_month == number
     account.left = month.fleet.accounts[number].left if is_new else yard.accounts[number - 1].left
     account.set_aside = 0
@@ -375,10 +374,18 @@ def _close_month(month: _Month) -> None:
     fleet, yard = month.fleet, month.yard
     for vehicle in range(len(yard.states)):
         if _is_present(month, fleet.vehicles[unsigned(vehicle)]):
-            duty, state = _duty_of(month, vehicle), yard.states[unsigned(vehicle)]
-            _catch_up(month, duty, state, month.stop)
-            if duty.vehicle.yearly_cost:
-                state.paid[OWNING] += twelfth(duty.vehicle.yearly_cost, duty.account.month_of_year)
+            _catch_up(month, _duty_of(month, vehicle), yard.states[unsigned(vehicle)], month.stop)
+    if fleet.has_leavers or fleet.used_parts >> OWNING & 1:
+        _pay_for_having(month)
+    settle_month(fleet, month.grid, yard, month.number, month.stop - month.first)
+
+
+@inner
+def _pay_for_having(month: _Month) -> None:
+    """Each vehicle's twelfth, and what is due as it leaves."""
+    for vehicle in range(len(month.yard.states)):
+        duty, state = _duty_of(month, vehicle), month.yard.states[unsigned(vehicle)]
+        if _is_present(month, duty.vehicle):
+            state.paid[OWNING] += twelfth(duty.vehicle.yearly_cost, duty.account.month_of_year)
             if duty.vehicle.leave_day != NEVER:
                 settle_leaving(duty, state)
-    settle_month(fleet, month.grid, yard, month.number, month.stop - month.first)

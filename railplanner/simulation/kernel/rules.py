@@ -83,7 +83,7 @@ def _wait(duty: Duty, state: Record, level: int, is_unfunded: bool) -> None:
     if is_unfunded:
         state.unfunded_since = min(state.unfunded_since, state.day)
         state.days_unfunded += 1
-    else:
+    elif state.unfunded_since != NEVER:
         stop_waiting_for_money(duty, state)
     state.awaited |= 1 << level
     state.waiting_since = min(state.waiting_since, state.day)
@@ -187,8 +187,13 @@ def run_alone(duty: Duty, state: Record, until: Day, work: Records, idle: Record
     )
     is_discounted = calendar.discount[1] != 1
     while state.day < until:
-        month, before = calendar.month_of[unsigned(state.day)], _paid_alone(state)
-        stop = min(until, whole(calendar.month_start[month + 1])) if is_discounted else until
+        stop, before, factor = until, whole(0), 1.0
+        if is_discounted:
+            month, before = calendar.month_of[unsigned(state.day)], _paid_alone(state)
+            stop, factor = (
+                min(until, whole(calendar.month_start[month + 1])),
+                calendar.discount[month],
+            )
         if is_plain:
             _run(_specialised(duty, truth(True)), state, stop, work, idle)
         else:
@@ -196,7 +201,7 @@ def run_alone(duty: Duty, state: Record, until: Day, work: Records, idle: Record
         if vehicle.leave_day != NEVER:
             settle_leaving(duty, state)
         if is_discounted:
-            state.timing += (calendar.discount[month] - 1) * (_paid_alone(state) - before)
+            state.timing += (factor - 1) * (_paid_alone(state) - before)
 
 
 @inlined

@@ -230,10 +230,11 @@ def stop_waiting(duty: Duty, state: Record) -> None:
         level = first_of(duty.policy, whole(state.awaited))
         note(duty.log, state, WAIT, level, whole(state.waiting_since), whole(state.day))
     state.waiting_since = NEVER
-    stop_waiting_for_money(duty, state)
+    if state.unfunded_since != NEVER:
+        stop_waiting_for_money(duty, state)
 
 
-@inlined
+@inner
 def stop_waiting_for_money(duty: Duty, state: Record) -> None:
     if state.unfunded_since < state.day and duty.logged_levels:
         level = first_of(duty.policy, whole(state.awaited))

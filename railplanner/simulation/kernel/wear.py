@@ -12,6 +12,7 @@ from railplanner.simulation.arrays.records import (
     Record,
     whole,
 )
+from railplanner.simulation.kernel.bits import lowest
 from railplanner.simulation.kernel.counters import counters_of, room_left, since
 
 
@@ -38,8 +39,8 @@ def wear(policy: Record, state: Record) -> Money:
     for level in range(policy.levels):
         if not state.written_off >> level & 1:
             total += whole(policy.step[level] * share_used(policy, state, level) + 0.5)
-        if state.charge_ahead >> level & 1:
-            total += policy.modes[level].price
+    if state.charge_ahead:
+        total += policy.modes[lowest(whole(state.charge_ahead))].price
     return total
 
 
