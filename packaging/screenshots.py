@@ -18,6 +18,7 @@ from PySide6.QtCore import QEventLoop, QLocale, QSettings, QStandardPaths, QTime
 from PySide6.QtWidgets import QDialog, QWidget, QWizard
 
 from railplanner import (
+    Budget,
     Month,
     Project,
     agree,
@@ -47,6 +48,7 @@ _IN_THE_MANUAL = (
     "what-if-variants",
     "today",
     "close-changes",
+    "budget",
 )
 
 Views = Iterator[tuple[str, QWidget]]
@@ -98,8 +100,19 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
             if pages.what_if.sweep.isVisible():
                 pages.what_if.sweep.starter.button.click()
             name = key.name if tab is None else f"{key.name} {page.tabs.tabText(tab)}"
-            name = "first-day" if key is Page.TODAY else name
+            name = {Page.TODAY: "first-day", Page.BUDGET: "plain-budget"}.get(key, name)
             yield name.lower().replace(" ", "-").replace("_", "-"), window
+
+
+def budget_of(window: MainWindow, project: Project) -> Views:
+    caps = tuple(Budget(project.start.year + later, 7_000_000) for later in range(6))
+    project = replace(with_typical_risks(project), budgets=caps, runs=(), variants=())
+    window.document.open(project.with_run(solve(project, evaluations=500_000, threads=2)))
+    pages = window.project_area.navigator
+    pages.go_to(Page.BUDGET)
+    settle(window)
+    pages.budget.starter.button.click()
+    yield "budget", window
 
 
 def dialogs_of(window: MainWindow, workbook: Path) -> Views:
@@ -157,6 +170,7 @@ def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool
         yield f"empty-{key.name.lower()}", window
     window.document.open(project)
     yield from pages_of(window, is_dark)
+    yield from budget_of(window, project)
     yield from months_of(window, project, workbook.parent)
     window.document.open(project)
     yield from dialogs_of(window, workbook)

@@ -28,6 +28,12 @@ def test_the_commands_run():
     assert len(railplanner.load("fleet.rail").variant("Third bay").runs) == 1
 
 
+def test_the_commands_on_money_run(capsys):
+    run_commands("money.md")
+    assert "Cash to expect" in capsys.readouterr().out
+    assert railplanner.load("fleet.rail").variant("Build a bay").life_years == 30
+
+
 def test_the_code_runs(capsys):
     for code in blocks("python.md", "python"):
         exec(code, {})
