@@ -9,14 +9,7 @@ from railplanner.history.agreement import with_slots
 from railplanner.history.readings import Reading
 from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import vehicle_on
-from railplanner.model import (
-    Booking,
-    InputError,
-    Month,
-    Plan,
-    Project,
-    require_valid,
-)
+from railplanner.model import Booking, InputError, Month, Plan, Project, require_valid
 from railplanner.model.caps import carried_over
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month

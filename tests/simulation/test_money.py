@@ -5,16 +5,7 @@ from datetime import date
 
 import pytest
 
-from railplanner.model import (
-    Booking,
-    Budget,
-    Job,
-    LastVisit,
-    Month,
-    Vehicle,
-    VehicleType,
-    Workshop,
-)
+from railplanner.model import Booking, Budget, Job, LastVisit, Month, Vehicle, VehicleType, Workshop
 from railplanner.model.caps import cap_after, caps_of
 from railplanner.model.prices import with_start
 from railplanner.simulation import simulate

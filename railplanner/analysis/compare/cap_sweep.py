@@ -13,11 +13,7 @@ from railplanner.analysis.compare.flat_caps import (
     with_flat_cap,
 )
 from railplanner.analysis.compare.runs import evaluated_again
-from railplanner.analysis.compare.sweep_points import (
-    Searches,
-    SweepPoint,
-    require_steps,
-)
+from railplanner.analysis.compare.sweep_points import Searches, SweepPoint, require_steps
 from railplanner.model import InputError, Project, Run
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
@@ -25,10 +21,8 @@ from railplanner.model.edits.what_if import require_known
 from railplanner.simulation import simulate
 from railplanner.text import tr
 
-_CAPS, _LOWEST_CAP = (
-    4,
-    0.8,
-)  # how many to try below the free plan's peak, down to so much of its mean
+_CAPS = 4  # that are tried below the free plan's dearest year
+_LOWEST_CAP = 0.8  # of its mean year
 _HALVINGS = 4  # in the search for the lowest cap at which no one waits
 _WAITING_PRICE = 0.02  # of a year's cap, for each day
 
@@ -97,9 +91,8 @@ def sweep_cap(
     # Each plan has gone on from the free one, which must not look dearer for less searching.
     best = min((p.project.runs[0] for p in points), key=lambda run: run.objective.rank(run.figures))
     again = searches.solve(with_flat_cap(project, None, levels), best.plan)
-    if again.objective.rank(again.figures) < again.objective.rank(
-        points[0].project.runs[0].figures
-    ):
+    rank = again.objective.rank
+    if rank(again.figures) < rank(points[0].project.runs[0].figures):
         add(None, again)
         del points[0]
 

@@ -22,10 +22,7 @@ def with_flat_cap(project: Project, cap: float | None, levels: Sequence[str]) ->
     rows = (
         Budget(
             year,
-            min(
-                _risen(project, cap, year),
-                MAX_MONEY,
-            ),
+            min(_risen(project, cap, year), MAX_MONEY),
             tuple(levels),
             own.spent if (own := budget_of(project, year)) else None,
         )

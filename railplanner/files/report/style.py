@@ -105,13 +105,10 @@ def _cell(content: str, style: ParagraphStyle, wraps: bool = False) -> Any:
     return text(content, style) if wraps or needs_other_fonts(content) else content
 
 
-def _letters_and_totals(size: float, totals: int) -> Iterator[Any]:
+def _letters(size: float, bold: Iterable[int]) -> Iterator[Any]:
     yield "FONT", (0, 0), (-1, -1), FONT, size
-    yield "FONT", (0, 0), (-1, 0), BOLD, size
     yield "TEXTCOLOR", (0, 0), (-1, -1), INK
-    if totals:
-        yield "FONT", (0, -totals), (-1, -1), BOLD, size
-        yield "LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED
+    yield from (("FONT", (0, row), (-1, row), BOLD, size) for row in (0, *bold))
 
 
 def table(
@@ -139,8 +136,7 @@ def table(
         for row in (headers, *rows)
     ]
     commands = [
-        *_letters_and_totals(size, 0),
-        *(("FONTNAME", (0, row), (-1, row), BOLD) for row in bold),
+        *_letters(size, bold),
         ("ALIGN", (left, 0), (-1, -1), "RIGHT"),
         ("VALIGN", (0, 0), (-1, -1), "TOP"),
         ("LINEBELOW", (0, 0), (-1, 0), 0.8, MUTED),
@@ -164,7 +160,8 @@ def grid(
         ("ALIGN", (1, 0), (-1, -1), "CENTER"),
         ("VALIGN", (0, 0), (-1, -1), "MIDDLE"),
         ("GRID", (0, 0), (-1, -1), 0.3, RULE),
-        *_letters_and_totals(size, totals),
+        *_letters(size, range(-totals, 0)),
+        *([("LINEABOVE", (0, -totals), (-1, -totals), 0.8, MUTED)] if totals else []),
         *((f"{side}PADDING", (0, 0), (-1, -1), 1.1) for side in ("TOP", "BOTTOM", "LEFT", "RIGHT")),
     ]
     cells, plain, centred = [list(headers)], _style(size), _style(size, alignment=TA_CENTER)

@@ -10,13 +10,7 @@ from railplanner.model.caps import Cap, cap_after, caps_of
 from railplanner.model.prices import price_levels
 from railplanner.model.rows import rank_of
 from railplanner.model.units import cents
-from railplanner.simulation.arrays.records import (
-    ACCOUNT,
-    MONTHS_AFTER,
-    NEVER,
-    WHOLE_SHARE,
-    Records,
-)
+from railplanner.simulation.arrays.records import ACCOUNT, MONTHS_AFTER, NEVER, WHOLE_SHARE, Records
 from railplanner.simulation.kernel.owning import twelfth
 
 

@@ -6,14 +6,7 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis import plan_tables
-from railplanner.analysis.budget_sheet import (
-    LEFT,
-    BudgetSheet,
-    Line,
-    Role,
-    budget_sheet,
-    rows_of,
-)
+from railplanner.analysis.budget_sheet import LEFT, BudgetSheet, Line, Role, budget_sheet, rows_of
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import baseline_in_words
 from railplanner.files.atomic import write_file

@@ -9,11 +9,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QAbstractItemView, QApplication, QScrollArea
 
 from railplanner.analysis.budget import overspent
-from railplanner.analysis.budget_sheet import (
-    CAP,
-    budget_sheet,
-    rows_of,
-)
+from railplanner.analysis.budget_sheet import CAP, budget_sheet, rows_of
 from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets

@@ -9,12 +9,7 @@ from PySide6.QtWidgets import QAbstractItemView, QBoxLayout, QCheckBox, QWidget
 from railplanner.analysis import palette
 from railplanner.analysis.compare.cap_sweep import lowest_cap
 from railplanner.analysis.compare.sweep_points import SweepPoint
-from railplanner.analysis.compare.sweeps import (
-    Swept,
-    remark_on,
-    sweep,
-    sweep_listing,
-)
+from railplanner.analysis.compare.sweeps import Swept, remark_on, sweep, sweep_listing
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, NumberAxis, pen
