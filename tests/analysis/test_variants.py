@@ -204,3 +204,14 @@ def test_a_variant_that_no_longer_applies_says_why_and_applies_again_after_an_un
         railplanner.solve_variants(edited, evaluations=10)
     back = replace(edited, **{key: getattr(main, key) for key in edit})
     assert back.variant(name) == main.variant(name)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_luck_of_the_search_leaves_no_variant_worse_off_than_with_the_main_plan(seed):
+    fleet = railplanner.example()
+    fleet = fleet.with_variant("Bay", what_if(fleet, more_bays=1))
+    solved = railplanner.solve_variants(fleet, evaluations=3_000, seed=seed, threads=1)
+    bay = solved.variant("Bay")
+    assert bay.runs[0].figures == simulate(bay, bay.runs[0].plan).figures
+    assert bay.runs[0].figures.total_cost <= simulate(bay, solved.runs[0].plan).figures.total_cost
+    assert [len(case.runs) for case in solved.cases.values()] == [1, 1]

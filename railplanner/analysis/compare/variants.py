@@ -125,8 +125,9 @@ def solve_variants(
     `evaluations`, `seed` and `threads` are those of `solve`, for each of them.
 
     The variants go on from the main case's plan, so that the luck of the search sets them apart
-    less. Then so does the main case, or longer searching would pass for their gain. `progress` is
-    called with the share done. Setting `cancel` keeps the runs that have begun.
+    less. Then so does the main case, or longer searching would pass for their gain. A variant
+    takes that last plan if it is better there than its own. `progress` is called with the share
+    done. Setting `cancel` keeps the runs that have begun.
     """
     cases, goal = project.cases, objective or usual_objective(project)
     require_valid_cases(project)
@@ -138,7 +139,13 @@ def solve_variants(
         how.setdefault("start", run.plan)
         project = project.with_variant(name, cases[name].with_run(run))
         if cancel and cancel.is_set():
-            break
+            return project
+    for name in (each.name for each in project.variants):
+        own = project.variant(name).runs[-1]
+        taken = solve(cases[name], objective=goal, start=run.plan, evaluations=1, threads=1)
+        if own.objective.rank(taken.figures) < own.objective.rank(own.figures):
+            better = replace(own, plan=taken.plan, figures=taken.figures, trace=())
+            project = project.with_variant(name, cases[name].with_run(better))
     return project
 
 
