@@ -34,14 +34,14 @@ class Ledger:
 
     @cached_property
     def _cash_so_far(self) -> Records:
-        if self.price_levels is None or (self.price_levels == 1).all():
+        if self.price_levels is None:
             return self.so_far
         cash: Records = raised(self.monthly, self.price_levels[:, None]).cumsum(axis=0)
         return cash
 
     @property
     def total_cash(self) -> float:
-        return float(self._cash_so_far[-1].sum()) / CENTS
+        return float(sum(self._cash_so_far[-1].tolist())) / CENTS
 
     def by_period(self, firsts: ArrayLike) -> NDArray[np.float64]:
         """[part, period]: the cash in periods that begin in these rising months, from month 0."""

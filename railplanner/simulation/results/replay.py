@@ -165,7 +165,8 @@ class Replay:
 
     def ledger(self, yard: Yard | None = None) -> Ledger:
         paid, months = (yard or self.yard).months["paid"], slice(self.fleet.months)
-        return Ledger(paid[months], self.fleet.accounts["price_level"][months])
+        levels = self.fleet.accounts["price_level"][months]  # they never fall
+        return Ledger(paid[months], None if levels[0] == levels[-1] == 1 else levels)
 
     @property
     def discount(self) -> Records:
@@ -182,7 +183,7 @@ class Replay:
         ledger, last_wear, discount = self.ledger(yard), exact_sum(self.wear(last)), self.discount
         paid: dict[str, Any] = ledger.totals
         wear = last_wear - self.first_wear
-        total = int(ledger.so_far[-1].sum()) + wear
+        total = int(sum(ledger.so_far[-1].tolist())) + wear
         timing = ledger.timing(discount) + last_wear * (discount[-1] - 1) if discount[1] != 1 else 0
         return Figures(
             **paid,
