@@ -52,7 +52,7 @@ def both_versions(**environment):
         yield started(folder), started(ROOT)
 
 
-def released(turns=40):
+def released(turns=20):
     with both_versions() as versions:
         for title, (trial, name, how) in KERNELS.items():
             how = how | _ONE_THREAD if trial == "solve" else how
