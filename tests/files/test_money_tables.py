@@ -54,3 +54,20 @@ def test_an_export_has_caps_only_if_it_needs_them_and_leaves_no_old_ones(tmp_pat
     for each in (fleet, free):
         railplanner.export_tables(each, out)
         assert railplanner.import_tables(out).project.fingerprint == each.fingerprint
+
+
+@pytest.mark.parametrize("month", ["4", "04", "4.0", '"4,00"', "Apr"])
+def test_a_month_of_the_year_is_read_however_a_program_wrote_its_number(tmp_path, month):
+    fleet = imported(tmp_path, project=f"start,months,year_starts\n2026-01,24,{month}")
+    assert fleet.year_starts == 4
+
+
+def test_a_season_of_one_month_may_be_a_number_with_a_point(tmp_path):
+    assert imported(tmp_path, jobs="job,km_per_day,season\nJ1,100,8.0").jobs[0].season == (8,)
+
+
+def test_an_empty_file_of_caps_is_not_passed_over_in_silence(tmp_path):
+    assert imported(tmp_path, budgets="").budgets == ()
+    (note,) = railplanner.import_tables(tmp_path).skipped
+    assert "budgets.csv" in note
+    assert "it is empty" in note

@@ -144,6 +144,8 @@ def _by_names(source: Path, options: ReadOptions, settings: Mapping[str, Any]) -
                     place=sheet.place,
                 )
             )
+        if sheet.is_empty:
+            skipped.append(unused(sheet, tr("it is empty")).told())
     if SETTINGS_TABLE in sheets:
         settings = read_settings(sheets[SETTINGS_TABLE], options, skipped) | dict(settings)
     if missing := [name for name in NEEDED if name not in sheets]:

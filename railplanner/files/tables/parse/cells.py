@@ -25,6 +25,7 @@ _NO = "no n false 0 nie ne nein non fałsz nepravda falsch faux falso"
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _SEASONS = ("Aug-Dec", "11-2", "3|4|9")  # to show how one is typed
 _YEAR = re.compile(r"([0-9]{4})(?:[.,]0+|\s*[/–-]\s*([0-9]{2}|[0-9]{4}))?")
+_WHOLE = re.compile(r"(\d{1,8})(?:[.,]0+)?")
 _RANGE = re.compile(r"\s*(?:[-–—]|\.\.|\bto\b)\s*", re.IGNORECASE)
 
 
@@ -66,9 +67,7 @@ def parse_cell(
     elif column.kind is Kind.YEAR:
         value = _year(cell)
     elif column.kind is Kind.MONTH_OF_YEAR:
-        value = (
-            int(text) if text.isdecimal() and len(text) < 9 else month_named(text) or excerpt(cell)
-        )
+        value = excerpt(cell) if (month := _month_of_year(text)) is None else month
     elif column.kind in WORD_KINDS:
         value = _word(cell, column)
     elif column.kind in DATE_KINDS:
@@ -111,6 +110,10 @@ def _year(cell: Any) -> int:
     )
 
 
+def _month_of_year(text: str) -> int | None:
+    return int(found[1]) if (found := _WHOLE.fullmatch(text)) else month_named(text)
+
+
 def _season(cell: Any) -> tuple[int, ...]:
     if isinstance(cell, date):
         raise ValueError(
@@ -123,7 +126,7 @@ def _season(cell: Any) -> tuple[int, ...]:
         )
     months: set[int] = set()
     for part in filter(None, map(str.strip, re.split(r"[|,;]", text_of(cell)))):
-        ends = [int(end) if end.isdecimal() else month_named(end) for end in _RANGE.split(part)]
+        ends = [_month_of_year(end) for end in _RANGE.split(part)]
         known = [end for end in ends if end and end <= 12]
         if len(known) != len(ends) or len(ends) > 2:
             raise ValueError(
