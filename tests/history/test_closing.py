@@ -13,6 +13,7 @@ from railplanner import (
     Pin,
     Reading,
     Service,
+    Vehicle,
     actuals,
     agree,
     close_month,
@@ -28,7 +29,8 @@ from railplanner.history.reopening import lost_by_reopening
 from railplanner.history.todays_state import todays_state
 from railplanner.model.columns import POLICIES, VEHICLES
 from railplanner.model.edits.edit_rows import set_cells
-from tests.builders import START, day
+from railplanner.simulation import fit_plan
+from tests.builders import START, calls_of, day, level, project
 from tests.months import closed, heavy_starts, km_since, read, small_fleet, visit
 from tests.strategies import any_projects, random_plan, seeds
 
@@ -97,7 +99,25 @@ def test_an_error_in_the_month_that_the_horizon_gains_is_named_with_its_cause():
 def test_one_closed_month_and_the_rest_add_up_under_any_rules(fleet, seed):
     assume(stays_valid(fleet, 1))
     if fleet.months > 1 and any((v.last or fleet.start + 1) > fleet.start for v in fleet.vehicles):
-        assert_adds_up(fleet, random_plan(fleet, seed), 1)
+        plan, longer = random_plan(fleet, seed), replace(fleet, months=fleet.months + 1)
+        assume(fit_plan(longer, plan).bookings == plan.bookings)  # the next test has the others
+        assert_adds_up(fleet, plan, 1)
+
+
+def test_a_booking_goes_if_a_visit_of_the_month_that_the_horizon_gains_makes_it_needless():
+    levels = [
+        level("A", months=6, advance_days=5),
+        level("B", months=12, merge_days=30),
+        level("C", months=12, separate=True),
+    ]
+    dues = {"A": "02-25", "B": "03-05", "C": "02-10"}
+    history = tuple(LastVisit(name, km=0, due=day(text)) for name, text in dues.items())
+    fleet = project(levels, [Vehicle("V1", "T", day("2023-12-31"), 0, history=history)], months=2)
+    early = replace(simulate(fleet).plan, bookings=(Booking("V1", "A", day("02-21")),))
+    assert calls_of(simulate(fleet, early)) == ["V1 C 02-10", "V1 A 02-21"]
+    later = close_month(agree(fleet, early), fleet.start).project
+    assert later.baseline.bookings == ()
+    assert sorted(calls_of(simulate(later))) == ["V1 B 02-10", "V1 C 02-10"]
 
 
 @given(any_projects(regime=True), seeds, st.data())
@@ -113,9 +133,9 @@ def test_any_ordinary_log_closes_saves_and_can_be_taken_back(fleet, seed, data):
             if data.draw(st.booleans()):
                 meters[vehicle.name] += data.draw(st.sampled_from([0, 3_000, 20_000]))
                 rows.append(Reading(vehicle.name, meters[vehicle.name], day=fleet.start.last_day))
-            for level in data.draw(st.lists(st.sampled_from(fleet.levels_of(vehicle)), max_size=2)):
+            for own in data.draw(st.lists(st.sampled_from(fleet.levels_of(vehicle)), max_size=2)):
                 start = first + timedelta(data.draw(st.integers(0, 27)))
-                done = LastVisit(level.name, start + timedelta(int(level.days)))
+                done = LastVisit(own.name, start + timedelta(int(own.days)))
                 rows.append(Reading(vehicle.name, history=(done,), start=start))
         answer = data.draw(st.sampled_from(["done", "open"]))
         later = close_month(fleet, fleet.start, rows, unconfirmed=answer, repeated="both").project
