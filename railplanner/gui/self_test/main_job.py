@@ -12,6 +12,7 @@ from typing import Any, NoReturn
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QTabWidget
 
+from railplanner.analysis.budget import budget_years
 from railplanner.gui.pages.importing.dialog import ImportDialog
 from railplanner.gui.pages.importing.replan import ReplanDialog
 from railplanner.gui.pages.keys import Page, Place
@@ -152,6 +153,7 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     dialogs.ask = _no_question
     steps = _Steps(window, folder)
     run, baseline = steps.optimise(), simulate(window.document.project).figures
+    years = list(map(asdict, budget_years(simulate(window.document.project, run.plan))))
     steps.use_every_view()
     steps.save_and_export(run)
     steps.close_month()
@@ -159,5 +161,5 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     steps.import_again()
     assert simulate(window.document.project).figures == baseline, "its tables give the same"
     steps.race()
-    figures = {"figures": asdict(run.figures), "baseline": asdict(baseline)}
+    figures = {"figures": asdict(run.figures) | {"years": years}, "baseline": asdict(baseline)}
     return {"run": run.name, "first_points": steps.first_points, **figures}
