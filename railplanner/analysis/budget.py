@@ -1,7 +1,7 @@
 """Each budget year's cash, by part and level, and against its cap."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from itertools import cycle
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis import palette
+from railplanner.model import Figures
 from railplanner.model.caps import caps_of
 from railplanner.model.costs import COST_PARTS, MAINTENANCE
 from railplanner.model.paid import Paid, paid_in_years
@@ -37,6 +38,11 @@ def budget_years(outcome: Outcome) -> list[BudgetYear]:
         BudgetYear(year, cash, *caps.get(year, (0.0, None)))
         for year, cash in zip(outcome.years, cash_by_year(outcome).round(2).tolist(), strict=True)
     ]
+
+
+def figures_as_json(outcome: Outcome, figures: Figures | None = None) -> dict[str, Any]:
+    """Its figures, or else these, and its budget years."""
+    return asdict(figures or outcome.figures) | {"years": list(map(asdict, budget_years(outcome)))}
 
 
 def overspent(outcome: Outcome) -> list[str]:

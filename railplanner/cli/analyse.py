@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from railplanner.analysis import plan_tables
+from railplanner.analysis.budget import figures_as_json
 from railplanner.analysis.compare.tradeoffs import Against, trade_offs
 from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.risk import sensitivity as varying
@@ -110,7 +111,7 @@ def tradeoffs(
             )
         runs, failure = add_runs(opened, runs)
     if as_json:
-        plans = [{"run": r.name} | console.as_json(simulate(project, r.plan)) for r in runs]
+        plans = [{"run": r.name} | figures_as_json(simulate(project, r.plan)) for r in runs]
         console.print_json({"plans": plans})
     else:
         words = Wording.of(project)

@@ -6,16 +6,14 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import Any
 
-from railplanner.analysis.budget import budget_years
 from railplanner.analysis.listing import Listing
 from railplanner.analysis.withdrawals import all_notices
 from railplanner.analysis.wording import COMPILING, Wording, verdict
 from railplanner.model import Figures, Problem, Project
 from railplanner.model.problems import grouped
-from railplanner.simulation import Outcome, simulator_is_compiled
+from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
 from railplanner.text import sentences, tr, trn
 
@@ -44,11 +42,6 @@ def warn(*messages: object) -> None:
 
 def print_json(content: dict[str, Any]) -> None:
     print(json.dumps(content, indent=2, default=str))
-
-
-def as_json(outcome: Outcome, figures: Figures | None = None) -> dict[str, Any]:
-    """Its figures, or else these, and its budget years."""
-    return asdict(figures or outcome.figures) | {"years": list(map(asdict, budget_years(outcome)))}
 
 
 def print_table(rows: Sequence[Sequence[str]], left: int = 1) -> None:

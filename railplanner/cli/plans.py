@@ -8,7 +8,7 @@ from typer import Option
 
 from railplanner import simulation, solvers
 from railplanner.analysis import forecasts
-from railplanner.analysis.budget import overspent
+from railplanner.analysis.budget import figures_as_json, overspent
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, visit_ranges
@@ -118,7 +118,7 @@ def simulate(
     if export:
         export_results(outcome, export, csv_style(excel))
     if as_json:
-        console.print_json(console.as_json(outcome))
+        console.print_json(figures_as_json(outcome))
     else:
         baseline = simulation.simulate(project).figures if plan else None
         console.print_figures(project, outcome.figures, baseline)
@@ -196,7 +196,7 @@ def solve(
     if as_json:
         search = {"evaluations": run.evaluations, "seconds": run.seconds}
         console.print_json(
-            console.as_json(outcome) | search | {"baseline": console.as_json(baseline)}
+            figures_as_json(outcome) | search | {"baseline": figures_as_json(baseline)}
         )
     else:
         console.print_figures(project, run.figures, baseline.figures)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from railplanner.analysis.budget import figures_as_json
 from railplanner.analysis.compare import sweeps
 from railplanner.analysis.compare.cap_sweep import lowest_cap
 from railplanner.analysis.compare.sweep_points import MOST_STEPS, SweepPoint
@@ -232,8 +233,8 @@ def _point_as_json(point: SweepPoint, what: sweeps.Swept) -> dict[str, Any]:
     if what is sweeps.Swept.CAP:
         place |= {"cap": point.cap, "standing": point.standing}
     case = point.project
-    baseline = console.as_json(simulate(case), point.baseline)
-    figures = console.as_json(simulate(case, case.runs[0].plan), point.figures)
+    baseline = figures_as_json(simulate(case), point.baseline)
+    figures = figures_as_json(simulate(case, case.runs[0].plan), point.figures)
     return place | figures | {"baseline": baseline}
 
 

@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QTabWidget
 
-from railplanner.analysis.budget import budget_years
+from railplanner.analysis.budget import figures_as_json
 from railplanner.gui.pages.importing.dialog import ImportDialog
 from railplanner.gui.pages.importing.replan import ReplanDialog
 from railplanner.gui.pages.keys import Page, Place
@@ -153,7 +153,7 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     dialogs.ask = _no_question
     steps = _Steps(window, folder)
     run, baseline = steps.optimise(), simulate(window.document.project).figures
-    years = list(map(asdict, budget_years(simulate(window.document.project, run.plan))))
+    found = figures_as_json(simulate(window.document.project, run.plan), run.figures)
     steps.use_every_view()
     steps.save_and_export(run)
     steps.close_month()
@@ -161,5 +161,5 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     steps.import_again()
     assert simulate(window.document.project).figures == baseline, "its tables give the same"
     steps.race()
-    figures = {"figures": asdict(run.figures) | {"years": years}, "baseline": asdict(baseline)}
+    figures = {"figures": found, "baseline": asdict(baseline)}
     return {"run": run.name, "first_points": steps.first_points, **figures}
