@@ -55,9 +55,9 @@ def tally(fleet: Fleet, yard: Yard, weights: Weights) -> tuple[int, int, int, in
         changes += yard.months[number].reassignments
         if yard.accounts[number].until == fleet.month_starts[number + 1]:
             overspend += max(-yard.accounts[number].left, 0)
-    for pool in range(len(yard.free_bays)):
+    for site in range(len(yard.free_bays)):
         for day in range(fleet.days):
-            overload += max(-yard.free_bays[pool, day], 0)
+            overload += max(-yard.free_bays[site, day], 0)
     for part in range(PARTS):
         energy += weights.paid[part] * yard.months[fleet.months - 1].paid_for_fleet[part]
     for vehicle in range(len(yard.states)):

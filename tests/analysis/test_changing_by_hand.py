@@ -90,7 +90,7 @@ def test_in_a_real_plan_each_visit_can_start_on_the_first_day_of_its_leeway_if_i
         visit = HeavyVisit(rental, record)
         first = visit.leeway.first
         assert first <= visit.start <= visit.leeway.last <= first + 2 * visit.level.advance_days
-        if visit.pool is None and first < visit.start:
+        if visit.site is None and first < visit.start:
             try:
                 moved = simulate(rental.project, visit.moved(first))
             except InputError as error:

@@ -100,13 +100,13 @@ def _check(fleet, vehicle, own, day, job, free_bays):
         if level < 0:
             own.runs = 1
             break
-        pool, stop = policy.modes[level].pool, min(day + policy.modes[level].days, fleet.days)
-        for later in range(day, stop if pool >= 0 else day):
-            if free_bays[pool, later] <= 0:
+        site, stop = policy.modes[level].site, min(day + policy.modes[level].days, fleet.days)
+        for later in range(day, stop if site >= 0 else day):
+            if free_bays[site, later] <= 0:
                 own.waits_for, own.waiting_since = level, min(own.waiting_since, day)
                 return cost
-        for later in range(day, stop if pool >= 0 else day):
-            free_bays[pool, later] -= 1
+        for later in range(day, stop if site >= 0 else day):
+            free_bays[site, later] -= 1
         own.waits_for, own.waiting_since = -1, NEVER
         cost += _visit(calendar, policy, own, level, day, daily)
     return cost

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from railplanner.analysis.wording import in_days
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
-from railplanner.simulation.arrays.records import LAPSE, NO_POOL, WAIT, Records
+from railplanner.simulation.arrays.records import LAPSE, NO_SITE, WAIT, Records
 from railplanner.simulation.kernel.modes import end_of
 from railplanner.simulation.results.replay import Replay
 from railplanner.simulation.validator import bad_bookings
@@ -51,7 +51,7 @@ class HeavyVisit:
         self.lock = self._own(outcome.project.bookings)  # the project's booking that it keeps
         self.booking = self._own(outcome.plan.bookings)  # the plan's, which brings it forward
         # The place of its workshop in the outcome's.
-        self.pool = None if visit["workshop"] == NO_POOL else int(visit["workshop"])
+        self.site = None if visit["workshop"] == NO_SITE else int(visit["workshop"])
 
     def __str__(self) -> str:
         return visit_name(self._name, self.level.name)
@@ -120,9 +120,9 @@ class HeavyVisit:
         return not ((events["kind"] == LAPSE) & (events["start"] == day)).any()
 
     def _bays(self, first: int, last: int) -> NDArray[np.bool_]:
-        if self.pool is None:
+        if self.site is None:
             return np.ones(last - first + 1, np.bool_)
-        workshop, mode = self.outcome.workshops[self.pool], self.outcome.mode_of(self.record)
+        workshop, mode = self.outcome.workshops[self.site], self.outcome.mode_of(self.record)
         free = workshop.bays - workshop.load
         free[self.start : end_of(mode, self.start)] += 1
         full, starts = np.append(0, np.cumsum(free <= 0)), np.arange(first, last + 1)
@@ -167,11 +167,11 @@ class HeavyVisit:
 
     def _not_on(self, day: int) -> str:
         places = {"visit": self, "date": self.outcome.date_of(day)}
-        if self.pool is not None and not self.leeway.has_bay[day - self.leeway.first]:
+        if self.site is not None and not self.leeway.has_bay[day - self.leeway.first]:
             return tr(
                 "{visit} cannot start on {date}: {workshop} has no free bay for it then.",
                 code="no_bay",
-                workshop=self.outcome.workshops[self.pool].name,
+                workshop=self.outcome.workshops[self.site].name,
                 **places,
             )
         return tr(

@@ -6,13 +6,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from railplanner.model.bays import Served, daily_bays, is_dated, served_by
 from railplanner.model.checks.cells import Faulty, sound_rows
 from railplanner.model.limits import MAX_DAYS
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Workshop, grouped_by
 from railplanner.model.units import MINUTES_PER_DAY, minutes
+from railplanner.model.workshops.sites import Served, daily_bays, is_dated, served_by
 from railplanner.text import Plural, all_of, tr, trn
 
 

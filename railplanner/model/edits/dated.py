@@ -4,11 +4,11 @@ from collections.abc import Container
 from dataclasses import replace
 from datetime import date, timedelta
 
-from railplanner.model.bays import is_dated
 from railplanner.model.dates import Month
 from railplanner.model.jobs import usual_work
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Workshop
+from railplanner.model.workshops.sites import is_dated
 
 
 def with_usual_work_as_jobs(project: Project, names: Container[str]) -> Project:

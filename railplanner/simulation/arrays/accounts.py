@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from railplanner.model import Project
-from railplanner.model.bays import yearly_bay_costs
 from railplanner.model.caps import Cap, cap_after, caps_of
 from railplanner.model.prices import price_levels
 from railplanner.model.rows import rank_of
 from railplanner.model.units import cents
+from railplanner.model.workshops.sites import yearly_bay_costs
 from railplanner.simulation.arrays.records import ACCOUNT, MONTHS_AFTER, NEVER, WHOLE_SHARE, Records
 from railplanner.simulation.kernel.owning import twelfth
 

@@ -13,7 +13,7 @@ from railplanner.simulation.arrays.records import (
     EVENT,
     NEVER,
     NO_LEVELS,
-    NO_POOL,
+    NO_SITE,
     STATE,
     UNDER_WAY,
     Record,
@@ -73,11 +73,11 @@ def visits_under_way(project: Project, vehicles: Records, policies: Records) -> 
         events["vehicle"], events["level"], events["kind"] = index, ranks, UNDER_WAY
         events["start"], events["end"] = record["first_day"], back
         events["remainder"] = [minutes(vehicle.back_part_day), *[ALONGSIDE] * len(ranks[1:])]
-        days, pools = (policy["modes"][name][ranks] for name in ("days", "pool"))
+        days, sites = (policy["modes"][name][ranks] for name in ("days", "site"))
         ends = (back - (days.max() - days)).clip(record["first_day"], record["last_end_day"])
-        events["pool"], events["bay_until"] = pools, record["first_day"]
-        for pool in set(pools) - {NO_POOL}:  # the longest visit in each workshop holds its bay
-            longest = np.where(pools == pool, days, -1).argmax()
+        events["site"], events["bay_until"] = sites, record["first_day"]
+        for site in set(sites) - {NO_SITE}:  # the longest visit in each workshop holds its bay
+            longest = np.where(sites == site, days, -1).argmax()
             events["bay_until"][longest] = ends[longest]
         found.append(events)
     return np.concatenate(found) if found else np.zeros(0, EVENT)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Project, require_valid
-from railplanner.model.bays import pools
 from railplanner.model.costs import COST_PARTS
 from railplanner.model.counters import COUNTERS
 from railplanner.model.prices import discount_factors
 from railplanner.model.rows import UntilThen, places_of, rank_of
 from railplanner.model.units import cents
+from railplanner.model.workshops.sites import sites
 from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.accounts import (
     account_records,
@@ -59,7 +59,7 @@ class Fleet(NamedTuple):
     open_to: Records  # [a job's set of types, type]
     jobs_open: Records  # [month, type]: how many jobs allow it
     pins: Records  # [vehicle, month]: a job, SPARE or FREE; SPARE while out of the fleet
-    bays: Records  # [pool, day], up to MONTHS_AFTER past the horizon
+    bays: Records  # [site, day], up to MONTHS_AFTER past the horizon
     free_bays: Records  # the same, less the visits that are under way
     accounts: Records  # [month], as far; and last, one without a cap
     under_way: Records  # an EVENT for each of those
@@ -111,7 +111,7 @@ def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
 def _build(project: Project) -> Fleet:
     calendar = _calendar(project.start, project.discount_percent)
     starts = calendar[0]["month_start"][: project.months + MONTHS_AFTER + 1].astype(np.int64)
-    workshops = pools(project, (project.start + project.months + MONTHS_AFTER).first_day)
+    workshops = sites(project, (project.start + project.months + MONTHS_AFTER).first_day)
     policies, caps = policy_records(project, workshops), numbered_caps(project)
     fill_caps(project, policies, caps)
     types = places_of(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
@@ -123,7 +123,7 @@ def _build(project: Project) -> Fleet:
     vehicles["light"] &= ~policies["ever_capped"][vehicles["policy"]] & 1
     work, open_to = _work(project, types, jobs)
     fill_owning(project, vehicles, work, open_to)
-    bays = np.array([pool.bays for pool in workshops], np.int32).reshape(-1, starts[-1])
+    bays = np.array([site.bays for site in workshops], np.int32).reshape(-1, starts[-1])
     under_way = visits_under_way(project, vehicles, policies)
     return Fleet(
         months=int(project.months),
@@ -154,11 +154,11 @@ def _build(project: Project) -> Fleet:
 
 
 def load_of(events: Records, shape: tuple[int, ...]) -> Records:
-    """[pool, day]: the bays that these events take."""
+    """[site, day]: the bays that these events take."""
     stays = events[holds_bay(events)]
     steps = np.zeros((shape[0], shape[1] + 1), np.int32)
     for edge, step in (("start", 1), ("bay_until", -1)):
-        np.add.at(steps, (stays["pool"], np.minimum(stays[edge], shape[1])), step)
+        np.add.at(steps, (stays["site"], np.minimum(stays[edge], shape[1])), step)
     return np.cumsum(steps[:, :-1], axis=1, dtype=np.int32)
 
 

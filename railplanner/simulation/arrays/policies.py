@@ -6,14 +6,14 @@ from itertools import accumulate
 import numpy as np
 
 from railplanner.model import Level, Project
-from railplanner.model.bays import Pool
 from railplanner.model.counters import COUNTERS
 from railplanner.model.rows import heavy_levels, included_in, rank_of
 from railplanner.model.units import MINUTES_PER_DAY, cents, minutes
+from railplanner.model.workshops.sites import Site
 from railplanner.simulation.arrays.records import (
     NEVER,
     NO_LIMIT,
-    NO_POOL,
+    NO_SITE,
     POLICY,
     WHOLE_SHARE,
     Levels,
@@ -66,7 +66,7 @@ def has_light_level(project: Project, policy: str) -> bool:
     return is_regular and is_simple and is_short and not counts_hours(project, policy)
 
 
-def policy_records(project: Project, workshops: Sequence[Pool]) -> Records:
+def policy_records(project: Project, workshops: Sequence[Site]) -> Records:
     policies = np.zeros(len(project.levels_by_policy), POLICY)
     policies["limit"] = NO_LIMIT
     for record, (name, levels) in zip(policies, project.levels_by_policy.items(), strict=True):
@@ -98,12 +98,12 @@ def _fill_limits(record: Record, k: int, level: Level) -> None:
     record["merging"] |= bool(level.merge_days) << k
 
 
-def _fill_mode(record: Record, k: int, level: Level, workshops: Sequence[Pool]) -> None:
+def _fill_mode(record: Record, k: int, level: Level, workshops: Sequence[Site]) -> None:
     days, remainder = divmod(minutes(level.days), MINUTES_PER_DAY)
     key = level.policy, level.name
-    pool = next((number for number, pool in enumerate(workshops) if key in pool.serves), NO_POOL)
-    record["modes"][k] = cents(level.price), days, remainder, pool, level.overrun_percent / 100
-    if days and pool != NO_POOL:
+    site = next((number for number, site in enumerate(workshops) if key in site.serves), NO_SITE)
+    record["modes"][k] = cents(level.price), days, remainder, site, level.overrun_percent / 100
+    if days and site != NO_SITE:
         record["in_bays"] |= 1 << k
-        record["queueing"] |= workshops[pool].queues << k
-        record["tolerant"] |= bool(workshops[pool].queues and level.tolerance_percent) << k
+        record["queueing"] |= workshops[site].queues << k
+        record["tolerant"] |= bool(workshops[site].queues and level.tolerance_percent) << k

@@ -26,7 +26,7 @@ unsigned = cast(Callable[[Any], int], np.uint64)
 
 NEVER = 1 << 30
 NO_LIMIT = 1 << 56
-NO_POOL = NOBODY = -1
+NO_SITE = NOBODY = -1
 FREE = -2  # in a table of pins: not pinned
 KM, HOURS, COUNTERS = range(3)
 NO_LEVELS, ALL_LEVELS = 0, -1
@@ -69,7 +69,7 @@ MODE = np.dtype(
         ("price", "i8"),
         ("days", "i4"),  # whole ones; only `end_of` makes a date of them
         ("remainder", "i4"),
-        ("pool", "i4"),  # the workshop, or those that share their bays; NO_POOL for anywhere
+        ("site", "i4"),  # the workshop, or those that share their bays; NO_SITE for anywhere
         ("overrun", "f4"),  # as a share of the duration, in the mean
     ],
     align=True,
@@ -212,7 +212,7 @@ EVENT = np.dtype(
         ("waited", "i4"),
         ("share", "f4"),  # of the level's interval that was used
         ("remainder", "i2"),  # ALONGSIDE for a task whose days another visit counts
-        ("pool", "i2"),  # where a visit takes place
+        ("site", "i2"),  # where a visit takes place
         ("job", "i2"),
         ("vehicle", "i2"),
         ("level", "i1"),
@@ -236,7 +236,7 @@ class Duty(NamedTuple):
     planned: Records  # [month, job + 1]: WORK, at the mileages that the plan was made for
     jobs: Records  # [month]
     bookings: Records  # by date
-    free_bays: Records  # [pool, day]; without any rows, there is always room
+    free_bays: Records  # [site, day]; without any rows, there is always room
     account: Record
     log: Records  # events are counted in the state, and written as far as there is room
     logged_levels: Levels

@@ -65,7 +65,7 @@ class Yard(NamedTuple):
     stand."""
 
     states: Records
-    free_bays: Records  # [pool, day]; negative under overload
+    free_bays: Records  # [site, day]; negative under overload
     accounts: Records  # [month], each as it stood when that month ended
     months: Records
     log: Records

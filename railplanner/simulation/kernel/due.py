@@ -63,7 +63,7 @@ def has_bay(duty: Duty, level: int, day: Day) -> bool:
     if not duty.is_plain and policy.queueing >> level & 1 and len(duty.free_bays):
         mode = policy.modes[level]
         for later in range(day, min(end_of(mode, day), horizon_end(duty.vehicle, day))):
-            if duty.free_bays[unsigned(mode.pool), unsigned(later)] <= 0:
+            if duty.free_bays[unsigned(mode.site), unsigned(later)] <= 0:
                 return False
     return True
 

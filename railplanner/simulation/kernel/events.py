@@ -3,7 +3,7 @@
 from railplanner.jit import inlined, inner, part
 from railplanner.simulation.arrays.records import (
     COUNTERS,
-    NO_POOL,
+    NO_SITE,
     Day,
     Record,
     Records,
@@ -20,7 +20,7 @@ def note(log: Records, state: Record, kind: int, level: int, start: Day, end: Da
         return False
     event = last_event(log, state)
     event.kind, event.level, event.start, event.end = kind, level, start, end
-    event.job, event.pool, event.bay_until = state.job, NO_POOL, start
+    event.job, event.site, event.bay_until = state.job, NO_SITE, start
     event.waited = event.remainder = event.price = 0
     return True
 

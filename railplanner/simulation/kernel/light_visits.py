@@ -97,7 +97,7 @@ def _log(
     for repeat in range(more + 1):
         if note(log, state, BY_TIME if due <= day else BY_KM, whole(0), day, day):
             event = last_event(log, state)
-            event.price, event.pool, event.remainder = mode.price, mode.pool, mode.remainder
+            event.price, event.site, event.remainder = mode.price, mode.site, mode.remainder
             note_use(policy, state, event)
             if repeat:
                 event.used[KM] = period * a_day

@@ -48,12 +48,12 @@ def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle:
         mode, end = policy.modes[level], whole(0)
         for other in range(policy.levels):  # those in one workshop share a bay
             beside = policy.modes[other]
-            if levels >> other & 1 and beside.pool == mode.pool:
+            if levels >> other & 1 and beside.site == mode.site:
                 draw = (vehicle * MAX_LEVELS + other) * _STRIDE + mishaps.visits[other]
                 end = max(end, end_of(beside, day) + _days_over(beside, draws[draw % len(draws)]))
         if takes_a_bay(policy, levels, level):
             for later in range(end_of(mode, day), min(end, duty.vehicle.last_end_day)):
-                duty.free_bays[unsigned(mode.pool), unsigned(later)] -= 1
+                duty.free_bays[unsigned(mode.site), unsigned(later)] -= 1
         back, included = max(back, end), included | policy.includes[level]
     mishaps.overrun_days += back - state.away_until
     state.away_until = back

@@ -156,7 +156,7 @@ def takes_a_bay(policy: Record, levels: Levels, level: int) -> bool:
     own = policy.modes[level]
     for other in range(policy.levels if levels & (levels - 1) else 0):
         mode = policy.modes[other]
-        if levels >> other & 1 and mode.pool == own.pool and (mode.days, other) > (own.days, level):
+        if levels >> other & 1 and mode.site == own.site and (mode.days, other) > (own.days, level):
             return False
     return True
 
@@ -187,13 +187,13 @@ def _enter(
         if takes_a_bay(policy, levels, level):
             bay_until = min(end_of(mode, day), duty.vehicle.last_end_day)
         for later in range(day, bay_until if len(duty.free_bays) else day):
-            duty.free_bays[unsigned(mode.pool), unsigned(later)] -= 1
+            duty.free_bays[unsigned(mode.site), unsigned(later)] -= 1
         if duty.vehicle.slotted >> level & 1:
             _meet_slot(duty.vehicle, state, level)
         kind = _trigger(policy, state, work, level) if level == due else BY_MERGING
         if duty.logged_levels >> level & 1 and note(duty.log, state, kind, level, day, back):
             event = last_event(duty.log, state)
-            event.price, event.pool = mode.price, mode.pool
+            event.price, event.site = mode.price, mode.site
             event.bay_until, event.remainder = bay_until, remainder
             note_use(policy, state, event)
             if policy.includes[level] & state.awaited and remainder != ALONGSIDE:

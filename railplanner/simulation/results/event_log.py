@@ -107,7 +107,7 @@ def visits_in(log: Records, ends: Records) -> Records:
         ("trigger", "kind"),
         ("back", "end"),
         ("used", "share"),
-        ("workshop", "pool"),
+        ("workshop", "site"),
     ):
         visits[name] = log[source]
     for name in ("vehicle", "level", "start", "waited"):

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.model import Booking, Figures, Level, Plan, Project
-from railplanner.model.bays import pools
 from railplanner.model.costs import COST_PARTS, HIRE
 from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.prices import first_months, years_of
 from railplanner.model.rows import heavy_levels, places_of
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
+from railplanner.model.workshops.sites import sites
 from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import Records
@@ -364,19 +364,19 @@ class Outcome:
     def _loads_in(self, yard: Yard, waits: Records, days: slice) -> tuple[WorkshopLoad, ...]:
         fleet, found = self.replay.fleet, []
         waits = waits[waits["kind"] == records.WAIT]  # those for money want no bay yet
-        wanted = self.mode_of(waits)["pool"]
-        for number, pool in enumerate(pools(self.project)):
+        wanted = self.mode_of(waits)["site"]
+        for number, site in enumerate(sites(self.project)):
             own, bays = waits[wanted == number], fleet.bays[number]
             waiting = spans_by_day(own["start"], own["end"], len(bays) + 1)[:-1]
             load = bays - yard.free_bays[number]
-            found.append(WorkshopLoad(pool.name, bays[days], load[days], waiting[days]))
+            found.append(WorkshopLoad(site.name, bays[days], load[days], waiting[days]))
         return tuple(found)
 
     @cached_property
     def overloads(self) -> tuple[Overload, ...]:
         found = []
         for index, workshop in enumerate(self.workshops):
-            stays = self._logged[1][self._logged[1]["pool"] == index]
+            stays = self._logged[1][self._logged[1]["site"] == index]
             excess = (workshop.load - workshop.bays).clip(min=0)
             edges = np.flatnonzero(np.diff(excess > 0, prepend=False, append=False))
             for first, stop in edges.reshape(-1, 2):

@@ -35,7 +35,7 @@ def exact_sum(values: Records) -> int:
 
 
 def overload_of(free_bays: Records) -> int:
-    """The vehicle-days beyond the bays, from a [pool, day] table of the bays that are left."""
+    """The vehicle-days beyond the bays, from a [site, day] table of the bays that are left."""
     return -int(free_bays.clip(max=0).sum()) if len(free_bays) else 0
 
 

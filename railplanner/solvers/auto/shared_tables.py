@@ -70,7 +70,7 @@ class Tables:
             * logged
             * (fleet.bays.shape[1] // days + 2)
         )
-        in_bays = (fleet.policies["modes"]["pool"] >= 0).any()
+        in_bays = (fleet.policies["modes"]["site"] >= 0).any()
         on_caps = (visits + bookings + 1) * bool(len(self.cap_months))
         claims = self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4 + on_caps
         self.most_claims = int(min(claims, _MOST_EVENTS))
@@ -95,11 +95,11 @@ class Tables:
         spare. So it costs far more at the beginning of a busy spell than at its end."""
         fleet = self.task.fleet
         days = np.arange(fleet.days)
-        for pool, free in enumerate(free_bays[:, : fleet.days]):
-            lengths = fleet.policies["modes"]["days"][fleet.policies["modes"]["pool"] == pool]
+        for site, free in enumerate(free_bays[:, : fleet.days]):
+            lengths = fleet.policies["modes"]["days"][fleet.policies["modes"]["site"] == site]
             length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
             busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
-            own = self.knock_on[pool, : fleet.days]
+            own = self.knock_on[site, : fleet.days]
             own += _LEARNING * (1 + busy / length - own)
 
     def draw_scenarios(self) -> None:

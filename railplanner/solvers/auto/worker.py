@@ -96,11 +96,11 @@ class Worker:
             np.zeros((fleet.months, BEAM_WIDTH), state.NODE),
             np.zeros((2, fleet.months), np.int16),
         )
-        pools = fleet.policies["modes"]["pool"][
+        sites = fleet.policies["modes"]["site"][
             fleet.policies["queueing"][:, None] >> np.arange(MAX_LEVELS) & 1 > 0
         ]
         usual = np.median(fleet.bays, axis=1).clip(min=1) if len(fleet.bays) else np.zeros(0)
-        self._queue_bays = usual * np.isin(np.arange(len(usual)), pools)
+        self._queue_bays = usual * np.isin(np.arange(len(usual)), sites)
 
     def take(self, group: Candidate, steering: Steering) -> None:
         """Simulate the group's vehicles, which fills in their estimates and claims."""

@@ -155,9 +155,9 @@ def evaluate(judge: Judge, genome: Records) -> float:
     """The genome's energy, with each vehicle simulated alone. The judge keeps the best."""
     fleet, weights, grid, free_bays = judge.fleet, judge.weights, judge.grid, judge.free_bays
     decode(judge, genome)
-    for pool in range(len(free_bays)):
+    for site in range(len(free_bays)):
         for day in range(free_bays.shape[1]):
-            free_bays[pool, day] = fleet.free_bays[pool, day]
+            free_bays[site, day] = fleet.free_bays[site, day]
     energy, unpriced = 0.0, 0
     for vehicle in range(len(grid)):
         judge.state[0] = fleet.first_states[vehicle]
@@ -171,9 +171,9 @@ def evaluate(judge: Judge, genome: Records) -> float:
         price, days = _price_of_jobs(fleet, grid, weights)
         unrun = max(unpriced + days - judge.most_unpriced_days, 0)
         energy += price + judge.prices.unrun_days * unrun
-    for pool in range(len(free_bays)):
+    for site in range(len(free_bays)):
         for day in range(fleet.days):
-            energy += judge.prices.overload_days * max(-free_bays[pool, day], 0)
+            energy += judge.prices.overload_days * max(-free_bays[site, day], 0)
     if energy < judge.best_energy[0]:
         judge.best_energy[0] = energy
         copy_genome(genome, judge.best)

@@ -129,8 +129,8 @@ class Editor(QFrame):
         if visit:
             self.lock_action.setText(tr("Unlock") if visit.lock else trc("verb", "Lock"))
             self._show_date(visit.start)
-            if visit.pool is not None:
-                self.workshop_wanted.emit(visit.pool)
+            if visit.site is not None:
+                self.workshop_wanted.emit(visit.site)
 
     def _tell(self, text: str, role: str) -> None:
         self.remark.setText(text)

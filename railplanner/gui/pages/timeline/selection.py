@@ -116,6 +116,6 @@ class Visit:
         if visit.why_fixed:
             return sentences(text, visit.why_fixed)
         ends = {"first": date_of(visit.leeway.first), "last": date_of(visit.leeway.last)}
-        if visit.pool is None:
+        if visit.site is None:
             return sentences(text, tr("It may start {first} to {last}.", **ends))
         return sentences(text, tr("It may start {first} to {last} (green: a bay is free).", **ends))

@@ -182,7 +182,7 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
                     estimate,
                     whole(event.start),
                     whole(until),
-                    whole(event.pool),
+                    whole(event.site),
                     whole(ON_BAYS),
                 )
             is_absence = event.kind <= WAIT and event.remainder != ALONGSIDE

@@ -7,17 +7,17 @@ from railplanner.solvers.auto.kernel.state import ON_BAYS, ON_CAP, Occupancy
 
 @inlined
 def _count_bays(
-    occupancy: Occupancy, steering: Record, pool: int, first: Day, stop: Day, step: int
+    occupancy: Occupancy, steering: Record, site: int, first: Day, stop: Day, step: int
 ) -> tuple[float, int]:
     """The rise in energy and in overload. A queue grows faster the fuller the workshop is."""
-    free, bays = occupancy.free_bays[pool], occupancy.queue_bays[pool]
+    free, bays = occupancy.free_bays[site], occupancy.queue_bays[site]
     rise, overload = 0.0, whole(0)
     for day in range(first, stop):
         beyond = -(free[unsigned(day)] + (step < 0))
         free[unsigned(day)] -= step
         if beyond >= 0:
             is_inside = day < occupancy.horizon
-            waiting = steering.queue_price * occupancy.knock_on[pool, unsigned(day)]
+            waiting = steering.queue_price * occupancy.knock_on[site, unsigned(day)]
             waiting *= occupancy.discount[unsigned(day)]
             price = waiting if bays else steering.overload_price
             price = price if is_inside else steering.after_bay_price

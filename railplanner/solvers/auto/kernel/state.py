@@ -92,7 +92,7 @@ ESTIMATE = np.dtype(
     ]
 )
 
-# Days on which a vehicle leaves one spare fewer for a need, or takes a bay of a pool; or, from 0 to
+# Days on which a vehicle leaves one spare fewer for a need, or takes a bay of a site; or, from 0 to
 # `end`, the units of money that it takes from the cap in a month.
 CLAIM = np.dtype([("start", "i4"), ("end", "i4"), ("on", "i2"), ("kind", "i2")])
 ON_SPARES, ON_BAYS, ON_CAP = range(3)
@@ -160,9 +160,9 @@ class Simulated(NamedTuple):
 class Occupancy(NamedTuple):
     """The daily counts that tie the vehicles together, for the whole fleet."""
 
-    free_bays: Records  # [pool, day]; negative under overload
-    queue_bays: Records  # [pool]: its usual bays if it queues, or else 0
-    knock_on: Records  # [pool, day]: the days of waiting that a day in a bay too many causes
+    free_bays: Records  # [site, day]; negative under overload
+    queue_bays: Records  # [site]: its usual bays if it queues, or else 0
+    knock_on: Records  # [site, day]: the days of waiting that a day in a bay too many causes
     shortfalls: Records  # [day, set of types]: jobs whose vehicle is long away, less free spares
     hire_curves: Records  # [set of types, shortfall + half the width]: the day's expected hire
     needs: Records  # [a job's set of types; then a spare's type]

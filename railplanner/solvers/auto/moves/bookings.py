@@ -111,7 +111,7 @@ def book_free_bay(annealing: Annealing) -> bool:
     visit = annealing.present.events[annealing.move[0].mover[0], place]
     if not holds_bay(visit):
         return False
-    free, reach = occupancy.free_bays[visit.pool], _advance_days(annealing, visit.level)
+    free, reach = occupancy.free_bays[visit.site], _advance_days(annealing, visit.level)
     own_end = visit.bay_until + occupancy.slack_days
     days, stretch = own_end - visit.start, 0
     latest = visit.start + below(annealing.generator[0], 2 * reach) - reach
@@ -157,7 +157,7 @@ def _visit_before(annealing: Annealing, visit: Record, day: Day) -> tuple[int, i
             may_move = annealing.inputs.policies[vehicles[row].policy].advance_days[other.level]
             if (
                 holds_bay(other)
-                and other.pool == visit.pool
+                and other.site == visit.site
                 and day < leaves <= visit.start
                 and may_move
             ):

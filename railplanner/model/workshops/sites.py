@@ -15,7 +15,7 @@ _MOST_COST = 1 << 58  # so that no sum overflows
 
 
 @dataclass(frozen=True, eq=False)
-class Pool:
+class Site:
     """Workshops that serve the same (policy, level) pairs share their bays."""
 
     name: str
@@ -51,15 +51,15 @@ def _by_day(rows: list[Workshop], values: list[int], start: date, end: date) -> 
     return days
 
 
-def pools(project: Project, end: date | None = None) -> list[Pool]:
+def sites(project: Project, end: date | None = None) -> list[Site]:
     """With their bays up to `end`, or else to the horizon's end."""
-    found: dict[Served, Pool] = {}
+    found: dict[Served, Site] = {}
     for name, rows in grouped_by(project.workshops, lambda row: row.name).items():
         serves = served_by(project, rows[0])
         bays = daily_bays(rows, project.start.first_day, end or project.end).clip(min=0)
         if twin := found.get(serves):
             name, bays = f"{twin.name} + {name}", twin.bays + bays
-        found[serves] = Pool(name, serves, bays, rows[0].queue)
+        found[serves] = Site(name, serves, bays, rows[0].queue)
     return list(found.values())
 
 
