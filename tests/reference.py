@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from fractions import Fraction
 from functools import cache
+from itertools import starmap
 
 from railplanner.model import Figures, Job, Month
 from tests.reference_history import included, last_visits
@@ -15,13 +16,16 @@ from tests.reference_money import (
     cash_of,
     cost_of_bays,
     hundredths,
+    is_heavy,
     months_of,
+    prices_of,
     twelfth,
     worth_today,
 )
+from tests.reference_workshops import DAY, Workshops, days_from
 
-DAY = timedelta(1)
 UNITS = ("km", "hours")
+FIRM = ("firm", "wait", "run")  # the states of the project's own bookings
 
 
 def due_date(level, back):
@@ -80,65 +84,20 @@ def daily_hire(project, job):
     return round((own if job.hire_per_day or job.hire_per_km else project.hire_per_day) * 100)
 
 
-def minutes_of(level):
-    return round((level.duration_days or 0) * 1440)
-
-
-def days_from(first, stop):
-    return [first + n * DAY for n in range((stop - first).days)]
-
-
 class Rule:
     """A level that is quick to look up."""
 
-    def __init__(self, level):
-        vars(self).update({name: getattr(level, name) for name in level.__slots__})
+    def __init__(self, rank, level):
+        vars(self).update({name: getattr(level, name) for name in level.__slots__}, rank=rank)
         self.limits = {u: round(n * 1000) for u in UNITS if (n := getattr(level, f"{u}_limit"))}
         if level.km_limit:
             self.limits["km"] -= round(level.early_km * 1000)
 
 
-class Workshops:
-    """For projects in which workshops share all of their levels or none."""
-
-    def __init__(self, project):
-        self.project, self.load = project, Counter()
-        self.of = cache(self.of)
-
-    def of(self, level):
-        """The rows that give the level its bays."""
-        return frozenset(
-            row
-            for row in self.project.workshops
-            if level.name in row.levels and (not row.policies or level.policy in row.policies)
-        )
-
-    @staticmethod
-    def bays(rows, day):
-        total = 0
-        for name in {row.name for row in rows}:
-            own = [r for r in rows if r.name == name and (r.first or day) <= day <= (r.last or day)]
-            dated = [row for row in own if row.first or row.last]
-            total += (dated or own)[0].bays if own else 0
-        return total
-
-    def has_bay(self, level, today, end):
-        rows, stop = self.of(level), min(today + minutes_of(level) // 1440 * DAY, end)
-        days = days_from(today, stop) if any(row.queue for row in rows) else []
-        return all(self.load[rows, day] < self.bays(rows, day) for day in days)
-
-    def take(self, stays, first, end):
-        """`stays` are one vehicle's levels, each with the day on which it is done."""
-        taken = {(self.of(level), day) for level, done in stays for day in days_from(first, done)}
-        self.load.update((rows, day) for rows, day in taken if rows and day < end)
-
-    def overload(self):
-        return sum(max(count - self.bays(*key), 0) for key, count in self.load.items())
-
-
 @dataclass
 class Totals:
     visits: list = field(default_factory=list)  # (vehicle, level, start, back, trigger)
+    places: list = field(default_factory=list)  # for each visit: (vehicle, workshop, price)
     lapsed: list = field(default_factory=list)  # (vehicle, level, date)
     stand_ins: list = field(default_factory=list)  # [vehicle, job, first, last]
     waiting: set = field(default_factory=set)  # (vehicle, day)
@@ -161,7 +120,7 @@ class Unit:
         self.project, self.plan, self.index = project, plan, index
         self.workshops, self.caps, self.totals = workshops, caps, totals
         self.row = row = project.vehicles[index]
-        self.name, self.levels = row.name, list(map(Rule, project.levels_of(row)))
+        self.name, self.levels = row.name, list(starmap(Rule, enumerate(project.levels_of(row))))
         self.job_on, self.pins_on, self.included = map(
             cache, (self.job_on, self.pins_on, self.included)
         )
@@ -179,22 +138,37 @@ class Unit:
         self.leaves = (row.last + 1).first_day if is_final else None
         has_condition = is_final and row.leaves_as == "returned" and row.return_percent
         self.return_level = named[row.return_level] if has_condition else None
-        # Each is [level, date, state]: "firm", "wait", "run", "planned" or "stands".
+        # Each is [level, date, state, mode]. A state is one of FIRM, "planned" or "stands".
         self.bookings = sorted(
             (
-                [named[b.level], b.day, b.until_then or kind]
+                [
+                    level,
+                    b.day,
+                    b.until_then or kind,
+                    b.workshop and workshops.mode_at(level, b.workshop),
+                ]
                 for kind, bookings in (("firm", project.bookings), ("planned", plan.bookings))
                 for b in bookings
                 if b.vehicle == self.name and b.day >= self.first
+                for level in [named[b.level]]
             ),
-            key=lambda b: (b[1], ["firm", "wait", "run", "planned"].index(b[2])),
+            key=lambda b: (
+                b[1],
+                [*FIRM, "planned"].index(b[2]),
+                [None, *workshops.modes(b[0])].index(b[3]),
+            ),
         )
         self.back, self.lost, self.odometer = row.back_on or self.first, Counter(), 0
         self.awaited, self.since, self.overdue, self.stands_in = set(), None, set(), None
         self.kind, self.repair = next((t for t in project.types if t.name == row.type), None), 0
         if row.workshop_level and self.first < self.end:
             level = named[row.workshop_level]
-            workshops.take([(level, self.back)], self.first, self.end)
+            mode = workshops.mode_at(level, next(iter(row.at_workshop), None))
+            way = mode.transfer_days * DAY
+            arrival = row.away_since + way if row.away_since else date.min
+            arrival = min(max(arrival, self.first), self.back - way)
+            held = workshops.days_held(mode, arrival, self.back - way, self.end)
+            workshops.load.update((mode.shops, day) for day in held if day >= self.first)
             self.meet_bookings(self.included(level), self.back)
 
     def job_on(self, day):
@@ -219,7 +193,7 @@ class Unit:
         self.bookings = [b for b in self.bookings if not (b[0] in levels and b[1] < before)]
 
     def slot(self, level):
-        own = (b for b in self.bookings if b[0] == level and b[2] in ("firm", "wait", "run"))
+        own = (b for b in self.bookings if b[0] == level and b[2] in FIRM)
         return next(own, None)
 
     def passes(self, level, unit, more, share=0):
@@ -247,9 +221,44 @@ class Unit:
             for unit in UNITS
         )
 
-    def has_bay(self, level, today):
-        is_funded = self.caps.can_pay(self, [level], today)
-        return is_funded and self.workshops.has_bay(level, today, self.end)
+    def come(self, level, today, states):
+        return [b for b in self.bookings if b[0] == level and b[1] <= today and b[2] in states]
+
+    def naming(self, level, today):
+        """The booking that says where it is done: the latest, the project's before the plan's."""
+        both = (*self.come(level, today, ["stands"]), *self.come(level, today, FIRM))
+        return next((b for b in reversed(both) if b[3]), None)
+
+    def allowed(self, level, today, named=None):
+        naming, waited = self.naming(level, today), (today - (self.since or today)).days
+        named = naming[3] if naming else named
+        return (
+            [named] if named else [m for m in self.workshops.modes(level) if m.after_days <= waited]
+        )
+
+    def mode_for(self, level, today, is_due=True, beside=(), days=0, named=None):
+        """Where it can go in today, or None."""
+        is_early = not (is_due or self.come(level, today, FIRM))
+        for mode in self.allowed(level, today, named):
+            may = all(map(mode.goes_with, beside)) and (mode.works(today) or not is_early)
+            may = may and self.caps.can_pay(self, [*beside, mode], today, days)
+            if may and self.workshops.has_bay(mode, today, self.end):
+                return mode
+        return None
+
+    def lacks_money(self, level, today):
+        modes = self.allowed(level, today)
+        return modes and not any(self.caps.can_pay(self, [mode], today) for mode in modes)
+
+    def drop_choices(self, due, today):
+        """A plan's choice of workshop lapses if that cannot take a visit that is due."""
+        for level in self.levels:
+            naming = self.naming(level, today)
+            is_due = level in due or self.come(level, today, FIRM)
+            if naming and naming[2] == "stands" and is_due and not self.mode_for(level, today):
+                gone = self.come(level, today, ["stands"])
+                self.bookings = [b for b in self.bookings if not any(b is each for each in gone)]
+                self.totals.lapsed.append((self.name, level.name, naming[1]))
 
     def check(self, today, job):
         """Whether it runs today."""
@@ -258,64 +267,81 @@ class Unit:
         if self.back > today or self.is_stored(today) or (self.name, today) in self.totals.waiting:
             return False
         for booking in [b for b in self.bookings if b[2] == "planned" and b[1] <= today]:
-            level, booking[2] = booking[0], "stands"
+            level = booking[0]
+            only_names = booking[3] and self.come(level, today, ["stands"])
+            booking[2] = "stands"
             heavier = (k for k in self.levels if level in self.included(k))
-            if not any(self.in_reach(k, today, level.advance_days) for k in heavier):
+            if not (
+                only_names or any(self.in_reach(k, today, level.advance_days) for k in heavier)
+            ):
                 self.bookings = [b for b in self.bookings if b is not booking]
                 self.totals.lapsed.append((self.name, level.name, booking[1]))
         while self.back <= today:
             past = {k for k in self.levels if self.reason(k, today, job)}
+            self.drop_choices(past | self.awaited, today)
             booked = {b[0] for b in self.bookings if b[1] <= today}
+            modes = {
+                k: self.mode_for(k, today, k in past | self.awaited)
+                for k in past | self.awaited | booked
+            }
             slots = {k: self.slot(k)[2] for k in (past | self.awaited) - booked if self.slot(k)}
             excused = {k for k in past | self.awaited if slots.get(k) == "run"} | {
                 k
                 for k in past - self.awaited
-                if slots.get(k) != "wait" and not self.has_bay(k, today)
+                if slots.get(k) != "wait" and not modes[k]
                 if not self.reason(k, today, job, Fraction(str(k.tolerance_percent)) / 100)
             }
-            due = (past | self.awaited) - excused | {k for k in booked if self.has_bay(k, today)}
+            due = (past | self.awaited) - excused | {k for k in booked if modes[k]}
             if not due:
                 self.overdue |= excused
                 self.since = None
                 return True
             level = self.in_order(due)[0]
-            if slots.get(level) == "wait" or not self.has_bay(level, today):
+            if slots.get(level) == "wait" or not modes[level]:
                 self.awaited.add(level)
                 self.since = self.since or today
                 self.totals.waiting.add((self.name, today))
-                if slots.get(level) != "wait" and not self.caps.can_pay(self, [level], today):
+                if slots.get(level) != "wait" and self.lacks_money(level, today):
                     self.totals.unfunded.add((self.name, today))
                 return False
             trigger = "booked" if level in booked else self.reason(level, today, job)
-            self.visit(level, trigger, today, job, (past | self.awaited) - booked)
+            self.visit(modes[level], trigger, today, job, (past | self.awaited) - booked)
         return False
 
     def merged(self, due, today):
-        levels, included = [due], self.included(due)
-        for level in self.in_order(self.levels) if minutes_of(due) >= 1440 else ():
+        modes, included = [due], self.included(due.level)
+        is_regular = due.level is self.levels[0] and not is_heavy(due.level, self.levels)
+        gathers = due.level.duration_days >= 1 or (
+            self.project.merge_short_visits and not is_regular
+        )
+        for level in self.in_order(self.levels) if gathers else ():
             slot = self.slot(level)
             is_settled = slot and slot[1] > today and slot[2] != "firm"
-            may = level.merge_days and level not in included and not is_settled
-            together = [k for k in levels if k not in self.included(level)] + [level]
-            may = may and self.workshops.has_bay(level, today, self.end)
-            may = may and self.caps.can_pay(self, together, today, level.merge_days)
-            if may and self.in_reach(level, today, level.merge_days):
-                levels = together
+            if not level.merge_days or level in included or is_settled:
+                continue
+            is_for_it = slot and slot[1] <= today + level.merge_days * DAY
+            beside = [mode for mode in modes if mode.level not in self.included(level)]
+            named = slot[3] if is_for_it else None
+            mode = self.mode_for(level, today, True, beside, level.merge_days, named)
+            if mode and self.in_reach(level, today, level.merge_days):
+                modes = [*beside, mode]
                 included |= self.included(level)
-                if slot and slot[1] <= today + level.merge_days * DAY:
+                if is_for_it:
                     self.meet_bookings({level}, slot[1] + DAY)
-        return self.in_order(levels)
+        return {mode.level: mode for mode in modes}
 
     def visit(self, due, trigger, today, job, unbooked_due):
-        levels = self.merged(due, today)
-        whole, part = divmod(max(map(minutes_of, levels)), 1440)
-        stays = [(level, today + self.days_taken(level) * DAY) for level in levels]
-        self.back = back = max(done for _, done in stays)
+        modes = self.merged(due, today)
+        levels, prices = self.in_order(modes), prices_of(modes.values())
+        planned, part = max((mode.dates(today)[2], mode.minutes % 1440) for mode in modes.values())
+        dates = {mode: mode.dates(today, self.totals.overrun) for mode in modes.values()}
+        self.back = back = max(own[2] for own in dates.values())
         for level in levels:
-            why = trigger if level == due else "merged"
+            why = trigger if level == due.level else "merged"
             self.totals.visits.append((self.name, level.name, today, back, why))
-            self.totals.paid["maintenance_cost", Month.of(today)] += hundredths(level.cost)
-        self.workshops.take(stays, today, self.end)
+            self.totals.places.append((self.name, modes[level].name, prices[level]))
+            self.totals.paid["maintenance_cost", Month.of(today)] += prices[level]
+        self.workshops.take([(mode, *own[:2]) for mode, own in dates.items()], self.end)
         included = {k for level in levels for k in self.included(level)}
         for level in included & unbooked_due:
             if (slot := self.slot(level)) and slot[2] != "firm":
@@ -323,7 +349,7 @@ class Unit:
         self.meet_bookings(included, max(back, today + DAY))
         self.totals.overdue += [(self.name, k.name, today) for k in self.overdue & included]
         self.awaited, self.overdue = self.awaited - included, self.overdue - included
-        self.since = self.since if self.awaited and not whole else None
+        self.since = self.since if self.awaited and planned == today else None
         self.lost[back] += part
         self.odometer = max(self.odometer - part * daily(job, "km") // 1440, 0)
         for level, used in self.used.items():
@@ -332,13 +358,9 @@ class Unit:
                 used[unit] = 0 if level in included else left
         for level in included:
             self.backs[level], self.dues[level] = back, due_date(level, back)
-        self.caps.pay(self, levels, today)
+        self.caps.pay(self, prices, today)
         if any(self.caps.covers(self, level, today) for level in included):
             self.caps.review(self, today)
-
-    def days_taken(self, level):
-        days, share = minutes_of(level) / 1440, level.overrun_percent / 100
-        return int(days) + int(days * share * self.totals.overrun) * (days >= 1)
 
     def run(self, job, today):
         if job and self.kind and self.kind.failures_per_100k_km:
@@ -371,7 +393,9 @@ class Unit:
         is_returned = self.return_level and self.leaves == month.last_day + DAY
         if is_returned and self.has_too_little_left(self.leaves, Counter()):
             self.totals.paid["return_cost", month] += hundredths(self.return_level.cost)
-            self.caps.pay(self, [self.return_level], month.last_day)
+            self.caps.pay(
+                self, {self.return_level: hundredths(self.return_level.cost)}, month.last_day
+            )
 
     def pace_after(self):
         """That of its last job, or else the mean of the last month's that it could run."""
@@ -515,7 +539,8 @@ def simulate_plainly(project, plan, **luck):
     for unit in units:
         totals.metres[unit.name] = unit.odometer
         totals.overdue += [(unit.name, level.name, unit.end) for level in unit.overdue]
-    totals.visits.sort(key=lambda visit: project.vehicle_names.index(visit[0]))
+    for each in (totals.visits, totals.places):
+        each.sort(key=lambda visit: project.vehicle_names.index(visit[0]))
     totals.capped, changes = caps.spent, reassignments(project, plan)
     for (name, month), minutes in totals.unrun.items():
         hire = daily_hire(project, job_row(project, name, month))

@@ -14,6 +14,15 @@ def hundredths(amount):
     return round((amount or 0) * 100)
 
 
+def prices_of(modes):
+    """By level. The longest visit at a workshop pays for the way there."""
+    prices, reached = {}, set()
+    for mode in sorted(modes, key=lambda m: (m.minutes // 1440, m.level.rank), reverse=True):
+        prices[mode.level] = mode.price - mode.fare * (mode.shops in reached)
+        reached.add(mode.shops)
+    return prices
+
+
 def year_of(project, month):
     return month.year if month.month >= (project.year_starts or 1) else month.year - 1
 
@@ -76,8 +85,8 @@ class Caps:
             level.name in row.levels if row.levels else is_heavy(level, unit.levels)
         )
 
-    def price(self, unit, levels, day):
-        return sum(hundredths(level.cost) for level in levels if self.covers(unit, level, day))
+    def price(self, unit, prices, day):
+        return sum(price for level, price in prices.items() if self.covers(unit, level, day))
 
     def end(self, day):
         following = year_of(self.project, Month.of(day)) + 1
@@ -100,28 +109,31 @@ class Caps:
         today = max(today, unit.first)
         if today >= end:
             return 0
-        for level, day, kind in unit.bookings:
+        for level, day, kind, mode in unit.bookings:
             if (
                 kind in ("firm", "wait", "run")
                 and day < end
                 and not (level in done and day < before)
             ):
-                by_day.setdefault(max(day, today), set()).add(level)
+                modes = by_day.setdefault(max(day, today), {})
+                modes[level] = mode or modes.get(level) or unit.workshops.modes(level)[0]
         total = 0
         for levels in by_day.values():
             lighter = {k for level in levels for k in unit.included(level) - {level}}
-            total += self.price(unit, levels - lighter, today)
-            renewed |= levels | lighter
+            prices = {k: mode.price for k, mode in levels.items() if k not in lighter}
+            total += self.price(unit, prices, today)
+            renewed |= levels.keys() | lighter
         level = unit.return_level
         is_returned = level and level not in renewed and unit.leaves <= self.end(today)
         if is_returned and unit.has_too_little_left(today, unit.pace_on(today)):
-            total += self.price(unit, [level], today)
+            total += self.price(unit, {level: hundredths(level.cost)}, today)
         return total
 
     def review(self, unit, today):
         self.kept[unit] = self.needs(unit, today) if self.row(today) else 0
 
-    def can_pay(self, unit, levels, today, days_ahead=0):
+    def can_pay(self, unit, modes, today, days_ahead=0):
+        levels = prices_of(modes)
         price = self.price(unit, levels, today)
         if not price:
             return True
@@ -130,10 +142,10 @@ class Caps:
         if all(level in booked for level in levels if self.covers(unit, level, today)):
             return self.holds(price, today)
         done = {k for level in levels for k in unit.included(level)}
-        days = max(days_ahead + 1, *(round(level.duration_days * 1440) // 1440 for level in levels))
+        days = max(days_ahead + 1, *((mode.dates(today)[2] - today).days for mode in modes))
         own = min(self.kept[unit], self.needs(unit, today, done, today + days * DAY))
         return self.holds(price + sum(self.kept.values()) - self.kept[unit] + own, today)
 
-    def pay(self, unit, levels, today):
+    def pay(self, unit, prices, today):
         if row := self.row(today):
-            self.spent[row.year] += self.price(unit, levels, today)
+            self.spent[row.year] += self.price(unit, prices, today)

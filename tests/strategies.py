@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from railplanner.model import (
     Booking,
     Budget,
+    Closure,
     Job,
     LastVisit,
     Level,
@@ -16,6 +17,7 @@ from railplanner.model import (
     Pin,
     Plan,
     Project,
+    TakenBay,
     TimeLimit,
     Vehicle,
     VehicleType,
@@ -23,7 +25,7 @@ from railplanner.model import (
     check_project,
 )
 from railplanner.model.rows import UntilThen
-from railplanner.simulation import fit_plan
+from railplanner.simulation import fit_plan, simulate
 
 DURATIONS = [0, 0.125, 0.5, 0.9, 1, 1.5, 2, 7.25, 21, 45]
 MILEAGES = [0, 1, 112.5, 250, 400, 500, 625, 700, 999.999, 1000]
@@ -237,10 +239,75 @@ def moneyed_projects(*sizes, capped=True, **kinds):
     return projects(*sizes, **kinds).flatmap(lambda project: with_money(project, capped))
 
 
+TERMS = {
+    "working_days": ["Mon-Fri", "Mon-Fri", "Mon|Wed|Sat", "Sat-Tue"],
+    "price_percent": [120.0, 87.5, 0.0],
+    "duration_percent": [110.0, 50.0, 300.0],
+    "transfer_days": [1, 3, 9],
+    "transfer_cost": [200.0, 0.05],
+    "turnaround_days": [1, 30],
+}
+
+
+@st.composite
+def with_workshops(draw, project, may_queue=True):
+    """The same fleet, with calendars, terms and, if they `may_queue`, a choice of workshops."""
+    first = project.start.first_day
+    day = st.integers(-20, project.months * 31).map(lambda n: first + timedelta(n))
+    levels = st.lists(st.sampled_from(project.level_names), min_size=1, unique=True).map(tuple)
+    queues, rows = may_queue and draw(st.integers(0, 5)) > 0, []
+    for name in ["W", "Outside", "Far"][: draw(st.integers(1, 3)) if queues else 1]:
+        served = draw(levels | st.just(project.level_names))
+        terms = {term: draw(sometimes(st.sampled_from(own))) for term, own in TERMS.items()}
+        waits = draw(st.sampled_from([None, None, 1, 6] if rows else [None] * 7 + [2]))
+        row = Workshop(name, 1, served, queue=queues, after_days=waits if queues else None, **terms)
+        rows.append(replace(rows[0], name=name) if rows and not draw(st.integers(0, 5)) else row)
+    for row in draw(st.lists(st.sampled_from(rows), max_size=1)):
+        since, days = draw(day), draw(sometimes(st.sampled_from(TERMS["working_days"])))
+        dated = since, since + timedelta(draw(st.integers(0, 40))), queues, None, days
+        rows.append(Workshop(row.name, draw(st.integers(0, 2)), row.levels, (), *dated))
+    names = st.sampled_from([row.name for row in rows])
+    closures = [
+        Closure(draw(sometimes(names)), since, length and since + timedelta(length), is_yearly)
+        for since in draw(st.lists(day, max_size=2))
+        for length, is_yearly in [(draw(sometimes(st.integers(1, 30))), draw(st.booleans()))]
+    ]
+
+    def one_for(level):
+        own = [row.name for row in rows if level in row.levels]
+        return draw(sometimes(st.sampled_from(own))) if own else None
+
+    vehicles = [
+        replace(v, at_workshop=(name,), away_since=draw(sometimes(st.just(eve))))
+        if (name := one_for(v.workshop_level))
+        else v
+        for v in project.vehicles
+        for eve in [project.first_day_of(v) - timedelta(2)]
+    ]
+    return replace(
+        project,
+        workshops=tuple(rows),
+        closures=tuple(closures),
+        taken_bays=tuple(draw(st.lists(st.builds(TakenBay, names, day), max_size=1))),
+        vehicles=tuple(vehicles),
+        bookings=tuple(replace(b, workshop=one_for(b.level)) for b in project.bookings),
+        merge_short_visits=draw(st.booleans()),
+    )
+
+
+def workshop_projects(*sizes, **kinds):
+    """With or without the rules on money."""
+    may_queue = kinds.get("dispatched") is not False
+    fleets = projects(*sizes, **kinds) | moneyed_projects(*sizes, capped=may_queue, **kinds)
+    return fleets.flatmap(lambda project: with_workshops(project, may_queue))
+
+
 def any_projects(*sizes, **kinds):
-    """With or without the rules on money. Caps tie the vehicles together, as dispatching does."""
+    """With or without the rules on money and on workshops. Caps tie the vehicles together, as
+    dispatching does."""
     capped = kinds.get("dispatched") is not False
-    return projects(*sizes, **kinds) | moneyed_projects(*sizes, capped=capped, **kinds)
+    moneyed = moneyed_projects(*sizes, capped=capped, **kinds)
+    return projects(*sizes, **kinds) | moneyed | workshop_projects(*sizes, **kinds)
 
 
 def random_plan(project, seed):
@@ -254,7 +321,21 @@ def random_plan(project, seed):
         for day in set(rng.integers(days, size=2 * bool(level.advance_days)))
     )
     names = project.vehicle_names, project.job_names
-    return fit_plan(project, Plan(project.start, *names, grid, bookings))
+    plan = fit_plan(project, Plan(project.start, *names, grid, bookings))
+    return _with_choices(project, plan, rng) if project.has_choice_of_workshops else plan
+
+
+def _with_choices(project, plan, rng):
+    """Some visits are booked for a workshop, on about their own day."""
+    outcome, bookings = simulate(project, plan), {}
+    for visit in rng.permutation(outcome.visits)[:40]:
+        level, name = outcome.level_of(visit), plan.vehicles[visit["vehicle"]]
+        day = outcome.date_of(visit["start"] - rng.choice([0, 0, 0, 2, 9, visit["waited"]]))
+        if site := rng.choice(project.modes_of(level)).site:
+            bookings[name, level.name, day] = rng.choice(list(site.members)).item()
+    own = (b for b in plan.bookings if (b.vehicle, b.level, b.day) not in bookings)
+    named = (Booking(*booking, workshop=name) for booking, name in bookings.items())
+    return fit_plan(project, replace(plan, bookings=(*own, *named)))
 
 
 seeds = st.integers(0, 2**16)

@@ -30,6 +30,12 @@ def named(outcome: Outcome, visit: Any) -> tuple[str, str, date]:
 
 
 def visits(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
+    """To be read. The workshop is told where there is a choice."""
+    listing = visits_in_full(outcome, chosen).without("bay_from", "bay_until")
+    return listing if outcome.project.has_choice_of_workshops else listing.without("workshop")
+
+
+def visits_in_full(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
     project, date_of = outcome.project, cache(outcome.date_of)
     levels = _streamed(outcome.level_numbers(chosen))
     triggers = {int(trigger): str(trigger) for trigger in Trigger}
@@ -38,6 +44,14 @@ def visits(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
 
     def each(field: str) -> Iterator[Any]:
         return _streamed(chosen[field])
+
+    def days_in_bay(field: str) -> Iterator[date | None]:
+        has_bay = _streamed(chosen["bay_until"] > chosen["bay_from"])
+        return (
+            date_of(day) if has else None for day, has in zip(each(field), has_bay, strict=True)
+        )
+
+    workshops = [*(site.name for site in project.sites), None]
 
     return Listing(
         Column("vehicle", tr("Vehicle"), (project.vehicle_names[n] for n in each("vehicle"))),
@@ -49,6 +63,9 @@ def visits(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
         Column("trigger", tr("Trigger"), map(triggers.get, each("trigger")), labels.get),
         Column("waited", tr("Days waited"), each("waited")),
         Column("yield", tr("Yield (%)"), shares, lambda n: in_percent(n) if n else None),
+        Column("workshop", tr("Workshop"), (workshops[n] for n in each("workshop"))),
+        Column("bay_from", tr("In a bay from"), days_in_bay("bay_from")),
+        Column("bay_until", tr("Bay free on"), days_in_bay("bay_until")),
     )
 
 

@@ -54,6 +54,8 @@ def export_calendar(outcome: Outcome, path: str | Path) -> None:
             "description",
             sentences(_TRIGGERS[visit.trigger], cost, ASSUMED_NOTE if is_assumed else ""),
         )
+        if visit.workshop:
+            event.add("location", visit.workshop)
         events.append(event)
     today = project.start.first_day
     events += (
@@ -108,7 +110,11 @@ def _follow(event: Any, old: Any) -> None:
     """A calendar takes an event only if its SEQUENCE has not gone down."""
 
     def facts(each: Any) -> tuple[Any, ...]:
-        return each.decoded("dtstart"), each.decoded("dtend", None), each.get("status")
+        return (
+            each.decoded("dtstart"),
+            each.decoded("dtend", None),
+            *map(each.get, ("status", "location")),
+        )
 
     least = int(old.get("sequence", 0)) + (facts(event) != facts(old))
     sequence = max(int(event.pop("sequence", 0)), least)

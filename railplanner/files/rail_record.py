@@ -41,6 +41,7 @@ class _Booked(NamedTuple):
     vehicle: str
     level: str
     day: date
+    workshop: str = ""
 
 
 class _Rows(schema.Strict):
@@ -206,14 +207,21 @@ def _numbers(text: str) -> Any:
 
 
 def _rows_to_json(rows: Packed[Any]) -> _Rows:
-    return _Rows({field: _text(cells) for field, cells in rows.numbers.items()}, dict(rows.names))
+    """Without a choice of workshops, none is named."""
+    unused = () if any(rows.names.get("workshop", ())) else ("workshop",)
+    return _Rows(
+        {field: _text(cells) for field, cells in rows.numbers.items() if field not in unused},
+        {field: names for field, names in rows.names.items() if field not in unused},
+    )
 
 
 def _rows_from_json(row_type: type[Row], stored: _Rows, slots: int = 0) -> Packed[Row]:
     kinds = fields_of(row_type)
     numbers = {field: _numbers(text) for field, text in stored.numbers.items()}
-    named = {field for field, kind in kinds.items() if kind is str}
-    is_whole = (set(numbers), set(stored.names)) == (set(kinds), named)
+    named, names = {field for field, kind in kinds.items() if kind is str}, dict(stored.names)
+    if "workshop" in kinds and "workshop" not in numbers and "vehicle" in numbers:
+        numbers["workshop"], names["workshop"] = np.zeros_like(numbers["vehicle"]), ("",)
+    is_whole = (set(numbers), set(names)) == (set(kinds), named)
     if not is_whole or len(set(map(len, numbers.values()))) != 1:
         raise ValueError(tr("{table}: its columns differ in length", table=row_type.__name__))
     ranges = _RANGES | {"slot": (NO_SLOT, slots - 1)}
@@ -221,11 +229,11 @@ def _rows_from_json(row_type: type[Row], stored: _Rows, slots: int = 0) -> Packe
         cells = numbers[field][numbers[field] != 0] if kind == date | None else numbers[field]
         least, most = _DAYS if kind in (date, date | None) else ranges.get(field, (-(2**62), 2**62))
         if kind is str:
-            least, most = 0, len(stored.names[field]) - 1
+            least, most = 0, len(names[field]) - 1
         if len(cells) and not least <= cells.min() <= cells.max() <= most:
             place = f"{row_type.__name__}, {field}"
             raise ValueError(tr("{place}: a value is out of range", place=place))
-    return Packed(row_type, numbers, stored.names)
+    return Packed(row_type, numbers, names)
 
 
 def _agreed_to_json(agreed: AgreedPlan) -> _Agreed:
@@ -233,7 +241,7 @@ def _agreed_to_json(agreed: AgreedPlan) -> _Agreed:
     cells = plan.grid.ravel()
     firsts = np.flatnonzero(np.diff(cells, prepend=-2))
     grid = np.column_stack([cells[firsts], np.diff(firsts, append=len(cells))]).ravel()
-    bookings = Packed.of(_Booked, (_Booked(b.vehicle, b.level, b.day) for b in plan.bookings))
+    booked = (_Booked(b.vehicle, b.level, b.day, b.workshop or "") for b in plan.bookings)
     return _Agreed(
         agreed.day,
         agreed.note,
@@ -242,7 +250,7 @@ def _agreed_to_json(agreed: AgreedPlan) -> _Agreed:
         plan.vehicles,
         plan.jobs,
         _text(grid),
-        _rows_to_json(bookings),
+        _rows_to_json(Packed.of(_Booked, booked)),
         agreed.figures,
         _rows_to_json(agreed.visits),
         _rows_to_json(agreed.levels),
@@ -257,7 +265,8 @@ def _agreed_from_json(stored: _Agreed, slots: int) -> AgreedPlan:
     is_sound = 1 <= stored.months <= limits.MAX_MONTHS and len(stored.job_km) == len(stored.jobs)
     if not (is_sound and sum(counts.tolist()) == size and counts.min(initial=1) > 0):
         raise ValueError(tr("the plan agreed on {day} is incomplete", day=stored.day))
-    bookings = tuple(Booking(*each) for each in _rows_from_json(_Booked, stored.bookings))
+    booked = _rows_from_json(_Booked, stored.bookings)
+    bookings = tuple(Booking(*each[:3], workshop=each.workshop or None) for each in booked)
     grid = np.repeat(jobs, counts).reshape(-1, stored.months)
     return AgreedPlan(
         stored.day,

@@ -22,7 +22,7 @@ from railplanner.model import (
     Vehicle,
     limits,
 )
-from railplanner.model.columns import BUDGETS, OPTIONAL_SETTINGS, TABLES, Column, Kind, Table
+from railplanner.model.columns import OPTIONAL_SETTINGS, RARE, TABLES, Column, Kind, Table
 from railplanner.text import tr
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
@@ -55,6 +55,7 @@ _CELL_TYPES: dict[Kind, Any] = {
     Kind.LAST_DAY: date,
     Kind.FLAG: bool,
     Kind.CHOICE: str,
+    Kind.WEEKDAYS: str,
     Kind.SEASON: tuple[_Whole, ...],
 }
 
@@ -75,12 +76,19 @@ _LastVisit = msgspec.defstruct(
 )
 
 
+class _Booking(Strict, array_like=True, omit_defaults=True):
+    vehicle: str
+    level: str
+    day: date
+    workshop: str | None = None
+
+
 class StoredPlan(Strict):
     start: StoredMonth
     vehicles: tuple[str, ...]
     jobs: tuple[str, ...]
     grid: list[_PlanRow]
-    bookings: list[tuple[str, str, date]]
+    bookings: list[_Booking]
 
 
 class StoredRun(Strict):
@@ -120,7 +128,7 @@ def _row_type(table: Table) -> Any:
 
 
 ROW_TYPES = {name: _row_type(table) for name, table in TABLES.items()}
-_ADDED = (BUDGETS.name,)  # since version 2, so a file may be without them
+_ADDED = [table.name for table in RARE]  # since version 2, so a file may be without them
 _TABLES: list[Any] = [
     (name, list[kind], []) if name in _ADDED else (name, list[kind])  # type: ignore[valid-type]
     for name, kind in ROW_TYPES.items()
@@ -196,7 +204,7 @@ def row_from_json(table: Table, stored: Any) -> Any:
 def plan_to_json(plan: Plan) -> StoredPlan:
     words = np.array([*map(str, range(len(plan.jobs))), "-1"], object)
     grid = [" ".join(row) for row in words[plan.grid].tolist()]
-    bookings = [(booking.vehicle, booking.level, booking.day) for booking in plan.bookings]
+    bookings = [_Booking(b.vehicle, b.level, b.day, b.workshop) for b in plan.bookings]
     return StoredPlan(str(plan.start), plan.vehicles, plan.jobs, grid, bookings)
 
 
@@ -211,7 +219,7 @@ def plan_from_json(stored: StoredPlan, owner: str) -> Plan:
             )
         )
     grid = np.fromstring(" ".join(stored.grid), np.int16, sep=" ").reshape(len(stored.grid), -1)
-    bookings = tuple(Booking(*booking) for booking in stored.bookings)
+    bookings = tuple(Booking(b.vehicle, b.level, b.day, None, b.workshop) for b in stored.bookings)
     try:
         return Plan(Month.parse(stored.start), stored.vehicles, stored.jobs, grid, bookings)
     except ValueError as error:

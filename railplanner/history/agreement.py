@@ -40,7 +40,11 @@ def agree(
     slots, visits = with_slots(project, Slots(project).visits_of(outcome.plan), is_agreed=True)
     rows = (
         AgreedVisit(
-            v.slot, *v[:4], in_cash(project, v.cost, Month.of(v.start)), v.trigger is Trigger.BOOKED
+            v.slot,
+            *v[:4],
+            in_cash(project, v.cost, Month.of(v.start)),
+            v.trigger is Trigger.BOOKED,
+            v.workshop,
         )
         for v in visits
     )
@@ -102,13 +106,15 @@ def with_slots(
         if visit.slot == NO_SLOT:
             taken.add(uid := _new_uid(project, visit, seen[visit[:2]], taken))
             visit = visit._replace(slot=len(slots))
-            slots.append(Slot(*visit[:4], uid))
+            slots.append(Slot(*visit[:4], uid, workshop=visit.workshop))
         slot = slots[visit.slot]
-        if (slot.start, slot.back, slot.state) != (visit.start, visit.back, SlotState.OPEN):
+        is_moved = (slot.start, slot.back, slot.state) != (visit.start, visit.back, SlotState.OPEN)
+        if is_moved or (slot.workshop and slot.workshop != visit.workshop):
             slot = slot._replace(start=visit.start, back=visit.back, sequence=slot.sequence + 1)
         if is_agreed and not is_near(slot.given, visit.start):
             slot = slot._replace(given=visit.start, given_for=today)
-        slots[visit.slot] = slot._replace(state=SlotState.OPEN)
+        where = visit.workshop if is_agreed or not slot.given else slot.workshop
+        slots[visit.slot] = slot._replace(state=SlotState.OPEN, workshop=where)
         numbered.append(visit)
     for number in Slots(project).open.keys() - {visit.slot for visit in numbered}:
         slot = slots[number]

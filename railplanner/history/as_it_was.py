@@ -10,11 +10,12 @@ from railplanner.history.new_meters import on_one_meter
 from railplanner.history.paces import vehicle_paces, with_medians
 from railplanner.history.running import LEAST_STRETCH_DAYS
 from railplanner.history.todays_state import todays_state
-from railplanner.model import InputError, LastVisit, Month, Project, Vehicle, check_project
+from railplanner.model import InputError, LastVisit, Month, Project, Service, Vehicle, check_project
 from railplanner.model.columns import ON_CYCLE
 from railplanner.model.counters import COUNTERS
 from railplanner.model.rows import grouped_by, with_cell
 from railplanner.model.standings import entries_of
+from railplanner.model.workshops.modes import choice_of, placed
 from railplanner.text import tr
 
 
@@ -51,15 +52,15 @@ def as_it_was(project: Project, month: Month, months: int) -> Project:
         vehicles,
         workshops=project.workshops,
         unknown_levels=ON_CYCLE,
+        closures=project.closures,
+        merge_short_visits=project.merge_short_visits,
     )
     logged = todays_state(
         earlier, (as_reading(r) for r in rows if r.vehicle in earlier.vehicle_names)
     )
     inside = {s.vehicle: s for s in known.services if s.start and s.start < today < s.day}
     vehicles = tuple(
-        replace(v, workshop_level=inside[v.name].level, back_on=inside[v.name].day)
-        if v.name in inside
-        else v
+        _inside(project, v, inside[v.name], today) if v.name in inside else v
         for v in logged.project.vehicles
     )
     earlier = replace(earlier, vehicles=vehicles)
@@ -73,6 +74,12 @@ def as_it_was(project: Project, month: Month, months: int) -> Project:
             )
         )
     return replace(earlier, vehicles=sound)
+
+
+def _inside(project: Project, vehicle: Vehicle, visit: Service, today: date) -> Vehicle:
+    own = (project.modes_of(k) for k in project.levels_of(vehicle) if k.name == visit.level)
+    taken = [(modes, choice_of(modes, visit.workshop) or 0) for modes in own]
+    return placed(vehicle.in_for([visit.level], visit.day), taken, visit.start, today)
 
 
 def _hours_a_day(project: Project, today: date) -> Iterator[tuple[str, float]]:

@@ -15,6 +15,7 @@ from railplanner.history.questions import CORRECTED, Doubt, Question, UnsettledE
 from railplanner.history.readings import Reading
 from railplanner.history.reopening import before_closing
 from railplanner.history.roll_forward import as_planned, with_jobs_today
+from railplanner.history.taken_bays import really_taken
 from railplanner.model import Booking, InputError, Month, Problem, Project
 from railplanner.model.caps import budget_of, caps_of
 from railplanner.model.costs import RETURNING
@@ -114,7 +115,10 @@ class Closing:
         ]:
             raise UnsettledError(open_)
         later = _checked(fleet.with_lists(self._lists))
-        later = replace(later, bookings=tuple(self._unmet(later.bookings, visits)))
+        taken = really_taken(outcome, later, fleet.visits, visits.levels)
+        later = replace(
+            later, bookings=tuple(self._unmet(later.bookings, visits)), taken_bays=taken
+        )
         slots, done = self._slots_after(fleet.done, visits)
         returns = _return_charges(project, states)
         month = ClosedMonth(project.start, figures, Packed.of(DoneVisit), fleet.months, returns)

@@ -93,6 +93,7 @@ class FleetAtMonthEnd:
         for visit in not_done:
             self._call_in(visit, visit in never_begun)
         self.months = Packed.of(VehicleMonth, months)
+        self.visits = now  # those that bear on this month
         self._later = replace(later, vehicles=tuple(self._after.values()))
         self.notes = [_unread_note(unread, len(months))] if unread else []
 

@@ -1,7 +1,8 @@
 """How the logged visits of each level really go: how early, how long and how dear."""
 
 from collections.abc import Iterator
-from datetime import date
+from dataclasses import replace
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from railplanner.history.meter_log import MeterLog
@@ -11,6 +12,7 @@ from railplanner.model import Level, Month, Project, Service
 from railplanner.model.done_visits import Levels
 from railplanner.model.prices import price_level, year_of
 from railplanner.model.rows import grouped_by
+from railplanner.model.workshops.modes import mode_at
 
 ENOUGH_VISITS = 4  # to speak of a habit
 
@@ -34,14 +36,17 @@ class Interval(NamedTuple):
 
 class Habit(NamedTuple):
     intervals: list[Interval]
-    durations: list[int]
-    prices: list[float]  # at the tables' prices
+    # As the level itself would state them, whatever a workshop's terms, its calendar and inflation.
+    durations: list[float]
+    prices: list[float]
 
 
 def habits(project: Project, before: date) -> dict[Level, Habit]:
     """From the visits that ended before that day. One that a plan brought forward is no habit."""
     levels, logs = Levels(project), odometer_logs(project, before)
     booked = _booked(project)
+    closed = (visit for month in project.closed_months for visit in month.visits)
+    places = {(v.vehicle, v.level, v.back): v.workshop for v in closed if v.workshop}
     found: dict[Level, Habit] = {}
     services = sorted((s for s in on_one_meter(project)[1] if s.day < before), key=lambda s: s.day)
     for name, rows in grouped_by(services, lambda row: row.vehicle).items():
@@ -50,10 +55,17 @@ def habits(project: Project, before: date) -> dict[Level, Habit]:
             if not (level := levels.get(name, row.level)):
                 continue
             habit = found.setdefault(level, Habit([], [], []))
-            habit.durations.extend([(row.day - row.start).days] if row.start else ())
-            if row.cost is not None:
+            if not row.workshop and row.key in places:
+                row = replace(row, workshop=places[row.key])
+            mode = mode_at(project.modes_of(level), row.workshop)
+            terms, way = mode.terms, timedelta(mode.terms.transfer_days)
+            if row.start:
+                days = mode.calendar.count(row.start + way, row.day - way)
+                habit.durations.append(days * 100 / terms.duration_percent)
+            if row.cost is not None and terms.price_percent:
                 year = year_of(project, Month.of(levels.start_of(row)))
-                habit.prices.append(row.cost / price_level(project, year))
+                price = row.cost / price_level(project, year) - terms.transfer_cost
+                habit.prices.append(max(price, 0) * 100 / terms.price_percent)
             if row.level in last and row.key not in booked:
                 start = levels.start_of(row)
                 habit.intervals.extend(

@@ -29,6 +29,7 @@ def services_in(reading: Reading) -> list[Service]:
             v.km,
             reading.start,
             reading.cost,
+            reading.workshop,
         )
         for v in reading.history
         if v.back and not reading.is_list
@@ -52,7 +53,14 @@ def as_reading(row: MeterReading | Service, place: str = "") -> Reading:
         meters = {"odometer": row.odometer, "hour_meter": row.hour_meter}
         return Reading(row.vehicle, day=row.day, place=place, new_meter=row.new_meter, **meters)  # type: ignore[arg-type]
     visit = LastVisit(row.level, row.day, row.km, row.odometer, hour_meter=row.hour_meter)
-    return Reading(row.vehicle, history=(visit,), place=place, start=row.start, cost=row.cost)
+    return Reading(
+        row.vehicle,
+        history=(visit,),
+        place=place,
+        start=row.start,
+        cost=row.cost,
+        workshop=row.workshop,
+    )
 
 
 def place_of(table: str, row: int) -> str:

@@ -17,6 +17,7 @@ from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import with_cell
 from railplanner.model.standings import with_entries
 from railplanner.model.units import METRES_PER_KM
+from railplanner.model.workshops.modes import choice_of, placed
 
 _NEAR_DAYS = 7  # a reading so near to a month's end tells what was run in the month
 
@@ -204,13 +205,14 @@ class MonthEnd:
         if not is_as_planned or {visit.level for visit in inside} - set(vehicle.under_way):
             ranks = {level.name: (not level.separate, k) for k, level in enumerate(self._policy)}
             names = sorted({visit.level for visit in inside}, key=ranks.__getitem__, reverse=True)
-            vehicle = replace(
-                vehicle,
-                workshop_level=names[0] if names else None,
-                workshop_tasks=tuple(name for name in names[1:] if not ranks[name][0]),
-                back_on=max((visit.back for visit in inside), default=None),
-                back_part_day=0.0,
-            )
+            tasks = [name for name in names[1:] if not ranks[name][0]]
+            back = max((visit.back for visit in inside), default=None)
+            vehicle = vehicle.in_for([*names[:1], *tasks], back)
+        if inside:
+            where = {visit.level: visit.workshop for visit in inside}
+            own = ((self._levels.modes(self._name, name), name) for name in vehicle.under_way)
+            taken = [(modes, choice_of(modes, where.get(name)) or 0) for modes, name in own]
+            vehicle = placed(vehicle, taken, min(visit.start for visit in inside), self._today)
         # A vehicle that ran less than planned is not yet due.
         is_behind = self.km < self._planned.gains[0] - self._planned.paces[0]
         awaited = (

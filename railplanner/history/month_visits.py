@@ -6,11 +6,12 @@ from typing import Any
 
 from railplanner.history.questions import OPEN, Doubt, Question
 from railplanner.history.readings import Reading
-from railplanner.model import Project
+from railplanner.model import Project, Service
 from railplanner.model.done_visits import DoneVisits
 from railplanner.model.prices import in_cash
 from railplanner.model.record import DoneVisit, Source
 from railplanner.model.rows import grouped_by
+from railplanner.model.workshops.modes import name_among
 from railplanner.simulation import Outcome, Trigger
 
 _MORE_DAYS = 7  # that a visit is given if it is still not over
@@ -30,9 +31,11 @@ class MonthVisits:
         earlier = {v[:2] for m in project.closed_months for v in m.visits if v.back >= self._first}
         eve = self._first - timedelta(1)
         unknown = (visit._replace(start=eve) for key, visit in inside.items() if key not in earlier)
-        self.done = DoneVisits(project, self._today, unknown)
+        records = outcome.visits[outcome.visits["start"] < outcome.month_starts[1]]
+        planned = list(self._planned(records))
+        self.done = DoneVisits(project, self._today, unknown, planned)
         self.levels = self.done.levels
-        listed = list(self._listed(lists, inside))
+        listed = list(self._listed(lists, inside | {visit[:2]: visit for visit in planned}))
         # They were taken as begun when the last month closed, so now the log should have them.
         self._pending = {
             visit._replace(back=inside.get(visit[:2], visit).back): visit
@@ -42,8 +45,6 @@ class MonthVisits:
         }
         logged = (v for v in self.done.visits if v.source == Source.LOG and v.back >= self._first)
         self.real = list(dict.fromkeys((*logged, *self.done.news, *listed)))
-        records = outcome.visits[outcome.visits["start"] < outcome.month_starts[1]]
-        planned = list(self._planned(records))
         is_booked = (records["trigger"] == Trigger.BOOKED).tolist()
         self.booked = {visit for visit, booked in zip(planned, is_booked, strict=True) if booked}
         self.planned = [*self._pending, *planned]
@@ -55,14 +56,18 @@ class MonthVisits:
     def _planned(self, records: Any) -> Iterator[DoneVisit]:
         outcome = self._outcome
         for record in records:
-            vehicle, level = outcome.plan.vehicles[record["vehicle"]], outcome.level_of(record).name
+            vehicle, level = outcome.plan.vehicles[record["vehicle"]], outcome.level_of(record)
             days = outcome.date_of(record["start"]), outcome.date_of(record["back"])
-            yield DoneVisit(vehicle, level, *days, self._cash(record["cost"]), Source.TAKEN_AS_DONE)
+            where = name_among(outcome.project.modes_of(level), int(record["choice"]))
+            cost = self._cash(record["cost"])
+            yield DoneVisit(vehicle, level.name, *days, cost, Source.TAKEN_AS_DONE, workshop=where)
 
     def _cash(self, price: float) -> float:
         return in_cash(self._project, float(price), self._project.start)
 
-    def _listed(self, lists: Sequence[Reading], inside: Mapping[Any, Any]) -> Iterator[DoneVisit]:
+    def _listed(
+        self, lists: Sequence[Reading], planned: Mapping[Any, DoneVisit]
+    ) -> Iterator[DoneVisit]:
         """The month's visits that only a list tells. It repeats one for the lighter levels."""
         logged = grouped_by((v for v in self.done.visits if v.source == Source.LOG), lambda v: v[0])
         for reading in lists:
@@ -75,12 +80,14 @@ class MonthVisits:
                 covering = [
                     n for n, day in known if day == back and own in self.levels.included(name, n)
                 ]
-                if covering == [own] and (level := self.levels.get(name, own)):
+                if covering == [own] and self.levels.get(name, own):
+                    where = planned[name, own].workshop if (name, own) in planned else None
+                    row = Service(name, own, back, workshop=where)
                     start = min(
-                        max(back - timedelta(int(level.days)), self._first),
-                        self._today - timedelta(1),
+                        max(self.levels.start_of(row), self._first), self._today - timedelta(1)
                     )
-                    yield DoneVisit(name, own, start, back, self._cash(level.price), Source.LIST)
+                    cost, where = self.levels.price_of(row, start), self.levels.workshop_of(row)
+                    yield DoneVisit(name, own, start, back, cost, Source.LIST, workshop=where)
 
     def _compare(self, lists: Sequence[Reading]) -> None:
         mentioned = {row.level for row in self._project.services}

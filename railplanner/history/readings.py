@@ -18,8 +18,8 @@ class Reading:
 
     The meters are as of the end of `day`, or else as of the new start. `place` names the record in
     messages. A `new_meter` was put in, and counts on from the old one. `history` holds a completed
-    visit, with its `start` and `cost` if they are known; or, if it `is_list`, a fleet list's last
-    visits.
+    visit, with its `start`, `cost` and `workshop` if they are known; or, if it `is_list`, a fleet
+    list's last visits.
     """
 
     name: str
@@ -35,6 +35,7 @@ class Reading:
     start: date | None = None
     cost: float | None = None
     is_list: bool = False
+    workshop: str | None = None
 
 
 class VehicleRecords:

@@ -7,6 +7,7 @@ from typing import Any
 
 from railplanner.history.agreement import with_slots
 from railplanner.history.readings import Reading
+from railplanner.history.taken_bays import still_taken
 from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import vehicle_on
 from railplanner.model import Booking, InputError, Month, Plan, Project, require_valid
@@ -17,9 +18,11 @@ from railplanner.model.packed import Packed
 from railplanner.model.prices import first_month_of, with_start, year_of
 from railplanner.model.record import Slot, SlotState
 from railplanner.model.rows import rank_of
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
 from railplanner.simulation.agreed import Slots
 from railplanner.simulation.arrays.records import Record, Records
+from railplanner.simulation.kernel.modes import choice_in
 from railplanner.text import tr
 
 
@@ -107,6 +110,7 @@ def as_planned(
         vehicles=tuple(planned.values()),
         pins=tuple(p for p in project.pins if p.vehicle in staying and (p.last or start) >= start),
         bookings=bookings,
+        taken_bays=still_taken(outcome, start, planned),
         baseline=None,
         runs=(),
         variants=(),
@@ -182,6 +186,15 @@ def _slots_left(outcome: Outcome, start: Month) -> Packed[Slot]:
     return Packed.of(Slot, (slot._replace(given=None, given_for=None) for slot in left))
 
 
+def _says_where(project: Project, booking: Booking, index: int, state: Record) -> bool:
+    """Whether a plan's booking names the workshop that its vehicle is still called in to."""
+    levels = project.levels_of(project.vehicles[index])
+    level = rank_of(booking.level, levels)
+    choice = choice_of(project.modes_of(levels[level]), booking.workshop)
+    is_named = (state["named"] & ~state["named_firmly"]) >> level & 1
+    return bool(is_named and choice == choice_in(int(state["wanted"]), level))
+
+
 def _carried(
     project: Project, booking: Booking, today: date, index: int, state: Record, tested_until: int
 ) -> Booking | None:
@@ -194,5 +207,6 @@ def _carried(
     if booking.day >= today:
         return booking
     # A plan's booking is tested once: if it stood, the vehicle's `booked_for` has it.
-    is_over = day <= tested_until or booking.day < project.first_day_of(vehicle)
+    is_over = day <= tested_until and not _says_where(project, booking, index, state)
+    is_over = is_over or booking.day < project.first_day_of(vehicle)
     return None if is_over else replace(booking, day=today)

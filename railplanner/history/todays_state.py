@@ -212,9 +212,7 @@ def _in_place_of_planned(vehicle: Vehicle, levels: tuple[Level, ...], visit: Las
     if not visit.back:
         return vehicle
     if vehicle.workshop_level == visit.level:
-        vehicle = replace(
-            vehicle, workshop_level=None, back_on=None, workshop_tasks=(), back_part_day=0.0
-        )
+        vehicle = vehicle.in_for((), None)
     return _no_longer_awaiting(vehicle, visit.level)
 
 
@@ -232,9 +230,8 @@ def _with_state(vehicle: Vehicle, reading: Reading) -> Vehicle:
         return vehicle  # as most rows of a long log do
     if reading.workshop_level and reading.workshop_level != vehicle.workshop_level:
         vehicle = _no_longer_awaiting(vehicle, reading.workshop_level)
-        vehicle = replace(
-            vehicle, workshop_tasks=(), back_part_day=0.0, waiting_since=None, stands_in=None
-        )
+        vehicle = vehicle.in_for([reading.workshop_level], vehicle.back_on)
+        vehicle = replace(vehicle, waiting_since=None, stands_in=None)
     return replace(
         vehicle,
         workshop_level=reading.workshop_level or vehicle.workshop_level,

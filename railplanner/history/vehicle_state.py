@@ -9,10 +9,12 @@ from railplanner.model.cycles import due_after
 from railplanner.model.rows import included_in, rank_of
 from railplanner.model.standings import entries_of, standings_of, with_entries
 from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY
+from railplanner.model.workshops.modes import placed
 from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.policies import names_in
 from railplanner.simulation.arrays.records import NEVER, Record
 from railplanner.simulation.kernel.counters import used_since
+from railplanner.simulation.kernel.modes import choice_in
 
 
 def vehicle_on(outcome: Outcome, index: int, state: Record, passed: int) -> Vehicle:
@@ -53,11 +55,14 @@ def _with_dispatch_state(outcome: Outcome, vehicle: Vehicle, state: Record) -> V
         names, key=lambda name: levels[rank_of(name, levels)].separate, reverse=True
     )[::-1]
     is_waiting, stands_in = state["waiting_since"] != NEVER, state["stand_in_since"] != NEVER
+    vehicle = vehicle.in_for(under_way, outcome.date_of(state["away_until"]) if under_way else None)
+    ranks = [rank_of(name, levels) for name in under_way]
+    visits = [
+        (outcome.project.modes_of(levels[k]), choice_in(int(state["taken"]), k)) for k in ranks
+    ]
+    since = None if state["away_since"] == NEVER else outcome.date_of(state["away_since"])
     return replace(
-        vehicle,
-        workshop_level=under_way[0] if under_way else None,
-        workshop_tasks=tuple(under_way[1:]),
-        back_on=outcome.date_of(state["away_until"]) if under_way else None,
+        placed(vehicle, visits, since, outcome.date_of(state["day"])),
         back_part_day=round(int(state["remainder"]) / MINUTES_PER_DAY, 6),
         waiting_for=names_in(int(state["awaited"]), levels),
         waiting_since=outcome.date_of(state["waiting_since"]) if is_waiting else None,

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from railplanner.model.rows import (
     Booking,
     Budget,
+    Closure,
     Job,
     LastVisit,
     LeavesAs,
@@ -19,6 +20,7 @@ from railplanner.model.rows import (
     MeterReading,
     Pin,
     Service,
+    TakenBay,
     UntilThen,
     Vehicle,
     VehicleType,
@@ -35,6 +37,7 @@ class Kind(Enum):
     HOURS = auto()  # float
     HOURS_PER_DAY = auto()  # float
     PERCENT = auto()  # float
+    SHARE = auto()  # float, in percent, which may be above 100
     RATE = auto()  # float, in 100,000 km
     MONEY = auto()  # float
     MONEY_PER_KM = auto()  # float
@@ -52,6 +55,7 @@ class Kind(Enum):
     FLAG = auto()  # bool
     CHOICE = auto()  # str, one of the column's choices
     SEASON = auto()  # tuple of int
+    WEEKDAYS = auto()  # str, such as Mon-Fri
 
 
 class Group(Enum):
@@ -72,10 +76,14 @@ class Group(Enum):
     LEAVING = auto()
     RETURNING = auto()
     SPENT = auto()
+    WORKING_DAYS = auto()
+    TERMS = auto()
+    TURNAROUND = auto()
+    WHERE = auto()
     RISKS = auto()  # only scenarios use these, so they put no run out of date
 
 
-NAMED = ("policy", "level", "type", "vehicle", "job")  # what a column can refer to
+NAMED = ("policy", "level", "type", "vehicle", "job", "workshop")  # what a column can refer to
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,6 +98,7 @@ class Column:
     group: Group | None = None
     choices: tuple[str, ...] = ()
     needed_without: str | None = None  # a table needs this column unless it has that one
+    is_remark: bool = False  # it decides nothing
 
     @property
     def names(self) -> str | None:
@@ -243,6 +252,8 @@ VEHICLES = Table(
         _optional("waiting_since", Kind.DATE, Group.DISPATCH_STATE),
         _levels("booked_for", Group.DISPATCH_STATE),
         _optional("stands_in", Kind.NAME, Group.DISPATCH_STATE, refers_to="job"),
+        _optional("at_workshop", Kind.NAMES, Group.WHERE, blank=(), refers_to="workshop"),
+        _optional("away_since", Kind.DATE, Group.WHERE),
     ),
     key=("vehicle",),
 )
@@ -274,10 +285,39 @@ WORKSHOPS = Table(
         Column("from", "first", Kind.FIRST_DAY),
         Column("to", "last", Kind.LAST_DAY),
         _optional("queue", Kind.FLAG, blank=False),
+        _optional("working_days", Kind.WEEKDAYS, Group.WORKING_DAYS),
+        _optional("price_percent", Kind.SHARE, Group.TERMS),
+        _optional("duration_percent", Kind.SHARE, Group.TERMS),
+        _optional("transfer_days", Kind.DAYS, Group.TERMS),
+        _optional("transfer_cost", Kind.MONEY, Group.TERMS),
+        _optional("after_days", Kind.DAYS, Group.TERMS),
+        _optional("turnaround_days", Kind.DAYS, Group.TURNAROUND),
         _optional("cost_per_bay_year", Kind.MONEY_PER_YEAR, Group.OWNING),
     ),
     key=("workshop", "from"),
     tiebreak=("to",),
+)
+CLOSURES = Table(
+    "closures",
+    Closure,
+    (
+        _optional("workshop", Kind.NAME, refers_to="workshop"),
+        Column("from", "first", Kind.FIRST_DAY, required=True),
+        Column("to", "last", Kind.LAST_DAY),
+        _optional("every_year", Kind.FLAG, blank=False),
+        _optional("reason", Kind.NAME, is_remark=True),
+    ),
+    key=("workshop", "from"),
+    tiebreak=("to",),
+)
+TAKEN_BAYS = Table(
+    "taken_bays",
+    TakenBay,
+    (
+        Column("workshop", "workshop", Kind.NAME, required=True, refers_to="workshop"),
+        Column("to", "last", Kind.LAST_DAY, required=True),
+    ),
+    key=("workshop", "to"),
 )
 PINS = Table(
     "pins",
@@ -291,18 +331,20 @@ PINS = Table(
     key=("vehicle", "from"),
     tiebreak=("to",),
 )
-# A plan's own bookings, and completed visits, have these.
+# Bookings and completed visits have these.
 VISIT_COLUMNS = (
     _VEHICLE,
     Column("level", "level", Kind.NAME, required=True, refers_to="level"),
     Column("date", "day", Kind.DATE, required=True),
 )
+WHERE = _optional("workshop", Kind.NAME, Group.WHERE, refers_to="workshop")
 BOOKINGS = Table(
     "bookings",
     Booking,
     (
         *VISIT_COLUMNS,
         _optional("until_then", Kind.CHOICE, Group.BACKLOG, choices=tuple(map(str, UntilThen))),
+        WHERE,
     ),
     key=("vehicle", "level"),
     tiebreak=("date",),
@@ -330,6 +372,7 @@ SERVICES = Table(
         _optional("km", Kind.KM, Group.LAST_VISIT),
         _optional("start", Kind.DATE),
         _optional("cost", Kind.MONEY),
+        WHERE,
     ),
     key=("vehicle", "date", "level"),
 )
@@ -359,6 +402,7 @@ RULE_SETTINGS = (
     _optional("inflation_percent", Kind.PERCENT, blank=0.0),
     _optional("price_year", Kind.YEAR),
     _optional("discount_percent", Kind.PERCENT, blank=0.0),
+    _optional("merge_short_visits", Kind.FLAG, blank=False),
 )
 
 # These only steer a revision, so they put no run out of date.
@@ -375,8 +419,10 @@ PRICE_TAG_SETTINGS = (
     _optional("yearly_income", Kind.MONEY_PER_YEAR),
 )
 OPTIONAL_SETTINGS = (*RULE_SETTINGS, *REVISION_SETTINGS, *PRICE_TAG_SETTINGS)
+# Most projects have no rows of these, and then their files and exports leave them out.
+RARE = (BUDGETS, CLOSURES, TAKEN_BAYS)
 TABLES = {
     table.name: table
-    for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS, BUDGETS)
+    for table in (POLICIES, TYPES, VEHICLES, JOBS, WORKSHOPS, PINS, BOOKINGS, *RARE)
 }
 NEEDED = (POLICIES.name, VEHICLES.name)  # no project can do without these

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date, timedelta
+from datetime import date
 from typing import TYPE_CHECKING
 
 from railplanner.model.dates import Month
@@ -13,6 +13,8 @@ from railplanner.model.pairing import usual_intervals
 from railplanner.model.prices import in_cash
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Source
 from railplanner.model.rows import Level, Service, grouped_by, heavy_levels, included_in
+from railplanner.model.units import CENTS
+from railplanner.model.workshops.modes import Mode, choice_of, mode_at, name_among
 
 if TYPE_CHECKING:
     from railplanner.model.project import Project
@@ -34,7 +36,7 @@ class Levels:
                 self._includes[policy, level.name] = {
                     levels[j].name for j in included_in(k, levels)
                 }
-        self.intervals = usual_intervals(project)
+        self.intervals, self._project = usual_intervals(project), project
 
     def get(self, vehicle: str, level: str) -> Level | None:
         return self._rows.get((self._policies.get(vehicle), level))  # type: ignore[arg-type]
@@ -50,9 +52,30 @@ class Levels:
         return self._includes.get((self._policies.get(vehicle), level), set())  # type: ignore[arg-type]
 
     def start_of(self, service: Service) -> date:
-        """As the log has it, or else as the level's duration makes it."""
-        level = self.get(service.vehicle, service.level)
-        return service.start or service.day - timedelta(int(level.days) if level else 0)
+        """As the log has it, or else as the level's duration at its workshop makes it."""
+        if service.start:
+            return service.start
+        mode = self.mode(service.vehicle, service.level, service.workshop)
+        return mode.start_for(service.day) if mode else service.day
+
+    def modes(self, vehicle: str, level: str) -> tuple[Mode, ...]:
+        row = self.get(vehicle, level)
+        return self._project.modes_of(row) if row else ()
+
+    def mode(self, vehicle: str, level: str, workshop: str | None) -> Mode | None:
+        """The one at that workshop, or else the level's first."""
+        modes = self.modes(vehicle, level)
+        return mode_at(modes, workshop) if modes else None
+
+    def workshop_of(self, service: Service) -> str:
+        """As a closed month records it."""
+        modes = self.modes(service.vehicle, service.level)
+        return name_among(modes, choice_of(modes, service.workshop) or 0) if modes else ""
+
+    def price_of(self, service: Service, start: date) -> float:
+        """In cash, by the tables."""
+        mode = self.mode(service.vehicle, service.level, service.workshop)
+        return in_cash(self._project, mode.price / CENTS if mode else 0.0, Month.of(start))
 
     def doubt_days(self, vehicle: str, level: str) -> float:
         """A level that comes every few weeks may well come twice in 30 days."""
@@ -61,9 +84,16 @@ class Levels:
 
 class DoneVisits:
     """`visits` began before `until`. `news` are those that the closed months did not have, and
-    `replaced` the ones that those stand in place of, or that have gone from the log."""
+    `replaced` the ones that those stand in place of, or that have gone from the log. A row that
+    names no workshop is taken to be where its visit was `planned`."""
 
-    def __init__(self, project: Project, until: date, more: Iterable[DoneVisit] = ()) -> None:
+    def __init__(
+        self,
+        project: Project,
+        until: date,
+        more: Iterable[DoneVisit] = (),
+        planned: Iterable[DoneVisit] = (),
+    ) -> None:
         self._project, self.levels, closed = project, Levels(project), project.closed_months
         self._first = (closed[0].month if closed else project.start).first_day
         self.visits: list[DoneVisit] = []
@@ -74,11 +104,17 @@ class DoneVisits:
         for visit in (*(visit for month in closed for visit in month.visits), *more):
             key = visit.vehicle, visit.level, visit.back
             if visit.source == Source.LOG and key in log:
-                self.visits.append(_as_logged(visit, log.pop(key)))
+                self.visits.append(self._as_logged(visit, log.pop(key)))
             else:
                 loose.append(visit)
         self._loose = grouped_by(loose, lambda visit: (visit.vehicle, visit.level))
+        expected = grouped_by(
+            (v for v in (*loose, *planned) if v.workshop), lambda visit: visit[:2]
+        )
         for row in log.values():
+            if not row.workshop and (own := expected.get((row.vehicle, row.level))):
+                nearest = min(own, key=lambda visit: abs(visit.back - row.day))
+                row = replace(row, workshop=nearest.workshop)
             if self.levels.start_of(row) < until and (new := self._new(row)):
                 self.news.append(new)
         for visit in (visit for own in self._loose.values() for visit in own):
@@ -87,22 +123,29 @@ class DoneVisits:
 
     def _new(self, row: Service) -> DoneVisit | None:
         level, start = self.levels.get(row.vehicle, row.level), self.levels.start_of(row)
-        price, slot = (
-            in_cash(self._project, level.price if level else 0.0, Month.of(start)),
-            NO_SLOT,
-        )
+        price, slot, where = self.levels.price_of(row, start), NO_SLOT, self.levels.workshop_of(row)
         if old := self._take_loose(row, level):
             self.replaced.append(old)
             if old.level == row.level:
-                price, slot = old.cost, old.slot
+                price, slot, where = old.cost, old.slot, old.workshop
             if Month.of(old.start) < Month.of(old.back) and old.start <= row.day:
                 start = old.start  # it was under way as a month closed, and was paid for then
         elif start < self._first and (row.start or row.day == self._first):
             return None
         else:
             start = max(start, self._first)
-        visit = DoneVisit(row.vehicle, row.level, start, row.day, price, Source.LOG, slot)
-        return _as_logged(visit, row)
+        visit = DoneVisit(row.vehicle, row.level, start, row.day, price, Source.LOG, slot, where)
+        return self._as_logged(visit, row)
+
+    def _as_logged(self, visit: DoneVisit, row: Service) -> DoneVisit:
+        start, cost = row.start or visit.start, visit.cost
+        where = self.levels.workshop_of(row) if row.workshop else visit.workshop
+        if row.cost is not None:
+            cost = round(row.cost, 2)
+        elif where and where != visit.workshop:
+            cost = self.levels.price_of(row, start)
+        is_same = (start, cost, where) == (visit.start, visit.cost, visit.workshop)
+        return visit if is_same else visit._replace(start=start, cost=cost, workshop=where)
 
     def _take_loose(self, row: Service, level: Level | None) -> DoneVisit | None:
         """The visit that was only taken as done, or logged with another date."""
@@ -125,12 +168,6 @@ class DoneVisits:
         if found := min(near, key=lambda visit: abs(visit.back - row.day), default=None):
             self._loose[name, found.level].remove(found)
         return found
-
-
-def _as_logged(visit: DoneVisit, row: Service) -> DoneVisit:
-    start, cost = row.start or visit.start, visit.cost if row.cost is None else round(row.cost, 2)
-    is_same = (start, cost) == (visit.start, visit.cost)
-    return visit if is_same else visit._replace(start=start, cost=cost)
 
 
 def with_visits(months: Sequence[ClosedMonth], visits: Iterable[DoneVisit]) -> list[ClosedMonth]:

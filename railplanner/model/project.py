@@ -22,12 +22,14 @@ from railplanner.model.results import Run
 from railplanner.model.rows import (
     Booking,
     Budget,
+    Closure,
     Job,
     LeavesAs,
     Level,
     MeterReading,
     Pin,
     Service,
+    TakenBay,
     Vehicle,
     VehicleType,
     Workshop,
@@ -35,6 +37,8 @@ from railplanner.model.rows import (
 )
 from railplanner.model.units import METRES_PER_KM, cents, metres
 from railplanner.model.variants import Variant
+from railplanner.model.workshops.modes import Mode, modes_of
+from railplanner.model.workshops.sites import Site, sites_of
 from railplanner.text import tr
 from railplanner.text.phrases import unused_name
 
@@ -87,6 +91,9 @@ class Project:
     purchase_price: float | None = None
     life_years: int | None = None
     yearly_income: float | None = None
+    closures: tuple[Closure, ...] = ()
+    taken_bays: tuple[TakenBay, ...] = ()
+    merge_short_visits: bool = False
 
     def __post_init__(self) -> None:
         if self.variants:
@@ -213,6 +220,22 @@ class Project:
         policy = self.policy_by_type.get(vehicle.type)
         return () if policy is None else self.levels_by_policy.get(policy, ())
 
+    @cached_property
+    def sites(self) -> tuple[Site, ...]:
+        return sites_of(self, self.workshops, self.closures)
+
+    @cached_property
+    def _modes(self) -> dict[tuple[str, str], tuple[Mode, ...]]:
+        return modes_of(self.policies, self.sites)
+
+    def modes_of(self, level: Level) -> tuple[Mode, ...]:
+        """The ways to have it done, in the order in which a dispatcher tries them."""
+        return self._modes[level.policy, level.name]
+
+    @cached_property
+    def has_choice_of_workshops(self) -> bool:
+        return any(modes[1:] for modes in self._modes.values())
+
     def span(self, row: Vehicle | Job | Pin) -> range:
         """The months of the horizon, counted from 0, that a row covers."""
         first = 0 if row.first is None else row.first - self.start
@@ -259,7 +282,7 @@ class Project:
             cells = sorted(
                 (column.name, str(float(value) if isinstance(value, int) else value))
                 for column, value in filled
-                if column.group is not Group.RISKS
+                if column.group is not Group.RISKS and not column.is_remark
             )
             digest.update(ascii((name, cells)).encode())
         if self.budgets and (closed := closed_under_cap(self)).months:
@@ -305,6 +328,7 @@ class Project:
             "type": self.policy_by_type,
             "vehicle": self.vehicle_names,
             "job": self.job_names,
+            "workshop": dict.fromkeys(row.name for row in self.workshops),
         }
         return list(names[kind])
 

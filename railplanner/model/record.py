@@ -43,6 +43,7 @@ class Slot(NamedTuple):
     state: int = SlotState.OPEN
     given: date | None = None
     given_for: date | None = None
+    workshop: str = ""  # the one that was told, if its level has a choice
 
 
 class AgreedVisit(NamedTuple):
@@ -53,6 +54,7 @@ class AgreedVisit(NamedTuple):
     back: date
     cost: float
     is_booked: bool
+    workshop: str = ""
 
 
 class LevelMonth(NamedTuple):
@@ -98,6 +100,7 @@ class DoneVisit(NamedTuple):
     cost: float
     source: int
     slot: int = NO_SLOT
+    workshop: str = ""  # if its level has a choice
 
 
 class VehicleMonth(NamedTuple):

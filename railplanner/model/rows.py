@@ -106,6 +106,8 @@ class Vehicle:
     leaves_as: str | None = None
     return_level: str | None = None
     return_percent: float | None = None
+    at_workshop: tuple[str, ...] = ()
+    away_since: date | None = None
 
     @property
     def leaves_for_good(self) -> bool:
@@ -133,6 +135,18 @@ class Vehicle:
         """The levels that it is in the workshop for on its first day."""
         return (self.workshop_level, *self.workshop_tasks) if self.workshop_level else ()
 
+    def in_for(self, levels: Sequence[str], back_on: date | None) -> "Vehicle":
+        """With other visits under way, or none, and nothing left of what was said of the old."""
+        return replace(
+            self,
+            workshop_level=levels[0] if levels else None,
+            workshop_tasks=tuple(levels[1:]),
+            back_on=back_on,
+            back_part_day=0.0,
+            at_workshop=(),
+            away_since=None,
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class Job:
@@ -159,7 +173,8 @@ class Job:
 
 @dataclass(frozen=True, slots=True)
 class Workshop:
-    """A workshop's bays on the days `first` to `last`. Rows of one name are one workshop."""
+    """A workshop's bays on the days `first` to `last`. Rows of one name are one workshop, and any
+    one of them may state its terms. `working_days` are like "Mon-Fri" or "Mon|Wed|Sat"."""
 
     name: str
     bays: int
@@ -169,6 +184,37 @@ class Workshop:
     last: date | None = None
     queue: bool = False
     cost_per_bay_year: float | None = None
+    working_days: str | None = None
+    price_percent: float | None = None
+    duration_percent: float | None = None
+    transfer_days: int | None = None
+    transfer_cost: float | None = None
+    after_days: int | None = None
+    turnaround_days: int | None = None
+
+    @property
+    def is_dated(self) -> bool:
+        return self.first is not None or self.last is not None
+
+
+@dataclass(frozen=True, slots=True)
+class Closure:
+    """Days without work, both included, at one workshop or, for None, at all. Without a `last`,
+    it is one day."""
+
+    workshop: str | None
+    first: date
+    last: date | None = None
+    every_year: bool = False
+    reason: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TakenBay:
+    """A bay, or a unit of an exchange pool, that no visit can have up to the day `last`."""
+
+    workshop: str
+    last: date
 
 
 @dataclass(frozen=True, slots=True)
@@ -195,6 +241,7 @@ class Booking:
     level: str
     day: date
     until_then: str | None = None
+    workshop: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -237,6 +284,7 @@ class Service:
     km: float | None = None
     start: date | None = None
     cost: float | None = None
+    workshop: str | None = None
 
     @property
     def key(self) -> tuple[str, str, date]:

@@ -16,7 +16,17 @@ from railplanner.model.changes import (
     changes_between,
     settings_of,
 )
-from railplanner.model.columns import BOOKINGS, BUDGETS, PINS, TABLES, VEHICLES, Group, RowId, Table
+from railplanner.model.columns import (
+    BOOKINGS,
+    BUDGETS,
+    PINS,
+    TABLES,
+    TAKEN_BAYS,
+    VEHICLES,
+    Group,
+    RowId,
+    Table,
+)
 from railplanner.model.record import RECORD
 from railplanner.model.results import Run
 from railplanner.text import tr
@@ -25,7 +35,8 @@ if TYPE_CHECKING:
     from railplanner.model.project import Project
 
 # The vehicles' columns that say how things stand, and so move on with the months.
-_STATE = ("odometer", "hour_meter", "workshop_level", "back_on", "current_job")
+_STATE = {"odometer", "hour_meter", "workshop_level", "back_on", "current_job"}
+_STATE |= {"at_workshop", "away_since"}
 
 
 @dataclass(frozen=True)
@@ -121,8 +132,13 @@ def _rows_after(
         if isinstance(change, RowsReordered):
             rows = {row: rows[row] for row in change.rows if row in rows} | rows
         elif isinstance(change, RowRemoved | CellChanged) and change.row not in rows:
-            # A pin, a booking or a cap ends by itself, and then there is nothing left to remove.
-            if isinstance(change, CellChanged) or table not in (PINS, BOOKINGS, BUDGETS):
+            # A row of these tables ends by itself, and then there is nothing left to remove.
+            if isinstance(change, CellChanged) or table not in (
+                PINS,
+                BOOKINGS,
+                BUDGETS,
+                TAKEN_BAYS,
+            ):
                 faults.append(
                     tr("the main case no longer has {row}", row=_named(table, change.row))
                 )

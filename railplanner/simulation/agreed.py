@@ -6,10 +6,13 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
 from railplanner.model import Booking, InputError, Plan, Project
 from railplanner.model.pairing import paired, usual_intervals
 from railplanner.model.record import NO_SLOT, AgreedPlan, Slot, SlotState
 from railplanner.model.units import CENTS
+from railplanner.model.workshops.modes import name_among
 from railplanner.simulation.arrays.fleet import fleet_of
 from railplanner.simulation.arrays.policies import heavy_sets
 from railplanner.simulation.arrays.records import WAIT
@@ -27,6 +30,7 @@ class PlannedVisit(NamedTuple):
     cost: float
     trigger: Trigger
     waited: int
+    workshop: str  # if its level has a choice
     slot: int = NO_SLOT
 
 
@@ -69,19 +73,24 @@ class Slots:
         project, first = self.project, self.project.start.first_day
         log, _ = self.replay(plan).logged(heavy_sets(project))
         log = log[log["vehicle"] == project.vehicle_names.index(vehicle)] if vehicle else log
-        fields = ["vehicle", "level", "start", "end", "price", "kind", "waited"]
+        log = log[log["kind"] < WAIT]
+        ends = {n: self._fleet.vehicles[n][log["vehicle"]] for n in ("end_day", "last_end_day")}
+        leaves = ends["end_day"] == ends["last_end_day"]  # and that ends a visit
+        log["end"] = np.where(leaves, np.minimum(log["end"], ends["end_day"]), log["end"])
+        fields = ["vehicle", "level", "start", "end", "price", "kind", "waited", "choice"]
         found = [
             PlannedVisit(
                 project.vehicle_names[index],
-                project.levels_of(project.vehicles[index])[level].name,
+                level.name,
                 first + timedelta(start),
                 first + timedelta(end),
                 price / CENTS,
                 Trigger(kind),
                 waited,
+                name_among(project.modes_of(level), choice),
             )
-            for index, level, start, end, price, kind, waited in log[fields].tolist()
-            if kind < WAIT
+            for index, rank, start, end, price, kind, waited, choice in log[fields].tolist()
+            for level in [project.levels_of(project.vehicles[index])[rank]]
         ]
         numbers = self.numbers_of([visit[:3] for visit in found])
         return [visit._replace(slot=n) for visit, n in zip(found, numbers, strict=True)]
@@ -100,7 +109,7 @@ def kept_plan(project: Project) -> Plan:
 
     before = starts_in(plan)
     held = {
-        visit.slot: Booking(visit.vehicle, visit.level, visit.start)
+        visit.slot: Booking(visit.vehicle, visit.level, visit.start, None, visit.workshop or None)
         for visit in firm
         if before.get(visit.slot, date.max) > visit.start
     }

@@ -10,7 +10,8 @@ import numpy as np
 
 from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
 from railplanner.model.problems import unknown_name
-from railplanner.model.rows import places_of
+from railplanner.model.rows import grouped_by, places_of
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation.align import in_project_order
 from railplanner.simulation.arrays.fleet import Fleet, bookings_of, fleet_of
 from railplanner.simulation.arrays.records import FREE, NOT_RUNNING, Records
@@ -137,6 +138,7 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
     for booking in dict.fromkeys(plan.bookings):
         vehicle = project.vehicles[index[booking.vehicle]] if booking.vehicle in index else None
         levels = {level.name: level for level in project.levels_of(vehicle)} if vehicle else {}
+        modes = {name: project.modes_of(level) for name, level in levels.items()}
         if vehicle is None:
             yield _fault(booking, tr("there is no such vehicle", code="unknown_name"))
         elif booking.level not in levels:
@@ -151,7 +153,12 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
                     code="not_for_a_plan",
                 ),
             )
-        elif not levels[booking.level].advance_days:
+        elif booking.workshop and choice_of(modes[booking.level], booking.workshop) is None:
+            reason = tr(
+                "{workshop} does not do that level", code="not_served", workshop=booking.workshop
+            )
+            yield _fault(booking, reason)
+        elif not (levels[booking.level].advance_days or booking.workshop):
             yield _fault(booking, tr("that level has no advance days", code="too_early"))
         else:
             sound.setdefault(booking.vehicle, []).append(booking)
@@ -163,6 +170,7 @@ def _too_early(
     project: Project, plan: Plan, bookings: list[Booking]
 ) -> Iterator[tuple[Booking, str]]:
     fleet, table = fleet_of(project), bookings_of(project, bookings)
+    given = grouped_by(bookings, lambda booking: (booking.vehicle, booking.level, booking.day))
     for place in np.flatnonzero(too_early(fleet, plan.grid.copy(), table)):
         vehicle = project.vehicles[int(np.searchsorted(table.stops, place, side="right"))]
         level = project.levels_of(vehicle)[table.rows["level"][place]]
@@ -173,7 +181,7 @@ def _too_early(
             level.advance_days,
             code="too_early",
         )
-        yield _fault(Booking(vehicle.name, level.name, day), reason)
+        yield from (_fault(b, reason) for b in given[vehicle.name, level.name, day])
 
 
 def _fault(booking: Booking, reason: str) -> tuple[Booking, str]:

@@ -108,7 +108,8 @@ class Evaluator:
         assert most
         days = max(after.waiting_days - most.waiting_days, 0)
         days += max(after.overload_days - most.overload_days, 0)
-        return max(after.hire_cost - most.hire_cost, 0) + days * self.day_price
+        money = after.hire_cost - most.hire_cost + (after.surcharge - most.surcharge)
+        return max(money, 0) + days * self.day_price
 
     def rank(self, replay: Replay) -> Rank:
         """A robust task's energy is the mean over scenarios, the same ones for every plan."""

@@ -9,6 +9,7 @@ import numpy as np
 from railplanner.model import Figures, Objective, Plan, Project
 from railplanner.model.record import NO_SLOT, NOTICE_DAYS
 from railplanner.model.rows import grouped_by, rank_of
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation.agreed import Slots
 from railplanner.simulation.arrays.policies import heavy_sets
 from railplanner.simulation.arrays.records import MOST_SLOTS
@@ -75,8 +76,10 @@ def as_revision(task: Task, kept: Plan) -> Task:
                 days = days[0], days[0]
             if min(days) < until:
                 level = rank_of(visit.level, project.levels_of(vehicle))
+                modes = project.modes_of(project.levels_of(vehicle)[level])
+                choice = choice_of(modes, visit.workshop) or 0
                 worth = price * weight_on(min(days)) - stray
-                record["slots"][record["slot_count"]] = level, *days, worth
+                record["slots"][record["slot_count"]] = level, choice, *days, worth
                 record["slot_count"] += 1
     firsts = fleet.month_starts[:-1]
     job_prices = JOB_SHARE * price * weight_on(firsts) * (firsts < until)

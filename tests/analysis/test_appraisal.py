@@ -14,7 +14,6 @@ from railplanner.analysis.compare.sweeps import remark_on
 from railplanner.analysis.compare.variants import comparison_rows
 from railplanner.analysis.wording import Wording
 from railplanner.model.edits.what_if import with_new_variant
-from railplanner.model.workshops.sites import sites
 from tests.builders import START, due_on, level, project
 
 # One job has no vehicle, so one more saves 100 a day of hire: 36,600 in 2024, and then 36,500.
@@ -107,8 +106,11 @@ def test_a_bay_comes_on_its_date_and_a_closure_stays_one():
     shut = Workshop("W", 0, ("A",), first=date(2024, 3, 1), last=date(2024, 3, 31))
     more = Workshop("W", 3, ("A",), first=date(2024, 1, 20), last=date(2024, 2, 9))
     fleet = project(months=4, workshops=[Workshop("W", 1, ("A",)), shut, more])
-    (site,) = sites(what_if(fleet, more_bays=1, starting="2024-02"))
-    assert site.bays.tolist() == [1] * 19 + [3] * 12 + [4] * 9 + [2] * 20 + [0] * 31 + [2] * 30
+    (site,) = what_if(fleet, more_bays=1, starting="2024-02").sites
+    assert (
+        site.bays(fleet.start.first_day, fleet.end).tolist()
+        == [1] * 19 + [3] * 12 + [4] * 9 + [2] * 20 + [0] * 31 + [2] * 30
+    )
 
 
 def test_km_change_and_a_vehicle_goes_from_their_month_and_usual_work_goes_on():

@@ -11,7 +11,7 @@ from railplanner.model.costs import HIRE, MAINTENANCE, OWNING, RETURNING
 from railplanner.model.standings import standings_of
 from railplanner.simulation.results.replay import overload_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
-from tests.strategies import moneyed_projects, projects, random_plan, seeds
+from tests.strategies import moneyed_projects, projects, random_plan, seeds, workshop_projects
 
 SUMS = {
     "availability_days": lambda first, last: (
@@ -68,8 +68,10 @@ def test_without_corrections_the_two_parts_add_up_to_the_whole(fleet, seed, data
     assert_parts_add_up(fleet, random_plan(fleet, seed), passed)
 
 
-@given(moneyed_projects(7), seeds, st.data())
-def test_the_parts_add_up_under_caps_and_rising_prices_too(fleet, seed, data):
+@pytest.mark.parametrize("fleets", [moneyed_projects, workshop_projects])
+@given(seeds, st.data())
+def test_the_parts_add_up_under_caps_prices_and_workshops_terms_too(fleets, seed, data):
+    fleet = data.draw(fleets(7))
     assume(fleet.months > 1)
     passed = data.draw(st.integers(1, fleet.months - 1))
     assume(any(fleet.span(vehicle).stop > passed for vehicle in fleet.vehicles))

@@ -40,8 +40,8 @@ def _highest_due(policy, own, day, daily):
 
 @inlined
 def _visit(calendar, policy, own, highest, day, daily):
-    own.back = back = day + policy.modes[highest].days
-    loss = policy.modes[highest].remainder * daily // MINUTES_PER_DAY
+    own.back = back = day + policy.modes[0, highest].days
+    loss = policy.modes[0, highest].remainder * daily // MINUTES_PER_DAY
     for level in range(highest + 1, policy.levels):
         own.since[level] = max(own.since[level] - loss, 0)
     month = calendar.month_of[back]
@@ -51,7 +51,7 @@ def _visit(calendar, policy, own, highest, day, daily):
         own.due[level] = min(same_day, calendar.month_start[later + 1] - 1)
         own.due[level] += policy.limit_days[level]
         own.since[level] = 0
-    return policy.modes[highest].price
+    return policy.modes[0, highest].price
 
 
 @kernel
@@ -100,7 +100,7 @@ def _check(fleet, vehicle, own, day, job, free_bays):
         if level < 0:
             own.runs = 1
             break
-        site, stop = policy.modes[level].site, min(day + policy.modes[level].days, fleet.days)
+        site, stop = policy.modes[0, level].site, min(day + policy.modes[0, level].days, fleet.days)
         for later in range(day, stop if site >= 0 else day):
             if free_bays[site, later] <= 0:
                 own.waits_for, own.waiting_since = level, min(own.waiting_since, day)

@@ -86,9 +86,10 @@ def test_the_results_have_their_fixed_columns_and_forms(tmp_path):
         ["2024-01", "V2", ""],
     ]
     assert table_in(tmp_path, "bookings") == [["vehicle", "level", "date"]]
+    released = ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited", "yield"]
     assert table_in(tmp_path, "visits") == [
-        ["vehicle", "level", "start", "back", "days", "cost", "trigger", "waited", "yield"],
-        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0", "1"],
+        [*released, "workshop", "bay_from", "bay_until"],
+        ["V1", "A", "2024-01-21", "2024-01-22", "1.5", "99.5", "time", "0", "1", "", "", ""],
     ]
     header, first, _, uncovered = table_in(tmp_path, "summary")
     assert ",".join(header) == (

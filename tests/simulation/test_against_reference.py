@@ -16,7 +16,14 @@ from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simul
 from railplanner.simulation.kernel.each_vehicle import run_each_alone
 from tests.builders import CASES, visits_of
 from tests.reference import DAY, days_from, job_row, simulate_plainly
-from tests.strategies import any_projects, moneyed_projects, projects, random_plan, seeds
+from tests.strategies import (
+    any_projects,
+    moneyed_projects,
+    projects,
+    random_plan,
+    seeds,
+    workshop_projects,
+)
 
 
 def assert_agree(project, plan):
@@ -25,6 +32,9 @@ def assert_agree(project, plan):
     # The reference gives no reason where a vehicle has waited, and its new job does not call it in.
     ours = zip(visits_of(outcome), totals.visits, strict=False)
     assert [(*v[:4], same[4] and v[4]) for v, same in ours] == totals.visits
+    names = [*(workshop.name for workshop in outcome.workshops), ""]
+    places = outcome.visits[["workshop", "cost"]].tolist()
+    assert [(names[n], round(cost * 100)) for n, cost in places] == [p[1:] for p in totals.places]
     # The two add up the discounted payments in another order.
     value = outcome.figures.present_value
     assert abs(value - figures.present_value) < (0.011 if project.discount_percent else 1e-9)
@@ -60,6 +70,14 @@ def test_kernel_agrees_with_the_plain_simulator_on_every_visit(dispatched, regim
 @given(st.data(), seeds)
 def test_kernel_agrees_on_money_mixed_with_every_other_rule(capped, regime, data, seed):
     project = data.draw(moneyed_projects(7, capped=capped, regime=regime))
+    assert_agree(project, random_plan(project, seed))
+
+
+@pytest.mark.parametrize("regime", [False, True], ids=["nested km", "real regimes"])
+@pytest.mark.parametrize("dispatched", [False, True], ids=["alone", "dispatched"])
+@given(st.data(), seeds)
+def test_kernel_agrees_on_workshops_mixed_with_every_other_rule(dispatched, regime, data, seed):
+    project = data.draw(workshop_projects(7, dispatched=dispatched, regime=regime))
     assert_agree(project, random_plan(project, seed))
 
 

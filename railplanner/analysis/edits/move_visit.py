@@ -124,9 +124,12 @@ class HeavyVisit:
             return np.ones(last - first + 1, np.bool_)
         workshop, mode = self.outcome.workshops[self.site], self.outcome.mode_of(self.record)
         free = workshop.bays - workshop.load
-        free[self.start : end_of(mode, self.start)] += 1
+        days = self._fleet.working_days
+        free[self.start : end_of(mode, days, self.start)] += 1
         full, starts = np.append(0, np.cumsum(free <= 0)), np.arange(first, last + 1)
-        has_bay: NDArray[np.bool_] = full[end_of(mode, starts).clip(max=len(free))] == full[starts]
+        has_bay: NDArray[np.bool_] = (
+            full[end_of(mode, days, starts).clip(max=len(free))] == full[starts]
+        )
         return has_bay
 
     def refusal(self, day: int) -> str:

@@ -19,7 +19,8 @@ from railplanner.text import tr, trc
 class VisitChange:
     """A heavy visit that moves by more than a week. `was` is the date that the workshop was given.
     It is None for a visit that is added, and `now` is for one that is dropped. A `forced` one
-    also happens if the agreed plan is kept. `gain` is what refusing a chosen one would cost."""
+    also happens if the agreed plan is kept. `gain` is what refusing a chosen one would cost.
+    One that goes to another workshop, on whatever day, names both in `was_at` and `now_at`."""
 
     vehicle: str
     level: str
@@ -29,6 +30,8 @@ class VisitChange:
     cause: str = ""
     gain: float | None = None
     slot: int = field(default=NO_SLOT, repr=False)
+    was_at: str | None = None
+    now_at: str | None = None
 
     @property
     def day(self) -> date:
@@ -44,7 +47,13 @@ class VisitChange:
 
     def __str__(self) -> str:
         told: dict[str, Any] = {"vehicle": self.vehicle, "level": self.level}
-        if self.was and self.now:
+        if self.was_at and self.now_at:
+            text = tr(
+                "{vehicle}'s {level} moves from {was_at} on {was} to {now_at} on {now}",
+                **{key: getattr(self, key) for key in ("was", "now", "was_at", "now_at")},
+                **told,
+            )
+        elif self.was and self.now:
             text = tr(
                 "{vehicle}'s {level} moves from {was} to {now}", was=self.was, now=self.now, **told
             )
@@ -130,8 +139,12 @@ class Changes:
 
     def as_json(self) -> dict[str, Any]:
         keys = "vehicle", "level", "was", "now", "forced", "cause", "gain"
+        where = "was_at", "now_at"
         return {
-            "visits": [{key: getattr(each, key) for key in keys} for each in self.visits],
+            "visits": [
+                {key: getattr(each, key) for key in keys + (where if each.now_at else ())}
+                for each in self.visits
+            ],
             "jobs": [
                 {
                     "vehicle": j.vehicle,

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from railplanner.analysis.revision.change_list import VisitChange
-from railplanner.history.agreement import job_km
+from railplanner.history.agreement import is_near, job_km
 from railplanner.model import Month, Plan, Project
 from railplanner.model.done_visits import Levels
 from railplanner.model.record import NO_SLOT
 from railplanner.model.rows import grouped_by, places_of
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation import Trigger
 from railplanner.simulation.agreed import PlannedVisit, require_agreed
 from railplanner.text import all_of, tr, trn
@@ -40,7 +41,17 @@ class Causes:
             return tr("it is no longer in the fleet")
         if change.was and change.was < self._project.start.first_day:
             return tr("it did not take place on its date")
+        if change.was_at and is_near(change.was, change.now):
+            return self._why_elsewhere(change, change.was_at)
         return all_of(self._reasons(change)) or self._otherwise(change)
+
+    def _why_elsewhere(self, change: VisitChange, was_at: str) -> str:
+        modes = self._levels.modes(change.vehicle, change.level)
+        if (was := choice_of(modes, was_at)) is None:
+            return tr("{workshop} no longer does that level", workshop=was_at)
+        if was < (choice_of(modes, change.now_at) or 0):
+            return tr("{workshop} has no bay for it then", workshop=was_at)
+        return tr("{workshop} now takes it first", workshop=change.now_at)
 
     def _reasons(self, change: VisitChange) -> Iterator[str]:
         end = self._project.end

@@ -9,6 +9,7 @@ import numpy as np
 from railplanner.analysis.revision.change_list import JobChange, VisitChange
 from railplanner.model import SPARE, Booking, Month, Plan, Project
 from railplanner.model.plan import Grid
+from railplanner.model.workshops.modes import Mode
 from railplanner.simulation.agreed import PlannedVisit
 
 
@@ -70,9 +71,15 @@ def ways_to_refuse(
         own = (b for b in rebooked.bookings if (b.vehicle, b.level) == (name, change.level))
         gone = {booking for booking in own if first <= booking.day <= last}
         others = (booking for booking in rebooked.bookings if booking not in gone)
-        own_ways.append(replace(plan, bookings=(*others, Booking(name, change.level, target))))
+        booking = Booking(name, change.level, target, workshop=change.was_at)
+        own_ways.append(replace(plan, bookings=(*others, booking)))
     yield list(dict.fromkeys(own_ways))
-    longest = timedelta(round(max(each.days for each in levels)))
+    modes = [mode for level in levels for mode in project.modes_of(level)]
+
+    def days_held(mode: Mode) -> int:
+        return (mode.back_from(first) - first).days + mode.terms.turnaround_days
+
+    longest = timedelta(round(max(*(k.days for k in levels), *map(days_held, modes))))
     near = [
         v for v in neighbours if v.start - longest <= (target or change.day) <= v.back + longest
     ]

@@ -20,11 +20,18 @@ from railplanner.analysis.revision.refusal import ways_to_refuse, without_job_ch
 from railplanner.analysis.wording import Wording, saving_by_planning
 from railplanner.history.agreement import is_near
 from railplanner.model import InputError, Plan, Project
+from railplanner.model.done_visits import Levels
 from railplanner.model.pairing import paired
 from railplanner.model.record import NO_SLOT
 from railplanner.simulation import Trigger, fit_plan, simulate
 from railplanner.simulation.agreed import PlannedVisit, Slots, kept_plan, require_agreed
 from railplanner.text import all_of, sentences, tr, trn
+
+_Place = tuple[date | None, str]  # a visit's start and its workshop
+
+
+def _is_alike(one: _Place, other: _Place) -> bool:
+    return is_near(one[0], other[0]) and one[1] == other[1]
 
 
 def changes(project: Project, plan: Plan | None = None) -> Changes:
@@ -70,6 +77,15 @@ class Revision:
     def _own_value(self) -> float:
         return self._value(self.plan)
 
+    def _place(self, day: date | None, vehicle: str, level: str, workshop: str) -> _Place:
+        """A record names no workshop while its level has only one."""
+        mode = None if workshop else self._levels.mode(vehicle, level, None)
+        return day, mode.site.first_name if mode and mode.site else workshop
+
+    @cached_property
+    def _levels(self) -> Levels:
+        return Levels(self.project)
+
     def _moves(
         self, ours: Sequence[PlannedVisit], vehicle: str | None = None
     ) -> Iterator[tuple[VisitChange, date | None]]:
@@ -78,12 +94,19 @@ class Revision:
         given = {
             n: s for n, s in self._slots.open.items() if s.given and vehicle in (None, s.vehicle)
         }
-        now, kept = ({visit.slot: visit.start for visit in own} for own in (ours, theirs))
+        now, kept = ({visit.slot: visit for visit in own} for own in (ours, theirs))
         for n, slot in given.items():
-            if not is_near(slot.given, now.get(n)):
-                is_same = now.get(n) == kept.get(n) or is_near(now.get(n), kept.get(n))
-                forced = is_same and not is_near(slot.given, kept.get(n))
-                yield VisitChange(*slot[:2], slot.given, now.get(n), forced, slot=n), kept.get(n)
+            told = self._place(slot.given, *slot[:2], slot.workshop)
+            new, anyhow = (
+                self._place(own[n].start, *slot[:2], own[n].workshop) if n in own else (None, "")
+                for own in (now, kept)
+            )
+            if not _is_alike(told, new):
+                forced = (new == anyhow or _is_alike(new, anyhow)) and not _is_alike(told, anyhow)
+                change = VisitChange(*slot[:2], slot.given, new[0], forced, slot=n)
+                if new[1] and told[1] != new[1]:
+                    change = replace(change, was_at=told[1], now_at=new[1])
+                yield change, anyhow[0]
         added, anyway = ([v for v in own if v.slot not in given] for own in (ours, theirs))
         pairs = paired((v[:3] for v in anyway), (v[:3] for v in added), self._slots.intervals)
         for place, visit in enumerate(added):
@@ -122,6 +145,8 @@ class Revision:
         until = max(filter(None, (change.was, change.now)))
         if heavier := causes.covering(change, self._ours):
             way = tr("its {level} of {day} includes it", level=heavier.level, day=heavier.start)
+        elif ours and theirs and ours.workshop != theirs.workshop:
+            way = tr("another workshop is chosen")
         elif ours and ours.trigger is Trigger.BOOKED and (not kept or ours.start < kept):
             way = tr("it is brought forward")
         elif any(job.vehicle == change.vehicle and job.day <= until for job in self.jobs):

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from railplanner.files.tables.structure.data_rows import Source, Values, missing
 from railplanner.files.tables.structure.layout import find_layout, key_of
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
-from railplanner.model.columns import VISIT_COLUMNS, Column, Kind
+from railplanner.model.columns import VISIT_COLUMNS, WHERE, Column, Kind
 from railplanner.model.problems import unknown_name
 from railplanner.model.rows import places_of
 from railplanner.text import tr
@@ -23,6 +24,7 @@ SCHEDULE = (
     Column("vehicle", "vehicle", Kind.NAME, required=True),
     Column("job", "job", Kind.NAME),
 )
+_BOOKED = (*VISIT_COLUMNS, WHERE)
 
 
 def import_plan(project: Project, path: str | Path, options: ReadOptions | None = None) -> Plan:
@@ -45,16 +47,18 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
                     source.sheet.place,
                 )
             )
-    sources += [Source(s, find_layout(s, VISIT_COLUMNS), VISIT_COLUMNS) for s in booked]
+    sources += [Source(s, find_layout(s, _BOOKED), _BOOKED) for s in booked]
     reader.problems += [problem for source in sources for problem in missing_columns(source)]
     reader.raise_problems()
     tables = reader.read(sources)
     grid = _grid(project, tables[: len(schedules)], reader)
     reader.raise_problems()
     bookings = [
-        Booking(*cells)
+        Booking(vehicle, level, day, workshop=workshop)
         for table in tables[len(schedules) :]
-        for cells in zip(*(table.columns.get(c.name, ()) for c in VISIT_COLUMNS), strict=True)
+        for vehicle, level, day, workshop in zip_longest(
+            *(table.columns.get(column.name, ()) for column in _BOOKED)
+        )
     ]
     # A schedule kept with the project's tables lies beside the project's own bookings.
     fixed = {replace(booking, until_then=None) for booking in project.bookings}

@@ -1,6 +1,7 @@
 """From rows of services, readings or states to what they say of a vehicle."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from railplanner.files.tables.structure.data_rows import Values
 from railplanner.history.readings import Reading
@@ -19,9 +20,9 @@ def readings_in(table: Values) -> Iterator[Reading]:
         name, place = cells["vehicle"], table.place(row)
         if "level" in cells:
             meters = {key: cells.get(key) for key in ("km", "odometer", "hour_meter")}
-            start, cost = cells.get("start"), cells.get("cost")
+            told: dict[str, Any] = {key: cells.get(key) for key in ("start", "cost", "workshop")}
             visit = LastVisit(cells["level"], cells["date"], **meters)
-            yield Reading(name, history=(visit,), place=place, start=start, cost=cost)
+            yield Reading(name, history=(visit,), place=place, **told)
             continue
         state = {key: cells[key] for key in STATE if key in cells}
         day, is_new = cells.get("date"), bool(cells.get("new_meter"))

@@ -31,6 +31,8 @@ class Page(Enum):
     TYPES = tr("Types"), Place.FLEET
     JOBS = tr("Jobs"), Place.FLEET
     WORKSHOPS = tr("Workshops"), Place.FLEET
+    CLOSURES = tr("Closures"), Place.FLEET
+    TAKEN_BAYS = tr("Bays taken"), Place.FLEET
     PINS = tr("Pins"), Place.FLEET
     BOOKINGS = tr("Bookings"), Place.FLEET
     BUDGETS = tr("Caps"), Place.FLEET

@@ -13,6 +13,8 @@ from railplanner.text import tr
 _OPTIONAL_TABLES = (
     Page.TYPES,
     Page.WORKSHOPS,
+    Page.CLOSURES,
+    Page.TAKEN_BAYS,
     Page.PINS,
     Page.BOOKINGS,
     Page.BUDGETS,

@@ -10,6 +10,7 @@ from railplanner.model.dates import TimeLimit
 from railplanner.model.problems import Problem, unknown_name
 from railplanner.model.project import Project
 from railplanner.model.units import DAYS_PER_YEAR
+from railplanner.model.workshops.weekdays import weekdays_of
 from railplanner.text import Plural, one_of, tr, trn
 
 Faulty = Container[tuple[str, int | None]]
@@ -24,6 +25,7 @@ LARGEST = {
     Kind.HOURS: limits.MAX_HOURS,
     Kind.HOURS_PER_DAY: limits.MAX_HOURS_PER_DAY,
     Kind.PERCENT: 100,
+    Kind.SHARE: limits.MAX_SHARE,
     Kind.RATE: 1_000,
     Kind.MONEY: limits.MAX_MONEY,
     Kind.MONEY_PER_KM: limits.MAX_MONEY_PER_KM,
@@ -52,6 +54,8 @@ def value_fault(kind: Kind, value: Any) -> str | None:
             if strays
             else None
         )
+    if kind is Kind.WEEKDAYS:
+        return None if isinstance(value, str) and weekdays_of(value) else no_weekdays(str(value))
     if kind in (Kind.NAME, Kind.CHOICE):
         return _name_fault(value)
     if kind is Kind.NAMES:
@@ -74,6 +78,15 @@ def value_fault(kind: Kind, value: Any) -> str | None:
             last=str(limits.LAST_YEAR),
         )
     return None
+
+
+def no_weekdays(text: str) -> str:
+    return tr(
+        "'{text}' is not days of the week like {examples}",
+        code="bad_weekdays",
+        text=text,
+        examples=one_of(("Mon-Fri", "Mon|Wed|Sat")),
+    )
 
 
 def _number_fault(kind: Kind, value: Any) -> str | None:

@@ -96,6 +96,14 @@ def _errors(project: Project, vehicle: Vehicle) -> Iterator[tuple[str, str]]:
             **places,
         )
         yield "back_on", message
+    if level and vehicle.away_since and vehicle.away_since > first_day:
+        message = tr(
+            "{vehicle} is away since {day}, after the start",
+            code="after_start",
+            vehicle=name,
+            day=vehicle.away_since,
+        )
+        yield "away_since", message
     if back and back > first_day + timedelta(MAX_DAYS):
         message = trn(
             "{vehicle} is back on {day}, over {count} day after the start",

@@ -1,25 +1,24 @@
-"""Checks of workshops."""
+"""Checks of workshops and their closures."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from itertools import pairwise
 
-import numpy as np
-
 from railplanner.model.checks.cells import Faulty, sound_rows
-from railplanner.model.limits import MAX_DAYS
+from railplanner.model.checks.modes import check_modes
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
 from railplanner.model.rows import Workshop, grouped_by
-from railplanner.model.units import MINUTES_PER_DAY, minutes
-from railplanner.model.workshops.sites import Served, daily_bays, is_dated, served_by
-from railplanner.text import Plural, all_of, tr, trn
+from railplanner.model.units import DAYS_PER_YEAR
+from railplanner.model.workshops.modes import choice_of, modes_of
+from railplanner.model.workshops.sites import Served, Site, Terms, daily_bays, served_by, sites_of
+from railplanner.text import Plural, all_of, tr
+
+_Rows = list[tuple[int, Workshop]]
 
 
 def check_workshops(project: Project, faulty: Faulty) -> Iterator[Problem]:
     workshops = grouped_by(sound_rows(project, "workshops", faulty), lambda pair: pair[1].name)
-    takers: dict[tuple[str, str], tuple[str, Served]] = {}
-    sharing: dict[Served, list[tuple[int, Workshop]]] = {}
     for name, rows in workshops.items():
         index, first = rows[0]
         serves = served_by(project, first)
@@ -30,29 +29,22 @@ def check_workshops(project: Project, faulty: Faulty) -> Iterator[Problem]:
                 workshop=name,
             )
             yield Problem(message, "workshops", index, "levels")
-        for policy, level in sorted(serves):
-            other, its = takers.setdefault((policy, level), (name, serves))
-            if its != serves:
-                message = tr(
-                    "{one} and {other} both serve {level} of {policy} but differ in other "
-                    "levels; workshops can share visits only if they serve the same levels",
-                    code="overlap",
-                    one=other,
-                    other=name,
-                    level=level,
-                    policy=policy,
-                )
-                yield Problem(message, "workshops", index, "levels")
-                break
         yield from _check_rows(project, rows, serves)
-        sharing.setdefault(serves, []).extend(rows)
-    for serves, rows in sharing.items():
-        yield from _check_queue(project, rows, serves, faulty)
+        yield from _check_terms(rows)
+    yield from _check_closures(project, faulty)
+    closures = [row for _, row in sound_rows(project, "closures", faulty)]
+    sites = sites_of(project, (row for rows in workshops.values() for _, row in rows), closures)
+    for site in sites:
+        yield from _check_queue([pair for name in site.members for pair in workshops[name]])
+    firsts = {site: workshops[site.first_name][0][0] for site in sites}
+    yield from _check_overlaps(sites, firsts)
+    levels = [level for _, level in sound_rows(project, "policies", faulty)]
+    yield from check_modes(project, modes_of(levels, sites), firsts)
+    if not any(("workshops", row) in faulty for row in range(len(project.workshops))):
+        yield from _check_named(project, sites, faulty)
 
 
-def _check_queue(
-    project: Project, rows: list[tuple[int, Workshop]], serves: Served, faulty: Faulty
-) -> Iterator[Problem]:
+def _check_queue(rows: _Rows) -> Iterator[Problem]:
     """`rows` are all those that share some bays."""
     first_index, first = rows[0]
     for index, row in rows:
@@ -66,41 +58,88 @@ def _check_queue(
             )
             yield Problem(message, "workshops", index, "queue")
             return
-    if not first.queue:
-        return
-    levels = (level for _, level in sound_rows(project, "policies", faulty))
-    served = [level for level in levels if (level.policy, level.name) in serves]
-    longest = max(served, key=lambda level: level.days, default=None)
-    if longest and longest.days >= 1:
-        days = minutes(longest.days) // MINUTES_PER_DAY
-        if _longest_opening(project, [row for _, row in rows]) < days:
-            message = trn(
-                "{level} of {policy} can never get a bay: it takes {count} day, and {workshop} "
-                "never has one for so long",
-                "{level} of {policy} can never get a bay: it takes {count} days, and {workshop} "
-                "never has one for so long",
-                days,
-                code="no_bay",
-                level=longest.name,
-                policy=longest.policy,
-                workshop=first.name,
+
+
+def _check_overlaps(sites: Sequence[Site], firsts: dict[Site, int]) -> Iterator[Problem]:
+    for site in (site for site in sites if not site.queues):
+        if other := next((s for s in sites if s is not site and s.serves & site.serves), None):
+            policy, level = min(site.serves & other.serves)
+            message = tr(
+                "{one} and {other} both serve {level} of {policy}, but differ in their other "
+                "levels, their terms or their days; such workshops must all queue",
+                code="overlap",
+                one=site.name,
+                other=other.name,
+                level=level,
+                policy=policy,
             )
-            yield Problem(message, "workshops", first_index, "bays")
+            yield Problem(message, "workshops", firsts[site], "queue")
 
 
-def _longest_opening(project: Project, rows: list[Workshop]) -> int:
-    """The most days on end with a bay, inside the horizon or not."""
-    dates = [day for row in rows for day in (row.first, row.last) if day] or [project.end]
-    span = min(dates) - timedelta(MAX_DAYS), max(dates) + timedelta(MAX_DAYS + 1)
-    workshops = grouped_by(rows, lambda row: row.name).values()
-    is_open = np.any([daily_bays(own, *span) > 0 for own in workshops], 0)
-    edges = np.flatnonzero(np.diff(is_open, prepend=False, append=False))
-    return int(np.diff(edges)[::2].max(initial=0))
+def _check_terms(rows: _Rows) -> Iterator[Problem]:
+    name = rows[0][1].name
+    for term in Terms._fields:
+        stated = [
+            (index, value) for index, row in rows if (value := getattr(row, term)) is not None
+        ]
+        for index in [index for index, value in stated if value != stated[0][1]][:1]:
+            message = tr(
+                "this row and row {number} differ here, but {workshop} has the same terms on all "
+                "days; state them in one row",
+                code="contradiction",
+                number=str(stated[0][0] + 1),
+                workshop=name,
+            )
+            yield Problem(message, "workshops", index, term)
+    for index, row in rows:
+        if row.duration_percent == 0:
+            message = tr("a visit cannot take 0% of its days; blank is 100", code="out_of_range")
+            yield Problem(message, "workshops", index, "duration_percent")
+        if row.after_days and not row.queue:
+            message = tr(
+                "{workshop} takes only vehicles that have waited, so it must queue",
+                code="contradiction",
+                workshop=name,
+            )
+            yield Problem(message, "workshops", index, "queue")
 
 
-def _check_rows(
-    project: Project, rows: list[tuple[int, Workshop]], serves: Served
-) -> Iterator[Problem]:
+def _check_closures(project: Project, faulty: Faulty) -> Iterator[Problem]:
+    for index, row in sound_rows(project, "closures", faulty):
+        if row.every_year and row.last and (row.last - row.first).days >= DAYS_PER_YEAR - 1:
+            message = tr(
+                "a closure that comes every year must be shorter than a year", code="out_of_range"
+            )
+            yield Problem(message, "closures", index, "to")
+    if project.closures and not project.workshops:
+        message = tr("the project has no workshops, so closures have no effect", code="no_effect")
+        yield Problem(message, "closures", warning=True)
+
+
+def _check_named(project: Project, sites: Sequence[Site], faulty: Faulty) -> Iterator[Problem]:
+    """That a workshop which a booking or a vehicle names does that level."""
+    vehicles, modes = {v.name: v for v in project.vehicles}, modes_of(project.policies, sites)
+
+    def does(workshop: str, vehicle: str, names: Sequence[str]) -> bool:
+        levels = [k for k in project.levels_of(vehicles[vehicle]) if k.name in names]
+        found = (choice_of(modes[level.policy, level.name], workshop) for level in levels)
+        return not levels or any(choice is not None for choice in found)
+
+    def fault(workshop: str, vehicle: str, level: str) -> str:
+        places = {"workshop": workshop, "vehicle": vehicle, "level": level}
+        return tr("{workshop} does not do {vehicle}'s {level}", code="not_served", **places)
+
+    for index, row in sound_rows(project, "bookings", faulty):
+        if row.workshop and not does(row.workshop, row.vehicle, [row.level]):
+            message = fault(row.workshop, row.vehicle, row.level)
+            yield Problem(message, "bookings", index, "workshop")
+    for index, row in sound_rows(project, "vehicles", faulty):
+        for name in (name for name in row.at_workshop if not does(name, row.name, row.under_way)):
+            message = fault(name, row.name, row.workshop_level)
+            yield Problem(message, "vehicles", index, "at_workshop")
+
+
+def _check_rows(project: Project, rows: _Rows, serves: Served) -> Iterator[Problem]:
     name = rows[0][1].name
     for index, row in rows[1:]:
         if served_by(project, row) != serves:
@@ -110,10 +149,10 @@ def _check_rows(
                 workshop=name,
             )
             yield Problem(message, "workshops", index, "levels")
-    ordered = sorted(rows, key=lambda pair: (is_dated(pair[1]), pair[1].first or date.min))
+    ordered = sorted(rows, key=lambda pair: (pair[1].is_dated, pair[1].first or date.min))
     for (_, before), (index, row) in pairwise(ordered):
         meets = (row.first or date.min) <= (before.last or date.max)
-        if meets and is_dated(before) == is_dated(row):
+        if meets and before.is_dated == row.is_dated:
             message = tr(
                 "two rows of {workshop} overlap; give them different dates",
                 code="overlap",

@@ -5,7 +5,15 @@ from dataclasses import replace
 from itertools import count
 from typing import Any
 
-from railplanner.model.columns import BUDGETS, POLICIES, TYPES, VEHICLES, Table
+from railplanner.model.columns import (
+    BUDGETS,
+    POLICIES,
+    TAKEN_BAYS,
+    TYPES,
+    VEHICLES,
+    WORKSHOPS,
+    Table,
+)
 from railplanner.model.prices import year_of
 from railplanner.model.project import Project
 from railplanner.model.rows import Level, VehicleType
@@ -25,6 +33,8 @@ def with_new_row(project: Project, table: Table, like: Any = None) -> tuple[Proj
     """Add a row that is valid as far as it can be, copying `like` if given, and say where it is."""
     if table is TYPES:
         project = with_types_listed(project)
+    if table is TAKEN_BAYS and not project.workshops:
+        project = with_new_row(project, WORKSHOPS)[0]
     rows = list(getattr(project, table.name))
     row = like or _default_row(project, table)
     place = len(rows)
@@ -67,6 +77,8 @@ def _default_row(project: Project, table: Table) -> Any:
         "vehicles": (project.vehicles[-1].name if project.vehicles else "V01", first("type")),
         "jobs": (project.jobs[-1].name if project.jobs else "J01", 0.0),
         "workshops": (tr("Workshop"), 1, top, (), None, None, queues),
+        "closures": (None, project.start.first_day),
+        "taken_bays": (first("workshop"), project.start.last_day),
         "pins": (first("vehicle"), None, project.start, project.start),
         "bookings": (first("vehicle"), "".join(top), project.start.first_day),
         "budgets": (_next_year(project), max((k.price for k in project.policies), default=0.0)),

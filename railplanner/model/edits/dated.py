@@ -8,7 +8,6 @@ from railplanner.model.dates import Month
 from railplanner.model.jobs import usual_work
 from railplanner.model.project import Project
 from railplanner.model.rows import Job, Workshop
-from railplanner.model.workshops.sites import is_dated
 
 
 def with_usual_work_as_jobs(project: Project, names: Container[str]) -> Project:
@@ -59,14 +58,14 @@ def workshops_split(project: Project, name: str, day: date) -> list[Workshop]:
     """The same bays. Those of this workshop from `day` on are all in rows that begin no sooner."""
     rows: list[Workshop] = []
     for row in project.workshops:
-        is_cut = row.name == name and is_dated(row) and row.bays
+        is_cut = row.name == name and row.is_dated and row.bays
         if is_cut and (row.first or date.min) < day <= (row.last or day):
             rows += replace(row, last=day - timedelta(1)), replace(row, first=day)
         else:
             rows.append(row)
     own = [row for row in rows if row.name == name]
-    later = [row for row in own if is_dated(row) and (row.last or day) >= day]
-    for usual in (row for row in own if not is_dated(row) and row.bays):
+    later = [row for row in own if row.is_dated and (row.last or day) >= day]
+    for usual in (row for row in own if not row.is_dated and row.bays):
         free: date | None = day  # the first day that no row with dates covers
         for row in sorted(later, key=lambda row: row.first or date.min):
             if free and row.first and row.first > free:

@@ -48,10 +48,11 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
 def _require_known(project: Project, table: Table, cells: Mapping[tuple[int, Column], Any]) -> None:
     """A log is too long to check whole after each edit, so its names are checked as they come."""
     known = {"vehicle": project.logged_vehicles, "level": set(project.level_names)}
+    known["workshop"] = set(project.names_of("workshop"))
     problems = [
         Problem(unknown_name(column.refers_to, value), table.name, row, column.name)
         for (row, column), value in cells.items()
-        if column.refers_to and value not in known[column.refers_to]
+        if column.refers_to and value and value not in known[column.refers_to]
     ]
     if problems:
         raise InputError(problems)

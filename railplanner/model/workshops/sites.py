@@ -1,27 +1,74 @@
-"""Which workshop takes which visits, and its bays on each day."""
+"""Which workshops share their bays, on which terms, and how many they have on each day."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from railplanner.model.project import Project
-from railplanner.model.rows import Workshop, grouped_by
+from railplanner.model.rows import Closure, Workshop, grouped_by
 from railplanner.model.units import cents
+from railplanner.model.workshops.calendar import WorkCalendar, days_in
+
+if TYPE_CHECKING:
+    from railplanner.model.project import Project
 
 Served = frozenset[tuple[str, str]]
 _MOST_COST = 1 << 58  # so that no sum overflows
 
 
+class Terms(NamedTuple):
+    """The names are those of the columns, and the defaults what a blank means."""
+
+    price_percent: float = 100
+    duration_percent: float = 100
+    transfer_days: int = 0
+    transfer_cost: float = 0
+    after_days: int = 0
+    turnaround_days: int = 0
+
+    @staticmethod
+    def of(rows: Sequence[Workshop]) -> Terms:
+        """Any one of a workshop's rows may state them."""
+        cells = ((name, getattr(row, name)) for row in rows[::-1] for name in Terms._fields)
+        return Terms(**{name: value for name, value in cells if value is not None})
+
+    @property
+    def is_remote(self) -> bool:
+        return bool(self.transfer_days or self.transfer_cost)
+
+
 @dataclass(frozen=True, eq=False)
 class Site:
-    """Workshops that serve the same (policy, level) pairs share their bays."""
+    """A workshop, or several that share their bays, as they serve the same (policy, level) pairs on
+    the same terms and days. `members` has the rows of each."""
 
-    name: str
+    members: dict[str, list[Workshop]]
     serves: Served
-    bays: NDArray[np.int32]  # for each day from the start
-    queues: bool
+    terms: Terms
+    calendar: WorkCalendar
+
+    @property
+    def name(self) -> str:
+        return " + ".join(self.members)
+
+    @property
+    def first_name(self) -> str:
+        """One that a booking or a log can name it by."""
+        return next(iter(self.members))
+
+    @property
+    def queues(self) -> bool:
+        return self.members[self.first_name][0].queue
+
+    def bays(self, start: date, end: date) -> NDArray[np.int32]:
+        """[day], up to the day before `end`."""
+        own = [daily_bays(rows, start, end).clip(min=0) for rows in self.members.values()]
+        return np.asarray(np.sum(own, axis=0, dtype=np.int32))
 
 
 def served_by(project: Project, row: Workshop) -> Served:
@@ -32,8 +79,10 @@ def served_by(project: Project, row: Workshop) -> Served:
     )
 
 
-def is_dated(row: Workshop) -> bool:
-    return row.first is not None or row.last is not None
+def is_pool(project: Project, site: Site) -> bool:
+    """Whether its bays are the spare units of an exchange pool."""
+    levels = (level for level in project.policies if (level.policy, level.name) in site.serves)
+    return bool(site.terms.turnaround_days) and all(level.separate for level in levels)
 
 
 def daily_bays(rows: list[Workshop], start: date, end: date) -> NDArray[np.int32]:
@@ -44,23 +93,20 @@ def daily_bays(rows: list[Workshop], start: date, end: date) -> NDArray[np.int32
 def _by_day(rows: list[Workshop], values: list[int], start: date, end: date) -> NDArray[np.int64]:
     """Dated rows override the undated one."""
     days = np.full((end - start).days, -1, np.int64)
-    for row, value in sorted(zip(rows, values, strict=True), key=lambda pair: is_dated(pair[0])):
-        first = 0 if row.first is None else max((row.first - start).days, 0)
-        stop = len(days) if row.last is None else max((row.last - start).days + 1, 0)
-        days[first:stop] = value
+    for row, value in sorted(zip(rows, values, strict=True), key=lambda pair: pair[0].is_dated):
+        days[days_in((row.first, row.last), start)] = value
     return days
 
 
-def sites(project: Project, end: date | None = None) -> list[Site]:
-    """With their bays up to `end`, or else to the horizon's end."""
-    found: dict[Served, Site] = {}
-    for name, rows in grouped_by(project.workshops, lambda row: row.name).items():
-        serves = served_by(project, rows[0])
-        bays = daily_bays(rows, project.start.first_day, end or project.end).clip(min=0)
-        if twin := found.get(serves):
-            name, bays = f"{twin.name} + {name}", twin.bays + bays
-        found[serves] = Site(name, serves, bays, rows[0].queue)
-    return list(found.values())
+def sites_of(
+    project: Project, workshops: Iterable[Workshop], closures: Sequence[Closure]
+) -> tuple[Site, ...]:
+    """In the order of these rows of the project's."""
+    found: dict[tuple[Served, Terms, WorkCalendar], Site] = {}
+    for name, rows in grouped_by(workshops, lambda row: row.name).items():
+        key = served_by(project, rows[0]), Terms.of(rows), WorkCalendar.of(rows, closures)
+        found.setdefault(key, Site({}, *key)).members[name] = rows
+    return tuple(found.values())
 
 
 def yearly_bay_costs(project: Project, months: int) -> NDArray[np.int64]:
@@ -72,7 +118,7 @@ def yearly_bay_costs(project: Project, months: int) -> NDArray[np.int64]:
     days = [(first - firsts[0]).days for first in firsts[:-1]]
     costs = np.zeros(months, np.int64)
     for rows in grouped_by(project.workshops, lambda row: row.name).values():
-        usual = next((row.cost_per_bay_year for row in rows if not is_dated(row)), None) or 0
+        usual = next((row.cost_per_bay_year for row in rows if not row.is_dated), None) or 0
         prices = (usual if r.cost_per_bay_year is None else r.cost_per_bay_year for r in rows)
         amounts = [row.bays * cents(price) for row, price in zip(rows, prices, strict=True)]
         if any(amounts):

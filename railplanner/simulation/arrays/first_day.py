@@ -6,6 +6,7 @@ from railplanner.model import SPARE, Project, Vehicle
 from railplanner.model.rows import included_in, rank_of
 from railplanner.model.standings import standings_of
 from railplanner.model.units import minutes
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation.arrays.policies import levels_named
 from railplanner.simulation.arrays.records import (
     ALL_LEVELS,
@@ -19,6 +20,7 @@ from railplanner.simulation.arrays.records import (
     Record,
     Records,
 )
+from railplanner.simulation.kernel.modes import with_choice
 
 
 def first_states(
@@ -52,6 +54,9 @@ def _fill_dispatch_state(project: Project, vehicle: Vehicle, state: Record) -> N
         state["away_until"] = back = (vehicle.back_on - start).days
         state["remainder"] = minutes(vehicle.back_part_day)
         state["under_way"] = levels_named(vehicle.under_way, levels)
+        state["away_since"] = (vehicle.away_since - start).days if vehicle.away_since else NEVER
+        for k, choice in choices_under_way(project, vehicle).items():
+            state["taken"] = with_choice(int(state["taken"]), k, choice)
         for name in vehicle.under_way:
             state["met_until"][included_in(rank_of(name, levels), levels)] = back
     if vehicle.waiting_for or vehicle.booked_for:
@@ -61,23 +66,41 @@ def _fill_dispatch_state(project: Project, vehicle: Vehicle, state: Record) -> N
         state["waiting_since"] = (vehicle.waiting_since - start).days
 
 
-def visits_under_way(project: Project, vehicles: Records, policies: Records) -> Records:
-    """A task that is done alongside a longer visit leaves its bay that much earlier."""
+def visits_under_way(project: Project, vehicles: Records, policies: Records, days: int) -> Records:
+    """A task that is done alongside a longer visit leaves its bay that much earlier. No bay is held
+    past so many `days`."""
     found = []
     for index, (vehicle, record) in enumerate(zip(project.vehicles, vehicles, strict=True)):
         if not (vehicle.under_way and vehicle.back_on and project.span(vehicle)):
             continue
-        policy, back = policies[record["policy"]], (vehicle.back_on - project.start.first_day).days
-        ranks = [rank_of(name, project.levels_of(vehicle)) for name in vehicle.under_way]
-        events = np.zeros(len(ranks), EVENT)
-        events["vehicle"], events["level"], events["kind"] = index, ranks, UNDER_WAY
-        events["start"], events["end"] = record["first_day"], back
-        events["remainder"] = [minutes(vehicle.back_part_day), *[ALONGSIDE] * len(ranks[1:])]
-        days, sites = (policy["modes"][name][ranks] for name in ("days", "site"))
-        ends = (back - (days.max() - days)).clip(record["first_day"], record["last_end_day"])
-        events["site"], events["bay_until"] = sites, record["first_day"]
-        for site in set(sites) - {NO_SITE}:  # the longest visit in each workshop holds its bay
-            longest = np.where(sites == site, days, -1).argmax()
-            events["bay_until"][longest] = ends[longest]
+        start, first, end = project.start.first_day, record["first_day"], record["last_end_day"]
+        back, chosen = (vehicle.back_on - start).days, choices_under_way(project, vehicle)
+        events = np.zeros(len(chosen), EVENT)
+        events["vehicle"], events["kind"] = index, UNDER_WAY
+        events["level"], events["choice"] = list(chosen), list(chosen.values())
+        events["start"], events["end"] = first, back
+        events["remainder"] = [minutes(vehicle.back_part_day), *[ALONGSIDE] * (len(chosen) - 1)]
+        modes = policies["modes"][record["policy"], events["choice"], events["level"]]
+        since, levels = vehicle.away_since or vehicle.back_on, project.levels_of(vehicle)
+        own = (project.modes_of(levels[k])[choice] for k, choice in chosen.items())
+        backs = np.array([(mode.back_from(since) - start).days for mode in own])
+        done = back - (backs.max() - backs) - modes["transfer"]
+        arrival = (since - start).days + modes["transfer"] if vehicle.away_since else first
+        arrival = np.maximum(np.minimum(arrival, done), first)
+        until = np.where(arrival < end, np.minimum(done, end) + modes["turnaround"], arrival)
+        events["site"], events["work_until"] = modes["site"], done
+        events["bay_from"] = events["bay_until"] = arrival
+        for site in set(modes["site"]) - {NO_SITE}:  # the longest visit in each holds its bay
+            longest = np.where(modes["site"] == site, modes["days"], -1).argmax()
+            events["bay_until"][longest] = max(min(until[longest], days), arrival[longest])
         found.append(events)
     return np.concatenate(found) if found else np.zeros(0, EVENT)
+
+
+def choices_under_way(project: Project, vehicle: Vehicle) -> dict[int, int]:
+    """By level. The names in `at_workshop` go in turn to the levels that have a choice."""
+    levels, names, found = project.levels_of(vehicle), iter(vehicle.at_workshop), {}
+    for k in (rank_of(name, levels) for name in vehicle.under_way):
+        modes = project.modes_of(levels[k])
+        found[k] = (choice_of(modes, next(names, None)) or 0) if modes[1:] else 0
+    return found

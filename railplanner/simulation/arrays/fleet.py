@@ -12,7 +12,7 @@ from railplanner.model.counters import COUNTERS
 from railplanner.model.prices import discount_factors
 from railplanner.model.rows import UntilThen, places_of, rank_of
 from railplanner.model.units import cents
-from railplanner.model.workshops.sites import sites
+from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.accounts import (
     account_records,
@@ -28,7 +28,8 @@ from railplanner.simulation.arrays.policies import (
     policy_records,
     set_of,
 )
-from railplanner.simulation.arrays.records import FREE, MONTHS_AFTER, NEVER, Records
+from railplanner.simulation.arrays.records import FREE, MONTHS_AFTER, NEVER, NOBODY, Records
+from railplanner.simulation.arrays.workshops import Workshops
 from railplanner.simulation.kernel.modes import holds_bay
 
 _KINDS: dict[str | None, int] = {
@@ -60,7 +61,8 @@ class Fleet(NamedTuple):
     jobs_open: Records  # [month, type]: how many jobs allow it
     pins: Records  # [vehicle, month]: a job, SPARE or FREE; SPARE while out of the fleet
     bays: Records  # [site, day], up to MONTHS_AFTER past the horizon
-    free_bays: Records  # the same, less the visits that are under way
+    free_bays: Records  # the same, less those that are taken at the start
+    working_days: Records
     accounts: Records  # [month], as far; and last, one without a cap
     under_way: Records  # an EVENT for each of those
     failures: Records  # by day; only a scenario has any
@@ -98,10 +100,17 @@ def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
         for booking in bookings:
             vehicle = project.vehicles[index[booking.vehicle]]
             if booking.day >= project.first_day_of(vehicle):
-                level = rank_of(booking.level, project.levels_of(vehicle))
+                levels = project.levels_of(vehicle)
+                level = rank_of(booking.level, levels)
+                choice = choice_of(project.modes_of(levels[level]), booking.workshop)
                 day = (booking.day - project.start.first_day).days
                 kind = kinds.get(booking.until_then, records.PLANNED)
-                found.append((index[booking.vehicle], (day, level, kind)))
+                found.append(
+                    (
+                        index[booking.vehicle],
+                        (day, level, kind, NOBODY if choice is None else choice),
+                    )
+                )
     found.sort()
     owners = np.array([owner for owner, _ in found], np.int64)
     edges = np.searchsorted(owners, np.arange(len(index) + 1)).astype(np.int64)
@@ -111,7 +120,7 @@ def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
 def _build(project: Project) -> Fleet:
     calendar = _calendar(project.start, project.discount_percent)
     starts = calendar[0]["month_start"][: project.months + MONTHS_AFTER + 1].astype(np.int64)
-    workshops = sites(project, (project.start + project.months + MONTHS_AFTER).first_day)
+    workshops = Workshops(project, (project.start + project.months + MONTHS_AFTER).first_day)
     policies, caps = policy_records(project, workshops), numbered_caps(project)
     fill_caps(project, policies, caps)
     types = places_of(dict.fromkeys(vehicle.type for vehicle in project.vehicles))
@@ -123,8 +132,7 @@ def _build(project: Project) -> Fleet:
     vehicles["light"] &= ~policies["ever_capped"][vehicles["policy"]] & 1
     work, open_to = _work(project, types, jobs)
     fill_owning(project, vehicles, work, open_to)
-    bays = np.array([site.bays for site in workshops], np.int32).reshape(-1, starts[-1])
-    under_way = visits_under_way(project, vehicles, policies)
+    bays, under_way = workshops.bays, visits_under_way(project, vehicles, policies, int(starts[-1]))
     return Fleet(
         months=int(project.months),
         days=int(starts[project.months]),
@@ -145,7 +153,8 @@ def _build(project: Project) -> Fleet:
         jobs_open=_jobs_open(work, open_to),
         pins=_pins(project, vehicles, jobs),
         bays=bays,
-        free_bays=bays - load_of(under_way, bays.shape),
+        free_bays=bays - workshops.taken() - load_of(under_way, bays.shape),
+        working_days=workshops.working_days,
         accounts=account_records(project, caps, starts),
         under_way=under_way,
         failures=np.zeros(0, records.FAILURE),
@@ -157,7 +166,7 @@ def load_of(events: Records, shape: tuple[int, ...]) -> Records:
     """[site, day]: the bays that these events take."""
     stays = events[holds_bay(events)]
     steps = np.zeros((shape[0], shape[1] + 1), np.int32)
-    for edge, step in (("start", 1), ("bay_until", -1)):
+    for edge, step in (("bay_from", 1), ("bay_until", -1)):
         np.add.at(steps, (stays["site"], np.minimum(stays[edge], shape[1])), step)
     return np.cumsum(steps[:, :-1], axis=1, dtype=np.int32)
 

@@ -7,19 +7,20 @@ import numpy as np
 
 from railplanner.model import Level, Project
 from railplanner.model.counters import COUNTERS
+from railplanner.model.merging import gathering_levels
 from railplanner.model.rows import heavy_levels, included_in, rank_of
-from railplanner.model.units import MINUTES_PER_DAY, cents, minutes
-from railplanner.model.workshops.sites import Site
+from railplanner.model.units import cents
+from railplanner.model.workshops.modes import Mode
 from railplanner.simulation.arrays.records import (
     NEVER,
     NO_LIMIT,
-    NO_SITE,
     POLICY,
     WHOLE_SHARE,
     Levels,
     Record,
     Records,
 )
+from railplanner.simulation.arrays.workshops import Workshops
 
 _LONGER_THAN_A_MONTH = 32
 
@@ -50,7 +51,11 @@ def counts_hours(project: Project, policy: str) -> bool:
 
 def has_plain_rules(project: Project, policy: str) -> bool:
     return not any(
-        level.hours_limit or level.separate or level.merge_days or level.tolerance_percent
+        level.hours_limit
+        or level.separate
+        or level.merge_days
+        or level.tolerance_percent
+        or project.modes_of(level)[0].terms.after_days
         for level in project.levels_by_policy[policy]
     )
 
@@ -62,11 +67,14 @@ def has_light_level(project: Project, policy: str) -> bool:
     # A limit in months has no fixed length, so it must not come twice within one month.
     is_regular = not limit or limit.unit == "days" or first.early_days <= 28 * (limit.count - 1)
     is_simple = not first.separate and included_in(0, levels) == [0]
-    is_short = minutes(first.days) < MINUTES_PER_DAY
+    mode, *others = project.modes_of(first)
+    is_merged = 0 in gathering_levels(project, levels) and any(k.merge_days for k in levels)
+    is_simple &= not (others or is_merged or mode.terms.after_days or mode.takes_bay)
+    is_short = not (mode.days or mode.terms.transfer_days)
     return is_regular and is_simple and is_short and not counts_hours(project, policy)
 
 
-def policy_records(project: Project, workshops: Sequence[Site]) -> Records:
+def policy_records(project: Project, workshops: Workshops) -> Records:
     policies = np.zeros(len(project.levels_by_policy), POLICY)
     policies["limit"] = NO_LIMIT
     for record, (name, levels) in zip(policies, project.levels_by_policy.items(), strict=True):
@@ -76,7 +84,8 @@ def policy_records(project: Project, workshops: Sequence[Site]) -> Records:
             record["step"][k] = max(cents(level.price) - (0 if level.separate else below), 0)
             record["includes"][k] = set_of(included_in(k, levels))
             _fill_limits(record, k, level)
-            _fill_mode(record, k, level, workshops)
+            _fill_modes(record, k, project.modes_of(level), workshops)
+        record["gathering"] = set_of(gathering_levels(project, levels))
         in_months = record["limit_months"][0]
         record["light_days"] = _LONGER_THAN_A_MONTH if in_months else record["limit_days"][0]
     return policies
@@ -98,12 +107,13 @@ def _fill_limits(record: Record, k: int, level: Level) -> None:
     record["merging"] |= bool(level.merge_days) << k
 
 
-def _fill_mode(record: Record, k: int, level: Level, workshops: Sequence[Site]) -> None:
-    days, remainder = divmod(minutes(level.days), MINUTES_PER_DAY)
-    key = level.policy, level.name
-    site = next((number for number, site in enumerate(workshops) if key in site.serves), NO_SITE)
-    record["modes"][k] = cents(level.price), days, remainder, site, level.overrun_percent / 100
-    if days and site != NO_SITE:
-        record["in_bays"] |= 1 << k
-        record["queueing"] |= workshops[site].queues << k
-        record["tolerant"] |= bool(workshops[site].queues and level.tolerance_percent) << k
+def _fill_modes(record: Record, k: int, modes: Sequence[Mode], workshops: Workshops) -> None:
+    own, level = record["modes"][: len(modes), k], modes[0].level
+    for place, mode in enumerate(modes):
+        workshops.fill_mode(own[place], mode)
+    record["choices"][k], record["price"][k] = len(modes), cents(level.price)
+    may_wait = bool(own["queues"].any() or own["after_days"].any())
+    record["in_bays"] |= bool(own["takes_bay"].any()) << k
+    record["queueing"] |= may_wait << k
+    record["tolerant"] |= (may_wait and level.tolerance_percent > 0) << k
+    record["with_terms"] |= (len(modes) > 1 or not modes[0].is_plain) << k

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.model.costs import PARTS
-from railplanner.model.limits import MAX_DAYS, MAX_LEVELS, MAX_LIMIT_MONTHS, MAX_MONTHS
+from railplanner.model.limits import MAX_CHOICES, MAX_DAYS, MAX_LEVELS, MAX_LIMIT_MONTHS, MAX_MONTHS
 
 Record: TypeAlias = Any
 Records: TypeAlias = NDArray[Any]
@@ -17,6 +17,7 @@ Minutes: TypeAlias = int
 Money: TypeAlias = int
 Amount: TypeAlias = int  # of a counter: metres, or thousandths of an hour
 Levels: TypeAlias = int  # a set of a policy's levels, with a bit for each
+Choices: TypeAlias = int  # for each level, in CHOICE_BITS: the place of one of its modes
 
 # numba compiles a function again for each width of integer, and each constant, that it is given.
 whole = cast(Callable[[Any], int], np.int64)
@@ -30,6 +31,7 @@ NO_SITE = NOBODY = -1
 FREE = -2  # in a table of pins: not pinned
 KM, HOURS, COUNTERS = range(3)
 NO_LEVELS, ALL_LEVELS = 0, -1
+CHOICE_BITS, FIRST_CHOICES = (MAX_CHOICES - 1).bit_length(), 0
 MONTHS_AFTER = 12  # for which a plan can be carried on past its horizon
 
 # A visit may end long after the horizon, and its next due date lies later still.
@@ -67,13 +69,23 @@ ACCOUNT = np.dtype(
 MODE = np.dtype(
     [
         ("price", "i8"),
-        ("days", "i4"),  # whole ones; only `end_of` makes a date of them
+        ("transfer_price", "i8"),  # its part of that
+        ("days", "i4"),  # whole ones, of work; only `kernel/modes.py` makes dates of them
         ("remainder", "i4"),
         ("site", "i4"),  # the workshop, or those that share their bays; NO_SITE for anywhere
         ("overrun", "f4"),  # as a share of the duration, in the mean
+        ("calendar", "i4"),  # where its part of the table of working days begins, or EVERY_DAY
+        ("transfer", "i2"),  # days each way
+        ("turnaround", "i2"),
+        ("after_days", "i2"),
+        ("takes_bay", "i1"),
+        ("queues", "i1"),  # for that bay
+        ("usual_days", "i2"),  # calendar days for which the vehicle is away, in the mean
+        ("most_days", "i2"),  # and at worst
     ],
     align=True,
 )
+EVERY_DAY = 0
 
 POLICY = np.dtype(
     [
@@ -82,13 +94,15 @@ POLICY = np.dtype(
         ("light_days", "i8"),  # the first level's time limit; more than a month if in months
         # Sets of levels.
         ("nested", "i8"),
-        ("in_bays", "i8"),  # those whose visits take a bay
+        ("in_bays", "i8"),  # those whose visits may take a bay
         ("queueing", "i8"),  # and wait for one
+        ("with_terms", "i8"),  # that have a choice of workshops, or one with terms or a calendar
         ("merging", "i8"),
+        ("gathering", "i8"),  # whose visits others merge with
         ("tolerant", "i8"),
         ("ever_capped", "i8"),
         ("limit", "i8", (COUNTERS, MAX_LEVELS)),
-        ("modes", MODE, MAX_LEVELS),
+        ("price", "i8", MAX_LEVELS),  # its own, whatever a workshop asks
         ("step", "i8", MAX_LEVELS),  # what its wear is worth: its price above the lighter levels'
         ("includes", "i4", MAX_LEVELS),  # the levels that its visit starts afresh
         ("limit_months", "i4", MAX_LEVELS),
@@ -97,13 +111,17 @@ POLICY = np.dtype(
         ("merge_days", "i4", MAX_LEVELS),
         ("tolerance", "i4", MAX_LEVELS),  # in parts of WHOLE_SHARE
         ("capped", "i2", MOST_CAPS),  # the levels under each cap
+        ("choices", "i2", MAX_LEVELS),  # how many modes it has
+        ("modes", MODE, (MAX_CHOICES, MAX_LEVELS)),  # in the order in which they are tried
     ],
     align=True,
 )
 WHOLE_SHARE = 100_000
 
 # In a revision: the two dates of a heavy visit that need no notice, and the worth of keeping one.
-SLOT = np.dtype([("level", "i4"), ("given", "i4"), ("forced", "i4"), ("worth", "f4")])
+SLOT = np.dtype(
+    [("level", "i2"), ("choice", "i2"), ("given", "i4"), ("forced", "i4"), ("worth", "f4")]
+)
 MOST_SLOTS = 24  # of one vehicle; later visits may move freely
 
 VEHICLE = np.dtype(
@@ -151,12 +169,16 @@ STATE = np.dtype(
         ("last_reset", "i8"),  # no visit above the light level had a higher odometer
         ("paid", "i8", PARTS),
         ("set_aside", "i8"),  # its part of the account's
+        ("surcharge", "i8"),  # of its maintenance: what it has paid above the first choices
+        ("wanted", "i8"),  # Choices: those of the levels that are `named`
+        ("taken", "i8"),  # Choices: those of the levels' last visits
         ("timing", "f8"),  # what discounting adds to its payments, where it is simulated alone
         ("downtime", "i4"),
         ("stored", "i4"),  # minutes
         ("day", "i4"),
         ("next_due", "i4"),  # the first day on which it must be checked
         ("away_until", "i4"),  # while it waits, that is tomorrow
+        ("away_since", "i4"),  # of its last visit `with_terms`
         ("remainder", "i4"),  # minutes to lose on the day it is back
         ("part_day", "i4"),  # minutes that earlier visits take from today
         ("waiting_since", "i4"),  # NEVER unless it waits
@@ -180,6 +202,8 @@ STATE = np.dtype(
         ("awaited", "i2"),
         ("booked", "i2"),  # whose booked date has come
         ("booked_firmly", "i2"),  # by the project, not the plan
+        ("named", "i2"),  # by a booking that says where
+        ("named_firmly", "i2"),  # by the project's
         ("overdue", "i2"),  # past whose limit it has run
         ("extended", "i2"),  # on an extension, not within tolerance
         ("written_off", "i2"),  # whose wear does not count
@@ -198,7 +222,8 @@ OVERRUN = np.dtype(_RANDOM_TIME)
 # Whoever runs the job that day fails, if its own rate of failures is above `threshold`.
 FAILURE = np.dtype([("day", "i4"), ("job", "i4"), ("threshold", "f4"), *_RANDOM_TIME])
 
-BOOKING = np.dtype([("day", "i4"), ("level", "i4"), ("kind", "i4")])
+# Its `choice` is NOBODY unless it names a workshop.
+BOOKING = np.dtype([("day", "i4"), ("level", "i4"), ("kind", "i2"), ("choice", "i2")])
 # The project's own, without or with what to do until then; and a visit that a plan brings forward.
 FIRM, WAIT_FOR_IT, RUN_UNTIL_IT, PLANNED = range(4)
 
@@ -208,7 +233,9 @@ EVENT = np.dtype(
         ("price", "i8"),
         ("start", "i4"),
         ("end", "i4"),
-        ("bay_until", "i4"),  # its start, if it holds no bay
+        ("bay_from", "i4"),
+        ("work_until", "i4"),  # then the vehicle leaves the bay
+        ("bay_until", "i4"),  # `bay_from`, if it holds no bay
         ("waited", "i4"),
         ("share", "f4"),  # of the level's interval that was used
         ("remainder", "i2"),  # ALONGSIDE for a task whose days another visit counts
@@ -216,6 +243,7 @@ EVENT = np.dtype(
         ("job", "i2"),
         ("vehicle", "i2"),
         ("level", "i1"),
+        ("choice", "i1"),  # of the level's modes
         ("kind", "i1"),
     ],
     align=True,
@@ -223,8 +251,8 @@ EVENT = np.dtype(
 ALONGSIDE = -1
 # The kinds of event. Those below WAIT are visits, by their trigger.
 BY_TIME, BY_KM, BY_BOOKING, UNDER_WAY, BY_HOURS, BY_MERGING = range(6)
-# A MONEY_WAIT marks days of a WAIT.
-WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION, UNUSED, MONEY_WAIT = range(16, 23)
+# A MONEY_WAIT marks days of a WAIT. The project's booking for its start is MET_EARLY on its end.
+WAIT, STAND_IN, LAPSE, TOLERANCE, EXTENSION, UNUSED, MONEY_WAIT, MET_EARLY = range(16, 24)
 
 
 class Duty(NamedTuple):
@@ -237,6 +265,7 @@ class Duty(NamedTuple):
     jobs: Records  # [month]
     bookings: Records  # by date
     free_bays: Records  # [site, day]; without any rows, there is always room
+    working_days: Records  # see `arrays/workshops.py`
     account: Record
     log: Records  # events are counted in the state, and written as far as there is room
     logged_levels: Levels

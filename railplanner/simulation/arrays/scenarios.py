@@ -101,7 +101,8 @@ def with_mean_overruns(policies: Records, whole_days_too: bool) -> Records:
     extra = np.rint(modes["remainder"] * modes["overrun"]) * (modes["days"] == 0)
     modes["remainder"] = np.minimum(modes["remainder"] + extra, MINUTES_PER_DAY - 1)
     if whole_days_too:
-        modes["days"] = modes["days"] + np.rint(modes["days"] * modes["overrun"])
+        for days in ("days", "usual_days", "most_days"):
+            modes[days] = modes[days] + np.rint(modes[days] * modes["overrun"])
     return longer
 
 

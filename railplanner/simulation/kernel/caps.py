@@ -2,10 +2,13 @@
 
 from railplanner.jit import inlined, inner
 from railplanner.simulation.arrays.records import (
+    FIRST_CHOICES,
     HOURS,
     KM,
     NO_LEVELS,
+    NOBODY,
     PLANNED,
+    Choices,
     Day,
     Duty,
     Levels,
@@ -16,7 +19,13 @@ from railplanner.simulation.arrays.records import (
 )
 from railplanner.simulation.kernel.bits import lowest
 from railplanner.simulation.kernel.counters import daily
-from railplanner.simulation.kernel.modes import end_of
+from railplanner.simulation.kernel.modes import (
+    choice_in,
+    choices_of,
+    end_of,
+    price_among,
+    with_choice,
+)
 from railplanner.simulation.kernel.wear import breaks_return_condition
 
 
@@ -26,23 +35,29 @@ def capped_now(duty: Duty) -> Levels:
 
 
 @inlined
-def _price_of(policy: Record, levels: Levels) -> Money:
-    price = whole(0)
-    while levels:
-        price += policy.modes[lowest(levels)].price
-        levels &= levels - 1
+def _capped_price(duty: Duty, levels: Levels, choices: Choices) -> Money:
+    """For visits that are done side by side."""
+    price, rest = whole(0), levels & capped_now(duty)
+    while rest:
+        price += price_among(duty.policy, levels, choices, lowest(rest))
+        rest &= rest - 1
     return price
 
 
 @inner
-def _booked_together(duty: Duty, levels: Levels) -> tuple[Money, Levels]:
+def _booked_together(duty: Duty, levels: Levels, choices: Choices) -> tuple[Money, Levels]:
     """What one day's bookings take from the cap, and the levels that they start afresh."""
-    lighter, rest = whole(0), levels
+    price, lighter, rest = whole(0), whole(0), levels
     while rest:
         level = lowest(rest)
         rest &= rest - 1
         lighter |= duty.policy.includes[level] & ~(1 << level)
-    return _price_of(duty.policy, levels & ~lighter & capped_now(duty)), levels | lighter
+    rest = levels & ~lighter & capped_now(duty)
+    while rest:
+        level = lowest(rest)
+        rest &= rest - 1
+        price += duty.policy.modes[choice_in(choices, level), level].price
+    return price, levels | lighter
 
 
 @inner
@@ -55,6 +70,7 @@ def _needs(duty: Duty, state: Record, done: Levels, before: Day) -> Money:
     if day >= stop:
         return whole(0)
     total, levels, renewed = whole(0), whole(state.booked_firmly) & ~done, done
+    choices = choices_of(state.wanted, whole(state.named_firmly))
     for place in range(state.next_booking, len(duty.bookings)):
         booking = duty.bookings[place]
         is_met = booking.day < state.met_until[booking.level]
@@ -62,16 +78,19 @@ def _needs(duty: Duty, state: Record, done: Levels, before: Day) -> Money:
         if booking.kind == PLANNED or is_met or booking.day >= stop:
             continue
         if booking.day > day:
-            price, included = _booked_together(duty, levels)
-            total, renewed, levels, day = total + price, renewed | included, 0, whole(booking.day)
+            price, included = _booked_together(duty, levels, choices)
+            total, renewed, day = total + price, renewed | included, whole(booking.day)
+            levels, choices = NO_LEVELS, FIRST_CHOICES
         levels |= 1 << booking.level
-    price, included = _booked_together(duty, levels)
+        if booking.choice != NOBODY:
+            choices = with_choice(choices, whole(booking.level), whole(booking.choice))
+    price, included = _booked_together(duty, levels, choices)
     charged = capped_now(duty) & ~(renewed | included) & 1 << vehicle.return_level
     if charged and vehicle.return_share and vehicle.leave_day == stop:
         row = min(duty.calendar.month_of[state.day], len(duty.jobs) - 1)
         work = duty.planned[row, duty.jobs[row] + 1]
         if breaks_return_condition(duty, state, daily(work, KM), daily(work, HOURS)):
-            price += _price_of(duty.policy, charged)
+            price += duty.policy.price[vehicle.return_level]
     return total + price
 
 
@@ -84,17 +103,19 @@ def set_aside(duty: Duty, state: Record) -> None:
 
 
 @inlined
-def can_pay(duty: Duty, state: Record, levels: Levels, days_ahead: int) -> bool:
+def can_pay(duty: Duty, state: Record, levels: Levels, choices: Choices, days_ahead: int) -> bool:
     """Whether the cap holds these visits, which meet their bookings up to so many days ahead."""
     if duty.is_plain or not levels & duty.policy.ever_capped:
         return True
-    return _is_held_by_cap(duty, state, levels, days_ahead)
+    return _is_held_by_cap(duty, state, levels, choices, days_ahead)
 
 
 @inner
-def _is_held_by_cap(duty: Duty, state: Record, levels: Levels, days_ahead: int) -> bool:
+def _is_held_by_cap(
+    duty: Duty, state: Record, levels: Levels, choices: Choices, days_ahead: int
+) -> bool:
     policy, account, capped = duty.policy, duty.account, levels & capped_now(duty)
-    price = _price_of(policy, capped)
+    price = _capped_price(duty, levels, choices)
     if not price or price > account.left:
         return not price
     if not capped & ~state.booked_firmly:
@@ -106,7 +127,8 @@ def _is_held_by_cap(duty: Duty, state: Record, levels: Levels, days_ahead: int) 
             level = lowest(levels)
             levels &= levels - 1
             done |= policy.includes[level]
-            before = max(before, end_of(policy.modes[level], whole(state.day)))
+            mode = policy.modes[choice_in(choices, level), level]
+            before = max(before, end_of(mode, duty.working_days, whole(state.day)))
         kept += min(state.set_aside, _needs(duty, state, done, before))
     return bool(price <= account.left - kept)
 
@@ -115,5 +137,5 @@ def _is_held_by_cap(duty: Duty, state: Record, levels: Levels, days_ahead: int) 
 def pay_from_cap(duty: Duty, state: Record, levels: Levels, included: Levels) -> None:
     """For visits that have just begun."""
     if included & capped_now(duty):
-        duty.account.left -= _price_of(duty.policy, levels & capped_now(duty))
+        duty.account.left -= _capped_price(duty, levels, state.taken)
         set_aside(duty, state)

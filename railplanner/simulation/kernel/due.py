@@ -1,4 +1,4 @@
-"""Which of a vehicle's levels are due on a morning, and which have a bay or are in reach."""
+"""Which of a vehicle's levels are due on a morning, and which are in reach."""
 
 from railplanner.jit import inlined, inner
 from railplanner.simulation.arrays.records import (
@@ -20,10 +20,10 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import highest, lowest
-from railplanner.simulation.kernel.caps import can_pay
+from railplanner.simulation.kernel.choice import choice_today, horizon_end
 from railplanner.simulation.kernel.counters import counters_of, counts_hours, daily, room_left
 from railplanner.simulation.kernel.events import note
-from railplanner.simulation.kernel.modes import end_of
+from railplanner.simulation.kernel.modes import choice_in, with_choice
 
 
 @inlined
@@ -39,7 +39,8 @@ def past_limits(duty: Duty, state: Record, work: Record) -> Levels:
             is_due |= daily(work, HOURS) > room_left(state, HOURS, level)
         if is_due:
             due |= 1 << level
-            if duty.is_plain or (due & policy.nested & ~policy.tolerant and not duty.vehicle.held):
+            is_sure = due & policy.nested & ~policy.tolerant
+            if duty.is_plain or (is_sure and not duty.vehicle.held | state.named):
                 break
         level -= 1
     return due
@@ -50,29 +51,6 @@ def first_of(policy: Record, levels: Levels) -> int:
     """The heaviest, nested levels going before separate tasks."""
     nested = levels & policy.nested
     return highest(nested if nested else levels)
-
-
-@inlined
-def horizon_end(vehicle: Record, day: Day) -> Day:
-    return whole(vehicle.end_day if day < vehicle.end_day else vehicle.last_end_day)
-
-
-@inlined
-def has_bay(duty: Duty, level: int, day: Day) -> bool:
-    policy = duty.policy
-    if not duty.is_plain and policy.queueing >> level & 1 and len(duty.free_bays):
-        mode = policy.modes[level]
-        for later in range(day, min(end_of(mode, day), horizon_end(duty.vehicle, day))):
-            if duty.free_bays[unsigned(mode.site), unsigned(later)] <= 0:
-                return False
-    return True
-
-
-@inlined
-def may_go_in(duty: Duty, state: Record, level: int) -> bool:
-    """Whether there is both money and a bay for a visit this morning."""
-    is_funded = can_pay(duty, state, whole(1) << level, whole(0))
-    return is_funded and has_bay(duty, level, whole(state.day))
 
 
 @inlined
@@ -134,14 +112,36 @@ def take_up_bookings(duty: Duty, state: Record) -> None:
         state.next_booking += 1
         if day < state.met_until[level]:
             continue
+        bit, is_named = whole(1) << level, booking.choice != NOBODY
         if booking.kind != PLANNED:
-            state.booked |= 1 << level
-            state.booked_firmly |= 1 << level
-        elif state.next_booking <= state.ignores_plan_from:
-            if in_reach(duty, state, including(policy, level), whole(policy.advance_days[level])):
-                state.booked |= 1 << level
-            elif duty.logged_levels:
+            state.booked_firmly |= bit
+            state.named_firmly |= bit * is_named
+        elif state.next_booking > state.ignores_plan_from:
+            continue
+        elif not (is_named and state.booked & bit) and not in_reach(
+            duty, state, including(policy, level), whole(policy.advance_days[level])
+        ):
+            if duty.logged_levels:
                 note(duty.log, state, LAPSE, level, day, day)
+            continue
+        state.booked |= bit
+        if is_named and (booking.kind != PLANNED or not state.named_firmly & bit):
+            state.named |= bit
+            state.wanted = with_choice(state.wanted, level, whole(booking.choice))
+
+
+@inner
+def _let_choice_lapse(duty: Duty, state: Record, level: int) -> None:
+    """The plan's bookings of a level end, as the workshop that they name cannot take the visit."""
+    choice = choice_in(state.wanted, level)
+    for place in range(state.next_booking - 1 if duty.logged_levels else -1, -1, -1):
+        booking = duty.bookings[place]
+        if booking.kind == PLANNED and booking.level == level and booking.choice == choice:
+            note(duty.log, state, LAPSE, level, whole(booking.day), whole(booking.day))
+            break
+    state.named &= ~(1 << level)
+    state.booked &= ~(1 << level) | state.booked_firmly
+    state.wanted = with_choice(state.wanted, level, whole(0))
 
 
 @inlined
@@ -158,6 +158,11 @@ def _is_tolerated(policy: Record, state: Record, work: Record, level: int) -> bo
 
 
 @inner
+def _choice_for(duty: Duty, state: Record, level: int, past: Levels) -> int:
+    return choice_today(duty, state, level, past)
+
+
+@inner
 def weigh_due(duty: Duty, state: Record, work: Record, past: Levels) -> tuple[int, int, int, int]:
     """From the levels that are `past` a limit, four sets: those that call for a visit, those that
     must wait for their booked date, those run on within tolerance, and those on an extension."""
@@ -167,13 +172,16 @@ def weigh_due(duty: Duty, state: Record, work: Record, past: Levels) -> tuple[in
     while rest:
         level = lowest(rest)
         bit, rest = whole(1) << level, rest & (rest - 1)
+        may_lapse = state.named & ~state.named_firmly & (due | state.booked_firmly) & bit
+        if may_lapse and _choice_for(duty, state, level, past) < 0:
+            _let_choice_lapse(duty, state, level)
         slot = next_slot(duty, state, level) if duty.vehicle.held & bit & ~state.booked else NOBODY
         until_then = duty.bookings[slot].kind if slot != NOBODY else PLANNED
         if until_then == WAIT_FOR_IT:
             held |= bit
         elif until_then == RUN_UNTIL_IT:
             extended |= bit
-        elif (state.booked | policy.tolerant) & bit and may_go_in(duty, state, level):
+        elif (state.booked | policy.tolerant) & bit and _choice_for(duty, state, level, past) >= 0:
             due |= bit
         elif policy.tolerant & past & bit & ~state.awaited:
             tolerated |= bit * _is_tolerated(policy, state, work, level)

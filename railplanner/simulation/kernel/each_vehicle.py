@@ -28,7 +28,7 @@ def duty_alone(
     policy, no_log = fleet.policies[record.policy], fleet.under_way[:0]
     return Duty(
         fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays,
-        fleet.accounts[-1], no_log, whole(NO_LEVELS), truth(False),
+        fleet.working_days, fleet.accounts[-1], no_log, whole(NO_LEVELS), truth(False),
     )  # fmt: skip
 
 

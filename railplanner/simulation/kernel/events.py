@@ -9,6 +9,7 @@ from railplanner.simulation.arrays.records import (
     Records,
 )
 from railplanner.simulation.kernel.counters import since
+from railplanner.simulation.kernel.modes import choice_in
 from railplanner.simulation.kernel.wear import share_run
 
 
@@ -20,7 +21,8 @@ def note(log: Records, state: Record, kind: int, level: int, start: Day, end: Da
         return False
     event = last_event(log, state)
     event.kind, event.level, event.start, event.end = kind, level, start, end
-    event.job, event.site, event.bay_until = state.job, NO_SITE, start
+    event.job, event.site, event.choice = state.job, NO_SITE, choice_in(state.wanted, level)
+    event.bay_from = event.work_until = event.bay_until = start
     event.waited = event.remainder = event.price = 0
     return True
 

@@ -32,7 +32,7 @@ def settle_leaving(duty: Duty, state: Record) -> None:
     vehicle = duty.vehicle
     if state.day == vehicle.leave_day:
         if vehicle.return_share and breaks_return_condition(duty, state, whole(0), whole(0)):
-            charge = duty.policy.modes[vehicle.return_level].price
+            charge = duty.policy.price[vehicle.return_level]
             state.paid[RETURNING] += charge
             if capped_now(duty) >> vehicle.return_level & 1:
                 duty.account.left -= charge
@@ -95,6 +95,7 @@ def replace_by_new(duty: Duty, state: Record) -> None:
     policy, day = duty.policy, whole(state.day)
     stop_waiting(duty, state)
     state.awaited = state.booked = state.booked_firmly = state.overdue = state.extended = 0
+    state.named = state.named_firmly = state.wanted = 0
     state.next_booking, state.next_due = len(duty.bookings), day
     for level in range(policy.levels):
         reset_date(duty, state, level, day, day)

@@ -41,7 +41,7 @@ def light_visits(
     room = state.next_limit[KM] - a_day - reading
     if (first >= state.next_due) | (room < 0):
         return day, odometer, whole(0), stop
-    minutes = whole(policy.modes[0].remainder)
+    minutes = whole(policy.modes[0, 0].remainder)
     loss = lost_in(minutes, a_day)
     if reading - loss < state.last_reset:  # a counter would stop at 0, so this one goes alone
         state.day, state.reading[KM] = first, reading
@@ -58,7 +58,7 @@ def light_visits(
 
 @inlined
 def _pay_and_reset(duty: Duty, state: Record, day: Day, odometer: Amount, count: int) -> None:
-    state.paid[MAINTENANCE] += count * duty.policy.modes[0].price
+    state.paid[MAINTENANCE] += count * duty.policy.modes[0, 0].price
     state.visits += count
     state.limit_at[KM, 0] = odometer + duty.policy.limit[KM, 0]
     reset_date(duty, state, whole(0), day, day + 1)
@@ -93,7 +93,7 @@ def _visit_alone(duty: Duty, state: Record, loss: Amount) -> None:
 def _log(
     policy: Record, state: Record, log: Records, more: int, period: int, a_day: Amount
 ) -> None:
-    day, due, mode = whole(state.day), whole(state.due[0]), policy.modes[0]
+    day, due, mode = whole(state.day), whole(state.due[0]), policy.modes[0, 0]
     for repeat in range(more + 1):
         if note(log, state, BY_TIME if due <= day else BY_KM, whole(0), day, day):
             event = last_event(log, state)

@@ -6,8 +6,8 @@ from railplanner.model.limits import MAX_DAYS, MAX_LEVELS
 from railplanner.model.units import MINUTES_PER_DAY
 from railplanner.simulation.arrays.records import Duty, Record, Records, unsigned, whole
 from railplanner.simulation.kernel.caps import capped_now, set_aside
-from railplanner.simulation.kernel.modes import end_of
-from railplanner.simulation.kernel.visits import reset_date, takes_a_bay
+from railplanner.simulation.kernel.modes import bay_end, choice_in, is_longest_there, work_end
+from railplanner.simulation.kernel.visits import reset_date
 
 _STRIDE = 7_919  # a prime, which sets each vehicle's and level's draws apart
 
@@ -41,20 +41,24 @@ def overrun(duty: Duty, state: Record, mishaps: Record, draws: Records, vehicle:
     A vehicle's first visit of a level has the same luck in every plan, and so has its second.
     """
     policy, levels, day = duty.policy, whole(state.under_way), whole(state.day)
-    back, included = whole(state.away_until), whole(0)
+    back, included, choices = whole(state.away_until), whole(0), state.taken
     for level in range(policy.levels):
         if not levels >> level & 1:
             continue
-        mode, end = policy.modes[level], whole(0)
+        mode, done = policy.modes[choice_in(choices, level), level], whole(0)
         for other in range(policy.levels):  # those in one workshop share a bay
-            beside = policy.modes[other]
+            beside = policy.modes[choice_in(choices, other), other]
             if levels >> other & 1 and beside.site == mode.site:
                 draw = (vehicle * MAX_LEVELS + other) * _STRIDE + mishaps.visits[other]
-                end = max(end, end_of(beside, day) + _days_over(beside, draws[draw % len(draws)]))
-        if takes_a_bay(policy, levels, level):
-            for later in range(end_of(mode, day), min(end, duty.vehicle.last_end_day)):
+                more = _days_over(beside, draws[draw % len(draws)])
+                done = max(done, work_end(beside, duty.working_days, day, more))
+        if mode.takes_bay and is_longest_there(policy, levels, choices, level):
+            arrival, planned = day + mode.transfer, work_end(mode, duty.working_days, day, whole(0))
+            for later in range(
+                bay_end(duty, mode, arrival, planned), bay_end(duty, mode, arrival, done)
+            ):
                 duty.free_bays[unsigned(mode.site), unsigned(later)] -= 1
-        back, included = max(back, end), included | policy.includes[level]
+        back, included = max(back, done + mode.transfer), included | policy.includes[level]
     mishaps.overrun_days += back - state.away_until
     state.away_until = back
     for level in range(policy.levels):

@@ -32,8 +32,8 @@ from railplanner.simulation.arrays.records import (
 from railplanner.simulation.arrays.yard import HOLDERS, SPARES, Yard
 from railplanner.simulation.kernel import lists
 from railplanner.simulation.kernel.caps import set_aside
+from railplanner.simulation.kernel.choice import horizon_end
 from railplanner.simulation.kernel.counters import counts_hours, room_left
-from railplanner.simulation.kernel.due import horizon_end
 from railplanner.simulation.kernel.events import note
 from railplanner.simulation.kernel.leaving import replace_by_new, settle_leaving
 from railplanner.simulation.kernel.mishaps import fail, overrun, start_repair
@@ -112,6 +112,7 @@ def _duty_of(month: _Month, vehicle: int) -> Duty:
         month.grid[own],
         bookings.rows[bookings.starts[own] : bookings.stops[own]],
         yard.free_bays,
+        fleet.working_days,
         yard.accounts[unsigned(month.number)],
         log,
         levels,

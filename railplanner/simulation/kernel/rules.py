@@ -24,12 +24,11 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import highest
-from railplanner.simulation.kernel.caps import can_pay
+from railplanner.simulation.kernel.choice import NO_BAY, NO_MONEY, choice_today
 from railplanner.simulation.kernel.counters import counts_hours, daily, divide, due_on, lasts
 from railplanner.simulation.kernel.due import (
     find_limits,
     first_of,
-    has_bay,
     past_limits,
     take_up_bookings,
     weigh_due,
@@ -58,11 +57,11 @@ def check(duty: Duty, state: Record, work: Record) -> bool:
         if not due:
             break
         level = highest(due) if duty.is_plain else first_of(policy, due)
-        is_unfunded = not (held >> level & 1 or can_pay(duty, state, whole(1) << level, whole(0)))
-        if held >> level & 1 or is_unfunded or not has_bay(duty, level, day):
-            _wait(duty, state, level, is_unfunded)
+        choice = NO_BAY if held >> level & 1 else choice_today(duty, state, level, past)
+        if choice < 0:
+            _wait(duty, state, level, choice == NO_MONEY)
         else:
-            start_visit(duty, state, work, level, past)
+            start_visit(duty, state, work, level, choice, past)
         if state.away_until > day:
             break
     state.next_due = min(find_limits(duty, state), _next_booking(duty, state))
@@ -211,11 +210,10 @@ def _paid_alone(state: Record) -> Money:
 
 @part
 def _specialised(duty: Duty, is_plain: bool) -> Duty:
-    calendar, vehicle, policy, planned, jobs, bookings, free_bays, account, log, levels, _ = duty
-    levels = whole(NO_LEVELS) if is_plain else levels
+    levels = whole(NO_LEVELS) if is_plain else duty.logged_levels
     return Duty(
-        calendar, vehicle, policy, planned, jobs, bookings, free_bays, account, log, levels,
-        is_plain,
+        duty.calendar, duty.vehicle, duty.policy, duty.planned, duty.jobs, duty.bookings,
+        duty.free_bays, duty.working_days, duty.account, duty.log, levels, is_plain,
     )  # fmt: skip
 
 

@@ -10,26 +10,31 @@ from railplanner.simulation.arrays.records import (
     BY_KM,
     BY_MERGING,
     BY_TIME,
+    CHOICE_BITS,
     EXTENSION,
     FIRM,
     HOURS,
     KM,
+    MET_EARLY,
     MONEY_WAIT,
     NEVER,
     NOBODY,
     TOLERANCE,
     WAIT,
+    Choices,
     Day,
     Duty,
     Levels,
     Minutes,
     Money,
     Record,
+    truth,
     unsigned,
     whole,
 )
 from railplanner.simulation.kernel.bits import lowest
-from railplanner.simulation.kernel.caps import can_pay, pay_from_cap
+from railplanner.simulation.kernel.caps import pay_from_cap
+from railplanner.simulation.kernel.choice import first_choice, named_choice
 from railplanner.simulation.kernel.counters import (
     counts_hours,
     daily,
@@ -38,9 +43,18 @@ from railplanner.simulation.kernel.counters import (
     reset_counter,
     room_left,
 )
-from railplanner.simulation.kernel.due import first_of, has_bay, in_reach, next_slot
+from railplanner.simulation.kernel.due import first_of, in_reach, next_slot
 from railplanner.simulation.kernel.events import last_event, note, note_use
-from railplanner.simulation.kernel.modes import end_of
+from railplanner.simulation.kernel.modes import (
+    bay_end,
+    choice_in,
+    choices_of,
+    end_of,
+    is_longest_there,
+    price_among,
+    with_choice,
+    work_end,
+)
 
 
 @inlined
@@ -59,19 +73,23 @@ def reset_date(duty: Duty, state: Record, level: int, back: Day, met_until: Day)
 
 
 @inlined
-def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels) -> None:
+def start_visit(
+    duty: Duty, state: Record, work: Record, due: int, choice: int, past: Levels
+) -> None:
     """Start the level that is `due`, or what merging puts in its place, and the tasks alongside."""
     policy, day = duty.policy, whole(state.day)
-    mode = policy.modes[unsigned(due)]
+    mode, choices = policy.modes[unsigned(choice), unsigned(due)], choice << CHOICE_BITS * due
     levels, included = whole(1) << due, whole(policy.includes[unsigned(due)])
-    back, remainder, price, count = end_of(mode, day), whole(mode.remainder), mode.price, whole(1)
-    if not duty.is_plain and policy.merging and mode.days:
-        levels = _merged(duty, state, due)
-        included, back, remainder, price, count = _together(policy, levels, day)
+    back, remainder = end_of(mode, duty.working_days, day), whole(mode.remainder)
+    price, count = mode.price, whole(1)
+    if not duty.is_plain and policy.merging and policy.gathering & levels:
+        levels, choices = _merged(duty, state, due, choices)
+        included, back, remainder, price, count = _together(duty, levels, choices, day)
     state.paid[MAINTENANCE] += price
     state.visits += count
-    if not duty.is_plain and levels & (policy.in_bays | duty.logged_levels | duty.vehicle.slotted):
-        _enter(duty, state, work, levels, due, back, remainder)
+    entered = policy.in_bays | policy.with_terms | duty.logged_levels | duty.vehicle.slotted
+    if not duty.is_plain and levels & entered:
+        _enter(duty, state, work, (levels, choices), due, back, remainder)
     if not duty.is_plain and state.awaited | state.booked | state.overdue | duty.vehicle.held:
         _settle(duty, state, included, past, back)
     state.part_day += state.remainder
@@ -92,24 +110,26 @@ def start_visit(duty: Duty, state: Record, work: Record, due: int, past: Levels)
 
 
 @inner
-def _together(policy: Record, levels: Levels, day: Day) -> tuple[Levels, Day, Minutes, Money, int]:
+def _together(
+    duty: Duty, levels: Levels, choices: Choices, day: Day
+) -> tuple[Levels, Day, Minutes, Money, int]:
     """What visits done side by side include, when the last ends, their price and their number."""
     included = price = count = whole(0)
-    last = day, whole(0)
-    while levels:
-        level = lowest(levels)
-        levels &= levels - 1
-        mode = policy.modes[level]
-        own = end_of(mode, day), whole(mode.remainder)
+    policy, last, rest = duty.policy, (day, whole(0)), levels
+    while rest:
+        level = lowest(rest)
+        rest &= rest - 1
+        mode = policy.modes[choice_in(choices, level), level]
+        own = end_of(mode, duty.working_days, day), whole(mode.remainder)
         last = own if own > last else last
         included = included | policy.includes[level]
-        price = price + mode.price
+        price = price + price_among(policy, levels, choices, level)
         count = count + 1
     return included, last[0], last[1], price, count
 
 
 @inner
-def _merged(duty: Duty, state: Record, due: int) -> Levels:
+def _merged(duty: Duty, state: Record, due: int, choices: Choices) -> tuple[Levels, Choices]:
     """The levels to do now: the heaviest nested one in reach, and the separate tasks in reach."""
     policy, day = duty.policy, whole(state.day)
     levels, included = whole(1) << due, whole(policy.includes[due])
@@ -119,17 +139,30 @@ def _merged(duty: Duty, state: Record, due: int) -> Levels:
         bit = whole(1) << level
         rest &= ~bit
         slot, days = next_slot(duty, state, level), whole(policy.merge_days[level])
-        if slot != NOBODY and duty.bookings[slot].kind != FIRM and not state.booked_firmly & bit:
-            continue  # its date is settled
-        together = levels & ~policy.includes[level] | bit
-        is_near = has_bay(duty, level, day) and in_reach(duty, state, bit, days)
-        if is_near and can_pay(duty, state, together, days):
-            levels = together
+        is_ahead = slot != NOBODY and not state.booked_firmly & bit
+        if (is_ahead and duty.bookings[slot].kind != FIRM) or not in_reach(duty, state, bit, days):
+            continue  # its date is settled, or far off
+        is_for_it = is_ahead and duty.bookings[slot].day <= day + days
+        named = named_choice(state, level)
+        if named == NOBODY and is_for_it:
+            named = whole(duty.bookings[slot].choice)
+        beside = levels & ~policy.includes[level]
+        choice = first_choice(duty, state, level, named, truth(False), (beside, choices), days)
+        if choice >= 0:
+            levels, choices = beside | bit, with_choice(choices, level, choice)
             included |= policy.includes[level]
-            is_for_it = slot != NOBODY and not state.booked_firmly & bit
-            if is_for_it and duty.bookings[slot].day <= day + days:
-                state.met_until[level] = duty.bookings[slot].day + 1
-    return levels
+            if is_for_it:
+                _meet_early(duty, state, slot)
+    return levels, choices
+
+
+@inlined
+def _meet_early(duty: Duty, state: Record, slot: int) -> None:
+    """Today's visit does what the project has booked for a later day."""
+    level, day = whole(duty.bookings[slot].level), whole(duty.bookings[slot].day)
+    state.met_until[level] = day + 1
+    if duty.logged_levels:
+        note(duty.log, state, MET_EARLY, level, day, whole(state.day))
 
 
 @inlined
@@ -149,24 +182,12 @@ def _trigger(policy: Record, state: Record, work: Record, level: int) -> int:
 
 
 @inlined
-def takes_a_bay(policy: Record, levels: Levels, level: int) -> bool:
-    """One vehicle takes one bay of a workshop, for the longest of its visits there."""
-    if not policy.in_bays >> level & 1:
-        return False
-    own = policy.modes[level]
-    for other in range(policy.levels if levels & (levels - 1) else 0):
-        mode = policy.modes[other]
-        if levels >> other & 1 and mode.site == own.site and (mode.days, other) > (own.days, level):
-            return False
-    return True
-
-
-@inlined
-def _meet_slot(vehicle: Record, state: Record, level: int) -> None:
+def _meet_slot(vehicle: Record, state: Record, level: int, choice: int) -> None:
     for place in range(vehicle.slot_count):
         slot = vehicle.slots[place]
         distance = min(abs(slot.given - state.day), abs(slot.forced - state.day))
-        if slot.level == level and distance <= NOTICE_DAYS and not state.slots_met >> place & 1:
+        is_same = slot.level == level and slot.choice == choice
+        if is_same and distance <= NOTICE_DAYS and not state.slots_met >> place & 1:
             state.slots_met |= 1 << place
             state.slot_worth += slot.worth
             return
@@ -176,25 +197,34 @@ def _meet_slot(vehicle: Record, state: Record, level: int) -> None:
 
 @inner
 def _enter(
-    duty: Duty, state: Record, work: Record, levels: Levels, due: int, back: Day, remainder: Minutes
-) -> None:
+    duty: Duty, state: Record, work: Record, visits: tuple[Levels, Choices], due: int,
+    back: Day, remainder: Minutes,
+) -> None:  # fmt: skip
     """Take the bays and the slots, and log the visits. The first carries all their downtime."""
-    policy, day, rest = duty.policy, whole(state.day), levels
+    policy, day, (levels, choices) = duty.policy, whole(state.day), visits
+    rest = levels
     while rest:
         level = first_of(policy, rest)
         rest &= ~(1 << level)
-        mode, bay_until = policy.modes[level], day
-        if takes_a_bay(policy, levels, level):
-            bay_until = min(end_of(mode, day), duty.vehicle.last_end_day)
-        for later in range(day, bay_until if len(duty.free_bays) else day):
+        choice, price = choice_in(choices, level), price_among(policy, levels, choices, level)
+        mode = policy.modes[choice, level]
+        arrival, done = day + mode.transfer, work_end(mode, duty.working_days, day, whole(0))
+        bay_until = arrival
+        if mode.takes_bay and is_longest_there(policy, levels, choices, level):
+            bay_until = bay_end(duty, mode, arrival, done)
+        for later in range(arrival, bay_until if len(duty.free_bays) else arrival):
             duty.free_bays[unsigned(mode.site), unsigned(later)] -= 1
+        if policy.with_terms >> level & 1:
+            state.taken, state.away_since = with_choice(state.taken, level, choice), day
+            state.surcharge += mode.price - policy.modes[0, level].price
         if duty.vehicle.slotted >> level & 1:
-            _meet_slot(duty.vehicle, state, level)
+            _meet_slot(duty.vehicle, state, level, choice)
         kind = _trigger(policy, state, work, level) if level == due else BY_MERGING
         if duty.logged_levels >> level & 1 and note(duty.log, state, kind, level, day, back):
             event = last_event(duty.log, state)
-            event.price, event.site = mode.price, mode.site
-            event.bay_until, event.remainder = bay_until, remainder
+            event.price, event.site, event.choice = price, mode.site, choice
+            event.bay_from, event.work_until, event.bay_until = arrival, done, bay_until
+            event.remainder = remainder
             note_use(policy, state, event)
             if policy.includes[level] & state.awaited and remainder != ALONGSIDE:
                 event.waited = max(day - state.waiting_since, 0)
@@ -210,7 +240,7 @@ def _settle(duty: Duty, state: Record, included: Levels, past: Levels, back: Day
         if bit & duty.vehicle.held & (past | state.awaited) & ~state.booked:
             slot = next_slot(duty, state, level)  # a heavier visit has done what it was booked for
             if slot != NOBODY and duty.bookings[slot].kind != FIRM:
-                state.met_until[level] = duty.bookings[slot].day + 1
+                _meet_early(duty, state, slot)
         if bit & state.overdue and duty.logged_levels:
             kind = EXTENSION if bit & state.extended else TOLERANCE
             if note(duty.log, state, kind, level, whole(state.due[level]), day):
@@ -220,6 +250,10 @@ def _settle(duty: Duty, state: Record, included: Levels, past: Levels, back: Day
     state.awaited &= ~included
     state.booked &= ~included
     state.booked_firmly &= ~included
+    state.named_firmly &= ~included
+    if state.named:
+        state.named &= ~included
+        state.wanted = choices_of(state.wanted, whole(state.named))
     state.overdue &= ~included
     state.extended &= ~included
 

@@ -40,7 +40,7 @@ def wear(policy: Record, state: Record) -> Money:
         if not state.written_off >> level & 1:
             total += whole(policy.step[level] * share_used(policy, state, level) + 0.5)
     if state.charge_ahead:
-        total += policy.modes[lowest(whole(state.charge_ahead))].price
+        total += policy.price[lowest(whole(state.charge_ahead))]
     return total
 
 

@@ -14,6 +14,7 @@ from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import ALONGSIDE, EVENT, NEVER, Record, Records
 from railplanner.simulation.kernel.counters import used_since
+from railplanner.simulation.kernel.modes import choice_in
 from railplanner.text import tr
 
 
@@ -43,7 +44,8 @@ class Trigger(IntEnum):
 # `level` indexes the vehicle's policy; `start` and `back` are days from the horizon's start;
 # `days` is the downtime inside the horizon; `km` and `hours` are the level's when the visit began,
 # and `used` is the share of its interval that they or the time had used. `workshop` is a place in
-# the outcome's `workshops`, or -1.
+# the outcome's `workshops`, or -1, and `choice` the place of its mode among the level's. Its
+# bay is free again on the morning of `bay_until`, which is `bay_from` if it takes none.
 VISIT = np.dtype(
     [
         ("vehicle", "i2"),
@@ -58,6 +60,9 @@ VISIT = np.dtype(
         ("hours", "f8"),
         ("used", "f4"),
         ("workshop", "i2"),
+        ("choice", "i1"),
+        ("bay_from", "i4"),
+        ("bay_until", "i4"),
     ]
 )
 
@@ -110,7 +115,7 @@ def visits_in(log: Records, ends: Records) -> Records:
         ("workshop", "site"),
     ):
         visits[name] = log[source]
-    for name in ("vehicle", "level", "start", "waited"):
+    for name in ("vehicle", "level", "start", "waited", "choice", "bay_from", "bay_until"):
         visits[name] = log[name]
     end = ends[log["vehicle"]]
     part = log["remainder"] * (log["end"] < end) / MINUTES_PER_DAY
@@ -143,6 +148,7 @@ def with_open_events(fleet: Fleet, log: Records, states: Records) -> Records:
         events = np.zeros(len(rows), EVENT)
         events["kind"], events["level"], events["start"] = np.array(rows).T
         events["vehicle"], events["end"], events["job"] = vehicle, state["day"], state["job"]
+        events["choice"] = [choice_in(int(state["wanted"]), level) for _, level, _ in rows]
         events["used"] = used_since(policy, state)[:, events["level"]].T
         found.append(events)
     events = np.concatenate(found)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import IntEnum
 from functools import cached_property
@@ -17,7 +17,6 @@ from railplanner.model.limits import MAX_LEVELS
 from railplanner.model.prices import first_months, years_of
 from railplanner.model.rows import heavy_levels, places_of
 from railplanner.model.units import CENTS, METRES_PER_KM, MINUTES_PER_DAY
-from railplanner.model.workshops.sites import sites
 from railplanner.simulation.arrays import records
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import Records
@@ -128,7 +127,8 @@ class Outcome:
     def mode_of(self, visits: Any) -> Any:
         """The MODE of one visit, or of each."""
         fleet = self.replay.fleet
-        return fleet.policies["modes"][fleet.vehicles["policy"][visits["vehicle"]], visits["level"]]
+        policies = fleet.vehicles["policy"][visits["vehicle"]]
+        return fleet.policies["modes"][policies, visits["choice"], visits["level"]]
 
     @cached_property
     def _logged(self) -> tuple[Records, Records, Records]:
@@ -142,6 +142,11 @@ class Outcome:
     def visits(self) -> NDArray[Any]:
         """The visits that start inside the horizon, as VISIT, by vehicle and then by date."""
         return self._logged[0]
+
+    @property
+    def stays(self) -> Records:
+        """The EVENT of each visit that takes a bay, under way or not."""
+        return self._logged[1]
 
     @cached_property
     def under_way(self) -> NDArray[Any]:
@@ -173,8 +178,10 @@ class Outcome:
 
     @cached_property
     def lapsed(self) -> tuple[Booking, ...]:
-        """The plan's bookings that were not in reach when their date came."""
-        return tuple(map(self._describer.lapse, self.events(records.LAPSE)))
+        """The plan's bookings that were not in reach when their date came, or whose workshop was
+        full when the visit fell due."""
+        own = {replace(booking, workshop=None): booking for booking in self.plan.bookings}
+        return tuple(own[self._describer.lapse(event)] for event in self.events(records.LAPSE))
 
     @cached_property
     def limits_passed(self) -> tuple[LimitPassed, ...]:
@@ -365,7 +372,7 @@ class Outcome:
         fleet, found = self.replay.fleet, []
         waits = waits[waits["kind"] == records.WAIT]  # those for money want no bay yet
         wanted = self.mode_of(waits)["site"]
-        for number, site in enumerate(sites(self.project)):
+        for number, site in enumerate(self.project.sites):
             own, bays = waits[wanted == number], fleet.bays[number]
             waiting = spans_by_day(own["start"], own["end"], len(bays) + 1)[:-1]
             load = bays - yard.free_bays[number]
@@ -376,11 +383,11 @@ class Outcome:
     def overloads(self) -> tuple[Overload, ...]:
         found = []
         for index, workshop in enumerate(self.workshops):
-            stays = self._logged[1][self._logged[1]["site"] == index]
+            stays = self.stays[self.stays["site"] == index]
             excess = (workshop.load - workshop.bays).clip(min=0)
             edges = np.flatnonzero(np.diff(excess > 0, prepend=False, append=False))
             for first, stop in edges.reshape(-1, 2):
-                inside = stays["vehicle"][(stays["start"] < stop) & (stays["bay_until"] > first)]
+                inside = stays["vehicle"][(stays["bay_from"] < stop) & (stays["bay_until"] > first)]
                 names = tuple(self.plan.vehicles[vehicle] for vehicle in np.unique(inside))
                 days = self.date_of(first), self.date_of(stop - 1)
                 found.append(Overload(workshop.name, *days, int(excess[first:stop].sum()), names))

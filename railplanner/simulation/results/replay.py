@@ -47,6 +47,7 @@ class CarriedOn:
     hire_cost: float
     hire_days: int
     overload_days: int
+    surcharge: float = 0.0  # for visits that do not go to their first workshop
 
 
 @dataclass(frozen=True, eq=False)
@@ -231,10 +232,12 @@ def carried_on_from(replay: Replay, yard: Yard) -> CarriedOn:
     """The yard stands at the horizon's end, and is used up."""
     fleet = replay.fleet
     yard.states["paid"] = yard.states["days_waited"] = yard.months[:] = 0
+    yard.states["surcharge"] = 0
     dispatch(fleet, replay.grid, replay.bookings, yard, fleet.months, fleet.months + MONTHS_AFTER)
     return CarriedOn(
         int(yard.states["days_waited"].sum()),
         float(yard.months["paid"][-1, HIRE]) / CENTS,
         int(yard.months["hire_days"].sum()),
         overload_of(yard.free_bays[:, fleet.days :]),
+        float(yard.states["surcharge"].sum(dtype=float)) / CENTS,
     )

@@ -9,7 +9,7 @@ import numpy as np
 
 from railplanner.model import SPARE, Booking, Plan
 from railplanner.simulation.arrays.fleet import Bookings, Fleet
-from railplanner.simulation.arrays.records import BOOKING, NOT_RUNNING, PLANNED, Records
+from railplanner.simulation.arrays.records import BOOKING, NOBODY, NOT_RUNNING, PLANNED, Records
 from railplanner.simulation.results.replay import Replay
 from railplanner.solvers.auto.kernel.state import CLAIM, ESTIMATE
 from railplanner.solvers.auto.shared_tables import Tables
@@ -37,7 +37,8 @@ class Candidate:
         grid = np.vstack([replay.grid, _uncovered_jobs(fleet, replay.grid)])
         estimates, counts = np.zeros(len(grid), ESTIMATE), own.stops - own.starts
         estimates["bookings"][: len(counts)] = counts
-        width = counts.max() + MOST_PLANNED * fleet.policies["advance_days"].any()
+        may_book = fleet.policies["advance_days"].any() or tables.has_choice
+        width = counts.max() + MOST_PLANNED * may_book
         bookings = np.zeros((len(grid), width), BOOKING)
         for row in np.flatnonzero(counts):
             bookings[row, : counts[row]] = own.rows[own.starts[row] : own.stops[row]]
@@ -82,7 +83,9 @@ class Candidate:
         for index, place in self.planned():
             vehicle, row = project.vehicles[index], self.bookings[index, place]
             day = project.start.first_day + timedelta(int(row["day"]))
-            found.append(Booking(vehicle.name, project.levels_of(vehicle)[row["level"]].name, day))
+            level = project.levels_of(vehicle)[row["level"]]
+            site = None if row["choice"] == NOBODY else project.modes_of(level)[row["choice"]].site
+            found.append(Booking(vehicle.name, level.name, day, None, site and site.first_name))
         return tables.task.plan(self.grid[: len(project.vehicles)], dict.fromkeys(found))
 
 

@@ -29,7 +29,8 @@ class Tables:
     def __init__(self, task: Task) -> None:
         fleet, weights = task.fleet, task.weights
         self.task, self.start = task, task.replay(task.start)
-        figures = self.start.figures()
+        self.has_choice = task.project.has_choice_of_workshops
+        figures, modes = self.start.figures(), fleet.policies["modes"]
         self.visits_a_month = figures.visit_count / self.start.grid.size
         self.steps = steps_of(fleet, weights)
         # What a vehicle's month is worth, in energy: the scale for all that is not given a price.
@@ -50,27 +51,28 @@ class Tables:
             self.policies = with_mean_overruns(fleet.policies, whole_days_too=True)
         slack = _SLACK_DAYS * task.robust + _DRIFT_SLACK_DAYS * task.drift
         if not task.project.is_dispatched:  # its estimate keeps the planned days, for the bookings
-            slack += (fleet.policies["modes"]["days"] * fleet.policies["modes"]["overrun"]).max()
+            slack += (modes["usual_days"] * modes["overrun"]).max()
         self.slack_days = round(slack) * task.is_robust
         self.work = np.stack([fleet.work] * count)
         self.price_unpriced_jobs(1.0)
         self.idle = fleet.idle[fleet.vehicles["idle"]]
         self.knock_on = np.ones(fleet.bays.shape, np.float32)
+        self._stays = _stays_by_site(fleet)
         self.discount = _discount_by_day(fleet, weights)
-        self.money_unit = int(fleet.policies["modes"]["price"].max() >> 30) + 1
+        self.money_unit = int(modes["price"].max() >> 30) + 1
         self.cap_months = _cap_months(self.start, weights, self.money_unit)
         self.outlooks = _outlooks(self.policies, weights, self.spares)
         logged = self.outlooks["logged"][:, None] >> np.arange(self.steps.shape[1]) & 1
-        days = shortest_intervals(fleet) + fleet.policies["modes"]["days"]
+        days = shortest_intervals(fleet) + modes["days"][:, 0]
         visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
         bookings = (self.start.bookings.stops - self.start.bookings.starts).max()
         self.most_events = int(min(2 * visits + 3 * bookings + 16, _MOST_EVENTS)) * logged.any()
         long = (
-            (fleet.policies["modes"]["days"] >= LONG_DAYS)
+            (modes["most_days"].max(axis=1) >= LONG_DAYS)
             * logged
             * (fleet.bays.shape[1] // days + 2)
         )
-        in_bays = (fleet.policies["modes"]["site"] >= 0).any()
+        in_bays = fleet.policies["in_bays"].any()
         on_caps = (visits + bookings + 1) * bool(len(self.cap_months))
         claims = self.most_events * in_bays + 3 * long.sum(axis=1).max() + 4 + on_caps
         self.most_claims = int(min(claims, _MOST_EVENTS))
@@ -96,7 +98,7 @@ class Tables:
         fleet = self.task.fleet
         days = np.arange(fleet.days)
         for site, free in enumerate(free_bays[:, : fleet.days]):
-            lengths = fleet.policies["modes"]["days"][fleet.policies["modes"]["site"] == site]
+            lengths = self._stays[site]
             length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
             busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
             own = self.knock_on[site, : fleet.days]
@@ -112,11 +114,25 @@ class Tables:
 def steps_of(fleet: Fleet, weights: Weights) -> Records:
     """[policy, level]: how much more energy a visit takes than the dearest lighter one."""
     policies = fleet.policies
-    minutes = policies["modes"]["days"] * MINUTES_PER_DAY + policies["modes"]["remainder"]
-    energy = weights.cost * policies["modes"]["price"] + weights.downtime * minutes
+    modes = policies["modes"][:, 0]
+    minutes = modes["usual_days"].astype(np.int64) * MINUTES_PER_DAY + modes["remainder"]
+    energy = weights.cost * modes["price"] + weights.downtime * minutes
     is_nested = policies["nested"][:, None] >> np.arange(energy.shape[1]) & 1
     nested = np.diff(np.maximum.accumulate(energy * is_nested, axis=1), axis=1, prepend=0.0)
     return np.where(is_nested, nested, energy)
+
+
+def _in_use(policies: Records) -> Records:
+    """[policy, choice, level]: whether there is such a mode."""
+    choices = np.arange(policies["modes"].shape[1])[:, None]
+    return np.asarray(choices < policies["choices"][:, None])
+
+
+def _stays_by_site(fleet: Fleet) -> list[Records]:
+    """For each of its modes, the days for which it takes a bay."""
+    modes = fleet.policies["modes"][_in_use(fleet.policies)]
+    days = modes["usual_days"] - 2 * modes["transfer"] + modes["turnaround"]
+    return [days[modes["site"] == site] for site in range(len(fleet.bays))]
 
 
 def _discount_by_day(fleet: Fleet, weights: Weights) -> Records:
@@ -136,7 +152,7 @@ def _cap_months(start: Replay, weights: Weights, unit: int) -> Records:
     )
     months["days"] = np.diff(starts[: len(months) + 1])
     months["days"] *= _discount_by_day(fleet, weights)[starts[: len(months)]]
-    prices = fleet.policies["modes"]["price"].astype(float)
+    prices = fleet.policies["modes"]["price"][:, 0].astype(float)
     log = start.logged(fleet.policies["ever_capped"])[0]
     log, counts = log[log["kind"] < WAIT], np.full(prices.shape, 1e-3)
     np.add.at(counts, (fleet.vehicles["policy"][log["vehicle"]], log["level"]), 1)
@@ -151,11 +167,13 @@ def _cap_months(start: Replay, weights: Weights, unit: int) -> Records:
 
 def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
     outlooks = np.zeros(len(policies), OUTLOOK)
-    days = policies["modes"]["days"]
+    days = policies["modes"]["most_days"].max(axis=1)
     shortest = 1 if spares.sets else LONG_DAYS if weights.hire else np.inf
     is_logged = (policies["advance_days"] > 0) | (days >= shortest)
     outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1)
     outlooks["logged"] |= policies["in_bays"] | policies["ever_capped"]
+    at_once = (policies["modes"]["after_days"] == 0) & _in_use(policies)
+    outlooks["named"] = (at_once[:, 1:].any(axis=1) << np.arange(days.shape[1])).sum(axis=1)
     outlooks["longest_stay"] = days.max(axis=1)
     outlooks["merge_days"] = policies["merge_days"].max(axis=1)
     return outlooks

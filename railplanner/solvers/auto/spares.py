@@ -110,7 +110,7 @@ def _metre_price(fleet: Fleet, types: Records, weights: Weights) -> float:
 
 def _short_visits_a_day(replay: Replay) -> Records:
     """[type]: how many vehicles are away, on average, for visits that are short but get a spare."""
-    fleet, days = replay.fleet, replay.fleet.policies["modes"]["days"]
+    fleet, days = replay.fleet, replay.fleet.policies["modes"]["usual_days"][:, 0]
     is_short = (max(fleet.stand_in_days, 1) <= days) & (days < LONG_DAYS)
     events, _ = replay.logged((is_short << np.arange(days.shape[1])).sum(axis=1))
     visits = events[events["kind"] < WAIT]

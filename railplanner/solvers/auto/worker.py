@@ -7,7 +7,6 @@ from typing import Self
 import numpy as np
 
 from railplanner.model import SPARE
-from railplanner.model.limits import MAX_LEVELS
 from railplanner.simulation.arrays.records import EVENT, FREE, NEVER, STATE, Records
 from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.kernel import state
@@ -80,11 +79,13 @@ class Worker:
         self._records["generator"]["random"] = seed_of(task.seed, number)
         self.move, self.temperatures = self._records["move"][0], self._records["temperatures"][0]
         self.statistics = self._records["statistics"][0]
-        may_book = fleet.policies["advance_days"].any()
+        may_advance, may_choose = fleet.policies["advance_days"].any(), tables.has_choice
         self._first_odds = np.zeros(state.MOST_KINDS)
         for kind, move in enumerate(MOVES):
-            is_of_use = (may_book or not move.books) and (task.revision or not move.revises)
-            if is_of_use:
+            is_of_use = (may_advance or may_choose or not move.books) and (
+                may_choose or not move.chooses
+            )
+            if is_of_use and (task.revision or not move.revises):
                 self._first_odds[kind] = move.steady if is_steady else move.free
         self._first_odds /= self._first_odds.sum()
         self._states = np.zeros((0, len(tables.work), (fleet.months - 1) // STRIDE + 2), STATE)
@@ -96,9 +97,7 @@ class Worker:
             np.zeros((fleet.months, BEAM_WIDTH), state.NODE),
             np.zeros((2, fleet.months), np.int16),
         )
-        sites = fleet.policies["modes"]["site"][
-            fleet.policies["queueing"][:, None] >> np.arange(MAX_LEVELS) & 1 > 0
-        ]
+        sites = fleet.policies["modes"]["site"][fleet.policies["modes"]["queues"] > 0]
         usual = np.median(fleet.bays, axis=1).clip(min=1) if len(fleet.bays) else np.zeros(0)
         self._queue_bays = usual * np.isin(np.arange(len(usual)), sites)
 
@@ -123,6 +122,7 @@ class Worker:
             ),
             inputs=state.Inputs(
                 fleet.calendar,
+                fleet.working_days,
                 fleet.accounts,
                 tables.policies,
                 tables.outlooks,

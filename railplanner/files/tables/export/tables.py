@@ -20,12 +20,13 @@ from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
 from railplanner.model import InputError, Month, Project
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.model.columns import (
-    BUDGETS,
     LOGS,
     OPTIONAL_SETTINGS,
     PRICE_TAG_SETTINGS,
+    RARE,
     TABLES,
     VISIT_COLUMNS,
+    WHERE,
     WORKSHOPS,
     Group,
     Table,
@@ -65,8 +66,8 @@ def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDA
 
 
 def _leaves_no_stale(table: Table, target: Path) -> bool:
-    """Whether an empty table of caps can be left out: an earlier export's would be read back."""
-    return table is BUDGETS and not (target / f"{table.name}.csv").exists()
+    """Whether an empty table can be left out: an earlier export's would be read back."""
+    return table in RARE and not (target / f"{table.name}.csv").exists()
 
 
 def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
@@ -89,7 +90,8 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
     or one .xlsx workbook."""
     target = Path(target)
     by_date = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
-    bookings = _to_read_back("bookings", VISIT_COLUMNS, by_date)
+    where = [WHERE] if any(booking.workshop for booking in by_date) else []
+    bookings = _to_read_back("bookings", [*VISIT_COLUMNS, *where], by_date)
     theirs, ours = stamp_on_disk(target / "bookings.csv"), stamp_of(csv_bytes(bookings, style))
     if (target / "vehicles.csv").is_file() and theirs not in (None, ours):
         raise InputError(
@@ -105,7 +107,7 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
         _summary(outcome),
         _schedule(outcome),
         bookings,
-        out_table("visits", plan_tables.visits(outcome, outcome.visits)),
+        out_table("visits", plan_tables.visits_in_full(outcome, outcome.visits)),
         out_table("overload", plan_tables.overloads(outcome)),
         out_table("stand_ins", plan_tables.stand_ins(outcome.stand_ins)),
         out_table("waiting", plan_tables.waits(outcome.waits).without("days")),

@@ -35,7 +35,7 @@ from railplanner.model.columns import POLICIES, VEHICLES, Column, Table
 from railplanner.text import tr
 
 # Their headers are too like another table's to be known by those alone.
-_KNOWN_BY_NAME = ("types", "pins", "bookings", "budgets")
+_KNOWN_BY_NAME = ("types", "pins", "bookings", "budgets", "closures", "taken_bays")
 
 
 class Choices:

@@ -36,6 +36,11 @@ TABLE_WORDS = {  # not translated
         "budgets, budget, caps, budżet, budżety, rozpočet, rozpočty, Haushalt, presupuesto",
         "presupuestos",
     ),
+    "closures": _keys(
+        "closures, holidays, shutdowns, przerwy, święta, odstávky, svátky, Schließungen, Feiertage",
+        "Betriebsferien, fermetures, cierres, festivos",
+    ),
+    "taken_bays": _keys("taken"),
     "services": _keys(
         "services, history, visits, przeglądy, historia, prohlídky, historie, Wartungen, Verlauf",
         "historique, visites, historial, intervenciones, revisiones",
@@ -95,6 +100,8 @@ _TO = _keys("end, until, valid to, do, bis, Ende, à, au, fin, hasta")
 _NAME = _keys("name, nazwa, název, Bezeichnung, nom, nombre")
 # not translated
 _LEVELS = _keys("poziomy, stupně, Stufen, Fristen, niveaux, niveles")
+# not translated
+_WORKSHOP = _keys("depot, warsztat, dílna, Werkstatt, atelier, taller")
 _READING = {"vehicle": _VEHICLE, "date": DATE, "odometer": _ODOMETER, "hour_meter": _HOUR_METER}
 
 COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
@@ -162,7 +169,7 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
         "season": _keys("sezon, sezóna, Saison, temporada"),
     },
     "workshops": {
-        "workshop": _NAME | _keys("depot, warsztat, dílna, Werkstatt, atelier, taller"),
+        "workshop": _NAME | _WORKSHOP,
         "bays": _keys(
             "capacity, stanowiska, stání, kapacita, Stände, Arbeitsstände, voies, postes, vías",
             "puestos",
@@ -170,7 +177,21 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
         "levels": _LEVELS,
         "from": _FROM,
         "to": _TO,
+        "working_days": _keys(
+            "workdays, weekdays, dni robocze, dni pracy, pracovní dny, Arbeitstage, Werktage",
+            "jours ouvrés, jours ouvrables, días laborables",
+        ),
     },
+    "closures": {
+        "workshop": _WORKSHOP,
+        "from": _FROM | DATE,
+        "to": _TO,
+        "every_year": _keys(
+            "yearly, annual, co roku, corocznie, každý rok, jährlich, chaque année, cada año"
+        ),
+        "reason": _NAME | _keys("note, holiday, powód, důvod, Grund, motif, motivo"),
+    },
+    "taken_bays": {"workshop": _WORKSHOP, "to": _TO},
     "pins": {"vehicle": _VEHICLE, "job": _JOB, "from": _FROM, "to": _TO},
     "bookings": {"vehicle": _VEHICLE, "level": LEVEL, "date": DATE | _keys("termin, Termin")},
     "budgets": {

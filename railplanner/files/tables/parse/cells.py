@@ -6,6 +6,7 @@ from typing import Any
 
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.dates import month_named
+from railplanner.files.tables.parse.weekdays import parse_weekdays
 from railplanner.files.tables.sources.sheet import Marked, excerpt, text_of, unguarded
 from railplanner.model.checks import BLANKS, value_fault
 from railplanner.model.columns import Column, Kind
@@ -14,7 +15,7 @@ from railplanner.text import one_of, tr
 
 DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
 TEXT_KINDS = (Kind.NAME, Kind.NAMES)
-WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON, Kind.YEAR, Kind.MONTH_OF_YEAR)
+WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON, Kind.WEEKDAYS, Kind.YEAR, Kind.MONTH_OF_YEAR)
 BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
 
 
@@ -64,6 +65,8 @@ def parse_cell(
         value = tuple(dict.fromkeys(filter(None, map(str.strip, value.split("|")))))
     elif column.kind is Kind.SEASON:
         value = _season(cell)
+    elif column.kind is Kind.WEEKDAYS:
+        value = parse_weekdays(cell)
     elif column.kind is Kind.YEAR:
         value = _year(cell)
     elif column.kind is Kind.MONTH_OF_YEAR:

@@ -55,6 +55,7 @@ _METER_HOURS = ("mth", "mh", "bh")
 _PERCENT = ("%", "percent", "pct")
 _PIECES = ("bay", "bays", "pcs", "szt", "ks", "stk", "uds")
 TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
+PERCENT_KINDS = (Kind.PERCENT, Kind.SHARE)
 MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM, Kind.MONEY_PER_YEAR)
 KM_KINDS = (Kind.KM, Kind.KM_PER_DAY, Kind.KM_PER_YEAR)
 # The period that a rate is for, in days.
@@ -131,7 +132,7 @@ def _factor(kind: Kind, word: str, currency: str) -> float | None:
         return 1 if word in _METER_HOURS else 24 * HOURS[word] if word in HOURS else None
     if kind in MONEY_KINDS:
         return 1 if _is_ours(word, currency) else None
-    return 1 if word in (_PERCENT if kind is Kind.PERCENT else _PIECES) else None
+    return 1 if word in (_PERCENT if kind in PERCENT_KINDS else _PIECES) else None
 
 
 def _per(kind: Kind, period: str) -> float | None:

@@ -90,9 +90,9 @@ class Part:
 
 def table_named(name: str) -> str | None:
     """The table that a sheet or a file is named after."""
-    key = key_of(name)
-    singular = {"policy": "policies"} | {table[:-1]: table for table in IMPORTED}
-    return key if key in (*IMPORTED, SETTINGS_TABLE) else singular.get(key)
+    singular = {"policy": "policies"} | {key_of(table)[:-1]: table for table in IMPORTED}
+    own = {key_of(table): table for table in (*IMPORTED, SETTINGS_TABLE)}
+    return (singular | own).get(key_of(name))
 
 
 def most_rows_of(table: str | None) -> int:

@@ -27,6 +27,7 @@ _HINTS = {
     Kind.TIME_LIMIT: trc("example of typing", "32 months"),
     Kind.MONTH: "2027-01",
     Kind.DURATION: trc("example of typing", "2, or 3 h"),
+    Kind.WEEKDAYS: trc("example of typing", "Mon-Fri"),
     Kind.SEASON: trc("example of typing", "Aug-Dec"),
 }
 

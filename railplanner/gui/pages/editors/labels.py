@@ -36,6 +36,13 @@ TABLE_HELP = {
         "The most that a year may pay for overhauls. A visit that the cap does not hold waits for "
         "the next year. A year without a row has no cap."
     ),
+    "closures": tr(
+        "Days on which work pauses, such as public holidays. A vehicle keeps its bay meanwhile."
+    ),
+    "taken_bays": tr(
+        "A row for each bay that is not free at the start, or each unit of a pool that is being "
+        "overhauled. Closing a month keeps them up to date."
+    ),
     "readings": tr("The meters at the end of a day. They count when the next month is closed."),
     "services": tr("The visits that took place. They count when the next month is closed."),
 }
@@ -48,7 +55,7 @@ _COLUMNS = {
     "job": (tr("Job"), tr("The name of a piece of work that needs one vehicle.")),
     "workshop": (
         tr("Workshop"),
-        tr("For a closure, add a row with the same name, dates and no bays."),
+        tr("For other bays on some days, add a row with the same name and dates."),
     ),
     "bays": (tr("Bays"), tr("How many vehicles it can take at a time.")),
     "levels": (tr("Levels"), tr("The levels whose visits take place there.")),
@@ -102,8 +109,8 @@ _COLUMNS = {
     "merge_days": (
         tr("Merge within"),
         tr(
-            "If it is due within so many days of a visit of a day or more, it is done with "
-            "that visit."
+            "If it is due within so many days of another visit, it is done with that one. "
+            "Settings say whether a visit of under a day counts."
         ),
     ),
     "tolerance_percent": (
@@ -178,6 +185,34 @@ _COLUMNS = {
         tr("Must have left"),
         tr("With less of that level's interval left, its price is paid as the vehicle leaves."),
     ),
+    "working_days": (
+        tr("Working days"),
+        tr("Such as Mon-Fri or Mon|Wed|Sat. Work pauses on the others. Blank for every day."),
+    ),
+    "price_percent": (tr("Price"), tr("As a share of the level's. Blank is 100.")),
+    "duration_percent": (
+        tr("Duration"),
+        tr("As a share of the level's, rounded up. Blank is 100."),
+    ),
+    "transfer_days": (tr("Transfer"), tr("Each way. The vehicle is away, and takes no bay.")),
+    "transfer_cost": (tr("Transfer cost"), tr("For both ways.")),
+    "after_days": (
+        tr("Only after waiting"),
+        tr(
+            "A dispatcher sends a vehicle here once it has waited so long. A booking need not wait."
+        ),
+    ),
+    "turnaround_days": (
+        tr("Turnaround"),
+        tr("A bay stays taken for so long after a visit: in a pool, to overhaul the old unit."),
+    ),
+    "every_year": (tr("Every year"), tr("Yes: on the same days of every year.")),
+    "reason": (tr("Reason"), ""),
+    "at_workshop": (tr("At workshop"), tr("Where the visit under way is. Blank: the first.")),
+    "away_since": (
+        tr("Away since"),
+        tr("When it left for that visit, if it may still be on its way."),
+    ),
     "year": (tr("Year"), tr("A budget year is named after the calendar year in which it starts.")),
     "cap": (tr("Cap"), tr("For the whole year, in that year's money.")),
     "spent": (
@@ -201,6 +236,10 @@ GROUPS = {
     Group.LEAVING: tr("How it leaves"),
     Group.RETURNING: tr("Return condition"),
     Group.SPENT: tr("Spent before the start"),
+    Group.WORKING_DAYS: tr("Working days"),
+    Group.TERMS: tr("Price, duration and transfer"),
+    Group.TURNAROUND: tr("Turnaround"),
+    Group.WHERE: tr("Which workshop"),
     Group.RISKS: tr("Failures and overruns"),
 }
 _UNITS = {
@@ -210,6 +249,7 @@ _UNITS = {
     Kind.HOURS: trc("unit", "hours"),
     Kind.HOURS_PER_DAY: tr("hours a day"),
     Kind.PERCENT: "%",
+    Kind.SHARE: "%",
     Kind.DURATION: trc("unit", "days"),
     Kind.DAYS: trc("unit", "days"),
     Kind.MONTH: trc("unit", "month"),
@@ -248,10 +288,23 @@ def _in_table(table: str) -> dict[str, tuple[str, str]]:
     """Where a column means something else."""
     if table == "budgets":
         return {"levels": (tr("Levels"), tr("Whose visits the cap is on. Blank: the heavy ones."))}
+    if table == "bookings":
+        return {"workshop": (tr("Workshop"), tr("Blank for the first that has a bay."))}
+    if table == "closures":
+        return {
+            "workshop": (tr("Workshop"), tr("Blank for all.")),
+            "from": (_COLUMNS["from"][0], tr("The first day without work.")),
+            "to": (_COLUMNS["to"][0], tr("Included. Blank for one day.")),
+        }
+    if table == "taken_bays":
+        last = _COLUMNS["to"][0], tr("The last day on which it is taken.")
+        return {"workshop": (tr("Workshop"), ""), "to": last}
     meters = {name: (_COLUMNS[name][0], "") for name in ("odometer", "hour_meter")}
     if table == "services":
         cost = tr("Cost"), tr("What it really cost. Blank: the level's price.")
-        return meters | {"date": (tr("Back on"), tr("The day it came back.")), "cost": cost}
+        where = tr("Workshop"), tr("Blank: as planned, or else the first that does the level.")
+        back = tr("Back on"), tr("The day it came back.")
+        return meters | {"date": back, "cost": cost, "workshop": where}
     return meters | {"date": (tr("Date"), "")} if table == "readings" else {}
 
 

@@ -25,6 +25,8 @@ TABLE_NAMES = {
     "workshops": trc("table", "workshops"),
     "pins": trc("table", "pins"),
     "bookings": trc("table", "bookings"),
+    "closures": trc("table", "closures"),
+    "taken_bays": trc("table", "bays taken"),
     "budgets": trc("table", "budgets"),
     "services": trc("table", "services"),
     "readings": trc("table", "readings"),

@@ -53,8 +53,8 @@ def duty_of(annealing: Annealing, row: int, jobs: Records, log: Records, levels:
     policy, no_bays = inputs.policies[vehicle.policy], annealing.occupancy.free_bays[:0]
     calendar, planned, no_cap = inputs.calendar[0], inputs.work[0], inputs.accounts[-1]
     return Duty(
-        calendar, vehicle, policy, planned, jobs, bookings, no_bays, no_cap, log, levels,
-        truth(False),
+        calendar, vehicle, policy, planned, jobs, bookings, no_bays, inputs.working_days, no_cap,
+        log, levels, truth(False),
     )  # fmt: skip
 
 
@@ -180,8 +180,8 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
                 _add_claim(
                     claims,
                     estimate,
-                    whole(event.start),
-                    whole(until),
+                    whole(event.bay_from),
+                    whole(max(until, event.bay_until)),
                     whole(event.site),
                     whole(ON_BAYS),
                 )

@@ -110,7 +110,17 @@ CAP_MONTH = np.dtype(
 NEED = np.dtype([("first", "i4"), ("stop", "i4"), ("members", "i8"), ("metre_price", "f8")])
 
 # How far a change can reach back for one policy, and which of its visits the estimate looks at.
-OUTLOOK = np.dtype([("logged", "i8"), ("longest_stay", "i8"), ("merge_days", "i8")])
+OUTLOOK = np.dtype(
+    [
+        ("logged", "i8"),
+        ("longest_stay", "i8"),
+        ("merge_days", "i8"),
+        (
+            "named",
+            "i8",
+        ),  # the levels whose booking would else go to another than the first workshop
+    ]
+)
 
 # One future of a pair of vehicles, in the beam search.
 NODE = np.dtype(
@@ -134,6 +144,7 @@ class Inputs(NamedTuple):
     """What a vehicle is simulated from, beside its jobs and bookings."""
 
     calendar: Records
+    working_days: Records
     accounts: Records
     policies: Records
     outlooks: Records  # [policy]

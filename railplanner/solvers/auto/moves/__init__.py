@@ -16,7 +16,8 @@ class Move(NamedTuple):
     function: Callable[[Annealing], bool]
     free: float
     steady: float
-    books: bool = False  # it needs advance days
+    books: bool = False  # it needs advance days, or a choice of workshops
+    chooses: bool = False  # it needs that choice
     revises: bool = False  # it needs an agreed plan
     evaluations: int = 1  # that it counts as
 
@@ -39,6 +40,7 @@ MOVES = (
     Move(bookings.drop_booking, 3, 4, books=True),
     Move(bookings.book_free_bay, 5, 10, books=True),
     Move(bookings.push_earlier, 2, 5, books=True),
+    Move(bookings.choose_workshop, 8, 12, chooses=True),
     Move(beam.plan_pair_anew, 0, 0, evaluations=2 * BEAM_WIDTH),
 )
 # Its odds are set by each stage of a search.

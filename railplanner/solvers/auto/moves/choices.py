@@ -2,10 +2,11 @@
 
 from railplanner.jit import inlined, inner
 from railplanner.model import SPARE
-from railplanner.simulation.arrays.records import NOBODY, WAIT, Record, Records, truth, whole
+from railplanner.simulation.arrays.records import NOBODY, WAIT, Record, Records, whole
 from railplanner.solvers.auto.kernel.state import LONG_DAYS, Annealing, Assignment
 from railplanner.solvers.randomness import below, uniform
 
+LONG, MAY_ADVANCE, HAS_CHOICE = range(3)  # kinds of visit
 TRIES = 12
 
 
@@ -95,17 +96,16 @@ def stint_of(grid: Records, move: Record, month: int, earliest: int) -> tuple[in
 
 
 @inner
-def _any_visit(
-    events: Records, policy: Record, generator: Record, opens: int, to_book: bool
-) -> int:
+def _any_visit(events: Records, policy: Record, generator: Record, opens: int, kind: int) -> int:
     chosen, seen = whole(NOBODY), 0
     for index in range(len(events)):
         event = events[index]
-        fits = (
-            policy.advance_days[event.level] > 0
-            if to_book
-            else event.end - event.start >= LONG_DAYS
-        )
+        if kind == LONG:
+            fits = event.end - event.start >= LONG_DAYS
+        elif kind == MAY_ADVANCE:
+            fits = policy.advance_days[event.level] > 0
+        else:
+            fits = policy.choices[event.level] > 1
         if fits and event.kind < WAIT and event.start >= opens:
             seen += 1
             chosen = index if below(generator, seen) == 0 else chosen
@@ -119,13 +119,12 @@ def first_open_day(annealing: Annealing, row: int) -> int:
 
 
 @inlined
-def any_visit(annealing: Annealing, to_book: bool) -> int:
-    """The place among the first mover's events of a long visit, or of one that may be brought
-    forward; NOBODY if it has none."""
+def any_visit(annealing: Annealing, kind: int) -> int:
+    """The place among the first mover's events of a visit of that kind; NOBODY if it has none."""
     row, present = annealing.move[0].mover[0], annealing.present
     if row >= len(annealing.assignment.vehicles):
         return whole(NOBODY)
     events = present.events[row, : present.estimates[row].events]
     policy = annealing.inputs.policies[annealing.assignment.vehicles[row].policy]
     opens = first_open_day(annealing, row)
-    return _any_visit(events, policy, annealing.generator[0], opens, truth(to_book))
+    return _any_visit(events, policy, annealing.generator[0], opens, whole(kind))

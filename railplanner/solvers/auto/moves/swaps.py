@@ -5,6 +5,7 @@ from railplanner.model import SPARE
 from railplanner.simulation.arrays.records import NOBODY, Record, whole
 from railplanner.solvers.auto.kernel.state import MOST_MOVERS, STRIDE, Annealing, Assignment
 from railplanner.solvers.auto.moves.choices import (
+    LONG,
     TRIES,
     add_months,
     any_month,
@@ -134,7 +135,7 @@ def into_workshop(annealing: Annealing) -> bool:
     level = below(generator, policy.levels)
     while level + 1 < policy.levels and state.met_until[level + 1] == state.met_until[level]:
         level += 1
-    day = state.back[level] - 1 - below(generator, policy.modes[level].days)
+    day = state.back[level] - 1 - below(generator, policy.modes[0, level].usual_days)
     if 0 <= day < annealing.occupancy.horizon:
         month = max(
             whole(annealing.inputs.calendar[0].month_of[day]), annealing.steering[0].earliest
@@ -149,7 +150,7 @@ def into_workshop(annealing: Annealing) -> bool:
 def spare_while_away(annealing: Annealing) -> bool:
     """The job of a vehicle that goes in for a long visit goes to a spare, for then or for good."""
     assignment, move, generator = annealing.assignment, annealing.move[0], annealing.generator[0]
-    place, month_of = any_visit(annealing, False), annealing.inputs.calendar[0].month_of
+    place, month_of = any_visit(annealing, LONG), annealing.inputs.calendar[0].month_of
     if place == NOBODY:
         return False
     visit, horizon = annealing.present.events[move.mover[0], place], assignment.grid.shape[1]

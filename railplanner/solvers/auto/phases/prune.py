@@ -42,7 +42,7 @@ class Pruning:
         self._exact = ExactEnergy(best.evaluator, _NEVER_WORTH_IT)
         self._energy = self._exact.of(self._replay(), 0)
         policies = self._fleet.policies
-        reach = policies["modes"]["days"].max() + max(
+        reach = int(policies["modes"]["most_days"].max()) + max(
             policies["advance_days"].max(), policies["merge_days"].max()
         )
         self._reach_months = int(reach) // 28 + 1
