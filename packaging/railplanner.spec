@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_submodules
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata
 
 HERE = Path(SPECPATH)
 ROOT = HERE.parent
@@ -49,9 +49,11 @@ analysis = Analysis(
     datas=[
         (str(ROOT / "resources"), "railplanner/resources"),
         (str(ROOT / "build" / "kernels"), "railplanner/resources/kernels"),
+        *collect_data_files("holidays", includes=["locale/**/*.mo"]),
+        *copy_metadata("holidays"),
     ],
     runtime_hooks=[str(HERE / "any_processor.py")],
-    hiddenimports=collect_submodules("railplanner"),
+    hiddenimports=[*collect_submodules("railplanner"), *collect_submodules("holidays.countries")],
     excludes=[
         *(f"PySide6.Qt{name}" for name in UNUSED_QT),
         *("tkinter", "scipy", "matplotlib", "pandas", "pytest", "hypothesis", "mypy", "setuptools"),

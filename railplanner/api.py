@@ -1,11 +1,13 @@
 """The public Python API. `import railplanner` offers each of these names."""
 
+from railplanner.analysis.bay_plans import BayPlan, BayStay, bay_plans
 from railplanner.analysis.budget import BudgetYear, budget_years
 from railplanner.analysis.compare.appraisal import Appraisal
 from railplanner.analysis.compare.sweep_points import SweepPoint
 from railplanner.analysis.compare.sweeps import sweep
 from railplanner.analysis.compare.tradeoffs import trade_offs
 from railplanner.analysis.compare.variants import Case, compare_variants, solve_variants
+from railplanner.analysis.explain.bookings import MissedBooking, missed_bookings
 from railplanner.analysis.forecasts import Forecast, forecast
 from railplanner.analysis.past.actuals import Actuals, actuals
 from railplanner.analysis.past.agreed_plans import compare_agreed
@@ -38,6 +40,7 @@ from railplanner.model import (
     SPARE,
     Booking,
     Budget,
+    Closure,
     Figures,
     InputError,
     Job,
@@ -52,6 +55,7 @@ from railplanner.model import (
     Project,
     Run,
     Service,
+    TakenBay,
     TimeLimit,
     TracePoint,
     Variant,
@@ -60,6 +64,7 @@ from railplanner.model import (
     Workshop,
     check_project,
 )
+from railplanner.model.edits.public_holidays import with_holidays
 from railplanner.model.edits.what_if import what_if
 from railplanner.model.record import AgreedPlan
 from railplanner.simulation import (
@@ -81,12 +86,15 @@ __all__ = [
     "AgreedPlan",
     "Appraisal",
     "Backtest",
+    "BayPlan",
+    "BayStay",
     "Booking",
     "Budget",
     "BudgetYear",
     "Case",
     "Changes",
     "Closed",
+    "Closure",
     "CsvStyle",
     "Figures",
     "Forecast",
@@ -98,6 +106,7 @@ __all__ = [
     "Level",
     "LimitPassed",
     "MeterReading",
+    "MissedBooking",
     "Month",
     "Objective",
     "Outcome",
@@ -116,6 +125,7 @@ __all__ = [
     "Service",
     "StandIn",
     "SweepPoint",
+    "TakenBay",
     "TimeLimit",
     "TracePoint",
     "Trigger",
@@ -129,6 +139,7 @@ __all__ = [
     "agree",
     "backtest",
     "baseline_plan",
+    "bay_plans",
     "budget_years",
     "changes",
     "check_plan",
@@ -148,6 +159,7 @@ __all__ = [
     "import_tables",
     "learn_paces",
     "load",
+    "missed_bookings",
     "proposals",
     "refuse",
     "reopen_month",
@@ -161,6 +173,7 @@ __all__ = [
     "trade_offs",
     "visit_ranges",
     "what_if",
+    "with_holidays",
     "with_proposals",
     "write_report",
 ]

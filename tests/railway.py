@@ -7,6 +7,7 @@ from datetime import timedelta
 import numpy as np
 
 from railplanner import LastVisit, Reading, simulate
+from railplanner.model.workshops.modes import name_among
 from railplanner.simulation.align import wishes_of
 from railplanner.simulation.arrays.records import EVENT, FREE, UNUSED, WAIT
 from railplanner.simulation.arrays.scenarios import Scenarios
@@ -39,6 +40,7 @@ class Railway:
     def __init__(self, project, scenario, lightest=1):
         self.project, self.scenario = project, scenario
         self.plan, self.month = simulate(project).plan, 0
+        self.gains = np.zeros(len(project.vehicles))
         starts = np.arange(len(project.vehicles) + 1) * _EVENTS
         self.yard = yard_for(scenario)._replace(log=np.zeros(starts[-1], EVENT), log_starts=starts)
         self.yard.log["vehicle"] = np.arange(starts[-1]) // _EVENTS
@@ -66,7 +68,9 @@ class Railway:
         yard.states["next_due"] = yard.states["day"]  # they may have new bookings
         dispatch(self.scenario, replay.grid, replay.bookings, yard, self.month - 1, self.month)
         last_day = (project.start + self.month).first_day - timedelta(1)
-        gains = (yard.states["reading"][:, 0] / 1_000).tolist()
+        # The rules take a light visit's km off, even if the vehicle then stands for a month.
+        self.gains = np.maximum(self.gains, yard.states["reading"][:, 0] / 1_000)
+        gains = self.gains.tolist()
         rows = [
             Reading(vehicle.name, round(vehicle.odometer + gain), day=last_day)
             for vehicle, gain in zip(project.vehicles, gains, strict=True)
@@ -75,8 +79,10 @@ class Railway:
         for visit in (*self.scenario.under_way[: None if self.month == 1 else 0], *visits):
             vehicle = project.vehicles[visit["vehicle"]]
             start, back = (first + timedelta(int(visit[edge])) for edge in ("start", "end"))
-            done = LastVisit(project.levels_of(vehicle)[visit["level"]].name, back)
-            rows.append(
-                Reading(vehicle.name, history=(done,), start=start if visit["price"] else None)
-            )
+            level = project.levels_of(vehicle)[visit["level"]]
+            told = {
+                "start": start if visit["price"] else None,
+                "workshop": name_among(project.modes_of(level), visit["choice"]) or None,
+            }
+            rows.append(Reading(vehicle.name, history=(LastVisit(level.name, back),), **told))
         return rows

@@ -1,14 +1,16 @@
 """The table that operators hand to their regulator: the levels by vehicle and month."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import compress
 from typing import Any, TypeVar
 
 import numpy as np
 
 from railplanner.model import InputError, Level, Month, Project
+from railplanner.model.edits.what_if import require_known
 from railplanner.model.limits import MAX_LEVELS
-from railplanner.model.rows import included_in
+from railplanner.model.rows import included_in, places_of
 from railplanner.model.standings import standings_of
 from railplanner.simulation import Outcome, Trigger
 from railplanner.text import tr, trn
@@ -22,7 +24,8 @@ T = TypeVar("T")
 class Forecast:
     """`cells[vehicle][month]` names the heaviest level that starts in that month and any separate
     tasks, as in "P3+Wheels". A star marks one that rests on an assumed last visit.
-    `counts[level][month]` counts every visit."""
+    `counts[level][month]` counts every visit of that name. `by_policy` counts them apart for each
+    policy and level."""
 
     months: tuple[Month, ...]
     vehicles: tuple[str, ...]
@@ -30,21 +33,34 @@ class Forecast:
     levels: tuple[str, ...]
     counts: tuple[tuple[int, ...], ...]
     has_assumptions: bool
+    by_policy: Mapping[tuple[str, str], tuple[int, ...]] = field(default_factory=dict, hash=False)
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
-        """A row for each vehicle, and then one for each level, as they are exported."""
-        return self._rows(f"{name} visits" for name in self.levels)  # not translated
+        """A row for each vehicle, and then one for each level, as they are exported. Levels that
+        share a name have a row each, with their policy."""
+        return self._rows(lambda name: f"{name} visits")  # not translated
 
     def shown_rows(self) -> Iterator[tuple[Any, ...]]:
-        return self._rows(tr("{level} visits", level=name) for name in self.levels)
+        return self._rows(lambda name: tr("{level} visits", level=name))
 
-    def _rows(self, totals: Iterable[str]) -> Iterator[tuple[Any, ...]]:
-        rows = zip((*self.vehicles, *totals), self.cells + self.counts, strict=True)
-        return ((name, *row) for name, row in rows)
+    def _rows(self, title: Callable[[str], str]) -> Iterator[tuple[Any, ...]]:
+        yield from ((name, *row) for name, row in zip(self.vehicles, self.cells, strict=True))
+        for name, counts in zip(self.levels, self.counts, strict=True):
+            own = {policy: row for (policy, level), row in self.by_policy.items() if level == name}
+            if len(own) > 1:
+                yield from ((f"{title(name)} ({policy})", *row) for policy, row in own.items())
+            else:
+                yield title(name), *counts
 
 
-def forecast(outcome: Outcome, lightest: str | None = None, months: int | None = None) -> Forecast:
-    """The visits of `outcome` from the level `lightest` up, for the first so many `months`."""
+def forecast(
+    outcome: Outcome,
+    lightest: str | None = None,
+    months: int | None = None,
+    vehicle_type: str | None = None,
+) -> Forecast:
+    """The visits of `outcome` from the level `lightest` up, for the first so many `months`, and of
+    all vehicles or those of one `vehicle_type`."""
     project, visits = outcome.project, outcome.visits
     if lightest is not None and lightest not in project.level_names:
         choices = ", ".join(project.level_names)
@@ -65,27 +81,44 @@ def forecast(outcome: Outcome, lightest: str | None = None, months: int | None =
                 code="out_of_range",
             )
         )
+    if vehicle_type is not None:
+        require_known("type", vehicle_type, (vehicle.type for vehicle in project.vehicles))
     first = project.level_names.index(lightest) if lightest else 0
-    count = min(months or project.months, project.months)
-    month = outcome.replay.fleet.calendar[0]["month_of"][visits["start"]]
-    chosen = (outcome.visit_levels >= first) & (month < count)
-    counts = np.zeros((len(project.level_names), count), np.int64)
-    np.add.at(counts, (outcome.visit_levels[chosen], month[chosen]), 1)
+    count, fleet = min(months or project.months, project.months), outcome.replay.fleet
+    month = fleet.calendar[0]["month_of"][visits["start"]]
+    is_shown = np.array([vehicle_type in (None, vehicle.type) for vehicle in project.vehicles])
+    chosen = (outcome.visit_levels >= first) & (month < count) & is_shown[visits["vehicle"]]
+    policies = fleet.vehicles["policy"]
+    counts = np.zeros((len(fleet.policies), len(project.level_names), count), np.int64)
+    cell = policies[visits["vehicle"][chosen]], outcome.visit_levels[chosen], month[chosen]
+    np.add.at(counts, cell, 1)
+    places, names = places_of(project.level_names), list(project.levels_by_policy)
+    by_policy = {
+        (level.policy, level.name): tuple(counts[policy, places[level.name]].tolist())
+        for policy in np.unique(policies[is_shown])
+        for level in project.levels_by_policy[names[policy]]
+        if places[level.name] >= first
+    }
+    levels = project.level_names[first:]
+    if vehicle_type is not None:
+        levels = tuple(name for name in levels if name in {level for _, level in by_policy})
     # A bit for each level that starts, and a higher one for each whose date is assumed.
     bits = (1 + (assumed_visits(outcome).astype(np.int64) << MAX_LEVELS)) << visits["level"]
     sets = np.zeros((len(project.vehicles), count), np.int64)
     np.bitwise_or.at(sets, (visits["vehicle"][chosen], month[chosen]), bits[chosen])
     cells = []
-    for vehicle, row in zip(project.vehicles, sets.tolist(), strict=True):
+    vehicles = list(compress(project.vehicles, is_shown))
+    for vehicle, row in zip(vehicles, sets[is_shown].tolist(), strict=True):
         texts = {own: _cell(own, project.levels_of(vehicle)) for own in set(row)}
         cells.append(tuple(texts[own] for own in row))
     return Forecast(
         tuple(project.start + offset for offset in range(count)),
-        project.vehicle_names,
+        tuple(vehicle.name for vehicle in vehicles),
         tuple(cells),
-        project.level_names[first:],
-        tuple(map(tuple, counts[first:].tolist())),
+        levels,
+        tuple(tuple(counts[:, places[name]].sum(axis=0).tolist()) for name in levels),
         bool((sets >> MAX_LEVELS).any()),
+        by_policy,
     )
 
 

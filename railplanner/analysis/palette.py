@@ -17,6 +17,7 @@ BASELINE = "#8A949E"
 ALERT = "#D55E00"
 WAITING = "#C62828"
 TOTAL = "#009E73"
+TURNAROUND = "#7FA6C9"
 FREE_BAY = "#00A651"
 SERIES = (PLAN, "#E69F00", "#009E73", "#CC79A7", ALERT, "#56B4E9", "#999933")
 # What a timeline shows beside the visits, with its colour and its name.

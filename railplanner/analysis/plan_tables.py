@@ -131,11 +131,13 @@ def overloads(outcome: Outcome) -> Listing:
 
 
 def lapsed(outcome: Outcome) -> Listing:
-    return Listing(
+    listing = Listing(
         Column("vehicle", tr("Vehicle"), [row.vehicle for row in outcome.lapsed]),
         Column("level", tr("Level"), [row.level for row in outcome.lapsed]),
         Column("date", tr("Date"), [row.day for row in outcome.lapsed]),
+        Column("workshop", tr("Workshop"), [row.workshop for row in outcome.lapsed]),
     )
+    return listing if any(row.workshop for row in outcome.lapsed) else listing.without("workshop")
 
 
 def limits_passed(outcome: Outcome) -> Listing:

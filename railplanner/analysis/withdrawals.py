@@ -6,8 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
+from railplanner.analysis.explain.close_visits import merging_notice
 from railplanner.model import Month, Project, Vehicle
-from railplanner.model.checks.notices import Notice, notices
+from railplanner.model.checks.notice import Notice
+from railplanner.model.checks.notices import notices
 from railplanner.model.edits.dated import with_last_month
 from railplanner.model.rows import LeavesAs
 from railplanner.simulation import Outcome, simulate
@@ -32,10 +34,12 @@ def last_overhauls(outcome: Outcome) -> NDArray[np.bool_]:
 
 
 def all_notices(project: Project, baseline: Outcome | None = None) -> list[Notice]:
-    """For a project without errors: its own, and those that its baseline calls for."""
-    if not (project.has_prices and any(map(_last_year_of, project.vehicles))):
-        return notices(project)
-    return [*notices(project), *filter(None, [_withdraw_sooner(baseline or simulate(project))])]
+    """For a project without errors: its own, and those that its baseline calls for. Merging is
+    offered only if the `baseline` is at hand."""
+    found: list[Notice | None] = [*notices(project)]
+    if project.has_prices and any(map(_last_year_of, project.vehicles)):
+        found.append(_withdraw_sooner(baseline or simulate(project)))
+    return list(filter(None, [*found, merging_notice(baseline) if baseline else None]))
 
 
 def _withdraw_sooner(baseline: Outcome) -> Notice | None:

@@ -302,6 +302,8 @@ def baseline_in_words(project: Project) -> str:
             "more.",
             days=in_days(project.stand_in_days),
         )
+    if project.has_choice_of_workshops:
+        rules = sentences(rules, tr("Each goes to the first workshop that may take it."))
     caps = tr("It keeps to the caps: first come, first served.") if project.budgets else ""
     return sentences(plan, rules, caps)
 

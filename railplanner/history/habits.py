@@ -1,5 +1,6 @@
 """How the logged visits of each level really go: how early, how long and how dear."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
@@ -42,7 +43,8 @@ class Habit(NamedTuple):
 
 
 def habits(project: Project, before: date) -> dict[Level, Habit]:
-    """From the visits that ended before that day. One that a plan brought forward is no habit."""
+    """From the visits that ended before that day. One that a plan brought forward is no habit,
+    and nor is a task that was done alongside another visit."""
     levels, logs = Levels(project), odometer_logs(project, before)
     booked = _booked(project)
     closed = (visit for month in project.closed_months for visit in month.visits)
@@ -51,6 +53,7 @@ def habits(project: Project, before: date) -> dict[Level, Habit]:
     services = sorted((s for s in on_one_meter(project)[1] if s.day < before), key=lambda s: s.day)
     for name, rows in grouped_by(services, lambda row: row.vehicle).items():
         last: dict[str, Service] = {}
+        backs = Counter(row.day for row in rows)
         for row in rows:
             if not (level := levels.get(name, row.level)):
                 continue
@@ -66,7 +69,8 @@ def habits(project: Project, before: date) -> dict[Level, Habit]:
                 year = year_of(project, Month.of(levels.start_of(row)))
                 price = row.cost / price_level(project, year) - terms.transfer_cost
                 habit.prices.append(max(price, 0) * 100 / terms.price_percent)
-            if row.level in last and row.key not in booked:
+            is_merged = level.merge_days and backs[row.day] > 1
+            if row.level in last and row.key not in booked and not is_merged:
                 start = levels.start_of(row)
                 habit.intervals.extend(
                     _interval(level, last[row.level], row, start, logs.get(name))

@@ -105,6 +105,9 @@ def decisions(outcome: Outcome) -> list[Decision]:
         names = outcome.plan.vehicles[vehicle], outcome.level_of(visit).name
         if names in planned and (*names, outcome.date_of(day)) not in locks:
             text = tr("{level} is brought forward", level=names[1])
+            if visit["choice"]:
+                where = outcome.project.sites[visit["workshop"]].name
+                text = tr("{level} is sent to {workshop}", level=names[1], workshop=where)
             found.append(Decision(vehicle, day, text, partial(_unbooked, outcome, visit), True))
     return sorted(found, key=lambda decision: (decision.day, decision.vehicle))
 

@@ -1,4 +1,4 @@
-"""Moving, locking and unlocking one heavy visit by hand."""
+"""Moving one heavy visit by hand to another day or workshop, and locking it."""
 
 from bisect import bisect_left
 from collections.abc import Iterable
@@ -11,17 +11,20 @@ from numpy.typing import NDArray
 
 from railplanner.analysis.wording import in_days
 from railplanner.model import Booking, InputError, Plan, Project
+from railplanner.model.workshops.modes import name_among
 from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
 from railplanner.simulation.arrays.records import LAPSE, NO_SITE, WAIT, Records
-from railplanner.simulation.kernel.modes import end_of
+from railplanner.simulation.kernel.modes import work_end, works_on
 from railplanner.simulation.results.replay import Replay
 from railplanner.simulation.validator import bad_bookings
 from railplanner.text import tr
 
+_TRIES = 12  # days with a free bay, each of which takes a simulation
+
 
 class Leeway(NamedTuple):
     """The days of the horizon, both included, on which a visit may be made to start; it falls due
-    on the `last`. `has_bay` tells for each whether a bay is free for the whole visit."""
+    on the `last`. `has_bay` tells for each whether it could be booked, with a bay for all of it."""
 
     first: int
     last: int
@@ -52,6 +55,7 @@ class HeavyVisit:
         self.booking = self._own(outcome.plan.bookings)  # the plan's, which brings it forward
         # The place of its workshop in the outcome's.
         self.site = None if visit["workshop"] == NO_SITE else int(visit["workshop"])
+        self.modes, self.choice = outcome.project.modes_of(self.level), int(visit["choice"])
 
     def __str__(self) -> str:
         return visit_name(self._name, self.level.name)
@@ -64,31 +68,38 @@ class HeavyVisit:
         return max((b for b in own if first <= b.day <= last), key=lambda b: b.day, default=None)
 
     @property
-    def why_fixed(self) -> str:
-        """Empty if it can be moved."""
+    def why_settled(self) -> str:
+        """Empty if it can be sent to another workshop, should there be one."""
         if self.record["trigger"] == Trigger.UNDER_WAY:
             return tr("{visit} is under way when the plan begins.", code="fixed_visit", visit=self)
         if self.lock:
             return tr("{visit} is locked. Unlock it first.", code="fixed_visit", visit=self)
-        if not self.level.advance_days:
+        return ""
+
+    @property
+    def why_fixed(self) -> str:
+        """Empty if it can be moved."""
+        if not (self.why_settled or self.level.advance_days):
             return tr(
                 "{level} may not be brought forward. Give it advance days under Policies.",
                 code="fixed_visit",
                 level=self.level.name,
             )
-        return ""
+        return self.why_settled
 
     @cached_property
     def leeway(self) -> Leeway:
         """Found by trying dates, so that it is the simulation's own rules that decide."""
-        last = self._due_day()
+        last = self._due
         days = range(min(max(self._since, last - self.level.advance_days), last), last)
         first = days.start + bisect_left(days, True, key=self._stands)
         first, last = min(first, self.start), max(last, self.start)
-        return Leeway(first, last, self._bays(first, last))
+        return Leeway(first, last, self._bays(first, last, self.choice))
 
-    def _booked(self, day: int) -> Booking:
-        return Booking(self._name, self.level.name, self.outcome.date_of(day))
+    def _booked(self, day: int, choice: int | None = None) -> Booking:
+        """At its own workshop, or at that of the `choice`."""
+        where = name_among(self.modes, self.choice if choice is None else choice) or None
+        return Booking(self._name, self.level.name, self.outcome.date_of(day), workshop=where)
 
     def _plan_with(self, *added: Booking) -> Plan:
         plan = self.outcome.plan
@@ -105,32 +116,34 @@ class HeavyVisit:
         events = self._events(plan)
         return next(iter(events[events["kind"] < WAIT]), None)
 
-    def _due_day(self) -> int:
+    @cached_property
+    def _due(self) -> int:
         visit = self._next_visit(self._plan_with()) if self.booking else self.record
         if visit is None:
             return int(self._fleet.vehicles["end_day"][self.vehicle]) - 1
         return int(visit["start"] - visit["waited"])
 
     def _stands(self, day: int) -> bool:
-        project, booking = self.outcome.project, self._booked(day)
+        project, booking = self.outcome.project, replace(self._booked(day), workshop=None)
         plan = self._plan_with(booking)
         if not project.is_dispatched:
             return all(bad != booking for bad, _ in bad_bookings(project, plan))
         events = self._events(plan)
         return not ((events["kind"] == LAPSE) & (events["start"] == day)).any()
 
-    def _bays(self, first: int, last: int) -> NDArray[np.bool_]:
-        if self.site is None:
+    def _bays(self, first: int, last: int, choice: int) -> NDArray[np.bool_]:
+        mode, working_days = self._policy["modes"][choice, self.rank], self._fleet.working_days
+        if not mode["takes_bay"]:
             return np.ones(last - first + 1, np.bool_)
-        workshop, mode = self.outcome.workshops[self.site], self.outcome.mode_of(self.record)
+        workshop, starts = self.outcome.workshops[mode["site"]], np.arange(first, last + 1)
         free = workshop.bays - workshop.load
-        days = self._fleet.working_days
-        free[self.start : end_of(mode, days, self.start)] += 1
-        full, starts = np.append(0, np.cumsum(free <= 0)), np.arange(first, last + 1)
-        has_bay: NDArray[np.bool_] = (
-            full[end_of(mode, days, starts).clip(max=len(free))] == full[starts]
-        )
-        return has_bay
+        if choice == self.choice:
+            free[self.record["bay_from"] : self.record["bay_until"]] += 1
+        full = np.append(0, np.cumsum(free <= 0))
+        ends = work_end(mode, working_days, starts, 0) + mode["turnaround"]
+        arrivals, ends = (days.clip(max=len(free)) for days in (starts + mode["transfer"], ends))
+        may_start = works_on(mode, working_days, starts) | (starts >= self._due)
+        return np.asarray((full[ends] == full[arrivals]) & may_start)
 
     def refusal(self, day: int) -> str:
         """Why it cannot be booked for that day, as far as that is known without trying."""
@@ -160,16 +173,50 @@ class HeavyVisit:
         if refusal := self.refusal(day):
             raise InputError(refusal)
         plan = self._plan_with()
-        visit = self._next_visit(plan)
-        if visit is None or visit["start"] != day:
+        if not self._has(plan, day, self.choice):
             plan = self._plan_with(self._booked(day))
-            visit = self._next_visit(plan)
-        if visit is None or visit["start"] != day:
-            raise InputError(self._not_on(day))
+            if not self._has(plan, day, self.choice):
+                raise InputError(self._not_on(day))
         return fit_plan(self.outcome.project, plan)
+
+    def _has(self, plan: Plan, day: int, choice: int) -> bool:
+        visit = self._next_visit(plan)
+        return visit is not None and (visit["start"], visit["choice"]) == (day, choice)
+
+    def sent_to(self, choice: int) -> tuple[Plan, int]:
+        """The plan in which it is at that one of its `modes`, and its day there: as near to its own
+        as that workshop has a bay, without a wait. Raises InputError if there is no such day."""
+        if self.why_settled:
+            raise InputError(self.why_settled)
+        due = self.start - int(self.record["waited"])
+        first, last = self.leeway[:2] if self.level.advance_days else (due, self.start)
+        first = max(min(first, due), self._since)
+        free = first + np.flatnonzero(self._bays(first, last, choice))
+        for day in sorted(free.tolist(), key=lambda day: (day > due, abs(day - due)))[:_TRIES]:
+            for plan in (self._plan_with(), self._plan_with(self._booked(day, choice))):
+                if self._has(plan, day, choice):
+                    return fit_plan(self.outcome.project, plan), day
+        raise InputError(
+            tr(
+                "{workshop} cannot take {visit} on any day from {first} to {last}.",
+                code="no_bay",
+                workshop=name_among(self.modes, choice),
+                visit=self,
+                first=self.outcome.date_of(first),
+                last=self.outcome.date_of(last),
+            )
+        )
 
     def _not_on(self, day: int) -> str:
         places = {"visit": self, "date": self.outcome.date_of(day)}
+        mode = self.modes[self.choice]
+        if mode.site and not mode.calendar.works_on(self.outcome.date_of(day)):
+            return tr(
+                "{visit} cannot start on {date}: {workshop} does not work then.",
+                code="no_working_day",
+                workshop=mode.site.name,
+                **places,
+            )
         if self.site is not None and not self.leeway.has_bay[day - self.leeway.first]:
             return tr(
                 "{visit} cannot start on {date}: {workshop} has no free bay for it then.",

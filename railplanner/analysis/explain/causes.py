@@ -40,6 +40,11 @@ HEAVY_VISITS = Cause(
     tr("More heavy visits"),
     tr("The rest of the change in heavy visits inside the horizon."),
 )
+WORKSHOP_CHOICE = Cause(
+    tr("Less paid to other workshops"),
+    tr("More paid to other workshops"),
+    tr("What visits cost above the price of their level's first workshop, transfers included."),
+)
 LAST_OVERHAULS = Cause(
     tr("No overhaul before scrapping"),
     tr("Overhauls before scrapping"),
@@ -145,15 +150,19 @@ def _costs(outcome: Outcome) -> dict[Cause, int]:
     figures, is_last = outcome.figures, last_overhauls(outcome)
     visits, last = outcome.visits[~is_last], cents(float(outcome.visits["cost"][is_last].sum()))
     paid = dict(enumerate(outcome.ledger.so_far[-1].tolist()))
-    used = visits["cost"] * yields(visits)
-    unused = cents(float(visits["cost"].sum() - used.sum()))
+    costs = visits["cost"]
+    if outcome.project.has_choice_of_workshops:
+        costs = np.where(visits["choice"], outcome.first_prices(visits), costs)
+    used, surcharge = costs * yields(visits), cents(float(visits["cost"].sum() - costs.sum()))
+    unused = cents(float(costs.sum() - used.sum()))
     heavy = cents(float(used[outcome.is_heavy(visits)].sum()))
     waiting = Shortage(outcome).hire_while_waiting if figures.waiting_days else 0
-    costs = {
+    found = {
         FULLER_INTERVALS: unused,
         HEAVY_VISITS: heavy,
+        WORKSHOP_CHOICE: surcharge,
         LAST_OVERHAULS: last,
-        LIGHT_VISITS: paid.pop(MAINTENANCE) - unused - heavy - last,
+        LIGHT_VISITS: paid.pop(MAINTENANCE) - unused - heavy - surcharge - last,
         WAITING: waiting,
         OTHER_HIRE: paid.pop(HIRE) - waiting,
         CHANGES: paid.pop(REASSIGNMENT) + paid.pop(STANDING_IN),
@@ -161,9 +170,9 @@ def _costs(outcome: Outcome) -> dict[Cause, int]:
     }
     for place, amount in paid.items():  # the parts that have no cause of their own
         label = COST_PARTS[place].label
-        costs[Cause(label, label, tr("The change in this part of the cost."))] = amount
+        found[Cause(label, label, tr("The change in this part of the cost."))] = amount
     timing = cents(figures.present_value) - cents(figures.total_cost)
-    return costs | {DEFERRED: cents(figures.wear_change), TIMING: timing}
+    return found | {DEFERRED: cents(figures.wear_change), TIMING: timing}
 
 
 def _days_lost(outcome: Outcome) -> dict[Cause, int]:

@@ -5,8 +5,9 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from railplanner.analysis.explain.bookings import INCLUDED, OUTSIDE, missed_bookings
+from railplanner.analysis.explain.close_visits import close_pairs
 from railplanner.analysis.explain.shortage import Reason, Shortage
 from railplanner.analysis.plan_tables import named
 from railplanner.analysis.wording import in_days
@@ -15,8 +16,6 @@ from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import LAPSE, STAND_IN, WAIT
 from railplanner.text import format_number, tr, trn
 
-_REPEATED_DAYS = 56
-_JUST_BEFORE_DAYS = 28
 _LEAVING_DAYS = 183
 _LONG_WAIT_DAYS = 14
 _LONG_GAP_DAYS = 7
@@ -25,6 +24,7 @@ _LONG_GAP_DAYS = 7
 class Topic(Enum):
     """With the name of its icon, and a label for several of them."""
 
+    MISSED = "booking", tr("bookings that miss their month")
     NOT_RUN = "warning", tr("jobs not run")
     LONG_WAIT = "waiting", tr("long waits")
     REPEATED = "repeat", tr("repeated visits")
@@ -79,6 +79,7 @@ class _Reviewer:
         self._is_heavy = outcome.is_heavy(outcome.visits)
 
     def all(self) -> Iterator[Finding]:
+        yield from self._missed_bookings()
         yield from self._jobs_not_run()
         yield from self._long_waits()
         yield from self._close_visits()
@@ -89,6 +90,15 @@ class _Reviewer:
     def _places(self, event: Any) -> dict[str, Any]:
         vehicle, level, day = named(self._outcome, event)
         return {"vehicle": vehicle, "level": level, "date": day}
+
+    def _missed_bookings(self) -> Iterator[Finding]:
+        project = self._project
+        for missed in missed_bookings(self._outcome):
+            if not (missed.is_in_its_month or missed.reason in (INCLUDED, OUTSIDE)):
+                day = (min(missed.start or missed.day, missed.day) - project.start.first_day).days
+                off = abs(((missed.start or project.end) - missed.day).days)
+                index = project.vehicle_names.index(missed.vehicle)
+                yield Finding(Topic.MISSED, str(missed), index, day, off)
 
     def _jobs_not_run(self) -> Iterator[Finding]:
         plan, starts = self._outcome.plan, self._fleet.month_starts
@@ -125,19 +135,8 @@ class _Reviewer:
             yield _about(Topic.LONG_WAIT, wait, text, days)
 
     def _close_visits(self) -> Iterator[Finding]:
-        """Pairs of visits, of a day or more, of which the second makes the first needless."""
-        outcome = self._outcome
-        visits = outcome.visits[self._is_heavy | (outcome.visits["days"] >= 1)]
-        first, second = visits[:-1], visits[1:]
-        gap = second["start"] - first["back"]
-        policy = self._fleet.vehicles["policy"][second["vehicle"]]
-        includes = self._fleet.policies["includes"][policy, second["level"]] >> first["level"] & 1
-        is_close = (first["vehicle"] == second["vehicle"]) & (includes == 1)
-        is_same = first["level"] == second["level"]
-        repeated = is_same & (gap <= _REPEATED_DAYS) & (second["used"] < 0.5)
-        needless = ~is_same & (gap <= _JUST_BEFORE_DAYS) & (gap < self._usual_gaps(first) / 4)
-        for place in np.flatnonzero(is_close & (repeated | needless)):
-            yield self._close_pair(first[place], second[place], int(gap[place]))
+        for first, second in zip(*close_pairs(self._outcome), strict=True):
+            yield self._close_pair(first, second, int(second["start"] - first["back"]))
 
     def _close_pair(self, first: Any, second: Any, gap: int) -> Finding:
         one, other = self._outcome.level_of(first), self._outcome.level_of(second)
@@ -160,13 +159,6 @@ class _Reviewer:
                 **places,
             )
         return _about(Topic.BEFORE_HEAVIER, first, text, weight)
-
-    def _usual_gaps(self, visits: NDArray[Any]) -> NDArray[np.float64]:
-        """For each visit, the mean days between its vehicle's visits of that level."""
-        keys = visits["vehicle"].astype(np.int64) << 8 | visits["level"]
-        _, groups, counts = np.unique(keys, return_inverse=True, return_counts=True)
-        gaps: NDArray[np.float64] = self._fleet.days / counts[groups]
-        return gaps
 
     def _before_leaving(self) -> Iterator[Finding]:
         first_day, vehicles = self._project.start.first_day, self._project.vehicles

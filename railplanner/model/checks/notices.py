@@ -1,9 +1,10 @@
-"""What is no mistake, but would make a project's figures mislead, and how to mend it."""
+"""The notices that a project's own tables call for."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
+from railplanner.model.checks.notice import Notice
+from railplanner.model.checks.workshop_notices import surcharge_at_once, units_in_overhaul
 from railplanner.model.columns import ON_CYCLE
 from railplanner.model.problems import Problem
 from railplanner.model.project import Project
@@ -15,22 +16,15 @@ USUAL_STAND_IN_DAYS = 2
 _MANY = 0.2  # of the fleet
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """`offer` is for a button that calls `mend`; `setting` says the same at a terminal. A question
-    has `other_answers` of the same kind, and a `place` where it can be answered row by row."""
-
-    text: str
-    offer: str
-    setting: str
-    mend: Callable[[Project], Project]
-    other_answers: tuple[tuple[str, Callable[[Project], Project]], ...] = ()
-    place: Problem | None = None
-
-
 def notices(project: Project) -> list[Notice]:
     """For a project without errors."""
-    finders = _unknown_levels, _undispatched, _unexplained_leavers
+    finders = (
+        _unknown_levels,
+        _undispatched,
+        _unexplained_leavers,
+        surcharge_at_once,
+        units_in_overhaul,
+    )
     return [notice for find in finders if (notice := find(project))]
 
 

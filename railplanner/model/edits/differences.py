@@ -13,7 +13,16 @@ from railplanner.model.changes import (
     changes_between,
     subject_of,
 )
-from railplanner.model.columns import PINS, PRICE_TAG_SETTINGS, TABLES, WORKSHOPS, Table
+from railplanner.model.columns import (
+    CLOSURES,
+    PINS,
+    PRICE_TAG_SETTINGS,
+    TABLES,
+    TAKEN_BAYS,
+    WORKSHOPS,
+    Group,
+    Table,
+)
 from railplanner.model.dates import TimeLimit
 from railplanner.model.project import Project
 from railplanner.model.rows import grouped_by
@@ -21,6 +30,7 @@ from railplanner.text import format_date, listed, plain, tr, trc, trn
 from railplanner.text.formats import region
 
 _MOST_TOLD_SINGLY = 3
+_TERMS = (Group.WORKING_DAYS, Group.TERMS, Group.TURNAROUND)
 _UNTOLD = ("name", "notes", "baseline", *(column.name for column in PRICE_TAG_SETTINGS))
 
 
@@ -45,7 +55,7 @@ def differences(before: Project, after: Project) -> list[str]:
 
 def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[str]:
     old = table.identified(getattr(before, table.name))
-    if added := [_name_of(table, c.content) for c in changes if isinstance(c, RowAdded)]:
+    if added := [_name_of(table, c.content, True) for c in changes if isinstance(c, RowAdded)]:
         yield tr("{table} added: {names}", table=table.name, names=listed(added, _MOST_TOLD_SINGLY))
     if gone := [_name_of(table, old[c.row]) for c in changes if isinstance(c, RowRemoved)]:
         yield tr(
@@ -59,11 +69,20 @@ def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[
             yield f"{table.name}, {header}: {_trend(cells)}"
 
 
-def _name_of(table: Table, row: Any) -> str:
+def _name_of(table: Table, row: Any, is_whole: bool = False) -> str:
     if table is PINS and not row.job:
         return tr("{vehicle} idle", vehicle=row.vehicle)
     if table is WORKSHOPS and (row.first or row.last):
         return trn("{name} with {count} bay", "{name} with {count} bays", row.bays, name=row.name)
+    if table is WORKSHOPS:
+        cells = (
+            f"{c.name} {_cell(own)}" for c, own in table.filled_cells(row) if c.group in _TERMS
+        )
+        return (
+            f"{row.name} ({terms})" if is_whole and (terms := ", ".join(cells)) else str(row.name)
+        )
+    if table is CLOSURES or table is TAKEN_BAYS:
+        return " ".join(_cell(cell) for column in table.identity if (cell := column.get(row)))
     return " ".join(map(str, subject_of(table, row)))
 
 

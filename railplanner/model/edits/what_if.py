@@ -15,11 +15,12 @@ from railplanner.model.edits.dated import (
     with_usual_work_as_jobs,
     workshops_split,
 )
+from railplanner.model.edits.workshops import with_working_days, with_workshop
 from railplanner.model.jobs import single_names, usual_work
 from railplanner.model.limits import MAX_VARIANTS, MAX_VEHICLES
 from railplanner.model.problems import InputError, unknown_name
 from railplanner.model.project import Project
-from railplanner.model.rows import Job, LeavesAs, Level, Vehicle
+from railplanner.model.rows import Job, LeavesAs, Level, Vehicle, Workshop
 from railplanner.text import listed, tr, trn
 from railplanner.text.phrases import unused_name
 
@@ -45,14 +46,18 @@ def what_if(
     purchase_price: float | None = None,
     life_years: int | None = None,
     yearly_income: float | None = None,
+    new_workshops: Iterable[Workshop] = (),
+    working_days: str | None = None,
 ) -> Project:
     """A copy of the inputs with these changes, and without runs or variants. Raises InputError if
     the result has errors.
 
     `more_vehicles` are new, and of `vehicle_type` or else the commonest; `without` names those that
-    go. `more_bays` may be negative, and goes to `workshop` or else the first. All km and hours grow
-    by `km_percent`, and each level's limits by its percent in `intervals`. The jobs in `won` are
-    added, and those named in `lost` end before the month `lost_from`, or at once.
+    go. `more_bays`, which in an exchange pool are units, may be negative. They and the
+    `working_days`, such as "Mon-Sat", go to `workshop` or else the first. The `new_workshops` come
+    after the project's own. All km and hours grow by `km_percent`, and each level's limits by its
+    percent in `intervals`. The jobs in `won` are added, and those named in `lost` end before the
+    month `lost_from`, or at once.
 
     The changes hold from the month `starting`, if that is given. Together they cost a
     `yearly_price`, or a `purchase_price` once in `life_years`, and bring a `yearly_income`.
@@ -76,6 +81,12 @@ def what_if(
         changed = _with_vehicles(changed, more_vehicles, kind, first)
     if more_bays:
         changed = _with_bays(changed, more_bays, workshop, first)
+    day = first.first_day if first else None
+    if working_days:
+        name = workshop_named(changed, workshop)
+        changed = with_working_days(changed, name, working_days, day)
+    for row in new_workshops:
+        changed = with_workshop(changed, row, day)
     if km_percent:
         changed = _with_more_work(changed, _factor(km_percent), first)
     for level, percent in (intervals or {}).items():
@@ -207,15 +218,19 @@ def _without_vehicle(project: Project, name: str, first: Month | None) -> Projec
     )
 
 
-def _with_bays(project: Project, count: int, name: str | None, first: Month | None) -> Project:
-    """A closure stays one."""
+def workshop_named(project: Project, name: str | None) -> str:
     if not project.workshops:
         raise InputError(
             tr("the project has no workshops, so there is always room", code="empty_table")
         )
     name = project.workshops[0].name if name is None else name
     require_known("workshop", name, (row.name for row in project.workshops))
-    day = first.first_day if first else date.min
+    return name
+
+
+def _with_bays(project: Project, count: int, name: str | None, first: Month | None) -> Project:
+    """Days without any stay so."""
+    name, day = workshop_named(project, name), first.first_day if first else date.min
     rows = (
         replace(row, bays=max(row.bays + count, 0))
         if row.name == name and row.bays and (row.first or date.min) >= day

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 from datetime import date
 from enum import IntEnum
@@ -130,6 +131,14 @@ class Outcome:
         policies = fleet.vehicles["policy"][visits["vehicle"]]
         return fleet.policies["modes"][policies, visits["choice"], visits["level"]]
 
+    def first_prices(self, visits: NDArray[Any]) -> NDArray[np.float64]:
+        """What each would cost at its level's first workshop."""
+        fleet = self.replay.fleet
+        prices = fleet.policies["modes"]["price"][:, 0]
+        return np.asarray(
+            prices[fleet.vehicles["policy"][visits["vehicle"]], visits["level"]] / CENTS
+        )
+
     @cached_property
     def _logged(self) -> tuple[Records, Records, Records]:
         """The visits, the events that take a bay, and the events that are no visits."""
@@ -156,7 +165,9 @@ class Outcome:
 
     def visits_of(self, vehicle: int) -> NDArray[Any]:
         """By date, with those that are under way on the first day."""
-        return np.concatenate([v[v["vehicle"] == vehicle] for v in (self.under_way, self.visits)])
+        owners = self.visits["vehicle"]
+        own = self.visits[bisect_left(owners, vehicle) : bisect_left(owners, vehicle + 1)]
+        return np.concatenate([self.under_way[self.under_way["vehicle"] == vehicle], own])
 
     def events(self, *kinds: int) -> Records:
         """Those of these kinds, which are not visits, by their first day."""
