@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bench, budget, months, plans, projects, variants
+from railplanner.cli import analyse, bays, bench, budget, months, plans, projects, variants
 from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
@@ -56,6 +56,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
         "a plan is agreed, this revises it."
     ),
     budget.budget: tr("Show each year's cash by part, against its cap and the baseline."),
+    bays.bays: tr("Show who stands in which bay of each workshop, and who waits."),
     months.agree: tr("Make a run the plan that is in force."),
     months.close: tr("Close the first month with its readings, and move the start past it."),
     months.reopen: tr("Take the last closing back."),

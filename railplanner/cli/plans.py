@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -10,6 +10,7 @@ from railplanner import simulation, solvers
 from railplanner.analysis import forecasts
 from railplanner.analysis.budget import figures_as_json, overspent
 from railplanner.analysis.compare.runs import is_worse
+from railplanner.analysis.explain.bookings import OUTSIDE, missed_bookings
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, visit_ranges
 from railplanner.analysis.wording import Wording, left_out_in_words
@@ -28,7 +29,7 @@ from railplanner.files.tables.import_plan import read_plan
 from railplanner.files.tables.options import ReadOptions
 from railplanner.history.agreement import followed_plan
 from railplanner.history.paces import fleet_errors
-from railplanner.model import InputError, Objective
+from railplanner.model import Booking, InputError, Objective
 from railplanner.model.checks.notices import unpriced_warning
 from railplanner.simulation import LimitPassed, Outcome
 from railplanner.text import tr, trn
@@ -55,16 +56,22 @@ def forecast(
     ranges: Annotated[
         bool, Option("--ranges", help=tr("List the heavy visits with their likely dates instead."))
     ] = False,
+    vehicle_type: Annotated[
+        str | None, Option("--type", help=tr("Only the vehicles of this type."))
+    ] = None,
 ) -> None:
     project = open_case(fleet, variant).project
     plan = followed_plan(project) if run is None else current_run(project, run).plan
     outcome = simulation.simulate(project, plan)
-    shown = forecasts.forecast(outcome, lightest, _MONTHS_SHOWN if months is None else months)
+    shown = forecasts.forecast(
+        outcome, lightest, _MONTHS_SHOWN if months is None else months, vehicle_type
+    )
     _warn_of_trouble(outcome)
     if calendar:
         export_calendar(outcome, calendar)
     if ranges:
-        spans, last = visit_ranges(project, plan), shown.months[-1].last_day
+        spans = [each for each in visit_ranges(project, plan) if each.vehicle in shown.vehicles]
+        last = shown.months[-1].last_day
         if export:
             listing = ranges_listing([each for each in spans if not months or each.planned <= last])
             export_table(out_table("ranges", listing), export, csv_style(excel))
@@ -72,7 +79,7 @@ def forecast(
         print(errors_in_words(fleet_errors(project)))
         return
     if export:
-        table = forecast_table(forecasts.forecast(outcome, lightest, months))
+        table = forecast_table(forecasts.forecast(outcome, lightest, months, vehicle_type))
         export_table(table, export, csv_style(excel))
     rows = [list(map(str, row)) for row in ((tr("Vehicle"), *shown.months), *shown.shown_rows())]
     console.print_table(rows)
@@ -214,7 +221,7 @@ def solve(
 
 
 def _warn_of_trouble(outcome: Outcome) -> None:
-    """Caps that are passed, overload, bookings that lapsed, and limits that were passed."""
+    """Caps that are passed, overload, bookings that lapse or are missed, and limits passed."""
     project, words = outcome.project, Wording.of(outcome.project)
     console.tell_skipped(filter(None, [left_out_in_words(project)]))
     _warn_of_first(overspent(outcome))
@@ -231,20 +238,23 @@ def _warn_of_trouble(outcome: Outcome) -> None:
                 for o in outcome.overloads
             ]
         )
+    if project.bookings:
+        _warn_of_first([str(each) for each in missed_bookings(outcome) if each.reason != OUTSIDE])
     if outcome.plan.bookings:
-        _warn_of_first(
-            [
-                tr(
-                    "{vehicle}'s {level}, booked for {day}, lapses: it is not in reach then",
-                    vehicle=b.vehicle,
-                    level=b.level,
-                    day=b.day,
-                )
-                for b in outcome.lapsed
-            ]
-        )
+        _warn_of_first([_lapse_in_words(b) for b in outcome.lapsed])
     if project.held_levels or any(level.tolerance_percent for level in project.policies):
         _warn_of_first([_in_words(use, words.excess(use)) for use in outcome.limits_passed])
+
+
+def _lapse_in_words(booking: Booking) -> str:
+    told: dict[str, Any] = {"vehicle": booking.vehicle, "level": booking.level, "day": booking.day}
+    if not booking.workshop:
+        return tr("{vehicle}'s {level}, booked for {day}, lapses: it is not in reach then", **told)
+    return tr(
+        "{vehicle}'s {level}, booked for {day}, lapses: it is not in reach, or {workshop} is full",
+        workshop=booking.workshop,
+        **told,
+    )
 
 
 def _in_words(use: LimitPassed, excess: str) -> str:

@@ -25,11 +25,13 @@ from railplanner.files.atomic import require_writable
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.files.tables.export.tables import export_table, out_table
 from railplanner.files.tables.import_project import import_tables
-from railplanner.model import Job, Objective, Project
-from railplanner.model.columns import TABLES
+from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
+from railplanner.model import InputError, Job, Objective, Problem, Project, Workshop
+from railplanner.model.columns import TABLES, WORKSHOPS
 from railplanner.model.dates import start_month
 from railplanner.model.edits.differences import differences
-from railplanner.model.edits.what_if import require_known, what_if, with_new_variant
+from railplanner.model.edits.what_if import require_known, what_if, with_new_variant, workshop_named
+from railplanner.model.edits.workshops import outside_like, proposed_after_days, with_workshop
 from railplanner.simulation import simulate
 from railplanner.solvers import DEFAULT_SOLVER
 from railplanner.text import tr, trc
@@ -49,8 +51,33 @@ def variant(
     without: Annotated[
         list[str] | None, Option(metavar="VEHICLE", help=tr("Take it away."))
     ] = None,
-    more_bays: Annotated[int, Option(metavar="N", help=tr("May be negative."))] = 0,
-    workshop: Annotated[str | None, Option(help=tr("For the bays; by default the first."))] = None,
+    more_bays: Annotated[
+        int,
+        Option(
+            "--more-bays",
+            "--more-units",
+            metavar="N",
+            help=tr("Or units of a pool. May be negative."),
+        ),
+    ] = 0,
+    workshop: Annotated[
+        str | None, Option(help=tr("For the bays and the working days; by default the first."))
+    ] = None,
+    working_days: Annotated[
+        str | None, Option(metavar="Mon-Sat", help=tr("Give the workshop other working days."))
+    ] = None,
+    outside: Annotated[
+        str | None,
+        Option(metavar="NAME", help=tr("Add an outside workshop for the workshop's levels.")),
+    ] = None,
+    terms: Annotated[
+        list[str] | None,
+        Option(
+            "--term",
+            metavar="COLUMN=VALUE",
+            help=tr("One of its cells, such as bays=2, price_percent=120 or levels=P4."),
+        ),
+    ] = None,
     km: Annotated[float, Option(metavar="PERCENT", help=tr("Change all km and hours."))] = 0,
     interval: Annotated[
         list[str] | None, Option(metavar="LEVEL=PERCENT", help=tr("Change a level's limits."))
@@ -86,8 +113,11 @@ def variant(
     if delete or (force and name in project.cases):
         project = project.without_variant(name)
     if not delete:
+        if terms and not outside:
+            raise InputError(tr("--term needs --outside", code="bad_options"))
+        base = _from_tables(project, source) if source else project
         made = what_if(
-            _from_tables(project, source) if source else project,
+            base,
             more_vehicles=more_vehicles,
             vehicle_type=vehicle_type,
             without=without or (),
@@ -103,6 +133,9 @@ def variant(
             purchase_price=purchase_price,
             life_years=life,
             yearly_income=yearly_income,
+            new_workshops=[_outside(base, outside, workshop, terms or ())] if outside else (),
+            working_days=working_days
+            and _cell("--working-days", "working_days", working_days, base),
         )
         project = with_new_variant(project, name, made)
     rail.save_stamped(project, fleet, stamp)
@@ -121,6 +154,35 @@ def _from_tables(project: Project, source: Path) -> Project:
     console.tell_skipped(imported.skipped)
     tables = {name: getattr(imported.project, name) for name in TABLES}
     return replace(project, **tables)
+
+
+def _cell(option: str, name: str, text: str, project: Project) -> Any:
+    columns = {column.name: column for column in WORKSHOPS.columns[1:]}
+    if name not in columns:
+        fault = tr("there is no column '{name}'", code="missing_column", name=name)
+        raise InputError(tr("{fault}; choose from {names}", fault=fault, names=", ".join(columns)))
+    try:
+        return parse_cell(
+            text,
+            columns[name],
+            None if columns[name].kind in DATE_KINDS else "point",
+            "",
+            project.currency,
+        )
+    except ValueError as error:
+        raise InputError([Problem(error.args[0], option)]) from None
+
+
+def _outside(project: Project, name: str, like: str | None, terms: Sequence[str]) -> Workshop:
+    """Unless it is told otherwise, it is used after the wait that its extra price is worth."""
+    row = outside_like(project, name, workshop_named(project, like))
+    fields = {column.name: column.field for column in WORKSHOPS.columns}
+    for column, _, text in (term.partition("=") for term in terms):
+        value = _cell(f"--term {column}", column, text, project)
+        row = replace(row, **{fields[column]: value})
+    if row.after_days is None:
+        row = replace(row, after_days=proposed_after_days(with_workshop(project, row), name))
+    return row
 
 
 def _won(project: Project, km: dict[str, float], like: str | None, since: str | None) -> list[Job]:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+from railplanner.files.rail import load
 from railplanner.files.tables.import_project import import_tables
 from railplanner.model import InputError, Project
 from railplanner.model.paper_fleets import paper_fleet
@@ -33,6 +34,14 @@ EXAMPLES = {
         ),
         partial(_from_tables, "rental"),
     ),
+    "coastal": Example(
+        tr("Coastal railway (made up)"),
+        tr(
+            "54 units and shunters a year into their plan, with working days, an outside workshop, "
+            "a pool of wheelsets and a cap. Every name and figure in it is invented."
+        ),
+        lambda: load(resource("examples", "coastal.rail")),
+    ),
     "regional": Example(
         tr("Regional railway (made up)"),
         tr(
@@ -46,11 +55,13 @@ EXAMPLES = {
     "dragon-10": Example("10 × Dragon 2", _PAPER, partial(paper_fleet, "dragon", 10, 120)),
     "dragon-20": Example("20 × Dragon 2", _PAPER, partial(paper_fleet, "dragon", 20, 120)),
 }
+# In the window, `coastal` stands for `regional`, which it is made from.
+OFFERED = {name: own for name, own in EXAMPLES.items() if name != "regional"}
 
 
 def example(name: str = "rental") -> Project:
-    """The built-in project of that `name`: rental, regional, skoda-10, skoda-20, dragon-10 or
-    dragon-20."""
+    """The built-in project of that `name`: rental, coastal, regional, skoda-10, skoda-20,
+    dragon-10 or dragon-20."""
     if name not in EXAMPLES:
         raise InputError(
             tr(

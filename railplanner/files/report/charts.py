@@ -22,8 +22,8 @@ from railplanner.model import Month
 from railplanner.simulation import Outcome, WorkshopLoad
 from railplanner.text import tr
 
-_LEFT, _BOTTOM, _LEGEND, _LINE = 78, 16, 18, 11
-_FRAME = _BOTTOM + _LEGEND + 6
+LEFT, _BOTTOM, _LEGEND, _LINE = 78, 16, 18, 11
+FRAME = _BOTTOM + _LEGEND + 6
 _BAND = HexColor("#EEF2F6"), HexColor("#B4C2D1")
 
 
@@ -42,14 +42,14 @@ def _patch(x: float, y: float, width: float, height: float, colour: Any) -> Any:
     return Rect(x, y, width, height, fillColor=toColor(colour), strokeColor=None)
 
 
-class _Chart:
+class Chart:
     """A drawing with linear axes. A colour may be given as its code."""
 
     def __init__(
         self, height: float, x: tuple[float, float], y: tuple[float, float], width: float = WIDTH
     ) -> None:
-        self.drawing, self.left, self.right = Drawing(width, height), float(_LEFT), width - 8
-        self._x, self._y, self._top = x, y, height - _FRAME + _BOTTOM
+        self.drawing, self.left, self.right = Drawing(width, height), float(LEFT), width - 8
+        self._x, self._y, self._top = x, y, height - FRAME + _BOTTOM
 
     def x(self, value: float) -> float:
         low, high = self._x
@@ -82,8 +82,8 @@ class _Chart:
     def value_axis(self, in_percent: bool = False) -> None:
         for value in _ticks(*self._y):
             y = self.y(value)
-            self.drawing.add(Line(_LEFT, y, self.right, y, strokeColor=RULE, strokeWidth=0.4))
-            self.label(_LEFT - 5, y - 2.5, percent(value) if in_percent else rough(value, 1), "end")
+            self.drawing.add(Line(LEFT, y, self.right, y, strokeColor=RULE, strokeWidth=0.4))
+            self.label(LEFT - 5, y - 2.5, percent(value) if in_percent else rough(value, 1), "end")
 
     def date_axis(self, start: Month) -> None:
         """For an axis of days from that month on."""
@@ -101,11 +101,11 @@ class _Chart:
 
     def legend(self, *entries: tuple[str, Any]) -> Any:
         """Above the chart, on as many lines as it needs."""
-        items, x, y = Group(), float(_LEFT), self._top + 10
+        items, x, y = Group(), float(LEFT), self._top + 10
         for name, colour in entries:
             name = shortened(name, 150, 7.5)
             if x + 11 + width_of(name, 7.5) > self.right:
-                x, y = _LEFT, y - _LINE
+                x, y = LEFT, y - _LINE
                 items.translate(0, _LINE)
                 self.drawing.height += _LINE
             items.add(_patch(x, y - 1, 8, 8, colour))
@@ -127,7 +127,7 @@ def budget_chart(
     """The cash by its parts, beside the baseline's."""
     parts, theirs, years = payments(outcome, baseline), spending(baseline), outcome.years
     most = max(spending(outcome).max(), theirs.max(), 1)
-    chart = _Chart(height, (0, len(years)), (0, most * 1.05), width)
+    chart = Chart(height, (0, len(years)), (0, most * 1.05), width)
     chart.value_axis()
     for place, year in enumerate(years):
         ends = pairwise(accumulate((part.by_year[place] for part in parts), initial=0))
@@ -149,10 +149,10 @@ class Timeline(Flowable):  # type: ignore[misc]
         self._row = min(max(400 / len(outcome.project.vehicles), 8), 18)
 
     def wrap(self, width: float, height: float) -> tuple[float, float]:
-        return WIDTH, (self._stop - self._first) * self._row + _FRAME
+        return WIDTH, (self._stop - self._first) * self._row + FRAME
 
     def split(self, width: float, height: float) -> list[Flowable]:
-        middle = self._first + int((height - _FRAME) // self._row)
+        middle = self._first + int((height - FRAME) // self._row)
         parts = (self._first, middle), (middle, self._stop)
         return [Timeline(self._outcome, *part) for part in parts if middle > self._first]
 
@@ -160,12 +160,12 @@ class Timeline(Flowable):  # type: ignore[misc]
         """The jobs as a band, and the heavy visits."""
         outcome, first, stop = self._outcome, self._first, self._stop
         project, starts = outcome.project, outcome.month_starts
-        chart = _Chart((stop - first) * self._row + _FRAME, (0, starts[-1]), (-stop, -first))
+        chart = Chart((stop - first) * self._row + FRAME, (0, starts[-1]), (-stop, -first))
         shades = np.ceil(outcome.km_per_day / max(outcome.km_per_day.max(), 1) * 8)
         for row in range(first, stop):
             size = min(self._row * 0.8, 7.5)
-            name = shortened(project.vehicle_names[row], _LEFT - 6, size)
-            chart.label(_LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size=size)
+            name = shortened(project.vehicle_names[row], LEFT - 6, size)
+            chart.label(LEFT - 4, chart.y(-row - 0.5) - size / 3, name, "end", size=size)
             edges = [0, *(np.flatnonzero(np.diff(shades[row])) + 1), project.months]
             for month, end in pairwise(edges):
                 if shades[row, month]:
@@ -187,13 +187,17 @@ class Timeline(Flowable):  # type: ignore[misc]
             row, back = -int(visit["vehicle"]), min(visit["back"], starts[-1])
             colour = colours[outcome.level_of(visit).name]
             chart.box(visit["start"], back, row - 0.92, row - 0.08, colour, least=1.2)
+            if visit["choice"]:
+                chart.box(visit["start"], back, row - 0.6, row - 0.4, INK, least=1.2)
+        if visits["choice"].any():
+            spans.append((tr("At another workshop"), INK))
         jobs = (tr("Light job"), _BAND[0]), (tr("Heavy job"), _BAND[1])
         chart.legend(*colours.items(), *spans, *jobs).drawOn(self.canv, 0, 0)
 
 
 def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
     most = max(ours.wanted.max(), theirs.wanted.max(), ours.bays.max()) + 1
-    chart = _Chart(125, (0, len(ours.load)), (0, most))
+    chart = Chart(125, (0, len(ours.load)), (0, most))
     plan, alert, waiting, baseline = "#8FBCE6", palette.ALERT, palette.WAITING, palette.BASELINE
     chart.value_axis()
     for first, stop in pairwise(ours.edges):
@@ -219,7 +223,7 @@ def load_chart(start: Month, ours: WorkshopLoad, theirs: WorkshopLoad) -> Any:
 def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
     """From the days not run in each month."""
     starts = outcome.month_starts
-    chart = _Chart(125, (0, starts[-1]), (0, 1.05 * max(ours.max(), theirs.max(), 1)))
+    chart = Chart(125, (0, starts[-1]), (0, 1.05 * max(ours.max(), theirs.max(), 1)))
     plan, baseline = palette.ALERT, "#C9CFD6"
     chart.value_axis()
     chart.date_axis(outcome.project.start)
@@ -232,7 +236,7 @@ def shortage_chart(outcome: Outcome, ours: Any, theirs: Any) -> Any:
 def waterfall_chart(steps: Sequence[Step], width: float) -> Any:
     ends = [0, *(step.end for step in steps)]
     span = min(ends), max(ends) + 1e-9
-    chart = _Chart(27 * len(steps) + _FRAME, span, (-len(steps), 0), width)
+    chart = Chart(27 * len(steps) + FRAME, span, (-len(steps), 0), width)
     chart.left, chart.right = 130, width - 75
     for row, step in enumerate(steps):
         low, high = sorted((step.start, step.end))
@@ -240,14 +244,14 @@ def waterfall_chart(steps: Sequence[Step], width: float) -> Any:
         y = chart.y(-row - 0.5) - 3
         chart.label(0, y, step.label, size=8.5, colour=INK)
         chart.label(chart.x(high) + 4, y, step.amount, size=8.5, colour=INK)
-    chart.drawing.height -= _FRAME
+    chart.drawing.height -= FRAME
     chart.drawing.translate(0, -_BOTTOM)
     return chart.drawing
 
 
 def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -> Any:
     lengths = [(start + month).days for month in range(len(ours))]
-    chart = _Chart(125, (0, sum(lengths)), (0, 100))
+    chart = Chart(125, (0, sum(lengths)), (0, 100))
     chart.value_axis(in_percent=True)
     chart.date_axis(start)
     chart.steps(100 * np.repeat(theirs, lengths), palette.BASELINE)
@@ -258,7 +262,7 @@ def chance_chart(start: Month, ours: Sequence[float], theirs: Sequence[float]) -
 def savings_chart(savings: Sequence[float], width: float) -> Any:
     counts, edges = np.histogram(savings, 40)
     span = edges[0], edges[-1]
-    chart = _Chart(150, span, (0, counts.max() * 1.05 + 1), width)
+    chart = Chart(150, span, (0, counts.max() * 1.05 + 1), width)
     better, worse = palette.PLAN, palette.ALERT
     chart.value_axis()
     for count, left, right in zip(counts, edges, edges[1:], strict=False):

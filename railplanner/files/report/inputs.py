@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator
+from math import ceil
 from typing import Any
 
 from railplanner.analysis.listing import Column, Listing
@@ -9,6 +10,9 @@ from railplanner.analysis.wording import Wording, with_unit
 from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, text
 from railplanner.model import Level, Project, VehicleType
 from railplanner.model.units import CENTS
+from railplanner.model.workshops.calendar import WorkCalendar
+from railplanner.model.workshops.sites import Site, Terms
+from railplanner.model.workshops.weekdays import EVERY_DAY, weekdays_text
 from railplanner.text import format_number, sentences, tr, trc, trn
 
 _YES, _NO = trc("in a cell", "yes"), trc("in a cell", "no")
@@ -20,6 +24,8 @@ def inputs(project: Project, words: Wording) -> Iterator[Any]:
     yield from listing_table(_policies(project), most=len(project.policies))
     workshops = listing_table(_workshops(project), HALF) if project.workshops else ()
     yield side_by_side([*listing_table(_types(project), HALF)], [*workshops])
+    if len((terms := _terms(project)).columns) > 1:
+        yield from listing_table(terms, most=len(project.sites))
 
 
 def _facts(project: Project, words: Wording) -> Iterator[str]:
@@ -64,6 +70,39 @@ def _workshops(project: Project) -> Listing:
         Column("bays", tr("Bays"), [row.bays for row in rows]),
         Column("queue", tr("Queue"), [_YES if row.queue else _NO for row in rows]),
     )
+
+
+def _terms(project: Project) -> Listing:
+    """Only the columns that some workshop uses."""
+    sites, blank = project.sites, Terms()
+
+    def column(key: str, label: str) -> Column:
+        values = (getattr(site.terms, key) for site in sites)
+        return Column(key, label, [None if own == getattr(blank, key) else own for own in values])
+
+    weekdays = [
+        weekdays_text(s.calendar.usual) if s.calendar.usual != EVERY_DAY else None for s in sites
+    ]
+    closed = [_closed_days(project, site) or None for site in sites]
+    listing = Listing(
+        Column("workshop", tr("Workshop"), [site.name for site in sites]),
+        Column("working_days", tr("Working days"), weekdays),
+        Column("closed", tr("Closed days a year"), closed),
+        column("price_percent", tr("Price (%)")),
+        column("duration_percent", tr("Duration (%)")),
+        column("transfer_days", tr("Transfer days")),
+        column("transfer_cost", with_unit(tr("Transfer"), project.currency)),
+        column("after_days", tr("After waiting (days)")),
+        column("turnaround_days", tr("Turnaround days")),
+    )
+    return listing.trimmed() if sites else listing.only("workshop")
+
+
+def _closed_days(project: Project, site: Site) -> int:
+    """In the mean, of the days on which it would else work."""
+    span, calendar = (project.start.first_day, project.end), site.calendar
+    days = WorkCalendar(calendar.usual, calendar.dated).count(*span) - calendar.count(*span)
+    return ceil(days * 12 / project.months)
 
 
 def _policies(project: Project) -> Listing:

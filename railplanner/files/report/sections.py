@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis import palette, plan_tables
+from railplanner.analysis.bay_plans import bay_plans
 from railplanner.analysis.budget_sheet import Role, budget_sheet, texts_of
 from railplanner.analysis.compare.variants import Case, comparison_rows, price_note
 from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
+from railplanner.analysis.explain.bookings import missed_bookings, missed_listing
 from railplanner.analysis.explain.causes import yield_listing
 from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.forecasts import ASSUMED_NOTE, forecast, usual_lightest
@@ -16,12 +18,13 @@ from railplanner.analysis.outlook import OVERLOAD
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording
 from railplanner.files.report import charts, style
+from railplanner.files.report.bay_chart import bay_chart, bay_chart_height
 from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, table, text
 from railplanner.model import Month, Project, Run
 from railplanner.simulation import Outcome
 from railplanner.text import listed, sentences, spell_date, tr
 
-_FORECAST_MONTHS = 18
+_FORECAST_MONTHS, _BAY_MONTHS = 18, 12
 _SHORT_MONTH = "LLL yy"  # not translated
 _MOST_YEARS = 12  # to a table
 _MOST_CASES = 5  # to a table
@@ -94,7 +97,9 @@ def visits_by_month(outcome: Outcome) -> Iterator[Any]:
         *(spell_date(month.first_day, _SHORT_MONTH) for month in found.months),
     ]
     rows = [[Wording.cell(cell or "") for cell in row] for row in found.shown_rows()]
-    yield style.grid(headers, rows, len(found.levels), palette.heavy_colours(outcome.project))
+    yield style.grid(
+        headers, rows, len(rows) - len(found.vehicles), palette.heavy_colours(outcome.project)
+    )
 
 
 def exceptions(outcome: Outcome) -> Iterator[Any]:
@@ -104,6 +109,9 @@ def exceptions(outcome: Outcome) -> Iterator[Any]:
     if outcome.limits_passed:
         yield from heading(tr("Limits that are passed"))
         yield from listing_table(plan_tables.limits_passed(outcome))
+    if missed := missed_bookings(outcome):
+        yield from heading(tr("Your bookings that do not take place on their day"))
+        yield from listing_table(missed_listing(missed), most=len(missed))
     if outcome.lapsed:
         yield from heading(tr("Bookings that lapse"))
         yield from listing_table(plan_tables.lapsed(outcome))
@@ -123,9 +131,22 @@ def shortage(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
 
 
 def workshops(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
-    for ours, theirs in zip(outcome.workshops, baseline.workshops, strict=True):
+    months = min(outcome.project.months, _BAY_MONTHS)
+    for ours, theirs, plan in zip(
+        outcome.workshops, baseline.workshops, bay_plans(outcome), strict=True
+    ):
         yield from heading(tr("Workshop load: {name}", name=ours.name), 130)
         yield charts.load_chart(outcome.project.start, ours, theirs)
+        yield from heading(plan.title, 70 + bay_chart_height(plan))
+        yield text(
+            sentences(
+                tr("The first {months} months are drawn.", months=months)
+                if months < outcome.project.months
+                else "",
+                plan.in_words(),
+            )
+        )
+        yield bay_chart(outcome, plan, months)
     if outcome.overloads:
         yield from heading(tr("Overload that remains"))
         overloads = plan_tables.overloads(outcome)

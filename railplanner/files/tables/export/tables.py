@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from railplanner.analysis import plan_tables
+from railplanner.analysis.bay_plans import BAY_KEYS, BayPlan, bay_plans
+from railplanner.analysis.explain.bookings import MissedBooking, missed_bookings
 from railplanner.analysis.forecasts import Forecast, forecast
 from railplanner.analysis.listing import Listing
 from railplanner.analysis.risk.heavy_visits import NearMiss
@@ -114,6 +116,8 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
         out_table("lapsed", plan_tables.lapsed(outcome)),
         _records("limits_passed", LimitPassed, outcome.limits_passed),
         forecast_table(forecast(outcome)),
+        _records("missed_bookings", MissedBooking, missed_bookings(outcome)),
+        bay_table(bay_plans(outcome)),
     )
     _write_tables(tables, target, style)
 
@@ -203,6 +207,10 @@ def _summary(outcome: Outcome) -> OutTable:
         **{key: own[key] for key in (*_SUMMARY_ORDER, *used)},
     }
     return OutTable("summary", list(columns), zip(*columns.values(), strict=True))
+
+
+def bay_table(plans: Sequence[BayPlan]) -> OutTable:
+    return OutTable("bays", BAY_KEYS, (row for plan in plans for row in plan.listing().rows()))
 
 
 def forecast_table(table: Forecast) -> OutTable:
