@@ -23,6 +23,7 @@ from railplanner.text import spell_date, tr
 DAY = 86_400  # date axes count seconds since 1970, in UTC
 _EPOCH = date(1970, 1, 1)
 _PNG_SCALE = 2
+_BESIDE_LEGEND = 44  # pixels, for the margins and a scroll bar
 _LEAST_RANGE = 0.001  # of the value in view
 
 
@@ -122,7 +123,15 @@ class Chart(QWidget):
 
     def set_legend(self, *entries: tuple[str, str, str]) -> None:
         self._legend.setText(widgets.legend(entries), color=colours().text)
-        # A long legend must not push the plot out of the window.
+        self._wrap_legend()
+
+    def resizeEvent(self, event: object) -> None:
+        self._wrap_legend()
+
+    def _wrap_legend(self) -> None:
+        """A long legend must not push the plot out of the window."""
+        self._legend.item.setTextWidth(max(self.width() - _BESIDE_LEGEND, 100))
+        self._legend.updateMin()
         self._legend.setMinimumWidth(1)
 
     def keep_room_around(self, x: float | None = None, y: float | None = None) -> None:

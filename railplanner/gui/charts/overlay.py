@@ -1,4 +1,4 @@
-"""What is written over the timeline's boxes: the jobs' names, locks, and the selection."""
+"""What is written over a timeline's boxes: names, locks, and the selection."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -35,6 +35,7 @@ class Overlay(QGraphicsItem):
         self._font.setPointSizeF(font.pointSizeF() * 0.85)
         self._metrics, self._lock = QFontMetricsF(self._font), icon("lock", "white")
         self.names: list[tuple[QRectF, str]] = []
+        self.places: list[tuple[QRectF, str]] = []
         self.locks: list[QPointF] = []
         self.marks: list[tuple[QRectF, Mark]] = []
         self.setZValue(10)
@@ -55,11 +56,23 @@ class Overlay(QGraphicsItem):
                 if (start := _first_free(*room, own, needed)) is not None:
                     self.names.append((QRectF(start + _PADDING, top, needed, height), name))
 
+    def name_visits(self, boxes: Boxes, names: Sequence[str]) -> None:
+        """In pixels. Each is written where it fits."""
+        self.places = [
+            (QRectF(left, top, width, height), name)
+            for (left, width, top, height), name in zip(boxes.T.tolist(), names, strict=True)
+            if self._metrics.horizontalAdvance(name) + 2 * _PADDING <= width
+            and height >= self._metrics.ascent()
+        ]
+
     def paint(self, painter: QPainter, *_: Any) -> None:
         painter.setFont(self._font)
         painter.setPen(QColor(colours().text))
         for box, name in self.names:
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, name)
+        painter.setPen(QColor("white"))
+        for box, name in self.places:
+            painter.drawText(box, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip, name)
         for centre in self.locks:
             box = QRectF(0, 0, _LOCK_SIZE, _LOCK_SIZE)
             box.moveCenter(centre)

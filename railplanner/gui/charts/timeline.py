@@ -12,8 +12,11 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QScrollBar, QToolTip, QWidget
 
 from railplanner.analysis import palette
+from railplanner.analysis.bay_plans import days_off
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import DAY, Chart, DateAxis, NumberAxis, bars, seconds_at
+from railplanner.gui.charts.days_off import DaysOff
+from railplanner.gui.charts.elsewhere import Elsewhere
 from railplanner.gui.charts.fleet import plot_load
 from railplanner.gui.charts.lanes import SHADES, Boxes, Lane, View
 from railplanner.gui.charts.layer_items import LayerItems
@@ -22,6 +25,7 @@ from railplanner.gui.charts.overlay import Mark, Overlay
 from railplanner.gui.charts.timeline_tips import describe
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.rows import places_of
+from railplanner.model.workshops.sites import is_pool
 from railplanner.simulation import Outcome
 from railplanner.simulation.results.outcome import Span
 from railplanner.text import tr
@@ -132,8 +136,8 @@ class Timeline(Chart):
         self._names.names, self._names.picture = [names[vehicle] for vehicle in vehicles], None
         for axis in (self._names, self.load.getAxis("left")):
             axis.setWidth(max(map(self.fontMetrics().horizontalAdvance, (*names, "000"))) + 12)
-        self._add_items(outcome)
         self._origin = seconds_at(project.start.first_day)
+        self._add_items(outcome)
         self._days = outcome.days
         self.behind, self._first = LayerItems(self.plot, project, layers), layers.first_day
         is_same = before and (before.start, before.months) == (project.start, project.months)
@@ -170,6 +174,8 @@ class Timeline(Chart):
         for depth, item in enumerate([*self._bands, *self.span_items.values(), *self.visit_items]):
             item.setZValue(depth - 100 if item in self._bands else depth)
             self.plot.addItem(item, ignoreBounds=True)
+        self.days_off = DaysOff(self.plot, self._origin)
+        self.elsewhere = Elsewhere(self.plot, outcome)
 
     def show_load(self, workshop: int | None) -> None:
         self.load.clear()
@@ -182,9 +188,16 @@ class Timeline(Chart):
             axis.setPen(colours().muted)
             axis.setTextPen(colours().muted)
             name = outcome.workshops[workshop].name
-            self._load_name.setText(
-                tr("{workshop}: in the bays, and waiting", workshop=name), colours().muted
+            project = outcome.project
+            text = (
+                tr("{pool}: units off the shelf, and vehicles waiting", pool=name)
+                if is_pool(project, project.sites[workshop])
+                else tr("{workshop}: in the bays, and waiting", workshop=name)
             )
+            self._load_name.setText(text, colours().muted)
+            self.days_off.show(days_off(project, project.sites[workshop]), len(self.vehicles))
+            self.days_off.fit(self.days_in_a_pixel)
+            self._describe_colours(self._too_dense or set())
 
     def set_marks(self, marks: Sequence[Mark]) -> None:
         self._marks = marks
@@ -251,6 +264,7 @@ class Timeline(Chart):
             for kind, item in self.span_items.items()
         ]
         covers += self._draw_visits(view)
+        self.days_off.fit(pixel)
         self.behind.draw(view, self.lanes[0], pixel, self._unseen, self._put)
         boxes, shades, jobs = bands[0]
         named = (shades >= 0) & (boxes[1] >= _LEAST_NAME_PIXELS * pixel)
@@ -281,6 +295,16 @@ class Timeline(Chart):
             boxes = self._put(item, parts)
             if is_heavy:
                 heavy.append(boxes)
+        unseen = [n for n, name in enumerate(names) if name in self._hidden or name in too_dense]
+        shown = (
+            [visits[~np.isin(levels, unseen)] for visits, levels in in_view]
+            if self.elsewhere.is_used
+            else []
+        )
+        boxes, places = self.elsewhere.draw(
+            view, dict(zip(self.lanes, shown, strict=False)), self._put
+        )
+        self.overlay.name_visits(self._in_pixels(boxes), places)
         if too_dense != self._too_dense:
             self._too_dense = too_dense
             self._describe_colours(too_dense)
@@ -333,7 +357,7 @@ class Timeline(Chart):
                 entries.append(("▬", colour, name))
         ends = zip((colours().light_job, colours().heavy_job), self.lanes[0].km_range, strict=True)
         entries += [("▬▬", colour, tr("{km} km a day", km=round(km))) for colour, km in ends]
-        entries += self.behind.legend()
+        entries += (*self.elsewhere.legend(), *self.days_off.legend(), *self.behind.legend())
         if len(self.lanes) > 1:
             entries.append(("", colours().muted, tr("Upper bar: plan. Lower bar: baseline.")))
         self.set_legend(*entries)

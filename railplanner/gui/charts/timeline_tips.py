@@ -63,6 +63,12 @@ def _about(outcome: Outcome, visit: Any) -> Iterator[str]:
     days = in_days(visit["days"])
     yield f"{level.name}, {trigger.label}"
     yield tr("In on {start}, back on {back} ({days})", start=start, back=back, days=days)
+    mode = outcome.project.modes_of(level)[visit["choice"]]
+    if mode.site and mode.terms.transfer_days:
+        way = in_days(mode.terms.transfer_days)
+        yield tr("At {workshop}, {days} away", workshop=mode.site.name, days=way)
+    elif mode.site:
+        yield tr("At {workshop}", workshop=mode.site.name)
     if trigger is not Trigger.UNDER_WAY:
         yield tr("Yield: {share} of its interval", share=format_percent(float(yields(visit))))
         if level.km_limit is not None:

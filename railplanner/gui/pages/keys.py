@@ -42,6 +42,7 @@ class Page(Enum):
     TIMELINE = tr("Timeline"), Place.PLAN
     CHANGES = trc("to the agreed plan", "Changes"), Place.PLAN
     FORECAST = tr("Forecast"), Place.PLAN
+    BAYS = tr("Bays"), Place.PLAN
     DATES = tr("Likely dates"), Place.PLAN
     PLAN = tr("Who runs what"), Place.PLAN
     VEHICLE = tr("Vehicle"), Place.PLAN

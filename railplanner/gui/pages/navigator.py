@@ -20,6 +20,7 @@ from railplanner.gui.pages.notice_bar import NoticeBar
 from railplanner.gui.pages.runs.page import RunsPage
 from railplanner.gui.pages.side_bar import SideBar
 from railplanner.gui.pages.timeline.page import TimelineView
+from railplanner.gui.pages.views.bays import BaysView
 from railplanner.gui.pages.views.budget import BudgetView
 from railplanner.gui.pages.views.dates import DatesView
 from railplanner.gui.pages.views.forecast import ForecastView
@@ -56,6 +57,7 @@ class Navigator(QWidget):
         self.backtest = BacktestPage(self._document)
         self.runs, self.summary = RunsPage(results, commands), SummaryView(results)
         self.forecast, self.timeline = ForecastView(results), TimelineView(results)
+        self.bays = BaysView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         self.why, self.what_if = WhyView(results), WhatIfPage(results, commands)
@@ -76,6 +78,7 @@ class Navigator(QWidget):
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
         self.timeline.vehicle_chosen.connect(self._open_vehicle)
         self.summary.findings.place_chosen.connect(self._open_place)
+        self.bays.place_chosen.connect(self._open_place)
         self.why.place_chosen.connect(self._open_place)
         self.why.optimise_requested.connect(self.runs.optimise)
         self.what_if.case_opened.connect(partial(self.go_to, Page.SUMMARY))

@@ -6,6 +6,7 @@ from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit, StandInBox, money_box, months_box
 from railplanner.gui.widgets.dialogs import Dialog
 from railplanner.model import Job, Project, Vehicle, limits
+from railplanner.model.merging import with_usual_merging
 from railplanner.model.paper_fleets import PAPER_POLICIES, numbered
 from railplanner.text import tr, trc
 
@@ -47,7 +48,7 @@ class NewFleetDialog(Dialog):
         levels = list(PAPER_POLICIES.values())[self.policy.currentIndex()]
         low, count = self.lightest.value(), self.jobs.value()
         step = (self.heaviest.value() - low) / max(count - 1, 1)
-        return Project(
+        project = Project(
             self.start.month(),
             self.months.value(),
             policies=levels,
@@ -61,3 +62,4 @@ class NewFleetDialog(Dialog):
             name=self.name.text().strip(),
             stand_in_days=self.stand_in_days.days(),
         )
+        return with_usual_merging(project)

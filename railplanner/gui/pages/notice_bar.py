@@ -8,7 +8,7 @@ from PySide6.QtCore import Signal
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
 from railplanner.model import Problem, Project
-from railplanner.model.checks.notices import Notice
+from railplanner.model.checks.notice import Notice
 from railplanner.text import tr
 
 _MOST_OTHER_ANSWERS = 2

@@ -67,6 +67,8 @@ class SideBar(QListWidget):
             return False  # the logs are the main case's
         if page in _OPTIONAL_TABLES:
             return self._has_all_tables or bool(getattr(project, page.key))
+        if page is Page.BAYS:
+            return bool(project.workshops)
         return page is not Page.CHANGES or project.agreed is not None
 
     def go_to(self, page: Page) -> None:

@@ -18,7 +18,7 @@ from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.document import Document
 from railplanner.history.paces import USUAL_ERRORS, Errors, fleet_errors
 from railplanner.model import InputError, Objective, Plan, Problem, Project, Run, check_project
-from railplanner.model.checks.notices import Notice
+from railplanner.model.checks.notice import Notice
 from railplanner.model.record import RECORD
 from railplanner.simulation import Outcome, simulate
 from railplanner.text import trc

@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence, QUndoStack
 from PySide6.QtWidgets import QMainWindow, QMenu
 
-from railplanner.files.examples import EXAMPLES
+from railplanner.files.examples import OFFERED
 from railplanner.gui import widgets
 from railplanner.gui.pages.keys import Place
 from railplanner.gui.project.commands import Command, Commands, Form
@@ -93,7 +93,7 @@ class Menus:
         recent = menu.addMenu(tr("Open &recent"))
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples = menu.addMenu(tr("E&xamples"))
-        for key, example in EXAMPLES.items():
+        for key, example in OFFERED.items():
             self._add(examples, example.title, Command.OPEN_EXAMPLE, key)
         menu.addSeparator()
         self._add(menu, tr("&Save"), Command.SAVE, keys=_Key.Save)

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QGridLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from railplanner.files.examples import EXAMPLES
+from railplanner.files.examples import OFFERED
 from railplanner.gui import widgets
 from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.filing import recent_files
@@ -65,7 +65,7 @@ class StartPage(QWidget):
         tiles = QGridLayout()
         paper = widgets.row(widgets.label(tr("The fleets of Rudek's paper"), "muted"))
         self.examples: dict[str, QPushButton] = {}
-        for place, (key, example) in enumerate(EXAMPLES.items()):
+        for place, (key, example) in enumerate(OFFERED.items()):
             slot = partial(commands.run, Command.OPEN_EXAMPLE, key)
             if place < _MADE_UP:
                 title = tr("Try an example: {title}", title=example.title)

@@ -48,7 +48,7 @@ def tip(text: str) -> str:
 def legend(entries: Iterable[tuple[str, str, str]]) -> str:
     """As markup. Each entry is a sign, its colour and its meaning."""
     return " &nbsp;&nbsp; ".join(
-        f"<span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text)}"
+        f"<nobr><span style='color:{colour}'>{sign}</span>&nbsp;{html.escape(text)}</nobr>"
         for sign, colour, text in entries
     )
 

@@ -30,6 +30,7 @@ class SettingsPage(SettingsForm):
         self.notes.installEventFilter(self)
         self.price, self.stand_in_cost = money_box(), money_box()
         self.on_cycle = QCheckBox(tr("Were done on cycle, each time that they fell due"))
+        self.merge_short = QCheckBox(tr("Take along the levels that may merge, as longer ones do"))
         self._prices = {
             "reassignment_cost": self.price,
             "stand_in_cost": self.stand_in_cost,
@@ -73,6 +74,8 @@ class SettingsPage(SettingsForm):
             widgets.label(tr("Baseline")), widgets.row(self.baseline, self.reset_baseline, None)
         )
         form.add(tr("Levels without an entry"), self.on_cycle)
+        self._merging_row = form.rowCount()
+        form.add(tr("Visits of under a day"), self.merge_short)
         form.add(tr("Notes"), self.notes)
         card = QScrollArea(widgetResizable=True)  # so that it fits a small screen
         card.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -100,6 +103,7 @@ class SettingsPage(SettingsForm):
         self.on_cycle.toggled.connect(
             lambda is_on: self._set("unknown_levels", ON_CYCLE if is_on else None)
         )
+        self.merge_short.toggled.connect(partial(self._set, "merge_short_visits"))
         self.currency.activated.connect(self._set_currency)
         if line := self.currency.lineEdit():
             line.editingFinished.connect(self._set_currency)
@@ -146,6 +150,9 @@ class SettingsPage(SettingsForm):
         for row in self._revision_rows:
             self._form.setRowVisible(row, bool(project.agreed) or (firm, price) != (None, None))
         self.on_cycle.setChecked(project.unknown_levels == ON_CYCLE)
+        self.merge_short.setChecked(project.merge_short_visits)
+        merges = project.merge_short_visits or any(level.merge_days for level in project.policies)
+        self._form.setRowVisible(self._merging_row, merges)
         self.ends.setText(tr("to the end of {month}", month=project.last_month))
         self.baseline.setText(
             tr("The agreed plan")

@@ -14,17 +14,23 @@ from railplanner.gui import widgets
 from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
+from railplanner.gui.pages.editors.workshop_forms import Form, Holidays, Outside, Pool, WorkingDays
+from railplanner.gui.pages.editors.workshop_tools import LongerVisits, set_up_button
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
 from railplanner.model import InputError, Level
-from railplanner.model.columns import POLICIES, Column, Group, Table
+from railplanner.model.columns import CLOSURES, POLICIES, WORKSHOPS, Column, Group, Table
 from railplanner.model.edits import add_rows, edit_rows
 from railplanner.model.paper_fleets import PAPER_POLICIES
 from railplanner.text import sentences, tr, trc
 
 _Key = QKeySequence.StandardKey
 _FEW_ROWS = 8
+_FORMS: dict[str, tuple[type[Form], ...]] = {
+    WORKSHOPS.name: (WorkingDays, Holidays, Outside, Pool),
+    CLOSURES.name: (Holidays,),
+}
 
 
 class TableEditor(QWidget):
@@ -70,6 +76,9 @@ class TableEditor(QWidget):
                 tr("Add policy"), tr("Add a policy"), entries, "wrench"
             )
             tools.append(self.library)
+        if forms := _FORMS.get(table.name):
+            self.set_up = set_up_button(self, self.document, *forms)
+            tools.append(self.set_up)
         self.groups = widgets.menu_button(tr("Columns"), tr("Show more columns"), (), "columns")
         self.groups.menu().aboutToShow.connect(self._list_groups)
         if any(column.group for column in table.columns):
@@ -85,7 +94,9 @@ class TableEditor(QWidget):
         self.guide.setProperty("role", "card")
         self.guide.document().setDocumentMargin(12)
         shares: dict[QWidget, int] = {view: 1, self.empty: 1, self.guide: 1}
-        self.setLayout(widgets.column(top, hint, self.banner, *shares, margin=12, grow=shares))
+        self.remark = LongerVisits(self.document) if table is WORKSHOPS else widgets.Banner("note")
+        notes = hint, self.banner, self.remark
+        self.setLayout(widgets.column(top, *notes, *shares, margin=12, grow=shares))
         view.horizontalScrollBar().valueChanged.connect(
             lambda offset: self.model.name_rows(offset > 0)
         )

@@ -26,6 +26,7 @@ from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, NEEDED, READINGS, VEHICLES, WORKSHOPS
+from railplanner.model.merging import with_usual_merging
 from railplanner.model.problems import grouped
 from railplanner.text import sentences, tr, trc, trn
 
@@ -100,7 +101,7 @@ class ImportDialog(dialogs.Dialog):
         left = widgets.column(widgets.named(self.sheet_list, tr("Sheets")), self.sheet_list)
         body = widgets.holding(widgets.row(left, self.sheet))
         verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
-        ticks = self.usual_work, self.settings.on_cycle
+        ticks = self.settings.merge, self.usual_work, self.settings.on_cycle
         buttons = widgets.row(*ticks, None, self.load, self.save, self.ok, self.cancel)
         self.setLayout(
             widgets.column(
@@ -147,6 +148,8 @@ class ImportDialog(dialogs.Dialog):
         listed = {name for p in parts.values() if p.table is VEHICLES for name in p.layout.names}
         has_records = READINGS in used or bool(listed & {*_LAST_VISITS, "as_of"})
         self.usual_work.setVisible(has_records and JOBS not in used and not self._base().jobs)
+        is_stated = any("merge_days" in part.layout.names for part in parts.values())
+        self.settings.merge.setVisible(not (self._project or is_stated))
         self.settings.propose_on_cycle(bool(listed & _LAST_VISITS) and not self._project)
         self._timer.start()
 
@@ -170,7 +173,10 @@ class ImportDialog(dialogs.Dialog):
             )
         takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
         self._options = replace(options, usual_work=takes_pace)
-        return import_parts(self._base(), self._parts(), self._options)
+        imported = import_parts(self._base(), self._parts(), self._options)
+        if self.settings.merge.isChecked() and not self.settings.merge.isHidden():
+            return replace(imported, project=with_usual_merging(imported.project))
+        return imported
 
     def check(self) -> None:
         try:

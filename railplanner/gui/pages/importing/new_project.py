@@ -27,6 +27,10 @@ class NewProject(SettingsForm):
         self.queue.setToolTip(widgets.tip(tr("For workshops whose table has no column 'queue'.")))
         self.queue.setChecked(True)
         self.on_cycle = QCheckBox(tr("Levels without an entry were done on cycle"))
+        self.merge = QCheckBox(tr("Merge close visits"))
+        tip = tr("A level that is due within a few weeks of a lighter visit takes its place.")
+        self.merge.setToolTip(widgets.tip(tip))
+        self.merge.setChecked(True)
         self._is_cycle_settled = False
         self.on_cycle.clicked.connect(lambda: setattr(self, "_is_cycle_settled", True))
         fields = {
@@ -60,6 +64,7 @@ class NewProject(SettingsForm):
         stored = replace(self.project(), **blanks | settings)
         self._others |= {name: value for name, value in settings.items() if name != "start"}
         self._is_cycle_settled |= is_whole or "unknown_levels" in settings
+        self.merge.setChecked(self.merge.isChecked() and not is_whole)
         self.on_cycle.setChecked(bool(stored.unknown_levels))
         self.show_settings(stored)
 

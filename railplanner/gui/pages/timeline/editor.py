@@ -6,13 +6,13 @@ from datetime import date
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from railplanner.analysis.edits.consequences import moved_by, undoing_in_words
 from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
 from railplanner.analysis.edits.swap_jobs import vehicles_swapped
-from railplanner.analysis.wording import Wording
+from railplanner.analysis.wording import Wording, in_days
 from railplanner.gui import widgets
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.selection import Months, Visit
@@ -21,6 +21,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.pickers import add_calendar
 from railplanner.model import InputError, Month, Plan, Project
+from railplanner.model.units import CENTS
 from railplanner.simulation import Outcome
 from railplanner.text import sentences, tr, trc
 
@@ -57,7 +58,13 @@ class Editor(QFrame):
             self, tr("Take it back"), self._revert, Qt.Key.Key_Delete, "undo"
         )
         self._buttons = {action: widgets.tool_button(action) for action in self.actions()}
-        upper = widgets.row(self.subject, self.date, *self._buttons.values(), grow=self.subject)
+        self.send = widgets.menu_button(
+            tr("Send to"), tr("Send it to another workshop"), (), "workshop"
+        )
+        self.send.setShortcut("W")
+        upper = widgets.row(
+            self.subject, self.date, *self._buttons.values(), self.send, grow=self.subject
+        )
         upper.addStrut(self._buttons[self.move_action].sizeHint().height())
         self.setProperty("role", "card")
         self.setLayout(layout := widgets.column(upper, self.remark, spacing=0))
@@ -126,11 +133,39 @@ class Editor(QFrame):
         for action, is_offered in offered.items():
             self._buttons[action].setVisible(is_offered)
         self.date.setVisible(offered[self.move_action])
+        self.send.setVisible(bool(visit and visit.modes[1:] and not visit.why_settled))
         if visit:
+            self._list_workshops(visit)
             self.lock_action.setText(tr("Unlock") if visit.lock else trc("verb", "Lock"))
             self._show_date(visit.start)
             if visit.site is not None:
                 self.workshop_wanted.emit(visit.site)
+
+    def _list_workshops(self, visit: HeavyVisit) -> None:
+        menu, words = self.send.menu(), Wording.of(self.outcome.project)
+        menu.clear()
+        start = self.outcome.date_of(visit.start)
+        for choice, mode in enumerate(visit.modes):
+            facts = [in_days((mode.back_from(start) - start).days)]
+            facts += [words.money(mode.price / CENTS)] if words.has_prices else []
+            name = mode.site.name if mode.site else ""
+            entry = menu.addAction(widgets.literal(f"{name}: {', '.join(facts)}"))
+            entry.setCheckable(True)
+            entry.setChecked(choice == visit.choice)
+            entry.setEnabled(choice != visit.choice)
+            # The edit lists them anew, which must not delete an entry in the midst of its signal.
+            later = partial(QTimer.singleShot, 0, self, partial(self._send, visit, choice, name))
+            entry.triggered.connect(lambda _, later=later: later())
+
+    def _send(self, visit: HeavyVisit, choice: int, name: str) -> None:
+        def sent() -> tuple[Project, Plan]:
+            plan, day = visit.sent_to(choice)
+            self.selection = Visit(visit, day)
+            return self.outcome.project, plan
+
+        self._edit(
+            trc("undo", "send visit elsewhere"), tr("Sent to {workshop}.", workshop=name), sent
+        )
 
     def _tell(self, text: str, role: str) -> None:
         self.remark.setText(text)

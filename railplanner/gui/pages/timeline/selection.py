@@ -110,6 +110,8 @@ class Visit:
         visit, record = self.visit, self.visit.record
         date_of, trigger = visit.outcome.date_of, Trigger(record["trigger"])
         facts = [format_date(date_of(visit.start)), in_days(record["back"] - visit.start)]
+        if visit.modes[1:] and (site := visit.modes[visit.choice].site):
+            facts.insert(0, site.name)
         if trigger is not Trigger.UNDER_WAY:
             facts.append(tr("yield {share}", share=format_percent(float(yields(record)))))
         text = f"{visit}, {trigger.label}: {', '.join(facts)}."

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView
@@ -58,6 +59,8 @@ class ForecastView(ResultView):
         self.totals = tables.Table(tr("Visits by level"), self.counts)
         self.lightest = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.lightest.activated.connect(self.redraw)
+        self.type = widgets.choice(tr("Type"))
+        self.type.activated.connect(self.redraw)
         self.note = widgets.label(role="muted", wrap=True)
         self.calendar = widgets.action(
             self, tr("Calendar"), self.calendar_requested.emit, None, "calendar"
@@ -74,7 +77,9 @@ class ForecastView(ResultView):
         export = tables.csv_button(self, lambda: forecast_table(self.forecast))
         title = widgets.label(tr("Forecast"), "title")
         choice = widgets.captioned({tr("From level"): self.lightest})
-        top = widgets.row(title, None, *choice, widgets.tool_button(self.calendar), export)
+        top = widgets.row(
+            title, None, self.type, *choice, widgets.tool_button(self.calendar), export
+        )
         both = widgets.column(self.view, self.totals, spacing=2, grow=self.view)
         self.content.setLayout(widgets.column(top, self.note, both, margin=12))
 
@@ -83,7 +88,12 @@ class ForecastView(ResultView):
         widgets.refill(self.lightest, project.level_names)
         if chosen not in project.level_names:
             self.lightest.setCurrentText(forecasts.usual_lightest(outcome))
-        self.forecast = table = forecasts.forecast(outcome, self.lightest.currentText())
+        kinds = [None, *dict.fromkeys(vehicle.type for vehicle in project.vehicles)]
+        widgets.refill(self.type, (kind or tr("All types") for kind in kinds))
+        self.type.setVisible(len(kinds) > 2)
+        kind = kinds[self.type.currentIndex()]
+        self.forecast = table = forecasts.forecast(outcome, self.lightest.currentText(), None, kind)
+        is_shown = np.array([kind in (None, vehicle.type) for vehicle in project.vehicles])
         heavy = palette.heavy_colours(project)
         self.cells.shades = {name: translucent(colour, 130) for name, colour in heavy.items()}
         rows, months = list(table.shown_rows()), list(map(str, table.months))
@@ -93,7 +103,7 @@ class ForecastView(ResultView):
         visits = trn(
             "{count} heavy visit from {first} to {last}.",
             "{count} heavy visits from {first} to {last}.",
-            int(outcome.is_heavy(outcome.visits).sum()),
+            int(is_shown[outcome.visits["vehicle"][outcome.is_heavy(outcome.visits)]].sum()),
             first=project.start,
             last=project.last_month,
         )
@@ -109,7 +119,7 @@ class ForecastView(ResultView):
             more = max(len(parts_of(cell)) for cell in set(row)) - 1
             self.view.setRowHeight(place, height + more * self.fontMetrics().height())
         for view in (self.view, self.totals):
-            view.verticalHeader().setFixedWidth(min(round(1.15 * max(map(width, names))) + 22, 220))
+            view.verticalHeader().setFixedWidth(min(round(1.15 * max(map(width, names))) + 22, 280))
             view.horizontalHeader().setDefaultSectionSize(
                 min(max(map(width, (*single, "2024-001"))) + 18, 130)
             )

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.runs import is_worse
+from railplanner.analysis.explain.bookings import missed_bookings, missed_listing
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.gui import widgets
@@ -69,8 +70,11 @@ class SummaryView(ResultView):
         self.waits = ResultTable(tr("Waiting"))
         self.limits = ResultTable(tr("Limits that are passed"))
         self.lapsed = ResultTable(tr("Bookings that lapse"))
-        self.lapsed.top.insertWidget(1, widgets.label(tr("the visit was not in reach"), "muted"))
-        exceptions = widgets.holding(widgets.column(self.limits, self.lapsed))
+        self.lapsed.top.insertWidget(
+            1, widgets.label(tr("not in reach, or no bay where it was to go"), "muted")
+        )
+        self.missed = ResultTable(tr("Your bookings that do not take place on their day"))
+        exceptions = widgets.holding(widgets.column(self.missed, self.limits, self.lapsed))
         availability = widgets.side_by_side(self.shortage, self.availability, 3, 2)
         orders = widgets.side_by_side(self.changes, self.stand_ins)
         trouble = widgets.side_by_side(self.waits, exceptions, 2, 3)
@@ -161,6 +165,11 @@ class SummaryView(ResultView):
         self.waits.show_listing(waits, tr("No vehicle ever waits."))
         self.limits.show_listing(plan_tables.limits_passed(outcome), tr("No limit is passed."))
         self.lapsed.show_listing(plan_tables.lapsed(outcome), tr("No booking lapses."))
+        missed = missed_bookings(outcome)
+        self.missed.show_listing(missed_listing(missed), tr("Every one of them is met."))
+        self.missed.setVisible(bool(outcome.project.bookings))
+        for table in (self.limits, self.lapsed):  # three would not fit
+            table.setVisible(bool(table.model.rows) or not missed)
 
     def _fill_figures(self, outcome: Outcome, baseline: Outcome) -> None:
         self.figures.show_listing(plan_tables.figures(outcome, baseline))

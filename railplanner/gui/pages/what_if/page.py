@@ -33,6 +33,7 @@ from railplanner.model.edits.what_if import require_variant_name, with_new_varia
 from railplanner.text import tr, trc
 
 _ANSWER_LETTERS = 32  # in a line, so that its column stays narrow
+_IN_A_ROW = 4
 _PAID = tr("What is paid in each year")
 _INVITATION = tr(
     "A variant is the main case with something changed, and with plans of its own. Add one or "
@@ -92,10 +93,10 @@ class WhatIfPage(QWidget):
         theme().changed.connect(self._draw_budget)
 
     def _invitation(self) -> QWidget:
-        grid = QGridLayout()
+        self._grid = grid = QGridLayout()
         for place, button in enumerate(self.offers.values()):
             button.setMinimumSize(190, 52)
-            grid.addWidget(button, *divmod(place, 4))
+            grid.addWidget(button, *divmod(place, _IN_A_ROW))
         text = widgets.label(_INVITATION, "muted", wrap=True)
         middle = widgets.column(widgets.label(tr("What if…"), "title"), text, grid)
         return widgets.holding(
@@ -112,8 +113,12 @@ class WhatIfPage(QWidget):
         for entry, (question, offer) in zip(
             self.new.menu().actions(), self.offers.items(), strict=True
         ):
-            entry.setEnabled(bool(question.applies(whole)))
-            offer.setEnabled(entry.isEnabled())
+            applies = bool(question.applies(whole))
+            for each in (entry, offer):
+                each.setVisible(applies or not question.is_rare)
+                each.setEnabled(applies)
+        for place, offer in enumerate(each for each in self.offers.values() if not each.isHidden()):
+            self._grid.addWidget(offer, *divmod(place, _IN_A_ROW))
         self.invitation.setVisible(not whole.variants)
         self.table.setVisible(bool(whole.variants))
         self.optimise.setEnabled(bool(whole.variants))

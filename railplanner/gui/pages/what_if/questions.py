@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QComboBox, QLineEdit, QSpinBox, QWidget
@@ -10,6 +11,7 @@ from railplanner.analysis import palette
 from railplanner.analysis.compare.sweeps import least_needed
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit
+from railplanner.gui.pages.editors.workshop_forms import Outside
 from railplanner.gui.pages.what_if.price import PriceFields
 from railplanner.gui.widgets import dialogs
 from railplanner.model import InputError, Job, Project, limits
@@ -20,6 +22,9 @@ from railplanner.model.edits.what_if import (
     require_variant_name,
     what_if,
 )
+from railplanner.model.edits.workshops import site_of
+from railplanner.model.workshops.sites import Site, is_pool
+from railplanner.model.workshops.weekdays import SATURDAY, weekdays_text
 from railplanner.text import tr, trc, trn
 from railplanner.text.phrases import unused_name
 
@@ -76,8 +81,63 @@ def _fewer_vehicles(project: Project) -> Form:
     )
 
 
+def _names(project: Project, fits: Callable[[Site], object]) -> list[str]:
+    return [name for site in project.sites if fits(site) for name in site.members]
+
+
+def _pools(project: Project) -> list[str]:
+    return _names(project, partial(is_pool, project))
+
+
+def _with_bays(project: Project) -> list[str]:
+    return _names(project, lambda site: not is_pool(project, site))
+
+
+def _without_saturdays(project: Project) -> list[str]:
+    return _names(project, lambda site: SATURDAY not in site.calendar.usual)
+
+
+def _units(project: Project) -> Form:
+    pool, count, first = _choice(_pools(project)), widgets.spin_box("", -99, 99, 1), _month(project)
+    return Form(
+        {tr("Exchange pool"): pool, tr("More units"): count, _FROM: first},
+        lambda: f"{pool.currentText()} {count.value():+}",
+        lambda: {
+            "more_bays": count.value(),
+            "workshop": pool.currentText(),
+            "starting": first.month(),
+        },
+    )
+
+
+def _saturdays(project: Project) -> Form:
+    workshop, first = _choice(_without_saturdays(project)), _month(project)
+
+    def days() -> str:
+        return weekdays_text({*site_of(project, workshop.currentText()).calendar.usual, SATURDAY})
+
+    return Form(
+        {tr("Workshop"): workshop, _FROM: first},
+        lambda: tr("Saturdays at {workshop}", workshop=workshop.currentText()),
+        lambda: {
+            "working_days": days(),
+            "workshop": workshop.currentText(),
+            "starting": first.month(),
+        },
+    )
+
+
+def _outside(project: Project) -> Form:
+    form, first = Outside(project), _month(project)
+    return Form(
+        {**form.fields, _FROM: first},
+        lambda: form.name.text().strip(),
+        lambda: {"new_workshops": [form.row()], "starting": first.month()},
+    )
+
+
 def _bays(project: Project) -> Form:
-    workshop = _choice([row.name for row in project.workshops])
+    workshop = _choice(_with_bays(project))
     count, first = widgets.spin_box("", -99, 99, 1), _month(project)
     return Form(
         {tr("Workshop"): workshop, tr("More bays"): count, _FROM: first},
@@ -156,6 +216,7 @@ class Question(NamedTuple):
     title: str
     form: Callable[[Project], Form]
     applies: Callable[[Project], object] = lambda _: True
+    is_rare: bool = False  # and so out of sight unless it applies
 
 
 COPY = Question(
@@ -164,11 +225,14 @@ COPY = Question(
 QUESTIONS = (
     Question(tr("One more vehicle"), _more_vehicles),
     Question(tr("One vehicle fewer"), _fewer_vehicles, lambda project: project.vehicles[1:]),
-    Question(tr("Another bay"), _bays, lambda project: project.workshops),
+    Question(tr("Another bay"), _bays, _with_bays),
     Question(tr("Km up or down"), _km),
     Question(tr("A longer interval"), _interval),
     Question(tr("A contract won"), _won),
     Question(tr("A contract lost"), _lost, lambda project: project.jobs),
+    Question(Outside.title, _outside, lambda project: project.workshops, True),
+    Question(tr("Work on Saturdays"), _saturdays, _without_saturdays, True),
+    Question(tr("One more unit in a pool"), _units, _pools, True),
     COPY,
 )
 
