@@ -1,11 +1,24 @@
 """Seeded mid-life fleets of many kinds, to tune the search on some and judge it on others."""
 
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 
 import numpy as np
 
-from railplanner.model import Job, LastVisit, Level, Month, Project, TimeLimit, Vehicle, Workshop
+from railplanner import simulate
+from railplanner.analysis.compare.flat_caps import caps_needed, with_flat_cap
+from railplanner.model import (
+    Closure,
+    Job,
+    LastVisit,
+    Level,
+    Month,
+    Project,
+    TimeLimit,
+    Vehicle,
+    Workshop,
+)
+from railplanner.model.edits import workshops as setting_up
 
 START = Month(2027, 1)
 TUNING_SEEDS, REPORTING_SEEDS = range(100), range(100, 200)
@@ -102,3 +115,61 @@ def generated_fleet(seed, size=None):
         stand_in_days=int(rng.integers(2, 4)),
         stand_in_cost=round(money * rng.uniform(0.001, 0.005), 2),
     )
+
+
+def with_outside(fleet, seed, waits=True):
+    """One that any visit to a workshop may use: after the proposed wait, or else at once."""
+    rng, own = (
+        np.random.default_rng([seed, 25]),
+        [row for row in fleet.workshops if not row.turnaround_days],
+    )
+    outside = Workshop(
+        "Outside",
+        max(round(own[0].bays * rng.uniform(0.2, 0.6)), 1),
+        tuple(dict.fromkeys(level for row in own for level in row.levels)),
+        queue=True,
+        working_days=own[0].working_days,
+        price_percent=float(rng.integers(105, 130)),
+        duration_percent=float(rng.choice([90, 100, 100, 120])),
+        transfer_days=int(rng.integers(1, 5)),
+        transfer_cost=round(fleet.reassignment_cost * rng.uniform(1, 3), 2),
+    )
+    fleet = setting_up.with_workshop(fleet, outside)
+    days = setting_up.proposed_after_days(fleet, outside.name) if waits else 0
+    return setting_up.with_after_days(fleet, outside.name, days)
+
+
+def real_fleet(seed, size=None, outside=True):
+    """The generated fleet with what real railways have: working days, a summer closure, an outside
+    workshop, an exchange pool, a cap, inflation and a vehicle to be scrapped. For closed months,
+    let a `Railway` run it."""
+    fleet, rng = generated_fleet(seed, size), np.random.default_rng([seed, 24])
+    for row in fleet.workshops:
+        days = str(rng.choice(["Mon-Fri", "Mon-Fri", "Mon-Sat"]))
+        fleet = setting_up.with_working_days(fleet, row.name, days)
+        fleet = setting_up.in_working_days(fleet, row.name)
+    policies = []
+    for levels in fleet.levels_by_policy.values():
+        top = levels[3]
+        task = Level(
+            top.policy, "W", None, round(top.km_limit * 0.45, -3), 2.0, round(top.cost * 0.05)
+        )
+        policies += (
+            *levels[:4],
+            replace(task, advance_days=45, separate=True, covered_by=("D",), merge_days=60),
+        )
+    turnaround = int(rng.integers(20, 60))
+    units = round(len(fleet.vehicles) * turnaround / 1_100 * rng.uniform(1, 1.6)) + 1
+    old = replace(fleet.vehicles[0], last=START + fleet.months // 2, leaves_as="scrapped")
+    summer = date(START.year, 8, 1)
+    fleet = replace(
+        setting_up.with_pool(
+            replace(fleet, policies=tuple(policies)), "Pool", "W", units, turnaround
+        ),
+        vehicles=(old, *fleet.vehicles[1:]),
+        closures=(Closure("Works", summer, summer + timedelta(int(rng.integers(7, 22))), True),),
+        inflation_percent=float(rng.integers(1, 5)),
+    )
+    _, peak = caps_needed(fleet, simulate(fleet).plan, (), None)
+    fleet = with_flat_cap(fleet, round(0.9 * peak, 2), ())
+    return with_outside(fleet, seed) if outside else fleet

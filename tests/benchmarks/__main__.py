@@ -14,6 +14,7 @@ NAMES = {
     "months": ("lived", "lived_with_failures"),
     "learning": ("ranges", "paces", "long_record"),
     "money": ("halfway_cap", "tight_cap", "cap_sweep", "withdrawals"),
+    "workshops": ("all_rules", "outside"),
     "window": ("window",),
 }
 MODULES = {name: module for module, names in NAMES.items() for name in names}
