@@ -49,6 +49,7 @@ _IN_THE_MANUAL = (
     "today",
     "close-changes",
     "budget",
+    "bays",
 )
 
 Views = Iterator[tuple[str, QWidget]]
@@ -101,6 +102,7 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
                 pages.what_if.sweep.starter.button.click()
             name = key.name if tab is None else f"{key.name} {page.tabs.tabText(tab)}"
             name = {Page.TODAY: "first-day", Page.BUDGET: "plain-budget"}.get(key, name)
+            name = "plain-bays" if key is Page.BAYS else name
             yield name.lower().replace(" ", "-").replace("_", "-"), window
 
 
@@ -115,11 +117,21 @@ def budget_of(window: MainWindow, project: Project) -> Views:
     yield "budget", window
 
 
+def workshops_of(window: MainWindow) -> Views:
+    window.document.open(example("coastal"))
+    pages = window.project_area.navigator
+    for key in (Page.BAYS, Page.TODAY, Page.TIMELINE, Page.CLOSURES, Page.WORKSHOPS):
+        pages.go_to(key)
+        yield "bays" if key is Page.BAYS else f"coastal-{key.key}", window
+
+
 def dialogs_of(window: MainWindow, workbook: Path) -> Views:
     what_ifs = window.project_area.navigator.what_if
+    questions = {question.title: question for question in QUESTIONS}
     for name, open_dialog in (
         ("new-fleet", window.new_fleet),
-        ("contract-won", lambda: what_ifs.ask(QUESTIONS[5])),
+        ("contract-won", lambda: what_ifs.ask(questions["A contract won"])),
+        ("outside", lambda: what_ifs.ask(questions["An outside workshop"])),
         ("re-plan", window.project_area.replan),
         ("import", lambda: window.filing.start(None) and window.import_tables([workbook])),
     ):
@@ -171,6 +183,7 @@ def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool
     window.document.open(project)
     yield from pages_of(window, is_dark)
     yield from budget_of(window, project)
+    yield from workshops_of(window)
     yield from months_of(window, project, workbook.parent)
     window.document.open(project)
     yield from dialogs_of(window, workbook)

@@ -34,6 +34,12 @@ def test_the_commands_on_money_run(capsys):
     assert railplanner.load("fleet.rail").variant("Build a bay").life_years == 30
 
 
+def test_the_commands_on_workshops_run(capsys):
+    run_commands("workshops.md")
+    assert "Main works" in capsys.readouterr().out
+    assert railplanner.load("coast.rail").variant("Maker").workshops[-1].price_percent == 130
+
+
 def test_the_code_runs(capsys):
     for code in blocks("python.md", "python"):
         exec(code, {})

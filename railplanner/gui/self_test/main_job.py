@@ -23,6 +23,7 @@ from railplanner.gui.shell.application import open_first
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
 from railplanner.model import Objective, Run
+from railplanner.model.edits.public_holidays import countries, with_holidays
 from railplanner.model.edits.what_if import what_if
 from railplanner.simulation import simulate
 from railplanner.solvers import SOLVERS
@@ -134,6 +135,15 @@ class _Steps:
         self.do(self._window.findChildren(ImportDialog)[0].ok.click)
         self.command(Command.SAVE, path="imported.rail")
 
+    def use_workshops(self) -> None:
+        """The library of holidays loads a country's module by name, which a build may lack."""
+        self.command(Command.OPEN_EXAMPLE, "coastal")
+        for page in (Page.BAYS, Page.TIMELINE, Page.CLOSURES):
+            self.command(Command.GO_TO, page)
+        project = self._document.project
+        found = with_holidays(project, "DE", "BY").closures[len(project.closures) :]
+        assert "PL" in countries() and found, "the public holidays are there"
+
     def race(self) -> None:
         """With and without stand-ins, since some kernels serve only one of the two."""
         queue = self._pages.runs.queue
@@ -161,5 +171,6 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     steps.import_again()
     assert simulate(window.document.project).figures == baseline, "its tables give the same"
     steps.race()
+    steps.use_workshops()
     figures = {"figures": found, "baseline": asdict(baseline)}
     return {"run": run.name, "first_points": steps.first_points, **figures}
