@@ -127,11 +127,10 @@ def workshops_of(window: MainWindow) -> Views:
 
 def dialogs_of(window: MainWindow, workbook: Path) -> Views:
     what_ifs = window.project_area.navigator.what_if
-    questions = {question.title: question for question in QUESTIONS}
     for name, open_dialog in (
         ("new-fleet", window.new_fleet),
-        ("contract-won", lambda: what_ifs.ask(questions["A contract won"])),
-        ("outside", lambda: what_ifs.ask(questions["An outside workshop"])),
+        ("contract-won", lambda: what_ifs.ask(QUESTIONS[5])),
+        ("outside", lambda: what_ifs.ask(QUESTIONS[7])),
         ("re-plan", window.project_area.replan),
         ("import", lambda: window.filing.start(None) and window.import_tables([workbook])),
     ):

@@ -21,6 +21,7 @@ from railplanner.text import format_percent, sentences, tr, trc, trn
 # not translated
 BAY_KEYS = ("workshop", "bay", "vehicle", "level", "from", "inside_until", "to")
 _QUEUE = "queue"  # not translated
+NO_VEHICLE = NOBODY  # in the event of a bay that was taken at the start
 
 
 @dataclass(frozen=True, slots=True)

@@ -178,7 +178,7 @@ def _outside(project: Project, name: str, like: str | None, terms: Sequence[str]
     row = outside_like(project, name, workshop_named(project, like))
     fields = {column.name: column.field for column in WORKSHOPS.columns}
     for column, _, text in (term.partition("=") for term in terms):
-        value = _cell(f"--term {column}", column, text, project)
+        value = _cell(f"--term {column}", column, text, project)  # not translated
         row = replace(row, **{fields[column]: value})
     if row.after_days is None:
         row = replace(row, after_days=proposed_after_days(with_workshop(project, row), name))

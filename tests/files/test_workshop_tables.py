@@ -27,7 +27,8 @@ from tests.workshops import OURS, OUTSIDE, WEEKDAYS, booked, fleet, on
         ("Mo-Do", "Mon-Thu"),
         ("Mo-So", "Mon-Sun"),
         ("Pn do So", "Mon-Sat"),
-        ("Sun-Thu", "Mon-Thu|Sun"),
+        ("Sun-Thu", "Sun-Thu"),
+        ("sun to thu", "Mon-Thu|Sun"),
     ],
 )
 def test_working_days_are_read_as_people_write_them(text, days):

@@ -19,16 +19,21 @@ def columns_of(editor):
     return [column.name for column in editor.model.columns]
 
 
-def test_a_project_without_dispatching_gets_one_notice_whose_button_turns_it_on(ui):
+def test_a_project_without_dispatching_gets_a_notice_whose_button_turns_it_on(ui):
     ui.open(railplanner.import_tables(CASES / "rental-released").project)
     assert ui.pages.notice.text.text().startswith("The baseline is unrealistic")
     ui.click(ui.pages.notice.button)
     ui.settle()
     assert (ui.project.stand_in_days, ui.project.workshops[0].queue) == (2, True)
-    assert not ui.pages.notice.isVisible()
-    ui.press("Ctrl+Z")
+    assert ui.pages.notice.button.text() == "Merge such visits"  # the next, which is another matter
+    ui.click(ui.pages.notice.button)
     ui.settle()
-    ui.click(ui.pages.notice.dismiss)
+    assert not ui.pages.notice.isVisible()
+    for _ in range(2):
+        ui.press("Ctrl+Z")
+        ui.settle()
+    for _ in range(2):
+        ui.click(ui.pages.notice.dismiss)
     ui.type_into(ui.go("Jobs"), 0, "km_per_day", "381")
     assert not ui.pages.notice.isVisible()
 

@@ -19,7 +19,7 @@ from PySide6.QtWidgets import (
 )
 
 import railplanner
-from railplanner import Pin, Vehicle
+from railplanner import Pin, Vehicle, Workshop
 from railplanner.gui.charts.base import Chart
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.widgets.result_table import ResultTable
@@ -28,7 +28,7 @@ from railplanner.model.costs import COST_PARTS
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import run_of_plan
 from tests.analysis.test_appraisal import bunched
-from tests.builders import CASES, START, level, plan, project, rows_of
+from tests.builders import CASES, START, day, level, plan, project, rows_of
 from tests.files.test_report import text_in
 from tests.gui.driver import CTRL, LEFT, cells, position_of
 from tests.months import closed
@@ -52,7 +52,8 @@ def lived():
 
 
 def every_view(ui):
-    for title in (each.title for each in Page if each is not Page.CHANGES or ui.project.agreed):
+    needs = {Page.CHANGES: ui.project.agreed, Page.BAYS: ui.project.workshops}
+    for title in (each.title for each in Page if needs.get(each, True)):
         page = ui.go(title)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
             if tab is not None:
@@ -162,6 +163,11 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
         yield from every_view(ui)
         ui.open(lived())
         yield from every_view(ui)
+        ui.open(replace(bunched(), bookings=(railplanner.Booking("V1", "A", day("01-02")),)))
+        tabs = ui.go("Summary").tabs
+        for tab in range(tabs.count()):
+            tabs.setCurrentIndex(tab)
+            yield ui.pages.page
         ui.open(replace(bunched(), budgets=(railplanner.Budget(2024, 5_000),)))
         yield ui.go("Budget")
         ui.go("Variants").tabs.setCurrentIndex(2)
@@ -231,6 +237,7 @@ def test_names_are_never_rendered_as_markup(ui):
         [railplanner.Job(name, 100)],
         currency=name,
         name=name,
+        workshops=[Workshop(name, 1, (name,))],
     )
     fleet = fleet.with_run(replace(railplanner.solve(fleet, evaluations=10), name=name))
     ui.open(railplanner.agree(fleet, note=name).with_variant(name, fleet))

@@ -37,7 +37,7 @@ def row(page, label):
 def test_the_usual_variants_take_two_clicks_and_are_optimised_and_compared_at_once(ui, page):
     ui.click(page.offers[QUESTIONS[0]])
     ui.click(ui.dialog.ok)
-    for question in QUESTIONS[1:-1]:
+    for question in (each for each in QUESTIONS[1:-1] if each.applies(FLEET)):
         add(ui, page, question.title)
     assert page.table.model.headers[1:] == [
         "Main case",
@@ -48,6 +48,7 @@ def test_the_usual_variants_take_two_clicks_and_are_optimised_and_compared_at_on
         "A interval +10%",
         "New contract won",
         "J1 lost",
+        "Outside works",
     ]
     assert row(page, "What differs")[3] == "W, bays: 1 → 2"
     assert row(page, "Days not run")[:4] == [30, 10, 101, 20]

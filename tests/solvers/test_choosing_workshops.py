@@ -24,6 +24,13 @@ def test_the_search_avoids_a_surcharge_by_bringing_a_visit_forward():
     assert {visit[15:] for visit in told(own, solve(own, evaluations=3_000).plan)} == {"Ours 1000"}
 
 
+def test_a_level_without_advance_days_is_booked_only_with_its_workshop():
+    own = fleet(["03-02", "03-03", "03-04"], [OURS, replace(OUTSIDE, after_days=2)])
+    for seed in range(6):
+        plan = solve(own, objective="availability", evaluations=300, seed=seed, robust=5).plan
+        assert all(booking.workshop for booking in plan.bookings)
+
+
 def test_the_search_has_a_visit_done_before_a_closure():
     closures = [Closure("Ours", on("03-09"), on("03-29"))]
     own = fleet(["03-02"], [WEEKDAYS], own={"advance_days": 20}, closures=closures)

@@ -55,6 +55,11 @@ history f.rail --compare 1 2
 forecast f.rail --ranges
 backtest f.rail --from 2027-02
 reopen f.rail
+new c.rail --example coastal
+bays c.rail --months 3
+simulate c.rail
+variant c.rail Z8 --outside Z7 --term price_percent=120
+report c.rail c.pdf
 """
 
 
@@ -130,7 +135,7 @@ def commands(project):
         ):
             run_command(line.split())
         yield from ((line, text) for text in printed.getvalue().splitlines())
-    for page in pypdf.PdfReader("f.pdf").pages:
+    for page in (page for name in ("f.pdf", "c.pdf") for page in pypdf.PdfReader(name).pages):
         yield from (("the report", text) for text in page.extract_text().splitlines())
     for name, command in typer.main.get_command(app).commands.items():
         yield from ((name, each.help) for each in (command, *command.params))

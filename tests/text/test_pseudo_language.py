@@ -18,9 +18,10 @@ from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls
 # Markup, shortcuts, flags, keys with an underscore, the names of files, and shortened names.
 NO_WORDS = r"<[^>]*>|&#?\w+;|(Ctrl|Alt|Shift)\+\S+|--[\w-]+|\w*_\w*|\S*\.[a-z]{3,4}\b|\w+…\w+"
 # What a file holds, and so is the same in every language: runs' names, and keys.
-STORED = r"auto( total)?( revision)?|availability trade-off|\b(jobs, |bays: )|^(Jun-Sep|run|wait)$"
+STORED = r"auto( total)?( revision)?|availability trade-off|agreed plan, kept|Mon-Fri"
+STORED += r"|\b(jobs, |bays: |workshops )|^(Jun-Sep|run|wait|scrapped)$"
 NAMES = "RailPlanner GARDX Škoda Dragon E6ACTa CSV PNG SVG PLN EUR CHF CZK GBP USD Pl"
-EXAMPLES = "rental regional skoda dragon"
+EXAMPLES = "rental coastal regional skoda dragon"
 OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins)\)"
 
 
@@ -31,9 +32,12 @@ def latin_words(text):
 
 
 def names_in(project):
-    rows = [row for table in TABLES for row in getattr(project, table)]
-    names = [getattr(row, field, "") for row in rows for field in ("name", "policy")]
-    return latin_words(" ".join([project.name, *names, NAMES, EXAMPLES]))
+    projects = project, railplanner.example("coastal")
+    rows = [row for own in projects for table in TABLES for row in getattr(own, table)]
+    fields = "name", "policy", "reason"
+    names = [getattr(row, field, "") or "" for row in (*projects, *rows) for field in fields]
+    notes = [plan.note for own in projects for plan in own.agreed_plans]
+    return latin_words(" ".join([*names, *notes, NAMES, EXAMPLES]))
 
 
 def words_of_files(folder):

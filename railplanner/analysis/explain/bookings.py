@@ -14,9 +14,10 @@ from railplanner.simulation import Outcome
 from railplanner.simulation.arrays.records import MET_EARLY, WAIT, Records
 from railplanner.text import tr
 
-# not translated: these are the values of `reason`
+# The values of `reason`.
 INCLUDED, EARLY, OUTSIDE = "included", "early", "outside"
-STORED, AWAY, WAITING, NO_BAY, NO_MONEY = "stored", "away", "waiting", "no bay", "no money"
+STORED, AWAY, WAITING = "stored", "away", "waiting"
+NO_BAY, NO_MONEY = "no bay", "no money"  # not translated
 _DELAYS = {
     STORED: tr("the vehicle is in store"),
     AWAY: tr("the vehicle is in for another visit"),

@@ -5,12 +5,11 @@ from typing import Any
 from reportlab.lib.colors import linearlyInterpolatedColor, toColor, white
 
 from railplanner.analysis import palette
-from railplanner.analysis.bay_plans import BayPlan
+from railplanner.analysis.bay_plans import NO_VEHICLE, BayPlan
 from railplanner.files.report.charts import FRAME, LEFT, Chart
 from railplanner.files.report.fonts import width_of
 from railplanner.files.report.style import INK
 from railplanner.simulation import Outcome
-from railplanner.simulation.arrays.records import NOBODY
 from railplanner.text import tr
 
 _ROW, _MOST_HEIGHT, _TEXT = 15, 330, 6.5
@@ -50,7 +49,7 @@ def bay_chart(outcome: Outcome, plan: BayPlan, months: int) -> Any:
     chart.date_axis(outcome.project.start)
     for row, event in zip(plan.event_rows.tolist(), plan.events, strict=True):
         name, inside = "", min(max(event["work_until"], event["bay_from"]), event["bay_until"])
-        if event["vehicle"] != NOBODY:
+        if event["vehicle"] != NO_VEHICLE:
             name, level = outcome.plan.vehicles[event["vehicle"]], outcome.level_of(event).name
             box(row, event["bay_from"], inside, _paler(colours[level], 0.35), level, name)
         box(row, inside, event["bay_until"], _paler(palette.TURNAROUND, 0.4), plan.turnaround, name)

@@ -154,7 +154,8 @@ def grid(
 ) -> Any:
     """Names down the side and even columns of short words, the last rows being `totals`.
     A cell that names a key of `shades` gets that colour."""
-    size, first = 6.5, 78
+    size = 6.5
+    first = min(max([78, *(width_of(row[0], size) + 5 for row in rows)]), WIDTH / 4)
     width = (WIDTH - first) / max(len(headers) - 1, 12)
     commands = [
         ("ALIGN", (1, 0), (-1, -1), "CENTER"),

@@ -8,7 +8,7 @@ from PySide6.QtGui import QCursor
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from railplanner.analysis import palette
-from railplanner.analysis.bay_plans import BayPlan
+from railplanner.analysis.bay_plans import NO_VEHICLE, BayPlan
 from railplanner.gui import widgets
 from railplanner.gui.charts import base
 from railplanner.gui.charts.base import DAY, Chart, bars, seconds_at, translucent
@@ -16,7 +16,6 @@ from railplanner.gui.charts.days_off import DaysOff
 from railplanner.gui.charts.overlay import Overlay
 from railplanner.gui.widgets.theme import colours
 from railplanner.simulation import Outcome
-from railplanner.simulation.arrays.records import NOBODY
 from railplanner.text import tr
 
 _FIRST_DAYS = 366  # in view
@@ -86,7 +85,9 @@ class BayChart(Chart):
         events, legend = plan.events, []
         first, until = events["bay_from"], events["bay_until"]
         inside = events["work_until"].clip(first, until)
-        levels = np.where(events["vehicle"] == NOBODY, NOBODY, outcome.level_numbers(events))
+        levels = np.where(
+            events["vehicle"] == NO_VEHICLE, NO_VEHICLE, outcome.level_numbers(events)
+        )
         if len(missing := plan.missing()):
             row, since, end = missing.T
             self._add(translucent(colours().muted, 110), _boxes(since, end, row))
@@ -137,7 +138,7 @@ class BayChart(Chart):
         across, down = view.width() / (last - first), view.height() / (self._rows + 0.1)
         self._off.fit(1 / max(across, 1e-9))
         start, days = self._boxes[:2]
-        seen = (start < last) & (start + days > first) & (self._vehicles != NOBODY)
+        seen = (start < last) & (start + days > first) & (self._vehicles != NO_VEHICLE)
         seen &= days * across > 12
         scale = [[across], [across], [down], [down]]
         pixels = (self._boxes[:, seen] - [[first], [0], [-0.1], [0]]) * scale
@@ -162,7 +163,7 @@ class BayChart(Chart):
 
     def _open(self, click: Any) -> None:
         place = self.place_at(click.scenePos()) if click.double() else None
-        if place is not None and self._vehicles[place] != NOBODY:
+        if place is not None and self._vehicles[place] != NO_VEHICLE:
             self.place_chosen.emit(int(self._vehicles[place]), int(self._boxes[0, place]))
 
 

@@ -173,7 +173,8 @@ def _outlooks(policies: Records, weights: Weights, spares: Spares) -> Records:
     outlooks["logged"] = (is_logged << np.arange(days.shape[1])).sum(axis=1)
     outlooks["logged"] |= policies["in_bays"] | policies["ever_capped"]
     at_once = (policies["modes"]["after_days"] == 0) & _in_use(policies)
-    outlooks["named"] = (at_once[:, 1:].any(axis=1) << np.arange(days.shape[1])).sum(axis=1)
+    named = at_once[:, 1:].any(axis=1) | ~at_once[:, 0] | (policies["advance_days"] == 0)
+    outlooks["named"] = (named << np.arange(days.shape[1])).sum(axis=1)
     outlooks["longest_stay"] = days.max(axis=1)
     outlooks["merge_days"] = policies["merge_days"].max(axis=1)
     return outlooks

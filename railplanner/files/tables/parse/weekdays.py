@@ -9,7 +9,7 @@ from babel import dates
 
 from railplanner.files.tables.sources.sheet import excerpt, text_of
 from railplanner.model.checks.cells import no_weekdays
-from railplanner.model.workshops.weekdays import days_from, weekdays_text
+from railplanner.model.workshops.weekdays import days_from, weekdays_of, weekdays_text
 from railplanner.text import tr
 
 _LANGUAGES = ("en", "pl", "cs", "de", "fr", "es")
@@ -40,6 +40,8 @@ def parse_weekdays(cell: Any) -> str:
                 example="Mon-Fri",
             )
         )
+    if isinstance(cell, str) and weekdays_of(cell) and cell == cell.title().replace(" ", ""):
+        return cell  # so that an export is read back unchanged
     parts = filter(None, map(str.strip, _LIST.split(text_of(cell).lower())))
     spans = [[end.strip(" .") for end in _RANGE.split(part)] for part in parts]
     # A lone 5 is more likely a count of days than Friday.

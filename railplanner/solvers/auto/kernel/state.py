@@ -115,10 +115,9 @@ OUTLOOK = np.dtype(
         ("logged", "i8"),
         ("longest_stay", "i8"),
         ("merge_days", "i8"),
-        (
-            "named",
-            "i8",
-        ),  # the levels whose booking would else go to another than the first workshop
+        # The levels whose booking names even the first workshop: it might else go to another, or
+        # have no advance days to rest on.
+        ("named", "i8"),
     ]
 )
 

@@ -61,7 +61,7 @@ def _rebook(annealing: Annealing, level: int, old: Day, new: Day, choice: int) -
             bookings[kept] = bookings[kept - 1]
             kept -= 1
         bookings[kept].day, bookings[kept].level, bookings[kept].kind = new, level, PLANNED
-        is_named = choice or mode.after_days or annealing.inputs.outlooks[policy].named >> level & 1
+        is_named = choice or annealing.inputs.outlooks[policy].named >> level & 1
         bookings[kept].choice = choice if is_named else NOBODY
     move.first_month = min(move.first_month, annealing.inputs.calendar[0].month_of[min(old, new)])
     return True
