@@ -16,6 +16,7 @@ from railplanner.model.rows import grouped_by
 from railplanner.model.workshops.modes import mode_at
 
 ENOUGH_VISITS = 4  # to speak of a habit
+_MOST_USED = 1.25  # of an interval, beside its tolerance; a longer one is a gap in the log
 
 
 class Interval(NamedTuple):
@@ -104,6 +105,8 @@ def _interval(
     allowed = (level.time_limit.after(earlier.day) - earlier.day).days if level.time_limit else None
     by_km = km / level.km_limit if level.km_limit and km is not None else 0.0
     by_time = days / allowed if allowed else 0.0
+    if max(by_km, by_time) > _MOST_USED + level.tolerance_percent / 100:
+        return
     yield Interval(
         level.km_limit - km if level.km_limit and km is not None else None,
         allowed - days if allowed else None,

@@ -139,6 +139,14 @@ def test_the_logs_propose_early_days_for_a_level_that_goes_by_time():
     ]
 
 
+def test_a_gap_in_the_log_is_not_taken_for_a_late_visit():
+    # Its log has only each level's last visit. A Repair comes about every 1,000 days.
+    spans = visit_ranges(railplanner.example("regional"))
+    first_year = [each for each in spans if each.level == "Repair" and each.planned.year == 2027]
+    assert len(first_year) > 10
+    assert max((each.late - each.planned).days for each in first_year) < 200
+
+
 def test_a_span_holds_the_planned_date_and_widens_with_time_and_with_the_fleets_errors():
     def widths(variation):
         spans = visit_ranges(depot(4, variation=variation).project)
