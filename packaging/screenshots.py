@@ -38,6 +38,7 @@ from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
 from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.model.merging import with_usual_merging
 
 _IN_THE_MANUAL = (
     "timeline",
@@ -198,7 +199,7 @@ def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
     sys.path.append(str(ROOT))
     import_module("tests.operator_workbook").write_operator_workbook(scratch / "plan.xlsx")
     generate = import_module("tests.generator").generated_fleet
-    project = generate(104, int(vehicles)) if vehicles else example()
+    project = generate(104, int(vehicles)) if vehicles else with_usual_merging(example())
     project = solved(with_typical_risks(project) if folder else project, bool(folder))
     for look in ("light", "dark") if folder else ("light",):
         theme().apply(look)
