@@ -13,7 +13,6 @@ from statistics import median
 
 ROOT = Path(__file__).parent.parent.parent
 LAST_RELEASE = "7493a6f"
-_ONE_THREAD = {"threads": 1, "seed": 1}
 KERNELS = {
     "the fleet's morning, rental": ("simulate", "rental", {"times": 200}),
     "the fleet's morning, locos-150": ("simulate", "locos-150", {"times": 50}),
@@ -55,10 +54,14 @@ def both_versions(**environment):
 def released(turns=20):
     with both_versions() as versions:
         for title, (trial, name, how) in KERNELS.items():
-            how = how | _ONE_THREAD if trial == "solve" else how
-            pairs = [[run(trial, name, how) for run in versions] for _ in range(turns + 1)][1:]
+            # A search's time depends on its path, so each turn has another seed.
+            hows = [
+                how | {"threads": 1, "seed": seed} if trial == "solve" else how
+                for seed in range(turns + 1)
+            ]
+            pairs = [[run(trial, name, own) for run in versions] for own in hows][1:]
             ratio = median(new[0] / old[0] for old, new in pairs)
-            same = "the same" if pairs[0][0][1] == pairs[0][1][1] else "ANOTHER"
+            same = "the same" if all(old[1] == new[1] for old, new in pairs) else "ANOTHER"
             print(f"{title}: {ratio:.2f} times as long, with {same} result", flush=True)
 
 
