@@ -145,13 +145,13 @@ def test_the_workbook_has_the_lines_with_formulas_for_their_sums(tmp_path):
     outcome = simulate(replace(capped, vehicles=vehicles, name="=A1"))
     railplanner.export_budget(outcome, tmp_path / "b.xlsx")
     book = CalamineWorkbook.from_path(tmp_path / "b.xlsx")
-    rows = book.get_sheet_by_name("budget").to_python()
+    rows = book.get_sheet_by_name("budget", load_merged_cells=False).to_python()
     assert (rows[1][0], rows[3][1:5]) == ("=A1", ["2026", "2027", "All years", "Year after"])
     found = {row[0]: [None if cell == "" else cell for cell in row[1:5]] for row in rows[4:10]}
     assert found == lines_of(outcome, outcome)
     xml = zipfile.ZipFile(tmp_path / "b.xlsx").read("xl/worksheets/sheet1.xml").decode()
     assert re.findall("<f>(.*?)</f>", xml) == ["SUM(B5:C5)", *(f"SUM({c}5)" for c in "BCDE")]
-    visits = book.get_sheet_by_name("heavy_visits").to_python()
+    visits = book.get_sheet_by_name("heavy_visits", load_merged_cells=False).to_python()
     assert [(row[0], row[-1]) for row in visits] == [
         ("year", "cash"),
         *[(2026, 1_000)] * 2,

@@ -120,7 +120,9 @@ def test_the_forecast_is_a_sheet_of_the_workbook_and_a_file_of_the_folder(listed
     railplanner.export_results(listed, tmp_path / "plan.xlsx")
     railplanner.export_results(listed, tmp_path / "plan")
     sheet = (
-        CalamineWorkbook.from_path(tmp_path / "plan.xlsx").get_sheet_by_name("forecast").to_python()
+        CalamineWorkbook.from_path(tmp_path / "plan.xlsx")
+        .get_sheet_by_name("forecast", load_merged_cells=False)
+        .to_python()
     )
     assert [row[:2] for row in sheet] == [
         ["vehicle", "2024-01"],

@@ -44,7 +44,10 @@ def words_of_files(folder):
     """The dialogs that read files show the workbook's own words, and the columns' keys."""
     write_operator_workbook(folder / "own.xlsx")
     book = CalamineWorkbook.from_path(folder / "own.xlsx")
-    cells = [book.get_sheet_by_name(name).to_python() for name in book.sheet_names]
+    cells = [
+        book.get_sheet_by_name(name, load_merged_cells=False).to_python()
+        for name in book.sheet_names
+    ]
     keys = [column.name for table in (TABLES | LOGS).values() for column in table.columns]
     return latin_words(f"{book.sheet_names} {cells} {keys}".replace("\\n", " "))
 

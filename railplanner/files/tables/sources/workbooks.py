@@ -110,17 +110,20 @@ def _fault(extent: Extent, most_rows: int, room: int) -> str:
 
 
 def _filled(sheet: Sheet, book: Book, values: Any) -> Sheet:
-    cells, marks = values.get_sheet_by_name(sheet.name), book.marks(sheet.name)
+    knows_merged = not isinstance(book, ods.Ods)  # calamine refuses to be asked for those
+    cells = values.get_sheet_by_name(sheet.name, load_merged_cells=knows_merged)
+    marks = book.marks(sheet.name)
     last_row, last_column = cells.end or (0, 0)
     if fault := _fault(Extent(last_row + 1, last_column + 1), 1, MAX_CELLS):
         return replace(sheet, fault=fault)
     rows = cells.to_python(skip_empty_area=False) if cells.end else []
     marks.put_into(rows)
-    merged = [(*first, *last) for first, last in cells.merged_cell_ranges or ()]
+    if knows_merged:
+        marks.merged += [(*first, *last) for first, last in cells.merged_cell_ranges]
     return replace(
         sheet,
         rows=rows,
-        merged=tuple(merged or marks.merged),
+        merged=tuple(marks.merged),
         hidden_rows=frozenset(marks.hidden_rows),
         hidden_columns=frozenset(marks.hidden_columns),
         counts_from_1904=book.counts_from_1904,
