@@ -559,6 +559,7 @@ def simulate_plainly(project, plan, **luck):
         waiting_days=len(totals.waiting),
         hire_days=totals.hire_days,
         money_waiting_days=len(totals.unfunded),
+        overspend=caps.overspend(),
     )
     return figures, totals
 

@@ -1,5 +1,6 @@
 """The plain simulator's rules on money: prices, caps, owning and leaving. Amounts are exact."""
 
+from bisect import bisect_left
 from collections import Counter
 from datetime import date, timedelta
 from fractions import Fraction
@@ -145,6 +146,15 @@ class Caps:
         days = max(days_ahead + 1, *((mode.dates(today)[2] - today).days for mode in modes))
         own = min(self.kept[unit], self.needs(unit, today, done, today + days * DAY))
         return self.holds(price + sum(self.kept.values()) - self.kept[unit] + own, today)
+
+    def overspend(self):
+        """The least that would have had to go unpaid, for every cap to hold."""
+        total, months = 0, (self.project.start + n for n in range(self.project.months))
+        for year, day in {year_of(self.project, m): m.first_day for m in months}.items():
+            if spent := self.spent[year]:
+                amounts = range(spent + 1)
+                total += bisect_left(amounts, True, key=lambda less, d=day: self.holds(-less, d))
+        return total / 100
 
     def pay(self, unit, prices, today):
         if row := self.row(today):

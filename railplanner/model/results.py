@@ -32,6 +32,7 @@ class Figures:
     cash: float = math.nan
     present_value: float = math.nan
     money_waiting_days: int = 0  # among the `waiting_days`
+    overspend: float = 0.0  # beyond what the caps leave for these months, at the tables' prices
 
     def __post_init__(self) -> None:
         # Left out, as in older files, they are those of steady prices and no discount.
@@ -78,8 +79,8 @@ class Objective(StrEnum):
 
     def rank(self, figures: Figures) -> Rank:
         """A sort key that puts the best first."""
-        overload = Violations(overload_days=figures.overload_days)
-        return Rank(overload, -self.gain(self.value_of(figures), 0))
+        violations = Violations(overload_days=figures.overload_days, overspend=figures.overspend)
+        return Rank(violations, -self.gain(self.value_of(figures), 0))
 
 
 @dataclass(frozen=True, slots=True)

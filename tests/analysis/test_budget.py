@@ -11,6 +11,7 @@ import railplanner
 from railplanner import Budget, BudgetYear, Job, Month, Vehicle, VehicleType, Workshop, simulate
 from railplanner.analysis.budget import overspent
 from railplanner.analysis.budget_sheet import budget_sheet
+from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.explain.causes import saving_by_cause, steps_of
 from railplanner.model.edits.what_if import with_typical_risks
 from tests.builders import level, plan, project
@@ -90,6 +91,14 @@ def test_each_year_stands_against_its_cap_in_its_own_money():
 def test_a_return_charge_that_passes_the_cap_is_told():
     outcome = simulate(leaving("returned", percent=50, budgets=[Budget(2026, 600)]))
     assert overspent(outcome) == ["2026 is 400 PLN above its cap"]
+    assert outcome.figures.overspend == 400
+
+
+def test_a_dearer_plan_that_keeps_the_cap_is_not_called_worse():
+    over = simulate(leaving("returned", percent=50, budgets=[Budget(2026, 600)])).figures
+    within = replace(over, overspend=0.0, present_value=over.present_value + 1)
+    assert not is_worse(railplanner.Objective.TOTAL, within, over)
+    assert is_worse(railplanner.Objective.TOTAL, over, within)
 
 
 def test_the_budget_does_not_hide_the_hire_of_a_bad_year():

@@ -9,7 +9,7 @@ from railplanner import InputError, Job, LastVisit, Month, Reading, Vehicle, rol
 from railplanner.history.roll_forward import Difference
 from railplanner.model.costs import HIRE, MAINTENANCE, OWNING, RETURNING
 from railplanner.model.standings import standings_of
-from railplanner.simulation.results.replay import overload_of
+from railplanner.simulation.results.replay import overload_of, overspend_of
 from tests.builders import START, day, level, plan, project, starts, visits_of
 from tests.strategies import moneyed_projects, projects, random_plan, seeds, workshop_projects
 
@@ -45,6 +45,7 @@ def figures_until(outcome, passed):
     sums["overload_days"] = overload_of(
         replay.yard.free_bays[:, : replay.fleet.month_starts[passed]]
     )
+    sums["overspend"] = overspend_of(replay.yard.accounts[:passed]) / 100
     return sums
 
 

@@ -33,6 +33,7 @@ KEYS = [
     "cash",
     "present_value",
     "money_waiting_days",
+    "overspend",
     "years",
 ]
 HORIZON = "--start", "2024-01", "--months", 6

@@ -35,7 +35,7 @@ def assert_figures(outcome, folder):
     expected, found = json.loads((folder / "figures.json").read_text()), asdict(outcome.figures)
     leeway = 0.01 * sum(len(outcome.project.levels_of(v)) for v in outcome.project.vehicles)
     parts = ("maintenance_cost", "hire_cost", "reassignment_cost", "stand_in_cost")
-    expected |= {"owning_cost": 0, "return_cost": 0, "money_waiting_days": 0}
+    expected |= {"owning_cost": 0, "return_cost": 0, "money_waiting_days": 0, "overspend": 0}
     expected["cash"] = round(sum(expected[key] for key in parts), 2)
     expected["present_value"] = expected["total_cost"]
     for key in ("wear_change", "total_cost", "present_value"):

@@ -16,7 +16,7 @@ class Standing(NamedTuple):
 
 
 def compare(objective: Objective, baseline: Figures, others: Sequence[Figures]) -> list[Standing]:
-    """The best has the least overload and then the best value, the baseline included."""
+    """The best has the fewest violations and then the best value, the baseline included."""
     best = objective.value_of(min([baseline, *others], key=objective.rank))
     base = objective.value_of(baseline)
     return [

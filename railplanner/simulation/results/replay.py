@@ -18,6 +18,7 @@ from railplanner.simulation.arrays.records import (
     ALL_LEVELS,
     EVENT,
     MONTHS_AFTER,
+    NO_CAP,
     STATE,
     UNUSED,
     Levels,
@@ -37,6 +38,14 @@ def exact_sum(values: Records) -> int:
 def overload_of(free_bays: Records) -> int:
     """The vehicle-days beyond the bays, from a [site, day] table of the bays that are left."""
     return -int(free_bays.clip(max=0).sum()) if len(free_bays) else 0
+
+
+def overspend_of(accounts: Records) -> int:
+    """The hundredths beyond the caps, from the accounts of the months that have passed."""
+    if not (caps := accounts["cap"]).any():
+        return 0
+    is_its_last = np.append(caps[:-1] != caps[1:], True) & (caps != NO_CAP)
+    return -exact_sum(accounts["left"][is_its_last].clip(max=0))
 
 
 @dataclass(frozen=True, slots=True)
@@ -200,6 +209,7 @@ class Replay:
             waiting_days=int(last["days_waited"].sum()),
             hire_days=int(yard.months["hire_days"].sum()),
             money_waiting_days=int(last["days_unfunded"].sum()),
+            overspend=overspend_of(yard.accounts[: fleet.months]) / CENTS,
         )
 
     def first_month(self) -> tuple[Figures, Records]:
