@@ -149,7 +149,7 @@ class Caps:
 
     def overspend(self):
         """The least that would have had to go unpaid, for every cap to hold."""
-        total, months = 0, (self.project.start + n for n in range(self.project.months))
+        total, months = 0, months_of(self.project)
         for year, day in {year_of(self.project, m): m.first_day for m in months}.items():
             if spent := self.spent[year]:
                 amounts = range(spent + 1)
