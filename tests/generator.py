@@ -68,10 +68,12 @@ def _vehicle(rng, name, levels, km, used):
     return Vehicle(name, levels[0].policy, history=tuple(sorted(history, key=lambda v: v.level)))
 
 
-def generated_fleet(seed, size=None):
+def generated_fleet(seed, size=None, times=1):
     """10 to 500 vehicles of one to four types, with few or many spares, slack or overfull
-    workshops, any scale of prices, and sometimes engine hours or a separate task."""
-    rng = np.random.default_rng([seed, 14])
+    workshops, any scale of prices, and sometimes engine hours or a separate task.
+
+    With `times`, it is a fleet of the same kind with so many times the vehicles, jobs and work."""
+    rng, more = (np.random.default_rng([seed, stream]) for stream in (14, 26))
     size = size or int(10 * 50 ** rng.random())
     money = 700_000 * float(rng.choice([0.01, 1, 1, 25]))
     has_hours, has_task = rng.random(2) < 0.3
@@ -83,13 +85,14 @@ def generated_fleet(seed, size=None):
         km, hire = rng.uniform(250, 700), money * rng.uniform(0.003, 0.007)
         levels = _policy(rng, name, km, money, has_hours and place == 0, has_task)
         batch = rng.random()  # half of them were bought, and so fall due, at much the same time
-        for n in range(count):
-            used = (batch + rng.normal(0, 0.05)) % 1 if n % 2 else rng.random()
-            vehicles.append(_vehicle(rng, f"{name}{n + 1}", levels, km, used))
-            if n < count - max(round(spare_share * count), 1):
-                shared = (names[place - 1],) * (place > 0 and rng.random() < 0.25)
-                daily = round(km * rng.uniform(0.6, 1.4), -1)
-                hours = min(round(daily / rng.uniform(30, 50), 1), 24) if has_hours else None
+        for n in range(count * times):
+            own = rng if n < count else more
+            used = (batch + own.normal(0, 0.05)) % 1 if n % 2 else own.random()
+            vehicles.append(_vehicle(own, f"{name}{n + 1}", levels, km, used))
+            if n % count < count - max(round(spare_share * count), 1):
+                shared = (names[place - 1],) * (place > 0 and own.random() < 0.25)
+                daily = round(km * own.uniform(0.6, 1.4), -1)
+                hours = min(round(daily / own.uniform(30, 50), 1), 24) if has_hours else None
                 job = Job(
                     f"{name} duty {n + 1}", daily, None, None, (name, *shared), round(hire, 2)
                 )
@@ -98,7 +101,7 @@ def generated_fleet(seed, size=None):
         policies += levels
         visits = count * (1 - spare_share) * km / levels[3].km_limit * 1.1  # overhauls a day
         demand += visits * np.array([levels[3].duration_days, 2.3 * levels[2].duration_days])
-    bays = np.ceil(demand / fullness).astype(int).tolist()
+    bays = (times * np.ceil(demand / fullness).astype(int)).tolist()
     workshops = [
         Workshop("Works", bays[0], ("D",), queue=True),
         Workshop("Depot", bays[1], ("C",), queue=True),

@@ -23,6 +23,7 @@ from railplanner.model import (
     limits,
 )
 from railplanner.model.columns import OPTIONAL_SETTINGS, RARE, TABLES, Column, Kind, Table
+from railplanner.model.results import Discarded, Steps
 from railplanner.text import tr
 
 _Count = Annotated[int, msgspec.Meta(ge=0, le=2**63 - 1)]
@@ -91,7 +92,7 @@ class StoredPlan(Strict):
     bookings: list[_Booking]
 
 
-class StoredRun(Strict):
+class StoredRun(Strict, omit_defaults=True):
     name: str
     solver: str
     objective: Objective
@@ -107,6 +108,9 @@ class StoredRun(Strict):
     plan: StoredPlan
     trace: list[tuple[float, _Count, float, _Count]]
     drift: float = 0.0
+    keep_jobs: bool = False
+    steps: Steps | None = None
+    discarded: Discarded | None = None
 
 
 def cell_type(column: Column) -> Any:

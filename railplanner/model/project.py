@@ -236,6 +236,11 @@ class Project:
     def has_choice_of_workshops(self) -> bool:
         return any(modes[1:] for modes in self._modes.values())
 
+    @property
+    def may_book_ahead(self) -> bool:
+        """Whether a plan can decide anything but the jobs."""
+        return any(level.advance_days for level in self.policies) or self.has_choice_of_workshops
+
     def span(self, row: Vehicle | Job | Pin) -> range:
         """The months of the horizon, counted from 0, that a row covers."""
         first = 0 if row.first is None else row.first - self.start

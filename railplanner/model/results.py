@@ -3,9 +3,9 @@
 import math
 import operator
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from railplanner.model.plan import Plan
 
@@ -58,6 +58,9 @@ class Rank(NamedTuple):
     violations: Violations
     value: float
 
+    def without_search_rules(self) -> tuple[float, float, float]:
+        return self.violations.overload_days, self.violations.overspend, self.value
+
     def priced(self, prices: Violations) -> float:
         """As one number, for a search that may pass through plans that break the rules."""
         return self.value + sum(map(operator.mul, self.violations, prices))
@@ -94,6 +97,31 @@ class TracePoint:
 
 
 @dataclass(frozen=True, slots=True)
+class Steps:
+    """The figures on the way to a plan: the baseline's, and those of the best plan that was found
+    with the baseline's jobs."""
+
+    baseline: Figures
+    slots_booked: Figures
+
+
+class SearchRule(StrEnum):
+    """What a search keeps to of its own accord. The values are fields of Violations."""
+
+    UNPRICED_JOBS = "unrun_days"
+    FEW_CHANGES = "excess_changes"
+    YEAR_AFTER = "excess_after"
+
+
+@dataclass(frozen=True, slots=True)
+class Discarded:
+    """A plan that was cheaper by `amount` than the one returned, but broke a rule."""
+
+    rule: SearchRule
+    amount: float
+
+
+@dataclass(frozen=True, slots=True)
 class Run:
     """A plan and how it was found. `figures` hold only for the project whose fingerprint is
     `inputs`: ask `Project.is_current` before showing them."""
@@ -113,3 +141,10 @@ class Run:
     stopped: bool = False
     trace: tuple[TracePoint, ...] = ()
     drift: float = 0.0
+    keep_jobs: bool = False
+    steps: Steps | None = None
+    discarded: Discarded | None = None
+
+    def with_plan(self, plan: Plan, figures: Figures, inputs: str) -> Self:
+        """What the search has found out about other plans no longer holds."""
+        return replace(self, plan=plan, figures=figures, inputs=inputs, steps=None, discarded=None)

@@ -1,12 +1,12 @@
-"""The budget, the cancel and the progress of one search."""
+"""The budget, the cancel and the progress of one search, and what it finds beside its plan."""
 
-import math
 import threading
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from railplanner.model import Plan, TracePoint
+from railplanner.model.results import Rank
 from railplanner.solvers.task import Task
 
 SLICE_SECONDS = 0.02
@@ -34,6 +34,8 @@ class Monitor:
     ) -> None:
         self.evaluations = 0
         self.trace: list[TracePoint] = []
+        self.slots_booked: Plan | None = None  # for a task that tells its steps
+        self.cheapest: Rank | None = None  # of the plans seen, if the search's rules did not count
         self._task = task
         self._most_seconds, self._most_evaluations = seconds, evaluations
         self._progress, self._cancel = progress, cancel
@@ -60,10 +62,6 @@ class Monitor:
     def cancelled(self) -> bool:
         return self._cancel is not None and self._cancel.is_set()
 
-    def seconds_at(self, share: float) -> float:
-        """When that share of the time is spent; never, under a budget of evaluations."""
-        return share * self._most_seconds if self._most_seconds else math.inf
-
     def share_between(self, began: float, end: float) -> float:
         """How far it is from one share of the budget to another."""
         return min(max(self.fraction - began, 0.0) / max(end - began, 1e-12), 1.0)
@@ -76,6 +74,9 @@ class Monitor:
         if self._most_evaluations is None:
             return wanted
         return max(min(wanted, round(until * self._most_evaluations) - self.evaluations), 1)
+
+    def has_room(self, evaluations: int, until: float) -> bool:
+        return self.allowance(evaluations, until) >= evaluations
 
     def estimated_evaluations(self, seconds_each: float) -> float:
         """The whole budget as a number of evaluations, which no clock reading goes into."""
@@ -94,6 +95,9 @@ class Monitor:
     def improved(self, best: Callable[[], Plan]) -> None:
         """Note a better plan. It is fetched and simulated only when a report is due."""
         self._unreported = best
+
+    def judged(self, rank: Rank) -> None:
+        self.cheapest = min(rank, self.cheapest or rank, key=Rank.without_search_rules)
 
     def spent(self, evaluations: int) -> None:
         self.evaluations += evaluations

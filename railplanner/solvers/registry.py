@@ -31,6 +31,7 @@ class Solver:
     searches: bool = True  # False for a rule of thumb, which may be worse than the baseline
     uses_threads: bool = False
     can_be_robust: bool = False
+    books_slots: bool = False
 
     def load(self) -> Implementation:
         return cast(Implementation, import_module(f"railplanner.solvers.{self.module}"))
@@ -88,6 +89,7 @@ SOLVERS = {
             "auto.search",
             uses_threads=True,
             can_be_robust=True,
+            books_slots=True,
         ),
         Solver(
             "gardx",

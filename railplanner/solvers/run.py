@@ -12,13 +12,14 @@ from railplanner.model.checks import value_fault
 from railplanner.model.checks.notices import unpriced_jobs
 from railplanner.model.columns import Kind
 from railplanner.model.paper_fleets import paper_fleet
-from railplanner.model.results import Rank
+from railplanner.model.results import Discarded, Rank, SearchRule, Steps
 from railplanner.simulation import baseline_plan, fit_plan, simulate, simulator_is_compiled
 from railplanner.simulation.agreed import kept_plan
 from railplanner.simulation.arrays.fleet import fleet_of
 from railplanner.simulation.arrays.scenarios import require_percent
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.fixed_months import fixed
+from railplanner.solvers.lapses import without_lapses
 from railplanner.solvers.monitor import Monitor, Progress
 from railplanner.solvers.rank import Evaluator
 from railplanner.solvers.registry import DEFAULT_SOLVER, SOLVERS, Solver, solver_named
@@ -33,6 +34,7 @@ from railplanner.solvers.task import Task
 from railplanner.text import all_of, tr
 
 DEFAULT_SECONDS = 10.0
+_WORTH_TELLING = 0.002  # of the total; plans from different seeds lie further apart
 
 _warm: set[str] = set()
 
@@ -55,6 +57,7 @@ def solve(
     drift: float = 0.0,
     afresh: bool = False,
     waiting_price: float = 0.0,
+    keep_jobs: bool = False,
 ) -> Run:
     """Let `solver`, with its `parameters`, search for a plan that is better in `objective`: for
     `seconds` (10 by default) or for so many `evaluations`, from `seed`, on `threads` or all cores.
@@ -62,6 +65,7 @@ def solve(
     The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
     `fixed_months` as they are. With `robust` or `drift`, the percentages of `sensitivity`, it looks
     for the best mean over such scenarios, with the project's failures and overruns.
+    With `keep_jobs` it only books slots, and the jobs are the baseline's, or the agreed plan's.
 
     Once a plan is agreed, the search revises that one, unless it is to plan `afresh`: it begins
     there, leaves the firm months alone, and makes only the changes that are worth their upset.
@@ -90,12 +94,16 @@ def solve(
     if fault := value_fault(Kind.MONEY, waiting_price):
         raise InputError(tr("the price of waiting: {fault}", fault=fault))
     fleet_of(project)  # its errors come before any compiling
+    if keep_jobs:
+        _require_slots(project, chosen)
     if progress and not is_compiled(solver):
         progress(Progress(0.0, None, compiling=True))
     baseline = baseline_plan(project)
     kept = kept_plan(project) if project.agreed and not afresh else None
     usual = kept or baseline
     first = usual if start is None else fit_plan(project, start)
+    if keep_jobs and first is not usual:
+        first = _with_jobs_of(project, usual, first, fixed_months)
     rivals = [] if fixed_months or first is usual else [usual]
     task = task_for(project, chosen, objective, baseline, seed, threads)
     if kept:
@@ -110,10 +118,46 @@ def solve(
         fixed_jobs=jobs,
         parameters=settings,
         weights=task.weights._replace(money_day=float(waiting_price)),
+        tells_steps=objective is Objective.TOTAL
+        and project.may_book_ahead
+        and not (kept or fixed_months),
     )
+    if keep_jobs:
+        task = task.with_jobs_kept()
     if seconds is None and evaluations is None:
         seconds = DEFAULT_SECONDS
     return run_task(chosen, task, Monitor(task, seconds, evaluations, progress, cancel), rivals)
+
+
+def _require_slots(project: Project, solver: Solver) -> None:
+    if not solver.books_slots:
+        raise InputError(
+            tr(
+                "{solver} books no slots, so it cannot keep the jobs; choose {able}",
+                code="bad_options",
+                solver=solver.name,
+                able=all_of(name for name, other in SOLVERS.items() if other.books_slots),
+            )
+        )
+    if not project.may_book_ahead:
+        raise InputError(
+            tr(
+                "with the jobs kept there is nothing to plan: no level has advance_days or a "
+                "choice of workshops",
+                code="bad_options",
+            )
+        )
+
+
+def _with_jobs_of(project: Project, usual: Plan, start: Plan, fixed_months: int) -> Plan:
+    if not np.array_equal(usual.grid[:, :fixed_months], start.grid[:, :fixed_months]):
+        raise InputError(
+            tr(
+                "the jobs cannot be kept: the starting plan changes some in the fixed months",
+                code="bad_options",
+            )
+        )
+    return fit_plan(project, replace(usual, bookings=start.bookings))
 
 
 def task_for(
@@ -146,11 +190,16 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
     if plan.bookings and not task.project.is_dispatched:
         # Rarely, a search leaves a booking that the validator finds too early.
         plan = fit_plan(task.project, plan)
+    discarded = None
     if solver.searches:
-        rank = Evaluator(task).rank
-        plan = min([plan, task.start, *rivals], key=lambda each: rank(task.replay(each)))
+        plans = [without_lapses(task, each) for each in (plan, task.start, *rivals)]
+        ranks = [Evaluator(task).rank(task.replay(each)) for each in plans]
+        plan, discarded = (
+            plans[ranks.index(min(ranks))],
+            _discarded(task, monitor.cheapest, min(ranks)),
+        )
         if task.revision and _is_not_worth_it(task, plan):
-            plan = task.revision.kept
+            plan = without_lapses(task, task.revision.kept)
     monitor.improved(lambda: plan)
     monitor.report()
     return Run(
@@ -169,11 +218,31 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
         seconds=seconds,
         stopped=monitor.cancelled,
         trace=tuple(monitor.trace),
+        keep_jobs=task.keeps_jobs,
+        steps=_steps(task, monitor.slots_booked),
+        discarded=discarded,
     )
 
 
+def _steps(task: Task, slots_booked: Plan | None) -> Steps | None:
+    if slots_booked is None:
+        return None
+    return Steps(*(task.replay(plan).figures() for plan in (task.baseline, slots_booked)))
+
+
+def _discarded(task: Task, cheapest: Rank | None, returned: Rank) -> Discarded | None:
+    if cheapest is None or cheapest.without_search_rules() >= returned.without_search_rules():
+        return None
+    amount = returned.value - cheapest.value
+    rule = next((rule for rule in SearchRule if getattr(cheapest.violations, rule)), None)
+    if rule and amount > _WORTH_TELLING * abs(task.replay(task.baseline).figures().present_value):
+        return Discarded(rule, round(amount, 2))
+    return None
+
+
 def _kinds(task: Task) -> list[str]:
-    return [k for k, holds in (("robust", task.is_robust), ("revision", task.revision)) if holds]
+    kinds = {"slots": task.keeps_jobs, "robust": task.is_robust, "revision": task.revision}
+    return [kind for kind, holds in kinds.items() if holds]
 
 
 def _is_not_worth_it(task: Task, plan: Plan) -> bool:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -49,6 +49,11 @@ class Task:
     drift: float = 0.0
     fixed_jobs: Records | None = None  # [vehicle, month]: those that the fixed months need, or FREE
     revision: Revision | None = None
+    keeps_jobs: bool = False  # then all of them are among the `fixed_jobs`
+    tells_steps: bool = False  # it also wants the best plan with the baseline's jobs
+
+    def with_jobs_kept(self) -> Task:
+        return replace(self, keeps_jobs=True, tells_steps=False, fixed_jobs=self.start.grid)
 
     @cached_property
     def pinned_fleet(self) -> Fleet:

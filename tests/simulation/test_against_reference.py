@@ -110,7 +110,8 @@ def test_without_dispatching_each_vehicle_alone_comes_to_the_same(project, seed)
     for name in ("downtime", "stored", "visits", "reading", "due", "limit_at"):
         assert (states[name] == replay.last_states[name]).all(), name
     assert (replay.wear(states) == replay.wear(replay.last_states)).all()
-    monthly = replay.monthly("paid")["paid"][..., paid].sum(axis=2)
+    so_far = replay.by_month("paid")["paid"][:, : project.months + 1, paid].sum(axis=2)
+    monthly = so_far[:, 1:] - so_far[:, :-1]
     assert states["timing"] == pytest.approx(monthly @ (replay.discount[:-1] - 1))
 
 

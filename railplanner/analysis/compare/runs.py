@@ -33,7 +33,7 @@ def evaluated_again(project: Project, run: Run) -> Run:
     """The run with its plan fitted to today's project, and that plan's figures."""
     plan = fit_plan(project, run.plan)
     figures = simulate(project, plan).figures
-    return replace(run, plan=plan, figures=figures, inputs=project.fingerprint, trace=())
+    return replace(run.with_plan(plan, figures, project.fingerprint), trace=())
 
 
 def one_of_several(

@@ -1,7 +1,5 @@
 """Keeps a plan that was changed by hand, as one step that can be undone."""
 
-from dataclasses import replace
-
 from railplanner.analysis.edits.consequences import Consequences
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project
@@ -26,7 +24,7 @@ def keep_edit(results: Results, text: str, project: Project, plan: Plan) -> Cons
     if old is None and plan == baseline_plan(project):
         document.edit(text, project)
     elif old and (old.solver == new.solver or new.plan == old.plan):
-        kept = replace(old, plan=new.plan, figures=new.figures, inputs=new.inputs)
+        kept = old.with_plan(new.plan, new.figures, new.inputs)
         document.replace_run(text, old, kept, project)
     else:
         project = project.with_run(new)

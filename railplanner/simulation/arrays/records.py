@@ -265,6 +265,8 @@ class Duty(NamedTuple):
     jobs: Records  # [month]
     bookings: Records  # by date
     free_bays: Records  # [site, day]; without any rows, there is always room
+    # [site, day]: when one who comes that day gets a bay. Only a search's estimate has any rows.
+    queue_ends: Records
     working_days: Records  # see `arrays/workshops.py`
     account: Record
     log: Records  # events are counted in the state, and written as far as there is room

@@ -27,7 +27,25 @@ def horizon_end(vehicle: Record, day: Day) -> Day:
 
 
 @inlined
-def _has_bay(duty: Duty, mode: Record, day: Day) -> bool:
+def _queue_end(duty: Duty, mode: Record, state: Record) -> Day:
+    came = max(min(state.day, state.waiting_since), 0)
+    return whole(duty.queue_ends[unsigned(mode.site), unsigned(came)])
+
+
+@inlined
+def next_try(duty: Duty, state: Record, level: int) -> Day:
+    """For a vehicle that has no bay today: tomorrow, unless it is known how long that will last."""
+    mode, tomorrow = duty.policy.modes[0, unsigned(level)], whole(state.day + 1)
+    if len(duty.queue_ends) and mode.queues and duty.policy.choices[level] == 1:
+        return max(_queue_end(duty, mode, state), tomorrow)
+    return tomorrow
+
+
+@inlined
+def _has_bay(duty: Duty, mode: Record, state: Record) -> bool:
+    day = whole(state.day)
+    if mode.queues and len(duty.queue_ends):
+        return _queue_end(duty, mode, state) <= day
     if mode.queues and len(duty.free_bays):
         vehicle, arrival = duty.vehicle, day + mode.transfer
         stop = bay_end(duty, mode, arrival, work_end(mode, duty.working_days, day, whole(0)))
@@ -59,7 +77,7 @@ def choice_today(duty: Duty, state: Record, level: int, past: Levels) -> int:
     # The same, for the many levels that have one mode.
     if not can_pay(duty, state, bit, whole(FIRST_CHOICES), whole(0)):
         return whole(NO_MONEY)
-    has_bay = _has_bay(duty, policy.modes[0, unsigned(level)], whole(state.day))
+    has_bay = _has_bay(duty, policy.modes[0, unsigned(level)], state)
     return whole(0 if has_bay else NO_BAY)
 
 
@@ -81,7 +99,7 @@ def first_choice(
             lack = lack or NO_MONEY
             continue
         is_open = not is_early or works_on(mode, duty.working_days, day)
-        if is_open and _goes_with(policy, mode, others, choices) and _has_bay(duty, mode, day):
+        if is_open and _goes_with(policy, mode, others, choices) and _has_bay(duty, mode, state):
             return choice
         lack = NO_BAY
     return lack or NO_BAY

@@ -27,7 +27,7 @@ def duty_alone(
     own = bookings.rows[bookings.starts[vehicle] : bookings.stops[vehicle]]
     policy, no_log = fleet.policies[record.policy], fleet.under_way[:0]
     return Duty(
-        fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays,
+        fleet.calendar[0], record, policy, fleet.planned, grid[vehicle], own, bays, bays[:0],
         fleet.working_days, fleet.accounts[-1], no_log, whole(NO_LEVELS), truth(False),
     )  # fmt: skip
 

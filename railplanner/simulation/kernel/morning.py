@@ -112,6 +112,7 @@ def _duty_of(month: _Month, vehicle: int) -> Duty:
         month.grid[own],
         bookings.rows[bookings.starts[own] : bookings.stops[own]],
         yard.free_bays,
+        yard.free_bays[:0],
         fleet.working_days,
         yard.accounts[unsigned(month.number)],
         log,

@@ -24,7 +24,7 @@ from railplanner.simulation.arrays.records import (
     whole,
 )
 from railplanner.simulation.kernel.bits import highest
-from railplanner.simulation.kernel.choice import NO_BAY, NO_MONEY, choice_today
+from railplanner.simulation.kernel.choice import NO_BAY, NO_MONEY, choice_today, next_try
 from railplanner.simulation.kernel.counters import counts_hours, daily, divide, due_on, lasts
 from railplanner.simulation.kernel.due import (
     find_limits,
@@ -86,9 +86,10 @@ def _wait(duty: Duty, state: Record, level: int, is_unfunded: bool) -> None:
         stop_waiting_for_money(duty, state)
     state.awaited |= 1 << level
     state.waiting_since = min(state.waiting_since, state.day)
-    state.days_waited += 1
+    until = state.day + 1 if is_unfunded else next_try(duty, state, level)
+    state.days_waited += until - state.day
     state.part_day += state.remainder
-    state.away_until, state.remainder, state.under_way = state.day + 1, 0, 0
+    state.away_until, state.remainder, state.under_way = until, 0, 0
 
 
 @inlined
@@ -213,7 +214,8 @@ def _specialised(duty: Duty, is_plain: bool) -> Duty:
     levels = whole(NO_LEVELS) if is_plain else duty.logged_levels
     return Duty(
         duty.calendar, duty.vehicle, duty.policy, duty.planned, duty.jobs, duty.bookings,
-        duty.free_bays, duty.working_days, duty.account, duty.log, levels, is_plain,
+        duty.free_bays, duty.queue_ends, duty.working_days, duty.account, duty.log, levels,
+        is_plain,
     )  # fmt: skip
 
 

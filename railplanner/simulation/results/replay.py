@@ -98,15 +98,16 @@ class Replay:
             done = month
         return np.stack(found, axis=1)
 
-    def monthly(self, *fields: str) -> dict[str, Records]:
-        """[vehicle, month]: by how much each of these fields of the state grows in that month."""
+    def by_month(self, *fields: str) -> dict[str, Records]:
+        """[vehicle, month]: these fields of the state as each month begins, up to the end of the
+        year after the horizon."""
         yard = yard_for(self.fleet)
         seen = {name: [yard.states[name].copy()] for name in fields}
-        for month in range(self.fleet.months):
+        for month in range(self.fleet.months + MONTHS_AFTER):
             self._carry(yard, month, month + 1)
             for name, values in seen.items():
                 values.append(yard.states[name].copy())
-        return {name: np.diff(np.stack(values, axis=1), axis=1) for name, values in seen.items()}
+        return {name: np.stack(values, axis=1) for name, values in seen.items()}
 
     def daily_states(self, vehicle: int) -> Records:
         """[day]: one vehicle's state on each morning, before any visit of that morning, up to the
@@ -229,6 +230,10 @@ class Replay:
         return yard
 
     def carried_on(self) -> CarriedOn:
+        return self._carried_on
+
+    @cached_property
+    def _carried_on(self) -> CarriedOn:
         return carried_on_from(self, self._at_the_end())
 
 

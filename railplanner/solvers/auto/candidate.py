@@ -45,6 +45,8 @@ class Candidate:
         claims = np.zeros((len(grid), tables.most_claims), CLAIM)
         spending = np.zeros(len(tables.cap_months), np.int64)
         shared = fleet.free_bays.copy(), tables.spares.shortfalls(replay.grid), spending
+        shared[0][:, fleet.days :] -= tables.bays_margin
+        shared[1][fleet.days :] += tables.spares_margin
         return Candidate(np.arange(len(grid)), grid, estimates, bookings, claims, *shared)
 
     def copy(self) -> Candidate:

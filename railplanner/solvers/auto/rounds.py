@@ -37,6 +37,7 @@ class Rounds:
         ]
         self.busy: set[Worker] = set()
         self._is_steady, self._families = is_steady, families_of(fleet)[fleet.vehicles["type"]]
+        self._evaluations = 0
         self._waiting: list[Records] = []
         self.start_from(tables.start)
 
@@ -101,9 +102,8 @@ class Rounds:
         self.candidate.take_back(
             [(min(same, key=score) if same[1:] else same[0]).group for same in rivals]
         )
-        self.monitor.spent(
-            sum(each.evaluations for each in self.workers) - self.monitor.evaluations
-        )
+        before, self._evaluations = self._evaluations, sum(w.evaluations for w in self.workers)
+        self.monitor.spent(self._evaluations - before)
 
     def deal(self, size: int = LARGEST_GROUP) -> list[Records]:
         """A group for each thread, if there are enough rows. All take turns, in a new mix each

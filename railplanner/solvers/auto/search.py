@@ -1,9 +1,11 @@
 """The search: which phases it goes through."""
 
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
 
 from railplanner.model import Objective, Plan
 from railplanner.solvers.auto.best import Best
+from railplanner.solvers.auto.candidate import Candidate
 from railplanner.solvers.auto.kernel.anneal import anneal, decide, refresh
 from railplanner.solvers.auto.phases.paper_objectives import PaperObjectives
 from railplanner.solvers.auto.phases.total_cost import TotalCost
@@ -15,6 +17,8 @@ from railplanner.solvers.task import Task
 KERNELS = (anneal, decide, refresh)
 
 _BEFORE_CONFIRMING = 0.5  # of the budget, for the paper's objectives under dispatching
+_FOR_SLOTS = 0.15  # of the budget, for the plan with the baseline's jobs
+_LEAST_FOR_SLOTS = 100  # evaluations for each vehicle; fewer would make booking look poor
 
 
 def search(task: Task, monitor: Monitor) -> Plan:
@@ -25,9 +29,14 @@ def search(task: Task, monitor: Monitor) -> Plan:
         rounds = Rounds(tables, monitor, pool, is_steady)
         best = Best(tables, monitor, rounds.candidate)
         if is_steady:
-            TotalCost(rounds, best).run()
+            phases = TotalCost(rounds, best)
+            phases.early_cycles()
+            if task.tells_steps and (plan := _slots_alone(rounds, pool)):
+                monitor.slots_booked = plan
+                best.judge(Candidate.of(task.replay(plan), tables))
+            phases.last_cycle(1.0)
         elif task.project.is_dispatched and not task.is_robust:
-            tables.learn_from(tables.start)
+            tables.calibration.learn_from(tables.start, tables.spares, with_queues=False)
             PaperObjectives(rounds, best, _BEFORE_CONFIRMING).run()
             TotalCost(rounds, best).confirm(1.0)
         else:
@@ -35,3 +44,17 @@ def search(task: Task, monitor: Monitor) -> Plan:
             if task.is_robust:
                 best.judge(rounds.candidate)
         return best.candidate.plan(tables)
+
+
+def _slots_alone(main: Rounds, pool: Executor) -> Plan | None:
+    """The best plan with the baseline's jobs, if there is time to find one."""
+    task, monitor = main.tables.task, main.monitor
+    end = monitor.fraction + _FOR_SLOTS
+    is_too_short = _FOR_SLOTS * main.budget < _LEAST_FOR_SLOTS * len(task.fleet.vehicles)
+    if is_too_short or end > 0.5 or monitor.cancelled:
+        return None
+    tables = Tables(replace(task, start=task.baseline).with_jobs_kept())
+    rounds = Rounds(tables, monitor, pool, is_steady=True)
+    best = Best(tables, monitor, rounds.candidate, is_aside=True)
+    TotalCost(rounds, best).last_cycle(end)
+    return None if monitor.cancelled else best.candidate.plan(tables)

@@ -11,16 +11,15 @@ from railplanner.simulation.arrays.scenarios import (
     with_mean_overruns,
 )
 from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.auto.calibration import Calibration
 from railplanner.solvers.auto.kernel.state import CAP_MONTH, LONG_DAYS, OUTLOOK
-from railplanner.solvers.auto.spares import Spares, idle_work
+from railplanner.solvers.auto.spares import Spares
 from railplanner.solvers.energy import Weights
 from railplanner.solvers.task import SEARCH_STREAM, Task
 
 _SCENARIOS = 12
 _SCENARIO_BYTES = 200e6
 _MOST_EVENTS = 4_096  # of one vehicle; an estimate that leaves out later ones is only less apt
-_ROOM_NEEDED = 1.5  # to end a busy spell, in visits
-_LEARNING = 0.2
 _SLACK_DAYS = 0.8  # for each percent by which the km vary
 _DRIFT_SLACK_DAYS = 1.0  # and by which they drift
 
@@ -55,9 +54,10 @@ class Tables:
         self.slack_days = round(slack) * task.is_robust
         self.work = np.stack([fleet.work] * count)
         self.price_unpriced_jobs(1.0)
-        self.idle = fleet.idle[fleet.vehicles["idle"]]
-        self.knock_on = np.ones(fleet.bays.shape, np.float32)
-        self._stays = _stays_by_site(fleet)
+        self.calibration = Calibration(fleet, _stays_by_site(fleet))
+        # What the counts leave out after the horizon: [site, day] and [set of types].
+        self.bays_margin = np.zeros_like(fleet.bays[:, fleet.days :], np.int16)
+        self.spares_margin = np.zeros(len(self.spares.sets), np.int16)
         self.discount = _discount_by_day(fleet, weights)
         self.money_unit = int(modes["price"].max() >> 30) + 1
         self.cap_months = _cap_months(self.start, weights, self.money_unit)
@@ -88,21 +88,6 @@ class Tables:
         hire = self.work[0]["hire"][is_running]
         self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
         self.spares = Spares(self.start, self.work[0], task.weights, task.is_robust)
-
-    def learn_from(self, replay: Replay) -> None:
-        self.idle = idle_work(replay, self.work[0])
-
-    def learn_knock_on(self, free_bays: Records) -> None:
-        """A visit too many holds up each one after it, until the workshop has had as much room to
-        spare. So it costs far more at the beginning of a busy spell than at its end."""
-        fleet = self.task.fleet
-        days = np.arange(fleet.days)
-        for site, free in enumerate(free_bays[:, : fleet.days]):
-            lengths = self._stays[site]
-            length, room = max(lengths.mean(), 1) if len(lengths) else 1, free.clip(min=0).cumsum()
-            busy = np.searchsorted(room, room + _ROOM_NEEDED * length) - days
-            own = self.knock_on[site, : fleet.days]
-            own += _LEARNING * (1 + busy / length - own)
 
     def draw_scenarios(self) -> None:
         """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""

@@ -6,15 +6,13 @@ from math import exp, lgamma, log
 import numpy as np
 
 from railplanner.model import SPARE
-from railplanner.model.units import METRES_PER_KM, RATE_KM
+from railplanner.model.units import METRES_PER_KM, MINUTES_PER_DAY, RATE_KM
 from railplanner.simulation.arrays.fleet import Fleet
 from railplanner.simulation.arrays.records import (
     FREE,
-    HOURS,
     KM,
     NEVER,
     NO_LIMIT,
-    NOT_RUNNING,
     WAIT,
     Records,
 )
@@ -23,7 +21,9 @@ from railplanner.solvers.auto.kernel.state import LONG_DAYS, NEED
 from railplanner.solvers.energy import Weights
 
 _MOST_SETS = 8  # of types, in one family
-_MOST_SHORTFALL = 160
+_MOST_SHORTFALL = 500
+_FINDS_ONE = 0.75  # at first
+_ERROR = 0.3  # of the counts, as a share of the short visits
 
 
 def families_of(fleet: Fleet) -> Records:
@@ -49,9 +49,12 @@ def _sets_of_types(fleet: Fleet) -> list[list[Records]]:
 
 
 def _expected_excess(mean: float, reach: int) -> Records:
-    """[shortfall + reach]: its mean above 0, once a Poisson number of short visits is added."""
+    """[shortfall + reach]: its mean above 0, once a Poisson number of short visits is added, and
+    the counts' own error."""
     counts = np.arange(reach + 1)
     odds = np.array([exp(n * log(mean + 1e-12) - mean - lgamma(n + 1)) for n in range(reach + 1)])
+    error = np.exp(-0.5 * (np.arange(-reach, reach + 1) / (_ERROR * mean + 1e-3)) ** 2)
+    odds, counts = np.convolve(odds, error / error.sum()), np.arange(-reach, 2 * reach + 1)
     excess: Records = (np.arange(-reach, reach + 1)[:, None] + counts).clip(min=0) @ odds
     return excess
 
@@ -70,11 +73,16 @@ class Spares:
         for family in families:
             inside = np.array([~(wanted & ~types).any(axis=1) for types in family])
             own = inside[0] & wanted.any(axis=1)
+            inside[:, : len(fleet.open_to)] |= _taken_first(fleet, family, inside)
             members = (inside[:, own].T << np.arange(len(family))).sum(axis=1)
             self.needs["first"][own], self.needs["stop"][own] = first, first + len(family)
             self.needs["members"][own] = members
             self.needs["metre_price"][own] = _metre_price(fleet, family[0], weights)
+            self.needs["runs"][own] = 1 - _lost_to_light_visits(replay, family[0])
             first += len(family)
+        self.needs["finds_one"] = _FINDS_ONE
+        self.metre_prices = self.needs["metre_price"][::-1]  # [type]
+        self.discount = replay.discount[:-1] if weights.timing else 1.0
         reach = min(len(fleet.vehicles) + 1, _MOST_SHORTFALL)
         self.hire_curves = np.zeros((len(self.sets), 2 * reach + 1))
         short = _short_visits_a_day(replay) if families else np.zeros(0)
@@ -88,6 +96,14 @@ class Spares:
             hire = weights.hire * prices.mean() if len(prices) else 0.0
             curve[:] = hire * _expected_excess(min(short[types].sum(), reach / 2), reach)
 
+    def chance_of_none(self, shortfalls: Records) -> Records:
+        """[day]: that no spare is free for one more job, in the mean of the vehicles."""
+        slopes, kinds = np.diff(self.hire_curves, axis=1), self._fleet.vehicles["type"]
+        slopes, top = slopes / slopes[:, -1:].clip(min=1e-9), slopes.shape[1]
+        chances = slopes[np.arange(len(slopes)), (shortfalls + top // 2).clip(0, top - 1)]
+        by_type = [chances[:, own].max(axis=1) for own in np.array(self.sets).T]
+        return np.asarray(np.bincount(kinds, minlength=len(by_type)) @ by_type / len(kinds))
+
     def shortfalls(self, grid: Records) -> Records:
         """[day, set of types]: with no vehicle away, just less the spares."""
         fleet = self._fleet
@@ -97,6 +113,24 @@ class Spares:
         days[-1] += fleet.bays.shape[1] - fleet.days
         table = np.array(by_month, np.int16).reshape(len(self.sets), fleet.months)
         return np.ascontiguousarray(np.repeat(table, days, axis=1).T)
+
+
+def _taken_first(fleet: Fleet, family: list[Records], inside: Records) -> Records:
+    """[set, a job's set of types]: whether such a job takes that set's spares while there are any,
+    though others would do. That leaves the set's own jobs short, if it has many."""
+    first = np.where(fleet.open_to, fleet.jobs_open.sum(axis=0), np.inf).argmin(axis=1)
+    uses = np.bincount(fleet.work["types"].ravel(), minlength=len(fleet.open_to))
+    is_job = fleet.open_to.any(axis=1)
+    own = inside[:, : len(fleet.open_to)] & is_job
+    guests = np.array(family)[:, first] & is_job & ~own
+    return np.asarray(guests & (own @ uses > guests @ uses)[:, None])
+
+
+def _lost_to_light_visits(replay: Replay, types: Records) -> float:
+    """The share of these types' time that goes in parts of a day."""
+    last = replay.last_states[types[replay.fleet.vehicles["type"]]]
+    days = (last["downtime"] / MINUTES_PER_DAY - last["days_off"]).sum()
+    return float(days / max(len(last) * replay.fleet.days, 1))
 
 
 def _metre_price(fleet: Fleet, types: Records, weights: Weights) -> float:
@@ -123,28 +157,3 @@ def _repairs_a_day(replay: Replay) -> Records:
     vehicles, km = replay.fleet.vehicles, replay.last_states["reading"][:, KM] / METRES_PER_KM
     days = km / RATE_KM * vehicles["failure_rate"] * vehicles["repair_days"]
     return np.bincount(vehicles["type"], days, replay.fleet.open_to.shape[1]) / replay.fleet.days
-
-
-def idle_work(replay: Replay, work: Records) -> Records:
-    """[vehicle, month]: the WORK that it does as a spare, on average, by standing in. That is its
-    type's mean in the exact simulation."""
-    fleet, kinds = replay.fleet, replay.fleet.vehicles["type"]
-    idle: Records = fleet.idle[fleet.vehicles["idle"]]
-    if fleet.stand_in_days == NEVER:
-        return idle
-    used = replay.monthly("reading", "days_off")
-    is_free = (replay.grid == SPARE) & (fleet.pins == FREE)
-    days = (np.diff(fleet.month_starts) - used["days_off"]) * is_free
-    by_type = np.bincount(kinds, days.sum(axis=1))
-    for counter, field in ((KM, "metres"), (HOURS, "hours")):
-        run = used["reading"][:, :, counter] * is_free
-        mean = (np.bincount(kinds, run.sum(axis=1)) + run.sum() / len(kinds)) / (
-            by_type + days.sum() / len(kinds) + 1
-        )
-        most = fleet.policies["limit"][fleet.vehicles["policy"], counter].min(axis=1)[:, None]
-        idle[field] = np.minimum(mean[kinds, None], most) * (fleet.pins == FREE)
-    running = work[work["types"] != NOT_RUNNING]
-    if running["metres"].any():  # while it stands in, its own light visits cost hire
-        busy = (idle["metres"] / running["metres"].mean()).clip(max=1)
-        idle["hire"] = busy * running["hire"].mean()
-    return idle

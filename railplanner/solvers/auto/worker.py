@@ -85,6 +85,7 @@ class Worker:
             is_of_use = (may_advance or may_choose or not move.books) and (
                 may_choose or not move.chooses
             )
+            is_of_use &= move.books or move.chooses or not task.keeps_jobs
             if is_of_use and (task.revision or not move.revises):
                 self._first_odds[kind] = move.steady if is_steady else move.free
         self._first_odds /= self._first_odds.sum()
@@ -114,7 +115,7 @@ class Worker:
         locks = np.where(fleet.pins[own] != FREE, state.PINNED, is_fixed * state.FIXED)
         locked = np.vstack([locks, group.grid[len(own) :] == SPARE]).astype(np.int8)
         revision = tables.task.revision
-        choices, spares = np.arange(len(group.rows)), tables.spares
+        choices, spares, learnt = np.arange(len(group.rows)), tables.spares, tables.calibration
         self.annealing = state.Annealing(
             **self._records,
             assignment=state.Assignment(
@@ -128,7 +129,9 @@ class Worker:
                 tables.outlooks,
                 tables.steps,
                 tables.work,
-                tables.idle[own],
+                learnt.idle[own],
+                learnt.idle_credit[own],
+                learnt.queue_ends,
                 tables.task.weights,
                 not tables.task.project.is_dispatched,
                 revision.kept.grid[own] if revision else group.grid[:0],
@@ -148,7 +151,7 @@ class Worker:
             occupancy=state.Occupancy(
                 group.free_bays,
                 self._queue_bays,
-                tables.knock_on,
+                learnt.knock_on,
                 group.shortfalls,
                 spares.hire_curves,
                 spares.needs,
@@ -207,7 +210,7 @@ class Worker:
         statistics, first = self.statistics, self._first_odds
         yields = statistics["reward"] / (statistics["effort"] + 1) * (first > 0)
         odds = first + yields / (yields.sum() or 1)
-        odds[BEAM_SEARCH] = beams * odds.sum()
+        odds[BEAM_SEARCH] = 0 if self.tables.task.keeps_jobs else beams * odds.sum()
         total = odds.cumsum()
         statistics["odds"] = total / total[-1]
         statistics["reward"] *= _MEMORY

@@ -41,8 +41,6 @@ from railplanner.solvers.auto.kernel.state import (
 )
 from railplanner.solvers.energy import value_of
 
-_FINDS_A_SPARE = 0.75  # the share of short visits for which one is free
-
 
 @part
 def duty_of(annealing: Annealing, row: int, jobs: Records, log: Records, levels: int) -> Duty:
@@ -53,8 +51,8 @@ def duty_of(annealing: Annealing, row: int, jobs: Records, log: Records, levels:
     policy, no_bays = inputs.policies[vehicle.policy], annealing.occupancy.free_bays[:0]
     calendar, planned, no_cap = inputs.calendar[0], inputs.work[0], inputs.accounts[-1]
     return Duty(
-        calendar, vehicle, policy, planned, jobs, bookings, no_bays, inputs.working_days, no_cap,
-        log, levels, truth(False),
+        calendar, vehicle, policy, planned, jobs, bookings, no_bays, inputs.queue_ends,
+        inputs.working_days, no_cap, log, levels, truth(False),
     )  # fmt: skip
 
 
@@ -68,7 +66,7 @@ def restart_of(duty: Duty, outlook: Record, first_month: int) -> tuple[int, int]
     for index in range(len(bookings) - 1, -1, -1):
         booking = bookings[index]
         reach = booking.day + outlook.longest_stay + duty.policy.advance_days[booking.level]
-        if booking.kind == PLANNED and reach >= changed:
+        if booking.kind == PLANNED and reach + outlook.merge_days >= changed:
             day, first = min(day, booking.day), index
     return whole(calendar.month_of[day]), first
 
@@ -136,6 +134,8 @@ def estimate_mover(annealing: Annealing, place: int) -> bool:
             value, after = value + scenarios * inside, after + beyond
     for month in range(len(inputs.job_prices)):
         value += scenarios * inputs.job_prices[month] * (jobs[month] != inputs.agreed[row, month])
+    for month in range(inputs.idle_credit.shape[1]):
+        value -= scenarios * inputs.idle_credit[row, month] * (jobs[month] == SPARE)
     new.saved, new.value = point, value / scenarios
     new.bias = (push - (value if old.is_loose else steering.guidance * guide)) / scenarios
     new.bias += steering.after_weight * after
@@ -177,14 +177,11 @@ def _claim(annealing: Annealing, duty: Duty, place: int) -> tuple[float, float]:
             event = duty.log[index]
             if holds_bay(event):
                 until = min(event.bay_until + occupancy.slack_days, vehicle.last_end_day)
-                _add_claim(
-                    claims,
-                    estimate,
-                    whole(event.bay_from),
-                    whole(max(until, event.bay_until)),
-                    whole(event.site),
-                    whole(ON_BAYS),
-                )
+                # On the days that it wanted, for the counts to show what makes the queue.
+                queues = (duty.policy.queueing & ~vehicle.held) >> event.level & 1
+                waited = min(event.waited, event.bay_from) * queues
+                days = whole(event.bay_from - waited), whole(max(until, event.bay_until) - waited)
+                _add_claim(claims, estimate, days[0], days[1], whole(event.site), whole(ON_BAYS))
             is_absence = event.kind <= WAIT and event.remainder != ALONGSIDE
             start = max(whole(event.start), start)  # a wait may have begun before the plan
             end = whole(event.end) if is_absence else start
@@ -222,7 +219,7 @@ def _stand_in(
     """For one absence, month by month. A long one is priced by the daily counts instead."""
     (idle, locked), (day, end), weights = own, absence, inputs.weights
     is_long, is_covered = end - day >= LONG_DAYS, end - day >= occupancy.stand_in_days
-    end, share = min(end, duty.vehicle.last_end_day), 1.0 if is_long else _FINDS_A_SPARE
+    end = min(end, duty.vehicle.last_end_day)
     inside = beyond = 0.0
     while day < end:
         month = duty.calendar.month_of[day]
@@ -230,8 +227,10 @@ def _stand_in(
         job, change = duty.jobs[row], 0.0
         work = duty.planned[row, job + 1] if job != SPARE else idle[row]
         need = work.types if job != SPARE else len(occupancy.needs) - 1 - duty.vehicle.type
-        if job == SPARE or is_covered:
-            change = -share * (stop - day) * weights.paid[HIRE] * work.hire
+        share = 1.0 if is_long else occupancy.needs[need].finds_one
+        if job != SPARE and is_covered:
+            days_run = share * (stop - day) * occupancy.needs[need].runs
+            change = -days_run * weights.paid[HIRE] * work.hire
         if job != SPARE and is_covered and month == row:
             change += share * (stop - day) * work.metres * occupancy.needs[need].metre_price
             change += share * weights.stand_in * (day == absence[0])

@@ -107,7 +107,16 @@ CAP_MONTH = np.dtype(
 )
 
 # A job's set of types, or a spare's type: which of a family's shortfalls it counts in.
-NEED = np.dtype([("first", "i4"), ("stop", "i4"), ("members", "i8"), ("metre_price", "f8")])
+NEED = np.dtype(
+    [
+        ("first", "i4"),
+        ("stop", "i4"),
+        ("members", "i8"),
+        ("metre_price", "f8"),
+        ("runs", "f8"),  # the share of the time that a stand-in does not lose to light visits
+        ("finds_one", "f8"),  # the share of short visits for which a spare is free
+    ]
+)
 
 # How far a change can reach back for one policy, and which of its visits the estimate looks at.
 OUTLOOK = np.dtype(
@@ -150,6 +159,9 @@ class Inputs(NamedTuple):
     steps: Records  # [policy, level]: the guide's steps, in energy
     work: Records  # [scenario, month, job + 1]; scenario 0 is as planned
     idle: Records  # [row, month]: the mean WORK of its stand-ins, when it is a spare
+    # [row, month], or no months: what that work is worth. The vehicles that are away pay for it.
+    idle_credit: Records
+    queue_ends: Records  # as in Duty
     weights: Weights
     is_strict: bool  # a booking that is too early is an error, and does not just lapse
     # These two are empty unless this is a revision.

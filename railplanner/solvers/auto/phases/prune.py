@@ -36,16 +36,20 @@ def undoing_swaps(
 
 
 class Pruning:
-    def __init__(self, tables: Tables, best: Best, goes_on: Callable[[], bool]) -> None:
-        self._task, self._fleet, self._goes_on = tables.task, tables.task.fleet, goes_on
-        self.candidate = best.candidate.copy()
+    """Before each simulation it asks `may_go_on`, with the number that it has made."""
+
+    def __init__(self, tables: Tables, best: Best, may_go_on: Callable[[int], bool]) -> None:
+        self._task, self._fleet, self._may_go_on = tables.task, tables.task.fleet, may_go_on
+        self.candidate, self.simulations = best.candidate.copy(), 0
         self._exact = ExactEnergy(best.evaluator, _NEVER_WORTH_IT)
         self._energy = self._exact.of(self._replay(), 0)
         policies = self._fleet.policies
-        reach = int(policies["modes"]["most_days"].max()) + max(
-            policies["advance_days"].max(), policies["merge_days"].max()
-        )
+        reach = int(policies["modes"]["most_days"].max())
+        reach += policies["advance_days"].max() + policies["merge_days"].max()
         self._reach_months = int(reach) // 28 + 1
+
+    def _goes_on(self) -> bool:
+        return self._may_go_on(self.simulations)
 
     def _replay(self) -> Replay:
         return self.candidate.replay(self._fleet)
@@ -58,7 +62,7 @@ class Pruning:
 
     def _pays(self, month: int, must_gain: bool = False) -> bool:
         """Whether the plan is no worse with the edit that has just been made to that month."""
-        replay = self._replay()
+        replay, self.simulations = self._replay(), self.simulations + 1
         energy = self._exact.of(replay, month, self._energy)
         if (
             energy > self._energy
@@ -101,6 +105,8 @@ class Pruning:
             for other, stop in (
                 undoing_swaps(self._task.pinned_fleet, grid, vehicle, month) if is_change else ()
             ):
+                if not self._goes_on():
+                    break
                 pair = [vehicle, other]
                 grid[pair, month:stop] = grid[pair[::-1], month:stop]
                 if self._pays(max(month - self._reach_months, 0), must_gain=True):

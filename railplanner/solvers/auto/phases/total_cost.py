@@ -10,8 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from railplanner.model.results import Rank
-from railplanner.simulation.results.replay import Replay
+from railplanner.solvers.auto.after_year import AfterYear
 from railplanner.solvers.auto.best import Best
+from railplanner.solvers.auto.calibration import QUEUE
 from railplanner.solvers.auto.phases.confirm import confirm, evaluations_in_a_simulation
 from railplanner.solvers.auto.phases.prune import Pruning
 from railplanner.solvers.auto.rounds import Rounds
@@ -26,21 +27,18 @@ FINER = 0.05  # a factor on COLD, WILLING and TIE_BREAK, where the estimate is e
 FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
 EXACT_HEAT, TINY_HEAT = 0.01, 0.3
 
-QUEUE = 0.15  # the price of a day's waiting, in days of hire
-CAP = 0.5  # of a day's waiting for money
-AFTER_BAY = 0.5  # and of a day in a bay too many, after the horizon
-LEAST_AFTER, FIRST_AFTER, MOST_AFTER = 0.1, 0.25, 0.6  # weights on the year after the horizon
-AMPLE = 30  # exact simulations for each vehicle
-UTMOST_AFTER = 16.0  # with fewer, the weight may rise so far
-FIRM_AFTER = 100.0  # the weight on what that year has beyond its limits, once they must hold
+CAP = 0.5  # the price of a day's waiting for money, in days of hire
+FIRM_AFTER = 100.0  # the weight on what the year after the horizon has beyond its limits
 
 GROWTH = 6
 FIRST_CYCLE = 40_000  # evaluations, at least
 CONFIRMING = 0.4  # of a cycle
 POLISHING = 0.2  # of that
 _MOST_PRUNING = 0.2  # of a cycle
-_MUCH = 0.03  # of the hire after the horizon
-_VERDICTS = 12  # in a cycle's annealing
+_ENOUGH = 25  # simulations for each vehicle, below which the exact steps get less of a cycle
+_LEAST_EXACT = 0.15  # of their usual share
+_FEWEST_VERDICTS, _MOST_VERDICTS = 3, 24  # in a cycle's annealing
+_FOR_A_VERDICT = 70  # simulations' worth of annealing
 _SECONDS_AFTER_STOP = 0.15
 
 
@@ -49,48 +47,50 @@ class TotalCost:
         self._rounds, self._best, self._monitor = rounds, best, rounds.monitor
         self._tables, self._task = rounds.tables, rounds.tables.task
         self._unit = max(self._tables.vehicle_month, self._task.weights.reassignment)
-        self._after_weight = FIRST_AFTER if best.limits.after else 0.0
-        self._most_after, self._after_bays = MOST_AFTER, 1.0
+        self._after = AfterYear(self._tables, best.limits.after)
         self._crowding, self._unpriced = 1.0, 1.0
         self._finer = FINER if self._task.is_estimate_exact else 1.0
         self._is_tiny = self._tables.start.grid.size <= TINY
-        self._pruning = _MOST_PRUNING  # the share of the time that the last one took
+        self._pruning = _MOST_PRUNING  # the share of the budget that the last one took
 
-    def run(self) -> None:
-        monitor = self._monitor
+    def early_cycles(self) -> None:
         ends, least = [1.0], max(FIRST_CYCLE, 300 * len(self._rounds.candidate.rows))
         while ends[0] / GROWTH * self._rounds.budget >= least:
             ends.insert(0, ends[0] / GROWTH)
-        for end in ends:
-            if not monitor.cancelled:
-                self._cycle(min(monitor.fraction, 0.999 * end), end)
+        for end in ends[:-1]:
+            self._cycle(end)
+
+    def last_cycle(self, end: float) -> None:
+        monitor = self._monitor
+        self._cycle(end)
         if monitor.cancelled:
             deadline = monitor.seconds + _SECONDS_AFTER_STOP
-            self._prune(lambda: monitor.seconds < deadline)
+            self._prune(lambda _: monitor.seconds < deadline)
         else:
-            self._polish(1.0)  # in what time the last pruning has left
+            self._polish(end)  # in what the pruning has left
 
-    def _cycle(self, began: float, end: float) -> None:
+    def _cycle(self, end: float) -> None:
         monitor, task = self._monitor, self._task
-        # Pruning counts no evaluations, so it needs room only in a budget of time.
-        searched = end - min(1.5 * self._pruning, _MOST_PRUNING * (end - began)) * monitor.is_timed
+        if monitor.cancelled:
+            return
+        began = min(monitor.fraction, 0.999 * end)
+        # A large fleet has few exact simulations for each vehicle, and little to gain by them.
+        each = self._simulations_in(end - began) / len(task.fleet.vehicles)
+        exact = float(np.clip(each / _ENOUGH, _LEAST_EXACT, 1))
+        searched = end - min(1.5 * self._pruning, exact * _MOST_PRUNING * (end - began))
         is_estimate_rough = task.project.is_dispatched and not task.is_robust
-        share = 0.7 if self._is_tiny else CONFIRMING if is_estimate_rough else 0.1
+        share = 0.7 if self._is_tiny else exact * CONFIRMING if is_estimate_rough else 0.1
         confirming = share * (searched - began)
-        self._fit_most_after(confirming * self._rounds.budget)
+        self._after.allow_for(self._simulations_in(confirming))
         self._anneal(began, searched - confirming)
         self.confirm(searched - POLISHING * confirming)
         self._polish(searched)
-        before = monitor.fraction
-        self._prune(lambda: monitor.seconds < monitor.seconds_at(end) and not monitor.cancelled)
+        before, cost = monitor.fraction, evaluations_in_a_simulation(self._rounds)
+        self._prune(lambda made: monitor.goes_on(end) and monitor.has_room((made + 1) * cost, end))
         self._pruning = monitor.fraction - before
 
-    def _fit_most_after(self, evaluations: float) -> None:
-        """Confirming takes away what the year after the horizon has too much of. Where there is
-        little time for that, the annealing must do it, or its whole gain would be refused."""
-        simulations = evaluations / evaluations_in_a_simulation(self._rounds)
-        lack = AMPLE * len(self._task.fleet.vehicles) / max(simulations, 1)
-        self._most_after = float(np.clip(MOST_AFTER * lack, MOST_AFTER, UTMOST_AFTER))
+    def _simulations_in(self, share: float) -> float:
+        return share * self._rounds.budget / evaluations_in_a_simulation(self._rounds)
 
     def _steering(self, share: float) -> Steering:
         """`share` goes from 0 to 1 as the annealing cools."""
@@ -105,8 +105,8 @@ class TotalCost:
             tie_break=TIE_BREAK * self._finer * unit,
             overload_price=between(0.3 * day, dearest, share**3),
             queue_price=QUEUE * day,
-            after_weight=self._after_weight,
-            after_bay_price=AFTER_BAY * day * self._after_weight * self._after_bays,
+            after_weight=self._after.weight,
+            after_bay_price=day * self._after.bay_price,
             cap_price=CAP * day + self._task.weights.money_day,
         )
 
@@ -117,43 +117,38 @@ class TotalCost:
         return self._best.evaluator.rank(whole.replay(self._task.fleet))
 
     def _anneal(self, began: float, end: float) -> None:
-        rounds, monitor, next_verdict = self._rounds, self._monitor, 0.0
-        self._tables.learn_from(rounds.candidate.replay(self._task.fleet))
+        rounds, monitor, learnt = self._rounds, self._monitor, self._tables.calibration
+        affordable = self._simulations_in(end - began) / _FOR_A_VERDICT
+        next_verdict = apart = 1 / np.clip(affordable, _FEWEST_VERDICTS, _MOST_VERDICTS)
+        learnt.learn_from(
+            rounds.candidate.replay(self._task.fleet), self._tables.spares, with_queues=True
+        )
         while monitor.goes_on(end):
             share = monitor.share_between(began, end)
             heat = self._unit * between(HOT, COLD * self._finer, share)
             steering = self._steering(share)
             stage = Stage(rounds.size((end - began) / 60), heat, heat, steering)
             rounds.anneal(stage, self._score, end)
-            self._tables.learn_knock_on(rounds.candidate.free_bays)
+            learnt.learn_knock_on(rounds.candidate.free_bays)
             is_crowded = steering.changes_left < 0.05 * self._best.limits.changes
             self._crowding = max(self._crowding * (1.05 if is_crowded else 0.97), 1)
             if share >= next_verdict:
-                next_verdict = share + 1 / _VERDICTS
-                self._adapt(self._best.judge(rounds.candidate))
+                next_verdict = share + apart
+                self._adapt()
         self._best.judge(rounds.candidate)
 
-    def _adapt(self, rank: Rank) -> None:
-        """Press harder on whatever the plan under search has too much of."""
-        self._tables.learn_from(replay := self._rounds.candidate.replay(self._task.fleet))
-        if self._after_weight:
-            self._weigh_after(bool(rank.violations.excess_after), replay)
+    def _adapt(self) -> None:
+        """Judge the plan under search, and press harder on whatever it has too much of."""
+        tables, candidate = self._tables, self._rounds.candidate
+        replay = candidate.replay(self._task.fleet)
+        rank = self._best.judge(candidate, replay)
+        tables.calibration.learn_from(replay, tables.spares, with_queues=True)
+        tables.calibration.learn_shortage(candidate.shortfalls, tables.spares)
+        if self._after.weight:
+            self._after.adapt(replay.carried_on(), candidate)
         if rank.violations.unrun_days:
             self._unpriced *= 1.6
-            self._tables.price_unpriced_jobs(self._unpriced)
-
-    def _weigh_after(self, has_excess: bool, replay: Replay) -> None:
-        """Beyond its usual range, press only on what the estimate knows well: queues, and days on
-        which no spare is free."""
-        growth, most = 1.4 if has_excess else 0.9, max(self._after_weight, MOST_AFTER)
-        if has_excess and self._most_after > MOST_AFTER and (limit := self._best.limits.after):
-            after = replay.carried_on()
-            if after.waiting_days > limit.waiting_days:
-                self._after_bays = min(2 * self._after_bays, self._most_after / MOST_AFTER)
-            unrun = (after.hire_days - limit.hire_days) * self._best.day_price
-            if min(unrun, after.hire_cost - limit.hire_cost) > _MUCH * limit.hire_cost:
-                growth, most = growth * (self._most_after / MOST_AFTER) ** 0.2, self._most_after
-        self._after_weight = float(np.clip(self._after_weight * growth, LEAST_AFTER, most))
+            tables.price_unpriced_jobs(self._unpriced)
 
     def confirm(self, end: float) -> None:
         """Anneal by the exact rules, while the limits on the year after the horizon tighten."""
@@ -180,13 +175,14 @@ class TotalCost:
         stage = Stage(size, filter_heat, filter_heat, steering)
         confirm(rounds, self._best, stage, heat, after_weight, end)
 
-    def _prune(self, goes_on: Callable[[], bool]) -> None:
+    def _prune(self, goes_on: Callable[[int], bool]) -> None:
         best = self._best
-        if self._task.is_robust or not goes_on():
+        if self._task.is_robust or not goes_on(0):
             return
         pruning = Pruning(self._tables, best, goes_on)
         rank = best.evaluator.rank(pruning.run())
         if rank <= best.rank:
             best.keep(pruning.candidate, rank)
+        self._monitor.spent(pruning.simulations * evaluations_in_a_simulation(self._rounds))
         if self._monitor.goes_on():
             self._rounds.start_from(best.candidate.replay(self._task.fleet))
