@@ -53,6 +53,7 @@ class Tables:
             slack += (modes["usual_days"] * modes["overrun"]).max()
         self.slack_days = round(slack) * task.is_robust
         self.work = np.stack([fleet.work] * count)
+        self._dated_days = LONG_DAYS
         self.price_unpriced_jobs(1.0)
         self.calibration = Calibration(fleet, _stays_by_site(fleet))
         # What the counts leave out after the horizon: [site, day] and [set of types].
@@ -67,10 +68,9 @@ class Tables:
         visits = (logged * (fleet.bays.shape[1] // days + 2)).sum(axis=1).max()
         bookings = (self.start.bookings.stops - self.start.bookings.starts).max()
         self.most_events = int(min(2 * visits + 3 * bookings + 16, _MOST_EVENTS)) * logged.any()
+        dated = min(fleet.stand_in_days, LONG_DAYS) if self.spares.sets else LONG_DAYS
         long = (
-            (modes["most_days"].max(axis=1) >= LONG_DAYS)
-            * logged
-            * (fleet.bays.shape[1] // days + 2)
+            (modes["most_days"].max(axis=1) >= dated) * logged * (fleet.bays.shape[1] // days + 2)
         )
         in_bays = fleet.policies["in_bays"].any()
         on_caps = (visits + bookings + 1) * bool(len(self.cap_months))
@@ -87,7 +87,12 @@ class Tables:
             self.work["hire"][:, is_running & (planned["hire"] == 0)] = min(max(price, 1), 1e13)
         hire = self.work[0]["hire"][is_running]
         self.daily_hire = task.weights.hire * float(hire.mean()) if len(hire) else 0.0
-        self.spares = Spares(self.start, self.work[0], task.weights, task.is_robust)
+        self.date_absences(self._dated_days)
+
+    def date_absences(self, days: int) -> None:
+        """Count those of so many days on their own dates. Candidates must then be made anew."""
+        task, self._dated_days = self.task, days
+        self.spares = Spares(self.start, self.work[0], task.weights, task.is_robust, days)
 
     def draw_scenarios(self) -> None:
         """A robust search keeps changing its scenarios, so that it cannot fit their accidents."""

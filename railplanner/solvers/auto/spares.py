@@ -48,13 +48,13 @@ def _sets_of_types(fleet: Fleet) -> list[list[Records]]:
     return found
 
 
-def _expected_excess(mean: float, reach: int) -> Records:
+def _expected_excess(mean: float, error: float, reach: int) -> Records:
     """[shortfall + reach]: its mean above 0, once a Poisson number of short visits is added, and
     the counts' own error."""
     counts = np.arange(reach + 1)
     odds = np.array([exp(n * log(mean + 1e-12) - mean - lgamma(n + 1)) for n in range(reach + 1)])
-    error = np.exp(-0.5 * (np.arange(-reach, reach + 1) / (_ERROR * mean + 1e-3)) ** 2)
-    odds, counts = np.convolve(odds, error / error.sum()), np.arange(-reach, 2 * reach + 1)
+    bell = np.exp(-0.5 * (np.arange(-reach, reach + 1) / (error + 1e-3)) ** 2)
+    odds, counts = np.convolve(odds, bell / bell.sum()), np.arange(-reach, 2 * reach + 1)
     excess: Records = (np.arange(-reach, reach + 1)[:, None] + counts).clip(min=0) @ odds
     return excess
 
@@ -62,8 +62,11 @@ def _expected_excess(mean: float, reach: int) -> Records:
 class Spares:
     """The fixed tables for counting shortfalls. All are empty without stand-ins."""
 
-    def __init__(self, replay: Replay, work: Records, weights: Weights, may_fail: bool) -> None:
+    def __init__(
+        self, replay: Replay, work: Records, weights: Weights, may_fail: bool, dated_days: int
+    ) -> None:
         fleet = self._fleet = replay.fleet
+        self.dated_days = dated_days
         families = _sets_of_types(fleet) if fleet.stand_in_days != NEVER and weights.hire else []
         self.stand_in_days = fleet.stand_in_days if families else NEVER
         self.sets = [types for family in families for types in family]
@@ -94,7 +97,10 @@ class Spares:
             )
             prices = work["hire"][is_inside[work["types"]]]
             hire = weights.hire * prices.mean() if len(prices) else 0.0
-            curve[:] = hire * _expected_excess(min(short[types].sum(), reach / 2), reach)
+            mean = min(short[types].sum(), reach / 2)
+            curve[:] = hire * _expected_excess(
+                mean * (dated_days == LONG_DAYS), _ERROR * mean, reach
+            )
 
     def chance_of_none(self, shortfalls: Records) -> Records:
         """[day]: that no spare is free for one more job, in the mean of the vehicles."""

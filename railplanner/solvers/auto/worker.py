@@ -162,6 +162,7 @@ class Worker:
                 fleet.months,
                 fleet.days,
                 spares.stand_in_days,
+                spares.dated_days,
                 tables.slack_days,
             ),
             beam=self._beam,

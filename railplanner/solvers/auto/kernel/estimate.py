@@ -29,7 +29,6 @@ from railplanner.solvers.auto.kernel.occupancy import (
     price_of_backlog,
 )
 from railplanner.solvers.auto.kernel.state import (
-    LONG_DAYS,
     ON_BAYS,
     ON_CAP,
     ON_SPARES,
@@ -218,7 +217,7 @@ def _stand_in(
 ) -> tuple[float, float]:  # fmt: skip
     """For one absence, month by month. A long one is priced by the daily counts instead."""
     (idle, locked), (day, end), weights = own, absence, inputs.weights
-    is_long, is_covered = end - day >= LONG_DAYS, end - day >= occupancy.stand_in_days
+    is_long, is_covered = end - day >= occupancy.dated_days, end - day >= occupancy.stand_in_days
     end = min(end, duty.vehicle.last_end_day)
     inside = beyond = 0.0
     while day < end:

@@ -17,7 +17,7 @@ MOST_KINDS = 32  # of move
 SAMPLES = 256
 BEAM_WIDTH = 12
 PINNED, FIXED = 1, 2  # by the project, and only for this search
-LONG_DAYS = 7  # a visit of so many days is counted on its own dates; shorter ones only on average
+LONG_DAYS = 7
 
 # With `random` alone, numba would take other solvers' records for this one, and warn of it.
 GENERATOR = np.dtype([("random", "u8"), ("padding", "u8")])
@@ -195,6 +195,7 @@ class Occupancy(NamedTuple):
     months: int
     horizon: int
     stand_in_days: int
+    dated_days: int  # an absence of so many is counted on its own dates; shorter ones on average
     slack_days: int  # by which a claim on a bay is lengthened
 
 

@@ -13,6 +13,7 @@ from railplanner.model.results import Rank
 from railplanner.solvers.auto.after_year import AfterYear
 from railplanner.solvers.auto.best import Best
 from railplanner.solvers.auto.calibration import QUEUE
+from railplanner.solvers.auto.kernel.state import LONG_DAYS
 from railplanner.solvers.auto.phases.confirm import confirm, evaluations_in_a_simulation
 from railplanner.solvers.auto.phases.prune import Pruning
 from railplanner.solvers.auto.rounds import Rounds
@@ -20,8 +21,8 @@ from railplanner.solvers.auto.worker import Stage, Steering, Worker, between
 from railplanner.solvers.rank import TINY
 
 # These are in units of what a vehicle's month costs, or a reassignment if that is more.
-HOT, COLD = 0.3, 0.03
-RELUCTANT, WILLING = 2.5, 0.2  # the least price of a change, as annealing begins and ends
+HOT, COLD = 0.3, 0.02
+RELUCTANT, WILLING = 5.0, 0.2  # the least price of a change, as annealing begins and ends
 TIE_BREAK = 0.02
 FINER = 0.05  # a factor on COLD, WILLING and TIE_BREAK, where the estimate is exact
 FILTER_HEAT = 0.8  # for the estimate, where it only picks the moves to confirm
@@ -32,7 +33,8 @@ FIRM_AFTER = 100.0  # the weight on what the year after the horizon has beyond i
 
 GROWTH = 6
 FIRST_CYCLE = 40_000  # evaluations, at least
-CONFIRMING = 0.4  # of a cycle
+DATING = 0.5  # of the annealing, after which short visits count on their own dates
+CONFIRMING = 0.3  # of a cycle
 POLISHING = 0.2  # of that
 _MOST_PRUNING = 0.2  # of a cycle
 _ENOUGH = 25  # simulations for each vehicle, below which the exact steps get less of a cycle
@@ -82,7 +84,7 @@ class TotalCost:
         share = 0.7 if self._is_tiny else exact * CONFIRMING if is_estimate_rough else 0.1
         confirming = share * (searched - began)
         self._after.allow_for(self._simulations_in(confirming))
-        self._anneal(began, searched - confirming)
+        self._anneal(began, searched - confirming, is_estimate_rough)
         self.confirm(searched - POLISHING * confirming)
         self._polish(searched)
         before, cost = monitor.fraction, evaluations_in_a_simulation(self._rounds)
@@ -116,7 +118,15 @@ class TotalCost:
         whole.take_back([worker.group])
         return self._best.evaluator.rank(whole.replay(self._task.fleet))
 
-    def _anneal(self, began: float, end: float) -> None:
+    def _date_absences(self, days: int) -> None:
+        if self._tables.spares.sets and self._tables.spares.dated_days != days:
+            self._tables.date_absences(days)
+            self._rounds.start_from(self._rounds.candidate.replay(self._task.fleet))
+
+    def _anneal(self, began: float, end: float, dates_short_visits: bool) -> None:
+        """Any swap moves all of a vehicle's later short visits. So at first their dates would
+        only be noise."""
+        self._date_absences(LONG_DAYS)
         rounds, monitor, learnt = self._rounds, self._monitor, self._tables.calibration
         affordable = self._simulations_in(end - began) / _FOR_A_VERDICT
         next_verdict = apart = 1 / np.clip(affordable, _FEWEST_VERDICTS, _MOST_VERDICTS)
@@ -125,6 +135,8 @@ class TotalCost:
         )
         while monitor.goes_on(end):
             share = monitor.share_between(began, end)
+            if dates_short_visits and share > DATING:
+                self._date_absences(min(self._task.fleet.stand_in_days, LONG_DAYS))
             heat = self._unit * between(HOT, COLD * self._finer, share)
             steering = self._steering(share)
             stage = Stage(rounds.size((end - began) / 60), heat, heat, steering)
