@@ -230,6 +230,7 @@ class Wording:
         facts = (
             tr("Solver {name}", name=run.solver),
             objectives[run.objective],
+            trc("a run", "jobs kept") if run.keep_jobs else "",
             _mileage(round(run.robust, 2), round(run.drift, 2)),
             tr("seed {seed}", seed=str(run.seed)),
             trn("{count} thread", "{count} threads", run.threads),

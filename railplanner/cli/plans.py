@@ -1,6 +1,6 @@
 """The commands that simulate a plan, show its visits, and find a better one."""
 
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -11,6 +11,7 @@ from railplanner.analysis import forecasts
 from railplanner.analysis.budget import figures_as_json, overspent
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.explain.bookings import OUTSIDE, missed_bookings
+from railplanner.analysis.explain.steps import discarded_in_words, steps_to
 from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, visit_ranges
 from railplanner.analysis.wording import Wording, left_out_in_words
@@ -163,6 +164,9 @@ def solve(
     afresh: Annotated[
         bool, Option("--afresh", help=tr("Plan as if nothing had been agreed."))
     ] = False,
+    keep_jobs: Annotated[
+        bool, Option("--keep-jobs", help=tr("Only book slots, and change no job."))
+    ] = False,
 ) -> None:
     with console.interruptible() as cancel:
         opened = open_case(fleet, variant, [solver])
@@ -190,6 +194,7 @@ def solve(
                 progress=report,
                 cancel=cancel,
                 afresh=afresh,
+                keep_jobs=keep_jobs,
             )
         (run,), failure = add_runs(opened, [replace(run, name=name or run.name)])
     outcome, baseline = simulation.simulate(project, run.plan), simulation.simulate(project)
@@ -199,14 +204,22 @@ def solve(
         console.note(tr("Saved as the run '{run}'.", run=run.name))
     if is_worse(objective, run.figures, baseline.figures) and not (robust or drift):
         console.warn(tr("this plan of {solver} is worse than the baseline", solver=solver))
+    if run.discarded:
+        console.note(discarded_in_words(run, words))
     _warn_of_trouble(outcome)
     if as_json:
-        search = {"evaluations": run.evaluations, "seconds": run.seconds}
+        search: dict[str, Any] = {"evaluations": run.evaluations, "seconds": run.seconds}
+        if run.steps:
+            search["slots_booked"] = asdict(run.steps.slots_booked)
+        if run.discarded:
+            search["discarded"] = asdict(run.discarded)
         console.print_json(
             figures_as_json(outcome) | search | {"baseline": figures_as_json(baseline)}
         )
     else:
         console.print_figures(project, run.figures, baseline.figures)
+        if steps := steps_to(run, project, baseline.figures):
+            console.print_table([(s.label, words.rough_money(s.total), s.change) for s in steps])
         print(words.origin(run))
         if project.agreed:
             print(Revision(project, run.plan).in_words())

@@ -370,3 +370,16 @@ def test_failures_and_overruns_go_through_the_tables_into_scenarios(run, tmp_pat
         assert found[f"mean_{key}"] == found["plan"]["mean"][key]
     assert found["baseline"]["failures"] > 500
     assert (tmp_path / "s/months.csv").read_text().count("\nbaseline,") == 72
+
+
+def test_solve_tells_the_steps_and_can_keep_the_jobs(command):
+    railplanner.save(railplanner.example(), "rental.rail")
+    search = "solve", "rental.rail", "--evaluations", 40_000
+    assert "Slots booked" in command(*search)
+    found = command(*search, "--json")
+    costs = [each["total_cost"] for each in (found, found["slots_booked"], found["baseline"])]
+    assert costs == sorted(costs)
+    kept = command(*search, "--keep-jobs", "--json")
+    assert kept["reassignments"] == kept["baseline"]["reassignments"]
+    assert kept["total_cost"] < kept["baseline"]["total_cost"]
+    assert "books no slots" in command(*search, "--keep-jobs", "--solver", "sa", code=2)

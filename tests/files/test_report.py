@@ -5,10 +5,12 @@ import pytest
 from pypdf import PdfReader
 
 import railplanner
+from railplanner.analysis.wording import rough
 from railplanner.files.report import fonts
 from railplanner.model.columns import VEHICLES
 from railplanner.model.edits.edit_rows import set_cells
 from railplanner.model.paper_fleets import paper_fleet
+from railplanner.model.results import Discarded, SearchRule
 from railplanner.paths import resource
 from railplanner.simulation import run_of_plan
 from railplanner.text import formats
@@ -145,3 +147,15 @@ def test_a_letter_that_the_reports_font_lacks_comes_from_another_or_is_told_of(
     assert "empty boxes" not in text_of(tmp_path, fleet, run)
     text = text_of(tmp_path, replace(fleet, name="和谐"), run)
     assert "shows empty boxes for 2 letters in the names (CJK)" in text
+
+
+def test_the_first_page_shows_the_steps_and_what_the_search_discarded(tmp_path):
+    fleet = railplanner.example()
+    run = railplanner.solve(fleet, evaluations=50_000)
+    run = replace(run, discarded=Discarded(SearchRule.FEW_CHANGES, 412_000))
+    railplanner.write_report(fleet, run, tmp_path / "r.pdf")
+    text = " ".join(PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
+    slots = rough(run.steps.slots_booked.total_cost)
+    assert f"Fixed assignment 61.9 million PLN Slots booked {slots} PLN" in text
+    assert "Jobs changed too" in text
+    assert "costs 412,000 PLN less, because it changes jobs too often" in text

@@ -373,3 +373,28 @@ def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui,
     summary.tabs.setCurrentIndex(6)
     assert summary.after.verdict.text().startswith("If the last jobs go on from 2033-01 to 2033-12")
     assert all(row[2].year == 2033 for row in summary.after.theirs.model.rows)
+
+
+def test_summary_shows_the_steps_to_a_plan_and_the_jobs_can_be_kept(ui, rental):
+    ui.open(rental)
+    steps, run = ui.go("Summary").steps, rental.runs[0]
+    assert [card.title.text()[:16] for card in steps.cards] == [
+        "Fixed assignment",
+        "Slots booked",
+        "Jobs changed too",
+    ]
+    assert f"{run.steps.slots_booked.total_cost:,.0f}" in steps.cards[1].total.toolTip()
+    assert steps.isVisible()
+    assert ui.window.minimumSizeHint().height() <= 650
+    runs = ui.go("Runs")
+    ui.click(runs.options.keep_jobs)
+    runs.controls.seconds.setValue(1)
+    runs.optimise()
+    ui.settle()
+    assert ui.project.runs[-1].keep_jobs
+    assert (ui.project.runs[-1].plan.grid == railplanner.baseline_plan(rental).grid).all()
+    assert not ui.go("Summary").steps.isVisible()
+    ui.answers = ["Discard"]
+    ui.open(paper_fleet("skoda", 4, 12))
+    ui.answers = []
+    assert not ui.go("Runs").options.keep_jobs.isVisible()

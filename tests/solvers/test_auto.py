@@ -1,6 +1,7 @@
 from dataclasses import replace
 from datetime import date
 from itertools import product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -25,10 +26,12 @@ from railplanner.model.paper_fleets import paper_fleet
 from railplanner.model.results import Rank, Violations
 from railplanner.simulation import baseline_plan, check_plan, fixed_assignment, simulate
 from railplanner.simulation.arrays.fleet import fleet_of
+from railplanner.simulation.arrays.records import PLANNED
 from railplanner.simulation.results.replay import Replay, overload_of
 from railplanner.solvers import SOLVERS, solve, warm_up
 from railplanner.solvers.auto import rounds
 from railplanner.solvers.auto.exact import ExactEnergy
+from railplanner.solvers.auto.kernel.estimate import restart_of
 from railplanner.solvers.auto.kernel.state import ON_SPARES
 from railplanner.solvers.auto.phases import confirm, prune
 from railplanner.solvers.run import task_for
@@ -253,3 +256,13 @@ def test_violations_outweigh_the_value_and_each_other_in_one_order():
     graver_first = [Rank(Violations(**{name: 1}), 0.0) for name in Violations._fields]
     assert sorted([Rank(Violations(), 1e18), *graver_first], reverse=True)[:-1] == graver_first
     assert Rank(Violations(1, 2), 5.0).priced(Violations(100, 10)) == 125
+
+
+def test_a_change_of_job_bears_on_a_booking_that_merging_looks_past():
+    """The booking's advance days end on day 21, and a visit then may merge up to day 31."""
+    booking = SimpleNamespace(day=10, level=0, kind=PLANNED)
+    calendar = SimpleNamespace(month_start=[0, 31], month_of=[0] * 31 + [1] * 28)
+    policy = SimpleNamespace(advance_days=[10])
+    duty = SimpleNamespace(calendar=calendar, bookings=[booking], policy=policy)
+    assert restart_of.py_func(duty, SimpleNamespace(merge_days=10, longest_stay=1), 1) == (0, 0)
+    assert restart_of.py_func(duty, SimpleNamespace(merge_days=9, longest_stay=1), 1) == (0, 1)

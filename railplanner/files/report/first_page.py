@@ -9,6 +9,7 @@ from railplanner.analysis.budget_sheet import budget_title
 from railplanner.analysis.compare.variants import Case
 from railplanner.analysis.explain.causes import saving_by_cause, steps_of
 from railplanner.analysis.explain.findings import findings, left_out, short_list
+from railplanner.analysis.explain.steps import discarded_in_words, steps_to
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.files.report import charts, style
@@ -44,6 +45,7 @@ def first_page(
         text(name, style.TITLE),
         text(sentences(subject, project.notes[:600])),
         text(verdict(project, ours, theirs), style.LEAD),
+        *_steps(run, baseline, words),
         tiles(
             (m.label, words.measure(m, m.of(ours), True), words.change(m, ours, theirs, True))
             for m in words.measures_of(words.total, *_TILES, "reassignments")
@@ -56,6 +58,13 @@ def first_page(
         *map(text, warnings),
     ]
     return KeepInFrame(style.WIDTH, style.HEIGHT, story, mode="shrink")
+
+
+def _steps(run: Run, baseline: Outcome, words: Wording) -> Iterator[Any]:
+    if steps := steps_to(run, baseline.project, baseline.figures):
+        yield tiles((step.label, words.rough_money(step.total), step.change) for step in steps)
+    if discarded := discarded_in_words(run, words):
+        yield text(discarded, BODY)
 
 
 def _causes(outcome: Outcome, baseline: Outcome, words: Wording) -> Iterator[Any]:

@@ -14,7 +14,7 @@ _MOST_FOR_BAYS = 6.0  # a further weight on that, which may rise in step with th
 # Margins are in square roots of the vehicles that are away, which is how much that number varies.
 _MOST_MARGIN, _AWAY = 3.0, 0.1
 _BAYS_STEP, _SPARES_STEP = 0.25, 0.3  # for each doubling of that weight; for each verdict
-_RISE, _LEAST_FALL, _MOST_FALL = 0.4, 0.12, 0.7  # logarithms of one step's factor
+_RISE, _LEAST_FALL, _MOST_FALL = 0.55, 0.12, 0.7  # logarithms of one step's factor
 _FAR_IN_HIRE, _FAR_IN_WAITING = 0.05, 0.7  # shares below the limits, at which the fall is steepest
 
 

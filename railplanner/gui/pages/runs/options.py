@@ -65,8 +65,12 @@ class Options(QScrollArea):
             self.is_robust.toggled.connect(field.setEnabled)
         self.from_shown = QCheckBox(tr("Start from the plan shown"))
         self.afresh = QCheckBox(tr("Ignore the agreed plan"))
-        document = results.document
-        document.changed.connect(lambda: self.afresh.setVisible(bool(document.project.agreed)))
+        self.keep_jobs = QCheckBox(tr("Keep the jobs"))
+        self.keep_jobs.setToolTip(
+            widgets.tip(tr("Only book slots. No vehicle gets another job than in the baseline."))
+        )
+        self._document = results.document
+        self._document.changed.connect(self._show_what_applies)
         self.fixed_months = widgets.spin_box("", 0, MAX_MONTHS, 0)
         self.advanced = widgets.tool_button(
             widgets.action(self, tr("Advanced"), lambda: None, None, "settings")
@@ -98,9 +102,14 @@ class Options(QScrollArea):
         fixed = widgets.row(
             widgets.named(self.fixed_months, tr("Months kept fixed")), None, self.fixed_months
         )
-        basics = title, self.is_robust, varying, self.from_shown, self.afresh, fixed
+        basics = title, self.keep_jobs, self.is_robust, varying, self.from_shown, self.afresh, fixed
         layout = widgets.column(*basics, self.advanced, more, None, margin=10)
         self.setWidget(widgets.holding(layout, "card"))
+
+    def _show_what_applies(self) -> None:
+        project = self._document.project
+        self.afresh.setVisible(bool(project.agreed))
+        self.keep_jobs.setVisible(project.may_book_ahead)
 
     def requests(self, objective: Objective, seconds: float, start: Plan | None) -> list[Request]:
         """One for each chosen solver and seed. Raises InputError if no solver is chosen."""
@@ -111,6 +120,7 @@ class Options(QScrollArea):
                 tr("No solver is ticked. Tick one under Runs, Advanced.", code="missing_value")
             )
         robust = [n for n in chosen if self.is_robust.isChecked() and SOLVERS[n].can_be_robust]
+        keeps_jobs = self.keep_jobs.isChecked() and self._document.project.may_book_ahead
         return [
             Request(
                 name,
@@ -124,6 +134,7 @@ class Options(QScrollArea):
                 {key: box.value() for key, box in self._parameters[name].boxes.items()},
                 drift=self.drift.value() if name in robust else 0.0,
                 afresh=self.afresh.isChecked(),
+                keep_jobs=keeps_jobs,
             )
             for name in chosen
             for turn in range(self.seeds.value() if SOLVERS[name].searches else 1)

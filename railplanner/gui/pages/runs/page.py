@@ -88,6 +88,7 @@ class RunsPage(QWidget):
             run.parameters if is_same else {},
             run.name.removesuffix(_CONTINUED) + _CONTINUED,
             drift=run.drift,
+            keep_jobs=run.keep_jobs and is_same,
             afresh=self.options.afresh.isChecked(),
         )
         with dialogs.reporting(self, _CANNOT_START):

@@ -29,6 +29,7 @@ class Request:
     name: str = ""  # the solver's own if empty
     drift: float = 0.0
     afresh: bool = False
+    keep_jobs: bool = False
 
     @property
     def duration(self) -> float:

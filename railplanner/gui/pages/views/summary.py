@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 from railplanner.analysis import plan_tables
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.explain.bookings import missed_bookings, missed_listing
+from railplanner.analysis.explain.steps import discarded_in_words, steps_to
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
 from railplanner.gui import widgets
@@ -16,6 +17,7 @@ from railplanner.gui.pages.editors.fields import MonthEdit
 from railplanner.gui.pages.views.after_horizon import AfterHorizon
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.card import Card
+from railplanner.gui.pages.views.saving_steps import SavingSteps
 from railplanner.gui.pages.views.worth_a_look import WorthALook
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.result_table import ResultTable
@@ -24,6 +26,7 @@ from railplanner.simulation import Outcome
 from railplanner.text import sentences, tr
 
 _CARDS_IN_A_ROW = 4
+_LEAST_TAB_HEIGHT = 230  # Qt would add up tables that are never shown together
 
 
 def _on_cards(outcome: Outcome, baseline: Outcome, words: Wording) -> list[str]:
@@ -45,6 +48,7 @@ class SummaryView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.verdict = widgets.label(wrap=True)
+        self.steps = SavingSteps()
         self.cards = {measure.key: Card(measure) for measure in MEASURES}
         self._grid = grid = QGridLayout()
         for place, card in enumerate(self.cards.values()):
@@ -91,8 +95,9 @@ class SummaryView(ResultView):
         ):
             self.tabs.addTab(widgets.holding(widgets.column(page, margin=4)), title)
             self._drawers.append(drawer)
+        self.tabs.setMinimumHeight(_LEAST_TAB_HEIGHT)
         self.content.setLayout(
-            widgets.column(self.verdict, grid, self.tabs, margin=12, grow=self.tabs)
+            widgets.column(self.verdict, self.steps, grid, self.tabs, margin=12, grow=self.tabs)
         )
         for signal in (self.tabs.currentChanged, self.all_levels.toggled, self.month.dateChanged):
             signal.connect(self._draw_tab)
@@ -103,10 +108,14 @@ class SummaryView(ResultView):
         text = sentences(
             baseline_in_words(project), tr("Press Optimise to look for a better plan.")
         )
+        steps = []
         if theirs and (run := self.results.run):
+            steps = steps_to(run, self.document.project, theirs)
             text = verdict(self.document.project, outcome.figures, theirs)
             if is_worse(run.objective, outcome.figures, theirs):
                 text = sentences(tr("This plan is worse than the baseline."), text)
+            text = sentences(text, discarded_in_words(run, words))
+        self.steps.show_steps(steps, words)
         self.verdict.setText(sentences(text, left_out_in_words(project)))
         shown = _on_cards(outcome, baseline, words)
         for key, card in self.cards.items():

@@ -39,7 +39,7 @@ POLISHING = 0.2  # of that
 _MOST_PRUNING = 0.2  # of a cycle
 _ENOUGH = 25  # simulations for each vehicle, below which the exact steps get less of a cycle
 _LEAST_EXACT = 0.15  # of their usual share
-_FEWEST_VERDICTS, _MOST_VERDICTS = 3, 24  # in a cycle's annealing
+_FEWEST_VERDICTS, _MOST_VERDICTS = 10, 24  # in a cycle's annealing
 _FOR_A_VERDICT = 70  # simulations' worth of annealing
 _SECONDS_AFTER_STOP = 0.15
 
