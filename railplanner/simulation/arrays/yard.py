@@ -55,6 +55,10 @@ COUNTS = np.dtype(
     [(name, "i8") for name in ("queue", "unrun", "free", "busy_days", "watched", "next_failure")]
 )
 
+# A vehicle in the queue: before the day `until`, nothing changes for it unless its site has a bay
+# free so many days ahead.
+PLACE = np.dtype([("until", "i4"), ("site", "i2"), ("transfer", "i2")])
+
 HOLDERS, SPARES = range(2)
 LONGEST_MONTH = 31
 WORD = 64  # vehicles to a number, in a set of vehicles
@@ -75,6 +79,7 @@ class Yard(NamedTuple):
     counts: Records
     posts: Records  # [job]
     queue: Records  # the waiting vehicles, longest waiting first
+    places: Records  # [vehicle]
     unrun: Records  # the jobs that may need a stand-in, dearest first
     line: Records  # the vehicles to check in one step of a morning
     agenda: Records  # [day of the month, HOLDERS or SPARES]: the set of vehicles to check
@@ -104,6 +109,7 @@ def yard_for(fleet: Fleet) -> Yard:
         counts=np.array([(0, 0, 0, 0, NOBODY, 0)], COUNTS),
         posts=np.zeros(jobs, POST),
         queue=np.zeros(vehicles, np.int32),
+        places=np.zeros(vehicles, PLACE),
         unrun=np.zeros(jobs, np.int32),
         line=np.zeros(vehicles, np.int32),
         agenda=np.zeros((LONGEST_MONTH, 2, words), np.int64),

@@ -37,7 +37,7 @@ def line_up_agenda(yard: Yard, day_of_month: int, step: int) -> int:
 @inlined
 def join_queue(yard: Yard, vehicle: int) -> None:
     queue, counts, own = yard.queue, yard.counts[0], yard.states[vehicle].waiting_since
-    place = counts.queue
+    place, yard.places[vehicle].until = counts.queue, 0
     while place and (yard.states[queue[place - 1]].waiting_since, whole(queue[place - 1])) > (
         own,
         vehicle,
@@ -46,6 +46,13 @@ def join_queue(yard: Yard, vehicle: int) -> None:
         place -= 1
     queue[place] = vehicle
     counts.queue += 1
+
+
+@inlined
+def stay_in_queue(yard: Yard, vehicle: int) -> None:
+    """For those of the line, in its order."""
+    yard.queue[unsigned(yard.counts[0].queue)] = vehicle
+    yard.counts[0].queue += 1
 
 
 @inlined

@@ -40,6 +40,7 @@ from railplanner.simulation.kernel.mishaps import fail, overrun, start_repair
 from railplanner.simulation.kernel.owning import twelfth
 from railplanner.simulation.kernel.payments import settle_month
 from railplanner.simulation.kernel.rules import check, coast, next_check
+from railplanner.simulation.kernel.waiting import note_place, waits_on
 
 _WAITING = -1  # the step before HOLDERS and SPARES
 
@@ -91,7 +92,11 @@ def _morning(month: _Month, day: Day) -> None:
         else:
             count = lists.line_up_agenda(yard, day - month.first, step)
         for place in range(count):
-            _attend_to(month, whole(yard.line[place]), day)
+            vehicle = whole(yard.line[place])
+            if step == _WAITING and waits_on(yard, vehicle, day):
+                lists.stay_in_queue(yard, vehicle)
+            else:
+                _attend_to(month, vehicle, day)
     if yard.counts[0].unrun and yard.counts[0].free:
         _find_stand_ins(month, day)
 
@@ -182,6 +187,8 @@ def _attend_to(month: _Month, vehicle: int, day: Day) -> None:
         lists.put_on_agenda(yard, day - month.first, whole(SPARES), whole(yard.posts[job].stand_in))
     if not is_settled and state.waiting_since != NEVER:
         lists.join_queue(yard, vehicle)
+        if vehicle != yard.counts[0].watched and state.away_until == day + 1 and state.job == job:
+            note_place(duty, state, yard.places[vehicle], month.stop)
     _await_next_check(month, vehicle, day + 1)
 
 
@@ -221,15 +228,17 @@ def _calls_for_stand_in(fleet: Fleet, holder: Record, day: Day) -> bool:
 @inlined
 def _is_short(month: _Month, day: Day) -> bool:
     """Without stand-ins, whether any job's vehicle is away."""
-    yard, is_short = month.yard, False
+    yard = month.yard
     for job in range(len(yard.posts) if month.fleet.stand_in_days == NEVER else 0):
         holder = yard.posts[job].holder
-        is_short |= holder != NOBODY and yard.states[holder].away_until > day
+        if holder != NOBODY and yard.states[holder].away_until > day:
+            return True
     for place in range(yard.counts[0].unrun):
         post = yard.posts[yard.unrun[place]]
         is_due = _calls_for_stand_in(month.fleet, yard.states[post.holder], day)
-        is_short |= is_due and post.stand_in == NOBODY
-    return is_short
+        if is_due and post.stand_in == NOBODY:
+            return True
+    return False
 
 
 @inlined
