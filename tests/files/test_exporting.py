@@ -1,14 +1,17 @@
 import csv
 import zipfile
 from dataclasses import replace
+from datetime import date
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from python_calamine import CalamineWorkbook
 
 import railplanner
-from railplanner import CsvStyle, InputError, Job, Vehicle
-from railplanner.files.tables.export.tables import export_template
+from railplanner import CsvStyle, InputError, Job, Month, Vehicle
+from railplanner.files.tables.export.csv_file import OutTable
+from railplanner.files.tables.export.tables import export_table, export_template
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import JOBS, TABLES, VEHICLES, Kind
 from railplanner.model.edits.edit_rows import set_cells
@@ -131,3 +134,16 @@ def test_results_do_not_replace_the_bookings_of_input_tables(tmp_path):
     with pytest.raises(InputError, match="holds input tables"):
         railplanner.export_results(railplanner.simulate(fleet), tmp_path)
     assert len(table_in(tmp_path, "bookings")) == 2
+
+
+def test_a_workbook_holds_every_kind_of_cell_as_it_was_given(tmp_path):
+    texts = ["<b>&amp;", " padded ", "_x0041_", "bell\a", "two\nlines", "=1+1", "0001", "Łódź 🚂"]
+    row = [1, -2.5, 1e15 + 1, date(2027, 3, 1), Month(2027, 4), None, True, date(1900, 1, 1)]
+    export_table(OutTable("cells", list("abcdefgh"), [texts, row, ["short"]]), tmp_path / "t.xlsx")
+    book = CalamineWorkbook.from_path(tmp_path / "t.xlsx", load_merged_cells=False)
+    assert book.get_sheet_by_name("cells").to_python() == [
+        list("abcdefgh"),
+        texts,
+        [1, -2.5, 1e15 + 1, date(2027, 3, 1), date(2027, 4, 1), "", "yes", "1900-01-01"],
+        ["short", *[""] * 7],
+    ]

@@ -3,13 +3,13 @@
 import io
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
-from datetime import date
 from itertools import chain, islice
 from typing import Any
 
 from railplanner.files.atomic import cause_of
-from railplanner.files.tables.export.csv_file import OutTable, as_words, cell_text, rows_to_write
-from railplanner.model import InputError, Month
+from railplanner.files.tables.export.csv_file import OutTable, cell_text, rows_to_write
+from railplanner.files.tables.export.sheet_rows import write_rows
+from railplanner.model import InputError
 from railplanner.text import tr
 
 _SHEET_ROWS = 1_048_575
@@ -92,20 +92,6 @@ def _fill(
         )
         width = min(max(longest, len(header) + 2) + 2, 45)
         sheet.set_column(column, column, width, formats["text"] if header in _TEXTS else None)
-        sheet.write_string(0, column, header, formats["header"])
-    number = 0
-    for number, row in enumerate(chain(head, rest), 1):
-        for column, value in enumerate(map(as_words, row)):
-            if isinstance(value, Month):
-                sheet.write_datetime(number, column, value.first_day, formats["month"])
-            elif isinstance(value, date) and value.year > 1900:  # Excel miscounts the days of 1900
-                sheet.write_datetime(number, column, value, formats["date"])
-            elif isinstance(value, int | float):
-                look = formats["number" if value % 1 else "whole"]
-                sheet.write_number(
-                    number, column, value, None if headers[column] == "year" else look
-                )
-            elif value:
-                sheet.write_string(number, column, str(value), formats["text"])
+    number = write_rows(sheet, formats, headers, chain(head, rest))
     sheet.freeze_panes(1, int(headers[0] == "vehicle"))
     sheet.autofilter(0, 0, number, len(headers) - 1)
