@@ -29,7 +29,7 @@ from railplanner import (
     trade_offs,
     what_if,
 )
-from railplanner.analysis.edits.consequences import decisions
+from railplanner.analysis.edits.consequences import Decisions
 from railplanner.gui.pages.keys import Page, Place
 from railplanner.gui.pages.month.close_month import CloseMonth
 from railplanner.gui.pages.what_if.questions import QUESTIONS
@@ -93,7 +93,7 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
         elif key is Page.WHY:
             page.decisions.view.selectRow(2)
         elif key is Page.TIMELINE:
-            early = [each for each in decisions(page.editor.outcome) if each.is_visit]
+            early = [each for each in Decisions(page.editor.outcome) if each.is_visit]
             chosen = max(early, key=lambda each: (each.vehicle < 12, each.day < 1_200, each.day))
             page.go_to(chosen.vehicle, chosen.day)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:

@@ -120,6 +120,14 @@ def generated_fleet(seed, size=None, times=1):
     )
 
 
+def with_tolerance(fleet, percent=10.0):
+    """Of every level that may be brought forward."""
+    levels = (
+        replace(k, tolerance_percent=percent) if k.advance_days else k for k in fleet.policies
+    )
+    return replace(fleet, policies=tuple(levels))
+
+
 def with_outside(fleet, seed, waits=True):
     """One that any visit to a workshop may use: after the proposed wait, or else at once."""
     rng, own = (

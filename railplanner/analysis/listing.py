@@ -11,7 +11,12 @@ class Column(NamedTuple):
     key: str
     label: str
     values: Iterable[Any]
-    shown: Callable[[Any], Any] = lambda value: value
+    shown: Callable[[Any], Any] | None = None
+
+
+def _as_shown(column: Column) -> list[Any]:
+    shown, values = column.shown, column.values
+    return [None if each is None else shown(each) for each in values] if shown else list(values)
 
 
 class Listing:
@@ -26,8 +31,11 @@ class Listing:
         return zip(*(column.values for column in self.columns), strict=True)
 
     def shown_rows(self) -> Iterator[tuple[Any, ...]]:
-        cells = ([None if v is None else c.shown(v) for v in c.values] for c in self.columns)
-        return zip(*cells, strict=True)
+        return zip(*map(_as_shown, self.columns), strict=True)
+
+    def held(self) -> "Listing":
+        """As it is shown, with all values worked out, so that it can be read more than once."""
+        return Listing(*(Column(c.key, c.label, _as_shown(c)) for c in self.columns))
 
     def only(self, *keys: str) -> "Listing":
         """In this order."""

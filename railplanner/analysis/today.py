@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from railplanner.analysis.plan_tables import named
 from railplanner.analysis.risk.heavy_visits import VisitRange
 from railplanner.model.rows import heavy_levels
@@ -15,7 +17,9 @@ _FEWEST, _DAYS = 20, 366
 def next_heavy_visits(outcome: Outcome, spans: Sequence[VisitRange] | None) -> list[VisitRange]:
     """Those of a year, or the first few. Without `spans` they have only their planned dates."""
     if spans is None:
-        visits = outcome.visits[outcome.is_heavy(outcome.visits)]
+        visits = outcome.heavy_visits
+        visits = visits[np.argsort(visits["start"], kind="stable")]
+        visits = visits[: max(_FEWEST, int((visits["start"] < _DAYS).sum()))]
         spans = [VisitRange(*named(outcome, visit), None, None, 1.0) for visit in visits]
     spans, end = sorted(spans, key=lambda each: each.planned), outcome.date_of(_DAYS)
     return [each for place, each in enumerate(spans) if place < _FEWEST or each.planned < end]

@@ -208,14 +208,14 @@ def solve(
         console.note(discarded_in_words(run, words))
     _warn_of_trouble(outcome)
     if as_json:
-        search: dict[str, Any] = {"evaluations": run.evaluations, "seconds": run.seconds}
-        if run.steps:
-            search["slots_booked"] = asdict(run.steps.slots_booked)
-        if run.discarded:
-            search["discarded"] = asdict(run.discarded)
-        console.print_json(
-            figures_as_json(outcome) | search | {"baseline": figures_as_json(baseline)}
-        )
+        search = {
+            "evaluations": run.evaluations,
+            "seconds": run.seconds,
+            "baseline": figures_as_json(baseline),
+            "slots_booked": run.steps and asdict(run.steps.slots_booked),
+            "discarded": run.discarded and asdict(run.discarded),
+        }
+        console.print_json(figures_as_json(outcome) | search)
     else:
         console.print_figures(project, run.figures, baseline.figures)
         if steps := steps_to(run, project, baseline.figures):

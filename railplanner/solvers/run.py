@@ -199,7 +199,7 @@ def run_task(solver: Solver, task: Task, monitor: Monitor, rivals: list[Plan]) -
             _discarded(task, monitor.cheapest, min(ranks)),
         )
         if task.revision and _is_not_worth_it(task, plan):
-            plan = without_lapses(task, task.revision.kept)
+            plan = task.revision.kept  # as it was agreed, even with bookings that lapse by now
     monitor.improved(lambda: plan)
     monitor.report()
     return Run(

@@ -4,7 +4,7 @@ import pytest
 
 import railplanner
 from railplanner import Booking, InputError, Pin, Workshop, simulate
-from railplanner.analysis.edits.consequences import Shift, change_of_job, decisions, undoing
+from railplanner.analysis.edits.consequences import Decisions, Shift, change_of_job, undoing
 from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
 from railplanner.analysis.edits.swap_jobs import months_swapped, vehicles_swapped
 from tests.builders import START, calls_of, day, due_on, level, plan, project, rows_of
@@ -102,7 +102,7 @@ def test_in_a_real_plan_each_visit_can_start_on_the_first_day_of_its_leeway_if_i
 
 
 def test_every_decision_of_a_real_plan_can_be_priced_or_says_why_not(rental):
-    found, forced = decisions(rental), 0
+    found, forced = Decisions(rental), 0
     assert sum(not each.is_visit for each in found) == rental.figures.reassignments
     for decision in found:
         try:
@@ -123,8 +123,8 @@ def test_every_decision_of_a_real_plan_can_be_priced_or_says_why_not(rental):
 def test_taking_back_a_swap_tells_its_cost_and_the_visits_that_move():
     fleet = project([level(km=20_000, duration=7)], 2, (100, 500), months=3, reassignment_cost=10)
     outcome = simulate(fleet, plan(fleet, "J1 J2 J2", "J2 J1 J1"))
-    assert [each.text for each in decisions(outcome)] == ["J1 → J2", "J2 → J1"]
-    decision = decisions(outcome)[0]
+    assert [each.text for each in Decisions(outcome)] == ["J1 → J2", "J2 → J1"]
+    decision = Decisions(outcome)[0]
     assert rows_of(decision.undone()) == ["J1 J1 J1", "J2 J2 J2"]
     found = undoing(outcome, decision)
     assert found.cost == round(simulate(fleet).figures.total_cost - outcome.figures.total_cost, 2)

@@ -6,12 +6,19 @@ from importlib import import_module
 
 NAMES = {
     "kernels": ("kernel", "dispatching"),
-    "last_release": ("released", "compiling", "as_good"),
+    "last_release": (
+        "released",
+        "compiling",
+        "as_good",
+        "large_results",
+        "large_savings",
+        "generated_savings",
+    ),
     "speed": ("startup", "sensitivity", "tables", "logs", "refusal"),
     "search": ("race", "threads", "scale", "huge", "robust"),
-    "fleets": ("cases", "budgets", "generated", "large", "undispatched"),
+    "fleets": ("cases", "budgets", "generated", "steps", "large", "largest", "undispatched"),
     "bad_years": ("scenarios", "slack", "paid"),
-    "months": ("lived", "lived_with_failures"),
+    "months": ("lived", "lived_with_failures", "lived_with_slots_alone", "lived_with_tolerance"),
     "learning": ("ranges", "paces", "long_record"),
     "money": ("halfway_cap", "tight_cap", "cap_sweep", "withdrawals"),
     "workshops": ("all_rules", "outside"),

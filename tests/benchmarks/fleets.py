@@ -11,9 +11,8 @@ from railplanner import simulate, solve
 from railplanner.simulation.arrays.scenarios import Scenarios
 from railplanner.solvers import warm_up
 from railplanner.solvers.requests import suitable_seconds
-from tests.benchmarks.kernels import copies_of
 from tests.builders import CASES
-from tests.generator import REPORTING_SEEDS, generated_fleet
+from tests.generator import REPORTING_SEEDS, generated_fleet, with_tolerance
 
 SEEDS = range(5)
 NAMES = ("rental", "units-50", "locos-150")
@@ -102,7 +101,7 @@ def generated():
     for seed in REPORTING_SEEDS[:12]:
         project = generated_fleet(seed)
         run = solve(project, seconds=suitable_seconds(project))
-        shares.append(saving(project, run) / simulate(project).figures.total_cost)
+        shares.append(share_saved(project, run))
         print(
             f"fleet {seed}, {len(project.vehicles)} vehicles, {run.seconds:.0f} s: saves "
             f"{shares[-1]:.1%}; {changed_share(run):.1%} change job; "
@@ -112,15 +111,46 @@ def generated():
     print(f"median saving {median(shares):.1%}")
 
 
-def large():
-    """Ten copies of a fleet have at least its room for gain, which a new draw need not have."""
-    for small in (case("units-50"), *(generated_fleet(s, 50) for s in REPORTING_SEEDS[:2])):
-        big = copies_of(small, 10, small.months)
-        few = median(saving(small, solve(small, seconds=10, seed=seed)) for seed in SEEDS[:3])
-        run = solve(big, seconds=60)
+def steps():
+    for name in NAMES:
+        project, found = case(name), []
+        total = simulate(project).figures.total_cost
+        for seed in SEEDS[:3]:
+            run, tolerant = solve(project, seed=seed), with_tolerance(project)
+            found.append(
+                (
+                    saving(project, run) / total,
+                    1 - run.steps.slots_booked.total_cost / total,
+                    saving(project, solve(project, seed=seed, keep_jobs=True)) / total,
+                    share_saved(tolerant, solve(tolerant, seed=seed)),
+                )
+            )
+        labels = "in all", "its middle step", "with the jobs kept", "in all, with a tolerance"
+        shares = zip(labels, np.median(found, axis=0), strict=True)
+        print(f"{name}:", "; ".join(f"{label} {share:.1%}" for label, share in shares), flush=True)
+
+
+def share_saved(project, run):
+    return saving(project, run) / simulate(project).figures.total_cost
+
+
+def large(seeds=(151, *REPORTING_SEEDS[:5]), times=15):
+    """A larger fleet's baseline has less bad luck to mend, as its vehicles share more bays and
+    spares. So it also tells how the cost of a vehicle falls with the size, before any search."""
+    for seed in seeds:
+        both = generated_fleet(seed, 100), generated_fleet(seed, 100, times)
+        runs = [solve(each, seconds=suitable_seconds(each)) for each in both]
+        few, many = map(share_saved, both, runs)
+        totals = [simulate(each).figures.total_cost / len(each.vehicles) for each in both]
         print(
-            f"{small.name}: 500 gain {saving(big, run) / 10 / few:.0%} as much for each vehicle; "
-            f"{saving(big, run) / simulate(big).figures.total_cost:.1%} against "
-            f"{few / simulate(small).figures.total_cost:.1%}; {changed_share(run):.1%} change job",
+            f"kind {seed}: 100 vehicles save {few:.2%}, and {100 * times} {many:.2%} in "
+            f"{runs[1].seconds:.0f} s, or {many / few:.0%} as much. For each vehicle, their "
+            f"baseline costs {totals[1] / totals[0]:.1%} and their plan "
+            f"{totals[1] * (1 - many) / totals[0] / (1 - few):.1%} as much; "
+            f"bow wave: {has_bow_wave(both[1], runs[1])}",
             flush=True,
         )
+
+
+def largest():
+    large(REPORTING_SEEDS[:2], 50)

@@ -34,7 +34,7 @@ def both_versions(**environment):
 
         def started(root):
             process = subprocess.Popen(
-                [sys.executable, Path(__file__).with_name("trials.py")],
+                [sys.executable, Path(__file__).with_name("trials.py"), root],
                 env=os.environ | environment | {"PYTHONPATH": str(root)},
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
@@ -63,6 +63,33 @@ def released(turns=20):
             ratio = median(new[0] / old[0] for old, new in pairs)
             same = "the same" if all(old[1] == new[1] for old, new in pairs) else "ANOTHER"
             print(f"{title}: {ratio:.2f} times as long, with {same} result", flush=True)
+
+
+def large_results():
+    """The first fleet has long queues, and the second has none."""
+    with both_versions() as versions:
+        for trial, name, how in (
+            ("scenarios", "generated 151 4000", {"count": 20}),
+            ("scenarios", "generated 104 4000", {"count": 20}),
+            ("workbook", "generated 151 4000", {}),
+        ):
+            first = [run("simulate", name, {"times": 1}) for run in versions]
+            assert first[0][1] == first[1][1]
+            (old, result), (new, same) = (run(trial, name, how) for run in versions)
+            assert result == same
+            print(f"{trial}, {name}: {new:.1f} s against {old:.1f} s: {new / old:.2f}", flush=True)
+
+
+def large_savings(size=1_500, seconds=20, seeds=(151, *range(100, 110))):
+    with both_versions() as versions:
+        for seed in seeds:
+            trial = "saving", f"generated {seed} {size}", {"seconds": seconds}
+            old, new = (run(*trial)[1] for run in versions)
+            print(f"fleet {seed}: saves {new:.2%} against {old:.2%}", flush=True)
+
+
+def generated_savings():
+    large_savings(60, 10, range(100, 112))
 
 
 def compiling(turns=3):

@@ -2,6 +2,7 @@
 
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
+from functools import partial
 from statistics import mean
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import railplanner
 from railplanner import agree, close_month, proposals, simulate, solve, with_proposals
 from railplanner.analysis.revision.revision import Revision
 from railplanner.model.edits.what_if import with_typical_risks
-from tests.generator import REPORTING_SEEDS, generated_fleet
+from tests.generator import REPORTING_SEEDS, generated_fleet, with_tolerance
 from tests.railway import Railway, scenario_of, with_odometers
 
 FIRST, MONTHLY = 1_500_000, 30_000  # evaluations
@@ -45,7 +46,7 @@ def upset(revision):
     )
 
 
-def live(project, plan, seed, way):
+def live(project, plan, seed, way, keep_jobs=False):
     """`way` is "alone", "free" or "revised". The planner accepts every proposed pace."""
     scenario = scenario_of(project, seed)
     railway, fleet, upsets = Railway(project, scenario), agree(project, plan), [(0,) * 5]
@@ -56,7 +57,8 @@ def live(project, plan, seed, way):
             fleet, fleet.start, railway.run_month(), unconfirmed="open", repeated="both"
         ).project
         fleet = with_proposals(fleet, (each for each in proposals(fleet) if each.table == "jobs"))
-        run = solve(fleet, evaluations=MONTHLY, seed=month, threads=1, afresh=way == "free")
+        how = {"seed": month, "threads": 1, "afresh": way == "free", "keep_jobs": keep_jobs}
+        run = solve(fleet, evaluations=MONTHLY, **how)
         upsets[bool(month) * len(upsets) :] = [upset(Revision(fleet, run.plan))]
         fleet = agree(replace(fleet, runs=()), run.plan)
         railway.follow(run.plan)
@@ -66,12 +68,13 @@ def live(project, plan, seed, way):
     return Lived(saving, saving / fixed, *map(mean, zip(*upsets, strict=True)))
 
 
-def report(title, projects, scenarios, ways=("alone", "free", "revised")):
+def report(title, projects, scenarios, ways=("alone", "free", "revised"), keep_jobs=False):
     with ProcessPoolExecutor(2) as pool:
-        plans = [solve(each, evaluations=FIRST, threads=1).plan for each in projects]
+        first = partial(solve, evaluations=FIRST, threads=1, keep_jobs=keep_jobs)
+        plans = [run.plan for run in pool.map(first, projects)]
         for way in ways:
             cases = [
-                (*pair, n, way)
+                (*pair, n, way, keep_jobs)
                 for pair in zip(projects, plans, strict=True)
                 for n in range(scenarios)
             ]
@@ -91,11 +94,19 @@ def fleets(seeds):
     return [with_odometers(generated_fleet(seed, 40)) for seed in seeds]
 
 
-def lived(change=lambda project: project):
+def lived(change=lambda project: project, **how):
     simulate(rental := change(with_odometers(railplanner.example())))
-    report("rental", [rental], 6)
-    report("generated", [*map(change, fleets(REPORTING_SEEDS[:6]))], 1)
+    report("rental", [rental], 6, **how)
+    report("generated", [*map(change, fleets(REPORTING_SEEDS[:6]))], 1, **how)
 
 
 def lived_with_failures():
     lived(with_typical_risks)
+
+
+def lived_with_slots_alone():
+    lived(ways=["revised"], keep_jobs=True)
+
+
+def lived_with_tolerance():
+    lived(with_tolerance, ways=["revised"])

@@ -3,12 +3,13 @@
 import sys
 import tempfile
 import time
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
 
 from PySide6.QtCore import QEventLoop, QStandardPaths, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QTabWidget
 
 import railplanner
 from railplanner.gui.pages.keys import Page
@@ -38,7 +39,7 @@ def window():
 
         def beat():
             beats.append(time.perf_counter())
-            if len(beats) > 2 and not main.is_busy:
+            if len(beats) > 6 and not main.is_busy:
                 loop.quit()
 
         timer.timeout.connect(beat)
@@ -103,24 +104,24 @@ def window():
     closing(generated_fleet(104, 200))
     drags(railplanner.import_tables(CASES / "units-50").project)
     drags(generated_fleet(104, 500))
-    for size in (10, 200, 2_000):
-        project = paper_fleet("skoda", size, 180)
-        project = project.with_run(railplanner.solve(project, "bh"))
+    fleets = [(paper_fleet("skoda", size, 180), "bh") for size in (10, 200, 2_000)]
+    for project, solver in (*fleets, (generated_fleet(151, 2_000), "auto")):
+        project = project.with_run(railplanner.solve(project, solver))
         opening = until_idle(lambda project=project: main.document.open(project))
-        stalls = {
-            title: until_idle(lambda title=title: pages.go_to(title))[1] for title in pages.pages
-        }
-        pages.go_to(Page.SUMMARY)
-        for tab in reversed(range(pages.summary.tabs.count())):
-            stalls[f"Summary tab {tab}"] = until_idle(
-                lambda tab=tab: pages.summary.tabs.setCurrentIndex(tab)
-            )[1]
+        stalls = {}
+        for title, page in pages.pages.items():
+            stalls[title] = until_idle(partial(pages.go_to, title))[1]
+            tabs = getattr(page, "tabs", None)
+            for tab in reversed(range(tabs.count() if isinstance(tabs, QTabWidget) else 0)):
+                stalls[title, tab] = until_idle(partial(tabs.setCurrentIndex, tab))[1]
+        until_idle(partial(pages.go_to, Page.SUMMARY))
         jobs = pages.editors["jobs"].model
         stalls["an edit"] = until_idle(lambda jobs=jobs: jobs.setData(jobs.index(0, 1), "401"))[1]
         stalls["undo"] = until_idle(main.document.history.undo)[1]
         stalls["opening"], slowest = opening[1], max(stalls, key=stalls.get)
         print(
-            f"{size} vehicles, {project.runs[0].figures.visit_count:,} visits: results open in "
+            f"{len(project.vehicles)} vehicles, {project.runs[0].figures.visit_count:,} visits: "
+            "results open in "
             f"{opening[0]:.2f} s, the timeline in {stalls[Page.TIMELINE]:.2f} s; longest stall "
             f"{max(stalls.values()):.2f} s ({slowest})"
         )
@@ -143,7 +144,7 @@ def window():
                 ),
             )
             queue.succeeded.connect(lambda _, stopped=stopped: stopped.append(time.perf_counter()))
-            pages.go_to(Page.RUNS)
+            until_idle(partial(pages.go_to, Page.RUNS))
             _, stall = until_idle(lambda queue=queue, request=request: queue.add([request]))
             print(
                 f"  {solver}: longest stall {1000 * stall:.0f} ms; Stop takes "

@@ -63,7 +63,8 @@ def test_solve_adds_a_run_whose_export_simulates_to_the_same(run, solver):
     solved = run(
         "solve", "f.rail", "--solver", solver, "--evaluations", 500, "--json", "--export", "out"
     )
-    assert list(solved) == [*KEYS, "evaluations", "seconds", "baseline"]
+    search = "evaluations", "seconds", "baseline", "slots_booked", "discarded"
+    assert list(solved) == [*KEYS, *search]
     assert solved["baseline"] == run("simulate", "f.rail", "--json")
     for source in (("--schedule", "out/schedule.csv"), ("--run", f"{solver} total")):
         assert run("simulate", "f.rail", *source, "--json") == {key: solved[key] for key in KEYS}

@@ -71,6 +71,7 @@ def test_autosaved_work_is_offered_after_a_crash_but_not_while_its_window_lives(
     autosave, edited = ui.window.filing.autosave, ui.project
     assert autosave.timer.isActive()
     autosave.timer.timeout.emit()
+    ui.settle()
     ui.new_window()
     ui.window.filing.offer_recovery()
     assert ui.asked == []

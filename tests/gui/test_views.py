@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QComboBox,
     QHeaderView,
     QLabel,
+    QTableView,
     QToolTip,
     QWidget,
 )
@@ -22,6 +23,7 @@ import railplanner
 from railplanner import Pin, Vehicle, Workshop
 from railplanner.gui.charts.base import Chart
 from railplanner.gui.pages.keys import Page
+from railplanner.gui.pages.views import base
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import DARK
 from railplanner.model.costs import COST_PARTS
@@ -398,3 +400,23 @@ def test_summary_shows_the_steps_to_a_plan_and_the_jobs_can_be_kept(ui, rental):
     ui.open(paper_fleet("skoda", 4, 12))
     ui.answers = []
     assert not ui.go("Runs").options.keep_jobs.isVisible()
+
+
+@pytest.mark.parametrize(
+    "title", ["Summary", "Why", "Forecast", "Budget", "Today", "Who runs what"]
+)
+def test_a_large_fleets_pages_are_worked_out_beside_the_window(ui, rental, monkeypatch, title):
+    def shown():
+        page = ui.go(title)
+        ui.settle()
+        assert page.currentWidget() is page.content
+        labels = [label.text() for label in page.content.findChildren(QLabel)]
+        return labels, [cells(view, 1) for view in page.content.findChildren(QTableView)]
+
+    ui.open(rental)
+    at_once = shown()
+    monkeypatch.setattr(base, "_LARGE", 0)
+    page = ui.go(title)
+    page.redraw()
+    assert page.currentWidget() is page.notice.parent()
+    assert shown() == at_once

@@ -119,6 +119,7 @@ def test_variants_survive_saving_and_a_crash(ui, page):
     add(ui, page, "One more vehicle")
     whole, autosave = ui.document.whole, ui.window.filing.autosave
     autosave.timer.timeout.emit()
+    ui.settle()
     autosave._lock.unlock()  # as the end of its process would
     ui.new_window()
     ui.answers.append("Recover")

@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from railplanner import solve
 from railplanner.files.tables.import_plan import import_plan
 from railplanner.files.tables.import_project import import_tables
 from railplanner.model import Plan
@@ -15,6 +16,7 @@ from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import check_plan, fit_plan, fixed_assignment, simulate
 from railplanner.simulation.kernel.each_vehicle import run_each_alone
 from tests.builders import CASES, visits_of
+from tests.generator import generated_fleet, real_fleet
 from tests.reference import DAY, days_from, job_row, simulate_plainly
 from tests.strategies import (
     any_projects,
@@ -91,6 +93,18 @@ def test_kernel_agrees_on_the_worked_cases(case):
 def test_kernel_agrees_over_fifteen_years_of_the_papers_policies(policy):
     project = paper_fleet(policy, 4, 180)
     assert_agree(project, random_plan(project, 1))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_kernel_agrees_where_queues_last_for_months(seed):
+    """It does not check each waiting vehicle every day."""
+    fleet = real_fleet(seed, 120, outside=False) if seed % 2 else generated_fleet(seed, 120)
+    workshops = tuple(replace(row, bays=1, transfer_days=seed // 2) for row in fleet.workshops[:2])
+    workshops = tuple(row for row in workshops if not row.turnaround_days)
+    project = replace(fleet, months=30, budgets=(), workshops=workshops)
+    plan = solve(project, evaluations=3_000, threads=1).plan
+    assert simulate(project, plan).figures.waiting_days > 100
+    assert_agree(project, plan)
 
 
 @given(any_projects(), seeds, st.data())

@@ -1,8 +1,8 @@
 """What follows from one change to a plan: its cost, and the heavy visits that move."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
-from functools import partial
+from functools import cache, partial
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
@@ -10,10 +10,11 @@ import numpy as np
 
 from railplanner.analysis.edits.move_visit import HeavyVisit, visit_name
 from railplanner.analysis.edits.swap_jobs import change_undone, job_before
+from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.wording import Wording
 from railplanner.model import SPARE, InputError, Plan
 from railplanner.simulation import Outcome, Trigger, simulate
-from railplanner.text import listed, tr, trn
+from railplanner.text import listed, tr, trc, trn
 
 
 class Shift(NamedTuple):
@@ -88,16 +89,18 @@ class Decision(NamedTuple):
     is_visit: bool = False
 
 
+def _change_in_words(outcome: Outcome, *jobs: int) -> str:
+    old, new = (tr("spare") if job == SPARE else outcome.plan.jobs[job] for job in jobs)
+    return f"{old} → {new}"
+
+
 def change_of_job(outcome: Outcome, vehicle: int, month: int) -> Decision:
     jobs = job_before(outcome, vehicle, month), int(outcome.plan.grid[vehicle, month])
-    old, new = (tr("spare") if job == SPARE else outcome.plan.jobs[job] for job in jobs)
-    day = int(outcome.month_starts[month])
-    return Decision(vehicle, day, f"{old} → {new}", lambda: change_undone(outcome, vehicle, month))
+    day, undone = int(outcome.month_starts[month]), partial(change_undone, outcome, vehicle, month)
+    return Decision(vehicle, day, _change_in_words(outcome, *jobs), undone)
 
 
-def decisions(outcome: Outcome) -> list[Decision]:
-    """By date."""
-    found = [change_of_job(outcome, *cell) for cell in np.argwhere(outcome.reassigned).tolist()]
+def _early_visits(outcome: Outcome) -> Iterator[Decision]:
     locks = {(booking.vehicle, booking.level, booking.day) for booking in outcome.project.bookings}
     planned = {(booking.vehicle, booking.level) for booking in outcome.plan.bookings}
     for visit in outcome.visits[outcome.visits["trigger"] == Trigger.BOOKED]:
@@ -108,8 +111,42 @@ def decisions(outcome: Outcome) -> list[Decision]:
             if visit["choice"]:
                 where = outcome.project.sites[visit["workshop"]].name
                 text = tr("{level} is sent to {workshop}", level=names[1], workshop=where)
-            found.append(Decision(vehicle, day, text, partial(_unbooked, outcome, visit), True))
-    return sorted(found, key=lambda decision: (decision.day, decision.vehicle))
+            yield Decision(vehicle, day, text, partial(_unbooked, outcome, visit), True)
+
+
+class Decisions(Sequence[Decision]):
+    """A plan's, by date. Its changes of job, which may be a million, are made when asked for."""
+
+    def __init__(self, outcome: Outcome) -> None:
+        self._outcome, self._visits = outcome, list(_early_visits(outcome))
+        vehicles, self._months = np.nonzero(outcome.reassigned)
+        early = np.array([(each.vehicle, each.day) for each in self._visits], int).reshape(-1, 2)
+        self._vehicles = np.append(vehicles, early[:, 0])
+        self._days = np.append(outcome.month_starts[self._months], early[:, 1])
+        self._order = np.lexsort((self._vehicles, self._days))
+
+    def __len__(self) -> int:
+        return len(self._order)
+
+    def __getitem__(self, place: Any) -> Any:
+        own = int(self._order[place])
+        if own >= len(self._months):
+            return self._visits[own - len(self._months)]
+        return change_of_job(self._outcome, int(self._vehicles[own]), int(self._months[own]))
+
+    def listing(self) -> Listing:
+        outcome, order, names = self._outcome, self._order, self._outcome.plan.vehicles
+        first = [job_before(outcome, vehicle, 0) for vehicle in range(len(names))]
+        jobs, own = np.column_stack([first, outcome.plan.grid]), self._vehicles[: len(self._months)]
+        before, after = (jobs[own, self._months + step].tolist() for step in (0, 1))
+        texts = list(map(cache(partial(_change_in_words, outcome)), before, after))
+        texts += [each.text for each in self._visits]
+        return Listing(
+            Column("number", trc("number", "No."), range(1, len(order) + 1)),
+            Column("date", tr("Date"), map(cache(outcome.date_of), self._days[order].tolist())),
+            Column("vehicle", tr("Vehicle"), [names[n] for n in self._vehicles[order].tolist()]),
+            Column("decision", tr("Decision"), [texts[n] for n in order.tolist()]),
+        )
 
 
 def _unbooked(outcome: Outcome, visit: Any) -> Plan:

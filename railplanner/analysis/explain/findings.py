@@ -76,7 +76,6 @@ class _Reviewer:
     def __init__(self, outcome: Outcome) -> None:
         self._outcome, self._project = outcome, outcome.project
         self._fleet = outcome.replay.fleet
-        self._is_heavy = outcome.is_heavy(outcome.visits)
 
     def all(self) -> Iterator[Finding]:
         yield from self._missed_bookings()
@@ -165,7 +164,7 @@ class _Reviewer:
         ends = np.array(
             [(v.last.last_day - first_day).days if v.last else np.inf for v in vehicles]
         )
-        heavy = self._outcome.visits[self._is_heavy]
+        heavy = self._outcome.heavy_visits
         for visit in heavy[ends[heavy["vehicle"]] - heavy["back"] <= _LEAVING_DAYS]:
             level, last = self._outcome.level_of(visit), vehicles[visit["vehicle"]].last
             text = tr(

@@ -5,9 +5,9 @@ from datetime import date
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from railplanner.analysis import palette
-from railplanner.analysis.budget import by_year_and_level
 from railplanner.analysis.explain.shortage import Shortage
 from railplanner.gui import widgets
 from railplanner.gui.charts import base
@@ -17,17 +17,20 @@ from railplanner.simulation import Outcome, WorkshopLoad
 from railplanner.text import tr
 
 
-def draw_costs(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
+def draw_costs(
+    chart: Chart, outcome: Outcome, costs: NDArray[Any], baseline: NDArray[Any] | None = None
+) -> None:
+    """The costs are `by_year_and_level`."""
     project, years = outcome.project, np.array(outcome.years)
     chart.clear(left=project.currency if project.has_prices else tr("Visits"))
     in_money, in_visits = tr("Maintenance cost by year and level"), tr("Visits by year and level")
     chart.title.setText(in_money if project.has_prices else in_visits)
-    costs, shades = by_year_and_level(outcome), palette.level_colours(project)
+    shades = palette.level_colours(project)
     for own, top, colour in zip(costs.T, costs.cumsum(axis=1).T, shades.values(), strict=True):
         chart.plot.addItem(bars(colour, x0=years - 0.38, width=0.6, y1=top, height=own))
     legend = [("■", colour, name) for name, colour in shades.items()]
-    if baseline is not outcome:
-        totals = by_year_and_level(baseline).sum(axis=1)
+    if baseline is not None:
+        totals = baseline.sum(axis=1)
         chart.plot.addItem(bars(colours().muted, x0=years + 0.26, width=0.08, height=totals))
         legend.append(("▮", colours().muted, tr("Baseline, all levels")))
     chart.show_years(outcome.years)
@@ -63,13 +66,15 @@ def draw_availability(chart: Chart, outcome: Outcome, baseline: Outcome) -> None
     chart.allow_date_zoom(months[0], months[-1])
 
 
-def draw_shortage(chart: Chart, outcome: Outcome, baseline: Outcome) -> None:
+def draw_shortage(
+    chart: Chart, outcome: Outcome, ours: Shortage, baseline: Shortage | None = None
+) -> None:
     chart.clear(left=tr("Days not run in the month"))
     months = seconds_at(outcome.project.start.first_day, outcome.month_starts)
-    ours, width = Shortage(outcome), np.diff(months)
+    width = np.diff(months)
     legend, most = [("■", palette.ALERT, tr("Baseline"))], 1
-    if baseline is not outcome:
-        theirs = Shortage(baseline).by_month
+    if baseline:
+        theirs = baseline.by_month
         shade, most = translucent(palette.BASELINE, 110), theirs.max()
         chart.plot.addItem(bars(shade, x0=months[:-1], width=0.9 * width, height=theirs))
         legend = [("■", palette.ALERT, tr("Plan")), ("■", palette.BASELINE, tr("Baseline"))]

@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QThread, QTimer, Signal
 
 from railplanner.model import InputError
 
@@ -14,9 +14,10 @@ class _Thread(QThread):
         super().__init__(parent)
         self.result: Any = None
         self.error: Exception | None = None
-        self._work = work
+        self._work, self.may_begin = work, threading.Event()
 
     def run(self) -> None:
+        self.may_begin.wait()
         try:
             self.result = self._work()
         except Exception as error:  # raised again in the window's thread
@@ -46,6 +47,8 @@ class Background(QObject):
         self._thread = _Thread(self, work)
         self._thread.finished.connect(self._deliver)
         self._thread.start()
+        # It would take turns with what the window still has to do for this event, and slow that.
+        QTimer.singleShot(0, self._thread.may_begin.set)
 
     def stop(self) -> None:
         self.cancel.set()
@@ -54,6 +57,7 @@ class Background(QObject):
         """Stop, wait, and deliver the result now. Destroying a running thread would abort."""
         while self._thread:
             self.stop()
+            self._thread.may_begin.set()
             self._thread.wait()
             QCoreApplication.sendPostedEvents(self, QEvent.Type.MetaCall)
 

@@ -10,8 +10,9 @@ from PySide6.QtCore import QLockFile, QObject, QStandardPaths, QTimer, Signal
 
 from railplanner.files import rail
 from railplanner.files.atomic import write_folder
+from railplanner.gui.project.background import Background
 from railplanner.gui.project.document import Document
-from railplanner.model import InputError
+from railplanner.model import InputError, Project
 from railplanner.text import sentences, tr
 
 AUTOSAVE_SECONDS = 10
@@ -38,11 +39,11 @@ class Copy:
         lock.setStaleLockTime(0)  # stale only when its process is gone
         return lock if lock.tryLock(0) else None
 
-    def write(self, document: Document) -> None:
+    def write(self, document: Document, content: bytes) -> None:
         origin = f"{document.stamp}\n{document.path}" if document.path else ""
         files = {
             self._note.name: origin.encode(errors="surrogateescape"),
-            self.file.name: rail.encode(document.whole),
+            self.file.name: content,
         }
         write_folder(self.file.parent, files)
 
@@ -67,7 +68,9 @@ class Autosave(QObject):
         self._copy = Copy(self._folder / f"{uuid.uuid4().hex}.rail")
         self._lock: QLockFile | None = None
         self.timer = QTimer(self, singleShot=True, interval=AUTOSAVE_SECONDS * 1000)
-        self.timer.timeout.connect(self.save_now)
+        self.timer.timeout.connect(self._begin)
+        self._encoding = Background(self)
+        self._encoding.succeeded.connect(self._finish)
         document.changed.connect(self._schedule)
         document.filed.connect(self._discard_if_saved)
 
@@ -81,13 +84,25 @@ class Autosave(QObject):
             self._lock.unlock()
             self._lock = None
 
-    def save_now(self) -> bool:
+    def _begin(self) -> None:
+        """Encoding a large project would hold the window up."""
+        if self._document.is_modified and not self._encoding.is_busy:
+            whole = self._document.whole
+            self._encoding.start(lambda: (whole, rail.encode(whole)))
+        elif self._document.is_modified:
+            self._schedule()
+
+    def _finish(self, encoded: tuple[Project, bytes]) -> None:
+        if encoded[0] is self._document.whole:  # or else the timer is running again
+            self.save_now(encoded[1])
+
+    def save_now(self, content: bytes | None = None) -> bool:
         if not self._document.is_modified:
             return True
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             self._lock = self._lock or self._copy.lock()
-            self._copy.write(self._document)
+            self._copy.write(self._document, content or rail.encode(self._document.whole))
         except (InputError, OSError) as error:
             logging.getLogger(__name__).warning("Autosave failed: %s", error)
             self.failed.emit(sentences(tr("Autosave failed, so save your work soon."), str(error)))

@@ -26,6 +26,7 @@ from railplanner.text import trc
 _PREPARED = (
     "visit_levels",
     "visit_years",
+    "heavy_visits",
     "by_year",
     "km_per_day",
     "overloads",

@@ -17,6 +17,7 @@ from railplanner.gui.widgets import dialogs
 from railplanner.text import tr
 
 _log = logging.getLogger("railplanner")
+_TURN_SECONDS = 0.0002
 
 
 class Guardian(QObject):
@@ -32,6 +33,8 @@ class Guardian(QObject):
         sys.excepthook = self.report
         # Left to itself, Python's collector could free a widget from a solver's thread.
         gc.disable()
+        # Each of Qt's many calls into Python waits this long for a thread that computes.
+        sys.setswitchinterval(_TURN_SECONDS)
         self._timer.start()
 
     def _collect(self) -> None:

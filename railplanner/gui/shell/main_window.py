@@ -92,9 +92,9 @@ class MainWindow(QMainWindow):
         return area
 
     def _show_document(self, area: ProjectArea) -> None:
+        area.show_document()  # first, so that no other page is drawn on the way
         self.stack.setCurrentWidget(area.navigator if self.document.is_open else self.start_page)
         self.menus.enable(self.document.is_open)
-        area.show_document()
 
     @property
     def is_busy(self) -> bool:

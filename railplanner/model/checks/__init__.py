@@ -1,5 +1,7 @@
 """Finds every mistake in a project, each with its table, row and column."""
 
+from collections.abc import Container
+
 from railplanner.model.checks.bookings import check_bookings
 from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
 from railplanner.model.checks.jobs import check_jobs, check_pins
@@ -24,14 +26,20 @@ _RULES = (
 
 def check_project(project: Project) -> list[Problem]:
     """Errors first, then warnings."""
+    return check_for_vehicles(project, range(len(project.vehicles)))
+
+
+def check_for_vehicles(project: Project, rows: Container[int]) -> list[Problem]:
+    """Without the slow checks of the other vehicles' states."""
     problems = list(check_settings(project))
     if problems:
         return problems
     problems = list(check_cells(project))
     # The rules compute with the cells, so they pass over rows whose values are unusable.
     faulty = {(problem.table, problem.row) for problem in problems}
+    others = {("vehicles", row) for row in range(len(project.vehicles)) if row not in rows}
     for rule in _RULES:
-        problems += rule(project, faulty)
+        problems += rule(project, faulty | others if rule is check_vehicles else faulty)
     return sorted(problems, key=lambda problem: problem.warning)
 
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from railplanner.model.checks import check_project
-from railplanner.model.columns import LOGS, NAMED, TABLES, Column, Kind, Table
+from railplanner.model.checks import check_for_vehicles
+from railplanner.model.columns import LOGS, NAMED, TABLES, VEHICLES, Column, Kind, Table
 from railplanner.model.edits.rename import is_new_name, renamed
 from railplanner.model.problems import InputError, Problem, unknown_name
 from railplanner.model.project import Project
@@ -32,15 +32,16 @@ def set_cells(project: Project, table: Table, cells: Mapping[tuple[int, Column],
         return changed
     strict = {(row, column.name) for row, column in cells if _is_strict(column)}
     if strict:
-        known = set(check_project(project))
+        vehicles = {row for row, _ in strict if table is VEHICLES}
         columns = {column for _, column in strict}
         refused = [
             problem
-            for problem in check_project(changed)
-            if problem.table == table.name and not problem.warning and problem not in known
+            for problem in check_for_vehicles(changed, vehicles)
+            if problem.table == table.name and not problem.warning
             if (problem.row, problem.column) in strict or (problem.column in columns and kind)
         ]
-        if refused:
+        known = set(check_for_vehicles(project, vehicles)) if refused else set()
+        if refused := [problem for problem in refused if problem not in known]:
             raise InputError(refused)
     return changed
 

@@ -222,6 +222,11 @@ class Outcome:
         ]
         return marks
 
+    @cached_property
+    def heavy_visits(self) -> NDArray[Any]:
+        heavy: NDArray[Any] = self.visits[self.is_heavy(self.visits)]
+        return heavy
+
     def cash_of(self, visits: NDArray[Any]) -> NDArray[np.float64]:
         """Each one's price in the money of its day."""
         fleet = self.replay.fleet

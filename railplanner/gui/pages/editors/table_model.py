@@ -1,6 +1,7 @@
 """One of the project's tables, sorted and filtered, as an item model."""
 
 from collections.abc import Mapping
+from operator import is_
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -33,6 +34,7 @@ class TableModel(QAbstractTableModel):
         self._problems: dict[tuple[int | None, str | None], Problem] = {}
         self._named = False
         self.wanted: set[Group] = set()  # the groups of columns to show even while they are empty
+        self._in_use: tuple[tuple[Any, Any], set[Group]] | None = None  # and in which rows
         self._assumed: dict[int, dict[str, Any]] = {}
         self._filter, self._sorting = "", (-1, Qt.SortOrder.AscendingOrder)
         self.document.changed.connect(self._follow)
@@ -45,8 +47,12 @@ class TableModel(QAbstractTableModel):
 
     def _columns_now(self) -> tuple[Column, ...]:
         # A group stays once it has had data, so that it does not vanish from under the cursor.
-        self.wanted |= self.document.project.groups_in_use(self.table)
-        return self.document.project.columns_of(self.table, self.wanted)
+        project = self.document.project
+        rows = getattr(project, self.table.name), project.policies
+        if not (self._in_use and all(map(is_, rows, self._in_use[0]))):
+            self._in_use = rows, project.groups_in_use(self.table)
+        self.wanted |= self._in_use[1]
+        return project.columns_of(self.table, self.wanted)
 
     def want(self, group: Group, is_wanted: bool = True) -> None:
         self.wanted = self.wanted | {group} if is_wanted else self.wanted - {group}

@@ -60,6 +60,8 @@ class TodayView(ResultView):
         self.document.changed.connect(self.redraw)  # the next step depends on the runs
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
+        if (overdue := self.worked_out(partial(needs, outcome))) is None:
+            return
         project = self.document.project
         month = month_in_words(project.start)
         self.title.setText(f"{project.name}, {month}" if project.name else month)
@@ -70,7 +72,7 @@ class TodayView(ResultView):
         self.agreed.setText(_agreed_in_words(project, outcome))
         self._show_budget(project, outcome)
         self.needs.setText(
-            dialogs.abridged(needs(outcome), _MOST_NEEDS)
+            dialogs.abridged(overdue, _MOST_NEEDS)
             or tr("Nothing is overdue, and no vehicle waits.")
         )
         spans = next_heavy_visits(outcome, self.results.ranges())

@@ -1,11 +1,13 @@
 """A page that shows the chosen plan, or says why it cannot; and rows for its grid of months."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from railplanner.gui import widgets
+from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.result_table import RowsModel
 from railplanner.gui.widgets.tables import Role
@@ -17,6 +19,9 @@ _COMPILING = tr(
     "The simulator is being compiled for this computer, which happens only once. The result will "
     "appear here. You can edit the tables meanwhile."
 )
+_LARGE = 25_000  # vehicle-months, from which a page's own sums would hold the window up
+
+T = TypeVar("T")
 
 
 class NamedRows(RowsModel):
@@ -42,12 +47,30 @@ class ResultView(QStackedWidget):
         self.addWidget(widgets.holding(widgets.column(self.notice, margin=12)))
         self.addWidget(self.content)
         self.drawn: tuple[Outcome, Outcome] | None = None
+        self._sums = Computed(self)
+        self._sums.ready.connect(self.refresh)
         results.changed.connect(self.refresh)
         theme().changed.connect(self.redraw)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         """`outcome` is `baseline` itself when no run is chosen."""
         raise NotImplementedError
+
+    def worked_out(self, work: Callable[[], T], *choices: object) -> T | None:
+        """For `draw`: what takes long to work out from its plans and these choices. In a large
+        fleet that is None at first, and `draw` is called again when it is ready."""
+        assert self.drawn
+        if self.drawn[0].plan.grid.size < _LARGE:
+            return work()
+        found: T | None = self._sums.of((self.drawn, choices), work)
+        if found is None:
+            self.drawn = None
+            self.notice.tell(tr("Simulating…"))
+            self.setCurrentIndex(0)
+        return found
+
+    def finish_sums(self) -> None:
+        self._sums.finish()
 
     def showEvent(self, event: object) -> None:
         self.refresh()

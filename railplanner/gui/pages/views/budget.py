@@ -86,7 +86,9 @@ class BudgetView(ResultView):
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project, tested = outcome.project, self.results.tested
         bad_years = tested.plan if tested else None
-        sheet = budget_sheet(outcome, baseline, bad_years, offers_caps=True)
+        work = partial(budget_sheet, outcome, baseline, bad_years, offers_caps=True)
+        if (sheet := self.worked_out(work, bad_years)) is None:
+            return
         current = self.table.currentIndex()
         was_on_cap = self.model.is_cap(current)
         self.model.show_sheet(sheet)

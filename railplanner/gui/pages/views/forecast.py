@@ -92,7 +92,11 @@ class ForecastView(ResultView):
         widgets.refill(self.type, (kind or tr("All types") for kind in kinds))
         self.type.setVisible(len(kinds) > 2)
         kind = kinds[self.type.currentIndex()]
-        self.forecast = table = forecasts.forecast(outcome, self.lightest.currentText(), None, kind)
+        level = self.lightest.currentText()
+        table = self.worked_out(lambda: forecasts.forecast(outcome, level, None, kind), level, kind)
+        if table is None:
+            return
+        self.forecast = table
         is_shown = np.array([kind in (None, vehicle.type) for vehicle in project.vehicles])
         heavy = palette.heavy_colours(project)
         self.cells.shades = {name: translucent(colour, 130) for name, colour in heavy.items()}
@@ -103,7 +107,7 @@ class ForecastView(ResultView):
         visits = trn(
             "{count} heavy visit from {first} to {last}.",
             "{count} heavy visits from {first} to {last}.",
-            int(is_shown[outcome.visits["vehicle"][outcome.is_heavy(outcome.visits)]].sum()),
+            int(is_shown[outcome.heavy_visits["vehicle"]].sum()),
             first=project.start,
             last=project.last_month,
         )

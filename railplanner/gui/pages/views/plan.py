@@ -10,7 +10,7 @@ from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.pages.views.plan_grid import PlanGrid
-from railplanner.gui.pages.views.plan_model import PlanModel
+from railplanner.gui.pages.views.plan_model import PlanModel, cells_of
 from railplanner.gui.project.hand_edits import keep_edit, shown_outcome
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
@@ -58,7 +58,9 @@ class PlanView(ResultView):
         return shown_outcome(self.results)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        self.model.show_plan(outcome)
+        if not (cells := self.worked_out(lambda: cells_of(outcome))):
+            return
+        self.model.show_plan(outcome, cells)
         self.banner.tell("")
         project, words = outcome.project, Wording.of(self.document.project)
         both = outcome.figures, baseline.figures
@@ -77,6 +79,7 @@ class PlanView(ResultView):
 
     def _as_table(self) -> OutTable:
         self.results.worker.finish()  # so that the last edit is in it
+        self.finish_sums()
         return OutTable(tr("Plan"), ["vehicle", *self.model.headers], self.model.rows)
 
     def _cells(self) -> list[tuple[int, int]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import Qt
@@ -19,24 +19,34 @@ from railplanner.simulation import Outcome
 from railplanner.text import tr
 
 
+class Cells(NamedTuple):
+    rows: list[list[str | None]]  # the vehicle, and its jobs
+    heavy: dict[tuple[int, int], str]
+
+
+def cells_of(outcome: Outcome) -> Cells:
+    plan = outcome.plan
+    jobs = np.array([*plan.jobs, None], object)[plan.grid].tolist()
+    rows = [[vehicle, *own] for vehicle, own in zip(plan.vehicles, jobs, strict=True)]
+    return Cells(rows, _heavy_months(outcome))
+
+
 class PlanModel(NamedRows):
     outcome: Outcome  # it has no cells before `show_plan`
 
-    def show_plan(self, outcome: Outcome) -> None:
+    def show_plan(self, outcome: Outcome, cells: Cells) -> None:
         self.outcome, plan = outcome, outcome.plan
         self._most_km = max(outcome.km_per_day.max(), 1)
         self._colours = palette.level_colours(outcome.project)
-        self._heavy = _heavy_months(outcome)
+        rows, self._heavy = cells
         months = [str(self.month(column)) for column in range(plan.months)]
-        jobs = np.array([*plan.jobs, None], object)[plan.grid].tolist()
-        rows = ([vehicle, *own] for vehicle, own in zip(plan.vehicles, jobs, strict=True))
         if plan.grid.shape != (self.rowCount(), self.columnCount()):
             self.fill(months, rows)
             return
         self.headers, self.rows = months, list(rows)  # without a reset, the selection stays
-        self.dataChanged.emit(self.index(0, 0), self.index(len(jobs) - 1, len(months) - 1))
+        self.dataChanged.emit(self.index(0, 0), self.index(len(rows) - 1, len(months) - 1))
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(months) - 1)
-        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(jobs) - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows) - 1)
 
     def _span(self, row: int) -> range:
         return self.outcome.project.span(self.outcome.project.vehicles[row])

@@ -1,12 +1,18 @@
 """The summary of a plan against the baseline."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QGridLayout, QTabWidget, QWidget
 
 from railplanner.analysis import plan_tables
+from railplanner.analysis.budget import by_year_and_level
 from railplanner.analysis.compare.runs import is_worse
 from railplanner.analysis.explain.bookings import missed_bookings, missed_listing
+from railplanner.analysis.explain.findings import Finding, Topic, findings
+from railplanner.analysis.explain.shortage import Shortage
 from railplanner.analysis.explain.steps import discarded_in_words, steps_to
 from railplanner.analysis.outlook import MEASURES
 from railplanner.analysis.wording import Wording, baseline_in_words, left_out_in_words, verdict
@@ -27,6 +33,19 @@ from railplanner.text import sentences, tr
 
 _CARDS_IN_A_ROW = 4
 _LEAST_TAB_HEIGHT = 230  # Qt would add up tables that are never shown together
+
+
+class _Sums(NamedTuple):
+    """The lists have the plan's, and the baseline's if that is another."""
+
+    findings: dict[Topic, list[Finding]]
+    shortages: list[Shortage]
+    costs: list[NDArray[Any]]
+
+
+def _sums(outcome: Outcome, baseline: Outcome) -> _Sums:
+    both = dict.fromkeys((outcome, baseline))
+    return _Sums(findings(outcome), [*map(Shortage, both)], [*map(by_year_and_level, both)])
 
 
 def _on_cards(outcome: Outcome, baseline: Outcome, words: Wording) -> list[str]:
@@ -61,6 +80,7 @@ class SummaryView(ResultView):
         self.shortage = Chart(
             tr("When the fleet is short"), bottom=DateAxis(), left=NumberAxis("left", 1)
         )
+        self._worked_out = _Sums({}, [], [])
         self.availability = Chart(tr("Availability, mean of each month"), bottom=DateAxis())
         self.load = fleet.LoadChart(tr("Workshop load"))
         self.overloads = ResultTable(tr("Overload"))
@@ -103,6 +123,10 @@ class SummaryView(ResultView):
             signal.connect(self._draw_tab)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
+        if not (sums := self.worked_out(lambda: _sums(outcome, baseline))):
+            return
+        self.findings.review(sums.findings)
+        self._worked_out = sums
         project, words = outcome.project, Wording.of(self.document.project)
         theirs = None if outcome is baseline else baseline.figures
         text = sentences(
@@ -133,11 +157,10 @@ class SummaryView(ResultView):
             self._drawers[self.tabs.currentIndex()](*self.drawn)
 
     def _draw_overview(self, outcome: Outcome, baseline: Outcome) -> None:
-        fleet.draw_costs(self.costs, outcome, baseline)
-        self.findings.review(outcome)
+        fleet.draw_costs(self.costs, outcome, *self._worked_out.costs)
 
     def _draw_availability(self, outcome: Outcome, baseline: Outcome) -> None:
-        fleet.draw_shortage(self.shortage, outcome, baseline)
+        fleet.draw_shortage(self.shortage, outcome, *self._worked_out.shortages)
         fleet.draw_availability(self.availability, outcome, baseline)
 
     def _draw_workshops(self, outcome: Outcome, baseline: Outcome) -> None:

@@ -1,11 +1,14 @@
 """The page that explains a plan: its saving by cause, its yields, and each of its decisions."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QAbstractItemView, QGridLayout
 
 from railplanner.analysis import plan_tables
-from railplanner.analysis.edits.consequences import Decision, decisions, undoing, why_forced
-from railplanner.analysis.explain.causes import saving_by_cause, steps_of, yield_listing
+from railplanner.analysis.edits.consequences import Decision, Decisions, undoing, why_forced
+from railplanner.analysis.explain.causes import Cause, saving_by_cause, steps_of, yield_listing
 from railplanner.analysis.listing import Column, Listing
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
@@ -22,13 +25,33 @@ from railplanner.text import tr, trc
 _CHOOSE = tr("Choose a change of job or an early visit, to see what taking it back would cost.")
 
 
+class _Sums(NamedTuple):
+    causes: dict[Cause, float]
+    yields: Listing
+    visits: Listing
+    decisions: Decisions
+    listed: Listing
+
+
+def _sums(outcome: Outcome, baseline: Outcome) -> _Sums:
+    heavy, decisions = outcome.heavy_visits, Decisions(outcome)
+    visits = plan_tables.visits(outcome, heavy[heavy["used"].argsort(kind="stable")])
+    return _Sums(
+        {} if outcome is baseline else saving_by_cause(outcome, baseline),
+        yield_listing(outcome, baseline).held(),
+        visits.only("vehicle", "level", "start", "trigger", "yield").held(),
+        decisions,
+        decisions.listing().held(),
+    )
+
+
 class WhyView(ResultView):
     place_chosen = Signal(object, int, bool)  # as TimelineView.go_to takes them
     optimise_requested = Signal()
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
-        self._decisions: list[Decision] = []
+        self._decisions: Sequence[Decision] = []
         self.chart, self.invitation = Waterfall(), widgets.EmptyState()
         self.invitation.tell(
             tr("This is the baseline. Optimise, and this page tells where the saving comes from."),
@@ -66,26 +89,19 @@ class WhyView(ResultView):
             grid.setRowStretch(place, down)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
-        project, is_plan = outcome.project, outcome is not baseline
+        if not (sums := self.worked_out(lambda: _sums(outcome, baseline))):
+            return
+        is_plan = outcome is not baseline
         self.chart.setVisible(is_plan)
         self.invitation.setVisible(not is_plan)
         if is_plan:
-            self.chart.show_steps(steps_of(saving_by_cause(outcome, baseline)), Wording.of(project))
-        text = tr("There are no heavy visits inside the horizon.")
-        self.yields.show_listing(yield_listing(outcome, baseline), text)
-        heavy = outcome.visits[outcome.is_heavy(outcome.visits)]
-        visits = plan_tables.visits(outcome, heavy[heavy["used"].argsort(kind="stable")])
-        self.visits.show_listing(visits.only("vehicle", "level", "start", "trigger", "yield"))
-        self.visits.setVisible(bool(len(heavy)))
-        self._decisions = found = decisions(outcome)
-        listing = Listing(
-            Column("number", trc("number", "No."), range(1, len(found) + 1)),
-            Column("date", tr("Date"), [outcome.date_of(each.day) for each in found]),
-            Column("vehicle", tr("Vehicle"), [project.vehicle_names[d.vehicle] for d in found]),
-            Column("decision", tr("Decision"), [each.text for each in found]),
-        )
+            self.chart.show_steps(steps_of(sums.causes), Wording.of(outcome.project))
+        self.yields.show_listing(sums.yields, tr("There are no heavy visits inside the horizon."))
+        self.visits.show_listing(sums.visits)
+        self.visits.setVisible(bool(self.visits.model.rows))
+        self._decisions = sums.decisions
         text = tr("No vehicle changes job, and no visit is brought forward.")
-        self.decisions.show_listing(listing, text)
+        self.decisions.show_listing(sums.listed, text)
         self._explain()
 
     def _chosen(self) -> Decision | None:

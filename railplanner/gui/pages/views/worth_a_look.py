@@ -3,10 +3,9 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
-from railplanner.analysis.explain.findings import Finding, Topic, findings, left_out, short_list
+from railplanner.analysis.explain.findings import Finding, Topic, left_out, short_list
 from railplanner.gui import widgets
 from railplanner.gui.widgets.theme import icon
-from railplanner.simulation import Outcome
 from railplanner.text import tr
 
 _SHORT, _LONG = 9, 300
@@ -37,8 +36,8 @@ class WorthALook(QWidget):
         rows = top, self.list, self.empty, self.rest
         self.setLayout(widgets.column(*rows, spacing=2, grow=self.empty))
 
-    def review(self, outcome: Outcome) -> None:
-        self._found = findings(outcome)
+    def review(self, found: dict[Topic, list[Finding]]) -> None:
+        self._found = found
         self._fill()
 
     def _fill(self) -> None:
