@@ -1,5 +1,5 @@
-"""Writes a sheet's rows as XML. XlsxWriter takes five times as long for a cell, and the results of
-a large fleet have ten million."""
+"""Writes a sheet's rows as XML. XlsxWriter takes several times as long for a cell, and the results
+of a large fleet have ten million."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
