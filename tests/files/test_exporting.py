@@ -140,8 +140,8 @@ def test_a_workbook_holds_every_kind_of_cell_as_it_was_given(tmp_path):
     texts = ["<b>&amp;", " padded ", "_x0041_", "bell\a", "two\nlines", "=1+1", "0001", "Łódź 🚂"]
     row = [1, -2.5, 1e15 + 1, date(2027, 3, 1), Month(2027, 4), None, True, date(1900, 1, 1)]
     export_table(OutTable("cells", list("abcdefgh"), [texts, row, ["short"]]), tmp_path / "t.xlsx")
-    book = CalamineWorkbook.from_path(tmp_path / "t.xlsx", load_merged_cells=False)
-    assert book.get_sheet_by_name("cells").to_python() == [
+    book = CalamineWorkbook.from_path(tmp_path / "t.xlsx")
+    assert book.get_sheet_by_name("cells", load_merged_cells=False).to_python() == [
         list("abcdefgh"),
         texts,
         [1, -2.5, 1e15 + 1, date(2027, 3, 1), date(2027, 4, 1), "", "yes", "1900-01-01"],
