@@ -86,11 +86,13 @@ class Autosave(QObject):
 
     def _begin(self) -> None:
         """Encoding a large project would hold the window up."""
-        if self._document.is_modified and not self._encoding.is_busy:
+        if not self._document.is_modified:
+            return
+        if self._encoding.is_busy:
+            self._schedule()
+        else:
             whole = self._document.whole
             self._encoding.start(lambda: (whole, rail.encode(whole)))
-        elif self._document.is_modified:
-            self._schedule()
 
     def _finish(self, encoded: tuple[Project, bytes]) -> None:
         if encoded[0] is self._document.whole:  # or else the timer is running again

@@ -18,6 +18,7 @@ KERNELS = (anneal, decide, refresh)
 
 _BEFORE_CONFIRMING = 0.5  # of the budget, for the paper's objectives under dispatching
 _FOR_SLOTS = 0.15  # of the budget, for the plan with the baseline's jobs
+_SLOTS_DONE_BY = 0.5  # of the budget, or the last cycle would have too little
 # Evaluations for each vehicle; fewer would make booking look poor. A budget of time must also pay
 # for setting up, and for the verdicts.
 _LEAST_FOR_SLOTS, _LEAST_IF_TIMED = 100, 800
@@ -53,7 +54,7 @@ def _slots_alone(main: Rounds, pool: Executor) -> Plan | None:
     task, monitor = main.tables.task, main.monitor
     end = monitor.fraction + _FOR_SLOTS
     least = (_LEAST_IF_TIMED if monitor.is_timed else _LEAST_FOR_SLOTS) * len(task.fleet.vehicles)
-    if _FOR_SLOTS * main.budget < least or end > 0.5 or monitor.cancelled:
+    if _FOR_SLOTS * main.budget < least or end > _SLOTS_DONE_BY or monitor.cancelled:
         return None
     tables = Tables(replace(task, start=task.baseline).with_jobs_kept())
     rounds = Rounds(tables, monitor, pool, is_steady=True)
