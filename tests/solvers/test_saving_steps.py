@@ -25,8 +25,9 @@ from railplanner.analysis.explain.steps import discarded_in_words, steps_to
 from railplanner.analysis.wording import Wording
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.model.results import SearchRule
-from railplanner.simulation.results.replay import CarriedOn
+from railplanner.simulation.results.replay import CarriedOn, Replay
 from railplanner.solvers import SOLVERS
+from railplanner.solvers.auto.calibration import Calibration
 from railplanner.solvers.auto.exact import ExactEnergy
 from railplanner.solvers.rank import Limits
 from tests.generator import generated_fleet
@@ -137,3 +138,24 @@ def test_a_large_fleet_keeps_its_saving_under_the_rule_for_the_year_after(seed, 
     assert after.waiting_days <= limit.waiting_days
     assert after.hire_cost <= limit.hire_cost
     assert ours.figures.total_cost < (1 - least) * theirs.figures.total_cost
+
+
+def test_a_spare_whose_meter_falls_in_a_month_is_not_taken_to_run_backwards(monkeypatch):
+    """The estimate would never get such a vehicle to the horizon's end."""
+    by_month, learn, paces = Replay.by_month, Calibration.learn_from, []
+
+    def falling(replay, *names):
+        seen = by_month(replay, *names)
+        if "reading" in seen:
+            seen["reading"][:, 6] = seen["reading"][:, 5] - 100_000
+        return seen
+
+    def checked(learnt, *given, **more):
+        learn(learnt, *given, **more)
+        paces.append(min(learnt.idle[field].min() for field in ("metres", "hours")))
+        assert paces[-1] >= 0
+
+    monkeypatch.setattr(Replay, "by_month", falling)
+    monkeypatch.setattr(Calibration, "learn_from", checked)
+    solve(generated_fleet(100, 40), evaluations=2_000, threads=1)
+    assert paces

@@ -46,9 +46,10 @@ class Calibration:
             np.diff(self._fleet.month_starts),
         )
         used, away = (np.diff(seen[name][:, : fleet.months + 1], axis=1) for name in _WATCHED[:2])
-        may_stand_in = fleet.pins == FREE
+        # A short visit takes its lost km off the meter, and no vehicle can be simulated backwards.
+        used, may_stand_in = used.clip(min=0), fleet.pins == FREE
         is_free = (grid == SPARE) & may_stand_in
-        days, run = (lengths - away) * is_free, used * is_free[..., None]
+        days, run = (lengths - away).clip(min=0) * is_free, used * is_free[..., None]
         means = [_mean_of_type(kinds, run[..., counter], days) for counter in (KM, HOURS)]
         shares = np.ones(days.shape)
         if spares.sets:
