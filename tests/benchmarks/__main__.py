@@ -9,7 +9,6 @@ NAMES = {
     "last_release": (
         "released",
         "compiling",
-        "as_good",
         "large_results",
         "large_savings",
         "generated_savings",

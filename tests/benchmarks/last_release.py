@@ -100,15 +100,3 @@ def compiling(turns=3):
         ):
             old, new = (run("solve", "rental", {"evaluations": 1})[0] for run in versions)
         print(f"first search: {new:.1f} s against {old:.1f} s, or {new / old:.2f}", flush=True)
-
-
-def as_good(seeds=5):
-    with both_versions() as versions:
-        for name in ("rental", "units-50", "locos-150"):
-            trials = [("solve", name, {"seconds": 10, "seed": seed}) for seed in range(seeds)]
-            totals = [[run(*trial)[1] / 1e6 for run in versions] for trial in trials]
-            old, new = (
-                f"{median(own):.2f} ({min(own):.2f} to {max(own):.2f})"
-                for own in zip(*totals, strict=True)
-            )
-            print(f"{name}: {new} against {old}", flush=True)
