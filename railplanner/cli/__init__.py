@@ -2,15 +2,40 @@
 
 import gc
 import os
+import signal
 import sys
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 _DISPLAYS = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+_INTERRUPTED = 130  # as a shell reports Ctrl-C
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Nothing is lost yet, so Ctrl-C just ends it. As an exception it would print a traceback, or
+    be taken by some library for a failed import."""
+    is_ours = threading.current_thread() is threading.main_thread()
+    is_ours &= signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    if is_ours:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        if is_ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """With no command, or with only a project's path, this opens the window."""
-    words = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        _run(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+
+
+def _run(words: list[str]) -> None:
     opens_window = not words or (len(words) == 1 and words[0].lower().endswith(".rail"))
     if opens_window and sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):
         from railplanner.text import tr
@@ -20,7 +45,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Imports make many objects and no garbage. The window then collects on a timer of its own.
     gc.disable()
     if opens_window:
-        from railplanner.gui.shell.application import run
+        with _loading():
+            from railplanner.gui.shell.application import run
 
         sys.exit(run(words[0] if words else None))
     if len(words) == 2 and words[0] == "self-test":  # for checking a build; it writes to a folder
@@ -31,7 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         from railplanner.text.language import VARIABLE
 
         os.environ.pop(VARIABLE, None)
-    from railplanner.cli.app import run_command
+    with _loading():
+        from railplanner.cli.app import run_command
 
     gc.freeze()
     gc.enable()

@@ -8,6 +8,7 @@ from typing import Annotated
 
 from typer import Option
 
+from railplanner.files.lookup import exists
 from railplanner import solvers
 from railplanner.analysis.compare.experiment import (
     Result,
@@ -88,7 +89,7 @@ def bench(
 
 
 def _read(path: Path) -> dict[Trial, Result]:
-    if not path.exists():
+    if not exists(path):
         return {}
     rows = list(csv.reader(io.StringIO(read_bytes(path, 2**26).decode(errors="replace"))))
     found = {}

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import platformdirs
 
+from railplanner.files.lookup import exists
 from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.cli import console
 from railplanner.files import rail
@@ -96,7 +97,7 @@ def readings_in(
 
 
 def refuse_to_replace(path: Path, force: bool) -> None:
-    if path.exists() and not force:
+    if exists(path) and not force:
         raise InputError(
             tr("{path} exists already; give --force to replace it", code="file_exists", path=path)
         )

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from railplanner.files.lookup import is_folder
 from railplanner.cli import options
 from railplanner.cli.console import show_remarks, tell_skipped
 from railplanner.cli.options import csv_style
@@ -107,5 +108,5 @@ def template(target: _Target, excel: options.Excel = None, force: options.Force 
 
 
 def _refuse_to_replace_tables(target: Path, force: bool) -> None:
-    for file in (target / f"{name}.csv" for name in TABLES) if target.is_dir() else [target]:
+    for file in (target / f"{name}.csv" for name in TABLES) if is_folder(target) else [target]:
         refuse_to_replace(file, force)

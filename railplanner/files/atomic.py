@@ -10,9 +10,13 @@ import time
 from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
+from railplanner.files.lookup import is_file
 from railplanner.model import InputError, Problem
 from railplanner.text import sentences, tr
+
+T = TypeVar("T")
 
 _ABANDONED_SECONDS = 3_600
 _PAUSES = (0.05, 0.1, 0.2, 0.4, 0.8)  # in seconds, before each new try
@@ -46,13 +50,50 @@ def stamp_of(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
+def _stamp_of_file(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def stamp_on_disk(path: Path) -> str | None:
     """Tells whether a file's content has changed; None if it cannot be read."""
     try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        return _stamp_of_file(path)
     except OSError:
         return None
+
+
+def holds_other_than(path: Path, stamp: str) -> bool:
+    """For asking before a file is replaced. One that cannot be read may hold anything."""
+    try:
+        return _patiently(partial(_stamp_of_file, path)) != stamp
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    except OSError as error:
+        message = tr(
+            "{file}: not saved, as it could not be checked for someone else's changes: {cause}",
+            code="cannot_write",
+            file=path,
+            cause=cause_of(error),
+        )
+        raise InputError(message) from None
+
+
+def _unreadable(path: Path, error: OSError) -> InputError:
+    message = tr(
+        "{file}: cannot be read, because {cause}",
+        code="cannot_read",
+        file=path,
+        cause=cause_of(error),
+    )
+    return InputError(message)
+
+
+def files_in(folder: Path) -> list[Path]:
+    try:
+        return sorted(folder.iterdir())
+    except OSError as error:
+        raise _unreadable(folder, error) from None
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -61,14 +102,7 @@ def read_bytes(path: Path, most: int) -> bytes:
             too_large = os.fstat(file.fileno()).st_size > most
             data = b"" if too_large else file.read(most + 1)
     except OSError as error:
-        raise InputError(
-            tr(
-                "{file}: cannot be read, because {cause}",
-                code="cannot_read",
-                file=path,
-                cause=cause_of(error),
-            )
-        ) from None
+        raise _unreadable(path, error) from None
     if too_large or len(data) > most:
         raise InputError(
             tr(
@@ -102,14 +136,13 @@ def require_writable(path: Path) -> None:
         ) from None
 
 
-def _patiently(act: Callable[[], object]) -> None:
+def _patiently(act: Callable[[], T]) -> T:
     """A virus scanner or a sync program often holds a file for a moment."""
     for pause in _PAUSES:
-        with contextlib.suppress(PermissionError):
-            act()
-            return
+        with contextlib.suppress(PermissionError, BlockingIOError):
+            return act()
         time.sleep(pause)
-    act()
+    return act()
 
 
 def _beside(target: Path) -> Path:
@@ -188,7 +221,7 @@ def _left(path: Path, files: Mapping[Path, bytes], stuck: list[Path]) -> str:
         )
     if len(files) > 1:
         return tr("No file was changed.")
-    return tr("The old file is untouched.") if os.path.isfile(path) else ""  # noqa: PTH113
+    return tr("The old file is untouched.") if is_file(path) else ""
 
 
 def _stage(target: Path, temporary: Path, data: bytes) -> None:
@@ -201,8 +234,19 @@ def _stage(target: Path, temporary: Path, data: bytes) -> None:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
+    _copy_access(target, temporary)
+
+
+def _copy_access(old: Path, new: Path) -> None:
+    """Colleagues reach a shared file through its group or its access list."""
+    with contextlib.suppress(OSError, AttributeError):  # Windows has no groups
+        known = old.stat()
+        os.chown(new, -1, known.st_gid)
+        os.chown(new, known.st_uid, -1)  # which only an administrator may
     with contextlib.suppress(OSError):
-        shutil.copymode(target, temporary)
+        shutil.copystat(old, new)
+    with contextlib.suppress(OSError):
+        os.utime(new)
 
 
 def _remove_abandoned(target: Path) -> None:

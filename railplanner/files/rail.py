@@ -15,12 +15,12 @@ from railplanner.files.atomic import (
     ChangedOnDiskError,
     read_bytes,
     stamp_of,
-    stamp_on_disk,
+    holds_other_than,
     write_file,
 )
 from railplanner.files.rail_record import StoredRecord, record_to_json, with_record
 from railplanner.files.rail_variants import StoredVariant, variant_to_json, variants_from_json
-from railplanner.model import InputError, Problem, Project
+from railplanner.model import InputError, Problem, Project, Run
 from railplanner.model.checks.cells import check_settings
 from railplanner.text import tr
 
@@ -56,8 +56,39 @@ class _CountDaysNotRun(Upgrade):
         return replace(project, runs=tuple(runs))
 
 
+class _CheckRuns(Upgrade):
+    """Version 2 had no checksums, so only a simulation tells whether a run was edited."""
+
+    def reshape(self, content: dict[str, Any]) -> dict[str, Any]:
+        variants = msgspec.convert(content.get("variants", []), list[dict[str, Any]])
+        for case in (content, *(each.get("project") for each in variants)):
+            if isinstance(case, dict) and "runs" in case:
+                runs = msgspec.convert(case["runs"], list[rail_schema.StoredRun])
+                for run, stored in zip(case["runs"], runs, strict=True):
+                    run["checksum"] = rail_schema.checksum_of(stored)
+        return content
+
+    def complete(self, project: Project) -> Project:
+        for name, case in project.cases.items():
+            runs = tuple(run if _holds(case, run) else replace(run, inputs="") for run in case.runs)
+            if runs != case.runs:
+                project = project.with_variant(name, replace(case, runs=runs))
+        return project
+
+
+def _holds(project: Project, run: Run) -> bool:
+    if not project.is_current(run):
+        return True
+    from railplanner.simulation import simulate
+
+    try:
+        return simulate(project, run.plan).figures == run.figures
+    except InputError:
+        return False
+
+
 # By the version that each step starts from.
-UPGRADES: dict[int, Upgrade] = {1: _CountDaysNotRun(), 2: Upgrade()}
+UPGRADES: dict[int, Upgrade] = {1: _CountDaysNotRun(), 2: _CheckRuns()}
 
 
 class _Header(msgspec.Struct):
@@ -101,7 +132,7 @@ def save_stamped(project: Project, path: Path, expected: str | None = None) -> s
             )
         )
     decode(data, tr("{file}: not saved, because it would not open again", file=path))
-    if expected is not None and stamp_on_disk(path) not in (expected, None):
+    if expected is not None and holds_other_than(path, expected):
         raise ChangedOnDiskError(
             tr(
                 "{file} was changed by someone else since it was opened",

@@ -1,7 +1,8 @@
 """How a .rail file holds a case. A change to these shapes needs a new version and an upgrade."""
 
+import hashlib
 from collections.abc import Iterable
-from dataclasses import astuple
+from dataclasses import asdict, astuple, fields
 from datetime import date
 from typing import Annotated, Any, get_type_hints
 
@@ -111,6 +112,7 @@ class StoredRun(Strict, omit_defaults=True):
     keep_jobs: bool = False
     steps: Steps | None = None
     discarded: Discarded | None = None
+    checksum: str = ""
 
 
 def cell_type(column: Column) -> Any:
@@ -230,15 +232,32 @@ def plan_from_json(stored: StoredPlan, owner: str) -> Plan:
         raise ValueError(f"{owner}: {error}") from None
 
 
+def checksum_of(run: StoredRun) -> str:
+    """Of what the run says of its inputs. Zeros are left out, so that a figure can be added."""
+    steps = (run.steps.baseline, run.steps.slots_booked) if run.steps else ()
+    figures = [
+        {name: float(value) for name, value in sorted(asdict(each).items()) if value}
+        for each in (run.figures, *steps)
+    ]
+    digest = hashlib.sha256(repr((run.inputs, figures)).encode())
+    digest.update(msgspec.json.encode(run.plan))
+    return digest.hexdigest()[:16]
+
+
 def run_to_json(run: Run) -> StoredRun:
-    cells = {name: getattr(run, name) for name in StoredRun.__struct_fields__}
+    cells = {field.name: getattr(run, field.name) for field in fields(run)}
     cells["plan"], cells["parameters"] = plan_to_json(run.plan), dict(run.parameters)
     cells["trace"] = [astuple(point) for point in run.trace]
-    return StoredRun(**cells)
+    stored = StoredRun(**cells)
+    stored.checksum = checksum_of(stored)
+    return stored
 
 
 def run_from_json(stored: StoredRun) -> Run:
+    """One that was edited in the file is out of date."""
     cells = msgspec.structs.asdict(stored)
+    if cells.pop("checksum") != checksum_of(stored):
+        cells["inputs"] = ""
     cells["plan"] = plan_from_json(stored.plan, tr("the run '{name}'", name=stored.name))
     cells["trace"] = tuple(TracePoint(*point) for point in stored.trace)
     return Run(**cells)

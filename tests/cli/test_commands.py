@@ -384,3 +384,31 @@ def test_solve_tells_the_steps_and_can_keep_the_jobs(command):
     assert kept["reassignments"] == kept["baseline"]["reassignments"]
     assert kept["total_cost"] < kept["baseline"]["total_cost"]
     assert "books no slots" in command(*search, "--keep-jobs", "--solver", "sa", code=2)
+
+
+INTERRUPTED_WHILE_LOADING = """
+import signal, sys
+class Interrupting:
+    def find_spec(self, name, *_):
+        if name == "numpy":
+            signal.raise_signal(signal.SIGINT)
+sys.meta_path.insert(0, Interrupting())
+from railplanner.cli import main
+main(["--version"])
+"""
+
+
+def test_ctrl_c_while_the_program_loads_prints_nothing():
+    ended = subprocess.run(
+        [sys.executable, "-c", INTERRUPTED_WHILE_LOADING],
+        capture_output=True,
+        cwd=CASES.parent.parent,
+        preexec_fn=None if os.name == "nt" else _heed_ctrl_c,
+    )
+    assert (ended.stdout, ended.stderr) == (b"", b"")
+    assert ended.returncode
+
+
+def _heed_ctrl_c():
+    """Tests that run in the background inherit an ignored signal."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)

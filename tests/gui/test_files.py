@@ -1,3 +1,5 @@
+import errno
+import os
 import logging
 import subprocess
 import sys
@@ -166,3 +168,34 @@ def test_someone_elses_version_can_be_opened_and_is_listed_as_recent(ui):
     recent = entry.menu()
     recent.aboutToShow.emit()
     assert [action.text() for action in recent.actions()] == [str(path)]
+
+
+def test_an_empty_lock_hides_no_recovery_copy(ui):
+    (folder := recovery.data_folder() / "recovery").mkdir(parents=True)
+    railplanner.save(FLEET, folder / "left.rail")
+    (folder / "left.lock").touch()
+    ui.answers.append("Recover")
+    ui.window.filing.offer_recovery()
+    assert ui.project == FLEET
+
+
+def test_a_share_that_goes_away_raises_nothing_when_the_window_is_activated(ui, monkeypatch):
+    path, stat = opened(ui), os.stat
+
+    def away(name, *more, **others):
+        if str(name) == str(path):
+            raise OSError(errno.EHOSTDOWN, "Host is down")
+        return stat(name, *more, **others)
+
+    monkeypatch.setattr(os, "stat", away)
+    ui.window.filing.look_at_disk()
+    assert not ui.window.banner.isVisible()
+
+
+def test_an_error_that_comes_again_at_once_is_told_in_the_status_bar(ui):
+    report = guardian.Guardian(ui.window).report
+    ui.answers.append("OK")
+    for _ in range(3):
+        report(OSError, OSError("no share"), None)
+    assert len(ui.asked) == 1
+    assert "no share" in ui.window.statusBar().currentMessage()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from railplanner.files.lookup import is_file
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, read_sheets
 from railplanner.files.tables.sources.sheet import Sheet
@@ -68,7 +69,7 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
 
 def _sheets(path: Path, options: ReadOptions) -> tuple[list[Sheet], list[Sheet]]:
     beside = []
-    if path.suffix.lower() in TEXT_SUFFIXES and path.is_file():
+    if path.suffix.lower() in TEXT_SUFFIXES and is_file(path):
         files = sorted(path.parent.glob("[Bb]ookings.*"))
         beside = [file for file in files if file.suffix.lower() in TEXT_SUFFIXES and file != path]
     sheets = read_sheets([path, *beside[:1]], options.encoding)

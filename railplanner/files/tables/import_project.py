@@ -7,6 +7,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from railplanner.files.lookup import is_folder
+from railplanner.model.checks.cells import as_name
 from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.mapping.guess import guess_under
@@ -48,10 +50,10 @@ def _most_rows(file: str, sheet: str) -> int:
 def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet], list[str]]:
     """A folder's or a workbook's sheets by table, and notes on the ones that were skipped."""
     files, unnamed = table_files(source), tr("no table has its name")
-    strays = [file for file in files if source.is_dir() and not table_named(file.stem)]
+    strays = [file for file in files if is_folder(source) and not table_named(file.stem)]
     skipped = [was_skipped(file.name, unnamed) for file in strays]
     files = [file for file in files if file not in strays]
-    books = [file for file in files if source.is_dir() and file.suffix.lower() in WORKBOOK_SUFFIXES]
+    books = [file for file in files if is_folder(source) and file.suffix.lower() in WORKBOOK_SUFFIXES]
     others = [file for file in files if file not in books]
     sheets = read_sheets(others, options.encoding, partial(_most_rows, ""))
     for book in books:
@@ -60,7 +62,7 @@ def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet],
     for sheet in sheets:
         name = table_named(sheet.name)
         shown = (other for other in sheets if other.file == sheet.file and not other.is_hidden)
-        if not name and source.is_dir() and next(shown, None) is sheet:
+        if not name and is_folder(source) and next(shown, None) is sheet:
             name = table_named(Path(sheet.file).stem)
         if name is None:
             skipped.append(was_skipped(sheet.place, unnamed))
@@ -84,7 +86,7 @@ def _new_project(source: Path, settings: Mapping[str, Any]) -> Project:
         raise InputError(
             tr("the horizon is not known; give {flags}", code="missing_value", flags=all_of(absent))
         )
-    return Project(**{"name": source.resolve().stem, **settings})
+    return Project(**{"name": as_name(source.resolve().stem), **settings})
 
 
 def _named_parts(sheets: Mapping[str, Sheet], project: Project) -> tuple[list[Part], list[str]]:
@@ -126,7 +128,7 @@ def _guessed_parts(
 
 
 def _no_table(source: Path, name: str) -> str:
-    if source.is_dir():
+    if is_folder(source):
         return tr("there is no file such as {file}", code="missing_table", file=f"{name}.csv")
     return tr("there is no sheet named {name}", code="missing_table", name=name)
 

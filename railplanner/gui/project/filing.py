@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QFileSystemWatcher, QLocale, QObject, QSettings, QTime, Signal
 from PySide6.QtWidgets import QWidget
 
+from railplanner.files.lookup import exists
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.gui.project.document import Document
@@ -46,7 +47,7 @@ class Filing(QObject):
         path = self._document.path
         if watched := self._watcher.files():
             self._watcher.removePaths(watched)
-        if path and path.exists():  # a save replaces the file, which ends the old watch
+        if path and exists(path):  # a save replaces the file, which ends the old watch
             self._watcher.addPath(str(path))
         self.differs_on_disk.emit(
             bool(path and stamp_on_disk(path) not in (None, self._document.stamp))

@@ -37,7 +37,9 @@ class Copy:
     def lock(self) -> QLockFile | None:
         lock = QLockFile(str(self.file.with_suffix(".lock")))
         lock.setStaleLockTime(0)  # stale only when its process is gone
-        return lock if lock.tryLock(0) else None
+        # A power cut leaves an empty lock, which names no process. Qt removes none that is held.
+        is_free = lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
+        return lock if is_free else None
 
     def write(self, document: Document, content: bytes) -> None:
         origin = f"{document.stamp}\n{document.path}" if document.path else ""

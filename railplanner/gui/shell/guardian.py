@@ -3,6 +3,7 @@
 import gc
 import logging
 import sys
+import time
 import traceback
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
@@ -18,6 +19,7 @@ from railplanner.text import tr
 
 _log = logging.getLogger("railplanner")
 _TURN_SECONDS = 0.0002
+_QUIET_SECONDS = 60
 
 
 class Guardian(QObject):
@@ -26,6 +28,7 @@ class Guardian(QObject):
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, self._is_reporting = window, False
+        self._quiet_until: dict[str, float] = {}
         self._timer = QTimer(self, interval=500)
         self._timer.timeout.connect(self._collect)
 
@@ -49,20 +52,23 @@ class Guardian(QObject):
         _log.error("Unexpected error", exc_info=(kind, error, trace))
         if self._is_reporting or QThread.currentThread() != self.thread():
             return
+        what = tr("Something went wrong inside RailPlanner: {error}", error=error or kind.__name__)
+        # Closing the message activates the window, which may bring the same error again.
+        if time.monotonic() < self._quiet_until.get(what, 0):
+            self._window.statusBar().showMessage(what, 1000 * _QUIET_SECONDS)
+            return
         self._is_reporting = True
         try:
             if self._window.filing.autosave.save_now():
                 state = tr("Your project is still open, and unsaved changes have been autosaved.")
             else:
                 state = tr("Your project is still open.")
-            what = tr(
-                "Something went wrong inside RailPlanner: {error}", error=error or kind.__name__
-            )
             log = tr("The details are logged in {folder}.", folder=data_folder())
             details = "".join(traceback.format_exception(error))
             dialogs.tell(self._window, tr("Unexpected error"), f"{what}\n\n{state} {log}", details)
         finally:
             self._is_reporting = False
+            self._quiet_until[what] = time.monotonic() + _QUIET_SECONDS
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):  # how macOS hands over a double-clicked file

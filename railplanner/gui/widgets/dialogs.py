@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
+from railplanner.files.lookup import exists
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from railplanner.gui.widgets import button, literal
@@ -152,6 +153,6 @@ def choose_target(parent: QWidget, title: str, name: str, kind: str) -> Path | N
 
 
 def may_replace(parent: QWidget, paths: Sequence[Path]) -> bool:
-    names = [path.name for path in paths if path.exists()]
+    names = [path.name for path in paths if exists(path)]
     text = tr("These files exist already:\n\n{names}", names=abridged(names))
     return not names or confirm(parent, tr("Replace files?"), text, tr("Replace"))

@@ -3,7 +3,7 @@
 from collections.abc import Container
 
 from railplanner.model.checks.bookings import check_bookings
-from railplanner.model.checks.cells import BLANKS, check_cells, check_settings, value_fault
+from railplanner.model.checks.cells import BLANKS, check_cells, check_name, check_settings, value_fault
 from railplanner.model.checks.jobs import check_jobs, check_pins
 from railplanner.model.checks.money import check_money
 from railplanner.model.checks.policies import check_failures, check_policies
@@ -40,6 +40,7 @@ def check_for_vehicles(project: Project, rows: Container[int]) -> list[Problem]:
     others = {("vehicles", row) for row in range(len(project.vehicles)) if row not in rows}
     for rule in _RULES:
         problems += rule(project, faulty | others if rule is check_vehicles else faulty)
+    problems += check_name(project)
     return sorted(problems, key=lambda problem: problem.warning)
 
 

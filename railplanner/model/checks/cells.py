@@ -1,6 +1,7 @@
 """Checks of single values, names and sizes."""
 
 import math
+import re
 from collections.abc import Container, Iterator
 from typing import Any
 
@@ -129,6 +130,18 @@ def _name_fault(name: str) -> str | None:
             name=repr(name),
         )
     return None
+
+
+def as_name(text: str) -> str:
+    """The nearest that a table can hold; empty if there is none."""
+    name = re.sub(r"[\x00-\x1f]+", " ", text).strip()[: limits.MAX_NAME_LENGTH].rstrip()
+    return "" if _name_fault(name) else name
+
+
+def check_name(project: Project) -> Iterator[Problem]:
+    """Only a warning, as the project's name decides nothing."""
+    if project.name and (fault := _name_fault(project.name)):
+        yield Problem(fault, "project", column="name", warning=True)
 
 
 def _time_limit_fault(limit: TimeLimit) -> str | None:

@@ -1,12 +1,14 @@
 """A project's and a plan's tables, for files."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, astuple, fields
+from dataclasses import asdict, astuple, fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from railplanner.files.lookup import exists, is_file
+from railplanner.model.checks.cells import as_name
 from railplanner.analysis import plan_tables
 from railplanner.analysis.bay_plans import BAY_KEYS, BayPlan, bay_plans
 from railplanner.analysis.explain.bookings import MissedBooking, missed_bookings
@@ -15,7 +17,7 @@ from railplanner.analysis.listing import Listing
 from railplanner.analysis.risk.heavy_visits import NearMiss
 from railplanner.analysis.risk.scenario_statistics import MonthRisk, SlotRisk, YearRange
 from railplanner.analysis.risk.sensitivity import Sensitivity
-from railplanner.files.atomic import stamp_of, stamp_on_disk, write_file, write_folder
+from railplanner.files.atomic import holds_other_than, stamp_of, write_file, write_folder
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.files.tables.export.workbook import workbook_bytes
 from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
@@ -63,13 +65,13 @@ def export_tables(project: Project, target: str | Path, style: CsvStyle = STANDA
         if getattr(project, name) or not (name in LOGS or _leaves_no_stale(table, Path(target)))
     ]
     used = [c for c in SETTINGS if c not in OPTIONAL_SETTINGS or c.get(project) != c.blank]
-    settings = OutTable(SETTINGS_TABLE, [c.name for c in used], [[c.get(project) for c in used]])
+    settings = _to_read_back(SETTINGS_TABLE, used, [replace(project, name=as_name(project.name))])
     _write_tables([*tables, settings], Path(target), style)
 
 
 def _leaves_no_stale(table: Table, target: Path) -> bool:
     """Whether an empty table can be left out: an earlier export's would be read back."""
-    return table in RARE and not (target / f"{table.name}.csv").exists()
+    return table in RARE and not exists(target / f"{table.name}.csv")
 
 
 def export_template(target: Path, style: CsvStyle = STANDARD) -> None:
@@ -94,8 +96,8 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
     by_date = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
     where = [WHERE] if any(booking.workshop for booking in by_date) else []
     bookings = _to_read_back("bookings", [*VISIT_COLUMNS, *where], by_date)
-    theirs, ours = stamp_on_disk(target / "bookings.csv"), stamp_of(csv_bytes(bookings, style))
-    if (target / "vehicles.csv").is_file() and theirs not in (None, ours):
+    ours = stamp_of(csv_bytes(bookings, style))
+    if is_file(target / "vehicles.csv") and holds_other_than(target / "bookings.csv", ours):
         raise InputError(
             tr(
                 "{path}: holds input tables, whose bookings.csv this export would replace; choose "

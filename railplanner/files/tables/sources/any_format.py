@@ -10,7 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from railplanner.files.atomic import read_bytes
+from railplanner.files.lookup import is_folder
+from railplanner.files.atomic import files_in, read_bytes
 from railplanner.files.tables.sources.encodings import decode_all
 from railplanner.files.tables.sources.html import is_web_page, read_page, refuse_other_kinds
 from railplanner.files.tables.sources.sheet import (
@@ -36,9 +37,9 @@ _LAST_LINE = "\uffff"  # no text holds this
 
 def table_files(folder: Path) -> list[Path]:
     """Without the hidden files that spreadsheets leave beside an open one. A file gives itself."""
-    if not folder.is_dir():
+    if not is_folder(folder):
         return [folder]
-    files = (file for file in folder.iterdir() if not file.name.startswith((".", "~$")))
+    files = (file for file in files_in(folder) if not file.name.startswith((".", "~$")))
     return sorted(
         file for file in files if file.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES
     )

@@ -30,7 +30,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f")) | dict.fromkeys
 )
 _ROW = tr("row {number}", number="#ROW")  # looked up once, as each row of a long log is named
 _FORMULA_TEXT = re.compile(r'="([^"]*)"')
-_GUARDED = re.compile(r"'+[=+\-@]")
+_RUNS_AS_FORMULA = re.compile(r"['\s]*[=+\-@]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -130,11 +130,11 @@ def excerpt(cell: Any) -> str:
 
 def guarded(text: str) -> str:
     """Text for a CSV cell, which a spreadsheet would otherwise run as a formula."""
-    return "'" + text if text.lstrip("'").startswith(("=", "+", "-", "@")) else text
+    return "'" + text if _RUNS_AS_FORMULA.match(text) else text
 
 
 def unguarded(text: str) -> str:
-    if text.startswith("'") and _GUARDED.match(text):
+    if text.startswith("'") and _RUNS_AS_FORMULA.match(text):
         return text[1:]
     formula = _FORMULA_TEXT.fullmatch(text) if text.startswith('="') else None
     return formula[1] if formula else text

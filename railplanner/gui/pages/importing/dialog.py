@@ -38,9 +38,9 @@ def open_import(
     parent: QWidget, paths: list[Path], project: Project | None
 ) -> "ImportDialog | None":
     """Read the files and show the dialog. Without a project, the import makes a new one."""
-    files = [file for path in paths for file in (table_files(path) if path.is_dir() else [path])]
 
     def read(options: ReadOptions) -> tuple[list[Sheet], ReadOptions]:
+        files = [file for path in paths for file in table_files(path)]
         return read_sheets(files, options.encoding, most_rows_by_name), options
 
     with dialogs.reporting(parent, tr("The file cannot be read")):

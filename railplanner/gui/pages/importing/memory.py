@@ -7,6 +7,7 @@ from pathlib import Path
 import msgspec
 from PySide6.QtCore import QSettings
 
+from railplanner.files.lookup import is_file
 from railplanner.files.tables.mapping.saved import SheetMapping
 from railplanner.files.tables.structure.bound_sheet import IMPORTED
 from railplanner.files.tables.structure.layout import key_of
@@ -43,7 +44,7 @@ def remember(mappings: Iterable[SheetMapping]) -> None:
 def mapping_file(fleet: str) -> Path | None:
     """The saved mapping that was last used for the fleet of that name, if it is still there."""
     stored = str(QSettings().value(_file_key(fleet), ""))
-    return Path(stored) if stored and Path(stored).is_file() else None
+    return Path(stored) if stored and is_file(Path(stored)) else None
 
 
 def remember_file(fleet: str, path: Path) -> None:

@@ -117,9 +117,10 @@ class FilesPage(QWizardPage):
         """A file that is given again is read again, as it may have been mended."""
         self.tabs.setCurrentIndex(0)
         self.banner.tell("")
-        for path in (
-            file for each in paths for file in (table_files(each) if each.is_dir() else [each])
-        ):
+        files = []
+        with dialogs.reporting(self, tr("The file cannot be read")):
+            files = [file for path in paths for file in table_files(path)]
+        for path in files:
             try:
                 if found := dialogs.read_asking(self, partial(self._rows_in, path)):
                     self._keep(path, *found)
