@@ -47,7 +47,7 @@ class Question:
 
 def hidden_question(text: str) -> Question:
     return Question(
-        "hidden", text, (("read", tr("Read what is hidden")), ("skip", tr("Leave it out")))
+        "hidden", text, (("read", tr("Read it")), ("skip", tr("Leave it out")))
     )
 
 

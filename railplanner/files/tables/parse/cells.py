@@ -39,7 +39,7 @@ def parse_cell(
     if isinstance(cell, Marked):
         if cell.fault:
             raise ValueError(cell.fault)
-        is_quantity = cell.unit and column.kind not in TEXT_KINDS + WORD_KINDS + DATE_KINDS
+        is_quantity = (cell.unit or cell.scale != 1) and column.kind not in TEXT_KINDS + WORD_KINDS + DATE_KINDS
         cell = cell if is_quantity else cell.value
     if text.lower() in (BLANKS if is_name else BLANK_VALUES):
         if column.required and text:

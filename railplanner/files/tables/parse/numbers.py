@@ -164,12 +164,12 @@ def _time_limit(number: float, unit: str, text: str) -> TimeLimit:
 
 def _as_shown(cell: Marked, kind: Kind, header_unit: str, currency: str) -> tuple[float, str]:
     """A number whose format adds a unit is read as that text would be."""
-    number, unit = cell.value * (100 if cell.unit == "%" else 1), cell.unit
-    factor = units.unit_factor(kind, unit, currency)
-    if cell.scale > 1:  # its multiple only makes up for that
-        number /= cell.scale if (factor or 0) >= cell.scale else 1
-    elif factor == 1 and header_unit and kind in (*units.MONEY_KINDS, *units.KM_KINDS):
-        unit = header_unit  # a column in thousands is often formatted with the plain currency
+    unit, is_scalable = cell.unit, kind in (*units.MONEY_KINDS, *units.KM_KINDS)
+    if not unit or (is_scalable and units.unit_factor(kind, unit, currency) == 1):
+        unit = header_unit or unit  # a column in thousands is often formatted with the plain unit
+    # A format that divides is made up for by a multiple, such as k. Without one, it only rounds.
+    has_multiple = any(units.MULTIPLES.get(w, 0) > 1 for w in units.unit_words(unit, currency))
+    number = cell.value / cell.scale if has_multiple or cell.scale < 1 else cell.value
     return float(f"{number:.15g}"), unit
 
 

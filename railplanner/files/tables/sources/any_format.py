@@ -28,21 +28,25 @@ from railplanner.files.tables.sources.workbooks import damaged, is_workbook, rea
 from railplanner.model import InputError, Problem
 from railplanner.text import tr
 
-TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_PAGE_SUFFIXES = (".html", ".htm")
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt", *_PAGE_SUFFIXES)
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _ZIPPED_SUFFIXES = (".xlsx", ".xlsm", ".ods")
 _FILLED_LINE = re.compile(rb"[0-9A-Za-z\x80-\xff][^\r\n]*")
+_MARKUP = re.compile(rb"[^0-9A-Za-z]*?<")
 _LAST_LINE = "\uffff"  # no text holds this
 
 
 def table_files(folder: Path) -> list[Path]:
-    """Without the hidden files that spreadsheets leave beside an open one. A file gives itself."""
+    """Without the hidden files that spreadsheets leave beside an open one, or a web page that is
+    named like another of them. A file gives itself."""
     if not is_folder(folder):
         return [folder]
     files = (file for file in files_in(folder) if not file.name.startswith((".", "~$")))
-    return sorted(
-        file for file in files if file.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES
-    )
+    tables = [file for file in files if file.suffix.lower() in TEXT_SUFFIXES + WORKBOOK_SUFFIXES]
+    others = [file for file in tables if file.suffix.lower() not in _PAGE_SUFFIXES]
+    stems = {file.stem.lower() for file in others}
+    return [file for file in tables if file in others or file.stem.lower() not in stems]
 
 
 def read_sheets(
@@ -68,14 +72,14 @@ def read_sheets(
 
 def _has_more_lines(data: bytes, most: int) -> bool:
     """Spreadsheets may save a million empty lines, so only those with something in them count."""
-    if max(data.count(b"\n"), data.count(b"\r")) <= most or b"<t" in data[:4_000].lower():
+    if max(data.count(b"\n"), data.count(b"\r")) <= most or _MARKUP.match(data[:4_000]):
         return False
     return next(islice(_FILLED_LINE.finditer(data), most, None), None) is not None
 
 
 def _text_sheet(text: str, path: Path) -> Sheet:
     text = text.lstrip("\ufeff")
-    if is_web_page(text):
+    if is_web_page(text) or (path.suffix.lower() in _PAGE_SUFFIXES and "<" in text):
         return read_page(text, path.stem, path.name)
     refuse_other_kinds(path.name, text)
     if path.suffix.lower() in _ZIPPED_SUFFIXES:

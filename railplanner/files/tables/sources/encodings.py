@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 
 from railplanner.files.tables.options import AmbiguityError, Question
 from railplanner.files.tables.sources.sheet import place_in
@@ -24,12 +25,22 @@ _ALPHABETS = {  # one for each language, with spaces between them
     "cp1252": "àâæçéèêëîïôœùûüÿ äöüß áéíñóúü àáâãçéêíóôõú àèéìòù åæøé åäöšžé áðéíóúýþæö",
 }
 _WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\x80-\x9f\xa1-\xff][A-Za-z\x80-\x9f\xa1-\xff]*")
+# In the order in which they are offered, if the text is too short to tell.
+_OTHER_SCRIPTS = ("cp1251", "cp1253", "koi8_r", "cp866", "cp1255", "cp1256", "cp874")
+_OTHER_SCRIPTS += ("cp932", "gb18030", "cp949", "cp950")
+_OTHER_LATIN = ("cp1257", "cp1254", "cp852")
+_OTHER_SCRIPTS_WORD = re.compile(rb"[\x80-\x9f\xa1-\xff]{2,}[A-Za-z]?|.*[\x80-\xff]{5}.*", re.DOTALL)
+_TELLING_LETTERS, _MOST_OFFERED = 40, 4
+_DECLARED = re.compile(rb"""<(?:meta\b[^>]*charset|\?xml[^>]*encoding)\s*=\s*["']?([\w-]+)""", re.I)
+_HEAD = 4_000
 _AFTER_LETTERS = re.compile(r"m[²³]|[nN][ºª]")
 
 
 def decode_all(files: dict[str, bytes], encoding: str | None) -> dict[str, str]:
-    """The files' texts by name. Those in a Windows code page are taken to share it."""
+    """The files' texts by name. Those in a code page that they do not name are taken to share it."""
     texts = {name: _decode_unicode(name, data) for name, data in files.items()}
+    for name in (name for name in files if texts[name] is None and not encoding):
+        texts[name] = _decode_as_declared(files[name])
     for name, text in texts.items():
         is_binary = b"\0" in files[name] if text is None else "\0" in text
         if is_binary:
@@ -56,6 +67,15 @@ def _decode_unicode(name: str, data: bytes) -> str | None:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         return None
+
+
+def _decode_as_declared(data: bytes) -> str | None:
+    """A web page names its encoding, though not always rightly."""
+    if data.lstrip().startswith(b"<") and (found := _DECLARED.search(data[:_HEAD])):
+        with suppress(LookupError, ValueError):
+            name = codecs.lookup(found[1].decode()).name
+            return data.decode("cp1252" if name == "iso8859-1" else name)  # as browsers do
+    return None
 
 
 def _decode(name: str, data: bytes, encoding: str) -> str:
@@ -99,20 +119,44 @@ def _code_page(files: dict[str, bytes]) -> str:
                 flag="--encoding",
             )
         )
+    if 2 * len(foreign := list(filter(_OTHER_SCRIPTS_WORD.fullmatch, words))) > len(words):
+        pages, is_sure = _likely_pages(foreign, _OTHER_SCRIPTS)
+        if is_sure:
+            return pages[0]
+        word = max(foreign, key=len)
+        raise _asking(words[word], word, [*pages[:_MOST_OFFERED], *_ALPHABETS])
     faults = {page: _faults(words, page) for page in _ALPHABETS}
     differing = [word for word in words if _read(word, "cp1250") != _read(word, "cp1252")]
     if min(faults.values()) < max(faults.values()) or not differing:
         best = min(faults, key=lambda page: faults[page])
         if not differing or faults[best] <= len(words) // 4:
             return best
-    word = differing[0]
-    answers = tuple((page, _read(word, page)) for page in _ALPHABETS)
+    others = _likely_pages(words, _OTHER_LATIN)[0] if min(faults.values()) else []
+    raise _asking(words[differing[0]], differing[0], [*_ALPHABETS, *others])
+
+
+def _likely_pages(words: Iterable[bytes], pages: tuple[str, ...]) -> tuple[list[str], bool]:
+    """The likeliest first, and whether that one is sure."""
+    from charset_normalizer import from_bytes  # few files need it
+
+    sample = b" ".join(words)[:100_000]
+    found = list(from_bytes(sample, cp_isolation=list(pages), enable_fallback=False))
+    if not found or len(sample) < _TELLING_LETTERS:
+        return [page for page in pages if "\ufffd" not in _read(sample, page)], False
+    ranked = [each.encoding for each in found]
+    is_sure = found[0].coherence > 0 and ranked[0] == pages[0]
+    return list(dict.fromkeys([*ranked[:2], *pages])), is_sure or len(found) == 1
+
+
+def _asking(file: str, word: bytes, pages: list[str]) -> AmbiguityError:
+    readings = {_read(word[:40], page): page for page in reversed(pages)}
+    answers = tuple((page, _read(word[:40], page)) for page in pages if page in readings.values())
     text = tr(
         "{file}: is not UTF-8, and its letters do not show which code page it uses",
         code="ambiguous_encoding",
-        file=words[word],
+        file=file,
     )
-    raise AmbiguityError([Question("encoding", text, answers)])
+    return AmbiguityError([Question("encoding", text, answers)])
 
 
 def _is_utf8(word: bytes) -> bool:

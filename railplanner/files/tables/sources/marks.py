@@ -1,16 +1,17 @@
 """What a workbook says about its cells beside their values."""
 
-import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
-from railplanner.files.tables.sources.sheet import Marked
+from railplanner.files.tables.sources.number_formats import NumberFormat
+from railplanner.files.tables.sources.rich_text import Look, TextRun, meant_by
+from railplanner.files.tables.sources.sheet import Cell, Marked
 from railplanner.text import tr
 
-Cell: TypeAlias = tuple[int, int]
-
 _CURE = tr(
-    "open the workbook in a spreadsheet, let it recalculate, and save it",
+    "open the workbook in a spreadsheet, recalculate it all (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 "
+    "in LibreOffice), and save it",
     code="formula_without_result",
 )
 NO_RESULT = Marked("", fault=tr("holds a formula with no stored result; {cure}", cure=_CURE))
@@ -21,57 +22,31 @@ DOUBTFUL_ZERO = Marked(
     0.0, doubt=tr("holds a formula whose stored 0 may be out of date; {cure}", cure=_CURE)
 )
 
-_FORMAT_PART = re.compile(
-    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<currency>[^\]-]*)[^\]]*\]|\[[^\]]*\]|[_*].'
-    r"|(?P<digits>general|[0#?][0#?.,]*(?:e[-+]0+)?)|(?P<bare>.)",
-    re.IGNORECASE,
-)
-
-
-class Unit(NamedTuple):
-    """What a number format adds to a number, and by how much it divides it."""
-
-    text: str
-    scale: int = 1
-
-
-def unit_among(text: str, scale: int = 1) -> Unit | None:
-    """None for mere spacing and punctuation."""
-    text = " ".join(text.split()).strip(" ()+-−.,'’")
-    is_unit = any(sign.isalpha() or sign in "%€$£¥₹" for sign in text)
-    return Unit(text, scale) if is_unit else None
-
-
-def unit_of_format(code: str) -> Unit | None:
-    """From the part of a number format that positive numbers take."""
-    text, scale = "", 1
-    for part in _FORMAT_PART.finditer(code):
-        bare = part["bare"] or ""
-        if bare == ";":
-            break
-        if bare and bare.lower() in "dmyhs@":
-            return None  # a date, a time or text
-        if digits := part["digits"]:
-            text, scale = text + " ", 1_000 ** (len(digits) - len(digits.rstrip(",")))
-        text += part["quoted"] or part["escaped"] or part["currency"] or bare
-    return unit_among(text, scale)
-
 
 @dataclass
 class Marks:
     """One sheet's. Rows and columns count from 0."""
 
     cells: dict[Cell, Any] = field(default_factory=dict)  # in place of what calamine reads
-    units: dict[Cell, Unit] = field(default_factory=dict)
+    formats: dict[Cell, NumberFormat] = field(default_factory=dict)
+    struck: set[Cell] = field(default_factory=set)
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[tuple[int, int, int, int]] = field(default_factory=list)
+    doubt: str = ""  # about the whole sheet
+
+    def take_text(self, cells: Iterable[Cell], runs: list[TextRun]) -> None:
+        if any(look is not Look.PLAIN for _, look in runs):
+            text, is_struck = meant_by(runs)
+            for cell in cells:
+                self.cells[cell] = text
+                self.struck.update([cell] if is_struck else ())
 
     def put_into(self, rows: list[list[Any]]) -> None:
-        for (row, column), unit in self.units.items():
-            if row < len(rows) and column < len(rows[row]):
+        for (row, column), shown_as in self.formats.items():
+            if 0 <= row < len(rows) and column < len(rows[row]):
                 value = rows[row][column]
-                if type(value) in (int, float):
+                if type(value) in (int, float) and (unit := shown_as.unit_for(value)):
                     rows[row][column] = Marked(value, *unit)
         for (row, column), cell in self.cells.items():
             rows += [[] for _ in range(row + 1 - len(rows))]
@@ -99,4 +74,10 @@ class Book:
         return Extent()
 
     def marks(self, title: str) -> Marks:
-        return Marks()
+        return Marks(
+            doubt=tr(
+                "only its values could be read, so hidden rows, error cells and units in number "
+                "formats are not seen; if it has any, save it as .xlsx",
+                code="values_only",
+            )
+        )

@@ -24,6 +24,7 @@ TOO_LARGE = tr(
 
 # From a sheet's name to the most filled rows that it may have; 0 for one that need not be read.
 RowLimit: TypeAlias = Callable[[str], int]
+Cell: TypeAlias = tuple[int, int]  # a row and a column
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f")) | dict.fromkeys(
     map(ord, "\u00a0\u202f"), " "
@@ -39,7 +40,7 @@ class Marked:
 
     value: Any
     unit: str = ""  # that its number format shows
-    scale: int = 1  # by which that format divides
+    scale: float = 1  # by which that format divides
     fault: str = ""  # why it cannot be read
     doubt: str = ""  # why it may be wrong
 
@@ -57,7 +58,9 @@ class Sheet:
     is_hidden: bool = False
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()
+    struck: frozenset[Cell] = frozenset()
     counts_from_1904: bool = False
+    doubt: str = ""  # why what is read of it may be wrong
     fault: str = ""  # why it has no rows, which matters only if it is used
 
     @cached_property
@@ -119,8 +122,7 @@ def shown_in(cell: Any) -> str:
     """With the unit that its number format adds."""
     if not (isinstance(cell, Marked) and cell.unit):
         return text_of(cell)
-    number = cell.value * (100 if cell.unit == "%" else 1) / cell.scale
-    return f"{number:.12g} {cell.unit}"
+    return f"{cell.value / cell.scale:.12g} {cell.unit}"
 
 
 def excerpt(cell: Any) -> str:

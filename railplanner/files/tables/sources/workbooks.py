@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from railplanner.files.tables.sources import ods, xlsx
+from railplanner.files.tables.sources.xlsx_parts import Parts
 from railplanner.files.tables.sources.marks import Book, Extent
 from railplanner.files.tables.sources.sheet import (
     MAX_CELLS,
@@ -87,7 +88,8 @@ def _opened(name: str, data: bytes) -> Book:
         raise _protected(name)
     if ods.CONTENT in members:
         return ods.Ods(data, archive)
-    return xlsx.Xlsx(data, archive) if xlsx.WORKBOOK in members else Book(data)
+    parts = Parts(archive)
+    return xlsx.Xlsx(data, parts) if xlsx.WORKBOOK in parts else Book(data)
 
 
 def _opened_compound(name: str, data: bytes) -> Book:
@@ -98,7 +100,7 @@ def _opened_compound(name: str, data: bytes) -> Book:
     except Exception as error:
         if "EncryptedPackage".encode("utf-16-le") in data or "encrypted" in str(error):
             raise _protected(name) from None
-        raise
+        return Book(data)  # calamine reads much that xlrd does not
 
 
 def _fault(extent: Extent, most_rows: int, room: int) -> str:
@@ -126,5 +128,7 @@ def _filled(sheet: Sheet, book: Book, values: Any) -> Sheet:
         merged=tuple(marks.merged),
         hidden_rows=frozenset(marks.hidden_rows),
         hidden_columns=frozenset(marks.hidden_columns),
+        struck=frozenset(marks.struck),
+        doubt=marks.doubt,
         counts_from_1904=book.counts_from_1904,
     )

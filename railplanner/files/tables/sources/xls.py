@@ -4,53 +4,72 @@ import io
 import re
 import struct
 from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
 
 import xlrd
 
-from railplanner.files.tables.sources.marks import (
-    NO_RESULT,
-    PLACEHOLDER,
-    Book,
-    Cell,
-    Marks,
-    unit_of_format,
-)
+from railplanner.files.tables.sources.marks import NO_RESULT, PLACEHOLDER, Book, Marks
+from railplanner.files.tables.sources.number_formats import format_of
+from railplanner.files.tables.sources.rich_text import Look
+from railplanner.files.tables.sources.sheet import Cell
 
 _FORMULA, _END, _SHEET, _RECALCULATED_BY = 0x06, 0x0A, 0x85, 0x1C1
+_BLANK, _SUPERSCRIPT = {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK}, 1
 _EMPTY_RESULT = re.compile(rb"\x03.....\xff\xff", re.DOTALL)
 
 
 class Xls(Book):
     def __init__(self, data: bytes) -> None:
         super().__init__(data)
-        log = io.StringIO()
+        # PHPExcel's containers list some sectors twice. Without ragged rows, one formatted blank
+        # far out would have xlrd fill all the cells before it.
         self._book = book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, on_demand=True, logfile=log
+            file_contents=data,
+            formatting_info=True,
+            on_demand=True,
+            ragged_rows=True,
+            ignore_workbook_corruption=True,
+            logfile=io.StringIO(),
         )
         self.counts_from_1904 = bool(book.datemode)
-        # not translated
-        self._stream = xlrd.compdoc.CompDoc(data, log).get_named_stream("Workbook") or b""
-        self._units = [
-            unit_of_format(each.format_str or "") if each else None
-            for each in (book.format_map.get(style.format_key) for style in book.xf_list)
-        ]
+        self._stream = book.mem[book.base : book.base + book.stream_len]
+        codes = (book.format_map.get(style.format_key) for style in book.xf_list)
+        self._formats = [format_of((each and each.format_str) or "") for each in codes]
+        self._looks = {number: _look(font) for number, font in enumerate(book.font_list)}
 
     def marks(self, title: str) -> Marks:
+        try:
+            return self._marks(self._book.sheet_by_name(title), title)
+        except Exception:  # xlrd fails in many ways on sheets that calamine reads
+            return super().marks(title)
+
+    def _marks(self, sheet: Any, title: str) -> Marks:
         marks = Marks()
-        if title not in self._book.sheet_names():
-            return marks
-        sheet = self._book.sheet_by_name(title)
         marks.hidden_rows = {n for n, row in sheet.rowinfo_map.items() if row.hidden}
         marks.hidden_columns = {n for n, column in sheet.colinfo_map.items() if column.hidden}
         for row in range(sheet.nrows):
-            for column, cell in enumerate(sheet.row(row)):
-                if cell.ctype == xlrd.XL_CELL_ERROR:
-                    marks.cells[row, column] = xlrd.error_text_from_code.get(cell.value, "#N/A")
-                elif cell.ctype == xlrd.XL_CELL_NUMBER and (unit := self._units[cell.xf_index]):
-                    marks.units[row, column] = unit
+            kinds = sheet.row_types(row)
+            for column, kind in enumerate(kinds if set(kinds) - _BLANK else ()):
+                if kind not in _BLANK:
+                    self._mark(marks, sheet, (row, column))
         for place, result in self._never_worked_out(title).items():
             marks.cells[place] = PLACEHOLDER if result == bytes(8) else NO_RESULT
         return marks
+
+    def _mark(self, marks: Marks, sheet: Any, place: Cell) -> None:
+        cell = sheet.cell(*place)
+        font = self._book.xf_list[cell.xf_index].font_index
+        if changes := sheet.rich_text_runlist_map.get(place):
+            spans = pairwise([(0, font), *changes, (len(cell.value), font)])
+            runs = [(cell.value[a:b], self._looks.get(own, Look.PLAIN)) for (a, own), (b, _) in spans]
+            marks.take_text([place], runs)
+        elif Look.STRUCK in self._looks.get(font, Look.PLAIN):
+            marks.struck.add(place)
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            marks.cells[place] = xlrd.error_text_from_code.get(cell.value, "#N/A")
+        elif cell.ctype == xlrd.XL_CELL_NUMBER and self._formats[cell.xf_index].has_unit:
+            marks.formats[place] = self._formats[cell.xf_index]
 
     def _records(self, offset: int) -> Iterator[tuple[int, bytes]]:
         while offset + 4 <= len(self._stream):
@@ -75,3 +94,8 @@ class Xls(Book):
         }
         is_blank = all(r == bytes(8) or _EMPTY_RESULT.fullmatch(r) for r in results.values())
         return results if is_blank else {}
+
+
+def _look(font: Any) -> Look:
+    struck = Look.STRUCK if font.struck_out else Look.PLAIN
+    return struck | Look.RAISED if font.escapement == _SUPERSCRIPT else struck

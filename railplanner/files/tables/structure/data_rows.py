@@ -51,6 +51,7 @@ class Values:
     problems: list[Problem] = field(default_factory=list)
     # Rows that stand apart below the table, and are no data unless they read as such.
     doubtful: set[int] = field(default_factory=set)
+    struck_rows: set[int] = field(default_factory=set)  # in the sheet, counted from 0
     unread: set[int] = field(default_factory=set)  # rows with a cell that could not be read
     columns: dict[str, list[Any]] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
@@ -133,6 +134,7 @@ class _Sifter:
         self._names = [n for n in self._needed if needed[n].kind is Kind.NAME]
         self._names.sort(key=lambda n: source.columns.index(needed[n]))
         self.body = body = Values(source)
+        self.body.struck_rows = self._struck_rows()
         self._take_rows(hidden)
         self._fill_merged()
         if body.rows and text_of(body.rows[-1][0]) == END_MARK:
@@ -156,11 +158,24 @@ class _Sifter:
     def _filled(self, row: Sequence[Any], columns: Sequence[int]) -> list[int]:
         return [n for n in columns if n < len(row) and text_of(row[n]) not in BLANKS]
 
+    def _struck_rows(self) -> set[int]:
+        """Those in which the name is struck out, or most of the cells."""
+        found, struck = set(), self._sheet.struck
+        for row in {row for row, _ in struck if row < len(self._all)}:
+            filled = self._filled(self._all[row], self._used)
+            own = {column for column in filled if (row, column) in struck}
+            if own & set(self._names) or 2 * len(own) > len(filled):
+                found.add(row)
+        return found
+
     def _take_rows(self, hidden: Hidden | None) -> None:
         layout, body, first = self._layout, self.body, self._layout.header + 1
         top = max(first - layout.header_rows, 0)
         end = len(self._all) if layout.last is None else max(layout.last + 1, first)
-        reasons = dict.fromkeys(self._sheet.hidden_rows if hidden == "skip" else (), IS_HIDDEN)
+        reasons: dict[int, str] = {}
+        if hidden == "skip":
+            reasons |= dict.fromkeys(body.struck_rows, trc("why a row was skipped", "struck out"))
+            reasons |= dict.fromkeys(self._sheet.hidden_rows, IS_HIDDEN)
         reasons |= (
             dict.fromkeys(layout.skipped_rows, trc("why a row was skipped", "as chosen"))
             | self._headings()

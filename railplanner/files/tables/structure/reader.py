@@ -167,31 +167,24 @@ class Reader:
 
     def _tell_of_hidden(self, table: Values) -> None:
         sheet = table.source.sheet
-        hidden = (n for n in table.row_numbers if n - 1 in sheet.hidden_rows)
-        named = [f"{n} ('{first_text(sheet.rows[n - 1])[:40]}')" for n in hidden]
-        count, rows = len(named), listed(named)
-        if named and self.options.hidden is None:
-            text = trn(
-                "{place}: row {rows} is hidden",
-                "{place}: rows {rows} are hidden",
-                count,
-                code="hidden",
-                place=sheet.place,
-                rows=rows,
+        for own in (sheet.hidden_rows, table.struck_rows):
+            numbers = [n for n in table.row_numbers if n - 1 in own] if own else []
+            named = [f"{n} ('{first_text(sheet.rows[n - 1])[:40]}')" for n in numbers]
+            count, places = len(named), {"rows": listed(named), "code": "hidden"}
+            told = (
+                trn("row {rows} is hidden", "rows {rows} are hidden", count, **places)
+                if own is sheet.hidden_rows
+                else trn("row {rows} is struck out", "rows {rows} are struck out", count, **places)
             )
-            self.questions.setdefault("hidden", hidden_question(text))
-        elif named:
-            self.note(
-                table,
-                trn(
-                    "row {rows} is hidden, and read",
-                    "rows {rows} are hidden, and read",
-                    count,
-                    rows=rows,
-                ),
-            )
+            if named and self.options.hidden is None:
+                text = tr("{place}: {fact}", place=sheet.place, fact=told)
+                self.questions.setdefault("hidden", hidden_question(text))
+            elif named:
+                self.note(table, tr("{fact}, and read", fact=told))
         for index in sorted(sheet.hidden_columns & set(table.indices.values())):
             self.note(table, tr("column {letter} is hidden, and read", letter=letter_of(index)))
+        if sheet.doubt:
+            self.warnings.append(Problem(sheet.doubt, sheet.place, warning=True))
 
     def _tell_of_unused(self, table: Values, headers: list[str]) -> None:
         source, unused = table.source, []
