@@ -13,9 +13,9 @@ from railplanner import __version__
 from railplanner.files import rail_schema
 from railplanner.files.atomic import (
     ChangedOnDiskError,
+    holds_other_than,
     read_bytes,
     stamp_of,
-    holds_other_than,
     write_file,
 )
 from railplanner.files.rail_record import StoredRecord, record_to_json, with_record

@@ -22,11 +22,11 @@ def unreadable(monkeypatch):
     """By name, how many more times a file refuses to be read."""
     opened, left = Path.open, {}
 
-    def refusing(self, how="r", *more, **others):
-        if how == "rb" and left.get(self.name):
+    def refusing(self, mode="r", *more, **others):
+        if mode == "rb" and left.get(self.name):
             left[self.name] -= 1
             raise PermissionError(errno.EACCES, "")
-        return opened(self, how, *more, **others)
+        return opened(self, mode, *more, **others)
 
     monkeypatch.setattr(Path, "open", refusing)
     monkeypatch.setattr(atomic.time, "sleep", lambda _: None)

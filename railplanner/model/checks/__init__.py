@@ -3,7 +3,13 @@
 from collections.abc import Container
 
 from railplanner.model.checks.bookings import check_bookings
-from railplanner.model.checks.cells import BLANKS, check_cells, check_name, check_settings, value_fault
+from railplanner.model.checks.cells import (
+    BLANKS,
+    check_cells,
+    check_name,
+    check_settings,
+    value_fault,
+)
 from railplanner.model.checks.jobs import check_jobs, check_pins
 from railplanner.model.checks.money import check_money
 from railplanner.model.checks.policies import check_failures, check_policies
