@@ -1,5 +1,6 @@
 """Writes the same sheets as xlsx, xls or ods, with what people's workbooks have beside values."""
 
+import zipfile
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -134,3 +135,24 @@ def _ods(path, pages, from_1904):
                 if shown:
                     made.addElement(text.P(text=shown))
     book.save(str(path))
+
+
+def ods_content(styles, table):
+    names = {"office": "office", "table": "table", "text": "text", "style": "style"}
+    spaces = " ".join(
+        f'xmlns:{prefix}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for prefix, name in (names | {"number": "datastyle"}).items()
+    )
+    return (
+        f"<office:document-content {spaces}><office:automatic-styles>{styles}"
+        '</office:automatic-styles><office:body><office:spreadsheet><table:table table:name="a">'
+        f"{table}</table:table></office:spreadsheet></office:body></office:document-content>"
+    )
+
+
+def write_ods_xml(path, styles, table):
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr("content.xml", ods_content(styles, table))
+    return path

@@ -8,7 +8,7 @@ import xlwt
 
 import railplanner
 from railplanner import InputError, ReadOptions, TimeLimit
-from railplanner.files.tables.sources.marks import unit_of_format
+from railplanner.files.tables.sources.number_formats import format_of
 from tests.workbooks import FORMATS, Error, Formula, Page, Shown, write_book
 
 PAGES = {
@@ -74,10 +74,16 @@ def test_a_cell_that_is_not_what_it_seems_is_refused_only_where_it_is_used(load,
         ('_-* #,##0.00\\ [$€-407]_-;"-"', ("€", 1)),
         ('#,##0,"k"', ("k", 1_000)),
         ('"€"0.0,," m"', ("€ m", 1_000_000)),
+        ("#,##0,", ("", 1_000)),
+        ("0%", ("%", 0.01)),
+        ('0"%"', ("%", 1)),
+        ("0\\%", ("%", 1)),
+        ('[>=1000000]0.0,," M";[>=1000]0," k";0', ("k", 1_000)),
+        ('0;-0;"free"', None),
     ],
 )
 def test_the_unit_of_a_number_format(code, unit):
-    assert unit_of_format(code) == unit
+    assert format_of(code).unit_for(5_000) == unit
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xls"])

@@ -10,8 +10,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from railplanner.files.lookup import is_folder
 from railplanner.files.atomic import files_in, read_bytes
+from railplanner.files.lookup import is_folder
 from railplanner.files.tables.sources.encodings import decode_all
 from railplanner.files.tables.sources.html import is_web_page, read_page, refuse_other_kinds
 from railplanner.files.tables.sources.sheet import (

@@ -26,10 +26,20 @@ _ALPHABETS = {  # one for each language, with spaces between them
 }
 _WORD = re.compile(rb"[A-Za-z\x80-\x9f\xa1-\xff]*[\x80-\x9f\xa1-\xff][A-Za-z\x80-\x9f\xa1-\xff]*")
 # In the order in which they are offered, if the text is too short to tell.
-_OTHER_SCRIPTS = ("cp1251", "cp1253", "koi8_r", "cp866", "cp1255", "cp1256", "cp874")
+_OTHER_SCRIPTS: tuple[str, ...] = (
+    "cp1251",
+    "cp1253",
+    "koi8_r",
+    "cp866",
+    "cp1255",
+    "cp1256",
+    "cp874",
+)
 _OTHER_SCRIPTS += ("cp932", "gb18030", "cp949", "cp950")
 _OTHER_LATIN = ("cp1257", "cp1254", "cp852")
-_OTHER_SCRIPTS_WORD = re.compile(rb"[\x80-\x9f\xa1-\xff]{2,}[A-Za-z]?|.*[\x80-\xff]{5}.*", re.DOTALL)
+_OTHER_SCRIPTS_WORD = re.compile(
+    rb"[\x80-\x9f\xa1-\xff]{2,}[A-Za-z]?|.*[\x80-\xff]{5}.*", re.DOTALL
+)
 _TELLING_LETTERS, _MOST_OFFERED = 40, 4
 _DECLARED = re.compile(rb"""<(?:meta\b[^>]*charset|\?xml[^>]*encoding)\s*=\s*["']?([\w-]+)""", re.I)
 _HEAD = 4_000
@@ -37,7 +47,7 @@ _AFTER_LETTERS = re.compile(r"m[²³]|[nN][ºª]")
 
 
 def decode_all(files: dict[str, bytes], encoding: str | None) -> dict[str, str]:
-    """The files' texts by name. Those in a code page that they do not name are taken to share it."""
+    """The files' texts by name. Those that do not name their code page are taken to share it."""
     texts = {name: _decode_unicode(name, data) for name, data in files.items()}
     for name in (name for name in files if texts[name] is None and not encoding):
         texts[name] = _decode_as_declared(files[name])

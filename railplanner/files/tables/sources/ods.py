@@ -53,7 +53,9 @@ class Ods(Book):
     def marks(self, title: str) -> Marks:
         marks = self._scan.marks.get(title, Marks())
         if not self._scan.has_results:
-            marks.cells |= dict.fromkeys(self._scan.zeros.get(title, ()), DOUBTFUL_ZERO)
+            marks.cells = (
+                dict.fromkeys(self._scan.zeros.get(title, ()), DOUBTFUL_ZERO) | marks.cells
+            )
         return marks
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 from railplanner.files.tables.sources import ods, xlsx
-from railplanner.files.tables.sources.xlsx_parts import Parts
 from railplanner.files.tables.sources.marks import Book, Extent
 from railplanner.files.tables.sources.sheet import (
     MAX_CELLS,
@@ -17,6 +16,7 @@ from railplanner.files.tables.sources.sheet import (
     Sheet,
     too_many_rows,
 )
+from railplanner.files.tables.sources.xlsx_parts import Parts
 from railplanner.model import InputError, Problem
 from railplanner.text import tr
 

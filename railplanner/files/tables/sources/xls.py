@@ -62,7 +62,9 @@ class Xls(Book):
         font = self._book.xf_list[cell.xf_index].font_index
         if changes := sheet.rich_text_runlist_map.get(place):
             spans = pairwise([(0, font), *changes, (len(cell.value), font)])
-            runs = [(cell.value[a:b], self._looks.get(own, Look.PLAIN)) for (a, own), (b, _) in spans]
+            runs = [
+                (cell.value[a:b], self._looks.get(own, Look.PLAIN)) for (a, own), (b, _) in spans
+            ]
             marks.take_text([place], runs)
         elif Look.STRUCK in self._looks.get(font, Look.PLAIN):
             marks.struck.add(place)

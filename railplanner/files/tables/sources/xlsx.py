@@ -138,7 +138,9 @@ class _Scan:
         if tag != "c":
             return
         if value is not None:
-            self._mark_style(cell, self._strings.get(value, []) if self._kind == "s" else self._runs)
+            self._mark_style(
+                cell, self._strings.get(value, []) if self._kind == "s" else self._runs
+            )
         if self._kind == "e":  # calamine shows #REF! and its like as blank
             self.marks.cells[cell] = value or "#N/A"
         elif not self._is_formula:
