@@ -141,6 +141,7 @@ def replan(
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
     hidden: options.Hidden = None,
+    answer: options.Answers = None,
     mapping: options.Mapping = None,
     as_of: options.AsOf = None,
     as_json: options.Json = False,
@@ -157,7 +158,9 @@ def replan(
     refuse_to_replace(later, force)
     project = open_case(fleet, variant).project
     plan = current_run(project, run).plan if run or project.runs else baseline_plan(project)
-    how = ReadOptions(decimal, date_order, encoding, hidden=hidden, as_of=as_of)
+    how = ReadOptions(
+        decimal, date_order, encoding, hidden=hidden, as_of=as_of, answers=options.answers(answer)
+    )
     found = readings_in(project, readings, start_month(start), how, mapping)
     result = roll_forward(project, plan, start, months=months, readings=found)
     console.tell_skipped(result.notes)

@@ -8,7 +8,6 @@ from typing import Annotated
 
 from typer import Option
 
-from railplanner.files.lookup import exists
 from railplanner import solvers
 from railplanner.analysis.compare.experiment import (
     Result,
@@ -20,6 +19,7 @@ from railplanner.analysis.compare.experiment import (
 from railplanner.analysis.compare.experiment_tables import markdown, result_rows
 from railplanner.cli import console, options
 from railplanner.files.atomic import read_bytes, write_folder
+from railplanner.files.lookup import exists
 from railplanner.files.tables.export.csv_file import OutTable, csv_bytes
 from railplanner.model import InputError
 from railplanner.solvers.registry import solver_named

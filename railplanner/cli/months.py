@@ -80,6 +80,7 @@ def close(
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
     hidden: options.Hidden = None,
+    answer: options.Answers = None,
     mapping: options.Mapping = None,
     as_of: options.AsOf = None,
     as_json: options.Json = False,
@@ -87,7 +88,9 @@ def close(
     opened, closing = open_case(fleet), start_month(month)
     require_next(opened.project, closing)
     require_writable(fleet)
-    how = ReadOptions(decimal, date_order, encoding, hidden=hidden, as_of=as_of)
+    how = ReadOptions(
+        decimal, date_order, encoding, hidden=hidden, as_of=as_of, answers=options.answers(answer)
+    )
     rows = readings_in(opened.project, readings, closing + 1, how, mapping)
     try:
         closed = close_month(

@@ -52,7 +52,12 @@ DateOrder = Annotated[
 ]
 Encoding = Annotated[str | None, Option(help=tr("For text that is not Unicode, such as cp1250."))]
 Hidden = Annotated[
-    reading.Hidden | None, Option(help=tr("What to do with hidden rows and sheets."))
+    reading.Hidden | None,
+    Option(help=tr("What to do with hidden or struck-out rows, and hidden sheets.")),
+]
+Answers = Annotated[
+    list[str] | None,
+    Option("--answer", metavar="KEY=VALUE", help=tr("Settles a question; may be repeated.")),
 ]
 Mapping = Annotated[
     Path | None, Option(metavar="FILE.json", help=tr("Saved from the import dialog."))
@@ -88,6 +93,23 @@ def named_numbers(flag: str, texts: list[str] | None, example: str) -> dict[str,
                 example=example,
             )
             raise InputError(message) from None
+    return found
+
+
+def answers(texts: list[str] | None) -> dict[str, str]:
+    found = {}
+    for text in texts or ():
+        key, _, value = text.rpartition("=")
+        if not (key.strip() and value.strip()):
+            message = tr(
+                "{flag} '{text}' must be a key and a value, like {example}",
+                code="bad_options",
+                flag="--answer",
+                text=text,
+                example="unknown=skip",
+            )
+            raise InputError(message)
+        found[key.strip()] = value.strip()
     return found
 
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import platformdirs
 
-from railplanner.files.lookup import exists
 from railplanner.analysis.compare.runs import evaluated_again
 from railplanner.cli import console
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
+from railplanner.files.lookup import exists
 from railplanner.files.tables.import_readings import read_mapped, read_readings
 from railplanner.files.tables.options import ReadOptions
 from railplanner.history.readings import Reading

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from railplanner.files.lookup import is_folder
 from railplanner.cli import options
 from railplanner.cli.console import show_remarks, tell_skipped
 from railplanner.cli.options import csv_style
@@ -14,6 +13,7 @@ from railplanner.cli.project_files import refuse_to_replace
 from railplanner.files import rail
 from railplanner.files.examples import EXAMPLES
 from railplanner.files.examples import example as load_example
+from railplanner.files.lookup import is_folder
 from railplanner.files.tables.export.tables import export_tables, export_template
 from railplanner.files.tables.import_project import import_tables
 from railplanner.files.tables.options import ReadOptions
@@ -54,6 +54,7 @@ def new(
     date_order: options.DateOrder = None,
     encoding: options.Encoding = None,
     hidden: options.Hidden = None,
+    answer: options.Answers = None,
     mapping: options.Mapping = None,
     as_of: options.AsOf = None,
     force: options.Force = False,
@@ -68,7 +69,9 @@ def new(
         "unknown_levels": ON_CYCLE if on_cycle else None,
     }
     if source and not example:
-        how = ReadOptions(decimal, date_order, encoding, usual_work, hidden, as_of)
+        how = ReadOptions(
+            decimal, date_order, encoding, usual_work, hidden, as_of, options.answers(answer)
+        )
         imported = import_tables(source, start, months, options=how, mapping=mapping, **settings)
         tell_skipped(imported.skipped)
         project, warnings = imported.project, list(imported.warnings)

@@ -1,14 +1,21 @@
 """Carries a fleet list's km on, from the day that they are as of to the start."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
+from typing import TypeAlias
 
-from railplanner.model import LastVisit, Vehicle
+from railplanner.model import LastVisit, Level, Vehicle
 from railplanner.model.counters import Counter
-from railplanner.model.rows import Counted, with_cell
+from railplanner.model.cycles import due_after, last_before
+from railplanner.model.limits import MAX_LIMIT_DAYS
+from railplanner.model.rows import Counted, heavy_levels, with_cell
+from railplanner.model.units import METRES_PER_KM
 
 _LEAST_DAYS = 30  # that tell a pace
+_LONGEST_LIGHT_CYCLE = 92  # days
+
+Paces: TypeAlias = Mapping[Counter, float]
 
 
 def _since(vehicle: Vehicle, visit: LastVisit, counter: Counter) -> float | None:
@@ -37,9 +44,40 @@ def record_in_list(vehicle: Vehicle, morning: date, counter: Counter) -> tuple[i
     return None
 
 
-def carried_on(
-    vehicle: Vehicle, morning: date, today: date, paces: Mapping[Counter, float]
+def with_light_visits(
+    vehicle: Vehicle, levels: Sequence[Level], morning: date, today: date, paces: Paces
 ) -> Vehicle:
+    """A level that comes every few weeks has been done as it fell due, whether or not the list is
+    new enough to say so. A rarer one may really be overdue."""
+    heavy, history = {levels[k].name for k in heavy_levels(levels)}, []
+    light = {level.name: level for level in levels if level.name not in heavy}
+    for visit in vehicle.history:
+        level = None if visit.due else light.get(visit.level)
+        back = level and _last_due(vehicle, visit, level, morning, today, paces)
+        history.append(LastVisit(visit.level, back, assumed=True) if back else visit)
+    return replace(vehicle, history=tuple(history))
+
+
+def _last_due(
+    vehicle: Vehicle, visit: LastVisit, level: Level, morning: date, today: date, paces: Paces
+) -> date | None:
+    """The last day from that morning on, and before today, on which it fell due."""
+    since = max(morning, visit.back or morning)
+    dues = [due_after(level, visit.back) if visit.back else None]
+    steps = [level.time_limit.fewest_days] if level.time_limit else []
+    for counter, pace in paces.items():
+        if pace and (limit := (counter.limit(level) or 0) / METRES_PER_KM):
+            used = _since(vehicle, visit, counter) if since == morning else 0
+            used = pace * (morning - (visit.back or morning)).days if used is None else used
+            steps.append(max(int(limit / pace), 1))
+            dues.append(since + timedelta(min(max((limit - used) // pace, 0), MAX_LIMIT_DAYS)))
+    first = max(min(filter(None, dues), default=today), since)
+    if first >= today or min(steps, default=MAX_LIMIT_DAYS) > _LONGEST_LIGHT_CYCLE:
+        return None
+    return last_before(level, first, min(steps), today)
+
+
+def carried_on(vehicle: Vehicle, morning: date, today: date, paces: Paces) -> Vehicle:
     """From the state on one morning to today's. A visit in between counts from its own date."""
     for counter, pace in paces.items():
         now = getattr(vehicle, counter.meter)

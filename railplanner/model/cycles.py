@@ -51,14 +51,14 @@ def on_cycle(level: Level, heavier: Known, today: date) -> Known:
         back = heavier.back
     else:
         by_use = min((max(limit * days // used, 1) for limit, used in intervals), default=days)
-        back = _last_before(level, today - timedelta(days), by_use, today)
+        back = last_before(level, today - timedelta(days), by_use, today)
         left = (today - back).days / days
     if left == 1:
         return heavier
     return Known(back, tuple(used and round(used * left) for used in heavier.used), True)
 
 
-def _last_before(level: Level, back: date, most_days: int, today: date) -> date:
+def last_before(level: Level, back: date, most_days: int, today: date) -> date:
     """The last day before today of a cycle that repeats by its time limit or after `most_days`."""
     while True:
         due = due_after(level, back)

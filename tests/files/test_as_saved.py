@@ -7,6 +7,9 @@ import pytest
 
 import railplanner
 from railplanner import InputError, ReadOptions
+from railplanner.files.tables.mapping.choices import Choices
+from railplanner.files.tables.options import AmbiguityError
+from railplanner.files.tables.sources.any_format import read_sheets
 from tests.builders import CASES
 
 SAVED = CASES / "as-saved"
@@ -99,9 +102,11 @@ def test_a_failed_import_lists_the_columns_that_it_skipped():
         assert words in str(caught.value)
 
 
-def replanned(folder, log=None):
+def replanned(folder, log=None, **options):
     fleet = load(folder).project
-    readings = railplanner.import_readings(fleet, log or folder / "readings/log.csv")
+    readings = railplanner.import_readings(
+        fleet, log or folder / "readings/log.csv", ReadOptions(**options)
+    )
     return railplanner.roll_forward(
         fleet, railplanner.baseline_plan(fleet), "2026-04", readings=readings
     )
@@ -151,3 +156,104 @@ def test_a_web_pages_merged_cells_and_signs_are_read(tmp_path):
     )
     jobs = [(job.name, job.hire_per_day, job.km_per_day) for job in load(tmp_path).project.jobs]
     assert jobs == [("A & B", 1200, 400), ("C", 1200, 250)]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "cancelled-service",
+        "column-numbers-row",
+        "german-years-as-days",
+        "lookalike-level",
+        "polish-short-forms",
+        "russian-total-row",
+        "russian-units-and-dates",
+        "scaled-format-and-header",
+        "struck-out-old-value",
+    ],
+)
+def test_it_is_read_as_its_clean_twin_without_a_question(name):
+    assert_as_clean(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "message", "options"),
+    [
+        (
+            "struck-out-row",
+            "row 4 ('J3') is struck out; settle it with --hidden",
+            {"hidden": "skip"},
+        ),
+        ("cp1251-names", "--encoding cp1251 (ВЛ)", {"encoding": "cp1251"}),
+        (
+            "km-limit-header-dropped",
+            '--answer "column Kilometrický proběh=X", where X is km_limit',
+            {
+                "answers": {
+                    "column Kilometrický proběh": "km_limit",
+                    "column Doba odstavení": "duration_days",
+                }
+            },
+        ),
+        (
+            "year-dot-month-number",
+            "row 3, column A_date: '2025.1' is January, or October",
+            {"answers": {"month": "10"}},
+        ),
+        (
+            "zero-for-unknown-odometer",
+            "row 4, column odometer: an odometer of 0",
+            {"answers": {"zero": "blank"}},
+        ),
+        (
+            "log-with-repairs-and-sold",
+            "--answer unknown=skip skips all",
+            {"answers": {"unknown": "skip"}},
+        ),
+    ],
+)
+def test_it_is_asked_about_and_the_answer_gives_its_clean_twin(name, message, options):
+    with pytest.raises(AmbiguityError) as caught:
+        load(SAVED / name)
+    assert message in str(caught.value)
+    assert_as_clean(name, **options)
+
+
+@pytest.mark.parametrize(
+    ("name", "answers"),
+    [
+        ("readings-without-a-meter", {}),
+        ("reading-date-column-skipped", {}),
+        ("service-km-is-odometer", {"km km": "odometer"}),
+        ("odometer-replaced", {"meter": "new"}),
+    ],
+)
+def test_readings_give_the_state_of_their_clean_twin(name, answers):
+    if answers:
+        with pytest.raises(AmbiguityError) as caught:
+            replanned(SAVED / name)
+        assert [question.guess for question in caught.value.questions] == [*answers.values()]
+    ours, clean = replanned(SAVED / name, answers=answers), replanned(SAVED / name / "clean")
+    assert ours.project.vehicles == clean.project.vehicles
+
+
+def test_an_old_mapping_that_cannot_tell_its_row_asks():
+    folder = SAVED / "mapping-skips-lookalike-rows"
+
+    def mapped(**answers):
+        how = {"mapping": folder / "mapping.json", "options": ReadOptions(answers=answers)}
+        return railplanner.import_tables(folder / "fleet.xlsx", "2026-01", **how).project
+
+    with pytest.raises(AmbiguityError, match=r'"row North=X", where X is L1, L3, all'):
+        mapped()
+    assert mapped(**{"row North": "L3"}).vehicles == load(folder / "clean").project.vehicles
+
+
+def test_a_new_mapping_finds_just_its_row():
+    sheets = read_sheets([SAVED / "mapping-skips-lookalike-rows/fleet.xlsx"])
+    choices = Choices(sheets, base := railplanner.Project(railplanner.Month(2026, 1), 24))
+    choices.change(1, skipped_rows=frozenset([3]), mends={(1, 4): "500001"})
+    rows = sheets[1].rows
+    sheets[1] = replace(sheets[1], rows=[rows[0], rows[3], rows[2], rows[1]])
+    again = Choices(sheets, base, choices.mappings()).parts[1].layout
+    assert (again.skipped_rows, again.mends, again.unsure) == ({1}, {(3, 4): "500001"}, ())

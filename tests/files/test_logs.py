@@ -62,9 +62,21 @@ def test_rows_after_the_start_are_not_history_and_are_remarked_on(tmp_path):
 @pytest.mark.parametrize(
     ("table", "row", "message"),
     [
-        ("readings", "V9,2023-12-01,5", "readings.csv, row 5: there is no vehicle named 'V9'"),
-        ("services", "V9,A,2023-12-01,", "services.csv, row 5: there is no vehicle named 'V9'"),
-        ("services", "V1,Z,2023-12-01,", "services.csv, row 5: V1's policy has no level 'Z'"),
+        (
+            "readings",
+            "V9,2023-12-01,5",
+            "readings.csv, row 5, column vehicle: there is no vehicle named 'V9'",
+        ),
+        (
+            "services",
+            "V9,A,2023-12-01,",
+            "services.csv, row 5, column vehicle: there is no vehicle named 'V9'",
+        ),
+        (
+            "services",
+            "V1,Z,2023-12-01,",
+            "services.csv, row 5, column level: V1's policy has no level 'Z'",
+        ),
         (
             "readings",
             "V1,2023-12-25,55000",

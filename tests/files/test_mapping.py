@@ -284,7 +284,7 @@ def test_a_mapping_gives_the_readings_for_a_new_start(tmp_path, mapping):
         ('"Listado 730"', '"Listado 999"', None),
         ('"title"', '"given"', "Listado 201: give the day that its km are as of, with --as-of"),
         ('"odometer"', '"speed"', "the mapping fills 'speed', which is no column of vehicles"),
-        ('"version": 1', '"version": 2', "m.json: was saved by a newer version"),
+        ('"version": 2', '"version": 3', "m.json: was saved by a newer version"),
         ('"header_rows": 2', '"header_rows": "x"', "m.json: is damaged"),
         ("railplanner-mapping", "other", "m.json: is not a mapping"),
     ],

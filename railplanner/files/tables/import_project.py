@@ -8,7 +8,6 @@ from pathlib import Path
 from typing import Any
 
 from railplanner.files.lookup import is_folder
-from railplanner.model.checks.cells import as_name
 from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.mapping.guess import guess_under
@@ -32,6 +31,7 @@ from railplanner.files.tables.structure.fleet_lists import USUAL_KM
 from railplanner.files.tables.structure.layout import find_layout
 from railplanner.files.tables.structure.notes import IS_HIDDEN, unused, was_skipped
 from railplanner.model import InputError, Month, Problem, Project
+from railplanner.model.checks.cells import as_name
 from railplanner.model.columns import JOBS, NEEDED, READINGS
 from railplanner.text import all_of, one_of, tr
 
@@ -53,7 +53,9 @@ def _named_sheets(source: Path, options: ReadOptions) -> tuple[dict[str, Sheet],
     strays = [file for file in files if is_folder(source) and not table_named(file.stem)]
     skipped = [was_skipped(file.name, unnamed) for file in strays]
     files = [file for file in files if file not in strays]
-    books = [file for file in files if is_folder(source) and file.suffix.lower() in WORKBOOK_SUFFIXES]
+    books = [
+        file for file in files if is_folder(source) and file.suffix.lower() in WORKBOOK_SUFFIXES
+    ]
     others = [file for file in files if file not in books]
     sheets = read_sheets(others, options.encoding, partial(_most_rows, ""))
     for book in books:

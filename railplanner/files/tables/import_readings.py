@@ -9,18 +9,21 @@ from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.guess import guess_layout
 from railplanner.files.tables.mapping.saved import load_mapping
 from railplanner.files.tables.merge import Merge
-from railplanner.files.tables.options import ReadOptions, is_left_out
+from railplanner.files.tables.options import KEEP, Question, ReadOptions, is_left_out
+from railplanner.files.tables.questions.distances import fastest_pace
+from railplanner.files.tables.questions.meters import PERIOD_COLUMNS, RUN
+from railplanner.files.tables.questions.settling import after_reading, before_reading
 from railplanner.files.tables.sources.any_format import read_sheets
 from railplanner.files.tables.sources.sheet import Sheet, place_in
-from railplanner.files.tables.structure.bound_sheet import Mode, Part, most_rows_of
+from railplanner.files.tables.structure.bound_sheet import Mode, Part, columns_for, most_rows_of
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
-from railplanner.files.tables.structure.layout import find_layout
+from railplanner.files.tables.structure.layout import Layout, find_layout
 from railplanner.files.tables.structure.notes import Note, unused
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
-from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES
+from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES, Table
 from railplanner.model.counters import COUNTERS
 from railplanner.model.dates import start_month
 from railplanner.model.problems import unknown_name
@@ -62,9 +65,9 @@ def read_readings(
         if len(source.layout.columns) < 2 or is_left_out(sheet, options):
             reader.skipped.append(unused(sheet, tr("it holds no readings")))
         else:
-            sources.append(source)
+            sources.append(source := before_reading(source, reader))
             reader.skipped += notes
-            reader.problems += missing_columns(source)
+            reader.problems += missing_columns(source) or _without_figures(source)
     if not sources:
         states, visits = all_of(["vehicle", "odometer"]), all_of(["vehicle", "level", "date"])
         needs = tr(
@@ -75,22 +78,48 @@ def read_readings(
         )
         reader.problems.append(Problem(needs, path.name))
     reader.raise_problems()
-    return _known(project, list(_logged(sources, project, reader)), reader)
+    readings = list(_logged(sources, project, reader))
+    if not (reader.questions or reader.problems or any(map(_says_something, readings))):
+        text = tr("{file}: nothing was read from it", code="no_readings", file=path.name)
+        answers = ((KEEP, tr("Go on as if all went as planned")),)
+        reader.ask(Question("empty", text, answers, "", "empty"), KEEP)
+    return _known(project, readings, reader)
+
+
+def _says_something(reading: Reading) -> bool:
+    return reading != Reading(reading.name, day=reading.day)
+
+
+def _without_figures(source: Source) -> list[Problem]:
+    if source.layout.names - {"vehicle", "date", "new_meter"}:
+        return []
+    message = tr(
+        "nothing is read from it, as no column is known as {columns}",
+        code="missing_column",
+        columns=one_of(["odometer", RUN, "level"]),
+    )
+    return [Problem(message, source.sheet.place)]
 
 
 def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[Note]]:
     """By the columns' own names; failing that, by a guess, with a note of it."""
     columns = project.columns_of(VEHICLES)
     states = [columns[0], *(c for c in columns if c.level or c.name in STATE)]
-    states += [replace(READINGS.columns[1], required=False), READINGS.columns[-1]]
-    source = Source(sheet, find_layout(sheet, SERVICES.columns), SERVICES.columns)
+    states += [replace(READINGS.columns[1], required=False), READINGS.columns[-1], *PERIOD_COLUMNS]
+    known = {SERVICES: SERVICES.columns, READINGS: tuple(states)}
+
+    def as_table(table: Table, layout: Layout) -> Source:
+        return Source(sheet, layout, known[table], table=table.name)
+
+    source = as_table(SERVICES, find_layout(sheet, SERVICES.columns))
     if "level" not in source.layout.names:
-        source = Source(sheet, find_layout(sheet, states), states)
-    if len(source.layout.columns) > 1 and not missing_columns(source):
+        source = as_table(READINGS, find_layout(sheet, states))
+    is_whole = RUN not in source.layout.names  # it may stand beside odometers with other names
+    if len(source.layout.columns) > 1 and is_whole and not missing_columns(source):
         return source, []
     for table in (SERVICES, READINGS):
-        layout = guess_layout(sheet, table, table.columns)
-        guess = Source(sheet, layout, table.columns if table is SERVICES else states)
+        layout = guess_layout(sheet, table, columns_for(table, project, ()))
+        guess = as_table(table, layout)
         if len(layout.columns) > 1 and not missing_columns(guess):
             return guess, Part(table, sheet, layout).guesses()
     return source, []
@@ -101,6 +130,7 @@ def _logged(sources: Sequence[Source], project: Project, reader: Reader) -> Iter
         names = table.columns["vehicle"]
         strays = {row for row in table.doubtful if names[row] not in project.vehicle_names}
         reader.drop_tallies(table, strays)
+        after_reading(table, project, fastest_pace(project, ()), reader)
         yield from readings_in(table)
 
 
@@ -108,7 +138,7 @@ def _known(
     project: Project, readings: list[Reading], reader: Reader
 ) -> tuple[list[Reading], list[str]]:
     names = project.logged_vehicles
-    for reading in readings:
+    for reading in () if reader.questions else readings:
         if reading.name not in names:
             message = unknown_name("vehicle", reading.name)
             reader.problems.append(Problem(message, place_in(reading.place, column="vehicle")))
@@ -161,7 +191,13 @@ def read_mapped(
             readings.append(
                 Reading(vehicle.name, **state, history=history, place=where, is_list=True)
             )
-    logs = [Source(p.sheet, p.layout, p.table.columns) for p in parts if p.table.name in LOGS]
-    readings += _logged(logs, project, merge.reader)
+    logs = (
+        Source(p.sheet, p.layout, columns_for(p.table, project, ()), table=p.table.name)
+        for p in parts
+        if p.table.name in LOGS
+    )
+    readings += _logged(
+        [before_reading(each, merge.reader) for each in logs], project, merge.reader
+    )
     merge.reader.skipped[:0] = notes
     return _known(project, readings, merge.reader)

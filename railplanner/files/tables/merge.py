@@ -1,11 +1,19 @@
 """Brings sheets into a project, and names each error by its place in them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby
+from typing import Any
 
 from railplanner.files.tables.log_rows import readings_in
-from railplanner.files.tables.options import ReadOptions
+from railplanner.files.tables.options import Question, ReadOptions
+from railplanner.files.tables.questions.contradictions import (
+    Contradiction,
+    is_contradiction,
+    without_contradictions,
+)
+from railplanner.files.tables.questions.distances import fastest_pace
+from railplanner.files.tables.questions.settling import after_reading, before_reading
 from railplanner.files.tables.settings import SETTINGS_TABLE
 from railplanner.files.tables.sources.sheet import too_many_rows
 from railplanner.files.tables.structure.bound_sheet import (
@@ -18,6 +26,7 @@ from railplanner.files.tables.structure.bound_sheet import (
 from railplanner.files.tables.structure.data_rows import Source, Values, missing_columns
 from railplanner.files.tables.structure.fleet_lists import (
     AS_OF,
+    USUAL_KM,
     finish_list,
     is_fleet_list,
     source_of,
@@ -27,8 +36,10 @@ from railplanner.files.tables.structure.planned_months import month_columns, wit
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.files.tables.update_rows import merged, refuse_clashes
 from railplanner.history.todays_state import todays_state
-from railplanner.model import InputError, Problem, Project, check_project
+from railplanner.model import InputError, Pin, Problem, Project, check_project
 from railplanner.model.columns import LOGS, VEHICLES
+from railplanner.model.limits import MAX_LEVELS
+from railplanner.text import listed, tr
 from railplanner.text.translation import Coded
 
 
@@ -39,6 +50,7 @@ class Imported:
     project: Project
     skipped: tuple[str, ...]
     warnings: tuple[Problem, ...]
+    asked: tuple[Question, ...] = field(default=(), compare=False, repr=False)
 
 
 def import_parts(
@@ -47,31 +59,52 @@ def import_parts(
     """Raises InputError with every error at once. Errors in rows that the import leaves alone
     count only if `whole`."""
     merge = Merge(project, parts, options)
-    merge.check(whole)
-    return Imported(merge.project, tuple(merge.reader.notes), tuple(merge.reader.warnings))
+    for _ in range(MAX_LEVELS):  # leaving one visit out may show that the next does not fit either
+        if not (mended := merge.check(whole)):
+            break
+        merge = Merge(project, mended, options, merge)
+    reader = merge.reader
+    reader.raise_problems()
+    return Imported(
+        merge.project, tuple(reader.notes), tuple(reader.warnings), (*reader.asked.values(),)
+    )
 
 
 class Merge:
     """`project` has the parts in it, unchecked."""
 
-    def __init__(self, project: Project, parts: Sequence[Part], options: ReadOptions) -> None:
+    def __init__(
+        self,
+        project: Project,
+        parts: Sequence[Part],
+        options: ReadOptions,
+        earlier: "Merge | None" = None,
+    ) -> None:
+        """`earlier` was a try with the rows that contradict themselves."""
         self.project, self.reader = project, Reader(options, project.currency)
         self.origins: dict[tuple[str, int | None], tuple[Values, int | None]] = {}
         self._has_logs = any(part.table.name in LOGS for part in parts)
         reader = self.reader
         parts = sorted(parts, key=lambda part: list(IMPORTED).index(part.table.name))
+        self._parts, self._stored = parts, set[str]()
+        self._contradictions: list[Contradiction] = earlier._contradictions if earlier else []
         reader.skipped += [note for part in parts for note in part.guesses()]
-        sources = [self._source(part, parts) for part in parts]
+        sources = [before_reading(self._source(part, parts), reader) for part in parts]
         incomplete = [problem for source in sources for problem in missing_columns(source)]
         read = list(zip(parts, reader.read(sources), strict=True))
         reader.problems[:0] = incomplete
-        if incomplete or reader.questions:  # any further error might only follow from these
+        # Any further error might only follow from these.
+        if incomplete or any(each.group not in ("status", "text") for each in reader.questions):
             reader.raise_problems()
+        self._pace = fastest_pace(project, [values for _, values in read])
         for name, group in groupby(read, key=lambda pair: pair[0].table.name):
             if name not in LOGS:
                 self._add_sheets(list(group))
         if self._has_logs:
             self._add_logs([values for part, values in read if part.table.name in LOGS])
+        if reader.questions:
+            reader.raise_problems()
+        self.project = _with_stored(self.project, self._stored)
 
     def _source(self, part: Part, parts: Sequence[Part]) -> Source:
         most = most_rows_of(part.table.name)
@@ -89,7 +122,7 @@ class Merge:
         if part.table is VEHICLES and (as_of := self.reader.options.as_of):
             layout = replace(layout, fixed={**layout.fixed, AS_OF.name: as_of})
         months = month_columns(part.sheet, layout, self.project.start) if part.planned else {}
-        return Source(part.sheet, layout, columns, months=months)
+        return Source(part.sheet, layout, columns, months=months, table=part.table.name)
 
     def _drop_tallies(self, values: Values) -> None:
         """A row below the table that names no known type or vehicle is not one of its rows."""
@@ -104,6 +137,7 @@ class Merge:
         table, reader = sheets[0][0].table, self.reader
         for _, values in sheets:
             self._drop_tallies(values)
+            after_reading(values, self.project, self._pace, reader)
         refuse_clashes(sheets, reader)
         if any(part.mode is Mode.REPLACE for part, _ in sheets):
             self.project = self.project.with_rows(table, ())
@@ -112,6 +146,9 @@ class Merge:
             self.project = self.project.with_rows(table, rows)
             self.origins |= {(table.name, place): (values, row) for row, place in enumerate(places)}
             self.origins[table.name, None] = (values, None)
+            if stored := [rows[places[row]].name for row in sorted(values.stored)]:
+                self._stored.update(stored)
+                reader.note(values, tr("stored, by a pin: {names}", names=listed(stored)))
             if is_fleet_list(values):
                 self.project = finish_list(self.project, values, places, reader)
             if values.source.months and part.planned and table is VEHICLES:
@@ -122,6 +159,9 @@ class Merge:
     def _add_logs(self, logs: list[Values]) -> None:
         for values in logs:
             self._drop_tallies(values)
+            after_reading(values, self.project, self._pace, self.reader)
+        if self.reader.questions:
+            self.reader.raise_problems()
         readings = [reading for values in logs for reading in readings_in(values)]
         logged = todays_state(
             self.project, readings, pace="take" if self.reader.options.usual_work else "offer"
@@ -131,8 +171,9 @@ class Merge:
         self.reader.skipped += map(Note, logged.notes)
         self.reader.raise_problems()
 
-    def check(self, whole: bool) -> None:
-        reader, found = self.reader, []
+    def check(self, whole: bool) -> list[Part] | None:
+        """Notes the project's problems. Returns other parts to try, if an answer calls for that."""
+        reader, found, known = self.reader, [], len(self._contradictions)
         always = (SETTINGS_TABLE, VEHICLES.name) if self._has_logs else (SETTINGS_TABLE,)
         for problem in check_project(self.project):
             values, row = self.origins.get((problem.table, problem.row), (None, None))
@@ -147,11 +188,24 @@ class Merge:
                     column = source_of(self.project, values, row, vehicle, column)
                 if problem.warning:
                     found.append(_at(values.place(row, column), problem))
-                else:
-                    reader.refuse(values, row, column, Coded(problem.message, problem.code))
+                    continue
+                reader.refuse(values, row, column, Coded(problem.message, problem.code))
+                if problem.table == VEHICLES.name and column and is_contradiction(problem, column):
+                    self._contradictions.append(Contradiction(values, row, column, problem.message))
         reader.problems += [problem for problem in found if not problem.warning]
-        reader.raise_problems()
-        reader.warnings += found
+        mended = without_contradictions(self._parts, self._contradictions, reader)
+        reader.warnings += [] if reader.problems else found
+        return mended if self._contradictions[known:] else None
+
+
+def _with_stored(project: Project, names: set[str]) -> Project:
+    """Those that have no pin yet. A vehicle that stands has no work of its own to be hired for."""
+    if not (names := names - {pin.vehicle for pin in project.pins if pin.stored}):
+        return project
+    idle: dict[str, Any] = dict.fromkeys(("current_job", *USUAL_KM, "hours_per_day"))
+    vehicles = tuple(replace(v, **idle) if v.name in names else v for v in project.vehicles)
+    pins = (Pin(name, None, stored=True) for name in project.vehicle_names if name in names)
+    return replace(project, vehicles=vehicles, pins=(*project.pins, *pins))
 
 
 def _at(place: str, problem: Problem) -> Problem:

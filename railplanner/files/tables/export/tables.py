@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.files.lookup import exists, is_file
-from railplanner.model.checks.cells import as_name
 from railplanner.analysis import plan_tables
 from railplanner.analysis.bay_plans import BAY_KEYS, BayPlan, bay_plans
 from railplanner.analysis.explain.bookings import MissedBooking, missed_bookings
@@ -18,10 +16,12 @@ from railplanner.analysis.risk.heavy_visits import NearMiss
 from railplanner.analysis.risk.scenario_statistics import MonthRisk, SlotRisk, YearRange
 from railplanner.analysis.risk.sensitivity import Sensitivity
 from railplanner.files.atomic import holds_other_than, stamp_of, write_file, write_folder
+from railplanner.files.lookup import exists, is_file
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.files.tables.export.workbook import workbook_bytes
 from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
 from railplanner.model import InputError, Month, Project
+from railplanner.model.checks.cells import as_name
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.model.columns import (
     LOGS,

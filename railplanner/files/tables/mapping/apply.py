@@ -20,6 +20,7 @@ def with_answers(options: ReadOptions, mapping: Mapping) -> ReadOptions:
     unsaid = {
         name: value for name, value in given(mapping.answers).items() if not getattr(options, name)
     }
+    unsaid["answers"] = {**mapping.answers.answers, **options.answers}
     return replace(options, **unsaid)
 
 

@@ -20,7 +20,7 @@ from railplanner.files.tables.structure.bound_sheet import (
     columns_for,
     table_named,
 )
-from railplanner.files.tables.structure.fleet_lists import AS_OF
+from railplanner.files.tables.structure.fleet_lists import AS_OF, LIST_COLUMNS, USUAL_KM
 from railplanner.files.tables.structure.layout import (
     PREFIX,
     Layout,
@@ -64,6 +64,21 @@ class Choices:
 
     def columns_of(self, table: Table) -> tuple[Column, ...]:
         return columns_for(table, self._project, self.parts.values())
+
+    def offered_for(self, place: int) -> list[Column]:
+        """What a sheet's columns can be. One fleet's list has no use for the others' levels."""
+        if not (part := self.parts.get(place)):
+            return []
+        kind, columns = part.layout.fixed.get("type"), self.columns_of(part.table)
+        policy = self._project.policy_by_type.get(kind or "", kind)
+        own = {level.name for level in self._project.levels_by_policy.get(policy or "", ())}
+        for other in (each for each in self.parts.values() if each.table is POLICIES):
+            own.update(
+                other.names_in("level") if other.layout.fixed.get("policy") == policy else ()
+            )
+        is_one_fleet = policy and own and "type" not in part.layout.columns.values()
+        used = part.layout.names
+        return [c for c in columns if not is_one_fleet or c.level in (None, *own) or c.name in used]
 
     def mappings(self) -> tuple[SheetMapping, ...]:
         return tuple(
@@ -116,21 +131,39 @@ class Choices:
         found: dict[str, str] = {}
         column = guess.FLEET_COLUMN.get(part.table.name)
         if column and column not in layout.names:
-            name = guess.fleet_in_name(part.sheet.name)
-            known = self._types()
-            if part.table is VEHICLES:
-                same = [each for each in known if key_of(guess.fleet_in_name(each)) == key_of(name)]
-                only = known[0] if len(known) == 1 and part.mode is not Mode.UPDATE else ""
-                name = same[0] if same else only
-            elif not name and part.mode is not Mode.UPDATE:
-                name = part.sheet.name
+            name = self._type_of(part) if part.table is VEHICLES else self._policy_of(part)
             found |= {column: name} if name else {}
+        if part.table is VEHICLES and layout.names.isdisjoint(USUAL_KM):
+            above = guess.labelled_above(part.sheet, layout)
+            found |= {name: above[name] for name in USUAL_KM if name in above}
         if part.table is VEHICLES and AS_OF.name not in layout.names:
             day = guess.date_in_title(part.sheet, layout)
             found |= {AS_OF.name: day} if day else {}
         return part.with_layout(
             fixed={**layout.fixed, **found}, guessed=layout.guessed | set(found)
         )
+
+    def _fleet_of(self, sheet: Sheet, layout: Layout) -> str:
+        return guess.labelled_above(sheet, layout).get("type") or guess.fleet_in_name(sheet.name)
+
+    def _policy_of(self, part: Part) -> str:
+        """That of the list which it is named after, or else its own."""
+        name = part.sheet.name
+        for other in (each for each in self.sheets if guess.has_one_more_word(name, each.name)):
+            layout = guess.guess_layout(other, VEHICLES, VEHICLES.columns + LIST_COLUMNS)
+            if "vehicle" in layout.names and (fleet := self._fleet_of(other, layout)):
+                return fleet
+        own = self._fleet_of(part.sheet, part.layout)
+        return guess.fleet_in_name(name) or own or ("" if part.mode is Mode.UPDATE else name)
+
+    def _type_of(self, part: Part) -> str:
+        known = self._types()
+        for name in (self._fleet_of(part.sheet, part.layout), part.sheet.name):
+            key = key_of(guess.fleet_in_name(name))
+            same = (each for each in known if key_of(guess.fleet_in_name(each)) == key)
+            if found := name if name in known else next(same, ""):
+                return found
+        return known[0] if len(known) == 1 and part.mode is not Mode.UPDATE else ""
 
     def _types(self) -> list[str]:
         """Those that the project will have. Without a table of them, each policy is one."""
@@ -167,7 +200,7 @@ class Choices:
                 self.parts[place] = part.with_layout(prefix=f"{kind} ", guessed=guessed)
 
     def _signature(self, sheet: Sheet, layout: Layout) -> set[tuple[str, int]]:
-        own = identities(headers_of(sheet, layout.header, layout.header_rows))
+        own = identities(self._headers(sheet, layout))
         months = month_columns(sheet, replace(layout, columns={}), self._project.start)
         return {each for n, each in enumerate(own) if each[0] and n not in months}
 
@@ -204,6 +237,9 @@ class Choices:
         if old is None or old.table is not part.table:
             self._tell_fleets_apart()
 
+    def _headers(self, sheet: Sheet, layout: Layout) -> list[str]:
+        return headers_of(sheet, layout.header, layout.header_rows)
+
     def _copied(self, part: Part, sheet: Sheet, own: Part | None, header: Layout) -> Part:
         """`part`'s table and columns for another sheet, which keeps what is its own."""
         found = locate(mapping_of(part), sheet)[0] if part.layout.columns else header
@@ -215,6 +251,9 @@ class Choices:
             header_rows=found.header_rows,
             columns=found.columns,
             guessed=guessed,
+            declined=part.layout.declined
+            if part.headers == self._headers(sheet, found)
+            else kept.declined,
         )
         copy = Part(
             part.table, sheet, _without_stale_guesses(layout), part.mode, planned=part.planned
@@ -250,7 +289,8 @@ class Choices:
         if name:
             kept[column] = name
         layout = _without_stale_guesses(replace(layout, columns=kept))
-        layout = replace(layout, guessed=layout.guessed - {name})
+        declined = layout.declined - {column} if name else layout.declined | {column}
+        layout = replace(layout, guessed=layout.guessed - {name}, declined=declined)
         self._put(place, replace(self.parts[place], layout=layout))
 
     def set_fixed(self, place: int, name: str, text: str) -> None:

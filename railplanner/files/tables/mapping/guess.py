@@ -4,10 +4,15 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import pairwise
 from statistics import median
 
 from railplanner.files.tables.mapping import vocabulary as words
-from railplanner.files.tables.sources.sheet import Sheet, text_of
+from railplanner.files.tables.parse import numbers
+from railplanner.files.tables.parse.header_units import unit_in
+from railplanner.files.tables.parse.units import unit_factor
+from railplanner.files.tables.questions.meters import BEFORE, RUN
+from railplanner.files.tables.sources.sheet import Sheet, shown_in, text_of
 from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import (
@@ -15,10 +20,11 @@ from railplanner.files.tables.structure.layout import (
     find_layout,
     headers_of,
     key_of,
+    match_headers,
     without_units,
 )
 from railplanner.files.tables.structure.totals import values_of
-from railplanner.model.columns import POLICIES, VEHICLES, Column, Table
+from railplanner.model.columns import POLICIES, READINGS, VEHICLES, Column, Table
 
 DATE_IN_TEXT = re.compile(
     r"\b(\d{4}-\d\d-\d\d|\d{1,2}[-./]\s?\d{1,2}[-./]\s?\d{2,4}"
@@ -26,6 +32,8 @@ DATE_IN_TEXT = re.compile(
 )
 _BEFORE_A_DATE = re.compile(r"\s+(a|al|au|am|na|k|at|on|as of|as at)?\s*$", re.IGNORECASE)
 _SAMPLE = 40  # rows
+_YEARLY_KM = next(column for column in VEHICLES.columns if column.name == "km_per_year")
+_LABELLED = ("type", "km_per_year", "km_per_day")  # that a cell above a list may give for all of it
 # The column that a sheet for one fleet does without.
 FLEET_COLUMN = {POLICIES.name: "policy", VEHICLES.name: "type"}
 
@@ -85,11 +93,26 @@ def _history(header: str, levels: tuple[str, ...]) -> str | None:
     return None
 
 
+def _of_a_period(table: str, header: str) -> str | None:
+    """A column such as "km this month", or "odometer at the end"."""
+    keys = set(map(key_of, _words(header)))
+    if not keys & (words.KM | words.METER):
+        return None
+    is_monthly = "/month" in unit_in(header, _YEARLY_KM).text
+    if table == VEHICLES.name:
+        return _YEARLY_KM.name if is_monthly else None
+    if table != READINGS.name:
+        return None
+    if keys & (words.BEGINNING | words.ENDING):
+        return BEFORE if keys & words.BEGINNING else "odometer"
+    return RUN if is_monthly or keys & words.RUN else None
+
+
 @lru_cache(maxsize=50_000)
 def _column_for(table: str, header: str, lower: str, levels: tuple[str, ...]) -> str | None:
     if not any(map(str.isalpha, header)) or len(header) > 120:
         return None
-    name = _plain(table, header)
+    name = _of_a_period(table, header) or _plain(table, header)
     name = name or (_history(header, levels) if table == VEHICLES.name else None)
     is_about_a_visit = any(part in key_of(header) for part in words.NEXT | words.LAST)
     return name or (None if is_about_a_visit else _plain(table, lower))
@@ -163,3 +186,24 @@ def date_in_title(sheet: Sheet, layout: Layout) -> str | None:
             if re.search(words.AS_OF, before, re.IGNORECASE) and not DATE_IN_TEXT.search(before):
                 return found[0]
     return None
+
+
+def labelled_above(sheet: Sheet, layout: Layout) -> dict[str, str]:
+    """By column: what cells such as "Fleet: 449" say above a list's header."""
+    found: dict[str, str] = {}
+    for row in sheet.rows[: max(layout.header + 1 - layout.header_rows, 0)]:
+        texts = [part.strip() for cell in row for part in shown_in(cell).split(":", 1)]
+        for label, value in pairwise(filter(None, texts)):
+            own = match_headers([label], VEHICLES.columns).get(0)
+            name = own or _plain(VEHICLES.name, label) or ""
+            if name in _LABELLED and (name == "type" or values_of(value)):
+                unit = unit_in(label, _YEARLY_KM).text if name != "type" else ""
+                has_unit = numbers.unit_of(value) or unit_factor(_YEARLY_KM.kind, unit, "") == 1
+                found.setdefault(name, value if has_unit else f"{value} {unit}")
+    return found
+
+
+def has_one_more_word(longer: str, shorter: str) -> bool:
+    """As the name of a policy's sheet may have, beside that of its fleet's list."""
+    ours, theirs = ([key_of(word) for word in _words(name)] for name in (longer, shorter))
+    return bool(theirs) and any(ours[:n] + ours[n + 1 :] == theirs for n in range(len(ours)))

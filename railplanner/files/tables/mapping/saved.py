@@ -1,7 +1,7 @@
 """The choices for a workbook, in a form that still fits when its rows and columns have moved."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal
@@ -9,14 +9,15 @@ from typing import Any, Literal
 import msgspec
 
 from railplanner.files.atomic import read_bytes, write_file
-from railplanner.files.tables.mapping.guess import date_in_title, undated
+from railplanner.files.tables.mapping.guess import date_in_title, labelled_above, undated
 from railplanner.files.tables.options import DateOrder, Decimal, Hidden
 from railplanner.files.tables.sources.sheet import Sheet, sheet_in, text_of
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
 from railplanner.files.tables.structure.data_rows import first_text
-from railplanner.files.tables.structure.fleet_lists import AS_OF
+from railplanner.files.tables.structure.fleet_lists import AS_OF, USUAL_KM
 from railplanner.files.tables.structure.layout import (
     Layout,
+    Unsure,
     head_of,
     headers_of,
     key_of,
@@ -25,9 +26,10 @@ from railplanner.files.tables.structure.layout import (
 from railplanner.files.tables.structure.planned_months import Planned
 from railplanner.model import InputError, Project
 from railplanner.model.columns import Column
+from railplanner.model.rows import grouped_by
 from railplanner.text import tr
 
-FORMAT, VERSION = "railplanner-mapping", 1
+FORMAT, VERSION = "railplanner-mapping", 2
 SUFFIX = ".json"
 _MAX_BYTES = 16 * 2**20
 
@@ -43,6 +45,8 @@ class Mend(_Saved, frozen=True):
     column: int  # a place among the saved headers; -1 to skip the row
     was: str = ""
     now: str = ""
+    # What tells the row from others with that first text, by column. Version 1 did not have it.
+    cells: tuple[tuple[int, str], ...] = ()
 
 
 class SheetMapping(_Saved, frozen=True):
@@ -57,6 +61,7 @@ class SheetMapping(_Saved, frozen=True):
     ends_before: str | None = None  # the first text below the table
     planned: Planned | None = None
     mends: tuple[Mend, ...] = ()
+    labelled: tuple[str, ...] = ()  # of `fixed`: those that are read anew from above the header
 
 
 class Settings(_Saved, frozen=True):
@@ -79,6 +84,7 @@ class Answers(_Saved, frozen=True):
     encoding: str | None = None
     usual_work: bool = False
     hidden: Hidden | None = None
+    answers: dict[str, str] = {}
 
 
 class Mapping(_Saved, frozen=True):
@@ -115,7 +121,7 @@ def load_mapping(path: Path) -> Mapping:
                     file=path,
                 )
             )
-        if content.get("version") != VERSION:
+        if content.get("version") not in range(1, VERSION + 1):
             raise InputError(
                 tr(
                     "{file}: was saved by a newer version of RailPlanner",
@@ -160,11 +166,20 @@ def mapping_of(part: Part) -> SheetMapping:
     fixed = dict(layout.fixed)
     as_of = fixed.pop(AS_OF.name, None)
     below = map(first_text, sheet.rows[layout.last + 1 :]) if layout.last is not None else ()
-    mends = [Mend(first_text(sheet.rows[row]), -1) for row in sorted(layout.skipped_rows)]
-    mends += [
-        Mend(first_text(sheet.rows[row]), column, _text_at(sheet, row, column), now)
-        for (row, column), now in sorted(layout.mends.items())
-    ]
+    keys = [n for n, name in layout.columns.items() if name in part.table.key + part.table.tiebreak]
+    rows = range(layout.header + 1, len(sheet.rows)) if layout.skipped_rows or layout.mends else ()
+    alike = Counter(_cells_at(sheet, row, keys) for row in rows)
+
+    def mend(row: int, column: int, now: str = "") -> Mend:
+        is_enough = keys and alike[_cells_at(sheet, row, keys)] == 1
+        cells = _cells_at(sheet, row, keys if is_enough else range(sheet.width))
+        was = _text_at(sheet, row, column) if column >= 0 else ""
+        return Mend(first_text(sheet.rows[row]), column, was, now, cells)
+
+    mends = [mend(row, -1) for row in sorted(layout.skipped_rows)]
+    mends += [mend(row, column, now) for (row, column), now in sorted(layout.mends.items())]
+    mends += [Mend(each.text, -1) for each in layout.unsure if each.column is None]
+    above = labelled_above(sheet, layout)
     return SheetMapping(
         sheet.name,
         part.table.name,
@@ -177,7 +192,12 @@ def mapping_of(part: Part) -> SheetMapping:
         next(filter(None, below), None),
         part.planned,
         tuple(mends),
+        tuple(name for name in USUAL_KM if name in above and fixed.get(name) == above[name]),
     )
+
+
+def _cells_at(sheet: Sheet, row: int, columns: Iterable[int]) -> tuple[tuple[int, str], ...]:
+    return tuple((column, _text_at(sheet, row, column)) for column in columns)
 
 
 def _text_at(sheet: Sheet, row: int, column: int) -> str:
@@ -212,20 +232,32 @@ def part_from(saved: SheetMapping, sheet: Sheet, columns: Sequence[Column]) -> P
     headers = headers_of(sheet, layout.header, layout.header_rows)
     own = match_headers(headers, columns).items()
     new = {n: name for n, name in own if n not in moved.values() and name not in layout.names}
-    fixed = dict(saved.fixed)
+    above = labelled_above(sheet, layout) if saved.labelled else {}
+    fixed = saved.fixed | {name: above[name] for name in saved.labelled if name in above}
     if saved.as_of == "title" and (day := date_in_title(sheet, layout)):
         fixed[AS_OF.name] = day
     first = layout.header + 1
     is_needed = saved.mends or saved.ends_before is not None
     names = [first_text(row) for row in sheet.rows[first:]] if is_needed else []
     last = first + names.index(saved.ends_before) - 1 if saved.ends_before in names else None
-    mends, skipped = {}, set()
-    for mend in saved.mends:
-        for row in (first + n for n, name in enumerate(names) if name == mend.row):
-            if mend.column < 0:
-                skipped.add(row)
-            elif mend.column in moved and _text_at(sheet, row, moved[mend.column]) == mend.was:
-                mends[row, moved[mend.column]] = mend.now
+    mends: dict[tuple[int, int], str] = {}
+    skipped, unsure = set(), []
+    by_name = grouped_by(range(first, first + len(names)), lambda row: names[row - first])
+    for mend, times in Counter(saved.mends).items():
+        cells = [*mend.cells, *([(mend.column, mend.was)] if mend.column >= 0 else [])]
+        rows = [
+            row
+            for row in by_name.get(mend.row, ())
+            if all(n not in moved or _text_at(sheet, row, moved[n]) == text for n, text in cells)
+        ]
+        if mend.column >= 0 and mend.column not in moved:
+            continue
+        if not mend.cells and len(rows) > times:
+            unsure.append(Unsure(mend.row, tuple(rows), moved.get(mend.column), mend.now))
+        elif mend.column < 0:
+            skipped.update(rows)
+        else:
+            mends |= {(row, moved[mend.column]): mend.now for row in rows}
     layout = replace(
         layout,
         columns={**new, **layout.columns},
@@ -234,5 +266,7 @@ def part_from(saved: SheetMapping, sheet: Sheet, columns: Sequence[Column]) -> P
         prefix=saved.prefix,
         mends=mends,
         skipped_rows=frozenset(skipped),
+        declined=frozenset(now for n, now in moved.items() if not saved.columns[n][1]),
+        unsure=tuple(unsure),
     )
     return Part(IMPORTED[saved.table], sheet, layout, saved.mode, planned=saved.planned)

@@ -56,6 +56,7 @@ FILLERS = _keys(  # not translated
 )
 
 _VEHICLE = _keys(  # not translated
+    "car",
     "unit, unit number, number, no, fleet number, running number, pojazd, numer, nr, nr pojazdu",
     "numer pojazdu, lokomotywa, vozidlo, číslo, číslo vozidla, lokomotiva, Fahrzeug, Nummer, Lok",
     "Fahrzeugnummer, Fahrzeug Nr, Loknummer, véhicule, engin, numéro, rame, vehículo, unidad",
@@ -70,6 +71,8 @@ LEVEL = _keys(  # not translated
     "druh, prohlídka, stupeň údržby, Stufe, Art, Frist, Fristart, Instandhaltungsstufe, niveau",
     "visite, opération, nivel, tipo, intervención, revisión, tipo de intervención",
 )
+# not translated
+PERIOD = _keys("month, period, miesiąc, okres, měsíc, Monat, mois, mes")
 # not translated
 DATE = _keys("date, day, data, dzień, datum, den, Tag, jour, fecha, día")
 _ODOMETER = _keys(  # not translated
@@ -102,6 +105,10 @@ _NAME = _keys("name, nazwa, název, Bezeichnung, nom, nombre")
 _LEVELS = _keys("poziomy, stupně, Stufen, Fristen, niveaux, niveles")
 # not translated
 _WORKSHOP = _keys("depot, warsztat, dílna, Werkstatt, atelier, taller")
+_READING_DATE = _keys(  # not translated
+    "km date, reading date, data odczytu, stan na, datum odečtu, stav k, Stand",
+    "Ablesedatum, date du relevé, fecha de lectura, fecha km, a fecha",
+)
 _READING = {"vehicle": _VEHICLE, "date": DATE, "odometer": _ODOMETER, "hour_meter": _HOUR_METER}
 
 COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
@@ -120,6 +127,7 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
         ),
         "hours_limit": _HOUR_METER,
         "duration_days": _keys(
+            "odstavení",
             "downtime, days out, czas trwania, czas postoju, postój, doba trvání, trvání, prostoj",
             "Dauer, Standzeit, durée, immobilisation, duración, inmovilización",
         ),
@@ -149,10 +157,7 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
         ),
         "hours_per_day": _DAILY_HOURS,
         "current_job": _JOB | _keys("job"),
-        "as_of": _keys(
-            "km date, reading date, data odczytu, stan na, datum odečtu, stav k, Stand",
-            "Ablesedatum, date du relevé, fecha de lectura, fecha km, a fecha",
-        ),
+        "as_of": _READING_DATE,
     },
     "jobs": {
         "job": _JOB | _NAME,
@@ -203,7 +208,7 @@ COLUMN_WORDS: dict[str, dict[str, frozenset[str]]] = {  # not translated
         "levels": _LEVELS,
     },
     "services": _READING | {"level": LEVEL},
-    "readings": _READING,
+    "readings": _READING | {"date": DATE | _READING_DATE | PERIOD},
 }
 
 # Parts of a header about a vehicle's history. These four are looked for inside its key.
@@ -232,3 +237,41 @@ METER = _keys("odometer, licznik, tachometr, Kilometerstand, compteur, odómetro
 # In a title, before the date that the km are as of.
 # not translated
 AS_OF = r"km|kil[oó]met|as (of|at)|stan na|stav k|stand|situation|arrêt|datos|situaci|a fecha"
+# Beside a word for km, in a table of readings.
+# not translated
+BEGINNING = _keys("start, opening, początek, początkowy, počáteční, Anfang, Beginn, début, inicial")
+# not translated
+ENDING = _keys("end, closing, koniec, końcowy, konečný, Ende, fin, final")
+# not translated
+RUN = _keys(
+    "run, driven, travelled, przejechane, ujeto, gefahren, gefahrene, parcourus, recorridos"
+)
+
+# The header of a column of statuses, and how their words begin.
+# not translated
+STATUS = _keys("status, state, stan, stav, Zustand, état, statut, estado, situación, stato, статус")
+CANCELLED = (  # not translated
+    r"cancel|not done|postponed|anulowan|odwołan|niewykonan|zrušen|storn|abgesagt|annul|anulad"
+    r"|отмен|скасов"
+)
+PLANNED = (  # not translated
+    r"plann?ed|scheduled|open|pending|(za)?planowan|(na)?plánov|geplant|offen|planifi|prévu"
+    r"|previst|programad|pendiente|(за)?план"
+)
+DONE = (  # not translated
+    r"done|complete|closed|finished|ok\b|wykonan|zakończon|proveden|hotov|erledigt|abgeschlossen"
+    r"|termin[éa]|réalis|realizad|eseguit|выполн|викон"
+)
+GONE = (  # not translated
+    r"sold|scrapped|withdrawn|sprzedan|skasowan|złomowan|prodán|zrušen|verkauft|verschrottet"
+    r"|ausgemustert|vendu|radié|vendid|desguaz|baja\b|vendut|продан|списан"
+)
+STOPPED = (  # not translated
+    r"stopped|stored|in storage|out of (service|use)|odstawion|wyłączon|odstaven|mimo provoz"
+    r"|abgestellt|außer betrieb|garée?\b|hors service|apartad|parad[ao]\b|inmovilizad"
+    r"|not in service|inactive|nieczynn|fuera de servicio|accantonat|отставлен|в запасе|консервац"
+)
+RUNNING = (  # not translated
+    r"active|in service|running|ok\b|czynn|w ruchu|v provozu|aktiv|in betrieb|en service"
+    r"|en servicio|activ[oa]|operativ"
+)

@@ -16,7 +16,10 @@ from railplanner.text import one_of, tr
 DATE_KINDS = (Kind.MONTH, Kind.DATE, Kind.FIRST_DAY, Kind.LAST_DAY)
 TEXT_KINDS = (Kind.NAME, Kind.NAMES)
 WORD_KINDS = (Kind.FLAG, Kind.CHOICE, Kind.SEASON, Kind.WEEKDAYS, Kind.YEAR, Kind.MONTH_OF_YEAR)
-BLANK_VALUES = BLANKS | {"na", "none", "null"}  # these could be names
+# not translated
+_NOTHING = """na none null unknown ? brak b.d. b/d bd nd n.d. n/d není neznámo keine kein k.a.
+entfällt unbekannt aucun néant inconnu ninguno desconocido s/d nessuno нет н/д немає"""
+BLANK_VALUES = BLANKS | {*_NOTHING.split()}  # these could be names
 
 
 # not translated
@@ -39,7 +42,9 @@ def parse_cell(
     if isinstance(cell, Marked):
         if cell.fault:
             raise ValueError(cell.fault)
-        is_quantity = (cell.unit or cell.scale != 1) and column.kind not in TEXT_KINDS + WORD_KINDS + DATE_KINDS
+        is_quantity = (
+            cell.unit or cell.scale != 1
+        ) and column.kind not in TEXT_KINDS + WORD_KINDS + DATE_KINDS
         cell = cell if is_quantity else cell.value
     if text.lower() in (BLANKS if is_name else BLANK_VALUES):
         if column.required and text:

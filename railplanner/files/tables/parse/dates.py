@@ -17,6 +17,10 @@ _TIME = re.compile(
 )
 _YEAR_FIRST = re.compile(r"(\d{4})(?:([-/.])\s?(\d{1,2})(?:\2\s?(\d{1,2}))?\.?|(\d\d)(\d\d))")
 _YEAR_LAST = re.compile(r"(\d{1,2})([-/.])\s?(\d{1,2})\2\s?(\d{4}|\d\d)(?:\.|\s?r\.?)?")
+ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_ROMAN_MONTH = re.compile(r"(?:(\d{1,2})[-./ ]+)?([ivx]{1,4})[-./ ]+(\d{4}|\d\d)(?: ?r\.?)?", re.I)
+_YEAR_AND_NAME = re.compile(r"(\d{4})[-./ ]+([^\W\d]{3,})(?:[-./ ]+(\d{1,2}))?\.?")
+_WITH_SIGNS = re.compile(r"(\d{4}) ?[年년] ?(\d{1,2}) ?[月월](?: ?(\d{1,2}) ?[日일])?")
 _MONTH_YEAR = re.compile(r"(\d{1,2})[-/.](\d{4})")
 _NAMED = re.compile(
     r"(?:(\d{1,2})(?:st|nd|rd|th|er)?[-./ ]+(?:de )?)?([^\W\d]{3,})[-.,/' ]+(?:del? )?"
@@ -134,13 +138,17 @@ def _day_or_month(cell: Any, order: DateOrder) -> date | Month:
     if re.fullmatch(r"\d{5,6}(\.\d+)?", text) and int(float(text)) in _SERIALS:
         return _SERIAL_ZERO + timedelta(int(float(text)))
     if found := _YEAR_FIRST.fullmatch(text):
-        day = found[4] or found[6]
-        parts = int(found[1]), int(found[3] or found[5]), int(day) if day else None
+        parts = int(found[1]), int(found[3] or found[5]), _day(found[4] or found[6])
     elif found := _MONTH_YEAR.fullmatch(text):
         parts = int(found[2]), int(found[1]), None
     elif (found := _NAMED.fullmatch(text)) and (month := month_named(found[2])):
-        day = found[1] or found[3]
-        parts = _year(found[4]), month, int(day) if day else None
+        parts = _year(found[4]), month, _day(found[1] or found[3])
+    elif (found := _ROMAN_MONTH.fullmatch(text)) and found[2].lower() in ROMAN:
+        parts = _year(found[3]), ROMAN.index(found[2].lower()) + 1, _day(found[1])
+    elif (found := _YEAR_AND_NAME.fullmatch(text)) and (month := month_named(found[2])):
+        parts = int(found[1]), month, _day(found[3])
+    elif found := _WITH_SIGNS.fullmatch(text):
+        parts = int(found[1]), int(found[2]), _day(found[3])
     elif days := readings(text):
         if order not in days and "." not in text:
             raise ValueError(
@@ -168,6 +176,10 @@ def _day_or_month(cell: Any, order: DateOrder) -> date | Month:
             month="2024-01",
         )
     )
+
+
+def _day(digits: str | None) -> int | None:
+    return int(digits) if digits else None
 
 
 def _year(digits: str) -> int:

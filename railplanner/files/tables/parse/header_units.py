@@ -13,7 +13,7 @@ from railplanner.model.columns import Column, Kind
 # not translated
 _NEUTRAL = """in en v de of since net netto neto gross brutto approx approximate estimated est avg
 average max maximum total optional required limit text number date dd mm yy yyyy rr rrrr tt jjjj"""
-_NEUTRAL_WORDS = frozenset(_NEUTRAL.split()) - {"mm"}
+NEUTRAL_WORDS = frozenset(_NEUTRAL.split()) - {"mm"}
 _ROUND_NUMBER = re.compile(r"[x×*]?10{2,}s?|[x×*]\d+")
 _ADVERBS = {  # not translated
     "/day": "daily diario diarios dzienny dziennie denní täglich journalier",
@@ -34,7 +34,7 @@ def unit_in(header: str, column: Column, currency: str = "") -> HeaderUnit:
     unknown = []
     bare = BRACKETS.sub(" ", header)
     for inside in BRACKETS.findall(header):
-        words = [w for w in unit_words(inside, currency) if w not in _NEUTRAL_WORDS]
+        words = [w for w in unit_words(inside, currency) if w not in NEUTRAL_WORDS]
         words = words[1:] if words[:1] == ["w"] and words[1:] else words  # Polish for "in"
         if all(is_unit(w, currency) for w in words) or any(map(_ROUND_NUMBER.fullmatch, words)):
             found += words
@@ -80,4 +80,4 @@ def is_units_cell(text: str) -> bool:
     """Whether a cell could stand in a row of units below the header."""
     words = unit_words(text)
     is_bracketed = bool(BRACKETS.fullmatch(text)) and not text[1:-1].strip().isdigit()
-    return is_bracketed or all(is_unit(word) or word in _NEUTRAL_WORDS for word in words)
+    return is_bracketed or all(is_unit(word) or word in NEUTRAL_WORDS for word in words)

@@ -42,7 +42,17 @@ MULTIPLES = _units(  # not translated
     (0.01, "ct cent cents gr groszy"),
 )
 _SIGNS = {"zł": "PLN", "zl": "PLN", "€": "EUR", "£": "GBP", "kč": "CZK", "ft": "HUF", "$": "$"}
-_SIGNS |= {"kr": "kr", "lei": "RON", "¥": "¥", "₹": "INR", "euro": "EUR", "euros": "EUR"}
+_SIGNS |= {
+    "kr": "kr",
+    "lei": "RON",
+    "¥": "¥",
+    "₹": "INR",
+    "₽": "RUB",
+    "₴": "UAH",
+    "грн": "UAH",
+    "euro": "EUR",
+    "euros": "EUR",
+}
 # not translated
 _CURRENCIES = "pln eur usd gbp chf czk huf ron sek nok dkk bgn uah jpy cny inr cad aud nzd rub try"
 _MONEY = {*_SIGNS, *_CURRENCIES.split(), *["brl", "mxn", "ars", "zar", "krw", "rsd", "kzt"]}
@@ -67,6 +77,7 @@ _SPELLINGS = (
     (r"(?<![\d.,])(?:[x×*]\s?)?(?:1(?:[ ,.']?000){2}|10\^6|10⁶)s?(?![\d.,]?\d)", " mln "),
     (r"(?<![\d.,])(?:[x×*]\s?)?(?:1?[ ,.']?000'?s?|10\^3|10³)(?![\d.,]?\d)", " k "),
     (r"\bmiles de\b|\bmilliers d[e']", " k "),
+    (r"\b(?:(?:this|last|in the) month|im monat|w miesiącu|del mes|du mois|за месяц)\b", "/month"),
     (r"\bp\.\s?a\b\.?|/\s?a\b", "/year"),
     (rf"(?:/|\b(?:per|a|pro|par|por|al|na|za|je)\s)\s*({_PERIODS})\b", r" /\1 "),
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
+from railplanner.files.tables.questions.meters import PERIOD_COLUMNS
 from railplanner.files.tables.settings import SETTINGS_TABLE
 from railplanner.files.tables.sources.sheet import Sheet, letter_of, text_of, unguarded
 from railplanner.files.tables.structure.data_rows import Source, body_of
@@ -16,6 +17,7 @@ from railplanner.model import Project
 from railplanner.model.columns import (
     LOGS,
     POLICIES,
+    READINGS,
     TABLES,
     VEHICLES,
     Column,
@@ -108,7 +110,9 @@ def most_rows_by_name(sheet: str) -> int:
 
 def columns_for(table: Table, project: Project, parts: Iterable[Part]) -> tuple[Column, ...]:
     """A table's columns, with the history columns of the levels that `parts` are bringing in."""
-    columns = table.columns if table.name in LOGS else project.columns_of(table)
+    if table.name in LOGS:
+        return table.columns + PERIOD_COLUMNS if table is READINGS else table.columns
+    columns = project.columns_of(table)
     if table is not VEHICLES:
         return columns
     for part in (part for part in parts if part.table is POLICIES):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, groupby
+from itertools import chain, dropwhile, groupby
 from typing import Any
 
 from railplanner.files.tables.options import Hidden
@@ -11,10 +11,10 @@ from railplanner.files.tables.parse.header_units import is_units_cell
 from railplanner.files.tables.sources.sheet import Sheet, place_in, text_of
 from railplanner.files.tables.structure.layout import Layout, headers_of
 from railplanner.files.tables.structure.notes import IS_HIDDEN, MOST_SINGLE_NOTES, Note
-from railplanner.files.tables.structure.totals import Label, adds_up, label_of
+from railplanner.files.tables.structure.totals import Label, adds_up, label_of, values_of
 from railplanner.model import Month, Problem
 from railplanner.model.checks import BLANKS
-from railplanner.model.columns import Column, Kind
+from railplanner.model.columns import LOGS, TABLES, Column, Kind
 from railplanner.text import listed, tr, trc, trn
 
 # not translated
@@ -26,6 +26,8 @@ _LEGEND = re.compile(
     re.IGNORECASE,
 )
 _MOST_TESTED_TOTALS = 2_000
+_FAR_ABOVE_A_COUNT = 20
+_IN_PLACE_OF = {"odometer": "km_run"}
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,7 @@ class Source:
     columns: Sequence[Column]
     whole_rows: bool = True  # False for a block of cells, in which every row counts
     months: Mapping[int, Month] = field(default_factory=dict)  # of the columns with planned visits
+    table: str = ""  # its name, if it is a whole one
 
 
 @dataclass
@@ -53,8 +56,10 @@ class Values:
     doubtful: set[int] = field(default_factory=set)
     struck_rows: set[int] = field(default_factory=set)  # in the sheet, counted from 0
     unread: set[int] = field(default_factory=set)  # rows with a cell that could not be read
+    stored: set[int] = field(default_factory=set)  # rows of vehicles that are said to be stopped
     columns: dict[str, list[Any]] = field(default_factory=dict)
     headers: dict[str, str] = field(default_factory=dict)
+    english_headers: dict[str, str] = field(default_factory=dict)  # where their units differ
     indices: dict[str, int] = field(default_factory=dict)  # of the columns in the sheet
     # A price of 0, or an open end, has the same value as a blank cell.
     is_stated: dict[str, list[bool]] = field(default_factory=dict)
@@ -69,15 +74,36 @@ class Values:
         header = column and self.headers.get(column, column)
         return place_in(self.source.sheet.place, number, header)
 
+    @property
+    def is_export(self) -> bool:
+        """Whether it has every usual column under its own name, as our exports do."""
+        usual = (c.name for c in (TABLES | LOGS)[self.source.table].columns if not c.group)
+        return all(self.headers.get(name) == name for name in usual)
+
+    def blank(self, row: int, name: str) -> None:
+        self.columns[name][row] = next(c.blank for c in self.source.columns if c.name == name)
+        self.is_stated[name][row] = False
+
+    def rename(self, old: str, new: str) -> None:
+        by_name: list[dict[str, Any]] = [self.columns, self.is_stated, self.headers, self.indices]
+        for each in (each for each in by_name if old in each):
+            each[new] = each.pop(old)
+
     def drop(self, rows: Collection[int]) -> None:
-        if not rows:
-            return
-        kept = [row for row in range(len(self.rows)) if row not in rows]
+        if rows:
+            self._keep([row for row in range(len(self.rows)) if row not in rows])
+
+    def exchange(self, places: Mapping[int, int]) -> None:
+        self._keep([places.get(row, row) for row in range(len(self.rows))])
+
+    def _keep(self, kept: list[int]) -> None:
         by_row: list[list[Any]] = [self.rows, self.row_numbers, *self.is_stated.values()]
         for cells in (*by_row, *self.columns.values()):
             cells[:] = [cells[row] for row in kept]
-        self.unread = {new for new, row in enumerate(kept) if row in self.unread}
-        self.doubtful = {new for new, row in enumerate(kept) if row in self.doubtful}
+        self.unread, self.doubtful, self.stored = (
+            {new for new, row in enumerate(kept) if row in own}
+            for own in (self.unread, self.doubtful, self.stored)
+        )
 
 
 def skipped_rows(sheet: Sheet, rows: Sequence[tuple[int, str, str]]) -> list[Note]:
@@ -101,7 +127,7 @@ def first_text(row: Iterable[Any]) -> str:
 
 
 def could_be_skipped(name: str) -> bool:
-    return bool(label_of(name) or _LEGEND.fullmatch(name))
+    return bool(label_of(name) or _LEGEND.fullmatch(name) or name.strip("().") == "1")
 
 
 def body_of(source: Source, hidden: Hidden | None = None) -> Values:
@@ -136,6 +162,9 @@ class _Sifter:
         self.body = body = Values(source)
         self.body.struck_rows = self._struck_rows()
         self._take_rows(hidden)
+        self._drop(
+            dict.fromkeys(self._numberings(), trc("why a row was skipped", "column numbers"))
+        )
         self._fill_merged()
         if body.rows and text_of(body.rows[-1][0]) == END_MARK:
             del body.rows[-1], body.row_numbers[-1]
@@ -203,6 +232,26 @@ class _Sifter:
         name = first_text(row[n] for n in self._filled(row, self._names[:1]))
         is_unnamed = not name or name[0] in "[(" or name.lower() in ("unit", "units")
         return bool(others) and is_unnamed and all(is_units_cell(text_of(row[n])) for n in others)
+
+    def _numberings(self) -> list[int]:
+        """Forms have a row of 1, 2, 3 under their header, and again on each page."""
+        rows = self.body.rows
+        if len(rows) < 2 or self._layout.header < 0 or first_text(rows[-1]) == END_MARK:
+            return []
+        texts = [text.strip("().") for text in map(text_of, rows[0]) if text]
+        counted = list(dropwhile(lambda text: len(text) == 1 and text.isalpha(), texts))
+        if len(counted) < 2 or counted != [str(n + 1) for n in range(len(counted))]:
+            return []
+        others = [row for row in rows if row != rows[0]]
+        columns = [n for n in self._filled(rows[0], self._used) if n not in self._names[:1]]
+
+        def stands_out(column: int) -> bool:
+            cells = [row[column] for row in others if column < len(row)]
+            sizes = [max(own.values()) for cell in cells if (own := values_of(cell))]
+            return min(sizes, default=_FAR_ABOVE_A_COUNT) >= _FAR_ABOVE_A_COUNT
+
+        is_numbering = len(counted) > 3 or (columns and others and all(map(stands_out, columns)))
+        return [place for place, row in enumerate(rows) if is_numbering and row == rows[0]]
 
     def _headings(self) -> dict[int, str]:
         """The rows that are one text, merged across the table."""
@@ -330,7 +379,8 @@ def missing_columns(source: Source) -> list[Problem]:
     headers = [text[:30] for text in headers_of(sheet, layout.header, layout.header_rows) if text]
     found = ", ".join(headers[:12])
     for c in () if sheet.is_empty else source.columns:
-        if (c.required or c.needed_without) and not layout.names & {c.name, c.needed_without}:
+        serving = {c.name, c.needed_without, _IN_PLACE_OF.get(c.name)}
+        if (c.required or c.needed_without) and not layout.names & serving:
             message = tr(
                 "there is no column '{name}' in the header, which has: {headers}",
                 code="missing_column",

@@ -8,7 +8,7 @@ from typing import Any
 
 from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.reader import Reader
-from railplanner.history.dated_lists import carried_on, has_figures, pace_in_list
+from railplanner.history.dated_lists import carried_on, has_figures, pace_in_list, with_light_visits
 from railplanner.model import LastVisit, Project, Vehicle
 from railplanner.model.columns import VEHICLES, Column, Kind
 from railplanner.model.counters import COUNTERS, Counter
@@ -79,7 +79,9 @@ def finish_list(project: Project, values: Values, places: Sequence[int], reader:
             reader.refuse(values, row, AS_OF.name, message)
         late += sum(morning <= visit.back < today for visit in vehicle.history if visit.back)
         most_days = max(most_days, (today - morning).days)
-        carried = carried_on(vehicle, morning, today, paces[row])
+        own = dict.fromkeys(paces[row], 0.0) if row in values.stored else paces[row]
+        carried = with_light_visits(vehicle, project.levels_of(vehicle), morning, today, own)
+        carried = carried_on(carried, morning, today, own)
         if not values.columns.keys() & {counter.meter for counter in COUNTERS}:
             carried = replace(carried, odometer=vehicle.odometer, hour_meter=vehicle.hour_meter)
         if reader.options.usual_work and not (vehicle.has_usual_work or vehicle.current_job):

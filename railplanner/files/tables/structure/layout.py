@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from itertools import islice
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from railplanner.files.tables.parse.units import is_unit, unit_words
 from railplanner.files.tables.sources.sheet import Sheet, text_of, unguarded
@@ -35,6 +35,15 @@ _SYNONYMS = {  # not translated
 }
 
 
+class Unsure(NamedTuple):
+    """A saved change that fits more rows than it was made for."""
+
+    text: str  # that they begin with
+    rows: tuple[int, ...]
+    column: int | None  # None skips the row
+    now: str
+
+
 @dataclass(frozen=True)
 class Layout:
     """`header` is the last of `header_rows` header rows, or -1 for none; the data follow it, up to
@@ -50,6 +59,8 @@ class Layout:
     mends: Mapping[tuple[int, int], str] = field(default_factory=dict)  # in place of these cells
     skipped_rows: frozenset[int] = frozenset()
     guessed: frozenset[str] = frozenset()  # the columns' names, or PREFIX, that are only guesses
+    declined: frozenset[int] = frozenset()  # the columns that the user has chosen to skip
+    unsure: tuple[Unsure, ...] = ()
 
     @property
     def names(self) -> set[str]:

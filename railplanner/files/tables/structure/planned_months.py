@@ -1,11 +1,12 @@
 """Month columns that hold the levels already planned, taken as bookings."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from enum import StrEnum
 
 from railplanner.files.tables.parse import dates
+from railplanner.files.tables.questions.unknown_values import AS_IT_IS, LevelUse, levels_for
 from railplanner.files.tables.sources.sheet import Marked, Sheet, text_of
 from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.layout import Layout, headers_of, key_of
@@ -17,7 +18,7 @@ from railplanner.model.problems import unknown_level
 from railplanner.model.rows import UntilThen
 from railplanner.text import trn
 
-_ROMAN = ["I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII"]
+_ROMAN = [numeral.upper() for numeral in dates.ROMAN]
 _LEAST_NAMED, _LEAST_NUMBERED = 3, 6  # columns in a row
 
 
@@ -65,30 +66,43 @@ def month_columns(sheet: Sheet, layout: Layout, start: Month) -> dict[int, Month
     return {n: first + place for place, n in enumerate(run)}
 
 
+def _levels_in(
+    project: Project, values: Values, places: Sequence[int], reader: Reader
+) -> Iterator[tuple[LevelUse, str | None]]:
+    """Each that a month's cell names, with its name in the policy if it has one."""
+    for row, place in enumerate(places):
+        vehicle, cells = project.vehicles[place], values.rows[row]
+        own = project.levels_of(vehicle) if row not in values.stored else ()
+        levels = {key_of(level.name): level.name for level in own}
+        for column in (n for n in values.source.months if levels and n < len(cells)):
+            cell, text = cells[column], text_of(cells[column])
+            if isinstance(cell, Marked) and cell.fault:
+                reader.refuse(values, row, column, cell.fault)
+                continue
+            parts = [text] if key_of(text) in levels else re.split(r"[+/,;|\n]", text)
+            for part in map(str.strip, parts if text.lower() not in BLANKS else ()):
+                use = LevelUse(row, column, part, vehicle.name, own[0].policy)
+                yield from [(use, levels.get(key_of(part)))] if part else ()
+
+
 def with_planned_visits(
     project: Project, values: Values, places: Sequence[int], planned: Planned, reader: Reader
 ) -> Project:
     """Each is booked for the first of its month, in place of those vehicles' bookings then."""
     until_then = None if planned is Planned.BOTH else UntilThen(planned)
     months, bookings, outside = values.source.months, [], 0
-    for row, place in enumerate(places):
-        vehicle, cells = project.vehicles[place], values.rows[row]
-        levels = {key_of(level.name): level.name for level in project.levels_of(vehicle)}
-        for column, month in months.items() if levels else ():
-            cell = cells[column] if column < len(cells) else ""
-            text = text_of(cell)
-            parts = [text] if key_of(text) in levels else re.split(r"[+/,;|\n]", text)
-            if text.lower() in BLANKS:
-                continue
-            if unknown := [part.strip() for part in parts if key_of(part) not in levels]:
-                own = cell.fault if isinstance(cell, Marked) else ""
-                fault = own or unknown_level(vehicle.name, unknown[0][:60])
-                reader.refuse(values, row, column, fault)
-            elif month - project.start in project.span(vehicle):
-                names = (levels[key_of(part)] for part in parts)
-                bookings += [Booking(vehicle.name, n, month.first_day, until_then) for n in names]
-            else:
-                outside += len(parts)
+    planned_levels = list(_levels_in(project, values, places, reader))
+    unknown = [use for use, level in planned_levels if level is None]
+    meanings = levels_for(unknown, values, project, reader)
+    for use, known in planned_levels:
+        vehicle, month = project.vehicles[places[use.row]], months[int(use.column)]
+        level = known or meanings[use.text, use.policy]
+        if level == AS_IT_IS:
+            reader.refuse(values, use.row, use.column, unknown_level(vehicle.name, use.text[:60]))
+        elif level and month - project.start in project.span(vehicle):
+            bookings.append(Booking(vehicle.name, level, month.first_day, until_then))
+        elif level:
+            outside += 1
     first, last = min(months.values()), max(months.values())
     listed = {project.vehicles[place].name for place in places}
     kept = (

@@ -1,5 +1,6 @@
 """The one reader behind every import and paste: from a sheet's cells to typed values."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
@@ -8,10 +9,8 @@ from types import ModuleType
 from typing import Any
 
 from railplanner.files.tables.options import (
-    AmbiguityError,
     Question,
     ReadOptions,
-    TableError,
     hidden_question,
 )
 from railplanner.files.tables.parse import dates, numbers
@@ -25,86 +24,46 @@ from railplanner.files.tables.parse.cells import (
 from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.level_limits import LIMITS, limits_in
 from railplanner.files.tables.parse.units import KM_KINDS, MONEY_KINDS, unit_factor
+from railplanner.files.tables.questions.language import translate
+from railplanner.files.tables.questions.statuses import settle_words
 from railplanner.files.tables.sources.sheet import Marked, letter_of, text_of
 from railplanner.files.tables.structure.data_rows import (
     Source,
     Values,
     body_of,
     first_text,
-    skipped_rows,
 )
+from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import BRACKETS, headers_of
-from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note, lines_of
+from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note
 from railplanner.model import Problem
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Column, Kind
+from railplanner.model.rows import grouped_by
 from railplanner.text import listed, plain, spell_date, tr, trc, trn
 from railplanner.text.formats import region
 
-_MOST_PROBLEMS = 1_000
+_YEAR_DOT_ONE, _YEAR_DOT_ZERO = re.compile(r"\d{4}\.1"), re.compile(r"\d{4}\.0\d")
 # A day matters in these, so a month will not do.
 _EXACT_DATES = ("back_on", "waiting_since", "as_of")
 
 
-class Reader:
-    """Gathers every problem, question and skipped row of one import."""
-
+class Reader(Findings):
     def __init__(self, options: ReadOptions, currency: str = "") -> None:
-        self.options, self.currency = options, currency
-        self.problems: list[Problem] = []
-        self.warnings: list[Problem] = []
-        self.skipped: list[Note] = []
-        self.questions: dict[str, Question] = {}
-        self._cells: dict[tuple[str, int, int], str] = {}
+        super().__init__(options, currency)
         self._rough_dates: list[str] = []
-
-    @property
-    def notes(self) -> list[str]:
-        return lines_of(self.skipped)
-
-    @property
-    def remarks(self) -> list[str]:
-        return [*map(str, self.warnings), *self.notes]
-
-    def note(self, table: Values, text: str) -> None:
-        self.skipped.append(Note(text, table.source.sheet))
-
-    def warn(self, table: Values, row: int | None, column: str, message: str) -> None:
-        self.warnings.append(Problem(message, table.place(row, column), warning=True))
-
-    def refuse(self, table: Values, row: int, column: str | int | None, message: str) -> None:
-        """`column` is a name in the table, or a place in the sheet."""
-        index = table.indices.get(column) if isinstance(column, str) else column
-        name = letter_of(column) if isinstance(column, int) else column
-        self.problems.append(Problem(message, table.place(row, name)))
-        if index is not None:
-            self._cells[table.source.sheet.place, table.row_numbers[row] - 1, index] = message
-
-    def raise_problems(self) -> None:
-        problems = self.problems[:_MOST_PROBLEMS]
-        if more := len(self.problems) - len(problems):
-            problems.append(
-                Problem(
-                    trn(
-                        "and {count} more error",
-                        "and {count} more errors",
-                        more,
-                        code="more_errors",
-                    )
-                )
-            )
-        notes = [*(str(each) for each in self.warnings if not each.kind), *self.notes]
-        error = TableError(problems, notes if problems else (), self._cells)
-        if self.questions:
-            raise AmbiguityError(list(self.questions.values()), error)
-        if problems:
-            raise error
 
     def read(self, sources: Sequence[Source]) -> list[Values]:
         """Number and date forms are decided from all of `sources` that share a file."""
         for source in sources:
             source.sheet.require_readable()
         tables = [self._raw(source) for source in sources]
+        for same in grouped_by(tables, lambda table: table.source.sheet.file).values():
+            translate(same, self)
+        for table in tables:
+            self._split_limits(table)
+            self._fill_fixed(table)
+            settle_words(table, self)
         evidence: dict[tuple[str, ModuleType | None], set[str]] = defaultdict(set)
         for table in tables:
             for column in table.given:
@@ -130,10 +89,9 @@ class Reader:
         return tables
 
     def drop_tallies(self, table: Values, rows: set[int]) -> None:
-        reason = trc("why a row was skipped", "a tally or a legend below the table")
-        notes = [(table.row_numbers[n], first_text(table.rows[n]), reason) for n in sorted(rows)]
-        self.skipped += skipped_rows(table.source.sheet, notes)
-        table.drop(rows)
+        self.skip_rows(
+            table, rows, trc("why a row was skipped", "a tally or a legend below the table")
+        )
 
     def _raw(self, source: Source) -> Values:
         sheet, layout, table = source.sheet, source.layout, body_of(source, self.options.hidden)
@@ -158,12 +116,13 @@ class Reader:
             (self.warnings if problem.warning else self.problems).append(problem)
         self._tell_of_hidden(table)
         self._tell_of_unused(table, headers)
-        self._split_limits(table)
-        for name, text in layout.fixed.items():
+        return table
+
+    def _fill_fixed(self, table: Values) -> None:
+        for name, text in table.source.layout.fixed.items():
             cells = table.columns.get(name, [""] * len(table.rows))
             table.columns[name] = [cell if text_of(cell) else text for cell in cells]
             table.headers.setdefault(name, name)
-        return table
 
     def _tell_of_hidden(self, table: Values) -> None:
         sheet = table.source.sheet
@@ -176,10 +135,8 @@ class Reader:
                 if own is sheet.hidden_rows
                 else trn("row {rows} is struck out", "rows {rows} are struck out", count, **places)
             )
-            if named and self.options.hidden is None:
-                text = tr("{place}: {fact}", place=sheet.place, fact=told)
-                self.questions.setdefault("hidden", hidden_question(text))
-            elif named:
+            text = tr("{place}: {fact}", place=sheet.place, fact=told)
+            if named and self.ask(hidden_question(text)):
                 self.note(table, tr("{fact}, and read", fact=told))
         for index in sorted(sheet.hidden_columns & set(table.indices.values())):
             self.note(table, tr("column {letter} is hidden, and read", letter=letter_of(index)))
@@ -255,7 +212,7 @@ class Reader:
                 place=table.place(row, column.name),
                 text=text_of(cells[row]),
             )
-            self.questions.setdefault(option, Question(option, text, answers))
+            self.ask(Question(option, text, answers))
         return "dmy" if parser is dates else "point"
 
     def _convert(self, table: Values, column: Column, form: Any) -> set[int]:
@@ -264,6 +221,8 @@ class Reader:
         cells, unit = table.columns[name], self._unit(table, column)
         if column.kind in DATE_KINDS and sheet.counts_from_1904:
             cells = list(map(dates.counted_from_1904, cells))
+        if column.kind in DATE_KINDS:
+            cells = self._with_octobers(table, name, cells)
         keys = list(zip(cells, map(type, cells), strict=True))
         may_be_rough = column.kind is Kind.DATE and name not in _EXACT_DATES
         may_be_rough &= name != "date" or "level" in table.columns  # as it does in a reading
@@ -300,10 +259,31 @@ class Reader:
             table.columns[name] = [own and prefix + own for own in table.columns[name]]
         return no_data
 
+    def _with_octobers(self, table: Values, column: str, cells: list[Any]) -> list[Any]:
+        """As a number, 2025.10 has lost its 0."""
+        texts = {cell: text_of(cell) for cell in set(cells)}
+        unsure = {cell for cell, text in texts.items() if _YEAR_DOT_ONE.fullmatch(text)}
+        if not unsure:
+            return cells
+        month: str | None = "10"
+        if not any(map(_YEAR_DOT_ZERO.fullmatch, texts.values())):
+            row = next(row for row, cell in enumerate(cells) if cell in unsure)
+            text = tr(
+                "{place}: '{text}' is January, or October without its 0",
+                code="ambiguous_value",
+                place=table.place(row, column),
+                text=texts[cells[row]],
+            )
+            answers = tuple((str(n), spell_date(date(2000, n, 1), "LLLL")) for n in (10, 1))
+            question = Question("month", text, answers, "10", "month")
+            month = self.ask(question, "1" if isinstance(cells[row], str) else None)
+        return [f"{texts[c][:4]}-{month or 10}" if c in unsure else c for c in cells]
+
     def _unit(self, table: Values, column: Column) -> str:
         if _parser_for(column) is not numbers:
             return ""
-        unit = unit_in(table.headers[column.name], column, self.currency)
+        header = table.english_headers.get(column.name) or table.headers[column.name]
+        unit = unit_in(header, column, self.currency)
         if unit.unknown and any(map(text_of, table.columns[column.name])):
             message = (
                 tr(

@@ -11,7 +11,9 @@ from railplanner.files.tables.sources.sheet import Marked
 
 _WORDS = (
     "totals?|totale|totales|sum|suma|summe|somme|součet|razem|ogółem|łącznie|celkem|gesamt"
-    "|gesamtsumme|gesamtergebnis|insgesamt|average|σ"
+    "|gesamtsumme|gesamtergebnis|insgesamt|average|σ|итого|всего|разом|усього|всього|общо|укупно"
+    "|ukupno|skupaj|spolu|összesen|totaal|totalt|yhteensä|kokku|kopā|iš viso|toplam"
+    "|σύνολο|合计|合計"
 )
 _TOTAL = re.compile(
     rf"(grand |sub)?({_WORDS})([\s:(-]+((\d+|km|all|fleet|jobs|vehicles|g[eé]n[eé]ral)\b.*)?)?",
@@ -19,7 +21,7 @@ _TOTAL = re.compile(
 )
 _SUBTOTAL = re.compile(
     r"\b(sub-? ?totals?|sous-? ?total|zwischensumme|teilsumme|teilergebnis|mezisoučet"
-    r"|suma (częściowa|parcial|końcowa)|podsuma|grand total)\b",
+    r"|suma (częściowa|parcial|końcowa)|podsuma|grand total|subtotale|subtotaal|подытог)\b",
     re.IGNORECASE,
 )
 _MEAN_WORDS = "average|mean|media|promedio|moyenne|mittelwert|durchschnitt|średnia|průměr"

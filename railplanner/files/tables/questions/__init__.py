@@ -1,0 +1,1 @@
+"""What an import asks about: whatever it does not understand, or finds hard to believe."""
