@@ -30,6 +30,7 @@ from railplanner import (
     what_if,
 )
 from railplanner.analysis.edits.consequences import Decisions
+from railplanner.gui.pages.importing.steps import Step
 from railplanner.gui.pages.keys import Page, Place
 from railplanner.gui.pages.month.close_month import CloseMonth
 from railplanner.gui.pages.what_if.questions import QUESTIONS
@@ -139,6 +140,10 @@ def dialogs_of(window: MainWindow, workbook: Path) -> Views:
         dialog = next(each for each in window.findChildren(QDialog) if each.isVisible())
         if name == "import":
             dialog.settings.start.set_month(Month(2026, 1))
+            for step in (Step.SHEETS, Step.RESULT, Step.QUESTIONS):
+                dialog.steps.go_to(step)
+                yield f"import-{step.name.lower()}", dialog
+            dialog.steps.go_to(Step.COLUMNS)
         yield name, dialog
         dialog.reject()
 

@@ -1,6 +1,6 @@
 import errno
-import os
 import logging
+import os
 import subprocess
 import sys
 from dataclasses import replace

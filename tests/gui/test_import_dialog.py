@@ -8,7 +8,9 @@ from PySide6.QtCore import Qt
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.cli import main
+from railplanner.gui.pages.importing.steps import Step
 from railplanner.model.paper_fleets import paper_fleet
+from tests import paired_workbook as paired
 from tests.builders import CASES
 from tests.gui.driver import cells
 from tests.operator_workbook import START, write_operator_workbook
@@ -19,6 +21,13 @@ FLEET = paper_fleet("dragon", 2, 24)
 def choose(box, text):
     box.setCurrentIndex(box.findText(text))
     box.activated.emit(box.currentIndex())
+
+
+def import_with(ui, **answers):
+    ui.click((dialog := ui.dialog).ok)
+    for key, answer in answers.items():
+        choose(dialog.questions.boxes[key], answer)
+    ui.click(dialog.ok)
 
 
 def test_a_folder_of_tables_becomes_a_project_and_a_schedule_a_run(ui):
@@ -61,8 +70,7 @@ def test_an_operators_own_workbook_is_mapped_once_and_then_remembered(ui):
     ):
         choose(dialog.sheet.preview.boxes[column], name)
         ui.settle()
-    ui.answers.append("1 February 2023")
-    ui.click(dialog.ok)
+    import_with(ui, date_order="1 February 2023")
     expected = Vehicle(
         "0012",
         "E6ACTa Dragon 2",
@@ -74,8 +82,7 @@ def test_an_operators_own_workbook_is_mapped_once_and_then_remembered(ui):
 
     operators_workbook(ui.folder / "next.xlsx", 160_000)
     ui.command("Import tables", paths=["next.xlsx"])
-    ui.answers.append("1 February 2023")
-    ui.click(ui.dialog.ok)
+    import_with(ui, date_order="1 February 2023")
     assert ui.project.vehicles == (*FLEET.vehicles, replace(expected, odometer=160_000))
 
 
@@ -159,15 +166,17 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
         panel.preview.model().headerData(2, Qt.Orientation.Horizontal) == "C: heaviest_km (guess)"
     )
     choose(panel.planned, "Book them; if due earlier, run on")
-    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 9 cells")
-    ui.click(dialog.next_fault)
+    ui.click(dialog.steps.next)
+    panel.preview.go_to(12, 4)
     assert panel.preview.model().setData(panel.preview.currentIndex(), "12 000")
-    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 8 cells")
-    ui.click(dialog.next_fault)
+    dialog.sheet_list.setCurrentRow(3)
+    panel.preview.go_to(12, 4)
     panel.skip_rows.trigger()
-    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 7 cells")
-    ui.click(dialog.skip_faults)
-    ui.wait(lambda: dialog.status.text().startswith("Ready. The project will have 269 vehicles"))
+    ui.click(dialog.steps.next)
+    assert [each.cells for each in dialog.questions.questions] == [9, 7]
+    choose(dialog.questions.boxes["text En reparación desde"], "Leave the words out")
+    ui.click(dialog.steps.next)
+    assert dialog.status.text().startswith("Ready. The project will have 269 vehicles")
     ui.paths.append("m.json")
     ui.click(dialog.save)
     ui.click(dialog.ok)
@@ -223,3 +232,82 @@ def test_repeated_headers_are_remembered_each_by_its_place(ui):
         )
         ui.activate()
         ui.press("Ctrl+W", answers=["Discard"])
+
+
+def answers_shown(dialog):
+    return {key: box.currentText() for key, box in dialog.questions.boxes.items()}
+
+
+def test_an_unkind_workbook_takes_three_edits_and_none_the_next_time(ui):
+    ui.drop(path := paired.write_paired_workbook(ui.folder / "plan.xlsx"))
+    dialog = ui.dialog
+    dialog.settings.start.set_month(paired.START)
+    assert [line.split()[-1] for line in cells(dialog.sheet_list, 0)] == [
+        "vehicles?",
+        "policies?",
+    ] * 9
+    ui.click(dialog.steps.next)
+    choose(dialog.sheet.planned, "Book them; if due earlier, run on")
+    dialog.sheet.fixed.add.menu().aboutToShow.emit()
+    assert len(dialog.sheet.fixed.add.menu().actions()) < 10
+    ui.click(dialog.ok)
+    assert dialog.steps.step is Step.QUESTIONS
+    assert answers_shown(dialog) == {
+        "text Apartada desde": "The vehicle is stored (a guess)",
+        "text UNIDAD PARADA por accidente": "The vehicle is stored (a guess)",
+        "level Q": "Inspección quincenal (a guess)",
+        "level MEN": "Inspección mensual (a guess)",
+        "level ABC": "",
+        "level BV": "Bogies y ventilación (a guess)",
+        "level N1": "",
+        "level GR": "Gran reparación (a guess)",
+    }
+    choose(dialog.questions.boxes["level ABC"], "Revisión de media vida")
+    dialog.check()
+    ui.click(dialog.questions.skip_rest)
+    ui.click(dialog.steps.next)
+    ui.wait(lambda: dialog.forecast.table.model.rows)
+    assert dialog.forecast.table.model.rows[0][3] == "Revisión de media vida"
+    ui.click(dialog.ok)
+    first = ui.project
+    assert tuple(first.levels_by_policy) == tuple(paired.FLEETS)
+    assert (len(first.vehicles), len(first.pins), len(first.bookings)) == (216, 18, 36)
+    assert (first.vehicles[0].km_per_year, first.vehicles[5].km_per_year) == (120_000, None)
+    light = [v.km for each in first.vehicles for v in each.history if "quin" in v.level]
+    assert 0 < max(light) <= 6_250
+
+    ui.activate()
+    ui.press("Ctrl+W", answers=["Discard"])
+    ui.drop(path)
+    ui.dialog.settings.start.set_month(paired.START)
+    ui.click(ui.dialog.ok)
+    assert ui.project == first
+
+
+def test_a_depots_report_gives_the_usual_work_and_one_question(ui):
+    ui.drop(paired.write_depot_report(ui.folder / "depot.xlsx"))
+    ui.click(ui.dialog.ok)
+    assert answers_shown(ui.dialog) == {
+        "counters": "Leave out the visits that do not fit (a guess)"
+    }
+    ui.click(ui.dialog.ok)
+    assert [len(v.history) for v in ui.project.vehicles].count(1) == 3
+    assert (len(ui.project.vehicles), ui.project.vehicles[0].km_per_year) == (60, 48_000)
+
+
+def test_errors_stay_in_view_while_they_are_mended(ui):
+    ui.open(FLEET)
+    (path := ui.folder / "jobs.csv").write_text("job;km_per_day;to\nA;x;03/04/2030\nB;-1;\n")
+    ui.drop(path)
+    dialog = ui.dialog
+    ui.click(dialog.ok)
+    choose(dialog.questions.boxes["date_order"], "3 April 2030")
+    dialog.check()
+    ui.click(dialog.next_fault)
+    dialog.sheet.preview.model().setData(dialog.sheet.preview.currentIndex(), "5")
+    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 1 cell")
+    assert "-1 is negative" in dialog.messages.toPlainText()
+    assert list(dialog.sheet.preview.cells.faults) == [(2, 1)]
+    ui.click(dialog.skip_faults)
+    assert dialog.sheet.preview.cells.layout.mends == {(1, 1): "5", (2, 1): ""}
+    dialog.reject()

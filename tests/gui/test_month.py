@@ -1,16 +1,21 @@
 from dataclasses import replace
+from functools import partial
 
 import pytest
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QWizard
+from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtWidgets import QApplication, QWizard
 
 import railplanner
 from railplanner import Job, Service, agree
+from railplanner.files.tables.import_readings import read_readings
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.saved import SheetMapping
 from railplanner.gui.pages.keys import Page, Place
 from railplanner.gui.pages.month import close_month, revise_page
+from railplanner.gui.widgets.asking import read_asking
+from railplanner.gui.widgets.question_list import QuestionList
 from railplanner.history.paces import fleet_errors
+from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation import run_of_plan
 from tests.builders import START, day, plan
 from tests.cli.test_months import READINGS, VISITS
@@ -290,3 +295,21 @@ def test_the_settings_of_a_revision_show_once_a_plan_is_agreed(ui):
     page.slot_cost.setValue(0)
     assert (ui.project.firm_months, ui.project.slot_change_cost) == (3, 0)
     assert ui.project.fingerprint == FLEET.fingerprint
+
+
+def test_a_logs_unknown_rows_are_asked_about_together_and_remembered(ui):
+    fleet = paper_fleet("dragon", 2, 24)
+    log = "vehicle,level,date\nV01,Repair,2024-01-09\nV77,P1,2024-01-09\nV01,P1,2024-01-20\n"
+    (path := ui.folder / "log.csv").write_text(log)
+
+    def skip_all():
+        dialog = QApplication.activeModalWidget()
+        assert not dialog.ok.isEnabled()
+        dialog.findChild(QuestionList).skip_rest.click()
+        dialog.ok.click()
+
+    QTimer.singleShot(0, skip_all)
+    for _ in range(2):
+        rows, notes = read_asking(ui.window, partial(read_readings, fleet, path))
+        assert [(row.name, row.history[0].level) for row in rows] == [("V01", "P1")]
+        assert "row 3 ('V77') was skipped" in " ".join(notes)

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel, QToolTip
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.gui.charts.base import DAY, seconds_at
+from railplanner.gui.pages.importing.steps import Step
 from railplanner.gui.project.commands import Command
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.simulation.arrays.records import STAND_IN, WAIT
@@ -153,6 +154,7 @@ def test_logs_are_imported_in_the_dialog_with_the_pace_as_usual_work(ui):
     )
     ui.drop(ui.folder / "in")
     ui.dialog.settings.start.set_month(railplanner.Month(2024, 1))
+    ui.dialog.steps.go_to(Step.RESULT)
     assert ui.dialog.usual_work.isVisible()
     ui.click(ui.dialog.ok)
     assert ui.project.vehicles == (Vehicle("V1", "T", odometer=1700, km_per_day=80),)

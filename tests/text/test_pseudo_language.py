@@ -78,7 +78,8 @@ def test_no_text_escapes_translation(tmp_path, part, example):
     known, in_files = names_in(railplanner.example(example)), words_of_files(tmp_path)
     escaped = set()
     for text, places in shown.items():
-        reads_files = set(places) <= {"import", "re-plan"} or places[0] == "close-files"
+        views = {place.partition("-")[0] if "import-" in place else place for place in places}
+        reads_files = views <= {"import", "re-plan"} or places[0] == "close-files"
         allowed = known | in_files if reads_files else known
         if words := latin_words(text) - allowed:
             escaped.add(f"{places[0]}: {sorted(words)} in {text[:100]}")

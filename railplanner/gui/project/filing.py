@@ -7,9 +7,9 @@ from pathlib import Path
 from PySide6.QtCore import QFileSystemWatcher, QLocale, QObject, QSettings, QTime, Signal
 from PySide6.QtWidgets import QWidget
 
-from railplanner.files.lookup import exists
 from railplanner.files import rail
 from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
+from railplanner.files.lookup import exists
 from railplanner.gui.project.document import Document
 from railplanner.gui.project.recovery import Autosave
 from railplanner.gui.widgets import dialogs

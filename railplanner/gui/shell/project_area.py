@@ -19,6 +19,7 @@ from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
 from railplanner.gui.shell.month_commands import MonthCommands
 from railplanner.gui.widgets import dialogs
+from railplanner.gui.widgets.asking import read_asking
 from railplanner.jit import share_compiled
 from railplanner.simulation import run_of_plan
 from railplanner.text import tr, trc
@@ -82,7 +83,7 @@ class ProjectArea(QObject):
         if path is None:
             return
         with dialogs.reporting(window, tr("The schedule was not imported")):
-            if found := dialogs.read_asking(window, partial(read_plan, project, path)):
+            if found := read_asking(window, partial(read_plan, project, path)):
                 plan, skipped = found
                 run = run_of_plan(project, plan, path.stem)
                 self.navigator.open_run(

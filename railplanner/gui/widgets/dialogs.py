@@ -1,17 +1,15 @@
 """Every question and message that interrupts the user."""
 
 import html
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from railplanner.files.lookup import exists
-from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
 from railplanner.gui.widgets import button, literal
 from railplanner.model import InputError
@@ -97,23 +95,6 @@ def waiting() -> Iterator[None]:
         yield
     finally:
         QApplication.restoreOverrideCursor()
-
-
-def read_asking(
-    parent: QWidget, read: Callable[[ReadOptions], T], options: ReadOptions | None = None
-) -> T | None:
-    """Read, asking about whatever is ambiguous. None if the user gives up."""
-    options = options or ReadOptions()
-    while True:
-        try:
-            return read(options)
-        except AmbiguityError as error:
-            question = error.questions[0]
-        title, answers = tr("Which is meant?"), dict(question.answers) | {"": CANCEL}
-        chosen: Any = ask(parent, title, f"{question.text}.\n\n{title}", answers)
-        if not chosen:
-            return None
-        options = replace(options, **{question.option: chosen})
 
 
 def _folder() -> Path:

@@ -19,6 +19,7 @@ from railplanner.gui.pages.editors.workshop_tools import LongerVisits, set_up_bu
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
+from railplanner.gui.widgets.asking import read_asking
 from railplanner.model import InputError, Level
 from railplanner.model.columns import CLOSURES, POLICIES, WORKSHOPS, Column, Group, Table
 from railplanner.model.edits import add_rows, edit_rows
@@ -228,7 +229,7 @@ class TableEditor(QWidget):
             return read_block(text, model.columns, left, options, project.currency, known, notes)
 
         try:
-            block = dialogs.read_asking(self, read)
+            block = read_asking(self, read)
             if not block:
                 return
             if len(block) == 1 and rows:

@@ -1,28 +1,32 @@
-"""The import dialog: the sheets, what each is taken for, and what the import would come to."""
+"""The import dialog: the sheets, their columns, the questions, and what it all comes to."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QListWidget, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QPlainTextEdit, QStackedWidget, QWidget
 
 from railplanner.files.tables.import_project import lacks_work
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.merge import Imported, import_parts
-from railplanner.files.tables.options import AmbiguityError, ReadOptions, TableError
+from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions, TableError
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sources.any_format import read_sheets, table_files
 from railplanner.files.tables.sources.sheet import Sheet
 from railplanner.files.tables.structure.bound_sheet import Part, most_rows_by_name, table_named
 from railplanner.gui import widgets
 from railplanner.gui.pages.importing import memory
+from railplanner.gui.pages.importing.answers import Answers
+from railplanner.gui.pages.importing.forecast_preview import ForecastPreview
 from railplanner.gui.pages.importing.new_project import NewProject
 from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES, SheetPanel
+from railplanner.gui.pages.importing.steps import Step, StepBar
 from railplanner.gui.widgets import dialogs
+from railplanner.gui.widgets.asking import read_asking
+from railplanner.gui.widgets.question_list import QuestionList, remember_answers
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, NEEDED, READINGS, VEHICLES, WORKSHOPS
@@ -44,7 +48,7 @@ def open_import(
         return read_sheets(files, options.encoding, most_rows_by_name), options
 
     with dialogs.reporting(parent, tr("The file cannot be read")):
-        if found := dialogs.read_asking(parent, read):
+        if found := read_asking(parent, read):
             if not found[0]:
                 raise InputError(tr("There are no tables there.", code="no_tables"))
             name = paths[0].stem if len(paths) == 1 else paths[0].parent.name
@@ -66,9 +70,10 @@ class ImportDialog(dialogs.Dialog):
         name: str,
     ) -> None:
         super().__init__(parent, tr("Import tables"), tr("Import"))
-        self.resize(1240, 680)
+        self.resize(1200, 640)
         self.imported: Imported | None = None
-        self._sheets, self._options, self._project, self._name = sheets, options, project, name
+        self._sheets, self._project, self._name = sheets, project, name
+        self._answers = Answers(options)
         self._faults: _Faults = {}
         self._notes: list[str] = []
         self._timer = QTimer(self, singleShot=True, interval=150)
@@ -79,41 +84,76 @@ class ImportDialog(dialogs.Dialog):
         self._build()
         self.sheet_list.addItems([sheet.name for sheet in sheets])
         self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
+        self._show_step()
 
     @property
     def _choices(self) -> Choices:
         return self.sheet.choices
 
     def _build(self) -> None:
-        self.sheet_list = QListWidget()
-        self.sheet_list.setFixedWidth(260)
+        self.steps, self.pages = StepBar(), QStackedWidget()
+        self.sheet_list, self.questions = QListWidget(), QuestionList()
+        self.sheet_list.setFixedWidth(300)
+        self.sheet_list.setAccessibleName(tr("Sheets"))
+        self.nothing_to_ask = widgets.EmptyState(tr("There is nothing to ask about."))
+        self.forecast = ForecastPreview()
         self.messages = QPlainTextEdit(readOnly=True)
         self.messages.setFixedHeight(86)
+        self.messages.hide()
         self.messages.setAccessibleName(tr("Errors, guesses and skipped rows"))
         self.status = widgets.label()
         self.next_fault = widgets.button("", self._go_to_fault)
-        self.skip_faults = widgets.button(tr("Skip them all"), self._skip_faults)
+        self.skip_faults = widgets.button(tr("Leave them all blank"), self._skip_faults)
         self.usual_work = QCheckBox(tr("Take each vehicle's usual work from its records"))
         self.usual_work.setChecked(True)
         self.load = widgets.button(tr("Use a mapping…"), self._load_mapping)
         self.save = widgets.button(tr("Save the mapping…"), self._save_mapping)
         self.save.setToolTip(widgets.tip(tr("With it, next month's file is one command.")))
-        left = widgets.column(widgets.named(self.sheet_list, tr("Sheets")), self.sheet_list)
-        body = widgets.holding(widgets.row(left, self.sheet))
-        verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
-        ticks = self.settings.merge, self.usual_work, self.settings.on_cycle
-        buttons = widgets.row(*ticks, None, self.load, self.save, self.ok, self.cancel)
-        self.setLayout(
-            widgets.column(
-                body, verdict, self.messages, self.settings, buttons, margin=12, grow=body
-            )
-        )
-        self.settings.setVisible(self._project is None)
+        self._lay_out()
         self._show_faults({})
+        self.steps.moved.connect(self._show_step)
         self.sheet_list.currentRowChanged.connect(self._show_sheet)
         self.sheet.changed.connect(self._show_sheet)
         self.settings.changed.connect(self._show_sheet)
+        self.questions.answered.connect(self._take_answers)
         self.usual_work.toggled.connect(lambda: self._timer.start())
+
+    def _lay_out(self) -> None:
+        ticks = widgets.row(self.settings.merge, self.usual_work, self.settings.on_cycle, None)
+        for page in (
+            widgets.row(self.sheet_list, self.sheet),
+            widgets.column(self.questions, self.nothing_to_ask),
+            widgets.column(self.settings.rules, ticks, self.forecast, grow=self.forecast),
+        ):
+            self.pages.addWidget(widgets.holding(page))
+        self.settings.rules.setVisible(self._project is None)
+        verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
+        moves = self.steps.back, self.steps.next, self.ok, self.cancel
+        buttons = widgets.row(self.load, self.save, None, *moves)
+        rows = self.steps, self.settings, self.pages, verdict, self.messages, buttons
+        self.setLayout(widgets.column(*rows, margin=12, grow=self.pages))
+
+    def _show_step(self) -> None:
+        step = self.steps.step
+        self.pages.setCurrentIndex(max(step - Step.COLUMNS, 0))
+        self.sheet.show_step(step is Step.COLUMNS)
+        self.settings.setVisible(self._project is None and step is Step.SHEETS)
+        self.load.setVisible(step is Step.SHEETS)
+        self.save.setVisible(step is Step.RESULT)
+        widgets.set_role(self.ok, "primary" if step is Step.RESULT else "")
+        for place in range(len(self._sheets)):
+            is_unused = step is Step.COLUMNS and place not in self._choices.parts
+            self.sheet_list.setRowHidden(place, is_unused)
+        if step is Step.COLUMNS and self.sheet.place not in self._choices.parts:
+            self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
+        if step > Step.COLUMNS:
+            self.check()
+        else:
+            self._timer.start()
+
+    def _take_answers(self, answers: list[tuple[Question, str]]) -> None:
+        self._answers.take(answers)
+        self._timer.start()
 
     def _base(self) -> Project:
         return self._project or self.settings.project()
@@ -171,34 +211,44 @@ class ImportDialog(dialogs.Dialog):
                     code="no_tables",
                 )
             )
-        takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
-        self._options = replace(options, usual_work=takes_pace)
-        imported = import_parts(self._base(), self._parts(), self._options)
+        imported = import_parts(self._base(), self._parts(), options)
         if self.settings.merge.isChecked() and not self.settings.merge.isHidden():
             return replace(imported, project=with_usual_merging(imported.project))
         return imported
 
-    def check(self) -> None:
+    def check(self) -> Imported | None:
+        """Shows what the import would come to."""
+        self._timer.stop()
+        answers, imported = self._answers, None
+        takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
+        answers.options = replace(answers.options, usual_work=takes_pace)
         try:
-            imported = self._read(self._options)
+            imported = answers.read(self._read)
         except AmbiguityError as error:
-            lines = [question.text for question in error.questions]
-            others = error.problems[len(lines) :]
-            self._tell(
-                tr("Import will ask how to read some values."),
-                "muted",
-                [*lines, *others],
-                error.cells,
+            count, others = len(error.questions), error.problems[len(error.questions) :]
+            status = trn(
+                "{count} question under Unknown values needs an answer.",
+                "{count} questions under Unknown values need an answer.",
+                count,
             )
+            self._tell(status, "bad" if others else "muted", others, error.cells)
         except InputError as error:
-            self._tell_errors(tr("Nothing can be imported until this is mended:"), error)
+            known = error if isinstance(error, TableError) else TableError(())
+            status = tr("Nothing can be imported until this is mended:")
+            self._tell(status, "bad", [*error.problems, *known.skipped], known.cells)
         else:
-            lines = [*grouped(imported.warnings), *imported.skipped, *self._notes]
-            self._tell(*_verdict(imported.project), lines, {})
-
-    def _tell_errors(self, status: str, error: InputError) -> None:
-        known = error if isinstance(error, TableError) else TableError(())
-        self._tell(status, "bad", [*error.problems, *known.skipped], known.cells)
+            notes = [*grouped(imported.warnings), *imported.skipped, *self._notes]
+            self._tell(
+                *_verdict(imported.project), notes if self.steps.step is Step.RESULT else (), {}
+            )
+        self.questions.fill(answers.questions, answers.options, answers.guessed)
+        self.questions.setVisible(bool(answers.questions))
+        self.nothing_to_ask.setVisible(not answers.questions)
+        if self.steps.step is Step.QUESTIONS:
+            answers.mark_seen()
+        if self.steps.step is Step.RESULT:
+            self.forecast.show_project(imported.project if imported else None)
+        return imported
 
     def _tell(self, status: str, role: str, lines: Sequence[object], faults: _Faults) -> None:
         self.status.setText(status)
@@ -233,6 +283,7 @@ class ImportDialog(dialogs.Dialog):
         index, cells = self.sheet.preview.currentIndex(), self._faulty_cells()
         here = self.sheet.place, index.row() - 1, index.column()
         place, row, column = next((cell for cell in cells if cell > here), cells[0])
+        self.steps.go_to(Step.COLUMNS)
         self.sheet_list.setCurrentRow(place)
         self.sheet.preview.go_to(row, column)
 
@@ -248,20 +299,25 @@ class ImportDialog(dialogs.Dialog):
                 mapping = saved.load_mapping(path)
                 memory.remember_file(self._base().name, path)
                 self.settings.take(saved.given(mapping.settings), bool(mapping.settings.months))
-                self._options = replace(self._options, **saved.given(mapping.answers))
+                self._answers.options = replace(
+                    self._answers.options, **saved.given(mapping.answers)
+                )
                 self.usual_work.setChecked(mapping.answers.usual_work)
                 self.sheet.choices = Choices(self._sheets, self._base(), mapping.sheets)
                 self._choices.together = self.sheet.together.isChecked()
                 self._show_sheet()
 
     def _save_mapping(self) -> None:
-        with suppress(InputError):  # only to have the questions answered
-            dialogs.read_asking(self, self._read, self._options)
+        self.check()
+        if self._is_held_up():
+            return
         name = tr("{name} mapping", name=self._name) + saved.SUFFIX
         if path := dialogs.choose_target(self, tr("Save the mapping"), name, tr("Mapping")):
             unused = (each for each in self._choices.mappings() if not each.table)
             sheets = (*map(saved.mapping_of, self._parts()), *unused)
-            answers = {key: getattr(self._options, key) for key in saved.Answers.__struct_fields__}
+            options, asked = self._answers.options, self._answers.questions
+            answers = {key: getattr(options, key) for key in saved.Answers.__struct_fields__}
+            answers["answers"] = {q.option: options.answer_to(q) for q in asked if q.group}
             settings = saved.settings_of(self._base())
             with dialogs.reporting(self, tr("The mapping was not saved")):
                 mapping = saved.Mapping(
@@ -270,17 +326,24 @@ class ImportDialog(dialogs.Dialog):
                 saved.save_mapping(mapping, path)
                 memory.remember_file(self._base().name, path)
 
+    def _is_held_up(self) -> bool:
+        """By questions, which are then shown."""
+        if needs_a_look := self._answers.need_a_look:
+            self.steps.go_to(Step.QUESTIONS)
+        return needs_a_look
+
     def accept(self) -> None:
-        self._timer.stop()
-        before = self._options
-        try:
-            self.imported = dialogs.read_asking(self, self._read, before)
-        except InputError as error:
-            self._tell_errors(tr("Nothing was imported:"), error)
-        if self.imported:
+        imported = self.check()
+        if not self._is_held_up() and imported:
+            self.imported = imported
             memory.remember(self._choices.mappings())
+            remember_answers(self._answers.questions, self._answers.options)
             super().accept()
-        self._options = before  # a wrong answer may be what failed
+
+    def done(self, result: int) -> None:
+        self._timer.stop()
+        self.forecast.finish()
+        super().done(result)
 
 
 def _verdict(project: Project) -> tuple[str, str]:

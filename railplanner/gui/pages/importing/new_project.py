@@ -39,12 +39,15 @@ class NewProject(SettingsForm):
             tr("Currency"): self.currency,
         }
         rules = {tr("Stand-ins from"): self.stand_in_days, tr("Hire a day"): self.hire}
-        self.setLayout(widgets.row(*widgets.captioned(fields | rules), self.queue, None))
+        self.setLayout(widgets.row(*widgets.captioned(fields), None))
+        self.rules = widgets.holding(widgets.row(*widgets.captioned(rules), self.queue, None))
         for signal in (
             self.start.dateChanged,
             self.months.valueChanged,
             self.currency.currentTextChanged,
             self.on_cycle.toggled,
+            self.merge.toggled,
+            self.queue.toggled,
         ):
             signal.connect(lambda: self.changed.emit())
 

@@ -113,6 +113,11 @@ class Preview(Grid):
         self.cells = cells
         self.horizontalHeader().setDefaultSectionSize(188)
         self.boxes: list[QComboBox] = []
+        self._offers_choices = True
+
+    def offer_choices(self, is_on: bool) -> None:
+        self._offers_choices = is_on
+        self.setRowHidden(0, not (is_on and self.cells.layout))
 
     def chosen_cells(self) -> list[tuple[int, int]]:
         """The selected ones among the data, by row and column in the sheet."""
@@ -141,7 +146,7 @@ class Preview(Grid):
             for column in range(cells.columnCount()):
                 self._add_box(column)
         cells.layout, cells.also_used = layout, also_used
-        self.setRowHidden(0, layout is None)
+        self.offer_choices(self._offers_choices)
         for column, box in enumerate(self.boxes if layout else ()):
             box.clear()
             box.addItem(tr("(bookings)") if column in also_used else tr("(skip)"), "")

@@ -13,6 +13,7 @@ from railplanner.files.tables.options import ReadOptions
 from railplanner.gui import widgets
 from railplanner.gui.pages.editors.fields import MonthEdit
 from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets.asking import read_asking
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.history.readings import Reading
 from railplanner.history.roll_forward import Replanned, roll_forward
@@ -82,7 +83,7 @@ class ReplanDialog(dialogs.Dialog):
             self, tr("Readings or completed visits"), dialogs.TABLE_FILES
         ):
             with dialogs.reporting(self, tr("The readings were not imported")):
-                if found := dialogs.read_asking(self, partial(read_readings, self._project, path)):
+                if found := read_asking(self, partial(read_readings, self._project, path)):
                     self._keep(path, *found)
         self._roll()
 
@@ -106,7 +107,7 @@ class ReplanDialog(dialogs.Dialog):
                 as_of = dialogs.ask_text(
                     self, tr("Fleet list"), tr("The day that its km are as of:"), ""
                 )
-            if options := dialogs.read_asking(self, try_with, ReadOptions(as_of=as_of)):
+            if options := read_asking(self, try_with, ReadOptions(as_of=as_of)):
                 self._sources.append(
                     partial(read_mapped, self._project, path, mapping, options=options)
                 )

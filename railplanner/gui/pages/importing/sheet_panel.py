@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from railplanner.files.tables.mapping.choices import Choices
-from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode
+from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
 from railplanner.files.tables.structure.data_rows import Source, body_of
 from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.files.tables.structure.planned_months import Planned, month_columns
@@ -14,7 +14,7 @@ from railplanner.gui import widgets
 from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
-from railplanner.model.columns import VEHICLES
+from railplanner.model.columns import LOGS, VEHICLES, Column, Group
 from railplanner.text import tr, trc, trn
 
 TABLE_NAMES = {
@@ -43,6 +43,15 @@ _PLANNED = {
     Planned.WAIT: tr("Book them; if due earlier, wait"),
     Planned.BOTH: tr("Book them; if due earlier, go in then too"),
 }
+
+
+def _may_be_fixed(column: Column, part: Part) -> bool:
+    """Whether one value could well hold for all of a sheet's rows."""
+    if column.level or column.name.startswith(("last_", "heaviest_")):
+        return False
+    is_name = column.name == part.table.key[0] and column.name not in ("policy", "workshop")
+    is_own = is_name or column.name in ("odometer", "workshop_level", "back_on", "current_job")
+    return column.group in (None, Group.USUAL_WORK) and (not is_own or part.table.name in LOGS)
 
 
 class SheetPanel(QWidget):
@@ -91,18 +100,24 @@ class SheetPanel(QWidget):
             tr("Header rows"): self.header_rows,
             tr("Last row"): self.last,
         }
-        top = widgets.row(
-            *widgets.captioned({tr("Table"): self.table, **rows}), None, self.together
-        )
-        more = widgets.row(self.mode, self._planned_label, self.planned, None)
-        self._more = widgets.holding(more)
+        table = widgets.captioned({tr("Table"): self.table})
+        self._sheet_row = widgets.holding(widgets.row(*table, self.mode, None))
+        header = widgets.row(*widgets.captioned(rows), None, self.together)
+        self._months = widgets.holding(widgets.row(self._planned_label, self.planned, None))
+        self._column_rows = widgets.holding(widgets.column(header, self.fixed, self._months))
         actions = map(widgets.tool_button, self.preview.actions())
         hint = widgets.label(
             tr("Double-click a cell to mend it. Your file is not changed."), "muted"
         )
         self._tools = widgets.holding(widgets.row(hint, None, *actions))
-        rest = self.fixed, self._more, self.fault, self.preview, self._tools
-        self.setLayout(widgets.column(top, *rest, grow=self.preview))
+        rest = self._column_rows, self.fault, self.preview, self._tools
+        self.setLayout(widgets.column(self._sheet_row, *rest, grow=self.preview))
+
+    def show_step(self, is_for_columns: bool) -> None:
+        self._sheet_row.setVisible(not is_for_columns)
+        for widget in (self._column_rows, self._tools):
+            widget.setVisible(is_for_columns)
+        self.preview.offer_choices(is_for_columns)
 
     def show_sheet(self, place: int, start: Month) -> None:
         self.place, sheet, part = place, self.choices.sheets[place], self.choices.parts.get(place)
@@ -110,7 +125,7 @@ class SheetPanel(QWidget):
         for control in (self.header, self.header_rows, self.last, self.fixed, self._tools):
             control.setEnabled(part is not None)
         columns = self.choices.columns_of(part.table) if part else ()
-        names = [column.name for column in columns]
+        names = [column.name for column in self.choices.offered_for(place)]
         is_list = part is not None and part.table is VEHICLES
         months = month_columns(sheet, part.layout, start) if part and is_list else {}
         alike = len(self.choices.alike(place)) if part else 0
@@ -130,9 +145,7 @@ class SheetPanel(QWidget):
             self.fault: sheet.fault,
             self.fixed: part,
             self.mode: part and self._has_project,
-            self.planned: months,
-            self._planned_label: months,
-            self._more: months or (part and self._has_project),
+            self._months: months,
         }
         for widget, is_shown in shown.items():
             widget.setVisible(bool(is_shown))
@@ -140,7 +153,7 @@ class SheetPanel(QWidget):
             layout = part.layout
             self.mode.setCurrentIndex(list(_MODES).index(part.mode))
             self.planned.setCurrentIndex(list(_PLANNED).index(part.planned))
-            self.fixed.fill(layout, names)
+            self.fixed.fill(layout, [c.name for c in columns if _may_be_fixed(c, part)])
             numbers = {
                 self.header: layout.header + 1,
                 self.header_rows: layout.header_rows,

@@ -19,6 +19,7 @@ from railplanner.gui.pages.importing import memory
 from railplanner.gui.project.document import Document
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, formats
+from railplanner.gui.widgets.asking import read_asking
 from railplanner.gui.widgets.theme import icon
 from railplanner.history.closing import Closing
 from railplanner.history.logs import as_reading, place_of
@@ -122,7 +123,7 @@ class FilesPage(QWizardPage):
             files = [file for path in paths for file in table_files(path)]
         for path in files:
             try:
-                if found := dialogs.read_asking(self, partial(self._rows_in, path)):
+                if found := read_asking(self, partial(self._rows_in, path)):
                     self._keep(path, *found)
             except InputError as error:
                 self.banner.tell(
