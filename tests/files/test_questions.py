@@ -280,3 +280,12 @@ def test_a_new_meter_that_is_in_the_log_is_not_asked_about_again(load, tmp_path)
     fleet = load({"meter": "new"}, readings=log).project
     rows = railplanner.import_readings(fleet, tmp_path / "readings.csv")
     assert [row.new_meter for row in rows] == [False, True]
+
+
+@pytest.mark.parametrize(("header", "is_refused"), [("Parts budget", False), ("Laufgrenze", True)])
+def test_only_a_column_that_may_be_km_limits_stops_a_command(load, header, is_refused):
+    tables = changed("policies", "km_limit", header)
+    if is_refused:
+        assert question_of(lambda: load(**tables)).guess == "km_limit"
+    else:
+        assert load(**tables).project.policies[1].km_limit is None

@@ -33,6 +33,8 @@ STYLES = """
 <style:style style:name="sign" style:family="table-cell" style:data-style-name="literal"/>
 <style:style style:name="struck"><style:text-properties style:text-line-through-style="solid"/>
 </style:style>
+<style:style style:name="line"><style:text-properties style:text-line-through-type="single"/>
+</style:style>
 <style:style style:name="raised"><style:text-properties style:text-position="super 58%"/>
 </style:style>
 """
@@ -77,6 +79,7 @@ def test_an_ods_number_in_thousands_keeps_its_value(tmp_path, own, column):
             '<text:span text:style-name="struck">45000</text:span>50000',
             "50000",
         ),
+        ('office:value-type="string"', '<text:span text:style-name="line">4</text:span>5', "5"),
         (
             'office:value-type="string"',
             '30000<text:span text:style-name="raised">1</text:span>',
@@ -194,6 +197,7 @@ def page(tmp_path, markup, name="jobs.xls", encoding="utf-8"):
         ("<span hidden>1</span>30<span class=key>9</span>000", "30000"),
         ("<s>45000</s> <b>50000</b>", "50000"),
         ("<span style='text-decoration:line-through'>4<i>5</i></span>50", "50"),
+        ("<comment>5</comment>300", "300"),
         ("200<br>300", "200\n300"),
         ("hire<br>per day", "hire per day"),
         ("5<script>var n = 1</script>", "5"),
@@ -201,7 +205,9 @@ def page(tmp_path, markup, name="jobs.xls", encoding="utf-8"):
     ],
 )
 def test_a_web_pages_cell(tmp_path, cell, text):
-    markup = f"<style>.key {{display:none}}</style><table><tr><td>a<td>{cell}<td>b</table>"
+    markup = (
+        f"<style>span.key, comment {{display:none}}</style><table><tr><td>a<td>{cell}<td>b</table>"
+    )
     assert page(tmp_path, markup).rows == [["a", text, "b"]]
 
 

@@ -311,3 +311,28 @@ def test_errors_stay_in_view_while_they_are_mended(ui):
     ui.click(dialog.skip_faults)
     assert dialog.sheet.preview.cells.layout.mends == {(1, 1): "5", (2, 1): ""}
     dialog.reject()
+
+
+@pytest.mark.parametrize(
+    ("name", "answers"),
+    [
+        ("cancelled-service", {}),
+        ("km-limit-header-dropped", {}),
+        ("year-dot-month-number", {}),
+        ("zero-for-unknown-odometer", {}),
+        ("struck-out-row", {"hidden": "Leave it out"}),
+        (
+            "log-with-repairs-and-sold",
+            {"vehicle L9": "Skip these rows", "level Repair": "Leave these visits out"},
+        ),
+    ],
+)
+def test_a_file_that_is_easy_to_misread_is_asked_about(ui, name, answers):
+    folder = CASES / "as-saved" / name
+    ui.drop(next(folder.glob("fleet.xlsx"), folder))
+    ui.dialog.settings.start.set_month(START)
+    ui.dialog.settings.merge.setChecked(False)
+    import_with(ui, **answers)
+    clean = railplanner.import_tables(folder / "clean", START, 24).project
+    for table in ("policies", "vehicles", "jobs"):
+        assert getattr(ui.project, table) == getattr(clean, table)

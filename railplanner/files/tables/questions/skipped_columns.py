@@ -15,6 +15,7 @@ from railplanner.files.tables.parse import dates
 from railplanner.files.tables.parse.cells import BLANK_VALUES, parse_cell
 from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.level_limits import limits_in
+from railplanner.files.tables.parse.units import is_money, unit_words
 from railplanner.files.tables.sources.sheet import Marked, letter_of, place_in, text_of
 from railplanner.files.tables.structure.data_rows import Source, body_of
 from railplanner.files.tables.structure.findings import Findings
@@ -43,7 +44,7 @@ _OF_A_LIST = (
     "last_km last_odometer",
 )
 _SAMPLE, _MOST_UNREAD = 60, 0.2
-_LEAST_KM_LIMIT = 1_000
+_LEAST_KM_LIMIT, _LEAST_OVERHAUL_KM = 1_000, 50_000
 
 
 def with_columns_settled(source: Source, findings: Findings) -> Source:
@@ -127,12 +128,15 @@ def _named_in(header: str, table: str, fitting: Sequence[Column]) -> str:
     return found[0] if len(found) == 1 else ""
 
 
-def _look_like_km_limits(cells: Sequence[Any]) -> bool:
-    """Round thousands that mostly rise, as from level to level."""
+def _look_like_km_limits(cells: Sequence[Any], header: str) -> bool:
+    """Round thousands that mostly rise, as from level to level, and are not called money."""
+    money = vocabulary.COLUMN_WORDS["policies"]["cost"] | vocabulary.TABLE_WORDS["budgets"]
+    if any(key_of(word) in {"cost", *money} or is_money(word) for word in unit_words(header)):
+        return False
     sizes = [max(values_of(cell).values(), default=0) for cell in cells]
     rising = sum(one < other for one, other in pairwise(sizes))
     is_round = all(size >= _LEAST_KM_LIMIT and size % 50 == 0 for size in sizes)
-    return is_round and 2 * rising >= len(sizes)
+    return is_round and 2 * rising >= len(sizes) and max(sizes) >= _LEAST_OVERHAUL_KM
 
 
 def _asked(
@@ -141,8 +145,8 @@ def _asked(
     layout, names = source.layout, [column.name for column in fitting]
     header = headers_of(source.sheet, layout.header, layout.header_rows)[index]
     guess = _named_in(header, source.table, fitting)
-    if not guess and "km_limit" in names and "cost" not in names and _look_like_km_limits(cells):
-        guess = "km_limit"
+    if not guess and "km_limit" in names and "cost" not in names:
+        guess = "km_limit" if _look_like_km_limits(cells, header) else ""
     text = tr(
         "{place}: holds values such as '{value}', and is not used, but there is no column {names}",
         code="skipped_column",

@@ -32,7 +32,7 @@ _STYLE_LOOKS = {
     re.compile(r"vertical-align\s*:\s*super", re.I): Look.RAISED,
 }
 # A saved page has often lost the style sheet that says so.
-_HIDING_CLASSES = ("hidden", "d-none", "sr-only", "visually-hidden", "sortkey")
+_HIDING_CLASSES = (".hidden", ".d-none", ".sr-only", ".visually-hidden", ".sortkey")
 _NUMBER = re.compile(r"[\d\s.,]+")
 
 
@@ -137,12 +137,12 @@ class _Page(HTMLParser):
         self.rows: list[_Row] = []
         self._cells = 0
         self._tables: list[_Table] = []
-        self._class_looks = dict.fromkeys(_HIDING_CLASSES, Look.HIDDEN)
+        self._sheet_looks = dict.fromkeys(_HIDING_CLASSES, Look.HIDDEN)  # by tag, or by .class
 
     def _look(self, tag: str, said: dict[str, str]) -> Look:
         look = _TAG_LOOKS.get(tag, Look.PLAIN) | _look_in(said.get("style", ""))
-        for name in said.get("class", "").split():
-            look |= self._class_looks.get(name, Look.PLAIN)
+        for name in (tag, *(f".{each}" for each in said.get("class", "").split())):
+            look |= self._sheet_looks.get(name, Look.PLAIN)
         return look | Look.HIDDEN if "hidden" in said else look
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
@@ -206,8 +206,8 @@ class _Page(HTMLParser):
             selectors, _, declarations = rule.partition("{")
             if "@media" not in selectors and (look := _look_in(declarations)):
                 last_words = (each.strip().rpartition("\n")[2] for each in selectors.split(","))
-                classes = (each.strip().partition(".")[2] for each in last_words)
-                self._class_looks |= dict.fromkeys(classes, look)
+                names = (re.sub(r"^\w+(?=\.)", "", each.strip()) for each in last_words)
+                self._sheet_looks |= dict.fromkeys(names, look)
 
     def _add(self, text: str) -> None:
         if text and self._tables and (table := self._tables[-1]).column is not None:

@@ -80,6 +80,11 @@ class Styles:
         """What the style leaves unsaid is as it is `around` it."""
         for flag, key, plain in (
             (Look.STRUCK, "style:text-line-through-style", ("none",)),
+            (
+                Look.STRUCK,
+                "style:text-line-through-type",
+                ("none",),
+            ),  # LibreOffice may give it alone
             (Look.RAISED, "style:text-position", ("0", "-", "sub")),
             (Look.HIDDEN, "text:display", ("true",)),
         ):
