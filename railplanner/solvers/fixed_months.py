@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 from railplanner.model import Booking, Month, Plan, Project
 from railplanner.model.rows import rank_of
@@ -17,21 +18,31 @@ def fixed(project: Project, start: Plan, months: int) -> tuple[Plan, Records]:
     on that also keeps its jobs for as far as it looks.
     """
     outcome, end = simulate(project, start), (project.start + months).first_day
+    # One that lapses mostly changes nothing, but other jobs could make it stand. If it named a
+    # workshop, it may have ended another booking of its level too, and then it must stay.
+    lapsed = {booking for booking in outcome.lapsed if booking.day < end}
+    plan = replace(outcome.plan, bookings=tuple(b for b in start.bookings if b not in lapsed))
+    if any(booking.workshop for booking in lapsed) and (
+        _visits_in(simulate(project, plan), months) != _visits_in(outcome, months)
+    ):
+        plan, lapsed = replace(plan, bookings=start.bookings), set()
     kept = outcome.plan.grid.copy()
     free_from = [months] * len(kept)
-    for index, day in _looked_at(outcome, months):
+    for index, day in _looked_at(outcome, months, lapsed):
         free_from[index] = max(free_from[index], Month.of(day) - project.start + 1)
     for row, month in zip(kept, free_from, strict=True):
         row[month:] = FREE
-    # One that lapses changes nothing, but other jobs could make it stand.
-    lapsed: set[Booking] = {booking for booking in outcome.lapsed if booking.day < end}
-    bookings = tuple(booking for booking in start.bookings if booking not in lapsed)
-    return replace(outcome.plan, bookings=bookings), kept
+    return plan, kept
 
 
-def _looked_at(outcome: Outcome, months: int) -> Iterator[tuple[int, date]]:
+def _visits_in(outcome: Outcome, months: int) -> list[Any]:
+    visits = outcome.visits[outcome.visits["start"] < outcome.month_starts[months]]
+    return list(visits[["vehicle", "level", "start", "back"]].tolist())
+
+
+def _looked_at(outcome: Outcome, months: int, lapsed: set[Booking]) -> Iterator[tuple[int, date]]:
     """Vehicles, each with a day up to which a booking or a visit in these months looks ahead."""
-    project, lapsed = outcome.project, set(outcome.lapsed)
+    project = outcome.project
     policies = [project.levels_of(vehicle) for vehicle in project.vehicles]
     merging = [max(level.merge_days for level in levels) for levels in policies]
     places = {name: index for index, name in enumerate(project.vehicle_names)}

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import railplanner
 from railplanner import Booking, InputError, Job, agree, changes, refuse, simulate, solve
 from railplanner.analysis.revision.revision import Revision
+from railplanner.model import TakenBay, Workshop
 from railplanner.model.pairing import paired
 from railplanner.solvers import SOLVERS
 from tests.builders import day, due_on, level, plan, project, visits_of
@@ -237,3 +238,25 @@ def test_a_booking_that_a_search_has_left_too_early_is_dropped(monkeypatch):
     solve(fleet, evaluations=10)  # which warms the solver up
     monkeypatch.setattr(SOLVERS["auto"].load(), "search", lambda *_: early)
     assert solve(fleet, evaluations=10).plan.bookings == ()
+
+
+def test_a_lapsing_booking_that_ends_another_stays_in_the_fixed_months():
+    """The first names a full workshop, and holds the second up until the level is due."""
+    fleet = project(
+        [level("A", months=1, duration=3, advance_days=40)],
+        1,
+        [Job("J1", 1)],
+        months=3,
+        workshops=[
+            Workshop("Own", 1, ("A",), queue=True),
+            Workshop("Outside", 1, ("A",), queue=True, price_percent=120),
+        ],
+        taken_bays=(TakenBay("Outside", day("02-20")),),
+    )
+    named = Booking("V1", "A", day("01-12"), workshop="Outside")
+    plain = Booking("V1", "A", day("01-14"))
+    start = replace(simulate(fleet).plan, bookings=(named, plain))
+    assert simulate(fleet, start).lapsed == (named,)
+    assert in_months(fleet, replace(start, bookings=(plain,)), 1) != in_months(fleet, start, 1)
+    run = solve(fleet, start=start, fixed_months=1, evaluations=400, threads=1)
+    assert in_months(fleet, run.plan, 1) == in_months(fleet, start, 1)
