@@ -87,13 +87,14 @@ def _unit_names(language: str, currency: str) -> dict[str, str]:
     for size, meaning in _MULTIPLES.items():
         for is_long in (True, False):
             for count in (1, 2, 5):
-                text = numbers.format_compact_decimal(
-                    count * size,
-                    format_type="long" if is_long else "short",
-                    locale=language,
-                )
-                if re.findall(r"\d+", text) == [str(count)]:
-                    found = dict.fromkeys(_only_word(text), meaning) | found
+                with suppress(KeyError):  # an older Babel does not fall back on the short form
+                    text = numbers.format_compact_decimal(
+                        count * size,
+                        format_type="long" if is_long else "short",
+                        locale=language,
+                    )
+                    if re.findall(r"\d+", text) == [str(count)]:
+                        found = dict.fromkeys(_only_word(text), meaning) | found
     if currency.isalpha() and len(code := currency.upper()) == 3:
         names = [numbers.get_currency_name(code, count, language) for count in (1, 2, 5)]
         for word in WORD.findall(" ".join([*names, numbers.get_currency_symbol(code, language)])):
