@@ -6,9 +6,9 @@ import pytest
 
 from railplanner.files.tables.options import AmbiguityError, ReadOptions
 from railplanner.files.tables.sources.sheet import Sheet
-from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.layout import find_layout
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source
 from railplanner.model import InputError, Month, TimeLimit
 from railplanner.model.columns import Column, Kind
 

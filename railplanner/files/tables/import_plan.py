@@ -11,9 +11,9 @@ from railplanner.files.lookup import is_file
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, read_sheets
 from railplanner.files.tables.sources.sheet import Sheet
-from railplanner.files.tables.structure.data_rows import Source, Values, missing_columns
 from railplanner.files.tables.structure.layout import find_layout, key_of
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source, Values, missing_columns
 from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, WHERE, Column, Kind
 from railplanner.model.problems import unknown_name

@@ -26,10 +26,10 @@ from railplanner.files.tables.structure.bound_sheet import (
     most_rows_of,
     table_named,
 )
-from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import USUAL_KM
 from railplanner.files.tables.structure.layout import find_layout
 from railplanner.files.tables.structure.notes import IS_HIDDEN, unused, was_skipped
+from railplanner.files.tables.structure.values import Source, missing_columns
 from railplanner.model import InputError, Month, Problem, Project
 from railplanner.model.checks.cells import as_name
 from railplanner.model.columns import JOBS, NEEDED, READINGS

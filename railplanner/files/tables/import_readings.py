@@ -16,11 +16,11 @@ from railplanner.files.tables.questions.settling import after_reading, before_re
 from railplanner.files.tables.sources.any_format import read_sheets
 from railplanner.files.tables.sources.sheet import Sheet, place_in
 from railplanner.files.tables.structure.bound_sheet import Mode, Part, columns_for, most_rows_of
-from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import Layout, find_layout
 from railplanner.files.tables.structure.notes import Note, unused
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source, missing_columns
 from railplanner.history.readings import Reading
 from railplanner.model import InputError, Month, Problem, Project, Vehicle
 from railplanner.model.columns import LOGS, READINGS, SERVICES, VEHICLES, Table

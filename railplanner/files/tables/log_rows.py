@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from railplanner.files.tables.structure.data_rows import Values
+from railplanner.files.tables.structure.values import Values
 from railplanner.history.readings import Reading
 from railplanner.model import LastVisit
 

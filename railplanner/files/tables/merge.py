@@ -23,7 +23,6 @@ from railplanner.files.tables.structure.bound_sheet import (
     columns_for,
     most_rows_of,
 )
-from railplanner.files.tables.structure.data_rows import Source, Values, missing_columns
 from railplanner.files.tables.structure.fleet_lists import (
     AS_OF,
     USUAL_KM,
@@ -34,6 +33,7 @@ from railplanner.files.tables.structure.fleet_lists import (
 from railplanner.files.tables.structure.notes import Note
 from railplanner.files.tables.structure.planned_months import month_columns, with_planned_visits
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source, Values, missing_columns
 from railplanner.files.tables.update_rows import merged, refuse_clashes
 from railplanner.history.todays_state import todays_state
 from railplanner.model import InputError, Pin, Problem, Project, check_project

@@ -6,9 +6,9 @@ from typing import Any
 
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.any_format import split_text
-from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.layout import Layout, headers_of, match_headers
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source
 from railplanner.model import InputError
 from railplanner.model.columns import Column
 from railplanner.text import tr, trn

@@ -4,10 +4,10 @@ from typing import Any
 
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.sources.sheet import Sheet
-from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.layout import Layout, find_layout
 from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note, was_skipped
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Source
 from railplanner.model import Month
 from railplanner.model.columns import OPTIONAL_SETTINGS, Column, Kind
 from railplanner.model.dates import start_month

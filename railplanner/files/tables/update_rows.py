@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any
 
 from railplanner.files.tables.structure.bound_sheet import Mode, Part
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS, is_fleet_list
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import Problem, Vehicle
 from railplanner.model.columns import VEHICLES, Kind
 from railplanner.model.rows import grouped_by

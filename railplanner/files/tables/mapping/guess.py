@@ -13,7 +13,6 @@ from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.units import unit_factor
 from railplanner.files.tables.questions.meters import BEFORE, RUN
 from railplanner.files.tables.sources.sheet import Sheet, shown_in, text_of
-from railplanner.files.tables.structure.data_rows import Source, missing_columns
 from railplanner.files.tables.structure.fleet_lists import AS_OF
 from railplanner.files.tables.structure.layout import (
     Layout,
@@ -24,6 +23,7 @@ from railplanner.files.tables.structure.layout import (
     without_units,
 )
 from railplanner.files.tables.structure.totals import values_of
+from railplanner.files.tables.structure.values import Source, missing_columns
 from railplanner.model.columns import POLICIES, READINGS, VEHICLES, Column, Table
 
 DATE_IN_TEXT = re.compile(

@@ -13,7 +13,6 @@ from railplanner.files.tables.mapping.guess import date_in_title, labelled_above
 from railplanner.files.tables.options import DateOrder, Decimal, Hidden
 from railplanner.files.tables.sources.sheet import Sheet, sheet_in, text_of
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
-from railplanner.files.tables.structure.data_rows import first_text
 from railplanner.files.tables.structure.fleet_lists import AS_OF, USUAL_KM
 from railplanner.files.tables.structure.layout import (
     Layout,
@@ -24,6 +23,7 @@ from railplanner.files.tables.structure.layout import (
     match_headers,
 )
 from railplanner.files.tables.structure.planned_months import Planned
+from railplanner.files.tables.structure.values import first_text
 from railplanner.model import InputError, Project
 from railplanner.model.columns import Column
 from railplanner.model.rows import grouped_by

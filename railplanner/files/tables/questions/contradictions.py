@@ -6,8 +6,8 @@ from typing import NamedTuple
 from railplanner.files.tables.options import KEEP, SKIP, Question
 from railplanner.files.tables.questions.statuses import BLANK
 from railplanner.files.tables.structure.bound_sheet import Part
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import Problem
 from railplanner.text import listed, tr
 

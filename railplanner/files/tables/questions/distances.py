@@ -8,8 +8,8 @@ from typing import NamedTuple
 from railplanner.files.tables.options import KEEP, Question, key_for
 from railplanner.files.tables.questions.doubts import IT_IS_RIGHT
 from railplanner.files.tables.questions.statuses import BLANK
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import Project
 from railplanner.model.columns import SERVICES
 from railplanner.model.units import DAYS_PER_YEAR

@@ -10,8 +10,8 @@ from typing import Any
 from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
 from railplanner.files.tables.parse.units import MONEY_KINDS
 from railplanner.files.tables.questions.statuses import BLANK
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import TimeLimit
 from railplanner.model.columns import JOBS, POLICIES
 from railplanner.model.rows import grouped_by

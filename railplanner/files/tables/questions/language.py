@@ -14,9 +14,9 @@ from railplanner.files.tables.parse.level_limits import limits_in
 from railplanner.files.tables.parse.numbers import readings
 from railplanner.files.tables.parse.units import TIME_KINDS
 from railplanner.files.tables.sources.sheet import Marked
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import BRACKETS
+from railplanner.files.tables.structure.values import Values
 from railplanner.model.columns import Column
 from railplanner.text import tr
 

@@ -5,8 +5,8 @@ from datetime import date
 from itertools import accumulate
 
 from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Values
 from railplanner.history.new_meters import NewMeters
 from railplanner.model import Project
 from railplanner.model.columns import Column, Kind

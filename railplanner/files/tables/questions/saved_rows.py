@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from railplanner.files.tables.options import Question, key_for
 from railplanner.files.tables.sources.sheet import text_of
-from railplanner.files.tables.structure.data_rows import Source
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Source
 from railplanner.text import listed, tr
 
 _ALL, _NONE = "all", "none"

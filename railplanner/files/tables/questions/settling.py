@@ -8,8 +8,8 @@ from railplanner.files.tables.questions.meters import RUN, for_periods, settle_m
 from railplanner.files.tables.questions.saved_rows import with_rows_settled
 from railplanner.files.tables.questions.skipped_columns import with_columns_settled
 from railplanner.files.tables.questions.unknown_values import settle_unknown
-from railplanner.files.tables.structure.data_rows import Source, Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Source, Values
 from railplanner.model import Project
 from railplanner.model.columns import READINGS, SERVICES, VEHICLES
 

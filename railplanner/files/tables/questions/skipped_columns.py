@@ -17,11 +17,12 @@ from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.level_limits import limits_in
 from railplanner.files.tables.parse.units import is_money, unit_words
 from railplanner.files.tables.sources.sheet import Marked, letter_of, place_in, text_of
-from railplanner.files.tables.structure.data_rows import Source, body_of
+from railplanner.files.tables.structure.data_rows import body_of
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import headers_of, key_of
 from railplanner.files.tables.structure.planned_months import month_columns
 from railplanner.files.tables.structure.totals import values_of
+from railplanner.files.tables.structure.values import Source
 from railplanner.model import Month
 from railplanner.model.columns import Column, Kind
 from railplanner.text import one_of, tr, trc

@@ -9,9 +9,9 @@ from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, TEXT_KINDS, WORD_KINDS, parse_cell
 from railplanner.files.tables.sources.sheet import letter_of, place_in, text_of
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import headers_of, key_of
+from railplanner.files.tables.structure.values import Values
 from railplanner.model.checks import BLANKS
 from railplanner.model.columns import BOOKINGS, SERVICES, VEHICLES, Column
 from railplanner.model.rows import grouped_by

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from railplanner.files.tables.options import SKIP, UNKNOWN, Question, key_for
 from railplanner.files.tables.questions import names
 from railplanner.files.tables.sources.sheet import letter_of
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.findings import Findings
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import Project
 from railplanner.model.columns import LOGS, VEHICLES
 from railplanner.model.problems import unknown_level, unknown_name

@@ -8,11 +8,12 @@ from typing import Any
 from railplanner.files.tables.questions.meters import PERIOD_COLUMNS
 from railplanner.files.tables.settings import SETTINGS_TABLE
 from railplanner.files.tables.sources.sheet import Sheet, letter_of, text_of, unguarded
-from railplanner.files.tables.structure.data_rows import Source, body_of
+from railplanner.files.tables.structure.data_rows import body_of
 from railplanner.files.tables.structure.fleet_lists import LIST_COLUMNS
 from railplanner.files.tables.structure.layout import PREFIX, Layout, headers_of, key_of
 from railplanner.files.tables.structure.notes import Note
 from railplanner.files.tables.structure.planned_months import Planned
+from railplanner.files.tables.structure.values import Source
 from railplanner.model import Project
 from railplanner.model.columns import (
     LOGS,

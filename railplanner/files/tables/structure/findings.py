@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions, TableError
 from railplanner.files.tables.sources.sheet import letter_of
-from railplanner.files.tables.structure.data_rows import Values, first_text, skipped_rows
 from railplanner.files.tables.structure.notes import Note, lines_of
+from railplanner.files.tables.structure.values import Values, first_text, skipped_rows
 from railplanner.model import Problem
 from railplanner.text import trn
 

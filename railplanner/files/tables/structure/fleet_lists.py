@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from statistics import median
 from typing import Any
 
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
 from railplanner.history.dated_lists import carried_on, has_figures, pace_in_list, with_light_visits
 from railplanner.model import LastVisit, Project, Vehicle
 from railplanner.model.columns import VEHICLES, Column, Kind

@@ -8,9 +8,9 @@ from enum import StrEnum
 from railplanner.files.tables.parse import dates
 from railplanner.files.tables.questions.unknown_values import AS_IT_IS, LevelUse, levels_for
 from railplanner.files.tables.sources.sheet import Marked, Sheet, text_of
-from railplanner.files.tables.structure.data_rows import Values
 from railplanner.files.tables.structure.layout import Layout, headers_of, key_of
 from railplanner.files.tables.structure.reader import Reader
+from railplanner.files.tables.structure.values import Values
 from railplanner.model import Booking, Month, Project
 from railplanner.model.checks import BLANKS
 from railplanner.model.columns import BOOKINGS, Kind

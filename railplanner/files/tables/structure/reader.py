@@ -27,15 +27,11 @@ from railplanner.files.tables.parse.units import KM_KINDS, MONEY_KINDS, unit_fac
 from railplanner.files.tables.questions.language import translate
 from railplanner.files.tables.questions.statuses import settle_words
 from railplanner.files.tables.sources.sheet import Marked, letter_of, text_of
-from railplanner.files.tables.structure.data_rows import (
-    Source,
-    Values,
-    body_of,
-    first_text,
-)
+from railplanner.files.tables.structure.data_rows import body_of
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import BRACKETS, headers_of
 from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note
+from railplanner.files.tables.structure.values import Source, Values, first_text
 from railplanner.model import Problem
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Column, Kind

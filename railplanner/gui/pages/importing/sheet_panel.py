@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
-from railplanner.files.tables.structure.data_rows import Source, body_of
+from railplanner.files.tables.structure.data_rows import body_of
 from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.files.tables.structure.planned_months import Planned, month_columns
+from railplanner.files.tables.structure.values import Source
 from railplanner.gui import widgets
 from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
