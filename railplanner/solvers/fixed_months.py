@@ -19,7 +19,7 @@ def fixed(project: Project, start: Plan, months: int) -> tuple[Plan, Records]:
     """
     outcome, end = simulate(project, start), (project.start + months).first_day
     # One that lapses mostly changes nothing, but other jobs could make it stand. If it named a
-    # workshop, it may have ended another booking of its level too, and then it must stay.
+    # workshop, it may have held up another booking of its level, and then it must stay.
     lapsed = {booking for booking in outcome.lapsed if booking.day < end}
     plan = replace(outcome.plan, bookings=tuple(b for b in start.bookings if b not in lapsed))
     if any(booking.workshop for booking in lapsed) and (

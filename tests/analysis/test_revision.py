@@ -240,7 +240,7 @@ def test_a_booking_that_a_search_has_left_too_early_is_dropped(monkeypatch):
     assert solve(fleet, evaluations=10).plan.bookings == ()
 
 
-def test_a_lapsing_booking_that_ends_another_stays_in_the_fixed_months():
+def test_a_lapsing_booking_that_holds_up_another_stays_in_the_fixed_months():
     """The first names a full workshop, and holds the second up until the level is due."""
     fleet = project(
         [level("A", months=1, duration=3, advance_days=40)],

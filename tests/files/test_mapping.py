@@ -16,6 +16,7 @@ from railplanner.files.tables.structure.planned_months import Planned
 from tests.builders import level, project
 from tests.manual import run_commands
 from tests.operator_workbook import FLEETS, START, write_operator_workbook
+from tests.paired_workbook import write_depot_report
 from tests.workbooks import FORMATS, Page, write_book
 
 EMPTY = Project(START, 24, unknown_levels="on cycle")
@@ -257,6 +258,27 @@ def test_the_manuals_commands_for_next_month_run(tmp_path, mapping, monkeypatch)
     mapping.rename("mapping.json")
     run_commands("own-workbook.md")
     assert [railplanner.load(f"{n}.rail").start for n in ("afresh", "fleet")] == [START + 1] * 2
+
+
+def test_a_closing_asks_about_a_lists_contradicting_counters(tmp_path):
+    path = write_depot_report(tmp_path / "depot.xlsx")
+    content = saved.Mapping(
+        saved.FORMAT,
+        saved.VERSION,
+        chosen(path).mappings(),
+        saved.settings_of(EMPTY),
+        saved.Answers(),
+    )
+    saved.save_mapping(content, mapping := tmp_path / "m.json")
+    blank = railplanner.ReadOptions(answers={"counters": "blank"})
+    fleet = railplanner.import_tables(path, START, mapping=mapping, options=blank).project
+
+    def read(options):
+        return railplanner.import_readings(fleet, path, options, mapping=mapping, start=START)
+
+    with pytest.raises(InputError, match='--answer "counters=X"'):
+        read(railplanner.ReadOptions(asks=True))
+    assert [len(reading.history) for reading in read(blank)].count(1) == 3
 
 
 def test_a_mapping_gives_the_readings_for_a_new_start(tmp_path, mapping):

@@ -174,6 +174,13 @@ def test_an_unknown_type_is_an_error_that_an_answer_settles(load):
     assert load({"type Class T": "T"}, **tables).project == clean
 
 
+def test_a_row_that_waits_for_an_answer_is_not_called_skipped(load):
+    log = "vehicle;level;date\nV9;A;2025-12-01\nV1;A;yesterday\n"
+    with pytest.raises(AmbiguityError) as caught:
+        load(asks=True, services=log)
+    assert "V9" in str(caught.value) and "was skipped" not in str(caught.value)
+
+
 def test_a_vehicle_that_is_said_to_be_stopped_is_stored(load):
     header = "vehicle;type;odometer;km_per_day\n"
     tables = {"vehicles": header + "V1;T;0;100\nV2;T;Out of service since 12/06/2025;100\n"}
@@ -224,8 +231,8 @@ def test_a_column_that_is_only_called_km_is_asked_about(read):
 def test_a_periods_figures_that_do_not_add_up(read):
     text = "vehicle;Km start;Km run;Km end\nV1;500000;13000;531000\n"
     assert read(text) == [("V1", None, 531_000)]
-    assert read(text, counters="km_run") == [("V1", None, 513_000)]
-    assert read(text, counters="skip") == []
+    assert read(text, period="km_run") == [("V1", None, 513_000)]
+    assert read(text, period="skip") == []
 
 
 def test_a_file_of_readings_without_a_known_meter_is_refused(read):

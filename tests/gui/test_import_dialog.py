@@ -8,6 +8,9 @@ from PySide6.QtCore import Qt
 import railplanner
 from railplanner import LastVisit, Vehicle
 from railplanner.cli import main
+from railplanner.files.tables.mapping import saved
+from railplanner.files.tables.options import Question
+from railplanner.gui.pages.importing.answers import Answers
 from railplanner.gui.pages.importing.steps import Step
 from railplanner.model.paper_fleets import paper_fleet
 from tests import paired_workbook as paired
@@ -35,7 +38,9 @@ def test_a_folder_of_tables_becomes_a_project_and_a_schedule_a_run(ui):
     ui.dialog.settings.start.set_month(railplanner.Month(2024, 1))
     ui.dialog.settings.months.setValue(6)
     ui.wait(
-        lambda: ui.dialog.status.text() == "Ready. The project will have 3 vehicles and 3 jobs."
+        lambda: (
+            ui.dialog.verdict.status.text() == "Ready. The project will have 3 vehicles and 3 jobs."
+        )
     )
     ui.click(ui.dialog.ok)
     ui.command("Import a schedule", paths=[CASES / "edges/expected/schedule.csv"])
@@ -91,7 +96,7 @@ def test_a_failed_import_lists_its_errors_and_changes_nothing(ui):
     (ui.folder / "jobs.csv").write_text("job,km_per_day\nA,x\nB,-1\n")
     ui.drop(ui.folder / "jobs.csv")
     ui.click(ui.dialog.ok)
-    assert len(ui.dialog.messages.toPlainText().splitlines()) == 2
+    assert len(ui.dialog.verdict.messages.toPlainText().splitlines()) == 2
     assert set(ui.dialog.sheet.preview.cells.faults) == {(1, 1), (2, 1)}
     assert ui.project == FLEET
     ui.dialog.reject()
@@ -126,8 +131,8 @@ def test_sheets_are_known_by_their_headers_and_may_be_chosen_in_any_order(ui):
 
 def test_an_import_says_which_needed_tables_it_lacks(ui):
     ui.drop(CASES / "edges" / "jobs.csv")
-    ui.wait(ui.dialog.status.text)
-    assert ui.dialog.status.text().startswith(
+    ui.wait(ui.dialog.verdict.status.text)
+    assert ui.dialog.verdict.status.text().startswith(
         "These will be missing from the project: policies, vehicles."
     )
     ui.dialog.reject()
@@ -176,7 +181,7 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
     assert [each.cells for each in dialog.questions.questions] == [9, 7]
     choose(dialog.questions.boxes["text En reparación desde"], "Leave the words out")
     ui.click(dialog.steps.next)
-    assert dialog.status.text().startswith("Ready. The project will have 269 vehicles")
+    assert dialog.verdict.status.text().startswith("Ready. The project will have 269 vehicles")
     ui.paths.append("m.json")
     ui.click(dialog.save)
     ui.click(dialog.ok)
@@ -295,6 +300,13 @@ def test_a_depots_report_gives_the_usual_work_and_one_question(ui):
     assert (len(ui.project.vehicles), ui.project.vehicles[0].km_per_year) == (60, 48_000)
 
 
+def test_a_mapping_leaves_the_answers_that_it_does_not_give():
+    answers = Answers(railplanner.ReadOptions())
+    answers.take((Question(key, "", (), group="any"), "old") for key in "AB")
+    answers.take_saved(saved.Answers(answers={"B": "new"}))
+    assert answers.options.answers == {"A": "old", "B": "new"}
+
+
 def test_errors_stay_in_view_while_they_are_mended(ui):
     ui.open(FLEET)
     (path := ui.folder / "jobs.csv").write_text("job;km_per_day;to\nA;x;03/04/2030\nB;-1;\n")
@@ -303,12 +315,12 @@ def test_errors_stay_in_view_while_they_are_mended(ui):
     ui.click(dialog.ok)
     choose(dialog.questions.boxes["date_order"], "3 April 2030")
     dialog.check()
-    ui.click(dialog.next_fault)
+    ui.click(dialog.verdict.next_fault)
     dialog.sheet.preview.model().setData(dialog.sheet.preview.currentIndex(), "5")
-    ui.wait(lambda: dialog.next_fault.text() == "Go to the next of 1 cell")
-    assert "-1 is negative" in dialog.messages.toPlainText()
+    ui.wait(lambda: dialog.verdict.next_fault.text() == "Go to the next of 1 cell")
+    assert "-1 is negative" in dialog.verdict.messages.toPlainText()
     assert list(dialog.sheet.preview.cells.faults) == [(2, 1)]
-    ui.click(dialog.skip_faults)
+    ui.click(dialog.verdict.skip_faults)
     assert dialog.sheet.preview.cells.layout.mends == {(1, 1): "5", (2, 1): ""}
     dialog.reject()
 

@@ -8,7 +8,7 @@ from railplanner.files.tables.log_rows import STATE, readings_in
 from railplanner.files.tables.mapping.apply import mapped_parts, with_answers
 from railplanner.files.tables.mapping.guess import guess_layout
 from railplanner.files.tables.mapping.saved import load_mapping
-from railplanner.files.tables.merge import Merge
+from railplanner.files.tables.merge import settled_merge
 from railplanner.files.tables.options import KEEP, Question, ReadOptions, is_left_out
 from railplanner.files.tables.questions.distances import fastest_pace
 from railplanner.files.tables.questions.meters import PERIOD_COLUMNS, RUN
@@ -126,11 +126,12 @@ def _source_in(sheet: Sheet, project: Project) -> tuple[Source, list[Note]]:
 
 
 def _logged(sources: Sequence[Source], project: Project, reader: Reader) -> Iterator[Reading]:
+    pace = fastest_pace(project, ())
     for table in reader.read(sources):
         names = table.columns["vehicle"]
         strays = {row for row in table.doubtful if names[row] not in project.vehicle_names}
         reader.drop_tallies(table, strays)
-        after_reading(table, project, fastest_pace(project, ()), reader)
+        after_reading(table, project, pace, reader)
         yield from readings_in(table)
 
 
@@ -178,7 +179,7 @@ def read_mapped(
     kept = ("name", "type", "km_per_day", "km_per_year", "hours_per_day")
     bare = tuple(Vehicle(**{key: getattr(v, key) for key in kept}) for v in project.vehicles)
     lists = [replace(p, mode=Mode.UPDATE, planned=None) for p in parts if p.table is VEHICLES]
-    merge = Merge(replace(project, start=start, vehicles=bare), lists, options)
+    merge = settled_merge(replace(project, start=start, vehicles=bare), lists, options)
     readings = []
     for (_, place), (values, row) in merge.origins.items():
         if place is not None and row not in values.unread:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
 from typing import Any
 
@@ -58,16 +59,23 @@ def import_parts(
 ) -> Imported:
     """Raises InputError with every error at once. Errors in rows that the import leaves alone
     count only if `whole`."""
-    merge = Merge(project, parts, options)
-    for _ in range(MAX_LEVELS):  # leaving one visit out may show that the next does not fit either
-        if not (mended := merge.check(whole)):
-            break
-        merge = Merge(project, mended, options, merge)
+    merge = settled_merge(project, parts, options)
+    merge.check(whole)
     reader = merge.reader
     reader.raise_problems()
     return Imported(
         merge.project, tuple(reader.notes), tuple(reader.warnings), (*reader.asked.values(),)
     )
+
+
+def settled_merge(project: Project, parts: Sequence[Part], options: ReadOptions) -> "Merge":
+    """Without the visits or rows that contradict themselves, if that is the answer."""
+    merge = Merge(project, parts, options)
+    for _ in range(MAX_LEVELS):  # leaving one visit out may show that the next does not fit either
+        if not (mended := merge.mended_parts()):
+            break
+        merge = Merge(project, mended, options, merge)
+    return merge
 
 
 class Merge:
@@ -94,7 +102,7 @@ class Merge:
         read = list(zip(parts, reader.read(sources), strict=True))
         reader.problems[:0] = incomplete
         # Any further error might only follow from these.
-        if incomplete or any(each.group not in ("status", "text") for each in reader.questions):
+        if incomplete or not all(question.can_wait for question in reader.questions):
             reader.raise_problems()
         self._pace = fastest_pace(project, [values for _, values in read])
         for name, group in groupby(read, key=lambda pair: pair[0].table.name):
@@ -171,31 +179,49 @@ class Merge:
         self.reader.skipped += map(Note, logged.notes)
         self.reader.raise_problems()
 
-    def check(self, whole: bool) -> list[Part] | None:
-        """Notes the project's problems. Returns other parts to try, if an answer calls for that."""
-        reader, found, known = self.reader, [], len(self._contradictions)
+    @cached_property
+    def _problems(self) -> list[Problem]:
+        return list(check_project(self.project))
+
+    def _origin(self, problem: Problem) -> tuple[Values | None, int | None, str | None]:
+        """The table, row and column that it was read from."""
+        values, row = self.origins.get((problem.table, problem.row), (None, None))
+        column = problem.column
+        if values is None or row is None or problem.row is None or row in values.unread:
+            return values, row, column
+        if column and is_fleet_list(values):
+            vehicle = self.project.vehicles[problem.row]
+            column = source_of(self.project, values, row, vehicle, column)
+        return values, row, column
+
+    def mended_parts(self) -> list[Part] | None:
+        """Asks about counters that contradict each other. Other parts to try, if that helps."""
+        known = len(self._contradictions)
+        for problem in (p for p in self._problems if p.table == VEHICLES.name and not p.warning):
+            values, row, column = self._origin(problem)
+            if values is None or row is None or row in values.unread:
+                continue
+            if column and is_contradiction(problem, column):
+                self._contradictions.append(Contradiction(values, row, column, problem.message))
+        mended = without_contradictions(self._parts, self._contradictions, self.reader)
+        return mended if self._contradictions[known:] else None
+
+    def check(self, whole: bool) -> None:
+        """Notes the project's problems."""
+        reader, found = self.reader, []
         always = (SETTINGS_TABLE, VEHICLES.name) if self._has_logs else (SETTINGS_TABLE,)
-        for problem in check_project(self.project):
-            values, row = self.origins.get((problem.table, problem.row), (None, None))
+        for problem in self._problems:
+            values, row, column = self._origin(problem)
             if values is None:
                 found += [problem] if whole or problem.table in always else []
             elif row is None:
                 found.append(problem if problem.warning else _at(values.place(), problem))
+            elif row not in values.unread and problem.warning:
+                found.append(_at(values.place(row, column), problem))
             elif row not in values.unread:
-                column = problem.column
-                if column and problem.row is not None and is_fleet_list(values):
-                    vehicle = self.project.vehicles[problem.row]
-                    column = source_of(self.project, values, row, vehicle, column)
-                if problem.warning:
-                    found.append(_at(values.place(row, column), problem))
-                    continue
                 reader.refuse(values, row, column, Coded(problem.message, problem.code))
-                if problem.table == VEHICLES.name and column and is_contradiction(problem, column):
-                    self._contradictions.append(Contradiction(values, row, column, problem.message))
         reader.problems += [problem for problem in found if not problem.warning]
-        mended = without_contradictions(self._parts, self._contradictions, reader)
         reader.warnings += [] if reader.problems else found
-        return mended if self._contradictions[known:] else None
 
 
 def _with_stored(project: Project, names: set[str]) -> Project:

@@ -61,6 +61,7 @@ class Question:
     guess: str = ""
     group: str = ""
     cells: int = 1  # that it is about
+    can_wait: bool = False  # the other rows read rightly without its answer
 
     def joined(self, other: "Question") -> "Question":
         """With the same question about other cells."""

@@ -11,7 +11,7 @@ import msgspec
 from railplanner.files.atomic import read_bytes, write_file
 from railplanner.files.tables.mapping.guess import date_in_title, labelled_above, undated
 from railplanner.files.tables.options import DateOrder, Decimal, Hidden
-from railplanner.files.tables.sources.sheet import Sheet, sheet_in, text_of
+from railplanner.files.tables.sources.sheet import Sheet, cell_at, sheet_in, text_of
 from railplanner.files.tables.structure.bound_sheet import IMPORTED, Mode, Part
 from railplanner.files.tables.structure.fleet_lists import AS_OF, USUAL_KM
 from railplanner.files.tables.structure.layout import (
@@ -201,7 +201,7 @@ def _cells_at(sheet: Sheet, row: int, columns: Iterable[int]) -> tuple[tuple[int
 
 
 def _text_at(sheet: Sheet, row: int, column: int) -> str:
-    return text_of(sheet.rows[row][column]) if column < len(sheet.rows[row]) else ""
+    return text_of(cell_at(sheet.rows[row], column))
 
 
 def locate(saved: SheetMapping, sheet: Sheet) -> tuple[Layout, dict[int, int], list[str]]:

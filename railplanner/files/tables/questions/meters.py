@@ -104,7 +104,7 @@ def _contradictions(table: Values, findings: Findings) -> None:
         (RUN, tr("Take the km of the period")),
         (SKIP, tr("Skip these rows")),
     )
-    answer = findings.ask(Question("counters", text, answers, "", "counters", len(rows)), KEEP)
+    answer = findings.ask(Question("period", text, answers, "", "period", len(rows)), KEEP)
     for row in rows if answer == RUN else ():
         table.blank(row, "odometer")
     if answer == SKIP:

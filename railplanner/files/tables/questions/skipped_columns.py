@@ -16,7 +16,7 @@ from railplanner.files.tables.parse.cells import BLANK_VALUES, parse_cell
 from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.level_limits import limits_in
 from railplanner.files.tables.parse.units import is_money, unit_words
-from railplanner.files.tables.sources.sheet import Marked, letter_of, place_in, text_of
+from railplanner.files.tables.sources.sheet import Marked, cell_at, letter_of, place_in, text_of
 from railplanner.files.tables.structure.data_rows import body_of
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import headers_of, key_of
@@ -61,26 +61,21 @@ def with_columns_settled(source: Source, findings: Findings) -> Source:
     )
     rows = body_of(replace(source, sheet=head, layout=short)).rows
     for index in (n for n in unused if n not in months):
-        cells = [row[index] for row in rows if text_of(_at(row, index)).lower() not in BLANK_VALUES]
+        cells = [cell_at(row, index) for row in rows]
+        cells = [cell for cell in cells if text_of(cell).lower() not in BLANK_VALUES]
         lacking = _lacking(source, rows) if cells and not _is_numbering(cells) else ()
         fitting = [c for c in lacking if _fits(cells, c, headers[index], findings.currency)]
-        if fitting and (name := _asked(source, index, cells, fitting, findings)) not in (
-            None,
-            SKIP,
-        ):
+        name = _asked(source, index, headers[index], cells, fitting, findings) if fitting else None
+        if name and name != SKIP:
             columns = {**source.layout.columns, index: name}
             source = replace(source, layout=replace(source.layout, columns=columns))
     return source
 
 
-def _at(row: Sequence[Any], index: int) -> Any:
-    return row[index] if index < len(row) else ""
-
-
 def _lacking(source: Source, rows: Sequence[Sequence[Any]]) -> Iterator[Column]:
     names, groups = source.layout.names, [group.split() for group in _WANTED[source.table]]
     if source.table == "policies":  # one cell may hold several limits
-        used = (_at(row, n) for row in rows for n in source.layout.columns)
+        used = (cell_at(row, n) for row in rows for n in source.layout.columns)
         names = names | {name for cell in used for name in limits_in(cell)}
     elif source.table == "vehicles" and any(n.startswith(("last_", "heaviest_")) for n in names):
         groups += map(str.split, _OF_A_LIST)
@@ -141,10 +136,14 @@ def _look_like_km_limits(cells: Sequence[Any], header: str) -> bool:
 
 
 def _asked(
-    source: Source, index: int, cells: Sequence[Any], fitting: list[Column], findings: Findings
+    source: Source,
+    index: int,
+    header: str,
+    cells: Sequence[Any],
+    fitting: list[Column],
+    findings: Findings,
 ) -> str | None:
     layout, names = source.layout, [column.name for column in fitting]
-    header = headers_of(source.sheet, layout.header, layout.header_rows)[index]
     guess = _named_in(header, source.table, fitting)
     if not guess and "km_limit" in names and "cost" not in names:
         guess = "km_limit" if _look_like_km_limits(cells, header) else ""

@@ -8,7 +8,7 @@ from railplanner.files.tables.mapping import vocabulary
 from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, TEXT_KINDS, WORD_KINDS, parse_cell
-from railplanner.files.tables.sources.sheet import letter_of, place_in, text_of
+from railplanner.files.tables.sources.sheet import cell_at, letter_of, place_in, text_of
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.layout import headers_of, key_of
 from railplanner.files.tables.structure.values import Values
@@ -27,20 +27,19 @@ _MOST_STATUSES = 12
 
 def settle_words(table: Values, findings: Findings) -> None:
     """Before its cells are read."""
-    skipped = set[int]()
+    skipped, statuses = set[int](), _status_columns(table)
     if table.source.table in (VEHICLES.name, SERVICES.name, BOOKINGS.name):
-        for rows, answer in _statuses(table, findings):
+        for rows, answer in _statuses(table, statuses, findings):
             table.stored.update(rows if answer == STORED else ())
             skipped.update(rows if answer == SKIP else ())
-    for index, column in _columns_to_search(table):
+    for index, column in _columns_to_search(table, statuses):
         skipped.update(_settle_sentences(table, index, column, findings))
     findings.skip_rows(table, skipped, trc("why a row was skipped", "for what it says in words"))
 
 
 def _texts(table: Values, index: int, column: Column | None = None) -> dict[str, list[int]]:
     """The rows of each text in a column of the sheet."""
-    own = (row[index] if index < len(row) else "" for row in table.rows)
-    cells = table.columns[column.name] if column else list(own)
+    cells = table.columns[column.name] if column else [cell_at(row, index) for row in table.rows]
     texts = {c: text_of(c) for c in set(cells) if isinstance(c, str) and _LETTER.search(c)}
     texts = {cell: text for cell, text in texts.items() if text.lower() not in BLANKS}
     return grouped_by((n for n, c in enumerate(cells) if c in texts), lambda n: texts[cells[n]])
@@ -72,9 +71,11 @@ def _status_columns(table: Values) -> list[int]:
     ]
 
 
-def _statuses(table: Values, findings: Findings) -> Iterator[tuple[list[int], str | None]]:
+def _statuses(
+    table: Values, columns: list[int], findings: Findings
+) -> Iterator[tuple[list[int], str | None]]:
     kind = table.source.table
-    for index in _status_columns(table):
+    for index in columns:
         texts = _texts(table, index)
         meanings = {text: _meaning(text, kind) for text in texts}
         is_telling = 1 < len(texts) <= _MOST_STATUSES or not set(meanings.values()) <= {"", KEEP}
@@ -90,16 +91,18 @@ def _statuses(table: Values, findings: Findings) -> Iterator[tuple[list[int], st
             stored = [(STORED, tr("The vehicle is stored"))] if kind == VEHICLES.name else []
             answers = ((KEEP, tr("Read these rows")), *stored, (SKIP, tr("Skip these rows")))
             guess = meanings[text] or KEEP
-            question = Question(key_for("status", text), fact, answers, guess, "status", len(rows))
+            question = Question(
+                key_for("status", text), fact, answers, guess, "status", len(rows), can_wait=True
+            )
             # "Planned" may be a kind of visit, and a vehicle's months may say that it is sold.
             is_sure = kind != VEHICLES.name and _says(text, vocabulary.CANCELLED)
             yield rows, findings.ask(question, SKIP if is_sure else KEEP)
 
 
-def _columns_to_search(table: Values) -> Iterator[tuple[int, Column | None]]:
+def _columns_to_search(table: Values, statuses: list[int]) -> Iterator[tuple[int, Column | None]]:
     """Those of numbers and dates. In a list of vehicles, any other may say that one is stopped."""
     given = {table.indices[c.name]: c for c in table.given if c.name in table.indices}
-    is_list, statuses = table.source.table == VEHICLES.name, _status_columns(table)
+    is_list = table.source.table == VEHICLES.name
     for index in range(table.source.sheet.width if table.source.table else 0):
         column = given.get(index)
         if column is None or column.refers_to == "level":
@@ -143,7 +146,9 @@ def _settle_sentences(
         stored = [(STORED, tr("The vehicle is stored"))] if is_list else []
         answers = (*stored, (BLANK, tr("Leave the words out")), (SKIP, tr("Skip these rows")))
         key = key_for("text", *_FIGURES.sub(" ", text).split())
-        question = Question(key, fact, answers, meaning if is_stopped else "", "text", len(rows))
+        question = Question(
+            key, fact, answers, meaning if is_stopped else "", "text", len(rows), can_wait=True
+        )
         answer = findings.ask(question, KEEP)
         for row in () if answer == KEEP else rows:
             _blank(table, row, table.rows[row][index : index + 1])

@@ -123,19 +123,9 @@ def levels_for(
     found: dict[tuple[str, str], str | None] = {}
     for (text, policy), same in grouped_by(uses, lambda use: (use.text, use.policy)).items():
         known = [level.name for level in project.levels_by_policy[policy]]
-        answer = _twin(table, text, known, findings)
-        for key in () if answer else (key_for("level", text), key_for("level", text, "of", policy)):
-            given = findings.options.answers.get(key, SKIP)
-            asked = findings.asked.get(key)
-            others = [value for value, _ in asked.answers] if asked else []
-            spelt = [names.spelt_like(name, [*others, given]) or name for name in known]
-            if given == SKIP or names.spelt_like(given, known):
-                answer = findings.ask(_about(key, same, spelt, known, table), _otherwise(table))
-                break
-        else:
-            answer = answer or findings.ask(
-                _about(key, same, known, known, table), _otherwise(table)
-            )
+        answer = _twin(table, text, known, findings) or findings.ask(
+            _about(same, known, table, findings), _otherwise(table)
+        )
         level = names.spelt_like(answer, known) if answer else None
         found[text, policy] = AS_IT_IS if answer == AS_IT_IS else level
         if answer == SKIP:
@@ -143,10 +133,25 @@ def levels_for(
     return found
 
 
+def _key_and_spellings(
+    use: LevelUse, known: list[str], findings: Findings
+) -> tuple[str, list[str]]:
+    """A policy gets a question of its own only where it lacks the level that the others chose.
+    Its levels are offered as the others spell them."""
+    own = key_for("level", use.text, "of", use.policy)
+    for key in (key_for("level", use.text), own):
+        given, asked = findings.options.answers.get(key, SKIP), findings.asked.get(key)
+        if given == SKIP or names.spelt_like(given, known):
+            others = [*dict(asked.answers if asked else ()), given]
+            return key, [names.spelt_like(name, others) or name for name in known]
+    return own, known
+
+
 def _about(
-    key: str, uses: Sequence[LevelUse], spelt: list[str], known: list[str], table: Values
+    uses: Sequence[LevelUse], known: list[str], table: Values, findings: Findings
 ) -> Question:
     first = uses[0]
+    key, spelt = _key_and_spellings(first, known, findings)
     column = first.column if isinstance(first.column, str) else letter_of(first.column)
     fault = unknown_level(first.vehicle, first.text[:60])
     guess = names.name_for_code(first.text, known)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
@@ -98,6 +98,11 @@ def too_many_rows(most: int) -> str:
         most,
         code="too_large",
     )
+
+
+def cell_at(row: Sequence[Any], column: int) -> Any:
+    """A row ends with its last filled cell."""
+    return row[column] if column < len(row) else ""
 
 
 def text_of(cell: Any) -> str:

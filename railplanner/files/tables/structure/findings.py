@@ -74,7 +74,8 @@ class Findings:
             text = trn("and {count} more error", "and {count} more errors", more)
             problems.append(replace(Problem(text), code="more_errors"))
         warnings = [str(each) for each in self.warnings if not each.kind]
-        notes = [*warnings, *self.notes] if problems else warnings
+        # Rows that wait for an answer are set aside, and would be told of as skipped.
+        notes = [*warnings, *self.notes] if problems and not self._open else warnings
         error = TableError(problems, notes, self._cells, self.asked.values())
         if self._open:
             raise AmbiguityError(self.questions, error)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
+from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.merge import Imported
 from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions, TableError
 from railplanner.gui.widgets.question_list import remembered_answers
@@ -34,6 +35,17 @@ class Answers:
         for question, answer in answers:
             self.options = self.options.answered(question, answer)
             self.guessed.discard(question.option)
+
+    def take_saved(self, given: saved.Answers) -> None:
+        """A mapping's go before the guesses and the earlier answers about the same."""
+        both = {**self.options.answers, **given.answers}
+        self.options = replace(replace(self.options, **saved.given(given)), answers=both)
+        self.guessed -= given.answers.keys()
+
+    def to_save(self) -> saved.Answers:
+        fields = {key: getattr(self.options, key) for key in saved.Answers.__struct_fields__}
+        fields["answers"] = {q.option: self.options.answer_to(q) for q in self.questions if q.group}
+        return saved.Answers(**fields)
 
     def read(self, read: Callable[[ReadOptions], Imported]) -> Imported:
         tried: set[tuple[str, str]] = set()

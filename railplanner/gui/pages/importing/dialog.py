@@ -1,18 +1,16 @@
 """The import dialog: the sheets, their columns, the questions, and what it all comes to."""
 
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QCheckBox, QListWidget, QPlainTextEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QCheckBox, QListWidget, QStackedWidget, QWidget
 
-from railplanner.files.tables.import_project import lacks_work
 from railplanner.files.tables.mapping import saved
 from railplanner.files.tables.mapping.choices import Choices
 from railplanner.files.tables.merge import Imported, import_parts
-from railplanner.files.tables.options import AmbiguityError, Question, ReadOptions, TableError
+from railplanner.files.tables.options import Question, ReadOptions
 from railplanner.files.tables.settings import SETTINGS_TABLE, read_settings
 from railplanner.files.tables.sources.any_format import read_sheets, table_files
 from railplanner.files.tables.sources.sheet import Sheet
@@ -24,17 +22,17 @@ from railplanner.gui.pages.importing.forecast_preview import ForecastPreview
 from railplanner.gui.pages.importing.new_project import NewProject
 from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES, SheetPanel
 from railplanner.gui.pages.importing.steps import Step, StepBar
+from railplanner.gui.pages.importing.verdict import Verdict
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.asking import read_asking
 from railplanner.gui.widgets.question_list import QuestionList, remember_answers
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
-from railplanner.model.columns import JOBS, NEEDED, READINGS, VEHICLES, WORKSHOPS
+from railplanner.model.columns import JOBS, READINGS, VEHICLES, WORKSHOPS
 from railplanner.model.merging import with_usual_merging
 from railplanner.model.problems import grouped
-from railplanner.text import sentences, tr, trc, trn
+from railplanner.text import tr, trc
 
-_Faults = Mapping[tuple[str, int, int], str]  # by a sheet's place, a row and a column
 _LAST_VISITS = {"last_level", "heaviest_date", "heaviest_km", "heaviest_odometer"}
 
 
@@ -74,7 +72,7 @@ class ImportDialog(dialogs.Dialog):
         self.imported: Imported | None = None
         self._sheets, self._project, self._name = sheets, project, name
         self._answers = Answers(options)
-        self._faults: _Faults = {}
+        self._result: Imported | None = None  # of the last check
         self._notes: list[str] = []
         self._timer = QTimer(self, singleShot=True, interval=150)
         self._timer.timeout.connect(self.check)
@@ -97,20 +95,15 @@ class ImportDialog(dialogs.Dialog):
         self.sheet_list.setAccessibleName(tr("Sheets"))
         self.nothing_to_ask = widgets.EmptyState(tr("There is nothing to ask about."))
         self.forecast = ForecastPreview()
-        self.messages = QPlainTextEdit(readOnly=True)
-        self.messages.setFixedHeight(86)
-        self.messages.hide()
-        self.messages.setAccessibleName(tr("Errors, guesses and skipped rows"))
-        self.status = widgets.label()
-        self.next_fault = widgets.button("", self._go_to_fault)
-        self.skip_faults = widgets.button(tr("Leave them all blank"), self._skip_faults)
+        self.verdict = Verdict()
         self.usual_work = QCheckBox(tr("Take each vehicle's usual work from its records"))
         self.usual_work.setChecked(True)
         self.load = widgets.button(tr("Use a mapping…"), self._load_mapping)
         self.save = widgets.button(tr("Save the mapping…"), self._save_mapping)
         self.save.setToolTip(widgets.tip(tr("With it, next month's file is one command.")))
         self._lay_out()
-        self._show_faults({})
+        self.verdict.next_fault.clicked.connect(self._go_to_fault)
+        self.verdict.skip_faults.clicked.connect(self._skip_faults)
         self.steps.moved.connect(self._show_step)
         self.sheet_list.currentRowChanged.connect(self._show_sheet)
         self.sheet.changed.connect(self._show_sheet)
@@ -127,10 +120,9 @@ class ImportDialog(dialogs.Dialog):
         ):
             self.pages.addWidget(widgets.holding(page))
         self.settings.rules.setVisible(self._project is None)
-        verdict = widgets.row(self.status, None, self.next_fault, self.skip_faults)
         moves = self.steps.back, self.steps.next, self.ok, self.cancel
         buttons = widgets.row(self.load, self.save, None, *moves)
-        rows = self.steps, self.settings, self.pages, verdict, self.messages, buttons
+        rows = self.steps, self.settings, self.pages, self.verdict, buttons
         self.setLayout(widgets.column(*rows, margin=12, grow=self.pages))
 
     def _show_step(self) -> None:
@@ -146,8 +138,10 @@ class ImportDialog(dialogs.Dialog):
             self.sheet_list.setRowHidden(place, is_unused)
         if step is Step.COLUMNS and self.sheet.place not in self._choices.parts:
             self.sheet_list.setCurrentRow(min(self._choices.parts, default=0))
-        if step > Step.COLUMNS:
+        if step > Step.COLUMNS and self._timer.isActive():
             self.check()
+        elif step > Step.COLUMNS:
+            self._show_result()
         else:
             self._timer.start()
 
@@ -183,7 +177,7 @@ class ImportDialog(dialogs.Dialog):
             item.setText(f"{name}  →  {target}")
             item.setToolTip(tr("The question mark says that this is a guess.") if is_guess else "")
         self.sheet.show_sheet(self.sheet_list.currentRow(), self._base().start)
-        self._show_faults(self._faults)
+        self._show_faults()
         used = {part.table for part in parts.values()}
         listed = {name for p in parts.values() if p.table is VEHICLES for name in p.layout.names}
         has_records = READINGS in used or bool(listed & {*_LAST_VISITS, "as_of"})
@@ -219,28 +213,24 @@ class ImportDialog(dialogs.Dialog):
     def check(self) -> Imported | None:
         """Shows what the import would come to."""
         self._timer.stop()
-        answers, imported = self._answers, None
+        answers = self._answers
         takes_pace = self.usual_work.isChecked() and not self.usual_work.isHidden()
         answers.options = replace(answers.options, usual_work=takes_pace)
         try:
-            imported = answers.read(self._read)
-        except AmbiguityError as error:
-            count, others = len(error.questions), error.problems[len(error.questions) :]
-            status = trn(
-                "{count} question under Unknown values needs an answer.",
-                "{count} questions under Unknown values need an answer.",
-                count,
-            )
-            self._tell(status, "bad" if others else "muted", others, error.cells)
+            self._result = answers.read(self._read)
         except InputError as error:
-            known = error if isinstance(error, TableError) else TableError(())
-            status = tr("Nothing can be imported until this is mended:")
-            self._tell(status, "bad", [*error.problems, *known.skipped], known.cells)
-        else:
+            self._result = None
+            self.verdict.show_error(error)
+        self._show_result()
+        return self._result
+
+    def _show_result(self) -> None:
+        answers, imported = self._answers, self._result
+        if imported:
             notes = [*grouped(imported.warnings), *imported.skipped, *self._notes]
-            self._tell(
-                *_verdict(imported.project), notes if self.steps.step is Step.RESULT else (), {}
-            )
+            is_last = self.steps.step is Step.RESULT
+            self.verdict.show_project(imported.project, notes if is_last else ())
+        self._show_faults()
         self.questions.fill(answers.questions, answers.options, answers.guessed)
         self.questions.setVisible(bool(answers.questions))
         self.nothing_to_ask.setVisible(not answers.questions)
@@ -248,25 +238,12 @@ class ImportDialog(dialogs.Dialog):
             answers.mark_seen()
         if self.steps.step is Step.RESULT:
             self.forecast.show_project(imported.project if imported else None)
-        return imported
 
-    def _tell(self, status: str, role: str, lines: Sequence[object], faults: _Faults) -> None:
-        self.status.setText(status)
-        widgets.set_role(self.status, role)
-        self.messages.setPlainText("\n".join(map(str, lines)))
-        self.messages.setVisible(bool(lines))
-        self._show_faults(faults)
-
-    def _show_faults(self, faults: _Faults) -> None:
-        self._faults, shown = faults, self._sheets[self.sheet.place].place
+    def _show_faults(self) -> None:
+        faults, shown = self.verdict.faults, self._sheets[self.sheet.place].place
         self.sheet.preview.mark(
             {cell[1:]: text for cell, text in faults.items() if cell[0] == shown}
         )
-        self.next_fault.setText(
-            trn("Go to the next of {count} cell", "Go to the next of {count} cells", len(faults))
-        )
-        for button in (self.next_fault, self.skip_faults):
-            button.setVisible(bool(faults))
         faulty = {place for place, _, _ in faults}
         for place in range(self.sheet_list.count()):
             colour = colours().text if place in self._choices.parts else colours().muted
@@ -277,7 +254,7 @@ class ImportDialog(dialogs.Dialog):
 
     def _faulty_cells(self) -> list[tuple[int, int, int]]:
         places = {sheet.place: n for n, sheet in enumerate(self._sheets)}
-        return sorted((places[place], row, column) for place, row, column in self._faults)
+        return sorted((places[place], row, column) for place, row, column in self.verdict.faults)
 
     def _go_to_fault(self) -> None:
         index, cells = self.sheet.preview.currentIndex(), self._faulty_cells()
@@ -299,9 +276,7 @@ class ImportDialog(dialogs.Dialog):
                 mapping = saved.load_mapping(path)
                 memory.remember_file(self._base().name, path)
                 self.settings.take(saved.given(mapping.settings), bool(mapping.settings.months))
-                self._answers.options = replace(
-                    self._answers.options, **saved.given(mapping.answers)
-                )
+                self._answers.take_saved(mapping.answers)
                 self.usual_work.setChecked(mapping.answers.usual_work)
                 self.sheet.choices = Choices(self._sheets, self._base(), mapping.sheets)
                 self._choices.together = self.sheet.together.isChecked()
@@ -315,14 +290,9 @@ class ImportDialog(dialogs.Dialog):
         if path := dialogs.choose_target(self, tr("Save the mapping"), name, tr("Mapping")):
             unused = (each for each in self._choices.mappings() if not each.table)
             sheets = (*map(saved.mapping_of, self._parts()), *unused)
-            options, asked = self._answers.options, self._answers.questions
-            answers = {key: getattr(options, key) for key in saved.Answers.__struct_fields__}
-            answers["answers"] = {q.option: options.answer_to(q) for q in asked if q.group}
-            settings = saved.settings_of(self._base())
+            settings, answers = saved.settings_of(self._base()), self._answers.to_save()
             with dialogs.reporting(self, tr("The mapping was not saved")):
-                mapping = saved.Mapping(
-                    saved.FORMAT, saved.VERSION, sheets, settings, saved.Answers(**answers)
-                )
+                mapping = saved.Mapping(saved.FORMAT, saved.VERSION, sheets, settings, answers)
                 saved.save_mapping(mapping, path)
                 memory.remember_file(self._base().name, path)
 
@@ -344,21 +314,3 @@ class ImportDialog(dialogs.Dialog):
         self._timer.stop()
         self.forecast.finish()
         super().done(result)
-
-
-def _verdict(project: Project) -> tuple[str, str]:
-    """What an import without errors comes to, and the role to show it in."""
-    lacking = [name for name in NEEDED if not getattr(project, name)]
-    if lacks_work(project):
-        lacking.append(JOBS.name)
-    if lacking:
-        names = ", ".join(TABLE_NAMES[name] for name in lacking)
-        advice = tr("Select the sheet that holds them and choose its table, or add them later.")
-        return sentences(
-            tr("These will be missing from the project: {tables}.", tables=names), advice
-        ), "bad"
-    vehicles = trn("{count} vehicle", "{count} vehicles", len(project.vehicles))
-    jobs = trn("{count} job", "{count} jobs", len(project.job_names))
-    return tr(
-        "Ready. The project will have {vehicles} and {jobs}.", vehicles=vehicles, jobs=jobs
-    ), "good"
