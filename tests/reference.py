@@ -9,7 +9,7 @@ from fractions import Fraction
 from functools import cache
 from itertools import starmap
 
-from railplanner.model import Figures, Job, Month
+from railplanner.model import Figures, Job, Lock, Month
 from tests.reference_history import included, last_visits
 from tests.reference_money import (
     Caps,
@@ -147,7 +147,11 @@ class Unit:
                     b.until_then or kind,
                     b.workshop and workshops.mode_at(level, b.workshop),
                 ]
-                for kind, bookings in (("firm", project.bookings), ("planned", plan.bookings))
+                for kind, bookings in (
+                    ("firm", project.bookings),
+                    ("firm", [b for b in plan.bookings if isinstance(b, Lock)]),
+                    ("planned", [b for b in plan.bookings if not isinstance(b, Lock)]),
+                )
                 for b in bookings
                 if b.vehicle == self.name and b.day >= self.first
                 for level in [named[b.level]]

@@ -13,6 +13,7 @@ from railplanner.model import (
     Job,
     LastVisit,
     Level,
+    Lock,
     Month,
     Pin,
     Plan,
@@ -311,7 +312,7 @@ def any_projects(*sizes, **kinds):
 
 
 def random_plan(project, seed):
-    """With those of some random bookings that it may make."""
+    """With those of some random bookings that it may make, and now and then with locks."""
     rng, days = np.random.default_rng(seed), (project.end - project.start.first_day).days
     grid = rng.integers(-1, len(project.job_names), (len(project.vehicles), project.months))
     bookings = tuple(
@@ -321,6 +322,9 @@ def random_plan(project, seed):
         for day in set(rng.integers(days, size=2 * bool(level.advance_days)))
     )
     names = project.vehicle_names, project.job_names
+    for vehicle in project.vehicles if seed % 3 == 2 else ():
+        day = project.start.first_day + timedelta(int(rng.integers(days)))
+        bookings += (Lock(vehicle.name, rng.choice(project.levels_of(vehicle)).name, day),)
     plan = fit_plan(project, Plan(project.start, *names, grid, bookings))
     return _with_choices(project, plan, rng) if project.has_choice_of_workshops else plan
 

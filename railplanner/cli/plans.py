@@ -251,7 +251,7 @@ def _warn_of_trouble(outcome: Outcome) -> None:
                 for o in outcome.overloads
             ]
         )
-    if project.bookings:
+    if outcome.firm_bookings:
         _warn_of_first([str(each) for each in missed_bookings(outcome) if each.reason != OUTSIDE])
     if outcome.plan.bookings:
         _warn_of_first([_lapse_in_words(b) for b in outcome.lapsed])

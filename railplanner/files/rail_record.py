@@ -8,7 +8,7 @@ import msgspec
 import numpy as np
 
 from railplanner.files import rail_schema as schema
-from railplanner.model import Booking, Figures, Month, Plan, Project, limits
+from railplanner.model import Booking, Figures, Lock, Month, Plan, Project, limits
 from railplanner.model.columns import READINGS, SERVICES, Table
 from railplanner.model.packed import Packed, Row, fields_of
 from railplanner.model.record import (
@@ -30,6 +30,7 @@ _DAYS = (
     date(limits.FIRST_YEAR - 20, 1, 1).toordinal(),
     date(limits.LAST_YEAR + 99, 1, 1).toordinal(),
 )
+_OPTIONAL = {"workshop", "is_locked"}  # blank where a file has no such column
 _RANGES = {
     "month": (0, limits.MAX_MONTHS),
     "state": (0, max(SlotState)),
@@ -42,6 +43,7 @@ class _Booked(NamedTuple):
     level: str
     day: date
     workshop: str = ""
+    is_locked: bool = False
 
 
 class _Rows(schema.Strict):
@@ -219,8 +221,9 @@ def _rows_from_json(row_type: type[Row], stored: _Rows, slots: int = 0) -> Packe
     kinds = fields_of(row_type)
     numbers = {field: _numbers(text) for field, text in stored.numbers.items()}
     named, names = {field for field, kind in kinds.items() if kind is str}, dict(stored.names)
-    if "workshop" in kinds and "workshop" not in numbers and "vehicle" in numbers:
-        numbers["workshop"], names["workshop"] = np.zeros_like(numbers["vehicle"]), ("",)
+    for field in (_OPTIONAL & kinds.keys()) - numbers.keys() if "vehicle" in numbers else ():
+        numbers[field] = np.zeros_like(numbers["vehicle"])
+        names |= {field: ("",)} if field in named else {}
     is_whole = (set(numbers), set(names)) == (set(kinds), named)
     if not is_whole or len(set(map(len, numbers.values()))) != 1:
         raise ValueError(tr("{table}: its columns differ in length", table=row_type.__name__))
@@ -241,7 +244,10 @@ def _agreed_to_json(agreed: AgreedPlan) -> _Agreed:
     cells = plan.grid.ravel()
     firsts = np.flatnonzero(np.diff(cells, prepend=-2))
     grid = np.column_stack([cells[firsts], np.diff(firsts, append=len(cells))]).ravel()
-    booked = (_Booked(b.vehicle, b.level, b.day, b.workshop or "") for b in plan.bookings)
+    booked = (
+        _Booked(b.vehicle, b.level, b.day, b.workshop or "", isinstance(b, Lock))
+        for b in plan.bookings
+    )
     return _Agreed(
         agreed.day,
         agreed.note,
@@ -266,7 +272,9 @@ def _agreed_from_json(stored: _Agreed, slots: int) -> AgreedPlan:
     if not (is_sound and sum(counts.tolist()) == size and counts.min(initial=1) > 0):
         raise ValueError(tr("the plan agreed on {day} is incomplete", day=stored.day))
     booked = _rows_from_json(_Booked, stored.bookings)
-    bookings = tuple(Booking(*each[:3], workshop=each.workshop or None) for each in booked)
+    bookings = tuple(
+        (Lock if b.is_locked else Booking)(*b[:3], workshop=b.workshop or None) for b in booked
+    )
     grid = np.repeat(jobs, counts).reshape(-1, stored.months)
     return AgreedPlan(
         stored.day,

@@ -13,6 +13,7 @@ from railplanner.model import (
     Booking,
     Figures,
     LastVisit,
+    Lock,
     Month,
     Objective,
     Plan,
@@ -85,12 +86,13 @@ class _Booking(Strict, array_like=True, omit_defaults=True):
     workshop: str | None = None
 
 
-class StoredPlan(Strict):
+class StoredPlan(Strict, omit_defaults=True):
     start: StoredMonth
     vehicles: tuple[str, ...]
     jobs: tuple[str, ...]
     grid: list[_PlanRow]
     bookings: list[_Booking]
+    locks: list[_Booking] = msgspec.field(default_factory=list)
 
 
 class StoredRun(Strict, omit_defaults=True):
@@ -210,8 +212,15 @@ def row_from_json(table: Table, stored: Any) -> Any:
 def plan_to_json(plan: Plan) -> StoredPlan:
     words = np.array([*map(str, range(len(plan.jobs))), "-1"], object)
     grid = [" ".join(row) for row in words[plan.grid].tolist()]
-    bookings = [_Booking(b.vehicle, b.level, b.day, b.workshop) for b in plan.bookings]
-    return StoredPlan(str(plan.start), plan.vehicles, plan.jobs, grid, bookings)
+    bookings, locks = (
+        [
+            _Booking(b.vehicle, b.level, b.day, b.workshop)
+            for b in plan.bookings
+            if isinstance(b, Lock) == is_lock
+        ]
+        for is_lock in (False, True)
+    )
+    return StoredPlan(str(plan.start), plan.vehicles, plan.jobs, grid, bookings, locks)
 
 
 def plan_from_json(stored: StoredPlan, owner: str) -> Plan:
@@ -225,7 +234,11 @@ def plan_from_json(stored: StoredPlan, owner: str) -> Plan:
             )
         )
     grid = np.fromstring(" ".join(stored.grid), np.int16, sep=" ").reshape(len(stored.grid), -1)
-    bookings = tuple(Booking(b.vehicle, b.level, b.day, None, b.workshop) for b in stored.bookings)
+    bookings = tuple(
+        kind(b.vehicle, b.level, b.day, None, b.workshop)
+        for kind, own in ((Booking, stored.bookings), (Lock, stored.locks))
+        for b in own
+    )
     try:
         return Plan(Month.parse(stored.start), stored.vehicles, stored.jobs, grid, bookings)
     except ValueError as error:

@@ -119,6 +119,8 @@ class Closing:
         later = replace(
             later, bookings=tuple(self._unmet(later.bookings, visits)), taken_bays=taken
         )
+        met = {*plan.locks} - {*self._unmet(plan.locks, visits)}
+        plan = replace(plan, bookings=tuple(b for b in plan.bookings if b not in met))
         slots, done = self._slots_after(fleet.done, visits)
         returns = _return_charges(project, states)
         month = ClosedMonth(project.start, figures, Packed.of(DoneVisit), fleet.months, returns)

@@ -10,7 +10,7 @@ from railplanner.history.readings import Reading
 from railplanner.history.taken_bays import still_taken
 from railplanner.history.todays_state import todays_state
 from railplanner.history.vehicle_state import vehicle_on
-from railplanner.model import Booking, InputError, Month, Plan, Project, require_valid
+from railplanner.model import Booking, InputError, Lock, Month, Plan, Project, require_valid
 from railplanner.model.caps import carried_over
 from railplanner.model.columns import VEHICLES
 from railplanner.model.dates import start_month
@@ -98,10 +98,11 @@ def as_planned(
             found.append(_carried(project, booking, start.first_day, index, state, tested_until))
         return tuple(dict.fromkeys(filter(None, found)))
 
-    bookings, early = still_open(project.bookings, False), still_open(plan.bookings, True)
+    own = [booking for booking in plan.bookings if not isinstance(booking, Lock)]
+    bookings, early = still_open(project.bookings, False), still_open(own, True)
     if not project.is_dispatched:  # they were found valid, and must not be tested anew from today
-        bookings += still_open((b for b in plan.bookings if b.day < start.first_day), True)
-        early = still_open((b for b in plan.bookings if b.day >= start.first_day), True)
+        bookings += still_open((b for b in own if b.day < start.first_day), True)
+        early = still_open((b for b in own if b.day >= start.first_day), True)
     later = replace(
         project,
         start=start,
@@ -115,7 +116,7 @@ def as_planned(
         runs=(),
         variants=(),
     )
-    return later, replace(plan, bookings=early)
+    return later, replace(plan, bookings=early + still_open(plan.locks, False))
 
 
 def with_jobs_today(project: Project) -> Project:

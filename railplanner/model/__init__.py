@@ -13,6 +13,7 @@ from railplanner.model.rows import (
     Job,
     LastVisit,
     Level,
+    Lock,
     MeterReading,
     Pin,
     Service,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.model.dates import Month
-from railplanner.model.rows import Booking
+from railplanner.model.rows import Booking, Lock
 from railplanner.text import tr
 
 SPARE = -1
@@ -44,6 +44,10 @@ class Plan:
     @property
     def months(self) -> int:
         return int(self.grid.shape[1])
+
+    @property
+    def locks(self) -> tuple[Booking, ...]:
+        return tuple(booking for booking in self.bookings if isinstance(booking, Lock))
 
     def job(self, vehicle: int, month: int) -> str | None:
         index = int(self.grid[vehicle, month])

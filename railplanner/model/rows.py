@@ -245,6 +245,12 @@ class Booking:
 
 
 @dataclass(frozen=True, slots=True)
+class Lock(Booking):
+    """Among a plan's bookings: one that holds in that plan as the project's own do in all, and that
+    a search from that plan keeps."""
+
+
+@dataclass(frozen=True, slots=True)
 class Budget:
     """A budget year's cap on the visits of `levels`, or else on the heavy ones, in that year's
     money. `spent` is what went from it in the months before the project's own."""

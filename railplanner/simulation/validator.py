@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from railplanner.model import SPARE, Booking, Month, Plan, Problem, Project
+from railplanner.model import SPARE, Booking, Lock, Month, Plan, Problem, Project
 from railplanner.model.problems import unknown_name
 from railplanner.model.rows import grouped_by, places_of
 from railplanner.model.workshops.modes import choice_of
@@ -158,7 +158,9 @@ def bad_bookings(project: Project, plan: Plan) -> Iterator[tuple[Booking, str]]:
                 "{workshop} does not do that level", code="not_served", workshop=booking.workshop
             )
             yield _fault(booking, reason)
-        elif not (levels[booking.level].advance_days or booking.workshop):
+        elif not (
+            levels[booking.level].advance_days or booking.workshop or isinstance(booking, Lock)
+        ):
             yield _fault(booking, tr("that level has no advance days", code="too_early"))
         else:
             sound.setdefault(booking.vehicle, []).append(booking)
@@ -170,7 +172,8 @@ def _too_early(
     project: Project, plan: Plan, bookings: list[Booking]
 ) -> Iterator[tuple[Booking, str]]:
     fleet, table = fleet_of(project), bookings_of(project, bookings)
-    given = grouped_by(bookings, lambda booking: (booking.vehicle, booking.level, booking.day))
+    planned = (booking for booking in bookings if not isinstance(booking, Lock))
+    given = grouped_by(planned, lambda booking: (booking.vehicle, booking.level, booking.day))
     for place in np.flatnonzero(too_early(fleet, plan.grid.copy(), table)):
         vehicle = project.vehicles[int(np.searchsorted(table.stops, place, side="right"))]
         level = project.levels_of(vehicle)[table.rows["level"][place]]

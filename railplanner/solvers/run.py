@@ -63,8 +63,9 @@ def solve(
     `seconds` (10 by default) or for so many `evaluations`, from `seed`, on `threads` or all cores.
 
     The search begins at `start`, fitted to the project, or at the baseline, and leaves its first
-    `fixed_months` as they are. With `robust` or `drift`, the percentages of `sensitivity`, it looks
-    for the best mean over such scenarios, with the project's failures and overruns.
+    `fixed_months` and its locks as they are. With `robust` or `drift`, the percentages of
+    `sensitivity`, it looks for the best mean over such scenarios, with the project's failures and
+    overruns.
     With `keep_jobs` it only books slots, and the jobs are the baseline's, or the agreed plan's.
 
     Once a plan is agreed, the search revises that one, unless it is to plan `afresh`: it begins
@@ -104,7 +105,8 @@ def solve(
     first = usual if start is None else fit_plan(project, start)
     if keep_jobs and first is not usual:
         first = _with_jobs_of(project, usual, first, fixed_months)
-    rivals = [] if fixed_months or first is usual else [usual]
+    is_free = not fixed_months and set(first.locks) == set(usual.locks)
+    rivals = [usual] if is_free and first is not usual else []
     task = task_for(project, chosen, objective, baseline, seed, threads)
     if kept:
         task, fixed_months = as_revision(task, kept), max(fixed_months, project.months_firm)
@@ -120,7 +122,7 @@ def solve(
         weights=task.weights._replace(money_day=float(waiting_price)),
         tells_steps=objective is Objective.TOTAL
         and project.may_book_ahead
-        and not (kept or fixed_months),
+        and not (kept or fixed_months or first.locks or baseline.locks),
     )
     if keep_jobs:
         task = task.with_jobs_kept()
@@ -251,6 +253,8 @@ def _is_not_worth_it(task: Task, plan: Plan) -> bool:
     kept, months = task.revision.kept, slice(task.fixed_months)
     if not np.array_equal(kept.grid[:, months], plan.grid[:, months]):
         return False  # its start has other fixed months, which is the planner's own wish
+    if set(kept.locks) != set(plan.locks):
+        return False
     ours, theirs = (Evaluator(task).rank(task.replay(each)) for each in (plan, kept))
     return theirs <= Rank(ours.violations, ours.value + task.revision.slot_price)
 

@@ -91,8 +91,9 @@ class Task:
         return Replay.of(self.project, plan, self.fleet)
 
     def plan(self, grid: Any, bookings: Any = ()) -> Plan:
-        project = self.project
-        return Plan(project.start, project.vehicle_names, project.job_names, grid, tuple(bookings))
+        """With the start's locks."""
+        project, bookings = self.project, tuple(dict.fromkeys((*bookings, *self.start.locks)))
+        return Plan(project.start, project.vehicle_names, project.job_names, grid, bookings)
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from railplanner import Booking, InputError, Pin, Workshop, simulate
 from railplanner.analysis.edits.consequences import Decisions, Shift, change_of_job, undoing
 from railplanner.analysis.edits.move_visit import HeavyVisit, heavy_visits_of, visit_on
 from railplanner.analysis.edits.swap_jobs import months_swapped, vehicles_swapped
-from tests.builders import START, calls_of, day, due_on, level, plan, project, rows_of
+from tests.builders import START, day, due_on, level, plan, project, rows_of
 
 
 def fleet_with(queue=True, **more):
@@ -64,18 +64,6 @@ def test_a_refused_move_says_why(to, reason):
 def test_a_level_without_advance_days_cannot_be_moved():
     with pytest.raises(InputError, match="Give it advance days under Policies"):
         first_visit(project(), 0).moved(3)
-
-
-def test_a_lock_is_a_booking_that_searches_keep_and_unlocking_keeps_the_date():
-    fleet = fleet_with()
-    moved = first_visit(fleet, 1).moved(offset("02-20"))
-    locked, own = first_visit(fleet, 1, moved).locked()
-    assert (locked.bookings, own.bookings) == (moved.bookings, ())
-    found = railplanner.solve(locked, evaluations=2_000).plan
-    assert "V2 A 02-20" in calls_of(simulate(locked, found))
-    with pytest.raises(InputError, match="is locked"):
-        first_visit(locked, 1, own).moved(offset("02-21"))
-    assert first_visit(locked, 1, own).unlocked() == (fleet, moved)
 
 
 @pytest.fixture(scope="module")

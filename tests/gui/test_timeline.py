@@ -1,4 +1,4 @@
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import pytest
 from PySide6.QtCore import QDate, QPoint, QPointF, Qt
@@ -6,7 +6,7 @@ from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QApplication, QCalendarWidget, QToolTip
 
 import railplanner
-from railplanner import Booking, Job, Vehicle, VehicleType, Workshop, simulate
+from railplanner import Booking, Job, Lock, Vehicle, VehicleType, Workshop, simulate
 from railplanner.gui.charts.base import DAY, seconds_at
 from railplanner.model.paper_fleets import paper_fleet
 from tests.builders import START, calls_of, day, due_on, level, project, rows_of
@@ -86,7 +86,8 @@ def test_a_visit_is_moved_locked_unlocked_and_taken_back_from_the_keyboard(ui, p
     booking = Booking("V1", "A", day("01-28"))
     for keys in ("N", "Shift+Left", "Left", "Return", "L"):
         ui.press(keys)
-    assert (ui.project.bookings, shown(ui).plan.bookings) == ((booking,), ())
+    assert (ui.project.bookings, shown(ui).plan.bookings) == ((), (Lock(*astuple(booking)),))
+    assert all(map(ui.project.is_current, ui.project.runs))
     assert len(page.chart.overlay.locks) == 1
     for keys in ("Left", "Return"):
         ui.press(keys)

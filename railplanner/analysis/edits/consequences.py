@@ -101,7 +101,7 @@ def change_of_job(outcome: Outcome, vehicle: int, month: int) -> Decision:
 
 
 def _early_visits(outcome: Outcome) -> Iterator[Decision]:
-    locks = {(booking.vehicle, booking.level, booking.day) for booking in outcome.project.bookings}
+    locks = {(booking.vehicle, booking.level, booking.day) for booking in outcome.firm_bookings}
     planned = {(booking.vehicle, booking.level) for booking in outcome.plan.bookings}
     for visit in outcome.visits[outcome.visits["trigger"] == Trigger.BOOKED]:
         vehicle, day = int(visit["vehicle"]), int(visit["start"])

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railplanner.analysis.wording import in_days
-from railplanner.model import Booking, InputError, Plan, Project
+from railplanner.model import Booking, InputError, Lock, Plan, Project
 from railplanner.model.workshops.modes import name_among
 from railplanner.simulation import Outcome, Trigger, fit_plan, simulate
 from railplanner.simulation.arrays.records import LAPSE, NO_SITE, WAIT, Records
@@ -51,8 +51,9 @@ class HeavyVisit:
         self._since = int(self._fleet.vehicles["first_day"][self.vehicle])
         if len(earlier):
             self._since = int(max(earlier[-1]["back"], earlier[-1]["start"] + 1))
-        self.lock = self._own(outcome.project.bookings)  # the project's booking that it keeps
-        self.booking = self._own(outcome.plan.bookings)  # the plan's, which brings it forward
+        self.lock = self._own(outcome.firm_bookings)
+        # The plan's, which brings it forward.
+        self.booking = self._own(b for b in outcome.plan.bookings if not isinstance(b, Lock))
         # The place of its workshop in the outcome's.
         self.site = None if visit["workshop"] == NO_SITE else int(visit["workshop"])
         self.modes, self.choice = outcome.project.modes_of(self.level), int(visit["choice"])
@@ -234,21 +235,21 @@ class HeavyVisit:
         """The plan in which it comes when it falls due."""
         return fit_plan(self.outcome.project, self._plan_with())
 
-    def locked(self) -> tuple[Project, Plan]:
-        """As one of the project's bookings, which every plan keeps."""
+    def locked(self) -> Plan:
         if self.record["trigger"] == Trigger.UNDER_WAY:
             raise InputError(self.why_fixed)
-        project = self.outcome.project
-        project = replace(project, bookings=(*project.bookings, self._booked(self.start)))
-        return project, fit_plan(project, self._plan_with())
+        lock = Lock(*astuple(self._booked(self.start)))
+        return fit_plan(self.outcome.project, self._plan_with(lock))
 
     def unlocked(self) -> tuple[Project, Plan]:
-        """It keeps its date if a plan may book that; otherwise it comes when it falls due."""
-        project = self.outcome.project
+        """It keeps its date if a plan may book that; otherwise it comes when it falls due. If its
+        date is one of the project's own bookings, that goes."""
+        project, plan = self.outcome.project, self._plan_with()
+        own = tuple(booking for booking in plan.bookings if booking != self.lock)
         project = replace(project, bookings=tuple(b for b in project.bookings if b != self.lock))
-        plan = fit_plan(project, self._plan_with())
+        plan = fit_plan(project, replace(plan, bookings=own))
         if visit_on(simulate(project, plan), self.vehicle, self.rank, self.start) is None:
-            kept = fit_plan(project, self._plan_with(self._booked(self.start)))
+            kept = fit_plan(project, replace(plan, bookings=(*own, self._booked(self.start))))
             if visit_on(simulate(project, kept), self.vehicle, self.rank, self.start) is not None:
                 return project, kept
         return project, plan

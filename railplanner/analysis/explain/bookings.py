@@ -74,10 +74,10 @@ class MissedBooking:
 
 
 def missed_bookings(outcome: Outcome) -> tuple[MissedBooking, ...]:
-    """Each of the project's bookings whose visit does not start on its day in `outcome`, with the
+    """Each of the project's bookings, and each lock, that misses its day in `outcome`, with the
     reason, by date."""
-    project, places = outcome.project, places_of(outcome.project.vehicle_names)
-    by_vehicle = grouped_by(project.bookings, lambda booking: places[booking.vehicle])
+    places = places_of(outcome.project.vehicle_names)
+    by_vehicle = grouped_by(outcome.firm_bookings, lambda booking: places[booking.vehicle])
     found = (
         missed for index, own in by_vehicle.items() for missed in _Vehicle(outcome, index).of(own)
     )

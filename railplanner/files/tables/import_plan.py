@@ -14,7 +14,7 @@ from railplanner.files.tables.sources.sheet import Sheet
 from railplanner.files.tables.structure.layout import find_layout, key_of
 from railplanner.files.tables.structure.reader import Reader
 from railplanner.files.tables.structure.values import Source, Values, missing_columns
-from railplanner.model import SPARE, Booking, InputError, Plan, Problem, Project
+from railplanner.model import SPARE, Booking, InputError, Lock, Plan, Problem, Project
 from railplanner.model.columns import VISIT_COLUMNS, WHERE, Column, Kind
 from railplanner.model.problems import unknown_name
 from railplanner.model.rows import places_of
@@ -25,7 +25,8 @@ SCHEDULE = (
     Column("vehicle", "vehicle", Kind.NAME, required=True),
     Column("job", "job", Kind.NAME),
 )
-_BOOKED = (*VISIT_COLUMNS, WHERE)
+LOCKED = Column("locked", "locked", Kind.FLAG, blank=False)
+_BOOKED = (*VISIT_COLUMNS, WHERE, LOCKED)
 
 
 def import_plan(project: Project, path: str | Path, options: ReadOptions | None = None) -> Plan:
@@ -55,9 +56,9 @@ def read_plan(project: Project, path: Path, options: ReadOptions) -> tuple[Plan,
     grid = _grid(project, tables[: len(schedules)], reader)
     reader.raise_problems()
     bookings = [
-        Booking(vehicle, level, day, workshop=workshop)
+        (Lock if is_locked else Booking)(vehicle, level, day, workshop=workshop)
         for table in tables[len(schedules) :]
-        for vehicle, level, day, workshop in zip_longest(
+        for vehicle, level, day, workshop, is_locked in zip_longest(
             *(table.columns.get(column.name, ()) for column in _BOOKED)
         )
     ]

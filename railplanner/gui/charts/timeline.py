@@ -147,7 +147,8 @@ class Timeline(Chart):
             self.lanes.append(Lane(baseline, 0.62, 0.24))
         self._heavy, places = palette.heavy_colours(project), places_of(project.vehicle_names)
         self._locks = [
-            (places[b.vehicle], (b.day - project.start.first_day).days) for b in project.bookings
+            (places[b.vehicle], (b.day - project.start.first_day).days)
+            for b in outcome.firm_bookings
         ]
         self._fit_rows()
 

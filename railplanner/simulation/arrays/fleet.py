@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from railplanner.model import SPARE, Booking, Month, Project, require_valid
+from railplanner.model import SPARE, Booking, Lock, Month, Project, require_valid
 from railplanner.model.costs import COST_PARTS
 from railplanner.model.counters import COUNTERS
 from railplanner.model.prices import discount_factors
@@ -105,6 +105,7 @@ def bookings_of(project: Project, planned: Iterable[Booking] = ()) -> Bookings:
                 choice = choice_of(project.modes_of(levels[level]), booking.workshop)
                 day = (booking.day - project.start.first_day).days
                 kind = kinds.get(booking.until_then, records.PLANNED)
+                kind = records.FIRM if isinstance(booking, Lock) else kind
                 found.append(
                     (
                         index[booking.vehicle],

@@ -187,6 +187,11 @@ class Outcome:
     def waits_by_cause(self) -> Records:
         return by_cause(self.events(records.WAIT), self.events(records.MONEY_WAIT))
 
+    @property
+    def firm_bookings(self) -> tuple[Booking, ...]:
+        """The project's, and the plan's locks."""
+        return *self.project.bookings, *self.plan.locks
+
     @cached_property
     def lapsed(self) -> tuple[Booking, ...]:
         """The plan's bookings that were not in reach when their date came, or whose workshop was

@@ -19,8 +19,9 @@ from railplanner.files.atomic import holds_other_than, stamp_of, write_file, wri
 from railplanner.files.lookup import exists, is_file
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle, OutTable, csv_bytes
 from railplanner.files.tables.export.workbook import workbook_bytes
+from railplanner.files.tables.import_plan import LOCKED
 from railplanner.files.tables.settings import SETTINGS, SETTINGS_TABLE
-from railplanner.model import InputError, Month, Project
+from railplanner.model import InputError, Lock, Month, Plan, Project
 from railplanner.model.checks.cells import as_name
 from railplanner.model.checks.notices import USUAL_STAND_IN_DAYS
 from railplanner.model.columns import (
@@ -93,9 +94,7 @@ def export_results(outcome: Outcome, target: str | Path, style: CsvStyle = STAND
     """Write the plan and results of `outcome` to `target`: a folder of CSV files in that `style`,
     or one .xlsx workbook."""
     target = Path(target)
-    by_date = sorted(outcome.plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
-    where = [WHERE] if any(booking.workshop for booking in by_date) else []
-    bookings = _to_read_back("bookings", [*VISIT_COLUMNS, *where], by_date)
+    bookings = _bookings(outcome.plan)
     ours = stamp_of(csv_bytes(bookings, style))
     if is_file(target / "vehicles.csv") and holds_other_than(target / "bookings.csv", ours):
         raise InputError(
@@ -161,6 +160,18 @@ def input_table(project: Project, table: Table) -> OutTable:
 def _to_read_back(name: str, columns: Sequence[Any], rows: Iterable[Any]) -> OutTable:
     cells = [[column.get(row) for column in columns] for row in rows]
     return OutTable(name, [column.name for column in columns], cells, True)
+
+
+def _bookings(plan: Plan) -> OutTable:
+    by_date = sorted(plan.bookings, key=lambda booking: (booking.day, booking.vehicle))
+    where = [WHERE] if any(booking.workshop for booking in by_date) else []
+    columns = [*VISIT_COLUMNS, *where]
+    headers = [column.name for column in columns]
+    rows = [[column.get(booking) for column in columns] for booking in by_date]
+    if plan.locks:
+        headers.append(LOCKED.name)
+        rows = [[*row, isinstance(b, Lock)] for row, b in zip(rows, by_date, strict=True)]
+    return OutTable("bookings", headers, rows, True)
 
 
 def _figures(outcome: Outcome) -> OutTable:

@@ -60,7 +60,7 @@ class RunsPage(QWidget):
 
     def optimise(self, start: Plan | None = None) -> None:
         shown = self._results.run
-        if start is None and shown and self.options.from_shown.isChecked():
+        if start is None and shown and (shown.plan.locks or self.options.from_shown.isChecked()):
             start = shown.plan
         with dialogs.reporting(self, _CANNOT_START):
             self._start(self._requests(start))

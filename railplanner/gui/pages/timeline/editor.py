@@ -221,8 +221,10 @@ class Editor(QFrame):
             if visit.lock:
                 self._edit(trc("undo", "unlock visit"), tr("Unlocked."), visit.unlocked)
             else:
-                done = tr("Locked, as a booking that all plans keep.")
-                self._edit(trc("undo", "lock visit"), done, visit.locked)
+                done = tr("Locked in this plan. Optimise starts from it, and keeps the date.")
+                self._edit(
+                    trc("undo", "lock visit"), done, lambda: (self.outcome.project, visit.locked())
+                )
 
     def _swap(self) -> None:
         cells, outcome = self.selection, self.outcome

@@ -199,7 +199,7 @@ class SummaryView(ResultView):
         self.lapsed.show_listing(plan_tables.lapsed(outcome), tr("No booking lapses."))
         missed = missed_bookings(outcome)
         self.missed.show_listing(missed_listing(missed), tr("Every one of them is met."))
-        self.missed.setVisible(bool(outcome.project.bookings))
+        self.missed.setVisible(bool(outcome.firm_bookings))
         for table in (self.limits, self.lapsed):  # three would not fit
             table.setVisible(bool(table.model.rows) or not missed)
 
