@@ -65,6 +65,11 @@ class BayPlan:
     def stays(self) -> tuple[BayStay, ...]:
         return tuple(map(self.stay, range(len(self.events))))
 
+    @property
+    def own_visits(self) -> list[int]:
+        """The places of the stays that have a vehicle."""
+        return [*map(int, np.flatnonzero(self.events["vehicle"] != NOBODY))]
+
     @cached_property
     def queue(self) -> tuple[Wait, ...]:
         """A vehicle that could go to several workshops waits at the first."""

@@ -28,6 +28,11 @@ def use_region(region: Region) -> None:
     _region = region
 
 
+def region_of(locale: Locale) -> Region:
+    """Its marks, with dates as commands take them."""
+    return Region(str(locale), numbers.get_decimal_symbol(locale), numbers.get_group_symbol(locale))
+
+
 def region() -> Region:
     return _region
 
@@ -68,6 +73,10 @@ def format_percent(share: float, decimals: int = 0) -> str:
 
 def format_date(value: date) -> str:
     return dates.format_date(value, _region.date_pattern, ENGLISH)
+
+
+def month_in_words(day: date) -> str:
+    return spell_date(day, "LLLL y")  # not translated
 
 
 def spell_date(value: date, pattern: str) -> str:

@@ -1,5 +1,6 @@
 """A workshop's bay plan in the report: bays down and time across, with the queue below."""
 
+from collections.abc import Collection
 from typing import Any
 
 from reportlab.lib.colors import linearlyInterpolatedColor, toColor, white
@@ -28,8 +29,19 @@ def _paler(colour: str, share: float) -> Any:
     return linearlyInterpolatedColor(toColor(colour), white, 0, 1, share)
 
 
-def bay_chart(outcome: Outcome, plan: BayPlan, months: int) -> Any:
-    days, rows, height = int(outcome.month_starts[months]), _rows(plan), bay_chart_height(plan)
+def bay_chart(
+    outcome: Outcome,
+    plan: BayPlan,
+    months: int,
+    marked: Collection[int] = (),
+    height: int = 0,
+) -> Any:
+    """`marked` are places among the plan's stays."""
+    days, rows, height = (
+        int(outcome.month_starts[months]),
+        _rows(plan),
+        height or bay_chart_height(plan),
+    )
     chart, has_room = Chart(height + FRAME, (0, days), (-rows, 0)), height / rows > _TEXT + 1
     colours, legend = palette.level_colours(outcome.project), {}
 
@@ -47,7 +59,11 @@ def bay_chart(outcome: Outcome, plan: BayPlan, months: int) -> Any:
     for row, first, end in plan.missing().tolist():
         box(row, first, end, _NO_BAY, tr("No bay"))
     chart.date_axis(outcome.project.start)
-    for row, event in zip(plan.event_rows.tolist(), plan.events, strict=True):
+    for place, (row, event) in enumerate(zip(plan.event_rows.tolist(), plan.events, strict=True)):
+        if place in marked:
+            first, end = event["bay_from"], min(event["bay_until"], days)
+            chart.box(first - 0.7, end + 0.2, -row - 1, -row, INK, least=2)
+            legend[tr("Outlined: changed")] = INK
         name, inside = "", min(max(event["work_until"], event["bay_from"]), event["bay_until"])
         if event["vehicle"] != NO_VEHICLE:
             name, level = outcome.plan.vehicles[event["vehicle"]], outcome.level_of(event).name

@@ -35,7 +35,7 @@ def first_page(
     words = Wording.of(project)
     subject = tr(
         "Plan “{name}” for {vehicles} and {jobs}, {first} to {last}.",
-        name=run.name,
+        name=run.title,
         vehicles=trn("{count} vehicle", "{count} vehicles", len(project.vehicles)),
         jobs=trn("{count} job", "{count} jobs", len(project.job_names)),
         first=project.start,

@@ -40,7 +40,7 @@ def _facts(project: Project, words: Wording) -> Iterator[str]:
         yield tr("A reassignment costs {amount}.", amount=words.money(project.reassignment_cost))
     if project.stand_in_cost:
         yield tr("A stand-in costs {amount}.", amount=words.money(project.stand_in_cost))
-    yield tr("Pins: {number}.", number=len(project.pins))
+    yield tr("Fixed jobs: {number}.", number=len(project.pins))
     yield tr("Booked visits: {number}.", number=len(project.bookings))
 
 

@@ -37,14 +37,12 @@ def figures(run: Run, outcome: Outcome, baseline: Outcome, words: Wording) -> It
         table(against.labels, list(against.rows()), width=0.6 * style.WIDTH),
     ]
     on_costs = tr(
-        "Total cost is the sum of the costs and the wear change. Wear is maintenance that has "
-        "been used up but not yet paid for; a plan that only pushes an overhaul past the horizon's "
-        "end lowers maintenance and raises wear by about as much."
+        "Total cost includes what is left to pay later: maintenance that is used up but not yet "
+        "done. So a plan gains nothing by pushing an overhaul past the horizon's end."
     )
     right = [
-        text(tr("Yield of the heavy visits"), style.HEADING),
+        text(tr("How much of their intervals the heavy visits use"), style.HEADING),
         *listing_table(yield_listing(outcome, baseline), 0.37 * style.WIDTH, 10),
-        text(tr("Yield is the mean share of its interval that a visit has used.")),
         text(on_costs if words.has_prices else ""),
         text(
             sentences(
@@ -113,7 +111,7 @@ def exceptions(outcome: Outcome) -> Iterator[Any]:
         yield from heading(tr("Your bookings that do not take place on their day"))
         yield from listing_table(missed_listing(missed), most=len(missed))
     if outcome.lapsed:
-        yield from heading(tr("Bookings that lapse"))
+        yield from heading(tr("The plan's bookings that fall through"))
         yield from listing_table(plan_tables.lapsed(outcome))
 
 

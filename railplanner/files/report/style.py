@@ -25,6 +25,7 @@ _GAP = 20
 HALF = (WIDTH - _GAP) / 2
 
 INK, MUTED, RULE, TINT = (HexColor(code) for code in ("#1F2933", "#616E7C", "#D5DBE1", "#F2F5F8"))
+CHANGED = HexColor("#FCE9B0")
 
 
 def _style(size: float, font: str = FONT, **more: Any) -> ParagraphStyle:
@@ -34,6 +35,7 @@ def _style(size: float, font: str = FONT, **more: Any) -> ParagraphStyle:
 
 
 TITLE = _style(20, BOLD, spaceAfter=4)
+SMALL_TITLE = _style(16, BOLD, spaceAfter=2)
 HEADING = _style(12, BOLD, spaceBefore=11, spaceAfter=4)
 LEAD = _style(11, spaceBefore=8, spaceAfter=6)
 NOTE = _style(8.5, textColor=MUTED, spaceBefore=2, spaceAfter=6)
@@ -150,11 +152,14 @@ def table(
 
 
 def grid(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], totals: int, shades: Mapping[str, str]
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    totals: int,
+    shades: Mapping[str, str],
+    size: float = 6.5,
 ) -> Any:
     """Names down the side and even columns of short words, the last rows being `totals`.
     A cell that names a key of `shades` gets that colour."""
-    size = 6.5
     first = min(max([78, *(width_of(row[0], size) + 5 for row in rows)]), WIDTH / 4)
     width = (WIDTH - first) / max(len(headers) - 1, 12)
     commands = [
