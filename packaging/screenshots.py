@@ -1,5 +1,6 @@
 """Remakes the manual's screenshots. With a folder as its argument, it takes every view in both
-themes; with a number after that, of a generated fleet of so many vehicles.
+themes; with a number after that, of a generated fleet of so many vehicles. RAILPLANNER_LANGUAGE
+gives their language.
 
 Run it with the project's Python, on a display or under xvfb-run.
 """
@@ -40,14 +41,15 @@ from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets.theme import theme
 from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.model.merging import with_usual_merging
+from railplanner.text.language import ENGLISH, language
 
 _IN_THE_MANUAL = (
     "timeline",
-    "summary-overview",
+    "summary",
     "import",
     "forecast",
     "why",
-    "what-if-variants",
+    "what-if",
     "today",
     "close-changes",
     "budget",
@@ -83,12 +85,12 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
     pages = window.project_area.navigator
     pages.runs.options.advanced.defaultAction().setChecked(is_busy_look)
     pages.timeline.beside.setChecked(is_busy_look)
-    pages.what_if.sweep.seconds.setValue(1)
+    pages.sweep.seconds.setValue(1)
     pages.sensitivity.scenarios.setValue(300)
     for key, page in pages.pages.items():
         pages.go_to(key)
         settle(window)
-        if key is Page.SENSITIVITY:
+        if key in (Page.SENSITIVITY, Page.SWEEP):
             page.starter.button.click()
             settle(window)
         elif key is Page.WHY:
@@ -100,12 +102,16 @@ def pages_of(window: MainWindow, is_busy_look: bool) -> Views:
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") else [None]:
             if tab is not None:
                 page.tabs.setCurrentIndex(tab)
-            if pages.what_if.sweep.isVisible():
-                pages.what_if.sweep.starter.button.click()
-            name = key.name if tab is None else f"{key.name} {page.tabs.tabText(tab)}"
+            name = f"{key.name} {tab + 1}" if tab else key.name
             name = {Page.TODAY: "first-day", Page.BUDGET: "plain-budget"}.get(key, name)
             name = "plain-bays" if key is Page.BAYS else name
             yield name.lower().replace(" ", "-").replace("_", "-"), window
+    pages.go_to(Page.TIMELINE)
+    pages.timeline.editor.open_action.trigger()
+    for key in (key for key in Place.PLAN.pages if pages.navigation.is_in_use(key)):
+        pages.go_to(key)
+        yield f"beside-{key.key}", window
+    pages.vehicle.hide()
 
 
 def budget_of(window: MainWindow, project: Project) -> Views:
@@ -133,6 +139,7 @@ def dialogs_of(window: MainWindow, workbook: Path) -> Views:
         ("new-fleet", window.new_fleet),
         ("contract-won", lambda: what_ifs.ask(QUESTIONS[5])),
         ("outside", lambda: what_ifs.ask(QUESTIONS[7])),
+        ("find", window.project_area.find),
         ("re-plan", window.project_area.replan),
         ("import", lambda: window.filing.start(None) and window.import_tables([workbook])),
     ):
@@ -181,8 +188,12 @@ def months_of(window: MainWindow, project: Project, folder: Path) -> Views:
 
 def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool) -> Views:
     yield "start", window
+    window.document.open(Project(project.start, 12))
+    for key in (Page.TODAY, Page.VEHICLES, Page.JOBS):
+        window.project_area.navigator.go_to(key)
+        yield f"blank-{key.key}", window
     window.document.open(what_if(project))
-    for key in (Page.WHY, Page.WHAT_IF, Page.SENSITIVITY, Page.TRADE_OFFS, Page.RUNS):
+    for key in (Page.TODAY, *Place.RESULTS.pages, *Place.WHAT_IF.pages):
         window.project_area.navigator.go_to(key)
         yield f"empty-{key.name.lower()}", window
     window.document.open(project)
@@ -198,7 +209,7 @@ def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
     target = Path(folder or ROOT / "docs" / "images")
     target.mkdir(parents=True, exist_ok=True)
     QStandardPaths.setTestModeEnabled(True)
-    QLocale.setDefault(QLocale("en_GB"))
+    QLocale.setDefault(QLocale(code if (code := language().language) != ENGLISH else "en_GB"))
     prepare()
     QSettings().clear()
     sys.path.append(str(ROOT))
@@ -209,7 +220,7 @@ def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
     for look in ("light", "dark") if folder else ("light",):
         theme().apply(look)
         window = MainWindow()
-        window.resize(1366, 700)  # what is left of a 768-pixel screen
+        window.resize(1280, 650)  # the smallest screen that it is made for
         window.show()
         window.project_area.show_document()
         for name, widget in views_of(window, project, scratch / "plan.xlsx", look == "dark"):

@@ -63,7 +63,7 @@ def budget_sheet(
         lines += _caps(outcome, baseline) if project.budgets or offers_caps else ()
         lines += _range(bad_years) if bad_years else ()
         wear = outcome.by_year["wear_change"].sum(axis=0)
-        lines.append(_line("wear_change", tr("Wear change (not paid)"), Role.FIRST, wear))
+        lines.append(_line("wear_change", tr("Left to pay later"), Role.FIRST, wear))
     summary = sentences(
         "" if outcome is baseline else verdict(project, outcome.figures, baseline.figures),
         _after_in_words(outcome, baseline),
@@ -162,8 +162,8 @@ def _notes(outcome: Outcome) -> Iterator[str]:
     yield tr("In the year after the horizon, every vehicle keeps its last job.")
     if project.has_prices:
         yield tr(
-            "Wear is maintenance that is used up but not yet paid for, so its change is no part of "
-            "the cash."
+            "What is left to pay later is maintenance that is used up but not yet done. It is no "
+            "part of the cash."
         )
 
 

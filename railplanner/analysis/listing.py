@@ -1,7 +1,9 @@
 """A table of results, from which the window, the report and the exports choose their columns."""
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
+
+_DIGITS = 3  # two searches of one fleet differ in the third
 
 
 class Column(NamedTuple):
@@ -53,3 +55,18 @@ class Listing:
 
 def in_percent(share: float) -> int:
     return round(100 * share)
+
+
+class Estimate(int):
+    """Money that is planned, and not yet a fact. The window shows only its first digits."""
+
+    def __new__(cls, amount: float) -> Self:
+        return super().__new__(cls, round(amount))
+
+    @property
+    def rounded(self) -> int:
+        return round(int(self), min(_DIGITS - len(str(abs(self))), 0))
+
+
+def whole(amount: float, is_money: bool) -> int:
+    return Estimate(amount) if is_money else round(amount)

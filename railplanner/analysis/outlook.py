@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from railplanner.analysis.listing import whole
 from railplanner.model import Figures, Project
 from railplanner.model.costs import COST_PARTS
 from railplanner.text import tr
@@ -17,6 +18,9 @@ class Measure(NamedTuple):
 
     def of(self, figures: Figures) -> float:
         return float(getattr(figures, self.key))
+
+    def cell(self, figures: Figures) -> int:
+        return whole(self.of(figures), self.unit == "money")
 
     def gain(self, figures: Figures, baseline: Figures) -> float:
         change = self.of(figures) - self.of(baseline)
@@ -41,7 +45,7 @@ MEASURES = (
     PRESENT_VALUE,
     Measure("total_cost", tr("Total cost"), "money"),
     *(Measure(part.key, part.label, "money", part.is_used) for part in COST_PARTS),
-    Measure("wear_change", tr("Wear change"), "money"),
+    Measure("wear_change", tr("Left to pay later"), "money"),
     Measure("cash", tr("Cash"), "money", lambda project: bool(project.inflation_percent)),
     Measure("availability_days", tr("Availability"), "days", more_is_better=True),
     Measure("hire_days", tr("Days not run"), "days"),

@@ -9,7 +9,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from railplanner.analysis.explain.causes import yields
-from railplanner.analysis.listing import Column, Listing, in_percent
+from railplanner.analysis.listing import Column, Listing, in_percent, whole
 from railplanner.analysis.wording import Wording, with_unit
 from railplanner.history.roll_forward import Difference
 from railplanner.simulation import LimitPassed, Outcome, StandIn, Trigger, Wait
@@ -60,9 +60,9 @@ def visits_in_full(outcome: Outcome, chosen: NDArray[Any]) -> Listing:
         Column("back", tr("Back on"), map(date_of, each("back"))),
         Column("days", tr("Days"), (round(days, 6) for days in each("days"))),
         Column("cost", with_unit(tr("Cost"), project.currency), each("cost")),
-        Column("trigger", tr("Trigger"), map(triggers.get, each("trigger")), labels.get),
+        Column("trigger", tr("Why then"), map(triggers.get, each("trigger")), labels.get),
         Column("waited", tr("Days waited"), each("waited")),
-        Column("yield", tr("Yield (%)"), shares, lambda n: in_percent(n) if n else None),
+        Column("yield", tr("Interval used (%)"), shares, lambda n: in_percent(n) if n else None),
         Column("workshop", tr("Workshop"), (workshops[n] for n in each("workshop"))),
         Column("bay_from", tr("In a bay from"), days_in_bay("bay_from")),
         Column("bay_until", tr("Bay free on"), days_in_bay("bay_until")),
@@ -177,7 +177,8 @@ def figures(outcome: Outcome, baseline: Outcome) -> Listing:
         if measure.more_is_better:
             theirs, ours = (round(100 * words.availability(days), 2) for days in both)
             rows.append((measure.label, "%", theirs, ours, ours - theirs))
-        rows.append((measure.label, units[measure.unit], *map(round, [*both, both[1] - both[0]])))
+        cells = (whole(each, measure.unit == "money") for each in (*both, both[1] - both[0]))
+        rows.append((measure.label, units[measure.unit], *cells))
     labels, unit, before, after, change = zip(*rows, strict=True)
     return Listing(
         Column("figure", trc("a number", "Figure"), labels),

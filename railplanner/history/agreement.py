@@ -21,11 +21,9 @@ from railplanner.model.record import (
     Slot,
     SlotState,
 )
+from railplanner.model.run_names import KEPT
 from railplanner.simulation import Outcome, Trigger, baseline_plan, simulate
 from railplanner.simulation.agreed import PlannedVisit, Slots, kept_plan
-from railplanner.text import tr
-
-KEPT_RUN = tr("agreed plan, kept")
 
 
 def agree(
@@ -61,7 +59,7 @@ def agree(
         job_km(project),
     )
     # The run that is agreed comes last, so that it is the one that is shown.
-    runs = (run for run in project.runs if run.name != KEPT_RUN or run.plan == outcome.plan)
+    runs = (run for run in project.runs if run.name != KEPT or run.plan == outcome.plan)
     return replace(
         project,
         agreed_plans=(*project.agreed_plans, agreed),

@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cached_property
 
 from railplanner.history import given_rows
-from railplanner.history.agreement import KEPT_RUN, with_slots
+from railplanner.history.agreement import with_slots
 from railplanner.history.fleet_at_month_end import FleetAtMonthEnd, with_opening_readings
 from railplanner.history.logs import with_logs
 from railplanner.history.month_visits import MonthVisits
@@ -24,6 +24,7 @@ from railplanner.model.done_visits import CORRECTION_DAYS, Levels, with_visits
 from railplanner.model.packed import Packed
 from railplanner.model.prices import first_month_of, in_cash, year_of
 from railplanner.model.record import NO_SLOT, ClosedMonth, DoneVisit, Slot, SlotState
+from railplanner.model.run_names import KEPT
 from railplanner.model.units import CENTS
 from railplanner.simulation import fit_plan, run_of_plan, simulate
 from railplanner.simulation.agreed import Slots, kept_plan, require_agreed
@@ -247,4 +248,4 @@ def with_accepted(project: Project, accepted: Iterable[Proposal]) -> Project:
 def with_kept_plan(project: Project) -> Project:
     """With the agreed plan, on today's inputs, as its baseline and its only run."""
     kept = kept_plan(project)
-    return replace(project, baseline=kept, runs=(run_of_plan(project, kept, KEPT_RUN),))
+    return replace(project, baseline=kept, runs=(run_of_plan(project, kept, KEPT),))

@@ -18,6 +18,7 @@ from railplanner.model.packed import Packed
 from railplanner.model.prices import first_month_of, with_start, year_of
 from railplanner.model.record import Slot, SlotState
 from railplanner.model.rows import rank_of
+from railplanner.model.run_names import REST
 from railplanner.model.workshops.modes import choice_of
 from railplanner.simulation import Outcome, fit_plan, run_of_plan, simulate
 from railplanner.simulation.agreed import Slots
@@ -156,9 +157,7 @@ def rolled(
         raise InputError(str(strangers[0]) if strangers else logged.problems)
     later = with_jobs_today(logged.project)
     rest = fit_plan(later, plan)
-    later = replace(later, baseline=rest).with_run(
-        run_of_plan(later, rest, tr("rest of the old plan"))
-    )
+    later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST))
     columns = later.columns_of(VEHICLES)
     differences = (
         Difference(name, column.name, column.get(planned[name]), column.get(vehicle))

@@ -8,6 +8,7 @@ from enum import StrEnum
 from typing import NamedTuple, Self
 
 from railplanner.model.plan import Plan
+from railplanner.model.run_names import title_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,6 +145,11 @@ class Run:
     keep_jobs: bool = False
     steps: Steps | None = None
     discarded: Discarded | None = None
+
+    @property
+    def title(self) -> str:
+        """Its name, as a planner reads it."""
+        return title_of(self.name)
 
     def with_plan(self, plan: Plan, figures: Figures, inputs: str) -> Self:
         """What the search has found out about other plans no longer holds."""

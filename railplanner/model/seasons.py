@@ -3,7 +3,7 @@
 from itertools import groupby
 
 # not translated: files hold them
-_NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
+NAMES = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 
 
 def months_from(first: int, last: int) -> list[int]:
@@ -17,6 +17,6 @@ def season_text(season: tuple[int, ...]) -> str:
     in_order = months_from(turn, turn - 1)
     stretches = [list(own) for runs, own in groupby(in_order, season.__contains__) if runs]
     return "|".join(
-        "-".join(_NAMES[month - 1] for month in dict.fromkeys((own[0], own[-1])))
+        "-".join(NAMES[month - 1] for month in dict.fromkeys((own[0], own[-1])))
         for own in stretches
     )

@@ -79,7 +79,7 @@ def _broken_months(project: Project, fleet: Fleet, plan: Plan) -> Iterator[str]:
             job = plan.jobs[uncovered[takers[kinds[vehicle]]] - 1]
             fault = tr(
                 "it stands idle while {job} has no vehicle; a plan must cover as many jobs as "
-                "types and pins allow",
+                "types and fixed jobs allow",
                 code="job_uncovered",
                 job=job,
             )
@@ -111,11 +111,11 @@ def _rule(project: Project, fleet: Fleet, plan: Plan, vehicle: Any, month: int) 
         return tr("it has {job}, but is not in the fleet then", code="not_in_fleet", job=name)
     if pin not in (FREE, job):
         if pin == SPARE:
-            return tr("it has {job}, but is pinned to no job", code="pinned", job=name)
+            return tr("it has {job}, but is fixed to have no job", code="pinned", job=name)
         if job == SPARE:
-            return tr("it has no job, but is pinned to {job}", code="pinned", job=plan.jobs[pin])
+            return tr("it has no job, but is fixed to {job}", code="pinned", job=plan.jobs[pin])
         return tr(
-            "it has {job}, but is pinned to {other}", code="pinned", job=name, other=plan.jobs[pin]
+            "it has {job}, but is fixed to {other}", code="pinned", job=name, other=plan.jobs[pin]
         )
     if types == NOT_RUNNING:
         return tr("{job} does not run in that month", code="job_not_running", job=name)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from railplanner.model import Plan, TracePoint
+from railplanner.model import Objective, Plan, TracePoint
 from railplanner.model.results import Rank
 from railplanner.solvers.task import Task
 
@@ -21,6 +21,7 @@ class Progress:
     fraction: float
     best: TracePoint | None
     compiling: bool = False
+    objective: Objective = Objective.TOTAL
 
 
 class Monitor:
@@ -112,7 +113,7 @@ class Monitor:
         if self._progress and self.trace:
             last = self.trace[-1]
             now = TracePoint(began, self.evaluations, last.value, last.overload_days)
-            self._progress(Progress(self.fraction, now))
+            self._progress(Progress(self.fraction, now, objective=self._task.objective))
         # Reporting on a large fleet must not eat into the search.
         self._next_report = self.seconds + max(_REPORT_SECONDS, 30 * (self.seconds - began))
 

@@ -36,8 +36,22 @@ def evaluated_again(project: Project, run: Run) -> Run:
     return replace(run.with_plan(plan, figures, project.fingerprint), trace=())
 
 
+class ShareDone(float):
+    """Of several searches. `search` is the progress of the one that is under way."""
+
+    search: Progress
+
+
 def one_of_several(
     progress: Callable[[float], None] | None, done: int, searches: int
 ) -> Callable[[Progress], None] | None:
     """Tells a search's progress as the share of them all that is done."""
-    return progress and (lambda update: progress((done + update.fraction) / searches))
+    if progress is None:
+        return None
+
+    def tell(update: Progress) -> None:
+        share = ShareDone((done + update.fraction) / searches)
+        share.search = update
+        progress(share)
+
+    return tell

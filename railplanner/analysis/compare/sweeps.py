@@ -161,7 +161,7 @@ def sweep_listing(
     measures = words.measures_of(words.total, "hire_days", *["waiting_days"] * (not is_of_cap))
     for m in measures:
         key = with_unit(_HEADERS[m.key], words.currency) if m.unit == "money" else _HEADERS[m.key]
-        columns.append(Column(key, words.heading(m), [round(m.of(p.figures)) for p in points]))
+        columns.append(Column(key, words.heading(m), [m.cell(p.figures) for p in points]))
     if is_of_cap:
         days = [round(point.figures.money_waiting_days) for point in points]
         columns += (  # not translated
@@ -171,7 +171,7 @@ def sweep_listing(
     for m in measures[:2]:
         key = f"Baseline: {_HEADERS[m.key].lower()}"  # not translated
         label = tr("Baseline: {figure}", figure=IN_A_LIST[m.key])
-        columns.append(Column(key, label, [round(m.of(p.baseline)) for p in points]))
+        columns.append(Column(key, label, [m.cell(p.baseline) for p in points]))
     return Listing(*columns)
 
 

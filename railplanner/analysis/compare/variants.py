@@ -15,11 +15,13 @@ from railplanner.analysis.compare.appraisal import (
     has_price_tag,
 )
 from railplanner.analysis.compare.runs import one_of_several
+from railplanner.analysis.listing import Estimate, whole
 from railplanner.analysis.outlook import MEASURES, measures_for
 from railplanner.analysis.wording import Wording, with_unit
 from railplanner.model import Figures, InputError, Objective, Problem, Project, Run, require_valid
 from railplanner.model.edits.differences import differences
 from railplanner.model.edits.what_if import MAIN_CASE
+from railplanner.model.run_names import RunName
 from railplanner.simulation import Outcome, simulate
 from railplanner.solvers import solve
 from railplanner.solvers.requests import objective_named
@@ -46,7 +48,7 @@ class Case:
     def plan_in_words(self) -> str:
         if self.error:
             return tr("has errors: {problem}", problem=self.error)
-        return self.run or tr("baseline, not optimised")
+        return RunName(self.run) if self.run else tr("baseline, not optimised")
 
 
 def price_note(*projects: Project) -> str:
@@ -174,23 +176,27 @@ def comparison_rows(project: Project, cases: list[Case], words: Wording) -> list
         if measure.more_is_better:
             add(tr("Availability (%)"), lambda case, _: round(100 * case.availability, 2))
         else:
-            add(words.heading(measure), lambda _, figures, m=measure: round(m.of(figures)))  # type: ignore[misc]
+            add(words.heading(measure), lambda _, figures, m=measure: m.cell(figures))  # type: ignore[misc]
         if measure.key == words.total and main:
-            add(tr("Against the main case"), lambda _, own: round(total(own) - total(main)))
+            add(tr("Against the main case"), lambda _, own: Estimate(total(own) - total(main)))
             add(
-                tr("Total without optimising"), lambda c, _: c.baseline and round(total(c.baseline))
+                tr("Total without optimising"),
+                lambda c, _: c.baseline and Estimate(total(c.baseline)),
             )
     for year in sorted({year for case in cases for year, _ in case.budget}):
         paid, visits = tr("Paid in {year}", year=str(year)), tr("Visits in {year}", year=str(year))
         amounts = (dict(case.budget).get(year) for case in cases)
-        cells = (None if amount is None else round(amount) for amount in amounts)
+        cells = (None if amount is None else whole(amount, words.has_prices) for amount in amounts)
         rows.append([paid if words.has_prices else visits, *cells])
     return rows
 
 
 def _appraisal_rows(found: list[Appraisal | None], words: Wording) -> list[list[Any]]:
     def money(label: str, field: str, shown: list[Appraisal | None]) -> list[Any]:
-        return [with_unit(label, words.currency), *(a and round(getattr(a, field)) for a in shown)]
+        return [
+            with_unit(label, words.currency),
+            *(a and Estimate(getattr(a, field)) for a in shown),
+        ]
 
     priced = [each if each and each.yearly_price is not None else None for each in found]
     years = (

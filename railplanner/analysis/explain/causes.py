@@ -21,7 +21,7 @@ from railplanner.model.costs import (
 )
 from railplanner.model.units import CENTS, cents
 from railplanner.simulation import Outcome
-from railplanner.text import tr, trc
+from railplanner.text import tr
 
 
 class Cause(NamedTuple):
@@ -79,9 +79,9 @@ TIMING = Cause(
     tr("What discounting does to the bars above: the later an amount, the less it weighs."),
 )
 DEFERRED = Cause(
-    tr("Less wear left for later"),
+    tr("Less left to pay later"),
     tr("Only deferred"),
-    tr("Wear that is left at the end, and must be paid for after the horizon."),
+    tr("Maintenance that is used up by the end, and must be paid for after the horizon."),
 )
 
 
@@ -124,9 +124,9 @@ def yield_listing(outcome: Outcome, baseline: Outcome) -> Listing:
     listing = Listing(
         Column("level", tr("Level"), names),
         Column("visits", tr("Visits"), counts[0]),
-        Column("yield", tr("Yield (%)"), means[0], in_percent),
+        Column("yield", tr("Interval used (%)"), means[0], in_percent),
         Column("baseline_visits", tr("Baseline's visits"), counts[1]),
-        Column("baseline_yield", trc("the baseline's", "Its yield (%)"), means[1], in_percent),
+        Column("baseline_yield", tr("In the baseline (%)"), means[1], in_percent),
     )
     return listing.only("level", "visits", "yield") if outcome is baseline else listing
 

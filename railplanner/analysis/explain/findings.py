@@ -29,7 +29,7 @@ class Topic(Enum):
     LONG_WAIT = "waiting", tr("long waits")
     REPEATED = "repeat", tr("repeated visits")
     BEFORE_LEAVING = "leaving", tr("heavy visits before leaving")
-    LAPSED = "lapsed", tr("lapsed bookings")
+    LAPSED = "lapsed", tr("bookings that fall through")
     IDLE_SPARE = "idle", tr("idle spares")
     BEFORE_HEAVIER = "wrench", tr("visits just before a heavier one")
 
@@ -177,7 +177,7 @@ class _Reviewer:
     def _lapsed(self) -> Iterator[Finding]:
         for event in self._outcome.events(LAPSE):
             places = self._places(event)
-            text = tr("{vehicle} is booked for {level} on {date}, but that lapses", **places)
+            text = tr("{vehicle} is booked for {level} on {date}, but that falls through", **places)
             yield _about(Topic.LAPSED, event, text, self._outcome.level_of(event).price)
 
     def _idle_spares(self) -> Iterator[Finding]:

@@ -1,6 +1,6 @@
 """The agreed plans, and what changed between any two of them."""
 
-from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.listing import Column, Estimate, Listing
 from railplanner.analysis.revision.change_list import Changes, VisitChange, in_order, job_changes
 from railplanner.analysis.wording import Wording, with_unit
 from railplanner.history.agreement import is_near
@@ -20,7 +20,7 @@ def agreed_listing(project: Project) -> Listing:
             "total_cost",
             with_unit(tr("Total cost"), words.currency),
             [each.figures.total_cost for each in plans],
-            round,
+            Estimate,
         ),
         Column("note", tr("Note"), [each.note for each in plans]),
     )
@@ -50,7 +50,7 @@ def budgets_compared(plans: list[tuple[int, AgreedPlan]]) -> Listing:
                 f"plan_{n}",
                 tr("Plan {number}", number=n),
                 list(map(dict(each.budget).get, years)),
-                round,
+                Estimate,
             )
             for n, each in plans
         ),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from railplanner.analysis.listing import Column, Listing, in_percent
+from railplanner.analysis.listing import Column, Estimate, Listing, in_percent
 from railplanner.analysis.outlook import OVERLOAD
 from railplanner.analysis.risk.heavy_visits import HeavyVisits, NearMiss, VisitRange
 from railplanner.analysis.risk.scenario_statistics import Prospects, Tally
@@ -120,31 +120,33 @@ class Sensitivity:
 
     def means(self, words: Wording) -> Listing:
         told = [m for m in words.measures if m.unit and m.key not in _NOT_TOLD]
-        rows = [(words.heading(m), [m.of(p.mean) for p in self.both]) for m in (*told, OVERLOAD)]
+        rows = [(words.heading(m), [m.cell(p.mean) for p in self.both]) for m in (*told, OVERLOAD)]
         mishaps = (
             (tr("Failures"), [own.failures for own in self.both]),
             (tr("Days in repair"), [own.repair_days for own in self.both]),
             (tr("Days of overrun"), [own.overrun_days for own in self.both]),
         )
-        rows += [(label, amounts) for label, amounts in mishaps if any(amounts)]
+        rows += [(label, [*map(round, amounts)]) for label, amounts in mishaps if any(amounts)]
         return Listing(
             Column("figure", tr("Mean of the scenarios"), [label for label, _ in rows]),
-            Column("plan", tr("Plan"), [ours for _, (ours, _) in rows], round),
-            Column("baseline", tr("Baseline"), [theirs for _, (_, theirs) in rows], round),
+            Column("plan", tr("Plan"), [ours for _, (ours, _) in rows]),
+            Column("baseline", tr("Baseline"), [theirs for _, (_, theirs) in rows]),
         )
 
     def spending(self) -> Listing:
         ours, theirs = (own.years for own in self.both)
         return Listing(
             Column("year", tr("Year"), [y.year for y in ours], str),
-            Column("planned", trc("amount", "Planned"), [y.planned for y in ours], round),
-            Column("low", tr("Low (10%)"), [y.low for y in ours], round),
-            Column("median", tr("Median"), [y.median for y in ours], round),
-            Column("high", tr("High (90%)"), [y.high for y in ours], round),
-            Column("baseline_planned", tr("Baseline: planned"), [y.planned for y in theirs], round),
-            Column("baseline_low", tr("Baseline: low (10%)"), [y.low for y in theirs], round),
-            Column("baseline_median", tr("Baseline: median"), [y.median for y in theirs], round),
-            Column("baseline_high", tr("Baseline: high (90%)"), [y.high for y in theirs], round),
+            Column("planned", trc("amount", "Planned"), [y.planned for y in ours], Estimate),
+            Column("low", tr("Low (10%)"), [y.low for y in ours], Estimate),
+            Column("median", tr("Median"), [y.median for y in ours], Estimate),
+            Column("high", tr("High (90%)"), [y.high for y in ours], Estimate),
+            Column(
+                "baseline_planned", tr("Baseline: planned"), [y.planned for y in theirs], Estimate
+            ),
+            Column("baseline_low", tr("Baseline: low (10%)"), [y.low for y in theirs], Estimate),
+            Column("baseline_median", tr("Baseline: median"), [y.median for y in theirs], Estimate),
+            Column("baseline_high", tr("Baseline: high (90%)"), [y.high for y in theirs], Estimate),
         )
 
     def slots(self) -> Listing:

@@ -156,7 +156,7 @@ class Merge:
             self.origins[table.name, None] = (values, None)
             if stored := [rows[places[row]].name for row in sorted(values.stored)]:
                 self._stored.update(stored)
-                reader.note(values, tr("stored, by a pin: {names}", names=listed(stored)))
+                reader.note(values, tr("stored, under fixed jobs: {names}", names=listed(stored)))
             if is_fleet_list(values):
                 self.project = finish_list(self.project, values, places, reader)
             if values.source.months and part.planned and table is VEHICLES:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import Any
 
+from PySide6.QtWidgets import QWidget
+
 from railplanner.analysis import palette
 from railplanner.analysis.wording import Wording, with_unit
 from railplanner.gui.charts.base import Chart, pen
@@ -11,9 +13,15 @@ from railplanner.model import Objective, TracePoint
 from railplanner.text import tr, trc
 
 
+def extend_trace(trace: list[TracePoint], best: TracePoint) -> None:
+    """On a flat stretch only its two ends are worth drawing."""
+    is_flat = len(trace) > 1 and trace[-2].value == trace[-1].value == best.value
+    trace[len(trace) - is_flat :] = [best]
+
+
 class Convergence(Chart):
-    def __init__(self) -> None:
-        super().__init__(tr("Convergence"))
+    def __init__(self, *controls: QWidget) -> None:
+        super().__init__(tr("Convergence"), *controls)
         self.curves: list[Any] = []
         self._overloaded: list[Any] = []
 

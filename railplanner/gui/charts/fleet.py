@@ -23,7 +23,7 @@ def draw_costs(
     """The costs are `by_year_and_level`."""
     project, years = outcome.project, np.array(outcome.years)
     chart.clear(left=project.currency if project.has_prices else tr("Visits"))
-    in_money, in_visits = tr("Maintenance cost by year and level"), tr("Visits by year and level")
+    in_money, in_visits = tr("Maintenance by year"), tr("Visits by year")
     chart.title.setText(in_money if project.has_prices else in_visits)
     shades = palette.level_colours(project)
     for own, top, colour in zip(costs.T, costs.cumsum(axis=1).T, shades.values(), strict=True):

@@ -70,7 +70,7 @@ def _about(outcome: Outcome, visit: Any) -> Iterator[str]:
     elif mode.site:
         yield tr("At {workshop}", workshop=mode.site.name)
     if trigger is not Trigger.UNDER_WAY:
-        yield tr("Yield: {share} of its interval", share=format_percent(float(yields(visit))))
+        yield tr("{share} of its interval used", share=format_percent(float(yields(visit))))
         if level.km_limit is not None:
             km, limit = round(abs(level.km_limit - visit["km"])), round(level.km_limit)
             if visit["km"] <= level.km_limit:

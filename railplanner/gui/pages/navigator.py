@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.revision.change_list import Change, JobChange
 from railplanner.gui import widgets
@@ -17,13 +17,19 @@ from railplanner.gui.pages.keys import Page, Place
 from railplanner.gui.pages.month.changes import ChangesView
 from railplanner.gui.pages.month.today import TodayView
 from railplanner.gui.pages.notice_bar import NoticeBar
+from railplanner.gui.pages.page_stack import PageStack
+from railplanner.gui.pages.runs.live_search import LiveSearch
 from railplanner.gui.pages.runs.page import RunsPage
 from railplanner.gui.pages.side_bar import SideBar
 from railplanner.gui.pages.timeline.page import TimelineView
+from railplanner.gui.pages.views.after_horizon import AfterHorizonView
 from railplanner.gui.pages.views.bays import BaysView
 from railplanner.gui.pages.views.budget import BudgetView
 from railplanner.gui.pages.views.dates import DatesView
+from railplanner.gui.pages.views.details import FiguresView, LoadView, ShortageView
 from railplanner.gui.pages.views.forecast import ForecastView
+from railplanner.gui.pages.views.next_visits import NextVisitsView
+from railplanner.gui.pages.views.orders import OrdersView
 from railplanner.gui.pages.views.plan import PlanView
 from railplanner.gui.pages.views.sensitivity import SensitivityView
 from railplanner.gui.pages.views.summary import SummaryView
@@ -31,6 +37,7 @@ from railplanner.gui.pages.views.tradeoffs import TradeOffView
 from railplanner.gui.pages.views.vehicle import VehicleView
 from railplanner.gui.pages.views.why import WhyView
 from railplanner.gui.pages.what_if.page import WhatIfPage
+from railplanner.gui.pages.what_if.sweep import SweepPanel
 from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.tables import Table
@@ -43,7 +50,7 @@ class Navigator(QWidget):
     def __init__(self, results: Results, commands: Commands) -> None:
         super().__init__()
         self._results, self._document = results, results.document
-        self.navigation, self._stack = SideBar(results.document), QStackedWidget()
+        self.navigation = SideBar(results.document)
         self.settings = SettingsPage(results.document)
         self.editors = {
             name: TableEditor(results, table) for name, table in (TABLES | LOGS).items()
@@ -59,24 +66,37 @@ class Navigator(QWidget):
         self.forecast, self.timeline = ForecastView(results), TimelineView(results)
         self.bays = BaysView(results)
         self.vehicle, self.plan = VehicleView(results), PlanView(results)
+        self.next_visits, self.orders = NextVisitsView(results), OrdersView(results, commands)
+        self.shortage, self.load = ShortageView(results), LoadView(results)
+        self.after, self.figures = AfterHorizonView(results), FiguresView(results)
         self.sensitivity, self.trade_offs = SensitivityView(results), TradeOffView(results)
         self.why, self.what_if = WhyView(results), WhatIfPage(results, commands)
+        self.sweep = SweepPanel(results)
         # Any page but a table's is the attribute that its key names.
         self.pages: dict[Page, QWidget] = {
             page: self.editors.get(page.key) or getattr(self, page.key) for page in Page
         }
-        for page in self.pages.values():
-            self._stack.addWidget(page)
+        self.stack = PageStack(self.pages, self.vehicle)
         self.notice = NoticeBar(results)
         self.variant_note = widgets.Banner("note")
         banners = self.variant_note, self.notice
-        beside = widgets.column(*banners, self._stack, spacing=0, grow=self._stack)
+        beside = widgets.column(*banners, self.stack, spacing=0, grow=self.stack)
         self.setLayout(widgets.row(self.navigation, beside, spacing=0))
+        self.live_search = LiveSearch(self, self._document)
+        self.live_search.follow(self.runs.queue, self.runs.chart)
+        for page in (self.sweep, self.trade_offs):
+            self.live_search.follow(page.starter.worker)
+        self._link(commands)
+
+    def _link(self, commands: Commands) -> None:
+        self.stack.tab_chosen.connect(self.go_to)
         self.navigation.chosen.connect(self._show_page)
         self.notice.place_chosen.connect(self.go_to_problem)
         self.changes.change_chosen.connect(self._open_change)
         self.forecast.calendar_requested.connect(partial(commands.run, Command.EXPORT_CALENDAR))
-        self.timeline.vehicle_chosen.connect(self._open_vehicle)
+        for page in (self.timeline, self.forecast, self.plan):
+            page.vehicle_chosen.connect(self._open_beside)
+        self.timeline.selected.connect(self.vehicle.choose)
         self.summary.findings.place_chosen.connect(self._open_place)
         self.bays.place_chosen.connect(self._open_place)
         self.why.place_chosen.connect(self._open_place)
@@ -92,8 +112,8 @@ class Navigator(QWidget):
         commands.register(Command.TURN_PAGE, self.navigation.turn_page)
 
     @property
-    def page(self) -> QWidget | None:
-        return self._stack.currentWidget()
+    def page(self) -> QWidget:
+        return self.pages[self.navigation.page]
 
     @property
     def is_at_today(self) -> bool:
@@ -110,7 +130,7 @@ class Navigator(QWidget):
         self.navigation.go_to(page)
 
     def _show_page(self, page: Page) -> None:
-        self._stack.setCurrentWidget(self.pages[page])
+        self.stack.show_page(page)
         self._tell_of_variant()
 
     def _tell_of_variant(self) -> None:
@@ -140,9 +160,23 @@ class Navigator(QWidget):
         self._results.show(name or None)
         self.go_to(Page.SUMMARY)
 
-    def _open_vehicle(self, index: int) -> None:
-        self.go_to(Page.VEHICLE)
-        self.vehicle.choose(index)
+    def _open_beside(self, name: str) -> None:
+        self.vehicle.choose(name)
+        self.vehicle.show()
+
+    def open_vehicle(self, name: str) -> None:
+        """On the timeline or, while there is none, in its table."""
+        self._results.worker.finish()
+        index, current = self._document.project.vehicle_names.index(name), self._results.current
+        if current and current.outcome:
+            self._open_beside(name)
+            self._open_place(index, 0, True)
+        else:
+            self.open_row(Page.VEHICLES, index)
+
+    def open_row(self, page: Page, row: int) -> None:
+        self.go_to(page)
+        self.editors[page.key].go_to(row, None)
 
     def _open_place(self, vehicle: int | None, day: int, prefer_month: bool = False) -> None:
         self.go_to(Page.TIMELINE)

@@ -1,6 +1,6 @@
 """The list of places. The open one shows its pages, but not those that the project does not use."""
 
-from PySide6.QtCore import QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QIcon, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
@@ -41,8 +41,8 @@ class SideBar(QListWidget):
         for place in Place:
             self.places[place] = self._add_place(place)
             for page in place.pages:
-                item = QListWidgetItem(QIcon(blank), page.title, self) if place.pages[1:] else None
-                self.pages[page] = item or self.places[place]
+                item = self.pages.get(page.tabs[0]) if place.pages[1:] else self.places[place]
+                self.pages[page] = item or QListWidgetItem(QIcon(blank), page.heading, self)
             if place is Place.FLEET:
                 self.more = QListWidgetItem(QIcon(blank), tr("More tables…"), self)
         titles = (self.item(row).text() for row in range(self.count()))
@@ -83,14 +83,17 @@ class SideBar(QListWidget):
             for page, item in self.pages.items():
                 if item is not self.places[page.place]:
                     item.setHidden(
-                        page.place is not own or not (page is self.page or self.is_in_use(page))
+                        page.place is not own
+                        or not (page in self.page.tabs or self.is_in_use(page))
                     )
             is_hiding = any(self.pages[page].isHidden() for page in _OPTIONAL_TABLES)
             self.more.setHidden(own is not Place.FLEET or self._has_all_tables or not is_hiding)
-            self.setCurrentItem(self.pages[self.page])
             for place, item in self.places.items():
                 is_heading = place is own and bool(place.pages[1:])
                 item.setFlags(Qt.ItemFlag.NoItemFlags if is_heading else _CHOOSABLE)
+            self.setCurrentItem(
+                self.pages[self.page], QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
 
     def _follow(self, item: QListWidgetItem) -> None:
         if item is self.more:

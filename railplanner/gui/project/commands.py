@@ -19,6 +19,7 @@ class Command(Enum):
     EXPORT_REPORT = auto()
     EXPORT_BUDGET = auto()
     EXPORT_CALENDAR = auto()
+    HAND_OUT = auto()  # its Reader, and perhaps a workshop and a month
     CLOSE = auto()
     QUIT = auto()
     OPTIMISE = auto()
@@ -30,7 +31,9 @@ class Command(Enum):
     REPLAN = auto()
     GO_TO = auto()  # a Page
     TURN_PAGE = auto()  # by so many
+    FIND = auto()
     CHOOSE_THEME = auto()
+    CHOOSE_LANGUAGE = auto()  # its code, or "" for the system's
     HELP = auto()
     ABOUT = auto()
 

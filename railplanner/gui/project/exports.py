@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from railplanner.files.calendars import export_calendar
+from railplanner.files.handouts import Reader, write_handout
 from railplanner.files.report import report_warnings, titled, write_report
 from railplanner.files.tables.export.budget import export_budget
 from railplanner.files.tables.export.csv_file import STANDARD, CsvStyle
@@ -17,8 +18,9 @@ from railplanner.gui.project.commands import Command, Commands, Form
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.formats import local_csv
+from railplanner.model import Month
 from railplanner.model.columns import TABLES
-from railplanner.simulation import Outcome, run_of_plan
+from railplanner.simulation import Outcome, run_of_plan, simulate
 from railplanner.text import tr, trc
 
 
@@ -37,6 +39,7 @@ class Exports(QObject):
         commands.register(Command.EXPORT_CALENDAR, self.calendar)
         commands.register(Command.EXPORT_BUDGET, self.budget)
         commands.register(Command.EXPORT_REPORT, self.report)
+        commands.register(Command.HAND_OUT, self.handout)
 
     def plan(self, form: Form) -> None:
         if outcome := self._outcome():
@@ -69,6 +72,23 @@ class Exports(QObject):
             title, kind = tr("Export the budget"), tr("Excel workbook")
             if path := dialogs.choose_target(self._window, title, name, kind):
                 self._start(path, lambda: export_budget(outcome, path, tested))
+
+    def handout(self, reader: Reader, workshop: str | None, month: Month | None = None) -> None:
+        if not (outcome := self._outcome()):
+            return
+        is_management = reader is Reader.MANAGEMENT
+        who = workshop or (
+            trc("file name", "management") if is_management else trc("file name", "dispatcher")
+        )
+        name = self._file_name(f"{who} {month or outcome.project.start}", ".pdf")
+        if path := dialogs.choose_target(self._window, tr("Export a hand-out"), name, "PDF"):
+            project = titled(self._document.project, self._document.variant)
+
+            def write() -> None:
+                own = simulate(project, outcome.plan)
+                write_handout(own, reader, path, workshop=workshop, month=month)
+
+            self._start(path, write)
 
     def report(self) -> None:
         if outcome := self._outcome():

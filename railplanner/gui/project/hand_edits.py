@@ -3,10 +3,8 @@
 from railplanner.analysis.edits.consequences import Consequences
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project
+from railplanner.model.run_names import BY_HAND
 from railplanner.simulation import Outcome, baseline_plan, fit_plan, run_of_plan
-from railplanner.text import tr
-
-BY_HAND = tr("edited by hand")
 
 
 def shown_outcome(results: Results) -> Outcome:

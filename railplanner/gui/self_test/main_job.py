@@ -9,10 +9,11 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NoReturn
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, QLibraryInfo, QTimer, QTranslator
 from PySide6.QtWidgets import QTabWidget
 
 from railplanner.analysis.budget import figures_as_json
+from railplanner.files.handouts import handouts_for
 from railplanner.gui.pages.importing.dialog import ImportDialog
 from railplanner.gui.pages.importing.replan import ReplanDialog
 from railplanner.gui.pages.keys import Page, Place
@@ -20,6 +21,7 @@ from railplanner.gui.pages.month.close_month import CloseMonth
 from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.project.commands import Command, Form
 from railplanner.gui.shell.application import open_first
+from railplanner.gui.shell.finder import Finder
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
 from railplanner.model import Objective, Run
@@ -27,6 +29,7 @@ from railplanner.model.edits.public_holidays import countries, with_holidays
 from railplanner.model.edits.what_if import what_if
 from railplanner.simulation import simulate
 from railplanner.solvers import SOLVERS
+from railplanner.text import language
 
 
 def _no_question(
@@ -92,11 +95,22 @@ class _Steps:
         self.do(pages.why.show_action.trigger)
         assert pages.timeline.editor.selection, "a decision is shown on the timeline"
 
+    def find(self) -> None:
+        self.command(Command.FIND)
+        finder, name = self._window.findChildren(Finder)[0], self._document.project.vehicle_names[3]
+        finder.text.setText(name)
+        self.do(finder.text.returnPressed.emit)
+        assert self._pages.vehicle.vehicle.currentText() == name, "a vehicle is found, and opens"
+        self._pages.vehicle.hide()
+
     def save_and_export(self, run: Run) -> None:
         folder, solved = self._folder, self._document.whole
         self.command(Command.SAVE, path="fleet.rail")
         self.command(Command.EXPORT_REPORT, path="report.pdf")
         assert (folder / "report.pdf").read_bytes().startswith(b"%PDF"), "the report is a PDF"
+        for _, reader, workshop in handouts_for(solved):
+            self.command(Command.HAND_OUT, reader, workshop, path=f"{reader}.pdf")
+            assert (folder / f"{reader}.pdf").read_bytes().startswith(b"%PDF"), "so is a hand-out"
         self.command(Command.CLOSE)
         self.do(lambda: open_first(self._window, str(folder / "fleet.rail")))
         assert self._document.whole == solved, "the project reopens as it was saved"
@@ -161,10 +175,14 @@ def main_job(window: MainWindow, folder: Path) -> dict[str, Any]:
     if not __debug__:
         raise RuntimeError("python -O leaves out the self-test's checks")  # not translated
     dialogs.ask = _no_question
+    for code in language.codes()[1:]:
+        qts_own = QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)
+        assert QTranslator().load(f"qtbase_{code}", qts_own), "Qt's own words are there"
     steps = _Steps(window, folder)
     run, baseline = steps.optimise(), simulate(window.document.project).figures
     found = figures_as_json(simulate(window.document.project, run.plan), run.figures)
     steps.use_every_view()
+    steps.find()
     steps.save_and_export(run)
     steps.close_month()
     steps.replan()

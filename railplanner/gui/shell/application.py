@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from railplanner import __version__
 from railplanner.gui.shell.guardian import Guardian, start_log
+from railplanner.gui.shell.languages import translate_qt
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs, formats
 from railplanner.gui.widgets.theme import chosen_theme, theme
@@ -27,6 +28,7 @@ def prepare() -> QApplication:
     app.setDesktopFileName("railplanner")
     theme().apply(chosen_theme())
     formats.follow_locale()
+    translate_qt(app)
     return app
 
 

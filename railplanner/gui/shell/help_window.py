@@ -8,6 +8,7 @@ from railplanner.gui.project.recovery import data_folder
 from railplanner.gui.widgets import dialogs
 from railplanner.paths import resource
 from railplanner.text import tr
+from railplanner.text.language import VARIABLE, in_the_language
 
 
 def show_help(parent: QWidget) -> None:
@@ -18,7 +19,7 @@ def show_help(parent: QWidget) -> None:
         window.setWindowTitle(tr("Terms and keys"))
         text.setAccessibleName(window.windowTitle())
         text.document().setDocumentMargin(18)
-        text.setMarkdown(resource("help.md").read_text("utf-8"))
+        text.setMarkdown(in_the_language("help.md").read_text("utf-8"))
         window.setLayout(widgets.column(text))
         window.resize(720, 620)
     window.show()
@@ -33,4 +34,11 @@ def show_about(parent: QWidget) -> None:
         version=__version__,
         folder=data_folder(),
     )
-    dialogs.tell(parent, tr("About RailPlanner"), text)
+    translations = tr(
+        "The Polish and German texts were made by a language model, and no native speaker has "
+        "reviewed them yet. To correct one or add a language, edit a copy of a .po file in "
+        "{folder} with a tool such as Poedit, and name your copy in {variable}.",
+        folder=resource("translations"),
+        variable=VARIABLE,
+    )
+    dialogs.tell(parent, tr("About RailPlanner"), f"{text}\n\n{translations}")

@@ -19,6 +19,7 @@ from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.document import Document
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.shell import help_window
+from railplanner.gui.shell.languages import choose_language
 from railplanner.gui.shell.menus import Menus
 from railplanner.gui.shell.start_page import StartPage, application_icon
 from railplanner.gui.widgets import dialogs
@@ -40,7 +41,7 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.filing = Filing(self, self.document, self._settle)
         self.commands = Commands(self.commit_typing)
-        self.menus = Menus(self, self.commands)
+        self.menus = Menus(self, self.commands, self.document)
         self._register()
         self.start_page = StartPage(self.commands)
         self.banner, self.stack = widgets.Banner("warning"), QStackedWidget()
@@ -71,6 +72,7 @@ class MainWindow(QMainWindow):
         register(Command.CLOSE, partial(self.filing.start, None))
         register(Command.QUIT, self.close)
         register(Command.CHOOSE_THEME, choose_theme)
+        register(Command.CHOOSE_LANGUAGE, partial(choose_language, self, self.document))
         register(Command.HELP, partial(help_window.show_help, self))
         register(Command.ABOUT, partial(help_window.show_about, self))
 

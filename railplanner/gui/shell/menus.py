@@ -1,7 +1,7 @@
 """The menus: each entry's text, its keys, and the command that it runs."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
@@ -13,9 +13,11 @@ from railplanner.files.examples import OFFERED
 from railplanner.gui import widgets
 from railplanner.gui.pages.keys import Place
 from railplanner.gui.project.commands import Command, Commands, Form
+from railplanner.gui.project.document import Document
 from railplanner.gui.project.filing import recent_files
+from railplanner.gui.project.handouts import list_handouts
 from railplanner.gui.widgets.theme import CHOICES, chosen_theme
-from railplanner.text import tr
+from railplanner.text import language, tr, trc
 
 _Key = QKeySequence.StandardKey
 # On macOS, Qt's Ctrl is the Command key, with which Tab switches applications.
@@ -37,7 +39,9 @@ _WITHOUT_A_PROJECT = (
     Command.IMPORT_TABLES,
     Command.EXPORT_TEMPLATE,
     Command.QUIT,
+    Command.FIND,
     Command.CHOOSE_THEME,
+    Command.CHOOSE_LANGUAGE,
     Command.HELP,
     Command.ABOUT,
 )
@@ -46,8 +50,8 @@ _WITHOUT_A_PROJECT = (
 class Menus:
     """They are empty until `fill`, so that the window can show before the commands are there."""
 
-    def __init__(self, window: QMainWindow, commands: Commands) -> None:
-        self._window, self._commands = window, commands
+    def __init__(self, window: QMainWindow, commands: Commands, document: Document) -> None:
+        self._window, self._commands, self._document = window, commands, document
         self._need_project: list[QAction] = []
         self.file, self.edit, self.plan, self.view, self.help = map(
             window.menuBar().addMenu,
@@ -109,6 +113,11 @@ class Menus:
         self._add(menu, tr("Export a &PDF report…"), Command.EXPORT_REPORT, keys=_Key.Print)
         self._add(menu, tr("Export the &budget…"), Command.EXPORT_BUDGET)
         self._add(menu, tr("Export a ca&lendar of heavy visits…"), Command.EXPORT_CALENDAR)
+        handouts = menu.addMenu(tr("Han&d-outs"))
+        handouts.aboutToShow.connect(
+            lambda: list_handouts(handouts, self._document.project, self._commands)
+        )
+        self._need_project.append(handouts.menuAction())
         menu.addSeparator()
         self._add(menu, tr("&Close"), Command.CLOSE, keys="Ctrl+W")
         self._add(menu, tr("&Quit"), Command.QUIT, keys="Ctrl+Q")
@@ -144,16 +153,28 @@ class Menus:
         menu.aboutToHide.connect(lambda: QTimer.singleShot(0, menu, take_them_back))
 
     def _fill_view(self, menu: QMenu, problems: QAction) -> None:
+        found = [self._add(menu, tr("&Find…"), Command.FIND, keys="Ctrl+K")]
+        menu.addSeparator()
         for number, place in enumerate(Place, 1):
-            self._add(menu, place.title, Command.GO_TO, place.pages[0], keys=f"Ctrl+{number}")
+            keys = f"Ctrl+{number}"
+            found.append(self._add(menu, place.title, Command.GO_TO, place.pages[0], keys=keys))
+        for action in found:  # the finder has the pages already
+            action.setProperty("is_unlisted", True)
         self._add(menu, tr("Next page"), Command.TURN_PAGE, 1, keys=f"{_CONTROL}+Tab")
         self._add(menu, tr("Previous page"), Command.TURN_PAGE, -1, keys=f"{_CONTROL}+Shift+Tab")
         menu.addSeparator()
         menu.addAction(problems)
-        themes = menu.addMenu(tr("&Theme"))
-        group = QActionGroup(themes)
-        for choice, title in CHOICES.items():
-            action = self._add(themes, title, Command.CHOOSE_THEME, choice)
+        self._add_choices(menu.addMenu(tr("&Theme")), CHOICES, chosen_theme(), Command.CHOOSE_THEME)
+        names = {"": trc("language", "The system's"), **language.available()}
+        languages = menu.addMenu(tr("&Language"))
+        self._add_choices(languages, names, language.setting(), Command.CHOOSE_LANGUAGE)
+
+    def _add_choices(
+        self, menu: QMenu, titles: Mapping[str, str], chosen: str, command: Command
+    ) -> None:
+        group = QActionGroup(menu)
+        for choice, title in titles.items():
+            action = self._add(menu, title, command, choice)
             action.setCheckable(True)
-            action.setChecked(choice == chosen_theme())
+            action.setChecked(choice == chosen)
             group.addAction(action)

@@ -43,7 +43,7 @@ class MonthCommands(QObject):
             require_valid(project)
             if run:
                 text = tr(
-                    "“{run}” becomes the plan in force. A note for the history:", run=run.name
+                    "“{run}” becomes the plan in force. A note for the history:", run=run.title
                 )
             else:
                 text = tr("The plan that is followed now stays in force. A note for the history:")

@@ -17,6 +17,7 @@ from railplanner.gui.project.document import Document
 from railplanner.gui.project.exports import Exports
 from railplanner.gui.project.filing import Filing
 from railplanner.gui.project.results import Results
+from railplanner.gui.shell.finder import Finder, commands_in, places_in
 from railplanner.gui.shell.month_commands import MonthCommands
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.asking import read_asking
@@ -56,6 +57,7 @@ class ProjectArea(QObject):
         self.warming.ended.connect(self.compiled.hide)
         commands.register(Command.IMPORT_SCHEDULE, self.import_schedule)
         commands.register(Command.REPLAN, self.replan)
+        commands.register(Command.FIND, self.find)
 
     def warm_up(self) -> str:
         """Returns what to say meanwhile."""
@@ -76,6 +78,12 @@ class ProjectArea(QObject):
         self.navigator.runs.controls.setVisible(self._document.is_open)
         self.problems.hide()
         self.navigator.show_first_page()
+
+    def find(self) -> None:
+        document = self._document
+        places = places_in(self.navigator, document.project, document.variant is not None)
+        entries = *(places if document.is_open else ()), *commands_in(self._window.menuBar())
+        Finder(self._window, entries).open()
 
     def import_schedule(self) -> None:
         window, project, variant = self._window, self._document.project, self._document.variant
@@ -100,7 +108,7 @@ class ProjectArea(QObject):
             plan = (
                 simulation.fit_plan(project, run.plan) if run else simulation.baseline_plan(project)
             )
-            dialog = ReplanDialog(self._window, project, plan, run.name if run else None)
+            dialog = ReplanDialog(self._window, project, plan, run.title if run else None)
             dialog.accepted.connect(lambda: self._take_replan(dialog))
             dialog.open()
 

@@ -45,6 +45,13 @@ def tool_button(default: QAction) -> QToolButton:
     return widget
 
 
+def icon_button(default: QAction) -> QToolButton:
+    """Its text is its tip."""
+    widget = tool_button(default)
+    widget.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
+    return widget
+
+
 def spin_box(name: str, least: int, most: int, value: int, suffix: str = "") -> QSpinBox:
     widget = QSpinBox(minimum=least, maximum=most, value=value, suffix=suffix)
     widget.setAccessibleName(name)

@@ -1,19 +1,23 @@
 """Values in the user's own number and date formats."""
 
 import re
+from contextlib import suppress
 from datetime import date
 from typing import Any, cast
 
 from babel import localedata
 from PySide6.QtCore import QLocale
 
+from railplanner.analysis.listing import Estimate
 from railplanner.files.tables.export.csv_file import CsvStyle, as_words, cell_text, number_text
 from railplanner.files.tables.export.regional import excel_style
 from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
+from railplanner.gui.widgets.cell_words import for_file, for_user
 from railplanner.model import TimeLimit
 from railplanner.model.columns import Column, Kind
+from railplanner.model.run_names import RunName, title_of
 from railplanner.text import format_date, format_number, trc
 from railplanner.text.formats import Region, use_region
 from railplanner.text.language import ENGLISH
@@ -47,6 +51,10 @@ def _date_order(text: str) -> DateOrder:
 def shown(value: Any, decimals: int = 3) -> str:
     if isinstance(value, bool):
         return trc("in a cell", "yes") if value else ""
+    if isinstance(value, RunName):
+        return title_of(value)
+    if isinstance(value, Estimate):
+        return format_number(value.rounded)
     if isinstance(value, date):
         return format_date(value)
     if isinstance(value, int | float):
@@ -58,9 +66,22 @@ def shown(value: Any, decimals: int = 3) -> str:
     return "" if value is None else str(value)
 
 
+def exact(value: Any) -> str | None:
+    """The tip of a cell that is shown rounded."""
+    return format_number(value) if isinstance(value, Estimate) else None
+
+
 def cell_of(column: Column, row: Any) -> str:
     value = column.get(row)
-    return str(value) if column.kind is Kind.YEAR else shown(value, 4)
+    return str(value) if column.kind is Kind.YEAR else for_user(shown(value, 4), column.kind)
+
+
+def editable_cell(column: Column, row: Any) -> str:
+    value = column.get(row)
+    if isinstance(value, TimeLimit):
+        with suppress(ValueError):  # not every language's units can be read back
+            return value.label if parsed(value.label, column, "") == value else editable(value)
+    return for_user(editable(value), column.kind)
 
 
 def editable(value: Any) -> str:
@@ -81,7 +102,7 @@ def parsed(text: str, column: Column, currency: str) -> Any:
         form: str = _date_order(text)
     else:
         form = next(iter(numbers.evidence([text])), own)
-    return parse_cell(text, column, form, "", currency)
+    return parse_cell(for_file(text, column.kind), column, form, "", currency)
 
 
 def parsed_date(text: str) -> date:

@@ -63,8 +63,9 @@ class RowsModel(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             is_right = isinstance(value, int | float) or self._ends_in_a_number(index.column())
             return RIGHT if is_right else LEFT
-        if role == Role.ToolTipRole and isinstance(value, str) and len(value) > _LONG_TEXT:
-            return widgets.tip(value)
+        if role == Role.ToolTipRole:
+            text = formats.shown(value, self.decimals)
+            return widgets.tip(text) if len(text) > _LONG_TEXT else formats.exact(value)
         return tables.Boxed(value) if role == VALUE else None
 
     def _ends_in_a_number(self, column: int) -> bool:

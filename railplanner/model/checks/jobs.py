@@ -170,7 +170,7 @@ def check_pins(project: Project, faulty: Faulty) -> Iterator[Problem]:
             holder = vehicle_of.setdefault((pin.job, month), pin.vehicle)
             if pin.job and holder != pin.vehicle:
                 fault = tr(
-                    "{job} is pinned to both {one} and {other} in {month}",
+                    "{job} is fixed to both {one} and {other} in {month}",
                     code="pins_clash",
                     job=pin.job,
                     one=holder,
@@ -185,10 +185,10 @@ def check_pins(project: Project, faulty: Faulty) -> Iterator[Problem]:
 def _two_jobs(vehicle: str, one: str | None, other: str | None, month: Month) -> str:
     places = {"vehicle": vehicle, "one": one, "other": other, "month": month, "code": "pins_clash"}
     if not one:
-        return tr("{vehicle} is pinned to both no job and {other} in {month}", **places)
+        return tr("{vehicle} is fixed to both no job and {other} in {month}", **places)
     if not other:
-        return tr("{vehicle} is pinned to both {one} and no job in {month}", **places)
-    return tr("{vehicle} is pinned to both {one} and {other} in {month}", **places)
+        return tr("{vehicle} is fixed to both {one} and no job in {month}", **places)
+    return tr("{vehicle} is fixed to both {one} and {other} in {month}", **places)
 
 
 def _pin_fault(project: Project, pin: Pin, vehicle: Vehicle, rows: list[Job]) -> str | None:
@@ -201,18 +201,18 @@ def _pin_fault(project: Project, pin: Pin, vehicle: Vehicle, rows: list[Job]) ->
         places = {"vehicle": pin.vehicle, "job": pin.job, "month": project.start + month}
         if month not in present:
             return tr(
-                "{vehicle} is pinned to {job} in {month}, but it is not in the fleet then",
+                "{vehicle} is fixed to {job} in {month}, but it is not in the fleet then",
                 code="impossible_pin",
                 **places,
             )
         if job is None:
             return tr(
-                "{vehicle} is pinned to {job} in {month}, but the job does not run then",
+                "{vehicle} is fixed to {job} in {month}, but the job does not run then",
                 code="impossible_pin",
                 **places,
             )
         return tr(
-            "{vehicle} is pinned to {job} in {month}, but the job is not open to the type {type}",
+            "{vehicle} is fixed to {job} in {month}, but the job is not open to the type {type}",
             code="impossible_pin",
             type=vehicle.type,
             **places,

@@ -17,18 +17,19 @@ from railplanner.files.tables.parse.cells import DATE_KINDS
 from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.widgets import formats, set_role
+from railplanner.gui.widgets.cell_words import for_user
 from railplanner.gui.widgets.pickers import add_calendar, add_check_list
 from railplanner.gui.widgets.tables import VALUE, Index, Role
 from railplanner.model import InputError, Month
 from railplanner.model.columns import Kind
 from railplanner.text import trc
 
-_HINTS = {
+_HINTS = {  # not translated
     Kind.TIME_LIMIT: trc("example of typing", "32 months"),
     Kind.MONTH: "2027-01",
     Kind.DURATION: trc("example of typing", "2, or 3 h"),
-    Kind.WEEKDAYS: trc("example of typing", "Mon-Fri"),
-    Kind.SEASON: trc("example of typing", "Aug-Dec"),
+    Kind.WEEKDAYS: for_user("Mon-Fri", Kind.WEEKDAYS),
+    Kind.SEASON: for_user("Aug-Dec", Kind.SEASON),
 }
 
 
@@ -44,7 +45,8 @@ class CellDelegate(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         column, project = self._model.columns[index.column()], self._model.document.project
         names = project.names_of(column.refers_to) if column.refers_to else []
-        names += ["yes"] if column.kind is Kind.FLAG else column.choices
+        words = ["yes"] if column.kind is Kind.FLAG else column.choices
+        names += [for_user(word, column.kind) for word in words]
         title = labels.header(column, project.currency, self._model.table.name)
         is_reference = column.refers_to and column.kind is Kind.NAME
         if is_reference or column.kind in (Kind.FLAG, Kind.CHOICE):

@@ -220,6 +220,15 @@ _COLUMNS = {
         tr("In the year's months before the project's first. Blank: their share of the cap."),
     ),
 }
+_ONLY_IMPORTED = {
+    "as_of": tr("Km as of"),
+    "last_odometer": tr("Odometer at the last visit"),
+    "heaviest_date": tr("Last overhaul back on"),
+    "heaviest_km": tr("Since last overhaul"),
+    "heaviest_odometer": tr("Odometer at the last overhaul"),
+    "km_run": tr("Run in the period"),
+    "odometer_before": tr("Odometer before the period"),
+}
 GROUPS = {
     Group.HOURS: tr("Engine hours"),
     Group.TASKS: tr("Separate tasks"),
@@ -311,6 +320,8 @@ def _in_table(table: str) -> dict[str, tuple[str, str]]:
 def _words(column: Column, table: str) -> tuple[str, str]:
     if column.level:
         return _history(column.level)[column.field]
+    if column.name in _ONLY_IMPORTED:
+        return _ONLY_IMPORTED[column.name], ""
     return _in_table(table).get(column.name) or _COLUMNS[column.name]
 
 
@@ -318,6 +329,11 @@ def header(column: Column, currency: str, table: str = "") -> str:
     title = _words(column, table)[0]
     unit = currency if column.kind in MONEY_KINDS else _UNITS.get(column.kind)
     return f"{title} ({unit})" if unit and column.name not in ("km_limit", "hours_limit") else title
+
+
+def titles(columns: Iterable[Column], table: str) -> dict[str, str]:
+    """By their names in files."""
+    return {column.name: header(column, "", table) for column in columns}
 
 
 def explanation(column: Column, table: str = "") -> str:

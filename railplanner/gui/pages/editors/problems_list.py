@@ -1,12 +1,18 @@
 """The list of the project's errors and warnings."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QDockWidget, QListWidget, QListWidgetItem, QWidget
 
 from railplanner.analysis.palette import ALERT
+from railplanner.files.tables.settings import SETTINGS_TABLE
+from railplanner.gui.pages.editors.labels import header
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
-from railplanner.model import Problem
+from railplanner.model import Problem, Project
+from railplanner.model.columns import LOGS, TABLES
 from railplanner.text import tr, trn
 
 _MOST_SHOWN = 500
@@ -42,13 +48,27 @@ class ProblemsDock(QDockWidget):
         self._problems = problems
         icons = {False: icon("error", ALERT), True: icon("warning", "#C98A00")}
         self.list.clear()
+        project = self._results.document.project
         for problem in problems[:_MOST_SHOWN]:
-            self.list.addItem(QListWidgetItem(icons[problem.warning], str(problem)))
+            self.list.addItem(QListWidgetItem(icons[problem.warning], _in_words(problem, project)))
         rows = min(max(len(problems), 1), _ROWS_IN_VIEW)
         self.list.setFixedHeight(rows * max(self.list.sizeHintForRow(0), 18) + 22)
         self.setWindowTitle(_title(problems))
         if has_news or not problems:
             self.setVisible(has_news)
+
+
+def _in_words(problem: Problem, project: Project) -> str:
+    """With its table and column as the window calls them."""
+    if not (table := (TABLES | LOGS).get(problem.table)):
+        return str(
+            replace(problem, table=Page.SETTINGS.title)
+            if problem.table == SETTINGS_TABLE
+            else problem
+        )
+    own = (column for column in project.columns_of(table) if column.name == problem.column)
+    column = next((header(each, "", table.name) for each in own), problem.column)
+    return str(replace(problem, table=Page[table.name.upper()].title, column=column))
 
 
 def _title(problems: list[Problem]) -> str:

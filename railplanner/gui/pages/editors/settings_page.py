@@ -171,7 +171,7 @@ def _facts(project: Project) -> list[str]:
     by_type = listed([f"{plain(count)} {kind}" for kind, count in kinds.items()], 6)
     vehicles = trn("{count} vehicle", "{count} vehicles", len(project.vehicles))
     jobs = trn("{count} job", "{count} jobs", len(project.job_names))
-    pins = trn("{count} pin", "{count} pins", len(project.pins))
+    pins = trn("{count} fixed job", "{count} fixed jobs", len(project.pins))
     levels = listed(project.level_names, 12)
     workshops = trn(
         "{count} workshop", "{count} workshops", len({w.name for w in project.workshops})

@@ -160,7 +160,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             return formats.cell_of(column, self._rows[row])
         if role == Role.EditRole:
-            return formats.editable(column.get(self._rows[row]))
+            return formats.editable_cell(column, self._rows[row])
         if role == VALUE:
             return tables.Boxed(column.get(self._rows[row]))
         if role == Role.TextAlignmentRole:

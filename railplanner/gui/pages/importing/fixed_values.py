@@ -1,6 +1,6 @@
 """The values that hold for every row of a sheet, such as its vehicles' type."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -10,7 +10,7 @@ from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.gui import widgets
 from railplanner.text import tr
 
-_LABELS = {PREFIX: tr("prefix for names"), "as_of": tr("km as of")}
+_PREFIX_TITLE = tr("Prefix for names")
 
 
 class FixedValues(QWidget):
@@ -20,6 +20,7 @@ class FixedValues(QWidget):
         super().__init__()
         self.fields: dict[str, QLineEdit] = {}
         self._labels: dict[str, QLabel] = {}
+        self._titles: dict[str, str] = {}
         self._names: list[str] = []
         self.add = widgets.menu_button(
             tr("Add a value"), tr("A value for every row of the sheet"), (), "plus"
@@ -31,7 +32,7 @@ class FixedValues(QWidget):
     def _list_names(self) -> None:
         self.add.menu().clear()
         for name in (name for name in self._names if name not in self.fields):
-            text = widgets.literal(_LABELS.get(name, name))
+            text = widgets.literal(self._titles.get(name, name))
             self.add.menu().addAction(text, partial(self._ask_for, name))
 
     def _ask_for(self, name: str) -> None:
@@ -40,7 +41,7 @@ class FixedValues(QWidget):
     def open_field(self, name: str) -> QLineEdit:
         if name not in self.fields:
             self.fields[name] = field = QLineEdit()
-            self._labels[name] = widgets.named(field, _LABELS.get(name, name))
+            self._labels[name] = widgets.named(field, self._titles.get(name, name))
             field.setMaximumWidth(110)
             field.editingFinished.connect(partial(self._take, name, field))
             for widget in (self._labels[name], field):
@@ -54,7 +55,9 @@ class FixedValues(QWidget):
                 name, field.text().lstrip() if name == PREFIX else field.text().strip()
             )
 
-    def fill(self, layout: Layout, names: Sequence[str]) -> None:
+    def fill(self, layout: Layout, titles: Mapping[str, str], names: Sequence[str]) -> None:
+        """`names` are the columns that may be added."""
+        self._titles = {PREFIX: _PREFIX_TITLE, **titles}
         texts = {**layout.fixed, **({PREFIX: layout.prefix} if layout.prefix else {})}
         first = [PREFIX] if "vehicle" in names else []
         self._names = [*first, *sorted(names, key=lambda name: name != "as_of")]
@@ -65,6 +68,6 @@ class FixedValues(QWidget):
                 widget.deleteLater()
         for name, text in texts.items():
             self.open_field(name).setText(text)
-            title = widgets.literal(_LABELS.get(name, name))
+            title = widgets.literal(self._titles.get(name, name))
             is_guess = name in layout.guessed
             self._labels[name].setText(tr("{name} (a guess)", name=title) if is_guess else title)

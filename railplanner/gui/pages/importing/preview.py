@@ -1,6 +1,6 @@
 """A sheet's cells, under a choice of what each column is. They can be mended here."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
@@ -30,6 +30,7 @@ class _Cells(QAbstractTableModel):
         self.layout: Layout | None = None
         self.also_used: Collection[int] = ()
         self.data_rows: Collection[int] | None = None  # by number, where that is worked out
+        self.titles: Mapping[str, str] = {}
         self.faults: Mapping[tuple[int, int], str] = {}
 
     def rowCount(self, parent: Index = NO_PARENT) -> int:
@@ -52,7 +53,7 @@ class _Cells(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             name = self.layout.columns.get(section, "") if self.layout else ""
-            marks = [name] if name else []
+            marks = [self.titles.get(name, name)] if name else []
             if self.is_guess(section):
                 marks.append(tr("(guess)"))
             if section in self.sheet.hidden_columns:
@@ -134,9 +135,13 @@ class Preview(Grid):
         self.viewport().update()
 
     def fill(
-        self, sheet: Sheet, layout: Layout | None, names: Sequence[str], also_used: Collection[int]
+        self,
+        sheet: Sheet,
+        layout: Layout | None,
+        titles: Mapping[str, str],
+        also_used: Collection[int],
     ) -> None:
-        """Without a layout the sheet is only shown."""
+        """Without a layout the sheet is only shown. `titles` are those of the columns on offer."""
         cells = self.cells
         if sheet is not cells.sheet:
             cells.beginResetModel()
@@ -145,13 +150,15 @@ class Preview(Grid):
             self.scrollToTop()
             for column in range(cells.columnCount()):
                 self._add_box(column)
-        cells.layout, cells.also_used = layout, also_used
+        cells.layout, cells.also_used, cells.titles = layout, also_used, titles
         self.offer_choices(self._offers_choices)
         for column, box in enumerate(self.boxes if layout else ()):
             box.clear()
             box.addItem(tr("(bookings)") if column in also_used else tr("(skip)"), "")
-            for name in names:
-                box.addItem(name, name)
+            for name, title in titles.items():
+                box.addItem(title, name)
+                box.setItemData(box.count() - 1, tip(name), Role.ToolTipRole)
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
             box.setCurrentIndex(max(box.findData(layout and layout.columns.get(column, "")), 0))
             box.setToolTip(_GUESS if cells.is_guess(column) else "")
         cells.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, max(len(self.boxes) - 1, 0))

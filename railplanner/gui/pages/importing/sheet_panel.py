@@ -12,6 +12,7 @@ from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.files.tables.structure.planned_months import Planned, month_columns
 from railplanner.files.tables.structure.values import Source
 from railplanner.gui import widgets
+from railplanner.gui.pages.editors.labels import titles
 from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
@@ -24,7 +25,7 @@ TABLE_NAMES = {
     "vehicles": trc("table", "vehicles"),
     "jobs": trc("table", "jobs"),
     "workshops": trc("table", "workshops"),
-    "pins": trc("table", "pins"),
+    "pins": trc("table", "fixed jobs"),
     "bookings": trc("table", "bookings"),
     "closures": trc("table", "closures"),
     "taken_bays": trc("table", "bays taken"),
@@ -126,7 +127,7 @@ class SheetPanel(QWidget):
         for control in (self.header, self.header_rows, self.last, self.fixed, self._tools):
             control.setEnabled(part is not None)
         columns = self.choices.columns_of(part.table) if part else ()
-        names = [column.name for column in self.choices.offered_for(place)]
+        names = titles(self.choices.offered_for(place), part.table.name if part else "")
         is_list = part is not None and part.table is VEHICLES
         months = month_columns(sheet, part.layout, start) if part and is_list else {}
         alike = len(self.choices.alike(place)) if part else 0
@@ -154,7 +155,11 @@ class SheetPanel(QWidget):
             layout = part.layout
             self.mode.setCurrentIndex(list(_MODES).index(part.mode))
             self.planned.setCurrentIndex(list(_PLANNED).index(part.planned))
-            self.fixed.fill(layout, [c.name for c in columns if _may_be_fixed(c, part)])
+            self.fixed.fill(
+                layout,
+                titles(columns, part.table.name),
+                [c.name for c in columns if _may_be_fixed(c, part)],
+            )
             numbers = {
                 self.header: layout.header + 1,
                 self.header_rows: layout.header_rows,

@@ -11,15 +11,15 @@ from railplanner.analysis.revision.revision import Revision
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts import layers
-from railplanner.gui.charts.convergence import Convergence
+from railplanner.gui.charts.convergence import Convergence, extend_trace
 from railplanner.gui.charts.overlay import Mark
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.month.change_list import ChangeList, refusal_in_words
 from railplanner.gui.project.background import Background
-from railplanner.gui.project.hand_edits import BY_HAND
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import Project, Run, TracePoint
+from railplanner.model.run_names import BY_HAND
 from railplanner.simulation import run_of_plan, simulate
 from railplanner.solvers import Progress, solve
 from railplanner.text import tr
@@ -85,7 +85,7 @@ class RevisePage(QWizardPage):
     def _advance(self, progress: Progress) -> None:
         self.progress.setValue(round(1_000 * progress.fraction))
         if progress.best:
-            self._trace.append(progress.best)
+            extend_trace(self._trace, progress.best)
             self.convergence.update_run(0, self._trace)
 
     def _keep(self, found: tuple[Run, Revision]) -> None:

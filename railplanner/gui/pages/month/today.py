@@ -13,13 +13,14 @@ from railplanner.gui import widgets
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.commands import Command, Commands
+from railplanner.gui.project.handouts import list_handouts
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.result_table import ResultTable
-from railplanner.model import Month, Project
+from railplanner.model import Project
 from railplanner.model.prices import first_month_of
 from railplanner.simulation import Outcome
-from railplanner.text import sentences, spell_date, tr, trn
+from railplanner.text import month_in_words, sentences, tr, trn
 
 _MOST_NEEDS = 7
 
@@ -37,15 +38,11 @@ def _card(title: str, *parts: widgets.Item) -> QFrame:
     )
 
 
-def month_in_words(month: Month) -> str:
-    return spell_date(month.first_day, "LLLL y")  # not translated
-
-
 class TodayView(ResultView):
     def __init__(self, results: Results, commands: Commands) -> None:
         super().__init__(results)
         self._commands = commands
-        self.title, self.step = widgets.label(role="title"), widgets.Banner("note")
+        self.title, self.step = widgets.line("title"), widgets.Banner("note")
         self.step.button.setProperty("role", "primary")
         self.agreed, self.needs = widgets.label(wrap=True), widgets.label(wrap=True)
         self.cash, self.budget = widgets.label(role="figure"), widgets.label(wrap=True)
@@ -54,8 +51,13 @@ class TodayView(ResultView):
         cards = _card(tr("The agreed plan"), self.agreed), self._budget_card
         needs_card = _card(tr("Overdue and waiting"), self.needs)
         left = widgets.holding(widgets.column(*cards, needs_card, grow=needs_card))
+        self.handouts = widgets.menu_button(tr("Hand-outs"), tr("Export a hand-out"), (), "file")
+        self.handouts.menu().aboutToShow.connect(
+            lambda: list_handouts(self.handouts.menu(), self.document.project, commands)
+        )
+        top = widgets.row(self.title, self.handouts, grow=self.title)
         both = widgets.side_by_side(left, self.visits, 2, 3)
-        self.content.setLayout(widgets.column(self.title, self.step, both, margin=12, grow=both))
+        self.content.setLayout(widgets.column(top, self.step, both, margin=12, grow=both))
         results.ranging.ready.connect(self.redraw)
         self.document.changed.connect(self.redraw)  # the next step depends on the runs
 
@@ -63,7 +65,7 @@ class TodayView(ResultView):
         if (overdue := self.worked_out(partial(needs, outcome))) is None:
             return
         project = self.document.project
-        month = month_in_words(project.start)
+        month = month_in_words(project.start.first_day)
         self.title.setText(f"{project.name}, {month}" if project.name else month)
         step = self._next_step(project, outcome, baseline)
         self.step.tell(
@@ -79,7 +81,11 @@ class TodayView(ResultView):
         self.visits.show_listing(ranges_listing(spans), tr("The plan has no heavy visits."))
 
     def _next_step(self, project: Project, outcome: Outcome, baseline: Outcome) -> Step:
-        agreed, run, month = project.agreed, self.results.run, month_in_words(project.start)
+        agreed, run, month = (
+            project.agreed,
+            self.results.run,
+            month_in_words(project.start.first_day),
+        )
         if self.document.variant is not None:
             return Step(
                 tr("This is a variant. Plans are agreed in the main case."),
@@ -102,7 +108,7 @@ class TodayView(ResultView):
             )
         is_new = run and run.plan not in (agreed.plan, project.baseline)
         if is_new and run is project.runs[-1]:
-            text = tr("“{run}” is not the agreed plan.", run=run.name)
+            text = tr("“{run}” is not the agreed plan.", run=run.title)
             return Step(text, tr("See what it changes"), Command.GO_TO, (Page.CHANGES,))
         if agreed.plan.start < project.start and not any(
             each.solver != "manual" for each in project.runs

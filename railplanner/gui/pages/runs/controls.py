@@ -1,12 +1,14 @@
 """The main control: objective, time, Optimise. Beside it, the progress and the plan on show."""
 
-from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar
 
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
+from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.runs.queue import Queue
+from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Objective
@@ -16,7 +18,7 @@ from railplanner.text import tr, trc
 
 
 class Controls(QToolBar):
-    def __init__(self, results: Results, queue: Queue, optimise: Callable[[], None]) -> None:
+    def __init__(self, results: Results, queue: Queue, commands: Commands) -> None:
         super().__init__(tr("Optimise"), movable=False)
         self.setObjectName("controls")
         self.toggleViewAction().setVisible(False)
@@ -28,24 +30,38 @@ class Controls(QToolBar):
             widgets.tip(tr("How long to search. A time that suits the fleet's size is proposed."))
         )
         self._proposed, self._has_prices = self.seconds.value(), True
-        self.optimise = widgets.button(tr("Optimise"), optimise, "primary")
+        self.optimise = widgets.button(
+            tr("Optimise"), partial(commands.run, Command.OPTIMISE), "primary"
+        )
         self.optimise.setIcon(icon("play", "white"))
         self.stop = widgets.button(tr("Stop"), queue.stop)
         self.stop.setToolTip(tr("End the search and keep its best plan (Shift+F5)"))
         self.progress = QProgressBar(maximum=1_000)
-        self.progress.setFixedWidth(190)
+        self.progress.setFormat("")
         self.progress.setAccessibleName(tr("Progress"))
         self.shown = QComboBox()
-        self.shown.setFixedWidth(230)
+        self.shown.setMinimumWidth(150)
+        self.shown.setMaximumWidth(300)
         self.case = QComboBox()
-        self.case.setFixedWidth(190)
+        self.case.setFixedWidth(150)
         self.case.activated.connect(lambda: results.document.switch(self.case.currentData()))
         self._case_row = widgets.holding(widgets.row(*widgets.captioned({tr("Case"): self.case})))
         self.shown.activated.connect(lambda: results.show(self.shown.currentData()))
         fields = widgets.captioned({tr("Objective"): self.objective_box, tr("Time"): self.seconds})
-        search = *fields, self.optimise, self.stop, self.progress
-        in_view = self._case_row, *widgets.captioned({tr("Plan shown"): self.shown})
-        holder = widgets.holding(widgets.row(*search, None, *in_view))
+        self.curves, self.finder = (
+            widgets.icon_button(widgets.action(self, text, partial(commands.run, *run), None, name))
+            for text, run, name in (
+                (tr("Convergence and runs"), (Command.GO_TO, Page.RUNS), "curve"),
+                (tr("Find (Ctrl+K)"), (Command.FIND,), "search"),
+            )
+        )
+        for action in self.actions():  # a toolbar would show them once more
+            self.removeAction(action)
+        # While a search runs, its progress has the room of what it was asked for.
+        self._fields = widgets.holding(widgets.row(*fields))
+        search = self._fields, self.progress, self.optimise, self.stop, self.curves
+        in_view = self._case_row, *widgets.captioned({tr("Plan shown"): self.shown}), self.finder
+        holder = widgets.holding(widgets.row(*search, None, *in_view, grow={self.shown: 100}))
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
         self.addWidget(holder)
         for signal in (queue.began, queue.advanced, queue.emptied):
@@ -77,6 +93,8 @@ class Controls(QToolBar):
     def _show_progress(self) -> None:
         queue = self._queue
         self.stop.setEnabled(queue.is_busy)
+        self.progress.setFixedWidth(self._fields.sizeHint().width())
+        self._fields.setHidden(queue.is_busy)
         self.progress.setVisible(queue.is_busy)
         if queue.is_busy:
             minutes, seconds = divmod(round(queue.seconds_left), 60)
@@ -93,8 +111,8 @@ class Controls(QToolBar):
         document, project = self._results.document, self._results.document.project
         entries: list[tuple[str, str | None]] = [(tr("Baseline"), None)]
         for run in project.runs:
-            stale = tr("{run} (out of date)", run=run.name)
-            entries.append((run.name if project.is_current(run) else stale, run.name))
+            stale = tr("{run} (out of date)", run=run.title)
+            entries.append((run.title if project.is_current(run) else stale, run.name))
         _offer(self.shown, entries, self._results.shown)
         _offer(self.case, [(n or MAIN_CASE, n) for n in document.whole.cases], document.variant)
         self._case_row.setVisible(bool(document.whole.variants))

@@ -19,12 +19,12 @@ from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.theme import theme
 from railplanner.model import Figures, InputError, Objective, Plan, Run, TracePoint, require_valid
 from railplanner.model.checks.notices import unpriced_warning
+from railplanner.model.run_names import CONTINUED
 from railplanner.solvers import DEFAULT_SOLVER, SOLVERS
 from railplanner.text import tr
 
 _MOST_CURVES = 7
 _CANNOT_START = tr("The search cannot start")
-_CONTINUED = ", continued"  # not translated: it is recognised in the names of saved runs
 
 
 class RunsPage(QWidget):
@@ -32,7 +32,7 @@ class RunsPage(QWidget):
         super().__init__()
         self._results, self._document = results, results.document
         self.queue = Queue(results)
-        self.controls = Controls(results, self.queue, self.optimise)
+        self.controls = Controls(results, self.queue, commands)
         self.chart, self.options, self.table = Convergence(), Options(results), RunsTable(results)
         self.warning = widgets.Banner("warning")
         upper = widgets.holding(widgets.row(self.chart, self.options))
@@ -86,7 +86,7 @@ class RunsPage(QWidget):
             run.plan,
             self.options.fixed_months.value(),
             run.parameters if is_same else {},
-            run.name.removesuffix(_CONTINUED) + _CONTINUED,
+            run.name.removesuffix(CONTINUED) + CONTINUED,
             drift=run.drift,
             keep_jobs=run.keep_jobs and is_same,
             afresh=self.options.afresh.isChecked(),
@@ -130,7 +130,7 @@ class RunsPage(QWidget):
             objective = selected[0].objective if selected else self.controls.objective
             current = filter(project.is_current, selected or project.runs)
             runs = [run for run in current if run.objective is objective and run.trace]
-            traces = [(run.name, run.trace) for run in runs[-_MOST_CURVES:]]
+            traces = [(run.title, run.trace) for run in runs[-_MOST_CURVES:]]
         baseline = objective.value_of(self._baseline) if self._baseline else None
         self.chart.show_runs(objective, Wording.of(project), baseline, traces)
 

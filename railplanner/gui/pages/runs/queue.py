@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from PySide6.QtCore import Signal
 
 from railplanner.analysis.compare.variants import best_run
+from railplanner.gui.charts.convergence import extend_trace
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.results import Results
 from railplanner.model import Objective, Plan, Project, Run, TracePoint
@@ -115,11 +116,8 @@ class Queue(Background):
 
     def _advance(self, progress: Progress) -> None:
         self.latest = progress
-        trace, best = self.traces[-1], progress.best
-        if best:
-            # On a flat stretch only its two ends are worth drawing.
-            is_flat = len(trace) > 1 and trace[-2].value == trace[-1].value == best.value
-            trace[len(trace) - is_flat :] = [best]
+        if progress.best:
+            extend_trace(self.traces[-1], progress.best)
         self.advanced.emit()
 
     def _keep(self, run: Run) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QAbstractItemView
 
 from railplanner.analysis.compare.runs import compare, is_worse
-from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.listing import Column, Estimate, Listing
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.project.results import Results
@@ -18,6 +18,7 @@ from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.model import Figures, InputError, Objective, Project, Run
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import Kind
+from railplanner.model.run_names import RunName
 from railplanner.simulation import fit_plan
 from railplanner.text import tr, trc
 
@@ -32,10 +33,13 @@ def _listing(project: Project, objective: Objective, baseline: Figures | None) -
     found = compare(objective, baseline, list(current.values())) if baseline else []
     standings = dict(zip(current, found, strict=False))
     in_days = objective is Objective.AVAILABILITY
-    unit, digits = (trc("unit", "days"), 3) if in_days else (project.currency, 0)
+    unit = trc("unit", "days") if in_days else project.currency
+
+    def counts(of: Callable[[Run], float]) -> list[float | None]:
+        return [round(of(run), 3) if run.name in standings else None for run in runs]
 
     def figures(of: Callable[[Run], float]) -> list[float | None]:
-        return [round(of(run), digits) if run.name in standings else None for run in runs]
+        return [each if in_days or each is None else Estimate(each) for each in counts(of)]
 
     def note(run: Run) -> str:
         if run.name not in current:
@@ -46,12 +50,12 @@ def _listing(project: Project, objective: Objective, baseline: Figures | None) -
 
     title = f"{Wording.of(project).label_of(objective)} ({unit})"
     return Listing(
-        Column("run", trc("a saved search", "Run"), [run.name for run in runs]),
+        Column("run", trc("a saved search", "Run"), [RunName(run.name) for run in runs]),
         Column("value", title, figures(lambda run: standings[run.name].value)),
         Column("gain", tr("Gain"), figures(lambda run: standings[run.name].gain)),
         Column("loss", tr("Loss to best"), figures(lambda run: standings[run.name].loss)),
-        Column("overload", tr("Overload"), figures(lambda run: run.figures.overload_days)),
-        Column("changes", tr("Changes"), figures(lambda run: run.figures.reassignments)),
+        Column("overload", tr("Overload"), counts(lambda run: run.figures.overload_days)),
+        Column("changes", tr("Changes"), counts(lambda run: run.figures.reassignments)),
         Column("note", tr("Note"), [note(run) for run in runs]),
         Column("solver", tr("Solver"), [run.solver for run in runs]),
         Column("seed", tr("Seed"), [run.seed for run in runs]),
@@ -115,8 +119,8 @@ class RunsTable(ResultTable):
         self.opened.emit(run.name)
 
     def _rename(self, run: Run) -> None:
-        name = dialogs.ask_text(self, tr("Rename the run"), tr("Name"), run.name)
-        if name is None or name == run.name:
+        name = dialogs.ask_text(self, tr("Rename the run"), tr("Name"), run.title)
+        if name is None or name in (run.name, run.title):
             return
         if fault := value_fault(Kind.NAME, name):
             raise InputError(fault)

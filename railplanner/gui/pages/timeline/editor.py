@@ -36,6 +36,7 @@ _KEYS = tr(
 
 class Editor(QFrame):
     workshop_wanted = Signal(int)
+    selected = Signal()
     outcome: Outcome  # there is no selection before `show_plan`
 
     def __init__(self, results: Results, chart: Timeline) -> None:
@@ -58,6 +59,8 @@ class Editor(QFrame):
             self, tr("Take it back"), self._revert, Qt.Key.Key_Delete, "undo"
         )
         self._buttons = {action: widgets.tool_button(action) for action in self.actions()}
+        self.open_action = widgets.action(self, tr("Open the vehicle"), lambda: None, "V", "train")
+        self._buttons[self.open_action] = widgets.icon_button(self.open_action)
         self.send = widgets.menu_button(
             tr("Send to"), tr("Send it to another workshop"), (), "workshop"
         )
@@ -129,6 +132,7 @@ class Editor(QFrame):
             self.lock_action: visit is not None,
             self.swap_action: isinstance(selection, Months) and not decision,
             self.revert_action: decision is not None,
+            self.open_action: selection is not None,
         }
         for action, is_offered in offered.items():
             self._buttons[action].setVisible(is_offered)
@@ -140,6 +144,7 @@ class Editor(QFrame):
             self._show_date(visit.start)
             if visit.site is not None:
                 self.workshop_wanted.emit(visit.site)
+        self.selected.emit()
 
     def _list_workshops(self, visit: HeavyVisit) -> None:
         menu, words = self.send.menu(), Wording.of(self.outcome.project)

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
@@ -12,6 +12,7 @@ from railplanner.gui.charts import layers
 from railplanner.gui.charts.timeline import Timeline
 from railplanner.gui.pages.timeline.editor import Editor
 from railplanner.gui.pages.timeline.pointer_and_keys import PointerAndKeys
+from railplanner.gui.pages.timeline.selection import Visit
 from railplanner.gui.pages.views.base import ResultView
 from railplanner.gui.project.computed import Computed
 from railplanner.gui.project.results import Results
@@ -20,7 +21,8 @@ from railplanner.text import tr, trc
 
 
 class TimelineView(ResultView):
-    vehicle_chosen = Signal(int)
+    vehicle_chosen = Signal(str)
+    selected = Signal(str, object, str)  # as VehicleView.choose takes them
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
@@ -36,29 +38,30 @@ class TimelineView(ResultView):
             QAction(tr("Likely dates"), self),
             QAction(tr("The agreed plan"), self),
         )
-        for entry in (self.spans, self.as_agreed):
+        self.beside = QAction(tr("Baseline beside it"), self)
+        for entry in (self.spans, self.as_agreed, self.beside):
             entry.setCheckable(True)
-            entry.setChecked(True)
+            entry.setChecked(entry is not self.beside)
             entry.toggled.connect(self.redraw)
         self._past = Computed(self)
         for worker in (self._past, results.ranging):
             worker.ready.connect(self._add_layers)
-        self.beside, self.figures = QCheckBox(tr("Baseline beside it")), widgets.label(role="muted")
+        self.figures = widgets.line("muted")
         zooms = [
-            widgets.tool_button(widgets.action(self.content, text, slot, key, picture))
+            widgets.icon_button(widgets.action(self.content, text, slot, key, picture))
             for text, slot, key, picture in (
                 (tr("Zoom in"), lambda: self._zoom(2), "+", "zoom-in"),
                 (tr("Zoom out"), lambda: self._zoom(0.5), "-", "zoom-out"),
                 (tr("Show all"), lambda: self.chart.show_all(), "0", "span"),
             )
         ]
-        for button in zooms:
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonIconOnly)
-        filters = self.name, self.type, self.workshop, self._level_menu, self.beside
+        filters = self.name, self.type, self.workshop, self._level_menu
         self.chart: Timeline = Timeline(*filters, *zooms)
-        self.chart.top.insertWidget(1, self.figures)
+        self.chart.top.insertWidget(1, self.figures, 100)
         self.editor = Editor(results, self.chart)
-        PointerAndKeys(self.chart, self.editor).vehicle_chosen.connect(self.vehicle_chosen)
+        PointerAndKeys(self.chart, self.editor).vehicle_chosen.connect(self._open)
+        self.editor.selected.connect(self._tell_of_selection)
+        self.editor.open_action.triggered.connect(self._open_selected)
         self.content.addActions(self.editor.actions())
         widgets.action(
             self.content, tr("Filter"), self.name.setFocus, QKeySequence.StandardKey.Find
@@ -66,11 +69,24 @@ class TimelineView(ResultView):
         self.content.setLayout(
             widgets.column(self.chart, self.editor, margin=10, spacing=4, grow=self.chart)
         )
-        for signal in (self.name.textChanged, self.type.activated, self.beside.toggled):
+        for signal in (self.name.textChanged, self.type.activated):
             signal.connect(self.redraw)
         self.workshop.currentIndexChanged.connect(self._show_load)
         self.editor.workshop_wanted.connect(self.workshop.setCurrentIndex)
         self.document.replaced.connect(self._clear_filters)
+
+    def _open(self, vehicle: int) -> None:
+        self.vehicle_chosen.emit(self.editor.outcome.plan.vehicles[vehicle])
+        self._tell_of_selection()
+
+    def _open_selected(self) -> None:
+        if self.editor.selection:
+            self._open(self.editor.selection.vehicle)
+
+    def _tell_of_selection(self) -> None:
+        if own := self.editor.selection:
+            visit = (own.visit.start, own.in_words()) if isinstance(own, Visit) else (None, "")
+            self.selected.emit(self.editor.outcome.plan.vehicles[own.vehicle], *visit)
 
     def _zoom(self, factor: float) -> None:
         self.chart.zoom(factor, self.editor.day)
@@ -139,7 +155,7 @@ class TimelineView(ResultView):
         if tuple(self.levels) != names:
             menu = self._level_menu.menu()
             menu.clear()
-            menu.addActions([self.spans, self.as_agreed])
+            menu.addActions([self.beside, self.spans, self.as_agreed])
             menu.addSeparator()
             self.levels = {name: menu.addAction(widgets.literal(name)) for name in names}
             for entry in self.levels.values():

@@ -113,7 +113,9 @@ class Visit:
         if visit.modes[1:] and (site := visit.modes[visit.choice].site):
             facts.insert(0, site.name)
         if trigger is not Trigger.UNDER_WAY:
-            facts.append(tr("yield {share}", share=format_percent(float(yields(record)))))
+            facts.append(
+                tr("{share} of its interval used", share=format_percent(float(yields(record))))
+            )
         text = f"{visit}, {trigger.label}: {', '.join(facts)}."
         if visit.why_fixed:
             return sentences(text, visit.why_fixed)

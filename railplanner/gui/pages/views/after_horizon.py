@@ -1,26 +1,26 @@
 """The heavy visits and the workshops' load in the year after the horizon, beside the baseline's."""
 
-from PySide6.QtWidgets import QWidget
-
 from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
 from railplanner.analysis.wording import Wording
 from railplanner.gui import widgets
 from railplanner.gui.charts.fleet import LoadChart
+from railplanner.gui.pages.views.base import ResultView
+from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.simulation import Outcome
 from railplanner.text import tr, trc
 
 
-class AfterHorizon(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
+class AfterHorizonView(ResultView):
+    def __init__(self, results: Results) -> None:
+        super().__init__(results)
         self.verdict, self.load = widgets.label(wrap=True), LoadChart(trc("of a workshop", "Load"))
         self.ours = ResultTable(trc("visits", "The plan's"))
         self.theirs = ResultTable(trc("visits", "The baseline's"))
-        both = widgets.side_by_side(self.load, widgets.side_by_side(self.ours, self.theirs), 2, 3)
-        self.setLayout(widgets.column(self.verdict, both, grow=both))
+        shares = {self.load: 1, widgets.side_by_side(self.ours, self.theirs): 1}
+        self.content.setLayout(widgets.column(self.verdict, *shares, margin=12, grow=shares))
 
-    def show_plans(self, outcome: Outcome, baseline: Outcome) -> None:
+    def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         theirs = year_after(baseline)
         ours = theirs if outcome is baseline else year_after(outcome)
         self.verdict.setText(compared_in_words(ours, theirs, Wording.of(outcome.project)))

@@ -97,7 +97,7 @@ class ResultView(QStackedWidget):
         elif evaluation and run and not self.results.worker.is_busy:
             text = tr(
                 "“{run}” was made before the inputs were changed, so its figures no longer hold.",
-                run=run.name,
+                run=run.title,
             )
             self.notice.tell(
                 text, tr("Evaluate it again"), lambda: self.results.evaluate_again(run)

@@ -91,7 +91,7 @@ class BudgetView(ResultView):
             return
         current = self.table.currentIndex()
         was_on_cap = self.model.is_cap(current)
-        self.model.show_sheet(sheet)
+        self.model.show_sheet(sheet, project.has_prices)
         self.table.fit_columns()
         if was_on_cap and project.has_prices:
             self.table.setCurrentIndex(self.model.index(self.model.row_of(CAP), current.column()))

@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QFont
 
 from railplanner.analysis.budget_sheet import CAP, LEFT, BudgetSheet, Line
 from railplanner.analysis.budget_sheet import Role as LineRole
+from railplanner.analysis.listing import Estimate
 from railplanner.gui.widgets import formats, tables
 from railplanner.gui.widgets.tables import NO_PARENT, VALUE, Index, Role
 from railplanner.gui.widgets.theme import colours
@@ -21,10 +22,11 @@ class BudgetModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.sheet = BudgetSheet("", (), [], "", "")
+        self.has_prices = True
 
-    def show_sheet(self, sheet: BudgetSheet) -> None:
+    def show_sheet(self, sheet: BudgetSheet, has_prices: bool) -> None:
         self.beginResetModel()
-        self.sheet = sheet
+        self.sheet, self.has_prices = sheet, has_prices
         self.endResetModel()
 
     def row_of(self, key: str) -> int:
@@ -58,16 +60,18 @@ class BudgetModel(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         line, is_cap = self.sheet.lines[index.row()], self.is_cap(index)
         amount = line.cells[index.column()]
+        is_exact = amount is None or line.key == CAP or not self.has_prices
+        cell = amount if is_exact else Estimate(amount or 0)
         if role == Role.DisplayRole:
-            return trc("a cap", "none") if is_cap and amount is None else formats.shown(amount, 0)
+            return trc("a cap", "none") if is_cap and amount is None else formats.shown(cell, 0)
         if role == Role.EditRole:
             return formats.editable(amount)
         if role == Role.ForegroundRole and line.key == LEFT and (amount or 0) < 0:
             return QColor(colours().bad)
         if role == Role.BackgroundRole and (is_cap or line.role is LineRole.SUM):
             return QColor(colours().warning_fill if is_cap else colours().stripe)
-        if role == Role.ToolTipRole and is_cap:
-            return _TYPE_HERE
+        if role == Role.ToolTipRole:
+            return _TYPE_HERE if is_cap else formats.exact(cell)
         if role == Role.FontRole:
             return _font(line)
         if role == Role.TextAlignmentRole:

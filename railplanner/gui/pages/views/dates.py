@@ -18,8 +18,7 @@ class DatesView(ResultView):
             widgets.label(role="muted", wrap=True),
             ResultTable(tr("Heavy visits")),
         )
-        rows = widgets.label(tr("Likely dates"), "title"), self.note, self.table
-        self.content.setLayout(widgets.column(*rows, margin=12, grow=self.table))
+        self.content.setLayout(widgets.column(self.note, self.table, margin=12, grow=self.table))
         results.ranging.ready.connect(self.redraw)
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:

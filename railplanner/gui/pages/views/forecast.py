@@ -50,6 +50,7 @@ class _Rows(NamedRows):
 
 class ForecastView(ResultView):
     calendar_requested = Signal()
+    vehicle_chosen = Signal(str)
     forecast: Forecast  # once it is drawn
 
     def __init__(self, results: Results) -> None:
@@ -74,12 +75,12 @@ class ForecastView(ResultView):
             one.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
             one.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
             one.horizontalScrollBar().valueChanged.connect(other.horizontalScrollBar().setValue)
-        export = tables.csv_button(self, lambda: forecast_table(self.forecast))
-        title = widgets.label(tr("Forecast"), "title")
-        choice = widgets.captioned({tr("From level"): self.lightest})
-        top = widgets.row(
-            title, None, self.type, *choice, widgets.tool_button(self.calendar), export
+        self.view.activated.connect(
+            lambda at: self.vehicle_chosen.emit(self.cells.rows[at.row()][0])
         )
+        export = tables.csv_button(self, lambda: forecast_table(self.forecast))
+        choice = widgets.captioned({tr("From level"): self.lightest})
+        top = widgets.row(*choice, self.type, None, widgets.tool_button(self.calendar), export)
         both = widgets.column(self.view, self.totals, spacing=2, grow=self.view)
         self.content.setLayout(widgets.column(top, self.note, both, margin=12))
 

@@ -25,19 +25,23 @@ _SHOWN = ("hire_days", "waiting_days", "overload_days", "reassignments")
 
 class PlanView(ResultView):
     optimise_requested = Signal(Plan)
+    vehicle_chosen = Signal(str)
 
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self.model = PlanModel()
         self.view = PlanGrid(self.model)
+        self.view.activated.connect(
+            lambda at: self.vehicle_chosen.emit(self.model.rows[at.row()][0])
+        )
         self.wide = QCheckBox(tr("Wide months"))
         self.wide.toggled.connect(self.view.set_wide)
         self.swap_action = widgets.action(self.content, trc("verb", "Swap"), self.swap, "S", "swap")
         self.pin_action = widgets.action(
-            self.content, trc("verb", "Pin"), lambda: self.pin(True), "P", "pin"
+            self.content, tr("Fix the job"), lambda: self.pin(True), "P", "pin"
         )
         self.unpin_action = widgets.action(
-            self.content, tr("Unpin"), lambda: self.pin(False), "U", "unpin"
+            self.content, tr("Free it"), lambda: self.pin(False), "U", "unpin"
         )
         actions = [self.swap_action, self.pin_action, self.unpin_action]
         self.view.addActions(actions)
@@ -46,8 +50,8 @@ class PlanView(ResultView):
         )
         self.figures, self.banner = widgets.label(role="strong", wrap=True), widgets.Banner("error")
         export = tables.csv_button(self, self._as_table)
-        tools = self.wide, *map(widgets.tool_button, actions), export
-        top = widgets.row(widgets.label(tr("Plan"), "title"), None, *tools, self.optimise)
+        tools = *map(widgets.tool_button, actions), export
+        top = widgets.row(self.wide, None, *tools, self.optimise)
         self.legend = widgets.label(wrap=True)
         self.legend.setTextFormat(Qt.TextFormat.RichText)
         rows = top, self.figures, self.banner, self.view, self.legend
@@ -72,7 +76,7 @@ class PlanView(ResultView):
             *(("■", colour, name) for name, colour in palette.heavy_colours(project).items()),
             ("■", colours().heavy_job, tr("A job; the stronger, the more km")),
             ("▎", colours().text, tr("Change of job")),
-            ("▁", colours().good, tr("Pinned")),
+            ("▁", colours().good, tr("Fixed job")),
             ("", "", tr("To swap, select the same months of two vehicles (Ctrl and click).")),
         ]
         self.legend.setText(widgets.legend(entries))
@@ -112,7 +116,7 @@ class PlanView(ResultView):
             if self.model.is_present(row, month)
         }
         project = with_pins(self.document.project, cells, pinned)
-        text = trc("undo", "pin") if pinned else trc("undo", "unpin")
+        text = trc("undo", "fix jobs") if pinned else trc("undo", "free jobs")
         try:
             keep_edit(self.results, text, project, plan)
         except InputError as error:

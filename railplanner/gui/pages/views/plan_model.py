@@ -80,7 +80,7 @@ class PlanModel(NamedRows):
             lines = [job_in_words(outcome, *cell), place]
             if cell in self._heavy:
                 lines.append(tr("In the workshop for {level}", level=self._heavy[cell]))
-            return tip("\n".join([*lines, tr("Pinned")] if outcome.pinned[cell] else lines))
+            return tip("\n".join([*lines, tr("Fixed job")] if outcome.pinned[cell] else lines))
         return Boxed(job) if role == VALUE else None
 
 

@@ -59,17 +59,16 @@ class SensitivityView(ResultView):
         self.near = ResultTable(tr("Heavy visits just past the horizon"), decimals=0)
         self.visits = ResultTable(tr("When the heavy visits may start"), decimals=0)
         self.tabs = QTabWidget(documentMode=True)
+        at_risk = widgets.holding(widgets.column(self.slots, self.near))
         spending = widgets.column(self.spending, self.years, grow=self.spending)
         for page, title in (
             (widgets.side_by_side(self.chart, self.means, 3, 2), tr("Gain")),
             (widgets.holding(spending), tr("Spending")),
             (widgets.side_by_side(self.chances, self.unrun), tr("Shortage")),
-            (self.slots, tr("Booked slots")),
-            (self.near, tr("Just past the horizon")),
-            (self.visits, tr("Dates")),
+            (widgets.side_by_side(self.visits, at_risk), tr("Dates")),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(page, margin=4)), title)
-        top = widgets.row(widgets.label(tr("Sensitivity"), "title"), None, *controls, self.starter)
+        top = widgets.row(*controls, None, self.starter)
         rows = top, self.risks, self.verdict, self.tabs, self.empty
         self.content.setLayout(widgets.column(*rows, margin=12, grow={self.tabs: 1, self.empty: 1}))
 

@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
+from railplanner.analysis.compare.runs import ShareDone
 from railplanner.gui import widgets
 from railplanner.gui.project.background import Background
 from railplanner.gui.widgets import dialogs
@@ -43,6 +44,8 @@ class Starter(QWidget):
     def _report(self, done: float) -> None:
         """May be called from the worker, as often as it likes."""
         self._done = done
+        if isinstance(done, ShareDone):
+            self.worker.progressed.emit(done.search)
 
     def _show_progress(self) -> None:
         self.bar.setValue(round(100 * self._done))

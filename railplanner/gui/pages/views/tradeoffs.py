@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 
 from railplanner.analysis import palette
 from railplanner.analysis.compare.tradeoffs import Against, is_trade_off, non_dominated, trade_offs
-from railplanner.analysis.listing import Column, Listing
+from railplanner.analysis.listing import Column, Estimate, Listing
 from railplanner.analysis.wording import OBJECTIVE_LABELS, Wording, with_unit
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, pen
@@ -17,6 +17,7 @@ from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import Figures, Objective, Run
+from railplanner.model.run_names import RunName
 from railplanner.simulation import Outcome
 from railplanner.text import tr, trc
 
@@ -115,8 +116,8 @@ class TradeOffView(ResultView):
             ("◆", colours().text, name),
         )
         listing = Listing(
-            Column("run", trc("a saved search", "Run"), best),
-            Column("cost", cost, map(objective.value_of, best.values()), round),
+            Column("run", trc("a saved search", "Run"), map(RunName, best)),
+            Column("cost", cost, map(objective.value_of, best.values()), Estimate),
             Column(against, measure, map(across, best.values())),
         )
         self.table.show_listing(listing)

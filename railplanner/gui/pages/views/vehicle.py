@@ -1,8 +1,9 @@
-"""One vehicle: each level's km against its limit, and its visits."""
+"""One vehicle, beside the plan: each level's km against its limit, and its visits."""
 
 from collections.abc import Iterator
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox
 
 from railplanner.analysis import palette, plan_tables
@@ -18,36 +19,50 @@ from railplanner.gui.widgets.theme import colours
 from railplanner.model.counters import COUNTERS
 from railplanner.model.units import METRES_PER_KM
 from railplanner.simulation import Outcome, Trigger
-from railplanner.text import format_percent, sentences, tr
+from railplanner.text import format_percent, tr
 
 _STRIP = 1.45  # each level's strip, in km limits
+_FEW = 5  # levels, which leave room for their limits on the axis
 
 
 class VehicleView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
+        self._name = ""
         self.vehicle = QComboBox(maxVisibleItems=25)
-        self.vehicle.setMinimumWidth(180)
-        self.vehicle.activated.connect(self.redraw)
-        self.facts = widgets.label(role="muted")
-        self.chart = Chart(tr("Use since each level, against its limit"), bottom=DateAxis())
+        self.vehicle.setAccessibleName(tr("Vehicle"))
+        self.vehicle.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+        )
+        self.vehicle.activated.connect(lambda: self.choose(self.vehicle.currentText()))
+        self.facts = widgets.label(role="muted", wrap=True)
+        self.visit = widgets.Banner("note")
+        self._day: int | None = None
+        self.close_action = widgets.action(self, tr("Close"), self.hide, Qt.Key.Key_Escape, "close")
+        self.chart = Chart(tr("Use of each limit"), bottom=DateAxis())
         self.chart.plot.showGrid(x=True, y=False, alpha=0.25)
-        self.all_levels = QCheckBox(tr("Include the lightest level"))
+        self.all_levels = QCheckBox(tr("Lightest too"))
         self.all_levels.toggled.connect(self.redraw)
         self.visits = ResultTable(tr("Visits"), self.all_levels)
-        top = widgets.row(
-            widgets.named(self.vehicle, tr("Vehicle")), self.vehicle, self.facts, None
+        top = widgets.row(self.vehicle, widgets.icon_button(self.close_action), grow=self.vehicle)
+        shares = {self.chart: 3, self.visits: 2}
+        self.content.setLayout(
+            widgets.column(top, self.facts, self.visit, *shares, margin=10, spacing=4, grow=shares)
         )
-        shares = {self.chart: 5, self.visits: 3}
-        self.content.setLayout(widgets.column(top, *shares, margin=12, grow=shares))
+        self.hide()
+        self.document.replaced.connect(self.hide)
 
-    def choose(self, index: int) -> None:
-        self.vehicle.setCurrentIndex(index)
-        self.redraw()
+    def choose(self, name: str, day: int | None = None, visit: str = "") -> None:
+        """With the first day of one of its visits, and that visit in words."""
+        self.visit.tell(visit)
+        if (name, day) != (self._name, self._day):
+            self._name, self._day = name, day
+            self.redraw()
 
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         project = outcome.project
         widgets.refill(self.vehicle, project.vehicle_names)
+        self.vehicle.setCurrentText(self._name)
         index, words = self.vehicle.currentIndex(), Wording.of(self.document.project)
         years = outcome.by_year[index]
         available, lost = years["availability_days"].sum(), outcome.days_away[index]
@@ -87,15 +102,15 @@ class VehicleView(ResultView):
             curve.setDownsampling(auto=True, method="peak")
             if limits:
                 chart.plot.addLine(y=floor + 1, pen=pen(colours().muted, 1, dashed=True))
-            text = ", ".join(counter.amount(round(limit)) for limit, counter, _ in limits)
+            text = next((counter.amount(round(limit)) for limit, counter, _ in limits), "")
             text = text or tr("no km limit")
-            ticks.append((floor + 0.5, f"{starred(level.name[:16], k in assumed)}: {text}"))
+            name = starred(level.name[:12], k in assumed)
+            ticks.append((floor + 0.5, f"{name}\n{text}" if len(levels) <= _FEW else name))
         chart.plot.getAxis("left").setTicks([ticks])
         chart.plot.setYRange(-0.1, len(levels) * _STRIP - 0.2, padding=0)
         chart.allow_date_zoom(days[0], days[-1])
-        note = tr("Limit. A peak below it was due by time, booked, or covered by a heavier level.")
         star = tr("* Its last visit is assumed.") if assumed else ""
-        chart.set_legend(("╌", colours().muted, sentences(note, star)))
+        chart.set_legend(("╌", colours().muted, tr("Limit")), ("", "", star))
 
     def _fill_visits(self, outcome: Outcome, index: int) -> None:
         own = outcome.visits_of(index)
@@ -115,3 +130,6 @@ class VehicleView(ResultView):
         )
         text = tr("This vehicle has no such visits.")
         self.visits.show_listing(listing.trimmed("cost", "waited"), text)
+        day = None if self._day is None else outcome.date_of(self._day)
+        for row in (n for n, cells in enumerate(self.visits.model.rows) if cells[1] == day):
+            self.visits.view.selectRow(row)

@@ -58,11 +58,8 @@ class WhyView(ResultView):
             tr("Optimise"),
             self.optimise_requested.emit,
         )
-        self.yields = ResultTable(tr("Yield of the heavy visits"))
-        self.yields.top.insertWidget(
-            1, widgets.label(tr("the share of the interval used"), "muted")
-        )
-        self.visits = ResultTable(tr("Each of them, the lowest yield first"))
+        self.yields = ResultTable(tr("How much of their intervals the heavy visits use"))
+        self.visits = ResultTable(tr("Each of them, the earliest in its interval first"))
         self.show_action = widgets.action(
             self.content, trc("verb", "Show"), self._show, None, "timeline"
         )

@@ -21,7 +21,6 @@ from railplanner.gui.charts.base import Chart
 from railplanner.gui.charts.fleet import draw_by_year
 from railplanner.gui.pages.what_if.price import PriceDialog
 from railplanner.gui.pages.what_if.questions import COPY, QUESTIONS, Question, VariantDialog
-from railplanner.gui.pages.what_if.sweep import SweepPanel
 from railplanner.gui.project.background import Background
 from railplanner.gui.project.commands import Command, Commands
 from railplanner.gui.project.results import Results
@@ -63,7 +62,7 @@ class WhatIfPage(QWidget):
         self.optimise.setToolTip(
             widgets.tip(tr("Each case gets the objective and the time above."))
         )
-        self.table = ResultTable(tr("Side by side"), is_sortable=False)
+        self.table = ResultTable(tr("The main case and its variants"), is_sortable=False)
         self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectColumns)
         self.table.view.setWordWrap(True)
         self.table.view.activated.connect(self._open)
@@ -76,18 +75,17 @@ class WhatIfPage(QWidget):
         for action in (self.open_action, self.rename_action, self.price_action, self.delete_action):
             self.table.top.insertWidget(self.table.top.count() - 1, widgets.tool_button(action))
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
-        self.note = widgets.label(role="muted")
+        self.note = widgets.label(role="muted", wrap=True)
         self.table.column.addWidget(self.note)
-        self.chart, self.sweep = Chart(_PAID), SweepPanel(results)
+        self.chart = Chart(_PAID)
         self.invitation = self._invitation()
         self.tabs = QTabWidget(documentMode=True)
         for title, parts in (
-            (tr("Variants"), (self.table, self.invitation)),
+            (tr("Side by side"), (self.table, self.invitation)),
             (tr("By year"), (self.chart,)),
-            (tr("Spares, bays and caps"), (self.sweep,)),
         ):
             self.tabs.addTab(widgets.holding(widgets.column(*parts, margin=4)), title)
-        top = widgets.row(widgets.label(tr("What if"), "title"), None, self.new, self.optimise)
+        top = widgets.row(widgets.label(tr("Variants"), "title"), None, self.new, self.optimise)
         self.setLayout(widgets.column(top, self.tabs, margin=12))
         self._document.changed.connect(self._refresh)
         theme().changed.connect(self._draw_budget)
@@ -122,7 +120,8 @@ class WhatIfPage(QWidget):
         self.invitation.setVisible(not whole.variants)
         self.table.setVisible(bool(whole.variants))
         self.optimise.setEnabled(bool(whole.variants))
-        self.tabs.setTabEnabled(1, bool(whole.variants))
+        self.tabs.tabBar().setVisible(bool(whole.variants))
+        self.tabs.setCurrentIndex(self.tabs.currentIndex() if whole.variants else 0)
         if whole.variants and whole is not self._compared and not self.worker.is_busy:
             self._compared = whole
             self.worker.start(lambda: (whole, compare_variants(whole)))

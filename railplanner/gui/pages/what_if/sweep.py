@@ -31,8 +31,8 @@ _BAD_YEARS_TIP = tr(
     scenarios=_SCENARIOS,
 )
 _INVITATION = tr(
-    "How many spares do we need, how many bays, and what does a flatter budget cost? A sweep "
-    "optimises the plan for each number, and plots the cost and the days on which jobs are not run."
+    "How many spares do we need, how many bays, and what does a flatter budget cost? The plan "
+    "is optimised for each number, and the cost and the days on which jobs are not run are plotted."
 )
 
 
@@ -52,13 +52,15 @@ class SweepPanel(QWidget):
         self.seconds = widgets.spin_box("", 1, 3_600, 5, " " + trc("seconds", "s"))
         self.bad_years = QCheckBox(tr("In bad years"))
         self.bad_years.setToolTip(widgets.tip(_BAD_YEARS_TIP))
-        self.starter = Starter(trc("verb", "Sweep"), self._work, self._keep)
+        self.starter = Starter(tr("Try each number"), self._work, self._keep)
         self.costs = Chart(tr("Total cost"), bottom=NumberAxis("bottom", 1))
         self.days = Chart(tr("Days not run"), bottom=NumberAxis("bottom", 1))
         self.keep_action = widgets.action(
             self, tr("Keep as a variant"), self._keep_point, None, "plus"
         )
-        self.table = ResultTable(tr("Sweep"), widgets.tool_button(self.keep_action), decimals=0)
+        self.table = ResultTable(
+            tr("For each number"), widgets.tool_button(self.keep_action), decimals=0
+        )
         self.table.view.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
         self.table.view.selectionModel().selectionChanged.connect(self._enable)
         self.remark = widgets.label(wrap=True)
@@ -76,9 +78,12 @@ class SweepPanel(QWidget):
         controls = widgets.captioned(fields | {tr("Time for each"): self.seconds})
         self._steps = controls[2:6]  # a sweep of the cap chooses its own
         self.subject.currentIndexChanged.connect(self._offer_steps)
-        self.top = widgets.row(*controls, self.bad_years, None, self.starter)
+        title = widgets.row(widgets.label(tr("Spares, bays and caps"), "title"), None, self.starter)
+        self.top = widgets.row(*controls, self.bad_years, None)
         shares = {self.charts: 4, self.table: 3, self.invitation: 1}
-        self.setLayout(widgets.column(self.top, self.remark, *shares, grow=shares))
+        self.setLayout(
+            widgets.column(title, self.top, self.remark, *shares, margin=12, grow=shares)
+        )
         for signal in (self._document.changed, theme().changed):
             signal.connect(self._refresh)
         self._document.replaced.connect(
