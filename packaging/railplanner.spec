@@ -11,6 +11,7 @@ sys.path[:0] = [str(HERE), str(ROOT)]
 from notices import notices
 
 from railplanner import __version__
+from railplanner.text import language
 
 ICON = str(ROOT / "resources" / "icons" / "railplanner.png")
 
@@ -25,7 +26,6 @@ UNUSED_FILES = (
     "Qt6VirtualKeyboard",
     "Qt6EglFS",
     "Qt6EglFs",
-    "Qt/translations",
     "plugins/egldeviceintegrations",
     "plugins/generic",
     "plugins/tls",
@@ -69,7 +69,11 @@ analysis = Analysis(
 
 
 def used(entries: list[tuple[str, str, str]]) -> list[tuple[str, str, str]]:
-    return [e for e in entries if not any(word in e[0].replace("\\", "/") for word in UNUSED_FILES)]
+    found = [
+        e for e in entries if not any(word in e[0].replace("\\", "/") for word in UNUSED_FILES)
+    ]
+    qts_own = {f"qtbase_{code}.qm" for code in language.codes()}
+    return [e for e in found if not e[0].endswith(".qm") or Path(e[0]).name in qts_own]
 
 
 binaries, datas = used(analysis.binaries), used(analysis.datas)

@@ -19,6 +19,7 @@ from railplanner.analysis.risk.scenario_statistics import Prospects
 from railplanner.analysis.risk.sensitivity import Sensitivity, sensitivity
 from railplanner.files.calendars import export_calendar
 from railplanner.files.examples import example
+from railplanner.files.handouts import write_handout
 from railplanner.files.rail import load, save
 from railplanner.files.report import write_report
 from railplanner.files.tables.export.budget import export_budget
@@ -177,5 +178,6 @@ __all__ = [
     "what_if",
     "with_holidays",
     "with_proposals",
+    "write_handout",
     "write_report",
 ]

@@ -8,6 +8,7 @@ from railplanner.model import Problem
 from railplanner.text.formats import Region, use_region
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+os.environ["RAILPLANNER_LANGUAGE"] = "en"  # whatever the developer has chosen
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=150, **_COMMON)

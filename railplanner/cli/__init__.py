@@ -35,8 +35,22 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.exit(_INTERRUPTED)
 
 
+def _choose_language(words: list[str], opens_window: bool) -> None:
+    """Scripts may read a command's text, so only the window follows the system."""
+    from railplanner.text import language
+
+    systems: list[str] = []
+    if opens_window:
+        from railplanner.gui.system import system_languages
+
+        systems = system_languages()
+    language.choose(language.ENGLISH if "--json" in words else language.wanted(systems))
+
+
 def _run(words: list[str]) -> None:
     opens_window = not words or (len(words) == 1 and words[0].lower().endswith(".rail"))
+    with _loading():
+        _choose_language(words, opens_window)
     if opens_window and sys.platform == "linux" and not any(map(os.environ.get, _DISPLAYS)):
         from railplanner.text import tr
 
@@ -53,10 +67,6 @@ def _run(words: list[str]) -> None:
         from railplanner.gui import self_test
 
         sys.exit(self_test.run(words[1]))
-    if "--json" in words:  # scripts read it
-        from railplanner.text.language import VARIABLE
-
-        os.environ.pop(VARIABLE, None)
     with _loading():
         from railplanner.cli.app import run_command
 

@@ -8,11 +8,24 @@ from typing import Annotated
 import typer
 
 from railplanner import __version__
-from railplanner.cli import analyse, bays, bench, budget, months, plans, projects, variants
+from railplanner.cli import (
+    analyse,
+    bays,
+    bench,
+    budget,
+    handouts,
+    months,
+    plans,
+    projects,
+    usage_errors,
+    variants,
+)
 from railplanner.cli.console import note, tell_skipped
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
 from railplanner.text import tr
+from railplanner.text.formats import region_of, use_region
+from railplanner.text.language import ENGLISH, language
 
 BAD_INPUT = 2
 
@@ -86,6 +99,7 @@ _COMMANDS: dict[Callable[..., None], str] = {
         "Move the start to a later month, in a new file. Then 'solve' goes on from the old plan."
     ),
     analyse.report: tr("Write a PDF report on a run."),
+    handouts.handout: tr("Write one page of PDF for a workshop, the dispatcher or management."),
     bench.bench: tr(
         "Repeat the paper's experiment. Run it again with the same folder to go on after a stop."
     ),
@@ -99,8 +113,15 @@ def run_command(words: list[str]) -> None:
         # A Windows console may have no letter for a name, which must not end the command.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    is_english = language().language == ENGLISH
+    if not is_english:
+        use_region(region_of(language()))
     try:
-        app(words, prog_name="railplanner")
+        sys.exit(app(words, prog_name="railplanner", standalone_mode=is_english) or 0)
+    except usage_errors.UsageError as error:
+        note(tr("error: {problem}", problem=usage_errors.in_words(error)))
+        note(usage_errors.advice(error))
+        sys.exit(BAD_INPUT)
     except InputError as error:
         tell_skipped(error.skipped if isinstance(error, TableError) else ())
         for problem in error.problems:

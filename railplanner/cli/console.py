@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from railplanner.analysis.listing import Listing
@@ -16,8 +17,10 @@ from railplanner.model.problems import grouped
 from railplanner.simulation import simulator_is_compiled
 from railplanner.solvers import is_compiled
 from railplanner.text import sentences, tr, trn
+from railplanner.text.language import ENGLISH, language
 
 _MOST_WARNINGS = 20
+_RELEASED_LABELS = {"wear_change": "Wear change"}  # not translated: scripts may look for them
 
 
 def note(message: object) -> None:
@@ -62,6 +65,9 @@ def print_listing(listing: Listing, left: int = 1) -> None:
 
 def print_figures(project: Project, figures: Figures, baseline: Figures | None = None) -> None:
     words = Wording.of(project)
+    if language().language == ENGLISH:
+        own = (m._replace(label=_RELEASED_LABELS.get(m.key, m.label)) for m in words.measures)
+        words = replace(words, measures=tuple(own))
     if baseline is None:
         print_table([(m.label, words.measure(m, m.of(figures))) for m in words.measures])
         return
