@@ -29,7 +29,7 @@ def test_the_cash_is_what_is_paid_and_wear_stands_apart_after_it():
     assert list(lines_of(baseline, baseline).items()) == [
         ("A", [0, 1_000, 1_000, 1_000]),
         ("Cash", [0, 1_000, 1_000, 1_000]),
-        ("Wear change (not paid)", [732, -270, 462, None]),  # at 2 a day
+        ("Left to pay later", [732, -270, 462, None]),  # at 2 a day
     ]
 
 

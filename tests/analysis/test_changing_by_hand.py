@@ -132,7 +132,7 @@ def test_taking_back_a_change_of_one_month_also_ends_the_change_back():
 
 def test_a_change_that_is_forced_says_so():
     fleet = project(vehicles=2, jobs=(100, 200), months=2, pins=[Pin("V1", "J2", START + 1)])
-    with pytest.raises(InputError, match="2024-02, V1: it has J1, but is pinned to J2"):
+    with pytest.raises(InputError, match="2024-02, V1: it has J1, but is fixed to J2"):
         change_of_job(simulate(fleet), 0, 1).undone()
 
 

@@ -122,7 +122,7 @@ def test_a_lapsed_booking_and_a_job_without_a_vehicle_are_pointed_at():
     found = texts(fleet, plan(fleet, "J1", bookings=[Booking("V1", "A", day("01-05"))]))
     assert found == {
         Topic.NOT_RUN: ["J2 is not run for 31 days from 2024-01-01: it has no vehicle"],
-        Topic.LAPSED: ["V1 is booked for A on 2024-01-05, but that lapses"],
+        Topic.LAPSED: ["V1 is booked for A on 2024-01-05, but that falls through"],
     }
 
 

@@ -88,7 +88,7 @@ def test_a_visit_that_is_moved_or_locked_keeps_its_workshop_and_needs_a_working_
     outcome = simulate(own)
     first, second = (HeavyVisit(outcome, visit) for visit in outcome.visits)
     assert told(own, second.moved(10))[1] == "V2 02-11 02-27 Outside 1400"
-    assert second.locked()[0].bookings == (Booking("V2", "A", on("03-02"), None, "Outside"),)
+    assert second.locked().bookings == (railplanner.Lock("V2", "A", on("03-02"), None, "Outside"),)
     with pytest.raises(InputError, match="cannot start on 2026-02-14: Ours does not work then"):
         first.moved(13)
 
@@ -151,7 +151,10 @@ def test_every_booking_is_met_or_listed(project, seed):
         if project.span(v)
     }
     listed = {(m.vehicle, m.level, m.day): m for m in railplanner.missed_bookings(outcome)}
-    assert set(listed) == {(b.vehicle, b.level, b.day) for b in project.bookings} - starts
+    assert (
+        set(listed)
+        == {(b.vehicle, b.level, b.day) for b in (*project.bookings, *outcome.plan.locks)} - starts
+    )
     for each in (each for each in listed.values() if each.done_as):
         levels = project.levels_of(project.vehicles[project.vehicle_names.index(each.vehicle)])
         assert (each.vehicle, each.done_as, each.start) in starts

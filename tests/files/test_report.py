@@ -35,7 +35,7 @@ def test_the_report_holds_every_section_and_the_true_figures(tmp_path):
         "A & <i>B",
         "<b>Łódź",
         f"{run.figures.total_cost:,.0f} PLN",
-        "Wear change",
+        "Left to pay later",
         "Solver auto",
         "seed 41",
     ]
@@ -79,10 +79,10 @@ def test_the_budget_has_each_years_cash_and_then_the_wear(tmp_path):
         "Cash 60 2,000 2,060 2,000 "
         "Baseline's cash 0 2,000 2,000 2,000 "
         "Against the baseline 60 0 60 0 "
-        "Wear change (not paid) 1,464 -540 924 "
+        "Left to pay later 1,464 -540 924 "
     ) in (text := text_of(tmp_path, fleet, run))
     assert "Total cost 2,924 PLN 2,984 PLN +60 PLN" in text
-    assert "Wear is maintenance that is used up but not yet paid for" in text
+    assert "is maintenance that is used up but not yet done" in text
     assert "Against the baseline, the plan loses 60 PLN" in text
 
 

@@ -42,7 +42,9 @@ class Driver:
         return next(each for each in self.window.findChildren(QDialog) if each.isVisible())
 
     def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
+        self.qtbot.waitUntil(
+            lambda: bool(condition()), timeout=int(__import__("os").environ.get("W", 120_000))
+        )
 
     def settle(self):
         QApplication.processEvents()
@@ -84,8 +86,9 @@ class Driver:
         self.settle()
 
     def go(self, title):
-        """By clicks on the place, on "More tables" if the page is not in use, and on the page."""
-        bar, page = self.pages.navigation, next(each for each in Page if each.title == title)
+        """By clicks on the place, on "More tables" if the page is not in use, line and tab."""
+        bar = self.pages.navigation
+        page = next(each for each in Page if title in (each.title, each.heading))
         for item in (bar.places[page.place], bar.more, bar.pages[page]):
             if (
                 not item.isHidden()
@@ -93,6 +96,9 @@ class Driver:
                 and (item is not bar.more or not bar.is_in_use(page))
             ):
                 self.click_item(bar, bar.indexFromItem(item))
+        if bar.page is not page:
+            tabs = self.pages.page.parent().parent().tabBar()
+            self.qtbot.mouseClick(tabs, LEFT, pos=tabs.tabRect(page.tabs.index(page)).center())
         assert bar.page is page
         self.settle()
         return self.pages.page

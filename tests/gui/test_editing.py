@@ -90,7 +90,7 @@ def test_a_problem_is_listed_at_once_and_leads_to_its_cell(ui):
     vehicles, problems = ui.go("Vehicles"), ui.area.problems
     ui.type_into(vehicles, 2, "back_on", "2024-02-01")
     assert cells(problems.list, 0) == [
-        "vehicles, row 3, workshop_level: V03 is back on 01/02/2024, so it needs the level that "
+        "Vehicles, row 3, In workshop for: V03 is back on 01/02/2024, so it needs the level that "
         "it is in for"
     ]
     ui.go("Jobs")
@@ -173,7 +173,7 @@ def test_blocks_are_copied_to_and_pasted_from_a_spreadsheet(ui):
 
 def test_a_block_with_headers_fills_an_empty_table(ui):
     ui.open(FLEET)
-    editor = ui.go("Pins")
+    editor = ui.go("Fixed jobs")
     QApplication.clipboard().setText("Job\tVehicle\nJ03\tV01\n")
     ui.click(editor.empty)
     ui.press("Ctrl+V")

@@ -22,7 +22,8 @@ FLEET = paper_fleet("dragon", 2, 24)
 
 
 def choose(box, text):
-    box.setCurrentIndex(box.findText(text))
+    """By what it shows, or by a column's name in files."""
+    box.setCurrentIndex(max(box.findText(text), box.findData(text)))
     box.activated.emit(box.currentIndex())
 
 
@@ -168,7 +169,8 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
         "Resumen 201  →  policies?",
     ]
     assert (
-        panel.preview.model().headerData(2, Qt.Orientation.Horizontal) == "C: heaviest_km (guess)"
+        panel.preview.model().headerData(2, Qt.Orientation.Horizontal)
+        == "C: Since last overhaul (km) (guess)"
     )
     choose(panel.planned, "Book them; if due earlier, run on")
     ui.click(dialog.steps.next)

@@ -80,7 +80,11 @@ def test_solvers_and_seeds_race_on_one_plot_and_are_compared(ui):
     assert "Run 2 of 3" in ui.controls.progress.text()
     ui.settle()
     table = ui.pages.runs.table
-    assert cells(table.view, 0) == ["sa total", "sa total 2", "bh total"]
+    assert cells(table.view, 0) == [
+        "SA: Lowest total cost",
+        "SA: Lowest total cost 2",
+        "BH: Lowest total cost",
+    ]
     baseline = railplanner.simulate(ui.project).figures.total_cost
     best = min(r.figures.total_cost for r in ui.project.runs)
     for row, run in zip(table.model.rows, ui.project.runs, strict=True):
@@ -125,7 +129,7 @@ def test_after_an_edit_a_run_shows_no_figures_until_it_is_evaluated_again(ui):
     fleet = paper_fleet("dragon", 4, 24)
     ui.open(fleet.with_run(railplanner.solve(fleet, evaluations=500)))
     ui.type_into(ui.go("Jobs"), 0, "km_per_day", "900")
-    assert ui.controls.shown.currentText() == "auto total (out of date)"
+    assert ui.controls.shown.currentText() == "Lowest total cost (out of date)"
     assert ui.go("Runs").table.model.rows[0][1:7] == (None,) * 5 + ("out of date",)
     summary = ui.go("Summary")
     assert not summary.content.isVisible()

@@ -72,7 +72,7 @@ def test_the_range_to_expect_is_shared_with_the_test_and_goes_into_the_workbook(
     assert "Expect 9,000 PLN in all" in page.verdict.text()
     ui.command("Export the budget", paths=["b.xlsx"])
     assert (ui.folder / "b.xlsx").read_bytes().startswith(b"PK")
-    assert ui.go("Sensitivity").tabs.isVisible()
+    assert ui.go("A bad year").tabs.isVisible()
 
 
 def test_the_rates_are_out_of_sight_until_wanted_and_moving_the_start_keeps_the_prices(ui, page):
@@ -121,9 +121,7 @@ def test_a_what_if_takes_a_date_and_a_price_that_can_be_changed(ui):
 
 def test_the_sweep_over_the_cap_shows_who_stands_and_a_cap_becomes_a_variant(ui):
     ui.open(bunched())
-    page = ui.go("Variants")
-    page.tabs.setCurrentIndex(2)
-    sweep = page.sweep
+    sweep = ui.go("How many")
     sweep.subject.setCurrentText("Yearly cap on overhauls")
     assert not sweep.fewer.isVisible()
     sweep.seconds.setValue(1)

@@ -53,7 +53,7 @@ def test_the_places_show_only_the_pages_that_the_project_uses(ui):
         "More tables…",
     ]
     ui.go("Readings")
-    assert "Pins" in listed(bar)
+    assert "Fixed jobs" in listed(bar)
     ui.press("Ctrl+3")
     assert bar.page is Page.TIMELINE and "Changes" not in listed(bar)
     bar.setFocus()

@@ -105,7 +105,7 @@ def test_the_summary_sets_days_not_run_waiting_and_stand_ins_beside_the_baseline
         (True, "25 days", "baseline 1,187"),
         (True, "464", "baseline 382"),
     ]
-    page.tabs.setCurrentIndex(4)
+    page = ui.go("For the dispatcher")
     outcome = railplanner.simulate(fleet, ui.project.runs[0].plan)
     january = [each.vehicle for each in outcome.stand_ins if each.first < day("2027-02-01")]
     assert cells(page.stand_ins.view, 0) == january != []
@@ -135,10 +135,11 @@ def test_a_fleet_list_gives_a_forecast_and_speaks_of_visits_not_of_zeros(ui):
     for title in (
         "Today",
         "Summary",
-        "Vehicle",
+        "Next 12 months",
+        "All figures",
         "Who runs what",
         "Runs",
-        "Sensitivity",
+        "A bad year",
         "Trade-offs",
     ):
         labels = ui.go(title).findChildren(QLabel)

@@ -122,9 +122,7 @@ def test_months_are_swapped_from_the_keyboard_and_a_pin_refuses(ui, page):
     ui.qtbot.mouseClick(page.chart.canvas.viewport(), LEFT, pos=at(page, 0, "01-10"))
     ui.qtbot.mouseClick(page.chart.canvas.viewport(), LEFT, CTRL, at(page, 1, "04-10"))
     ui.press("S")
-    assert (
-        page.editor.remark.text() == "Not changed. 2024-01, V1: it has Ore, but is pinned to Coal"
-    )
+    assert page.editor.remark.text() == "Not changed. 2024-01, V1: it has Ore, but is fixed to Coal"
     assert ui.project == pinned
 
 
@@ -172,7 +170,7 @@ def test_the_timeline_zooms_filters_and_tells_what_is_under_the_pointer(ui):
         "V01",
         "P4, due by km",
         "(74 days)",
-        "Yield: 100%",
+        "100% of its interval used",
         "Left unused:",
         "Cost: 800,000 PLN",
     ):
@@ -194,7 +192,8 @@ def test_the_timeline_zooms_filters_and_tells_what_is_under_the_pointer(ui):
     ui.qtbot.mouseRelease(
         chart.canvas.viewport(), LEFT, pos=position_of(chart, origin + 900 * DAY, 2.5)
     )
-    assert (ui.pages.page, ui.pages.vehicle.vehicle.currentText()) == (ui.pages.vehicle, "V03")
+    assert (ui.pages.page, ui.pages.vehicle.vehicle.currentText()) == (page, "V03")
+    assert ui.pages.vehicle.isVisible()
     assert len(cells(ui.pages.vehicle.visits.view, 0)) == sum(
         (outcome.visits["vehicle"] == 2) & (outcome.visits["level"] > 0)
     )

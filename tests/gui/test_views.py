@@ -66,7 +66,7 @@ def every_view(ui):
 def test_the_baseline_can_be_shown_beside_the_plan(ui, rental):
     ui.open(rental)
     page = ui.go("Timeline")
-    ui.click(page.beside)
+    page.beside.trigger()
     assert [lane.outcome.plan for lane in page.chart.lanes] == [
         rental.runs[0].plan,
         railplanner.baseline_plan(rental),
@@ -89,7 +89,7 @@ def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
     assert ui.project.pins == (Pin("V1", "J3", START + 1, START + 1),)
     ui.click_cell(page.view, 1, 1, CTRL)
     ui.press("S")
-    assert "2024-02, V1: it has J2, but is pinned to J3" in page.banner.text.text()
+    assert "2024-02, V1: it has J2, but is fixed to J3" in page.banner.text.text()
     ui.controls.seconds.setValue(1)
     ui.click(page.optimise)
     ui.settle()
@@ -97,15 +97,14 @@ def test_cells_are_swapped_and_pinned_by_hand_and_the_rest_is_optimised(ui):
     assert ui.project.runs[-1].figures.total_cost < edited.figures.total_cost
 
 
-def test_the_summary_shows_overload_next_visits_and_changes(ui):
+def test_overload_next_visits_and_changes_are_listed(ui):
     ui.open(rental := railplanner.import_tables(CASES / "rental-released").project)
-    page, baseline = ui.go("Summary"), railplanner.simulate(rental)
-    page.tabs.setCurrentIndex(2)
+    page, baseline = ui.go("Workshop load"), railplanner.simulate(rental)
     assert sum(row[3] for row in page.overloads.model.rows) == baseline.figures.overload_days
-    page.tabs.setCurrentIndex(3)
+    page = ui.go("Next 12 months")
     ui.click(page.all_levels)
     assert len(page.visits.model.rows) == sum(baseline.visits["start"] < 365)
-    page.tabs.setCurrentIndex(4)
+    page = ui.go("For the dispatcher")
     page.month.set_month(rental.start + 2)
     assert [row[1:] for row in page.changes.model.rows] == [("(spare)", "Track works 2")]
 
@@ -117,16 +116,14 @@ def test_the_budget_shows_cash_in_its_table_and_chart_and_wear_apart(ui, rental)
     cash = [own.ledger.cash(own.year_starts).tolist() for own in plans]
     lines = {line.label: line.cells for line in page.model.sheet.lines}
     assert [lines[label][:-2] for label in ("Cash", "Baseline's cash")] == cash
-    assert (
-        page.model.headerData(len(lines) - 1, Qt.Orientation.Vertical) == "Wear change (not paid)"
-    )
-    assert lines["Wear change (not paid)"][-2] == plans[0].figures.wear_change
+    assert page.model.headerData(len(lines) - 1, Qt.Orientation.Vertical) == "Left to pay later"
+    assert lines["Left to pay later"][-2] == plans[0].figures.wear_change
     *_, top, theirs = page.chart.plot.items
     assert (top.opts["y1"].tolist(), theirs.opts["height"].tolist()) == (
         pytest.approx(cash[0]),
         cash[1],
     )
-    assert page.notes.text().endswith("its change is no part of the cash.")
+    assert page.notes.text().endswith("It is no part of the cash.")
 
 
 def test_the_cards_have_the_two_largest_parts_of_the_cost(ui):
@@ -144,6 +141,18 @@ def test_views_and_the_report_know_a_simulation_only_by_its_outcome():
     assert [name for name in views if inner.search(source_of(name))] == []
 
 
+def with_exceptions():
+    """V1 runs past its limit until its booked date, and the plan's own booking falls through."""
+    extension = railplanner.Booking("V1", "A", day("02-20"), "run")
+    fleet = project(
+        [level(days=40, advance_days=1)], 2, months=3, stand_in_days=2, bookings=[extension]
+    )
+    early = replace(
+        railplanner.baseline_plan(fleet), bookings=(railplanner.Booking("V2", "A", day("01-03")),)
+    )
+    return fleet.with_run(run_of_plan(fleet, early, "early"))
+
+
 def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     rental = railplanner.import_tables(CASES / "rental-released").project
     runs = (
@@ -152,12 +161,11 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
     )
     rental = replace(rental, runs=runs)  # the last has overload to list
     ui.open(rental.with_variant("Bay", railplanner.what_if(rental, more_bays=1)))
-    sweep = ui.go("Variants").sweep
-    ui.pages.what_if.tabs.setCurrentIndex(2)
+    sweep = ui.go("How many")
     for box, value in ((sweep.fewer, 0), (sweep.more, 0), (sweep.seconds, 1)):
         box.setValue(value)
     ui.click(sweep.starter.button)
-    ui.go("Sensitivity").scenarios.setValue(10)
+    ui.go("A bad year").scenarios.setValue(10)
     ui.click(ui.pages.sensitivity.starter.button)
     seen = set()
 
@@ -166,13 +174,14 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
         ui.open(lived())
         yield from every_view(ui)
         ui.open(replace(bunched(), bookings=(railplanner.Booking("V1", "A", day("01-02")),)))
-        tabs = ui.go("Summary").tabs
-        for tab in range(tabs.count()):
-            tabs.setCurrentIndex(tab)
-            yield ui.pages.page
+        yield ui.go("Workshop load")
+        ui.open(with_exceptions())
+        yield from map(ui.go, ("Shortage", "Workshop load"))
+        ui.pages.open_vehicle("V1")
+        yield ui.pages.vehicle
         ui.open(replace(bunched(), budgets=(railplanner.Budget(2024, 5_000),)))
         yield ui.go("Budget")
-        ui.go("Variants").tabs.setCurrentIndex(2)
+        ui.go("How many")
         sweep.subject.setCurrentText("Yearly cap on overhauls")
         sweep.seconds.setValue(1)
         ui.click(sweep.starter.button)
@@ -193,12 +202,13 @@ def test_every_table_exports_to_csv_and_every_chart_to_png_and_svg(ui):
             assert QImage(str(ui.folder / "c.png")).width() == 2 * chart.canvas.viewport().width()
             assert len(ElementTree.parse(ui.folder / "c.svg").findall(".//{*}text")) > 3
             seen.add(chart)
+    seen.add(ui.pages.live_search.chart)  # which is gone when its search ends
     assert seen == {*ui.window.findChildren(ResultTable), *ui.window.findChildren(Chart)}
 
 
 def test_sensitivity_goes_into_the_report_and_lapses_with_an_edit(ui, rental):
     ui.open(rental)
-    page = ui.go("Sensitivity")
+    page = ui.go("A bad year")
     page.scenarios.setValue(20)
     ui.click(page.starter.button)
     ui.settle()
@@ -283,7 +293,7 @@ def test_every_view_fits_a_small_screen_and_names_its_controls_in_the_dark_too(u
 def test_help_explains_the_terms(ui):
     ui.press("F1")
     assert (
-        "Wear change."
+        "Left to pay later."
         in ui.dialog.findChild(
             QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly
         ).toPlainText()
@@ -360,7 +370,7 @@ def test_each_finding_is_a_link_to_its_place(ui):
 
 def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui, rental):
     ui.open(rental)
-    page = ui.go("Sensitivity")
+    page = ui.go("A bad year")
     ui.click(page.risks.button)
     ui.settle()
     page.scenarios.setValue(20)
@@ -372,9 +382,9 @@ def test_typical_risks_are_assumed_with_a_click_and_tested_and_the_run_stays(ui,
     assert cells(page.years.view, 0) == [str(year) for year in range(2027, 2033)]
     summary = ui.go("Summary")
     assert summary.verdict.text().endswith("The planned figures leave out failures and overruns.")
-    summary.tabs.setCurrentIndex(6)
-    assert summary.after.verdict.text().startswith("If the last jobs go on from 2033-01 to 2033-12")
-    assert all(row[2].year == 2033 for row in summary.after.theirs.model.rows)
+    after = ui.go("After the horizon")
+    assert after.verdict.text().startswith("If the last jobs go on from 2033-01 to 2033-12")
+    assert all(row[2].year == 2033 for row in after.theirs.model.rows)
 
 
 def test_summary_shows_the_steps_to_a_plan_and_the_jobs_can_be_kept(ui, rental):

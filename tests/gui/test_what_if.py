@@ -128,8 +128,7 @@ def test_variants_survive_saving_and_a_crash(ui, page):
 
 
 def test_a_sweep_plots_cost_and_days_not_run_and_a_point_becomes_a_variant(ui, page):
-    page.tabs.setCurrentIndex(2)
-    sweep = page.sweep
+    sweep = ui.go("How many")
     for box, value in ((sweep.fewer, 0), (sweep.more, 1), (sweep.seconds, 1)):
         box.setValue(value)
     ui.click(sweep.invitation.button)

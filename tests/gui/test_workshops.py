@@ -138,10 +138,9 @@ def test_what_if_asks_about_workshops_only_where_they_apply(ui, title, own, diff
     assert railplanner.compare_variants(ui.document.whole)[1].differences[0].startswith(difference)
 
 
-def test_missed_bookings_are_listed_in_the_summary(ui):
+def test_missed_bookings_are_listed_with_the_load(ui):
     ui.open(fleet(["03-02", "12-01"], [OURS], bookings=[Booking("V2", "A", on("03-03"))]))
-    page = ui.go("Summary")
-    page.tabs.setCurrentIndex(5)
+    page = ui.go("Workshop load")
     assert cells(page.missed.view, 3) == ["it starts on 12/03/2026, as until then no bay is free"]
 
 

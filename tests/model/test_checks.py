@@ -69,10 +69,10 @@ ERRORS = {
     "jobs, row 1, to: it ends in 2024-01, before it begins in 2024-02": project(
         jobs=[Job("J", 1, START + 1, START)]
     ),
-    "pins, row 2, job: J1 is pinned to both V1 and V2 in 2024-01": project(
+    "pins, row 2, job: J1 is fixed to both V1 and V2 in 2024-01": project(
         vehicles=2, pins=[Pin("V1", "J1"), Pin("V2", "J1")]
     ),
-    "V1 is pinned to both J1 and no job": project(pins=[Pin("V1", "J1"), Pin("V1", None)]),
+    "V1 is fixed to both J1 and no job": project(pins=[Pin("V1", "J1"), Pin("V1", None)]),
     "but the job is not open to the type Y": project(
         jobs=[Job("J", 1, types=("X",))], pins=[Pin("V2", "J")], **XY
     ),

@@ -21,7 +21,7 @@ VALID = "OnlyX OnlyX", "Any Any", "- Late"
         (("Any OnlyX", *VALID[1:]), "2024-01, V1: Any is also given to V2"),
         (("OnlyX Any", "Any OnlyX", "- Late"), "2024-02, V2: OnlyX is not open to the type Y"),
         (("OnlyX OnlyX", "Late Any", "- Late"), "2024-01, V2: Late does not run in that month"),
-        (("OnlyX OnlyX", "Any Late", "- Any"), "2024-02, V3: it has Any, but is pinned to Late"),
+        (("OnlyX OnlyX", "Any Late", "- Any"), "2024-02, V3: it has Any, but is fixed to Late"),
         (
             ("OnlyX OnlyX", "- Any", "Any Late"),
             "2024-01, V3: it has Any, but is not in the fleet then",

@@ -12,16 +12,17 @@ from xml.etree import ElementTree
 
 import pypdf
 import typer
-from PySide6.QtCore import QBuffer, QLocale, QSettings, QStandardPaths, Qt
+from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QAction, QPainter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QAbstractItemView, QComboBox, QDialogButtonBox, QTabBar, QWidget
 
 import railplanner
 from railplanner.cli.app import app, run_command
-from railplanner.gui.shell.application import dispose, prepare
-from railplanner.gui.shell.main_window import MainWindow
+from railplanner.gui.shell.application import dispose
 from railplanner.model.edits.what_if import with_typical_risks
+from railplanner.text.language import language
+from tests.gui.usability import faults_in, new_window
 from tests.operator_workbook import write_operator_workbook
 from tests.text.sources import PACKAGE
 
@@ -60,6 +61,9 @@ bays c.rail --months 3
 simulate c.rail
 variant c.rail Z8 --outside Z7 --term price_percent=120
 report c.rail c.pdf
+handout c.rail workshop w.pdf
+handout c.rail dispatcher d.pdf
+handout c.rail management m.pdf
 """
 
 
@@ -101,24 +105,25 @@ def texts_in(top):
     yield from painted(top)
 
 
-def window(project):
+def views(project, region, look):
+    """What `look` finds in each view of the window."""
     sys.path.append(str(PACKAGE.parent / "packaging"))
     screenshots = import_module("screenshots")
-    QSettings.setDefaultFormat(QSettings.Format.IniFormat)
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "settings")
-    QStandardPaths.writableLocation = lambda _: "data"
-    QLocale.setDefault(QLocale("bg_BG"))
-    prepare()
+    main = new_window(region)
     write_operator_workbook(workbook := Path("w.xlsx").resolve())
-    main = MainWindow()
-    main.resize(1366, 700)
-    main.show()
-    main.project_area.show_document()
     for name, widget in screenshots.views_of(main, project, workbook, True):
         screenshots.settle(main)
-        yield from ((name, text) for text in texts_in(widget))
+        yield from ((name, text) for text in look(widget))
     main.close()
     dispose(main)
+
+
+def window(project):
+    return views(project, "bg_BG", texts_in)
+
+
+def faults(project):
+    return views(project, language().language, faults_in)
 
 
 def commands(project):
@@ -135,7 +140,7 @@ def commands(project):
         ):
             run_command(line.split())
         yield from ((line, text) for text in printed.getvalue().splitlines())
-    for page in (page for name in ("f.pdf", "c.pdf") for page in pypdf.PdfReader(name).pages):
+    for page in (page for name in "fcwdm" for page in pypdf.PdfReader(f"{name}.pdf").pages):
         yield from (("the report", text) for text in page.extract_text().splitlines())
     for name, command in typer.main.get_command(app).commands.items():
         yield from ((name, each.help) for each in (command, *command.params))

@@ -9,11 +9,10 @@ import sys
 from pathlib import Path
 from string import ascii_letters
 
-from babel.messages import Catalog, extract, pofile
+from babel.messages import Catalog, pofile
 
-from tests.text.sources import PACKAGE
+from tests.text.sources import translations
 
-KEYWORDS = {"tr": None, "trn": (1, 2), "trc": ((1, "c"), 2), "Plural": (1, 2)}
 _CYRILLIC = "абцдефгхийклмнопярстувшжыз"
 _LETTERS = str.maketrans(ascii_letters, _CYRILLIC + _CYRILLIC.upper())
 _KEPT = re.compile(r"(\{\w+\}|</?\w+>|%\w)")  # places, markup and Qt's own places
@@ -21,8 +20,7 @@ _KEPT = re.compile(r"(\{\w+\}|</?\w+>|%\w)")  # places, markup and Qt's own plac
 
 def messages():
     """Each with its context, as a translator's tools find them."""
-    found = extract.extract_from_dir(PACKAGE, keywords=KEYWORDS)
-    return {(message, context) for _, _, message, _, context in found}
+    return {(each.id, each.context) for each in translations.messages() if each.id}
 
 
 def disguised(message):

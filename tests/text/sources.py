@@ -1,13 +1,17 @@
 """The product's source, as syntax trees, and the messages that are marked in it."""
 
 import ast
+import sys
 from functools import cache
+from importlib import import_module
 from pathlib import Path
 from string import Formatter
 
 PACKAGE = Path(__file__).parent.parent.parent / "railplanner"
 # Each marker, and how many of its first arguments are text for the catalogue.
 MARKERS = {"tr": 1, "trc": 2, "trn": 2, "Plural": 2}
+sys.path.append(str(PACKAGE.parent / "packaging"))
+translations = import_module("translations")
 FILES = sorted(
     path.relative_to(PACKAGE).as_posix()
     for path in PACKAGE.rglob("*.py")

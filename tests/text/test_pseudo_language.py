@@ -13,13 +13,13 @@ import railplanner
 from railplanner.model.columns import LOGS, TABLES
 from tests.operator_workbook import write_operator_workbook
 from tests.text.pseudo_language import disguised, messages, write_catalogue
-from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls
+from tests.text.sources import FILES, PACKAGE, forms_of, marked_calls, marker_of
 
 # Markup, shortcuts, flags, keys with an underscore, the names of files, and shortened names.
 NO_WORDS = r"<[^>]*>|&#?\w+;|(Ctrl|Alt|Shift)\+\S+|--[\w-]+|\w*_\w*|\S*\.[a-z]{3,4}\b|\w+…\w+"
 # What a file holds, and so is the same in every language: runs' names, and keys.
 STORED = r"auto( total)?( revision)?|availability trade-off|agreed plan, kept|Mon-Fri"
-STORED += r"|\b(jobs, |bays: |workshops )|^(Jun-Sep|run|wait|scrapped)$"
+STORED += r"|\b(jobs, |bays: |workshops )"
 NAMES = "RailPlanner GARDX Škoda Dragon E6ACTa CSV PNG SVG PLN EUR CHF CZK GBP USD Pl"
 EXAMPLES = "rental coastal regional skoda dragon"
 OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins)\)"
@@ -59,7 +59,12 @@ def test_a_translators_tools_find_every_message():
 
 def test_a_message_has_one_plural_form_wherever_it_stands():
     """A catalogue knows a message by its singular alone."""
-    keys = [(each[0] if isinstance(each, tuple) else each, context) for each, context in messages()]
+    marked = {
+        (tuple(forms_of(call)), call.args[0].value if marker_of(call) == "trc" else None)
+        for name in FILES
+        for call in marked_calls(name)
+    }
+    keys = [(forms[0], context) for forms, context in marked]
     assert not {key for key in keys if keys.count(key) > 1}
 
 
