@@ -58,6 +58,9 @@ class Kind(Enum):
     WEEKDAYS = auto()  # str, such as Mon-Fri
 
 
+MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM, Kind.MONEY_PER_YEAR)
+
+
 class Group(Enum):
     """Columns that few fleets need, which are shown and exported only where they are used."""
 

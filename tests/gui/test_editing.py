@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QApplication, QCalendarWidget
 
 import railplanner
 from railplanner import Job, Month, TimeLimit
-from railplanner.gui.pages.editors import labels
 from railplanner.gui.project.commands import Command
 from railplanner.gui.widgets.formats import follow_locale
+from railplanner.model import labels
 from railplanner.model.columns import TABLES
 from railplanner.model.paper_fleets import paper_fleet
 from tests.gui.driver import LEFT, cells

@@ -4,7 +4,7 @@ import math
 import re
 from functools import lru_cache
 
-from railplanner.model.columns import Kind
+from railplanner.model.columns import MONEY_KINDS, Kind
 from railplanner.model.units import DAYS_PER_YEAR
 
 
@@ -66,7 +66,6 @@ _PERCENT = ("%", "percent", "pct")
 _PIECES = ("bay", "bays", "pcs", "szt", "ks", "stk", "uds")
 TIME_KINDS = (Kind.DURATION, Kind.DAYS, Kind.TIME_LIMIT)
 PERCENT_KINDS = (Kind.PERCENT, Kind.SHARE)
-MONEY_KINDS = (Kind.MONEY, Kind.MONEY_PER_KM, Kind.MONEY_PER_YEAR)
 KM_KINDS = (Kind.KM, Kind.KM_PER_DAY, Kind.KM_PER_YEAR)
 # The period that a rate is for, in days.
 RATES = {Kind.KM_PER_DAY: 1, Kind.KM_PER_YEAR: DAYS_PER_YEAR, Kind.HOURS_PER_DAY: 1}

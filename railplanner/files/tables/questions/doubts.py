@@ -7,8 +7,9 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
+from railplanner.model.columns import MONEY_KINDS
 from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
-from railplanner.files.tables.parse.units import MONEY_KINDS
+from railplanner.files.tables.parse.units import 
 from railplanner.files.tables.questions.statuses import BLANK
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.values import Values

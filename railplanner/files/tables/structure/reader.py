@@ -23,7 +23,7 @@ from railplanner.files.tables.parse.cells import (
 )
 from railplanner.files.tables.parse.header_units import unit_in
 from railplanner.files.tables.parse.level_limits import LIMITS, limits_in
-from railplanner.files.tables.parse.units import KM_KINDS, MONEY_KINDS, unit_factor
+from railplanner.files.tables.parse.units import KM_KINDS, unit_factor
 from railplanner.files.tables.questions.language import translate
 from railplanner.files.tables.questions.statuses import settle_words
 from railplanner.files.tables.sources.sheet import Marked, letter_of, text_of
@@ -34,7 +34,7 @@ from railplanner.files.tables.structure.notes import MOST_SINGLE_NOTES, Note
 from railplanner.files.tables.structure.values import Source, Values, first_text
 from railplanner.model import Problem
 from railplanner.model.checks import value_fault
-from railplanner.model.columns import Column, Kind
+from railplanner.model.columns import MONEY_KINDS, Column, Kind
 from railplanner.model.rows import grouped_by
 from railplanner.text import listed, plain, spell_date, tr, trc, trn
 from railplanner.text.formats import region

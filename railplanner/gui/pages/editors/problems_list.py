@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QDockWidget, QListWidget, QListWidgetItem, QWidget
 
 from railplanner.analysis.palette import ALERT
 from railplanner.files.tables.settings import SETTINGS_TABLE
-from railplanner.gui.pages.editors.labels import header
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets.theme import icon
 from railplanner.model import Problem, Project
 from railplanner.model.columns import LOGS, TABLES
+from railplanner.model.labels import header
 from railplanner.text import tr, trn
 
 _MOST_SHOWN = 500

@@ -11,7 +11,6 @@ from railplanner.files.tables.export.tables import input_table
 from railplanner.files.tables.options import ReadOptions
 from railplanner.files.tables.paste import read_block
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors import labels
 from railplanner.gui.pages.editors.delegate import CellDelegate
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.pages.editors.workshop_forms import Form, Holidays, Outside, Pool, WorkingDays
@@ -20,7 +19,7 @@ from railplanner.gui.pages.keys import Page
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import dialogs, tables
 from railplanner.gui.widgets.asking import read_asking
-from railplanner.model import InputError, Level
+from railplanner.model import InputError, Level, labels
 from railplanner.model.columns import CLOSURES, POLICIES, WORKSHOPS, Column, Group, Table
 from railplanner.model.edits import add_rows, edit_rows
 from railplanner.model.paper_fleets import PAPER_POLICIES

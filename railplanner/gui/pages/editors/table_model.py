@@ -7,12 +7,11 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
 
-from railplanner.gui.pages.editors import labels
 from railplanner.gui.project.results import Results
 from railplanner.gui.widgets import formats, tables, tip
 from railplanner.gui.widgets.tables import LEFT, NO_PARENT, RIGHT, VALUE, Index, Role
 from railplanner.gui.widgets.theme import colours
-from railplanner.model import InputError, Problem, Project
+from railplanner.model import InputError, Problem, Project, labels
 from railplanner.model.checks.cells import LARGEST
 from railplanner.model.columns import VEHICLES, Column, Group, Table
 from railplanner.model.edits.edit_rows import set_cells

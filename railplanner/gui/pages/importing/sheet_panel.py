@@ -12,11 +12,11 @@ from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.files.tables.structure.planned_months import Planned, month_columns
 from railplanner.files.tables.structure.values import Source
 from railplanner.gui import widgets
-from railplanner.gui.pages.editors.labels import titles
 from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
 from railplanner.model.columns import LOGS, VEHICLES, Column, Group
+from railplanner.model.labels import titles
 from railplanner.text import tr, trc, trn
 
 TABLE_NAMES = {

@@ -4,8 +4,7 @@ import html
 from collections.abc import Iterable
 from functools import cache
 
-from railplanner.files.tables.parse.units import MONEY_KINDS
-from railplanner.model.columns import Column, Group, Kind
+from railplanner.model.columns import MONEY_KINDS, Column, Group, Kind
 from railplanner.text import tr, trc
 
 TABLE_HELP = {
