@@ -43,19 +43,6 @@ from railplanner.model.edits.what_if import with_typical_risks
 from railplanner.model.merging import with_usual_merging
 from railplanner.text.language import ENGLISH, language
 
-_IN_THE_MANUAL = (
-    "timeline",
-    "summary",
-    "import",
-    "forecast",
-    "why",
-    "what-if",
-    "today",
-    "close-changes",
-    "budget",
-    "bays",
-)
-
 Views = Iterator[tuple[str, QWidget]]
 
 
@@ -206,10 +193,12 @@ def views_of(window: MainWindow, project: Project, workbook: Path, is_dark: bool
 
 
 def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
-    target = Path(folder or ROOT / "docs" / "images")
+    code, docs = language().language, ROOT / "docs"
+    target = Path(folder or docs / "images" / (code if code != ENGLISH else ""))
+    manual = "".join(page.read_text("utf-8") for page in docs.glob("*.md"))
     target.mkdir(parents=True, exist_ok=True)
     QStandardPaths.setTestModeEnabled(True)
-    QLocale.setDefault(QLocale(code if (code := language().language) != ENGLISH else "en_GB"))
+    QLocale.setDefault(QLocale(code if code != ENGLISH else "en_GB"))
     prepare()
     QSettings().clear()
     sys.path.append(str(ROOT))
@@ -225,7 +214,7 @@ def main(scratch: Path, folder: str = "", vehicles: str = "") -> None:
         window.project_area.show_document()
         for name, widget in views_of(window, project, scratch / "plan.xlsx", look == "dark"):
             settle(window)
-            if folder or name in _IN_THE_MANUAL:
+            if folder or f"({target.relative_to(docs).as_posix()}/{name}.png)" in manual:
                 widget.grab().save(str(target / f"{f'{look}-' * bool(folder)}{name}.png"))
         window.close()
         dispose(window)

@@ -4,11 +4,13 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
+# Not the one that the developer has chosen. The first import of the product settles it.
+os.environ["RAILPLANNER_LANGUAGE"] = os.environ.get("TESTED_LANGUAGE", "en")
+
 from railplanner.model import Problem
 from railplanner.text.formats import Region, use_region
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-os.environ["RAILPLANNER_LANGUAGE"] = "en"  # whatever the developer has chosen
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=150, **_COMMON)

@@ -4,21 +4,24 @@ from typing import Any
 
 import typer
 
-from railplanner.text import one_of, sentences, tr
+from railplanner.text import sentences, tr
 
 # Typer does not export it, and takes it from Click or from a copy of its own.
 UsageError: Any = typer.BadParameter.__base__
 
 
+def _name_of(parameter: Any) -> str:
+    flag = parameter.opts[0]
+    return str(flag if flag.startswith("-") else parameter.metavar or flag.upper())
+
+
 def in_words(error: Any) -> str:
     kind, parameter = type(error).__name__, getattr(error, "param", None)
-    name = parameter.get_error_hint(error.ctx) if parameter else getattr(error, "option_name", "")
+    name = _name_of(parameter) if parameter else getattr(error, "option_name", "")
     if kind == "MissingParameter":  # not translated
         return tr("{name} is missing", name=name)
     if kind == "NoSuchOption":  # not translated
         return tr("there is no option {name}", name=name)
-    if choices := parameter and getattr(parameter.type, "choices", None):
-        return tr("{name} must be {choices}", name=name, choices=one_of(choices))
     if name:
         return sentences(tr("the value of {name} cannot be used", name=name), f"({error.message})")
     return sentences(tr("the command is not understood"), f"({error.message})")

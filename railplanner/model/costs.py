@@ -23,7 +23,11 @@ COST_PARTS = (
     CostPart("maintenance_cost", trc("cost", "Maintenance")),
     CostPart("hire_cost", tr("Hire")),
     CostPart("reassignment_cost", trc("cost", "Reassignment")),
-    CostPart("stand_in_cost", tr("Standing in"), lambda project: project.stand_in_days is not None),
+    CostPart(
+        "stand_in_cost",
+        trc("a cost", "Standing in"),
+        lambda project: project.stand_in_days is not None,
+    ),
     CostPart("owning_cost", tr("Owning"), lambda project: project.has_owning_costs),
     CostPart("return_cost", tr("Return charges"), lambda project: project.has_return_conditions),
 )

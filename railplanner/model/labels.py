@@ -7,6 +7,41 @@ from functools import cache
 from railplanner.model.columns import MONEY_KINDS, Column, Group, Kind
 from railplanner.text import tr, trc
 
+TABLE_NAMES = {
+    "policies": trc("table", "policies"),
+    "types": trc("table", "types"),
+    "vehicles": trc("table", "vehicles"),
+    "jobs": trc("table", "jobs"),
+    "workshops": trc("table", "workshops"),
+    "pins": trc("table", "fixed jobs"),
+    "bookings": trc("table", "bookings"),
+    "closures": trc("table", "closures"),
+    "taken_bays": trc("table", "bays taken"),
+    "budgets": trc("table", "budgets"),
+    "services": trc("table", "services"),
+    "readings": trc("table", "readings"),
+}
+SETTINGS = {
+    "name": tr("Name"),
+    "notes": tr("Notes"),
+    "start": tr("First month"),
+    "months": tr("Horizon"),
+    "currency": tr("Currency"),
+    "baseline": tr("Baseline"),
+    "reassignment_cost": tr("Price of a reassignment"),
+    "stand_in_days": tr("Stand-ins from"),
+    "stand_in_cost": tr("Price of a stand-in"),
+    "hire_per_day": tr("Hire a day"),
+    "unknown_levels": tr("Levels without an entry"),
+    "jobs_known": tr("Job today"),
+    "year_starts": tr("Budget year starts in"),
+    "inflation_percent": tr("Inflation"),
+    "price_year": tr("Prices are of"),
+    "discount_percent": tr("Discount rate"),
+    "merge_short_visits": tr("Visits of under a day"),
+    "firm_months": tr("Firm months"),
+    "slot_change_cost": tr("Price of a moved slot"),
+}
 TABLE_HELP = {
     "policies": tr(
         "A row for each level, lightest first. A level falls due by whichever of its limits "
@@ -324,10 +359,14 @@ def _words(column: Column, table: str) -> tuple[str, str]:
     return _in_table(table).get(column.name) or _COLUMNS[column.name]
 
 
+def title(column: Column, table: str) -> str:
+    return _words(column, table)[0]
+
+
 def header(column: Column, currency: str, table: str = "") -> str:
-    title = _words(column, table)[0]
+    own = title(column, table)
     unit = currency if column.kind in MONEY_KINDS else _UNITS.get(column.kind)
-    return f"{title} ({unit})" if unit and column.name not in ("km_limit", "hours_limit") else title
+    return f"{own} ({unit})" if unit and column.name not in ("km_limit", "hours_limit") else own
 
 
 def titles(columns: Iterable[Column], table: str) -> dict[str, str]:
@@ -343,8 +382,8 @@ def guide(columns: Iterable[Column], currency: str, table: str) -> str:
     """What each column means, as markup."""
     texts = [(header(column, currency, table), explanation(column, table)) for column in columns]
     rows = "".join(
-        f"<tr><td><b>{html.escape(title)}</b></td><td>{html.escape(text)}</td></tr>"
-        for title, text in texts
+        f"<tr><td><b>{html.escape(name)}</b></td><td>{html.escape(text)}</td></tr>"
+        for name, text in texts
         if text
     )
     return f"<table cellpadding=4>{rows}</table>"  # not translated

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+from railplanner.model import labels
 from railplanner.model.changes import (
     CellChanged,
     Change,
@@ -146,7 +147,10 @@ def _rows_after(
             del rows[change.row]
         elif isinstance(change, CellChanged):
             if _has_moved_on(table, change, rows[change.row]):
-                places = {"column": change.column.name, "row": _named(table, change.row)}
+                places = {
+                    "column": labels.title(change.column, table.name),
+                    "row": _named(table, change.row),
+                }
                 faults.append(tr("it sets {column} of {row}, which has moved on since", **places))
             else:
                 rows[change.row] = change.column.set(rows[change.row], change.after)
@@ -197,4 +201,4 @@ def _without_orphans(main: Project, project: Project) -> Project:
 
 def _named(table: Table, row: RowId) -> str:
     name = " ".join(str(cell) for cell in row.cells if cell)
-    return tr("'{name}' in {table}", name=name, table=table.name)
+    return tr("'{name}' in {table}", name=name, table=labels.TABLE_NAMES[table.name])

@@ -10,6 +10,7 @@ from railplanner.gui.shell.application import dispose, prepare
 from railplanner.gui.shell.main_window import MainWindow
 from railplanner.gui.widgets import dialogs
 from railplanner.solvers import warm_up
+from railplanner.text import trc
 from tests.gui.driver import Driver
 
 
@@ -37,7 +38,7 @@ def ui(qtbot, tmp_path, monkeypatch):
     assert driver.answers == driver.paths == []
     for window in QApplication.topLevelWidgets():
         if isinstance(window, MainWindow):
-            driver.answers = ["Discard"]
+            driver.answers = [trc("unsaved changes", "Discard")]
             assert window.close()
             dispose(window)
     assert not any(isinstance(widget, MainWindow) for widget in QApplication.topLevelWidgets())

@@ -170,7 +170,7 @@ def test_an_operators_workbook_goes_to_a_forecast_and_its_mapping_serves_next_mo
     ]
     assert (
         panel.preview.model().headerData(2, Qt.Orientation.Horizontal)
-        == "C: Since last overhaul (km) (guess)"
+        == "C: Since last overhaul (km)?"
     )
     choose(panel.planned, "Book them; if due earlier, run on")
     ui.click(dialog.steps.next)

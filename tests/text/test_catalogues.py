@@ -158,9 +158,9 @@ print(Place.TODAY.title, box.buttons()[0].text())
 @pytest.mark.parametrize(
     ("line", "message", "name"),
     [
-        ("simulate", "{name} is missing", "'FLEET.rail'"),
+        ("simulate", "{name} is missing", "FLEET.rail"),
         ("simulate f.rail --fast", "there is no option {name}", "--fast"),
-        ("solve f.rail --seed many", "the value of {name} cannot be used", "'--seed'"),
+        ("solve f.rail --seed many", "the value of {name} cannot be used", "--seed"),
     ],
 )
 def test_a_mistake_in_a_command_is_told_in_the_language(tmp_path, line, message, name):
@@ -173,9 +173,10 @@ def test_files_are_the_same_in_every_language(tmp_path):
     for code in language.codes():
         (folder := tmp_path / code).mkdir()
         program = """
-import datetime, railplanner as r
-fleet = r.agree(r.example("regional"), day=datetime.date(2026, 1, 1))
-r.save(fleet := r.close_month(fleet, fleet.start).project, "f.rail")
+import dataclasses, datetime, railplanner as r
+fleet = dataclasses.replace(r.example("regional"), notes="")  # its own are for a reader
+fleet = r.agree(fleet, day=datetime.date(2026, 1, 1))
+r.save(fleet := r.close_month(fleet, fleet.start, unconfirmed="done").project, "f.rail")
 r.export_results(r.simulate(fleet), "plan")
 """
         assert run(folder, "-c", program, RAILPLANNER_LANGUAGE=code).returncode == 0
@@ -209,3 +210,16 @@ def test_every_view_fits_and_has_names_in_the_longest_language(tmp_path):
     )
     assert done.returncode == 0, done.stderr
     assert json.loads((tmp_path / "text.json").read_text()) == {}
+
+
+def test_the_guide_can_be_followed_in_polish(tmp_path):
+    walk = (
+        "-m",
+        "pytest",
+        "-q",
+        "-p",
+        "no:cacheprovider",
+        PACKAGE.parent / "tests/gui/guide_walk.py",
+    )
+    done = run(tmp_path, *walk, TESTED_LANGUAGE="pl")
+    assert done.returncode == 0, done.stdout

@@ -51,6 +51,11 @@ class Case:
         return RunName(self.run) if self.run else tr("baseline, not optimised")
 
 
+def differences_in_words(whole: Project) -> list[list[str]]:
+    """For each case, with the titles that a planner reads."""
+    return [differences(whole, case, has_titles=True) for case in whole.cases.values()]
+
+
 def price_note(*projects: Project) -> str:
     """What the costs of these cases leave out."""
     if any(map(has_price_tag, projects)):

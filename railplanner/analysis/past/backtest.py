@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from railplanner.analysis.risk.ranges import days_early, ranges_of
+from railplanner.analysis.wording import in_days
 from railplanner.history.as_it_was import as_it_was
 from railplanner.history.paces import errors_in_logs
 from railplanner.model import InputError, Month, Project, require_valid
@@ -69,13 +70,13 @@ class Backtest:
                 tr("No visit since {month} could be compared.", month=self.first), others
             )
         text = trn(
-            "A forecast made in {month} was {median} days off in the median, and at most {high} in "
+            "A forecast made in {month} was {median} off in the median, and at most {high} in "
             "nine cases of ten; of {count} visit, {share} began inside its likely span.",
-            "A forecast made in {month} was {median} days off in the median, and at most {high} in "
+            "A forecast made in {month} was {median} off in the median, and at most {high} in "
             "nine cases of ten; of {count} visits, {share} began inside their likely span.",
             self.visits,
             month=self.first,
-            median=round(self.median_error_days or 0),
+            median=in_days(round(self.median_error_days or 0)),
             high=round(self.high_error_days or 0),
             share=format_percent(self.within_range),
         )

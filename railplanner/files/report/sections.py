@@ -8,7 +8,12 @@ import numpy as np
 from railplanner.analysis import palette, plan_tables
 from railplanner.analysis.bay_plans import bay_plans
 from railplanner.analysis.budget_sheet import Role, budget_sheet, texts_of
-from railplanner.analysis.compare.variants import Case, comparison_rows, price_note
+from railplanner.analysis.compare.variants import (
+    Case,
+    comparison_rows,
+    differences_in_words,
+    price_note,
+)
 from railplanner.analysis.explain.after_horizon import compared_in_words, year_after
 from railplanner.analysis.explain.bookings import missed_bookings, missed_listing
 from railplanner.analysis.explain.causes import yield_listing
@@ -22,7 +27,7 @@ from railplanner.files.report.bay_chart import bay_chart, bay_chart_height
 from railplanner.files.report.style import HALF, heading, listing_table, side_by_side, table, text
 from railplanner.model import Month, Project, Run
 from railplanner.simulation import Outcome
-from railplanner.text import listed, sentences, spell_date, tr
+from railplanner.text import listed, sentences, spell_date, tr, trn
 
 _FORECAST_MONTHS, _BAY_MONTHS = 18, 12
 _SHORT_MONTH = "LLL yy"  # not translated
@@ -66,9 +71,10 @@ def by_year(outcome: Outcome, baseline: Outcome, tested: Sensitivity | None) -> 
 
 
 def variants(project: Project, cases: Sequence[Case], words: Wording) -> Iterator[Any]:
+    told = dict(zip((case.name for case in cases), differences_in_words(project), strict=False))
     for first in range(1, len(cases), _MOST_CASES - 1):
         shown = [cases[0], *cases[first : first + _MOST_CASES - 1]]
-        differences = (listed(case.differences, 4)[:400] or "–" for case in shown)
+        differences = (listed(told[case.name], 4)[:400] or "–" for case in shown)
         rows = [[tr("What differs"), *differences]]
         rows += (list(map(words.cell, row)) for row in comparison_rows(project, shown, words))
         headers = ["", *(case.name for case in shown)]
@@ -138,7 +144,11 @@ def workshops(outcome: Outcome, baseline: Outcome) -> Iterator[Any]:
         yield from heading(plan.title, 70 + bay_chart_height(plan))
         yield text(
             sentences(
-                tr("The first {months} months are drawn.", months=months)
+                trn(
+                    "The first {count} month is drawn.",
+                    "The first {count} months are drawn.",
+                    months,
+                )
                 if months < outcome.project.months
                 else "",
                 plan.in_words(),

@@ -44,7 +44,7 @@ class Convergence(Chart):
             look = {"symbol": "x", "symbolPen": colour, "symbolBrush": colour, "symbolSize": 8}
             self._overloaded.append(self.plot.plot(pen=None, **look))
             self.update_run(len(self.curves) - 1, trace)
-            legend.append(("━", colour, name[:30]))
+            legend.append(("━", colour, name[:48]))
         self.set_legend(*legend[:9], ("×", palette.BASELINE, tr("with overload")))
 
     def update_run(self, number: int, trace: Sequence[TracePoint]) -> None:

@@ -15,7 +15,7 @@ from railplanner.gui.project.recovery import Autosave
 from railplanner.gui.widgets import dialogs
 from railplanner.gui.widgets.dialogs import CANCEL
 from railplanner.model import InputError, Project
-from railplanner.text import sentences, tr
+from railplanner.text import sentences, tr, trc
 
 _MOST_RECENT = 8
 _KIND = tr("RailPlanner project")
@@ -59,7 +59,11 @@ class Filing(QObject):
         if not self._document.is_modified:
             return True
         text = tr("Save the changes to “{title}”?", title=self._document.title)
-        answers = {"save": tr("Save"), "discard": tr("Discard"), "cancel": CANCEL}
+        answers = {
+            "save": tr("Save"),
+            "discard": trc("unsaved changes", "Discard"),
+            "cancel": CANCEL,
+        }
         answer = dialogs.ask(self._window, tr("Unsaved changes"), text, answers)
         return self.save() if answer == "save" else answer == "discard"
 

@@ -43,7 +43,7 @@ def _tile(title: str, text: str, icon_name: str, slot: Callable[[], object]) -> 
     words = widgets.column(None, *lines, None, spacing=2)
     tile.setLayout(layout := widgets.row(picture, words, margin=12, spacing=12))
     layout.setStretch(1, 1)
-    tile.setMinimumHeight(92)
+    tile.setMinimumHeight(110)
     tile.setAccessibleName(title)
     tile.setAccessibleDescription(text)
     tile.setCursor(Qt.CursorShape.PointingHandCursor)

@@ -14,7 +14,7 @@ from railplanner.text import format_number, tr
 _KEY = "import/answers"
 _LASTING = (UNKNOWN, "column", "status", "text")  # the groups whose answers hold for another file
 _MOST_REMEMBERED, _MOST_SHOWN = 2_000, 300
-_WIDTHS = {0: 190, 2: 60, 3: 320}
+_WIDTHS = {0: 190, 3: 320}
 
 
 def remembered_answers() -> dict[str, str]:
@@ -53,6 +53,7 @@ class QuestionList(QWidget):
         table.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         for column, width in _WIDTHS.items():
             table.setColumnWidth(column, width)
+        table.horizontalHeader().setSectionResizeMode(2, QHeaderView.ResizeMode.ResizeToContents)
         self.skip_rest = widgets.button(tr("Skip all that is still unknown"), self._skip_rest)
         self.setLayout(widgets.column(table, widgets.row(None, self.skip_rest), grow=table))
 

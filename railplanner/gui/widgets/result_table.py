@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from railplanner.analysis.listing import Listing
@@ -15,12 +16,19 @@ from railplanner.gui.widgets.tables import LEFT, NO_PARENT, RIGHT, VALUE, Index,
 _LONG_TEXT = 20
 
 
+def _in_two_lines(text: str) -> str:
+    spaces = (place for place, letter in enumerate(text) if letter == " ")
+    place = min(spaces, key=lambda place: abs(2 * place - len(text)), default=None)
+    return text if place is None else f"{text[:place]}\n{text[place + 1 :]}"
+
+
 class RowsModel(QAbstractTableModel):
     def __init__(self) -> None:
         super().__init__()
         self.headers: Sequence[str] = ()
         self.rows: list[Sequence[Any]] = []
         self.decimals = 2
+        self.has_two_lines = False  # in its headers
         self._given: list[Sequence[Any]] = []
         self._sorting = -1, Qt.SortOrder.AscendingOrder
 
@@ -54,7 +62,9 @@ class RowsModel(QAbstractTableModel):
             return None
         if role == Role.TextAlignmentRole:
             return RIGHT if self._ends_in_a_number(section) else LEFT
-        return self.headers[section] if role == Role.DisplayRole else None
+        if role != Role.DisplayRole:
+            return None
+        return _in_two_lines(self.headers[section]) if self.has_two_lines else self.headers[section]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value = self.rows[index.row()][index.column()]
@@ -72,6 +82,37 @@ class RowsModel(QAbstractTableModel):
         return bool(self.rows) and isinstance(self.rows[-1][column], int | float)
 
 
+class _View(tables.Table):
+    """Its headers take two lines where one would put columns out of sight."""
+
+    def __init__(self, name: str, model: RowsModel) -> None:
+        super().__init__(name, model)
+        self._rows, self._width_in_one_line = model, 0
+        self.verticalHeader().hide()
+        self.fills_its_width = True
+
+    def fit_columns(self) -> None:
+        self._break_headers(False)
+        self._width_in_one_line = self.least_width()
+        self._break_if_narrow()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._break_if_narrow()
+        super().resizeEvent(event)
+
+    def _break_if_narrow(self) -> None:
+        # By the whole width, which a scroll bar's coming and going does not change.
+        room = self.width() - self.verticalScrollBar().sizeHint().width()
+        if (is_narrow := self._width_in_one_line > room) != self._rows.has_two_lines:
+            self._break_headers(is_narrow)
+
+    def _break_headers(self, has_two_lines: bool) -> None:
+        self._rows.has_two_lines = has_two_lines
+        if last := self._rows.columnCount():
+            self._rows.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, last - 1)
+        super().fit_columns()
+
+
 class ResultTable(QWidget):
     def __init__(
         self, name: str, *controls: QWidget, decimals: int = 2, is_sortable: bool = True
@@ -79,9 +120,7 @@ class ResultTable(QWidget):
         super().__init__()
         self.model = RowsModel()
         self.model.decimals = decimals
-        self.view = tables.Table(name, self.model)
-        self.view.verticalHeader().hide()
-        self.view.fills_its_width = True
+        self.view = _View(name, self.model)
         if is_sortable:
             self.view.allow_sorting()
         self.title = widgets.label(name, "strong")

@@ -67,16 +67,19 @@ class Table(Grid):
         self._needed = [min(max(self.columnWidth(column) + 2, 48), 340) for column in columns]
         self._share_width()
 
-    def _share_width(self) -> None:
+    def _arrow_room(self, column: int) -> int:
         """A header asks for room for its sort arrow, which it can do without."""
+        return max(min(self._needed[column] - self.sizeHintForColumn(column), _ARROW_PIXELS), 0)
+
+    def least_width(self) -> int:
+        return sum(self._needed) - sum(map(self._arrow_room, range(len(self._needed))))
+
+    def _share_width(self) -> None:
         spare = self.viewport().width() - sum(self._needed) if self.fills_its_width else 0
-        arrows = [
-            min(width - self.sizeHintForColumn(column), _ARROW_PIXELS) if spare < 0 else 1
-            for column, width in enumerate(self._needed)
-        ]
+        arrows = [self._arrow_room(n) if spare < 0 else 1 for n in range(len(self._needed))]
         share = max(spare / max(sum(arrows), 1), -1)
         for column, (width, room) in enumerate(zip(self._needed, arrows, strict=True)):
-            self.setColumnWidth(column, width + floor(share * max(room, 0)))
+            self.setColumnWidth(column, width + floor(share * room))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

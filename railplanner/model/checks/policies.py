@@ -210,7 +210,7 @@ def check_failures(project: Project, faulty: Faulty) -> Iterator[Problem]:
                 code="out_of_range",
                 km=km,
                 type=kind.name,
-                repair=kind.repair_days,
+                repair=trn("{count} day", "{count} days", kind.repair_days),
             )
             yield Problem(message, "types", index, _RATE)
         elif bool(kind.failures_per_100k_km) != bool(kind.repair_days or kind.repair_cost):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
+from railplanner.model import labels
 from railplanner.model.changes import (
     CellChanged,
     Change,
@@ -20,6 +21,7 @@ from railplanner.model.columns import (
     TABLES,
     TAKEN_BAYS,
     WORKSHOPS,
+    Column,
     Group,
     Table,
 )
@@ -34,17 +36,44 @@ _TERMS = (Group.WORKING_DAYS, Group.TERMS, Group.TURNAROUND)
 _UNTOLD = ("name", "notes", "baseline", *(column.name for column in PRICE_TAG_SETTINGS))
 
 
-def differences(before: Project, after: Project) -> list[str]:
+class Keys:
+    """Tables, columns and settings by their names in files, as scripts know them."""
+
+    def table(self, table: Table) -> str:
+        return table.name
+
+    def column(self, table: Table, column: Column) -> str:
+        return column.name
+
+    def setting(self, name: str) -> str:
+        return name
+
+
+class Titles(Keys):
+    """As a planner reads them."""
+
+    def table(self, table: Table) -> str:
+        return labels.TABLE_NAMES[table.name]
+
+    def column(self, table: Table, column: Column) -> str:
+        return labels.title(column, table.name)
+
+    def setting(self, name: str) -> str:
+        return labels.SETTINGS.get(name, name)
+
+
+def differences(before: Project, after: Project, has_titles: bool = False) -> list[str]:
+    names = Titles() if has_titles else Keys()
     changes = changes_between(before, after)
     found = [
-        f"{change.name}: {_arrow(change)}"
+        f"{names.setting(change.name)}: {_arrow(change)}"
         for change in changes
         if isinstance(change, SettingChanged) and change.name not in _UNTOLD
     ]
     for name, table in TABLES.items():
         if own := [change for change in changes if change.table == name]:
-            found += list(_in_table(table, before, own)) or [
-                tr("{table} in another order", table=name)
+            found += list(_in_table(table, before, own, names)) or [
+                tr("{table} in another order", table=names.table(table))
             ]
     if any(isinstance(c, SettingChanged) and c.name == "baseline" for c in changes):
         found.append(tr("another baseline"))
@@ -53,34 +82,32 @@ def differences(before: Project, after: Project) -> list[str]:
     return found
 
 
-def _in_table(table: Table, before: Project, changes: list[Change]) -> Iterator[str]:
+def _in_table(table: Table, before: Project, changes: list[Change], names: Keys) -> Iterator[str]:
+    name = names.table(table)
     old = table.identified(getattr(before, table.name))
-    if added := [_name_of(table, c.content, True) for c in changes if isinstance(c, RowAdded)]:
-        yield tr("{table} added: {names}", table=table.name, names=listed(added, _MOST_TOLD_SINGLY))
+    if added := [_name_of(table, c.content, names) for c in changes if isinstance(c, RowAdded)]:
+        yield tr("{table} added: {names}", table=name, names=listed(added, _MOST_TOLD_SINGLY))
     if gone := [_name_of(table, old[c.row]) for c in changes if isinstance(c, RowRemoved)]:
-        yield tr(
-            "{table} removed: {names}", table=table.name, names=listed(gone, _MOST_TOLD_SINGLY)
-        )
+        yield tr("{table} removed: {names}", table=name, names=listed(gone, _MOST_TOLD_SINGLY))
     edited = (change for change in changes if isinstance(change, CellChanged))
-    for header, cells in grouped_by(edited, lambda change: change.column.name).items():
+    for cells in grouped_by(edited, lambda change: change.column.name).values():
+        header = names.column(table, cells[0].column)
         if len(cells) <= _MOST_TOLD_SINGLY:
             yield from (f"{_name_of(table, old[c.row])}, {header}: {_arrow(c)}" for c in cells)
         else:
-            yield f"{table.name}, {header}: {_trend(cells)}"
+            yield f"{name}, {header}: {_trend(cells)}"
 
 
-def _name_of(table: Table, row: Any, is_whole: bool = False) -> str:
+def _name_of(table: Table, row: Any, names: Keys | None = None) -> str:
+    """With `names`, a workshop has its terms too."""
     if table is PINS and not row.job:
         return tr("{vehicle} idle", vehicle=row.vehicle)
     if table is WORKSHOPS and (row.first or row.last):
         return trn("{name} with {count} bay", "{name} with {count} bays", row.bays, name=row.name)
     if table is WORKSHOPS:
-        cells = (
-            f"{c.name} {_cell(own)}" for c, own in table.filled_cells(row) if c.group in _TERMS
-        )
-        return (
-            f"{row.name} ({terms})" if is_whole and (terms := ", ".join(cells)) else str(row.name)
-        )
+        terms = [(c, own) for c, own in table.filled_cells(row) if c.group in _TERMS]
+        told = ", ".join(f"{names.column(table, c)} {_cell(own)}" for c, own in terms if names)
+        return f"{row.name} ({told})" if told else str(row.name)
     if table is CLOSURES or table is TAKEN_BAYS:
         return " ".join(_cell(cell) for column in table.identity if (cell := column.get(row)))
     return " ".join(map(str, subject_of(table, row)))

@@ -7,6 +7,7 @@ from typing import Any
 from railplanner.model.checks import check_for_vehicles
 from railplanner.model.columns import LOGS, NAMED, TABLES, VEHICLES, Column, Kind, Table
 from railplanner.model.edits.rename import is_new_name, renamed
+from railplanner.model.labels import TABLE_NAMES
 from railplanner.model.problems import InputError, Problem, unknown_name
 from railplanner.model.project import Project
 from railplanner.text import trn
@@ -99,7 +100,7 @@ def dependants(project: Project, table: Table, rows: Collection[int]) -> list[st
             "'{name}' is used by {count} rows of {table}",
             n,
             name=name,
-            table=used,
+            table=TABLE_NAMES[used],
         )
         for (name, used), n in uses.items()
     ]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from railplanner.files.tables.parse import units
 from railplanner.files.tables.parse.units import is_money, is_unit, unit_words
 from railplanner.files.tables.structure.layout import BRACKETS, is_own_name
-from railplanner.model.columns import Column, Kind
+from railplanner.model.columns import MONEY_KINDS, Column, Kind
 
 # These change no figure.
 # not translated
@@ -65,8 +65,8 @@ def _is_unit_at(place: int, words: Sequence[str], kind: Kind, currency: str) -> 
     if word in _PERIODS:
         return kind in units.RATES
     if word.startswith("/"):
-        return kind in units.RATES or kind in units.MONEY_KINDS
-    if kind in (*units.MONEY_KINDS, *units.KM_KINDS):
+        return kind in units.RATES or kind in MONEY_KINDS
+    if kind in (*MONEY_KINDS, *units.KM_KINDS):
         is_own = word in units.KM if kind in units.KM_KINDS else is_money(word, currency)
         is_clear = len(word) > 2 or word == "k" or is_last or is_unit(following, currency)
         return is_own or (word in units.MULTIPLES and is_clear)

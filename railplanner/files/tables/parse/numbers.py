@@ -9,7 +9,7 @@ from railplanner.files.tables.options import Decimal
 from railplanner.files.tables.parse import units
 from railplanner.files.tables.sources.sheet import Marked, excerpt, text_of
 from railplanner.model import TimeLimit
-from railplanner.model.columns import Kind
+from railplanner.model.columns import MONEY_KINDS, Kind
 from railplanner.text import one_of, tr
 
 _SPACES = " \u00a0\u202f\u2009'’"
@@ -88,7 +88,7 @@ def parse_quantity(cell: Any, kind: Kind, decimal: Decimal, unit: str, currency:
     if kind is Kind.TIME_LIMIT:
         return _time_limit(number, unit.lower().strip(" ."), excerpt(cell))
     factor = units.unit_factor(kind, unit, currency)
-    if factor is None and kind in units.MONEY_KINDS and units.is_foreign_money(unit, currency):
+    if factor is None and kind in MONEY_KINDS and units.is_foreign_money(unit, currency):
         raise ValueError(
             tr(
                 "'{text}' is in '{unit}', but the project's currency is {currency}",
@@ -164,7 +164,7 @@ def _time_limit(number: float, unit: str, text: str) -> TimeLimit:
 
 def _as_shown(cell: Marked, kind: Kind, header_unit: str, currency: str) -> tuple[float, str]:
     """A number whose format adds a unit is read as that text would be."""
-    unit, is_scalable = cell.unit, kind in (*units.MONEY_KINDS, *units.KM_KINDS)
+    unit, is_scalable = cell.unit, kind in (*MONEY_KINDS, *units.KM_KINDS)
     if not unit or (is_scalable and units.unit_factor(kind, unit, currency) == 1):
         unit = header_unit or unit  # a column in thousands is often formatted with the plain unit
     # A format that divides is made up for by a multiple, such as k. Without one, it only rounds.

@@ -7,14 +7,12 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from railplanner.model.columns import MONEY_KINDS
 from railplanner.files.tables.options import KEEP, SKIP, Question, key_for
-from railplanner.files.tables.parse.units import 
 from railplanner.files.tables.questions.statuses import BLANK
 from railplanner.files.tables.structure.findings import Findings
 from railplanner.files.tables.structure.values import Values
 from railplanner.model import TimeLimit
-from railplanner.model.columns import JOBS, POLICIES
+from railplanner.model.columns import JOBS, MONEY_KINDS, POLICIES
 from railplanner.model.rows import grouped_by
 from railplanner.text import tr, trc
 

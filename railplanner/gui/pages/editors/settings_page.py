@@ -16,6 +16,7 @@ from railplanner.gui.project.document import Document
 from railplanner.model import Project, limits
 from railplanner.model.checks import value_fault
 from railplanner.model.columns import ON_CYCLE, Kind
+from railplanner.model.labels import SETTINGS
 from railplanner.model.prices import with_start
 from railplanner.model.record import USUAL_FIRM_MONTHS
 from railplanner.text import all_of, listed, plain, tr, trc, trn
@@ -78,6 +79,7 @@ class SettingsPage(SettingsForm):
         form.add(tr("Visits of under a day"), self.merge_short)
         form.add(tr("Notes"), self.notes)
         card = QScrollArea(widgetResizable=True)  # so that it fits a small screen
+        card.setAccessibleName(tr("Settings"))
         card.setFrameShape(QScrollArea.Shape.NoFrame)
         card.setWidget(widgets.holding(widgets.column(form, margin=16), "card"))
         self.facts = widgets.label(wrap=True)
@@ -130,7 +132,8 @@ class SettingsPage(SettingsForm):
             project = (
                 with_start(project, value) if is_start else replace(project, **{setting: value})
             )
-            self._document.edit(trc("undo", "change {setting}", setting=setting), project)
+            text = trc("undo", "change {setting}", setting=SETTINGS.get(setting, setting))
+            self._document.edit(text, project)
 
     def _fill(self) -> None:
         project, self._is_filling = self._document.project, True

@@ -20,7 +20,7 @@ from railplanner.gui.pages.importing import memory
 from railplanner.gui.pages.importing.answers import Answers
 from railplanner.gui.pages.importing.forecast_preview import ForecastPreview
 from railplanner.gui.pages.importing.new_project import NewProject
-from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES, SheetPanel
+from railplanner.gui.pages.importing.sheet_panel import SheetPanel
 from railplanner.gui.pages.importing.steps import Step, StepBar
 from railplanner.gui.pages.importing.verdict import Verdict
 from railplanner.gui.widgets import dialogs
@@ -29,6 +29,7 @@ from railplanner.gui.widgets.question_list import QuestionList, remember_answers
 from railplanner.gui.widgets.theme import colours
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, READINGS, VEHICLES, WORKSHOPS
+from railplanner.model.labels import TABLE_NAMES
 from railplanner.model.merging import with_usual_merging
 from railplanner.model.problems import grouped
 from railplanner.text import tr, trc

@@ -10,6 +10,7 @@ from railplanner.files.tables.structure.layout import PREFIX, Layout
 from railplanner.gui import widgets
 from railplanner.text import tr
 
+_GUESS = tr("The question mark says that this is a guess.")
 _PREFIX_TITLE = tr("Prefix for names")
 
 
@@ -42,6 +43,7 @@ class FixedValues(QWidget):
         if name not in self.fields:
             self.fields[name] = field = QLineEdit()
             self._labels[name] = widgets.named(field, self._titles.get(name, name))
+            field.setMinimumWidth(60)
             field.setMaximumWidth(110)
             field.editingFinished.connect(partial(self._take, name, field))
             for widget in (self._labels[name], field):
@@ -70,4 +72,5 @@ class FixedValues(QWidget):
             self.open_field(name).setText(text)
             title = widgets.literal(self._titles.get(name, name))
             is_guess = name in layout.guessed
-            self._labels[name].setText(tr("{name} (a guess)", name=title) if is_guess else title)
+            self._labels[name].setText(f"{title}?" if is_guess else title)
+            self._labels[name].setToolTip(_GUESS if is_guess else "")

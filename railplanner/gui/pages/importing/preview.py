@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QComboBox, QTableView
 from railplanner.files.tables.sources.sheet import Sheet, letter_of, shown_in
 from railplanner.files.tables.structure.layout import Layout
 from railplanner.gui.widgets import tip
-from railplanner.gui.widgets.tables import NO_PARENT, Grid, Index, Role
+from railplanner.gui.widgets.tables import LEFT, NO_PARENT, Grid, Index, Role
 from railplanner.gui.widgets.theme import colours
 from railplanner.text import tr, trc
 
@@ -53,9 +53,8 @@ class _Cells(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             name = self.layout.columns.get(section, "") if self.layout else ""
-            marks = [self.titles.get(name, name)] if name else []
-            if self.is_guess(section):
-                marks.append(tr("(guess)"))
+            title = self.titles.get(name, name) + ("?" if self.is_guess(section) else "")
+            marks = [title] if name else []
             if section in self.sheet.hidden_columns:
                 marks.append(trc("a column", "(hidden)"))
             return f"{letter_of(section)}: {' '.join(marks)}" if marks else letter_of(section)
@@ -112,7 +111,9 @@ class Preview(Grid):
     def __init__(self) -> None:
         super().__init__(tr("Preview"), cells := _Cells())
         self.cells = cells
-        self.horizontalHeader().setDefaultSectionSize(188)
+        self.horizontalHeader().setDefaultSectionSize(210)
+        self.horizontalHeader().setDefaultAlignment(LEFT)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.boxes: list[QComboBox] = []
         self._offers_choices = True
 

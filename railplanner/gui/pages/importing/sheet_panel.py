@@ -16,23 +16,9 @@ from railplanner.gui.pages.importing.fixed_values import FixedValues
 from railplanner.gui.pages.importing.preview import Preview
 from railplanner.model import Month
 from railplanner.model.columns import LOGS, VEHICLES, Column, Group
-from railplanner.model.labels import titles
+from railplanner.model.labels import TABLE_NAMES, titles
 from railplanner.text import tr, trc, trn
 
-TABLE_NAMES = {
-    "policies": trc("table", "policies"),
-    "types": trc("table", "types"),
-    "vehicles": trc("table", "vehicles"),
-    "jobs": trc("table", "jobs"),
-    "workshops": trc("table", "workshops"),
-    "pins": trc("table", "fixed jobs"),
-    "bookings": trc("table", "bookings"),
-    "closures": trc("table", "closures"),
-    "taken_bays": trc("table", "bays taken"),
-    "budgets": trc("table", "budgets"),
-    "services": trc("table", "services"),
-    "readings": trc("table", "readings"),
-}
 _MODES = {
     Mode.UPDATE: tr("Update by name, and add the rest"),
     Mode.ADD: tr("Add to the table"),

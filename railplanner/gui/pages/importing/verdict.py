@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QPlainTextEdit, QPushButton, QWidget
 from railplanner.files.tables.import_project import lacks_work
 from railplanner.files.tables.options import AmbiguityError, TableError
 from railplanner.gui import widgets
-from railplanner.gui.pages.importing.sheet_panel import TABLE_NAMES
 from railplanner.model import InputError, Project
 from railplanner.model.columns import JOBS, NEEDED
+from railplanner.model.labels import TABLE_NAMES
 from railplanner.text import sentences, tr, trn
 
 Faults = Mapping[tuple[str, int, int], str]  # by a sheet's place, a row and a column

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QToolBar
+from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QStackedWidget, QToolBar
 
 from railplanner.analysis.wording import OBJECTIVE_LABELS
 from railplanner.gui import widgets
@@ -37,7 +37,6 @@ class Controls(QToolBar):
         self.stop = widgets.button(tr("Stop"), queue.stop)
         self.stop.setToolTip(tr("End the search and keep its best plan (Shift+F5)"))
         self.progress = QProgressBar(maximum=1_000)
-        self.progress.setFormat("")
         self.progress.setAccessibleName(tr("Progress"))
         self.shown = QComboBox()
         self.shown.setMinimumWidth(150)
@@ -58,8 +57,11 @@ class Controls(QToolBar):
         for action in self.actions():  # a toolbar would show them once more
             self.removeAction(action)
         # While a search runs, its progress has the room of what it was asked for.
-        self._fields = widgets.holding(widgets.row(*fields))
-        search = self._fields, self.progress, self.optimise, self.stop, self.curves
+        self._fields = QStackedWidget()
+        self._fields.addWidget(widgets.holding(widgets.row(*fields)))
+        self._fields.addWidget(self.progress)
+        self._fields.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        search = self._fields, self.optimise, self.stop, self.curves
         in_view = self._case_row, *widgets.captioned({tr("Plan shown"): self.shown}), self.finder
         holder = widgets.holding(widgets.row(*search, None, *in_view, grow={self.shown: 100}))
         holder.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
@@ -93,9 +95,7 @@ class Controls(QToolBar):
     def _show_progress(self) -> None:
         queue = self._queue
         self.stop.setEnabled(queue.is_busy)
-        self.progress.setFixedWidth(self._fields.sizeHint().width())
-        self._fields.setHidden(queue.is_busy)
-        self.progress.setVisible(queue.is_busy)
+        self._fields.setCurrentIndex(int(queue.is_busy))
         if queue.is_busy:
             minutes, seconds = divmod(round(queue.seconds_left), 60)
             left = tr("{time} left", time=f"{minutes}:{seconds:02}")

@@ -44,7 +44,7 @@ class _Parameters(QWidget):
 class Options(QScrollArea):
     def __init__(self, results: Results) -> None:
         super().__init__(widgetResizable=True)
-        self.setFixedWidth(290)
+        self.setAccessibleName(tr("For the next search"))
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.is_robust = QCheckBox(tr("Allow for a bad year"))
@@ -105,6 +105,8 @@ class Options(QScrollArea):
         basics = title, self.keep_jobs, self.is_robust, varying, self.from_shown, self.afresh, fixed
         layout = widgets.column(*basics, self.advanced, more, None, margin=10)
         self.setWidget(widgets.holding(layout, "card"))
+        needed = max(part.minimumSizeHint().width() for part in (self.widget(), more) if part)
+        self.setFixedWidth(max(needed + 22 + self.verticalScrollBar().sizeHint().width(), 290))
 
     def _show_what_applies(self) -> None:
         project = self._document.project

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QScrollArea
 from railplanner.analysis.budget import overspent
 from railplanner.analysis.budget_sheet import CAP, budget_sheet, rows_of
 from railplanner.analysis.compare.runs import evaluated_again
+from railplanner.analysis.wording import in_days
 from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart
@@ -63,6 +64,7 @@ class BudgetView(ResultView):
         charts = widgets.side_by_side(self.chart, self.caps, 2, 1)
         charts.setMinimumHeight(_LEAST_CHART_PIXELS)
         body = QScrollArea(widgetResizable=True)  # so that every line shows on a small screen
+        body.setAccessibleName(tr("Budget"))
         body.setFrameShape(QScrollArea.Shape.NoFrame)
         body.setWidget(widgets.holding(widgets.column(self.table, self.notes, charts, grow=charts)))
         rows = top, self.verdict, self.banner, body
@@ -121,10 +123,10 @@ class BudgetView(ResultView):
         elif days := outcome.figures.money_waiting_days:
             waiting = {wait.vehicle for wait in outcome.waits if wait.for_money}
             text = trn(
-                "{count} vehicle stands for want of money, for {days} days in all.",
-                "{count} vehicles stand for want of money, for {days} days in all.",
+                "{count} vehicle stands for want of money, for {days} in all.",
+                "{count} vehicles stand for want of money, for {days} in all.",
                 len(waiting),
-                days=days,
+                days=in_days(days),
             )
             self.banner.tell(text, tr("Optimise"), self._optimise)
         else:

@@ -39,7 +39,7 @@ def _sums(outcome: Outcome, baseline: Outcome) -> _Sums:
     return _Sums(
         {} if outcome is baseline else saving_by_cause(outcome, baseline),
         yield_listing(outcome, baseline).held(),
-        visits.only("vehicle", "level", "start", "trigger", "yield").held(),
+        visits.only("vehicle", "level", "start", "yield", "trigger").held(),
         decisions,
         decisions.listing().held(),
     )

@@ -13,6 +13,7 @@ from railplanner.analysis.compare.variants import (
     Case,
     compare_variants,
     comparison_rows,
+    differences_in_words,
     price_note,
 )
 from railplanner.analysis.wording import Wording
@@ -124,12 +125,15 @@ class WhatIfPage(QWidget):
         self.tabs.setCurrentIndex(self.tabs.currentIndex() if whole.variants else 0)
         if whole.variants and whole is not self._compared and not self.worker.is_busy:
             self._compared = whole
-            self.worker.start(lambda: (whole, compare_variants(whole)))
+            self.worker.start(lambda: (whole, compare_variants(whole), differences_in_words(whole)))
 
-    def _show(self, found: tuple[Project, list[Case]]) -> None:
-        whole, self.cases = found
+    def _show(self, found: tuple[Project, list[Case], list[list[str]]]) -> None:
+        whole, self.cases, told_apart = found
         chosen = self.table.view.currentIndex().column()
-        differences = (dialogs.abridged(case.differences, 4) or "–" for case in self.cases)
+        differences = (
+            dialogs.abridged([textwrap.fill(each, _ANSWER_LETTERS) for each in own], 4) or "–"
+            for own in told_apart
+        )
         words, texts = Wording.of(whole), [[tr("What differs"), *differences]]
         told = (case.appraisal.in_words(words) if case.appraisal else "" for case in self.cases)
         answers = [textwrap.fill(text, _ANSWER_LETTERS) for text in told]
