@@ -42,9 +42,7 @@ class Driver:
         return next(each for each in self.window.findChildren(QDialog) if each.isVisible())
 
     def wait(self, condition):
-        self.qtbot.waitUntil(
-            lambda: bool(condition()), timeout=int(__import__("os").environ.get("W", 120_000))
-        )
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
     def settle(self):
         QApplication.processEvents()

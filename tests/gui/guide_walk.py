@@ -124,6 +124,7 @@ def test_the_guide(ui):
     ui.go("Dziś")
     ui.answers.append("Zarząd, grudzień")
     press("Zatwierdź ten plan…")
+    assert len(ui.project.agreed.plan.locks) == 1
     for month in (START + n for n in range(3)):
         look()
         ui.drop(write_readings(ui.folder / f"{month}.csv", ui.project))

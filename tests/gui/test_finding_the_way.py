@@ -78,6 +78,11 @@ def test_a_command_is_found_and_run_and_needs_what_its_menu_needs(ui):
     assert "January 2024" in pypdf.PdfReader(ui.folder / "d.pdf").pages[0].extract_text()
 
 
+def test_today_tells_an_empty_project_where_to_begin(ui):
+    ui.open(railplanner.Project(FLEET.start, 12))
+    assert ui.go("Today").notice.button.text() == "Import tables"
+
+
 def test_the_vehicle_beside_the_plan_follows_the_selected_visit(ui):
     ui.open(FLEET)
     ui.go("Timeline").chart.canvas.setFocus()

@@ -16,6 +16,7 @@ from railplanner.gui.shell.application import prepare
 from railplanner.gui.shell.main_window import MainWindow
 
 SCREEN = QSize(1280, 650)
+_ARROW = 24  # pixels
 _QTS_OWN = "QTableCornerButton", "QLineEditIconButton", "QDockWidgetTitleButton"
 
 
@@ -63,6 +64,11 @@ def _faults_of(widget):
             yield "is cut off below"
     elif is_plain or (isinstance(widget, QAbstractButton) and not widget.layout()):
         if widget.sizeHint().width() > widget.width() + 2:
+            yield "is cut off"
+    elif isinstance(widget, QComboBox):
+        is_in_a_cell = widget.parent().objectName() == "qt_scrollarea_viewport"
+        needed = widget.fontMetrics().horizontalAdvance(widget.currentText()) + _ARROW
+        if needed > widget.width() and not is_in_a_cell:
             yield "is cut off"
     elif isinstance(widget, QTabBar) and widget.sizeHint().width() > widget.width() + 2:
         yield "has tabs out of sight"

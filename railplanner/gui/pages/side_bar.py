@@ -46,7 +46,7 @@ class SideBar(QListWidget):
             if place is Place.FLEET:
                 self.more = QListWidgetItem(QIcon(blank), tr("More tables…"), self)
         titles = (self.item(row).text() for row in range(self.count()))
-        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 68)
+        self.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, titles)) + 76)
         self.currentItemChanged.connect(self._follow)
         document.changed.connect(self._arrange)
         document.replaced.connect(lambda: setattr(self, "_has_all_tables", False))

@@ -62,8 +62,9 @@ def spin_box(name: str, least: int, most: int, value: int, suffix: str = "") -> 
 def choice(name: str, texts: Iterable[str] = ()) -> QComboBox:
     box = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
     box.setAccessibleName(name)
-    box.setMaximumWidth(200)
     box.addItems(list(texts))
+    if not box.count():  # it will hold a user's names, which may be long
+        box.setMaximumWidth(200)
     return box
 
 

@@ -23,7 +23,7 @@ from railplanner.files.tables.structure.layout import headers_of, key_of
 from railplanner.files.tables.structure.planned_months import month_columns
 from railplanner.files.tables.structure.totals import values_of
 from railplanner.files.tables.structure.values import Source
-from railplanner.model import Month
+from railplanner.model import Month, labels
 from railplanner.model.columns import Column, Kind
 from railplanner.text import one_of, tr, trc
 
@@ -154,7 +154,8 @@ def _asked(
         value=text_of(cells[0])[:40],
         names=one_of(islice(names, 4)),
     )
-    answers = (*((name, name) for name in names), (SKIP, trc("a column", "Skip it")))
+    titles = labels.titles(fitting, source.table)
+    answers = (*titles.items(), (SKIP, trc("a column", "Skip it")))
     key = key_for("column", undated(header) or letter_of(index))
     question = Question(key, text, answers, guess or SKIP, "column")
     if index in layout.declined and findings.options.answer_to(question) is None:

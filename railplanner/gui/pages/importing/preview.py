@@ -157,8 +157,7 @@ class Preview(Grid):
             box.clear()
             box.addItem(tr("(bookings)") if column in also_used else tr("(skip)"), "")
             for name, title in titles.items():
-                box.addItem(title, name)
-                box.setItemData(box.count() - 1, tip(name), Role.ToolTipRole)
+                box.addItem(f"{title} · {name}", name)  # messages know it by the second
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
             box.setCurrentIndex(max(box.findData(layout and layout.columns.get(column, "")), 0))
             box.setToolTip(_GUESS if cells.is_guess(column) else "")

@@ -61,6 +61,17 @@ class TodayView(ResultView):
         results.ranging.ready.connect(self.redraw)
         self.document.changed.connect(self.redraw)  # the next step depends on the runs
 
+    def refresh(self) -> None:
+        super().refresh()
+        if not (self.document.project.vehicles and self.document.project.policies):
+            text = tr(
+                "Begin with your maintenance policies and your vehicles: import them, or type "
+                "them in under Fleet."
+            )
+            self.notice.tell(
+                text, tr("Import tables"), partial(self._commands.run, Command.IMPORT_TABLES)
+            )
+
     def draw(self, outcome: Outcome, baseline: Outcome) -> None:
         if (overdue := self.worked_out(partial(needs, outcome))) is None:
             return

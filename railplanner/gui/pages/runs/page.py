@@ -69,7 +69,9 @@ class RunsPage(QWidget):
         """The main case and each variant, with the same budget."""
         with dialogs.reporting(self, _CANNOT_START):
             require_valid_cases(self._document.whole)
-            self.queue.add(self._requests(None), for_all_cases=True)
+            shown = self._results.run
+            start = shown.plan if shown and shown.plan.locks else None
+            self.queue.add(self._requests(start), for_all_cases=True)
 
     def _requests(self, start: Plan | None) -> list[Request]:
         return self.options.requests(self.controls.objective, self.controls.seconds.value(), start)

@@ -101,6 +101,8 @@ class Queue(Background):
         self._variant, project, request, follows = self._waiting.pop(0)
         self._improved = None
         if follows and (main := best_run(self._document.whole, request.objective)):
+            if request.start and request.start.locks and self._made:
+                main = self._made[0]  # an earlier run may be better, but lacks the locks
             request = replace(request, start=main.plan)
             self._improved = main if self._variant is None and main in self._made else None
         self.traces.append([])
