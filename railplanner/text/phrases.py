@@ -8,6 +8,8 @@ from babel.lists import format_list
 from railplanner.text.language import ENGLISH, language
 from railplanner.text.translation import trn
 
+_SHORT = 9  # letters
+
 
 def listed(names: Sequence[object], most: int = 8) -> str:
     """The first few, and how many more there are."""
@@ -34,6 +36,13 @@ def _list_language() -> str:
 def sentences(*texts: str | None) -> str:
     """Those that are not empty, one after another."""
     return " ".join(filter(None, texts))
+
+
+def in_two_lines(text: str) -> str:
+    """A long header, broken at the space that is nearest to its middle."""
+    spaces = (n for n, letter in enumerate(text) if letter == " " and len(text) > _SHORT)
+    place = min(spaces, key=lambda place: abs(2 * place - len(text)), default=None)
+    return text if place is None else f"{text[:place]}\n{text[place + 1 :]}"
 
 
 def unused_name(name: str, taken: Collection[str | None]) -> str:

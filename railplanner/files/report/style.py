@@ -1,6 +1,7 @@
 """The report's page, fonts, paragraphs and tables."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from operator import gt
 from typing import Any
 from xml.sax.saxutils import escape
 
@@ -15,6 +16,7 @@ from railplanner.analysis.listing import Listing
 from railplanner.analysis.wording import Wording
 from railplanner.files.report.fonts import BOLD, FONT, needs_other_fonts, runs, width_of
 from railplanner.text import tr
+from railplanner.text.phrases import in_two_lines
 
 PAGE = landscape(A4)
 MARGIN = 40
@@ -113,6 +115,13 @@ def _letters(size: float, bold: Iterable[int]) -> Iterator[Any]:
     yield from (("FONT", (0, row), (-1, row), BOLD, size) for row in (0, *bold))
 
 
+def _widths(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> list[float]:
+    return [
+        max(width_of(text, _CELL_SIZE, BOLD) for text in (*header.split("\n"), *cells)) + 14
+        for header, *cells in zip(headers, *rows, strict=True)
+    ]
+
+
 def table(
     headers: Sequence[str],
     rows: Sequence[Sequence[str]],
@@ -123,10 +132,10 @@ def table(
 ) -> Any:
     """The first `left` columns are text, and wrap if they must; the others are numbers. The rows in
     `bold` count from 1."""
-    natural = [
-        max(width_of(cell, _CELL_SIZE, BOLD) for cell in column) + 14
-        for column in zip(headers, *rows, strict=True)
-    ]
+    natural = _widths(headers, rows)
+    if sum(min(each, widest) for each in natural) > width:
+        headers = list(map(in_two_lines, headers))
+        natural = _widths(headers, rows)
     widths = [min(each, widest) for each in natural]
     scale = width / sum(widths)
     size = _CELL_SIZE * min(scale, 1)
@@ -135,8 +144,10 @@ def table(
     ]
     cells = [
         [_cell(cell, styles[n], natural[n] > widths[n]) for n, cell in enumerate(row)]
-        for row in (headers, *rows)
+        for row in rows
     ]
+    heads = (ParagraphStyle("", each, fontName=BOLD) for each in styles)
+    cells.insert(0, [*map(_cell, headers, heads, map(gt, natural, widths))])
     commands = [
         *_letters(size, bold),
         ("ALIGN", (left, 0), (-1, -1), "RIGHT"),

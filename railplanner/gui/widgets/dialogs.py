@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
 
 from railplanner.files.lookup import exists
@@ -97,7 +97,16 @@ def waiting() -> Iterator[None]:
         QApplication.restoreOverrideCursor()
 
 
+def _mend_labels() -> None:
+    """Qt's own Polish lacks these two."""
+    if isinstance(dialog := QApplication.activeModalWidget(), QFileDialog):
+        dialog.setLabelText(QFileDialog.DialogLabel.LookIn, tr("&Look in:"))
+        dialog.setLabelText(QFileDialog.DialogLabel.FileType, tr("Files of &type:"))
+
+
 def _folder() -> Path:
+    """For the file dialog that is about to open."""
+    QTimer.singleShot(0, _mend_labels)
     return Path(str(QSettings().value("folder", str(Path.home()))))
 
 

@@ -12,14 +12,9 @@ from railplanner.files.tables.export.csv_file import OutTable
 from railplanner.gui import widgets
 from railplanner.gui.widgets import formats, tables
 from railplanner.gui.widgets.tables import LEFT, NO_PARENT, RIGHT, VALUE, Index, Role
+from railplanner.text.phrases import in_two_lines
 
 _LONG_TEXT = 20
-
-
-def _in_two_lines(text: str) -> str:
-    spaces = (place for place, letter in enumerate(text) if letter == " ")
-    place = min(spaces, key=lambda place: abs(2 * place - len(text)), default=None)
-    return text if place is None else f"{text[:place]}\n{text[place + 1 :]}"
 
 
 class RowsModel(QAbstractTableModel):
@@ -64,7 +59,7 @@ class RowsModel(QAbstractTableModel):
             return RIGHT if self._ends_in_a_number(section) else LEFT
         if role != Role.DisplayRole:
             return None
-        return _in_two_lines(self.headers[section]) if self.has_two_lines else self.headers[section]
+        return in_two_lines(self.headers[section]) if self.has_two_lines else self.headers[section]
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         value = self.rows[index.row()][index.column()]
