@@ -17,6 +17,7 @@ from railplanner.gui.pages.month.close_month import REVISE, CloseMonth
 from railplanner.gui.pages.runs.queue import Request
 from railplanner.gui.project.commands import Command
 from railplanner.gui.shell.application import dispose, finish_starting, show_window
+from railplanner.gui.shell.finder import Finder
 from railplanner.model.paper_fleets import paper_fleet
 from railplanner.solvers import warm_up
 from tests.benchmarks.timing import timed
@@ -114,6 +115,10 @@ def window():
             tabs = getattr(page, "tabs", None)
             for tab in reversed(range(tabs.count() if isinstance(tabs, QTabWidget) else 0)):
                 stalls[title, tab] = until_idle(partial(tabs.setCurrentIndex, tab))[1]
+        stalls["finding"] = until_idle(main.project_area.find)[1]
+        main.findChild(Finder).reject()
+        stalls["a vehicle"] = until_idle(partial(pages.open_vehicle, project.vehicle_names[-1]))[1]
+        pages.vehicle.hide()
         until_idle(partial(pages.go_to, Page.SUMMARY))
         jobs = pages.editors["jobs"].model
         stalls["an edit"] = until_idle(lambda jobs=jobs: jobs.setData(jobs.index(0, 1), "401"))[1]
