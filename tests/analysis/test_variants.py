@@ -188,7 +188,7 @@ def test_a_variant_follows_a_renaming():
         (
             "Worn",
             {"vehicles": (replace(FLEET.vehicles[0], odometer=7), FLEET.vehicles[1])},
-            "it sets odometer of 'V1' in vehicles, which has moved on since",
+            "it sets Odometer of 'V1' in vehicles, which has moved on since",
         ),
     ],
 )

@@ -64,7 +64,7 @@ def test_the_first_page_holds_what_a_decision_needs_and_variants_are_compared(tm
     first = " ".join(PdfReader(tmp_path / "r.pdf").pages[0].extract_text().split())
     wanted = "million PLN", "Less waiting", "Saving in all", "brought forward", "Worth a look"
     assert [words for words in (*wanted, "Third bay: total cost") if words not in first] == []
-    assert "Heavy workshop, bays: 2 → 3" in text
+    assert "Heavy workshop, Bays: 2 → 3" in text
 
 
 def test_the_budget_has_each_years_cash_and_then_the_wear(tmp_path):

@@ -92,6 +92,10 @@ def test_the_vehicle_beside_the_plan_follows_the_selected_visit(ui):
     assert panel.visit.text.text().startswith("EU07-102's A, due by time: 01/03/2024")
     assert panel.visits.selected_cells("level") == ["A"]
     forecast = ui.go("Forecast")
+    assert panel.visit.isVisible()
+    ui.document.edit("", replace(FLEET, months=3))
+    ui.settle()
+    assert not panel.visit.isVisible()  # it was of another plan
     ui.click_cell(forecast.view, 2, 0)
     ui.press("Return")
     assert (panel.isVisible(), panel.vehicle.currentText()) == (True, "EU07-1020")

@@ -50,7 +50,7 @@ def test_the_usual_variants_take_two_clicks_and_are_optimised_and_compared_at_on
         "J1 lost",
         "Outside works",
     ]
-    assert row(page, "What differs")[3] == "W, bays: 1 → 2"
+    assert row(page, "What differs")[3] == "W, Bays: 1 → 2"
     assert row(page, "Days not run")[:4] == [30, 10, 101, 20]
     ui.controls.seconds.setValue(1)
     ui.click(page.optimise)

@@ -90,9 +90,8 @@ def test_going_on_from_a_run_never_loses_ground():
 
 def test_fa_is_the_fixed_assignment_even_under_another_baseline():
     fleet = paper_fleet("skoda", 4, 6)
-    assert solve(replace(fleet, baseline=random_plan(fleet, 2)), "fa").plan == fixed_assignment(
-        fleet
-    )
+    other = replace(random_plan(fleet, 2), bookings=())  # its locks would be kept
+    assert solve(replace(fleet, baseline=other), "fa").plan == fixed_assignment(fleet)
 
 
 def test_bh_gives_the_heaviest_job_to_the_vehicle_that_has_run_least():

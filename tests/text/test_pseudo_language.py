@@ -21,8 +21,9 @@ NO_WORDS = r"<[^>]*>|&#?\w+;|(Ctrl|Alt|Shift)\+\S+|--[\w-]+|\w*_\w*|\S*\.[a-z]{3
 STORED = r"auto( total)?( revision)?|availability trade-off|agreed plan, kept|Mon-Fri"
 STORED += r"|\b(jobs, |bays: |workshops )"
 NAMES = "RailPlanner GARDX Škoda Dragon E6ACTa CSV PNG SVG PLN EUR CHF CZK GBP USD Pl"
+NAMES += " English Deutsch Polski"  # each language has its own name in the menu
 EXAMPLES = "rental coastal regional skoda dragon"
-OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins)\)"
+OWN_TO_QT = r"^(Close|Float|Scroll Left|Scroll Right|Export(\.\.\.)?)$|\((Del|Ins|Esc)\)"
 
 
 def latin_words(text):

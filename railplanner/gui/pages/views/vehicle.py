@@ -13,7 +13,7 @@ from railplanner.analysis.wording import Wording, rough
 from railplanner.gui import widgets
 from railplanner.gui.charts.base import Chart, DateAxis, pen, seconds_at, translucent
 from railplanner.gui.pages.views.base import ResultView
-from railplanner.gui.project.results import Results
+from railplanner.gui.project.results import Evaluation, Results
 from railplanner.gui.widgets.result_table import ResultTable
 from railplanner.gui.widgets.theme import colours
 from railplanner.model.counters import COUNTERS
@@ -29,6 +29,7 @@ class VehicleView(ResultView):
     def __init__(self, results: Results) -> None:
         super().__init__(results)
         self._name = ""
+        self._told_of: Evaluation | None = None  # in which the visit is as it is told
         self.vehicle = QComboBox(maxVisibleItems=25)
         self.vehicle.setAccessibleName(tr("Vehicle"))
         self.vehicle.setSizeAdjustPolicy(
@@ -55,6 +56,7 @@ class VehicleView(ResultView):
     def choose(self, name: str, day: int | None = None, visit: str = "") -> None:
         """With the first day of one of its visits, and that visit in words."""
         self.visit.tell(visit)
+        self._told_of = self.results.current
         if (name, day) != (self._name, self._day):
             self._name, self._day = name, day
             self.redraw()
@@ -63,6 +65,8 @@ class VehicleView(ResultView):
         project = outcome.project
         widgets.refill(self.vehicle, project.vehicle_names)
         self.vehicle.setCurrentText(self._name)
+        if not (self._told_of and self._told_of.outcome is outcome):
+            self.visit.tell("")
         index, words = self.vehicle.currentIndex(), Wording.of(self.document.project)
         years = outcome.by_year[index]
         available, lost = years["availability_days"].sum(), outcome.days_away[index]
