@@ -45,9 +45,12 @@ def plain_letters(text: str) -> str:
 
 
 def commands_in(menu: QMenu | QMenuBar, path: tuple[str, ...] = ()) -> Iterator[Entry]:
+    # Not by QAction.menu(), after which an older PySide takes the menus for deleted.
+    children = menu.findChildren(QMenu, options=Qt.FindChildOption.FindDirectChildrenOnly)
+    submenus = {each.title(): each for each in children}
     for action in (each for each in menu.actions() if each.isEnabled() and each.isVisible()):
         names = (*path, action.iconText())
-        if isinstance(inner := action.menu(), QMenu):
+        if inner := submenus.get(action.text()):
             if path:  # a submenu may list its entries only now
                 inner.aboutToShow.emit()
             yield from commands_in(inner, names)

@@ -4,10 +4,18 @@ import html
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from PySide6.QtCore import QSettings, Qt, QTimer
-from PySide6.QtWidgets import QApplication, QDialog, QFileDialog, QInputDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QBoxLayout,
+    QDialog,
+    QFileDialog,
+    QInputDialog,
+    QMessageBox,
+    QWidget,
+)
 
 from railplanner.files.lookup import exists
 from railplanner.files.tables.sources.any_format import TEXT_SUFFIXES, WORKBOOK_SUFFIXES
@@ -32,6 +40,11 @@ class Dialog(QDialog):
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.ok, self.cancel = button(verb, self.accept, "primary"), button(CANCEL, self.reject)
+
+    def widen_to(self, width: int) -> None:
+        """A minimum width would also hold where its column of fields needs more."""
+        column = cast(QBoxLayout, self.layout())
+        column.addStrut(width - 2 * column.contentsMargins().left())
 
 
 def ask(

@@ -27,7 +27,7 @@ class FormDialog(dialogs.Dialog):
         words = widgets.label(form.title, "title"), widgets.label(form.note, "muted", wrap=True)
         buttons = widgets.row(None, self.ok, self.cancel)
         self.setLayout(widgets.column(*words, layout, self.banner, buttons, margin=16))
-        self.setMinimumWidth(460)
+        self.widen_to(460)
 
     def accept(self) -> None:
         self.ok.setFocus()  # what is half typed counts

@@ -66,7 +66,7 @@ class PriceDialog(dialogs.Dialog):
         self.ok.setDefault(True)
         buttons = widgets.row(None, self.ok, self.cancel)
         self.setLayout(widgets.column(widgets.label(name, "title"), form, None, buttons, margin=16))
-        self.setMinimumWidth(420)
+        self.widen_to(420)
 
     def accept(self) -> None:
         self.ok.setFocus()  # what is half typed counts

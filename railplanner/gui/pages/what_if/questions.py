@@ -258,7 +258,7 @@ class VariantDialog(dialogs.Dialog):
         buttons = widgets.row(None, self.ok, self.cancel)
         title = widgets.label(question.title, "title")
         self.setLayout(widgets.column(title, layout, self.banner, buttons, margin=16))
-        self.setMinimumWidth(420)
+        self.widen_to(420)
         self._propose_name()
 
     def _propose_name(self) -> None:
