@@ -1,3 +1,4 @@
+import gc
 import threading
 from pathlib import Path
 
@@ -12,6 +13,15 @@ from railplanner.gui.widgets import dialogs
 from railplanner.solvers import warm_up
 from railplanner.text import trc
 from tests.gui.driver import Driver
+
+
+@pytest.fixture(autouse=True)
+def _collected_in_this_thread():
+    """As in the product, where the collector must not free a widget from a solver's thread."""
+    gc.disable()
+    yield
+    gc.collect()
+    gc.enable()
 
 
 @pytest.fixture
