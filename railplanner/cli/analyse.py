@@ -19,6 +19,7 @@ from railplanner.cli.project_files import (
     open_case,
     readings_in,
     refuse_to_replace,
+    require_pdf,
 )
 from railplanner.files import rail
 from railplanner.files.atomic import require_writable
@@ -195,10 +196,7 @@ def report(
     seed: options.Seed = 0,
     variant: options.Variant = None,
 ) -> None:
-    if pdf.suffix.lower() != ".pdf":
-        raise InputError(
-            tr("{path}: a report's name must end in .pdf", code="bad_suffix", path=pdf)
-        )
+    require_pdf(pdf)
     project = titled(open_case(fleet, variant).project, variant)
     chosen, result = current_run(project, run), None
     if percent is not None:

@@ -8,9 +8,8 @@ from typer import Option
 from railplanner.analysis.bay_plans import bay_plans
 from railplanner.analysis.listing import Listing
 from railplanner.cli import console, options
-from railplanner.cli.project_files import current_run, open_case
+from railplanner.cli.project_files import chosen_plan, open_case
 from railplanner.files.tables.export.tables import bay_table, export_table
-from railplanner.history.agreement import followed_plan
 from railplanner.model.edits.what_if import workshop_named
 from railplanner.simulation import simulate
 from railplanner.text import tr
@@ -30,7 +29,7 @@ def bays(
 ) -> None:
     project = open_case(fleet, variant).project
     workshop_named(project, None)  # for its complaint if there is none
-    plan = followed_plan(project) if run is None else current_run(project, run).plan
+    plan = chosen_plan(project, run)
     plans = bay_plans(simulate(project, plan), workshop)
     if export:
         export_table(bay_table(plans), export, options.csv_style(excel))

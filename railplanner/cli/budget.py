@@ -10,9 +10,8 @@ from railplanner.analysis.budget_sheet import budget_sheet, texts_of
 from railplanner.analysis.compare.variants import usual_objective
 from railplanner.analysis.risk.sensitivity import sensitivity
 from railplanner.cli import console, options
-from railplanner.cli.project_files import current_run, open_case
+from railplanner.cli.project_files import chosen_plan, open_case
 from railplanner.files.tables.export.budget import export_budget
-from railplanner.history.agreement import followed_plan
 from railplanner.simulation import simulate
 from railplanner.text import sentences, tr
 
@@ -32,7 +31,7 @@ def budget(
     variant: options.Variant = None,
 ) -> None:
     project, tested = open_case(fleet, variant).project, None
-    plan = followed_plan(project) if run is None else current_run(project, run).plan
+    plan = chosen_plan(project, run)
     baseline = simulate(project)
     outcome = baseline if plan == baseline.plan else simulate(project, plan)
     console.warn(*overspent(outcome))

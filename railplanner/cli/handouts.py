@@ -6,10 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from railplanner.cli import options
-from railplanner.cli.project_files import current_run, open_case
+from railplanner.cli.project_files import chosen_plan, open_case, require_pdf
 from railplanner.files.handouts import Reader, write_handout
-from railplanner.history.agreement import followed_plan
-from railplanner.model import InputError
 from railplanner.simulation import simulate
 from railplanner.text import tr
 
@@ -24,10 +22,7 @@ def handout(
         str | None, Option(metavar="YYYY-MM", help=tr("The dispatcher's, if not the first."))
     ] = None,
 ) -> None:
-    if pdf.suffix.lower() != ".pdf":
-        raise InputError(
-            tr("{path}: a report's name must end in .pdf", code="bad_suffix", path=pdf)
-        )
+    require_pdf(pdf)
     project = open_case(fleet, None).project
-    plan = followed_plan(project) if run is None else current_run(project, run).plan
+    plan = chosen_plan(project, run)
     write_handout(simulate(project, plan), reader, pdf, workshop=workshop, month=month)

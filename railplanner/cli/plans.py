@@ -17,7 +17,7 @@ from railplanner.analysis.risk.ranges import errors_in_words, ranges_listing, vi
 from railplanner.analysis.wording import Wording, left_out_in_words
 from railplanner.cli import console, options
 from railplanner.cli.options import csv_style
-from railplanner.cli.project_files import add_runs, current_run, open_case, run_named
+from railplanner.cli.project_files import add_runs, chosen_plan, open_case, run_named
 from railplanner.files.atomic import require_writable
 from railplanner.files.calendars import export_calendar
 from railplanner.files.tables.export.tables import (
@@ -28,7 +28,6 @@ from railplanner.files.tables.export.tables import (
 )
 from railplanner.files.tables.import_plan import read_plan
 from railplanner.files.tables.options import ReadOptions
-from railplanner.history.agreement import followed_plan
 from railplanner.history.paces import fleet_errors
 from railplanner.model import Booking, InputError, Objective
 from railplanner.model.checks.notices import unpriced_warning
@@ -62,7 +61,7 @@ def forecast(
     ] = None,
 ) -> None:
     project = open_case(fleet, variant).project
-    plan = followed_plan(project) if run is None else current_run(project, run).plan
+    plan = chosen_plan(project, run)
     outcome = simulation.simulate(project, plan)
     shown = forecasts.forecast(
         outcome, lightest, _MONTHS_SHOWN if months is None else months, vehicle_type

@@ -17,8 +17,9 @@ from railplanner.files.atomic import ChangedOnDiskError, stamp_on_disk
 from railplanner.files.lookup import exists
 from railplanner.files.tables.import_readings import read_mapped, read_readings
 from railplanner.files.tables.options import ReadOptions
+from railplanner.history.agreement import followed_plan
 from railplanner.history.readings import Reading
-from railplanner.model import InputError, Month, Problem, Project, Run, require_valid
+from railplanner.model import InputError, Month, Plan, Problem, Project, Run, require_valid
 from railplanner.text import tr
 
 
@@ -66,6 +67,18 @@ def run_named(project: Project, name: str | None) -> Run:
             )
         )
     return project.runs[-1] if name is None else runs[name]
+
+
+def chosen_plan(project: Project, run: str | None) -> Plan:
+    """That run's, or else the one that is followed."""
+    return followed_plan(project) if run is None else current_run(project, run).plan
+
+
+def require_pdf(path: Path) -> None:
+    if path.suffix.lower() != ".pdf":
+        raise InputError(
+            tr("{path}: a report's name must end in .pdf", code="bad_suffix", path=path)
+        )
 
 
 def current_run(project: Project, name: str | None) -> Run:

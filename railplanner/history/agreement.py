@@ -54,7 +54,7 @@ def agree(
         outcome.plan,
         outcome.figures,
         Packed.of(AgreedVisit, rows),
-        Packed.of(LevelMonth, _by_level_and_month(outcome)),
+        Packed.of(LevelMonth, by_level_and_month(outcome)),
         tuple((y, round(paid + earlier.get(y, 0), 2)) for y, paid in zip(years, cash, strict=True)),
         job_km(project),
     )
@@ -81,7 +81,7 @@ def job_km(project: Project) -> tuple[float, ...]:
     return tuple(km[name] for name in project.job_names)
 
 
-def _by_level_and_month(outcome: Outcome) -> list[LevelMonth]:
+def by_level_and_month(outcome: Outcome) -> list[LevelMonth]:
     names, visits = outcome.project.level_names, outcome.visits
     months = np.searchsorted(outcome.month_starts, visits["start"], side="right") - 1
     cells = months * len(names) + outcome.visit_levels

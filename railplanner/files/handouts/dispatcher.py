@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from railplanner.analysis.past.since_agreed import SinceAgreed
 from railplanner.analysis.plan_tables import named, next_month
-from railplanner.files.handouts.marked import Page, Row, section
+from railplanner.files.handouts.marked import Page, Row, section, visit_row
 from railplanner.files.report import style
 from railplanner.model import Month
 from railplanner.model.rows import grouped_by
@@ -90,12 +90,7 @@ def _visits(since: SinceAgreed, month: Month) -> Iterator[Row]:
         if is_heavy or visit["back"] > visit["start"]:
             listed.add(news := since.by_start.get(names := named(outcome, visit)))
             cells = *names, outcome.date_of(visit["back"]), sites[visit["workshop"]]
-            yield Row(
-                cells,
-                news.from_before() if news else "",
-                bool(news and news.is_marked),
-                not is_heavy,
-            )
+            yield visit_row(cells, news, is_heavy)
     for news in (each for each in since.visits if each not in listed):
         if (was := news.was) and max(Month.of(was.start), outcome.project.start) == month:
             yield Row((was.vehicle, was.level, was.start, "", ""), news.from_now, True)

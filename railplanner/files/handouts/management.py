@@ -1,10 +1,7 @@
 """Visits planned and done by level and month, and the budget."""
 
-from collections import Counter
 from collections.abc import Iterator
 from typing import Any
-
-import numpy as np
 
 from railplanner.analysis.budget import budget_years, paid_so_far
 from railplanner.analysis.budget_sheet import budget_title
@@ -15,6 +12,7 @@ from railplanner.analysis.past.since_agreed import SinceAgreed
 from railplanner.analysis.wording import Wording, signed
 from railplanner.files.handouts.marked import MARK, Page
 from railplanner.files.report import style
+from railplanner.history.agreement import by_level_and_month
 from railplanner.model import Month
 from railplanner.model.prices import first_month_of
 from railplanner.text import format_number, sentences, spell_date, tr, trc
@@ -51,10 +49,8 @@ def for_management(since: SinceAgreed) -> Page:
 
 def _visits(since: SinceAgreed, done: Actuals, past: list[Month], ahead: list[Month]) -> Any:
     outcome, names = since.outcome, since.outcome.project.level_names
-    months = np.searchsorted(outcome.month_starts, outcome.visits["start"], side="right") - 1
-    near = months < len(ahead)
-    planned = Counter(zip(months[near].tolist(), outcome.visit_levels[near].tolist(), strict=True))
-    counts = {(ahead[month], names[level]): count for (month, level), count in planned.items()}
+    planned = (row for row in by_level_and_month(outcome) if row.month < len(ahead))
+    counts = {(ahead[row.month], row.level): row.visits for row in planned}
     closed = {(row.month, row.level): row for row in done.months}
     agreed, marked = [since.counts_in(month) for month in ahead], []
     heavy = heavy_colours(outcome.project)

@@ -1,8 +1,10 @@
 """Tables whose changed rows stand out, in colour and also in print."""
 
 from collections.abc import Sequence
+from datetime import timedelta
 from typing import Any, NamedTuple
 
+from railplanner.analysis.past.since_agreed import VisitNews
 from railplanner.analysis.wording import Wording
 from railplanner.files.report import style
 from railplanner.text import tr
@@ -16,6 +18,16 @@ class Row(NamedTuple):
     change: str = ""
     is_marked: bool = False
     is_minor: bool = False  # the first to be left out
+
+
+def visit_row(
+    cells: tuple[object, ...],
+    news: VisitNews | None,
+    is_heavy: bool,
+    transfer: timedelta = timedelta(),
+) -> Row:
+    change = news.from_before(transfer) if news else ""
+    return Row(cells, change, bool(news and news.is_marked), not is_heavy)
 
 
 def fitting(rows: Sequence[Row], most: int) -> tuple[list[Row], list[Any]]:

@@ -6,13 +6,12 @@ from typing import Any
 
 from railplanner.analysis.bay_plans import BayPlan
 from railplanner.analysis.past.since_agreed import SinceAgreed, VisitNews
-from railplanner.files.handouts.marked import Page, Row, fitting, marked_table
+from railplanner.files.handouts.marked import Page, Row, fitting, marked_table, visit_row
 from railplanner.files.report import style
 from railplanner.files.report.bay_chart import bay_chart, bay_chart_height
 from railplanner.model import Project
 from railplanner.model.record import AgreedVisit
-from railplanner.model.workshops.modes import choice_of
-from railplanner.simulation.agreed import PlannedVisit
+from railplanner.model.workshops.modes import mode_at
 from railplanner.text import tr, trc
 
 _MONTHS, _MOST_ROWS, _MOST_CHART_HEIGHT = 12, 36, 150
@@ -29,14 +28,7 @@ def for_workshop(since: SinceAgreed, plan: BayPlan) -> Page:
         stay, start = plan.stays[place], outcome.date_of(plan.events[place]["start"])
         news = since.by_start.get((stay.vehicle or "", stay.level or "", start))
         cells = stay.bay, stay.vehicle, stay.level, stay.first, stay.inside_until
-        rows.append(
-            Row(
-                cells,
-                news.from_before(stay.first - start) if news else "",
-                bool(news and news.is_marked),
-                not is_heavy[place],
-            )
-        )
+        rows.append(visit_row(cells, news, is_heavy[place], stay.first - start))
         marked |= {place} if rows[-1].is_marked else set()
         listed.add(news)
     rows += _gone(since, plan.workshop, end, listed)
@@ -79,11 +71,10 @@ def _gone(
             yield Row(("–", was.vehicle, was.level, was.start, ""), news.from_now, True)
 
 
-def _site_of(project: Project, visit: AgreedVisit | PlannedVisit) -> str | None:
+def _site_of(project: Project, visit: AgreedVisit) -> str | None:
     """None also if the vehicle or the level has gone."""
     vehicles = (each for each in project.vehicles if each.name == visit.vehicle)
     for level in (k for each in vehicles for k in project.levels_of(each) if k.name == visit.level):
-        modes = project.modes_of(level)
-        site = modes[choice_of(modes, visit.workshop or None) or 0].site
+        site = mode_at(project.modes_of(level), visit.workshop or None).site
         return site.name if site else None
     return None

@@ -1,6 +1,5 @@
 """Finds any vehicle, job, page or command by a few letters of its name."""
 
-import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
+from railplanner.files.tables.structure.layout import key_of
 from railplanner.gui import widgets
 from railplanner.gui.pages.keys import Page
 from railplanner.gui.pages.navigator import Navigator
@@ -40,8 +40,7 @@ class Entry(NamedTuple):
 
 
 def plain_letters(text: str) -> str:
-    parts = unicodedata.normalize("NFKD", text.casefold()).translate(_WITH_A_STROKE)
-    return "".join(filter(str.isalnum, parts))
+    return key_of(text).translate(_WITH_A_STROKE)
 
 
 def commands_in(menu: QMenu | QMenuBar, path: tuple[str, ...] = ()) -> Iterator[Entry]:
