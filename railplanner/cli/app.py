@@ -1,6 +1,5 @@
 """The commands, and what they all do with bad input."""
 
-import io
 import sys
 from collections.abc import Callable
 from typing import Annotated
@@ -21,6 +20,7 @@ from railplanner.cli import (
     variants,
 )
 from railplanner.cli.console import note, tell_skipped
+from railplanner.cli.streams import prepare_streams
 from railplanner.files.tables.options import TableError
 from railplanner.model import InputError
 from railplanner.text import tr
@@ -109,10 +109,7 @@ for _command, _help in _COMMANDS.items():
 
 
 def run_command(words: list[str]) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        # A Windows console may have no letter for a name, which must not end the command.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    prepare_streams()
     is_english = language().language == ENGLISH
     if not is_english:
         use_region(region_of(language()))
