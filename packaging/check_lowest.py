@@ -10,16 +10,15 @@ import subprocess
 import sys
 import tempfile
 import tomllib
-import venv
 from pathlib import Path
 
-from environment import PYTEST, ROOT, python_of
+from environment import PYTEST, ROOT, make_venv, python_of
 
 project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 lowest = [re.sub(r">=([^,]+).*", r"==\1", each) for each in project["dependencies"]]
 print(*lowest, flush=True)
 with tempfile.TemporaryDirectory() as name:
-    venv.create(name, with_pip=True)
+    make_venv(Path(name))
     python = python_of(Path(name))
     tools = project["optional-dependencies"]["test"]
     subprocess.run([python, "-m", "pip", "install", "--quiet", *lowest, *tools], check=True)

@@ -5,11 +5,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import venv
 from pathlib import Path
 
 from checking import require
-from environment import ROOT, python_of
+from environment import ROOT, make_venv, python_of
 
 _HAS_ICON = (
     "from railplanner.gui.shell.application import prepare; prepare();"
@@ -21,7 +20,7 @@ _HAS_ICON = (
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         place = Path(name)
-        venv.create(place / "env", with_pip=True)
+        make_venv(place / "env")
         python = python_of(place / "env")
         variables = os.environ | {"QT_QPA_PLATFORM": "offscreen", "PYTHONPATH": ""}
 

@@ -51,7 +51,7 @@ def prepare(dev: bool) -> Path:
     if installed not in (f"{wanted} True", f"{wanted} {dev}"):
         print("Setting up .venv; this takes a minute or two, once.", file=sys.stderr)
         if not stamp.exists():
-            _make_venv()
+            make_venv(VENV)
         target = f"{ROOT}[dev]" if dev else str(ROOT)
         if subprocess.call([python, "-m", "pip", "install", "--quiet", "--editable", target]):
             sys.exit("The packages could not be installed; see pip's message above.")
@@ -59,14 +59,16 @@ def prepare(dev: bool) -> Path:
     return python
 
 
-def _make_venv() -> None:
+def make_venv(folder: Path) -> None:
+    # As `python -m venv` does: a copy of uv's Python cannot find its library on macOS.
+    builder = venv.EnvBuilder(with_pip=True, clear=True, symlinks=os.name != "nt")
     try:
-        venv.create(VENV, with_pip=True, clear=True)
+        builder.create(folder)
     except (subprocess.CalledProcessError, SystemExit):
         # Debian and Ubuntu ship Python without the part that puts pip in an environment.
-        if not _install_packages([("python3-venv", "python3")]):
+        if not install_packages([("python3-venv", "python3")]):
             sys.exit("Then run this again.")
-        venv.create(VENV, with_pip=True, clear=True)
+        builder.create(folder)
 
 
 def _is_present(library: str) -> bool:
@@ -79,11 +81,11 @@ def _is_present(library: str) -> bool:
 
 def _install_qt_libraries() -> None:
     missing = [names for library, names in _QT_LIBRARIES.items() if not _is_present(library)]
-    if missing and not _install_packages([*missing, ("fonts-dejavu-core", "dejavu-sans-fonts")]):
+    if missing and not install_packages([*missing, ("fonts-dejavu-core", "dejavu-sans-fonts")]):
         print("Without them, only the command line works.", file=sys.stderr)
 
 
-def _install_packages(packages: list[tuple[str, str]]) -> bool:
+def install_packages(packages: list[tuple[str, str]]) -> bool:
     """Install them if that needs no password; otherwise print one line to paste."""
     has_dnf = bool(shutil.which("dnf")) and not shutil.which("apt-get")
     names = sorted({pair[has_dnf] for pair in packages})

@@ -4,6 +4,7 @@ import hashlib
 import logging
 import os
 import pickle
+import string
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -34,7 +35,9 @@ def _processor() -> str:
         with suppress(RuntimeError):  # LLVM cannot tell on every system
             features = llvmlite.binding.get_host_cpu_features().flatten()
     own = name or llvmlite.binding.get_host_cpu_name()
-    return f"{llvmlite.binding.get_process_triple()} {own} {features}"
+    # On macOS the triple ends in the system's release, on which the kernels do not depend.
+    system = llvmlite.binding.get_process_triple().rstrip(string.digits + ".")
+    return f"{system} {own} {features}"
 
 
 @cache

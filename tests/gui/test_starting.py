@@ -71,3 +71,11 @@ def test_the_window_shows_how_far_compiling_has_come(ui, monkeypatch):
     finally:
         done.set()
     ui.wait(lambda: not ui.area.compiled.isVisible())
+
+
+def test_qt_knows_the_arguments_so_that_macos_does_not_open_them_again():
+    code = "from railplanner.gui.shell.application import prepare; print(prepare().arguments())"
+    printed = subprocess.check_output(
+        [sys.executable, "-c", code, "self-test", "folder"], cwd=CASES.parent.parent, timeout=300
+    )
+    assert printed.decode().strip().endswith("'self-test', 'folder']")

@@ -5,8 +5,10 @@ import os
 import subprocess
 import sys
 
+import llvmlite.binding
 import pytest
 
+from railplanner.jit import cache
 from tests.builders import CASES
 
 SOURCE = """
@@ -69,3 +71,13 @@ def test_another_processor_has_a_cache_of_its_own(start):
     assert result(start()) == FROM_NOTHING
     assert result(start(NUMBA_CPU_NAME="generic")) == FROM_NOTHING
     assert result(start()) == FROM_THE_CACHE
+
+
+def test_another_release_of_macos_shares_the_cache_but_another_system_does_not(monkeypatch):
+    def name_on(triple):
+        monkeypatch.setattr(llvmlite.binding, "get_process_triple", lambda: triple)
+        return cache.folder_name.__wrapped__(CASES)
+
+    assert name_on("arm64-apple-darwin23.4.0") == name_on("arm64-apple-darwin25.1.0")
+    assert name_on("arm64-apple-darwin23.4.0") != name_on("x86_64-apple-darwin23.4.0")
+    assert name_on("x86_64-pc-windows-msvc") != name_on("x86_64-unknown-linux-gnu")

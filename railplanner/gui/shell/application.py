@@ -21,7 +21,8 @@ _MOST_SECONDS_TO_SHOW = 1.0  # a window that starts minimised is never exposed
 
 
 def prepare() -> QApplication:
-    app = cast(QApplication | None, QApplication.instance()) or QApplication(sys.argv[:1])
+    # macOS hands each argument over again as a file to open, unless Qt knows it for an argument.
+    app = cast(QApplication | None, QApplication.instance()) or QApplication(sys.argv)
     app.setOrganizationName("RailPlanner")
     app.setApplicationName("RailPlanner")
     app.setApplicationVersion(__version__)
