@@ -8,9 +8,12 @@ from hypothesis import HealthCheck, settings
 os.environ["RAILPLANNER_LANGUAGE"] = os.environ.get("TESTED_LANGUAGE", "en")
 
 from railplanner.model import Problem
+from railplanner.paths import resource
 from railplanner.text.formats import Region, use_region
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if sys.platform == "win32":  # offscreen, Qt does not look for the system's fonts there
+    os.environ.setdefault("QT_QPA_FONTDIR", str(resource("fonts")))
 
 _COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("seeded", derandomize=True, max_examples=150, **_COMMON)

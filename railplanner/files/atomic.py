@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
+from railplanner.files.access import copy_access
 from railplanner.files.lookup import is_file
 from railplanner.model import InputError, Problem
 from railplanner.text import sentences, tr
@@ -234,19 +235,7 @@ def _stage(target: Path, temporary: Path, data: bytes) -> None:
         file.write(data)
         file.flush()
         os.fsync(file.fileno())
-    _copy_access(target, temporary)
-
-
-def _copy_access(old: Path, new: Path) -> None:
-    """Colleagues reach a shared file through its group or its access list."""
-    with contextlib.suppress(OSError, AttributeError):  # Windows has no groups
-        known = old.stat()
-        os.chown(new, -1, known.st_gid)
-        os.chown(new, known.st_uid, -1)  # which only an administrator may
-    with contextlib.suppress(OSError):
-        shutil.copystat(old, new)
-    with contextlib.suppress(OSError):
-        os.utime(new)
+    copy_access(target, temporary)
 
 
 def _remove_abandoned(target: Path) -> None:

@@ -1,5 +1,6 @@
 """Files among colleagues: shares that go away, locks, groups, odd names and edits by hand."""
 
+import ctypes
 import errno
 import json
 import os
@@ -10,7 +11,7 @@ import pytest
 
 import railplanner
 from railplanner import InputError
-from railplanner.files import atomic, rail
+from railplanner.files import access, atomic, rail
 from railplanner.files.tables.export.csv_file import cell_text
 from tests.builders import project
 
@@ -67,6 +68,19 @@ def test_a_save_keeps_the_files_group_and_mode_but_not_its_time(tmp_path):
     railplanner.save(project(vehicles=2), path)
     assert (path.stat().st_gid, path.stat().st_mode & 0o777) == (group, 0o660)
     assert path.stat().st_mtime > 0
+
+
+@pytest.mark.skipif(os.name != "nt", reason="the access list is Windows'")
+def test_a_save_keeps_the_files_access_list(tmp_path):
+    railplanner.save(project(), path := tmp_path / "f.rail")
+    usual, windows, for_all = access.access_list(path), ctypes.windll.advapi32, ctypes.c_void_p()
+    windows.ConvertStringSecurityDescriptorToSecurityDescriptorW(
+        "D:P(A;;FA;;;WD)", 1, ctypes.byref(for_all), None
+    )
+    assert windows.SetFileSecurityW(str(path), 4, for_all)
+    shared = access.access_list(path)
+    railplanner.save(project(vehicles=2), path)
+    assert access.access_list(path) == shared != usual
 
 
 @pytest.mark.parametrize(
