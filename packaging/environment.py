@@ -3,6 +3,7 @@
 import ctypes
 import hashlib
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -33,6 +34,11 @@ _QT_LIBRARIES = {
     "libxcb-xfixes.so.0": ("libxcb-xfixes0", "libxcb"),
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11"),
 }
+
+
+def version() -> str:
+    source = (ROOT / "railplanner" / "__init__.py").read_text("utf-8")
+    return re.findall(r'__version__ = "(.+)"', source)[0]
 
 
 def python_of(folder: Path) -> Path:

@@ -74,6 +74,22 @@ def test_the_sample_of_version_3_has_its_whole_record():
     assert (earlier.start, earlier.services, len(earlier.agreed_plans)) == (fleet.start + -1, (), 1)
 
 
+def test_the_sample_with_money_and_workshops_opens_whole():
+    fleet = railplanner.load(SAMPLES / "version-3-money-and-workshops.rail")
+    assert [row.spent for row in fleet.budgets] == [20_000, None]
+    assert (fleet.year_starts, fleet.inflation_percent, fleet.discount_percent) == (4, 5, 4)
+    assert [row.turnaround_days for row in fleet.workshops] == [None, None, 20]
+    assert (fleet.closures[0].reason, fleet.taken_bays[0].last) == ("Summer", day("2024-02-12"))
+    assert fleet.variant("Build a bay").life_years == 30
+    slots_alone, locked = fleet.runs
+    assert slots_alone.keep_jobs and locked.steps
+    assert railplanner.Lock("V1", "B", day("2024-02-08"), workshop="W") in locked.plan.bookings
+    assert (locked.figures.cash, locked.figures.return_cost) == (214_938.5, 9_000)
+    for run in fleet.runs:
+        assert fleet.is_current(run)
+        assert railplanner.simulate(fleet, run.plan).figures == run.figures
+
+
 def test_an_older_version_goes_through_each_upgrade(monkeypatch):
     class Rename(rail.Upgrade):
         def reshape(self, content):
