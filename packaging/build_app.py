@@ -1,8 +1,7 @@
-"""Builds the application with PyInstaller, and packs it as an archive in dist/.
+"""Builds the application with PyInstaller, and packs it as an archive in dist/."""
 
-With --installer it also makes a Windows installer.
-"""
-
+import argparse
+import lzma
 import os
 import platform
 import shutil
@@ -11,48 +10,70 @@ import sys
 import tarfile
 from pathlib import Path
 
-from environment import ROOT, prepare
+import installer
+from environment import ROOT, prepare, version
 
-DIST, WORK = ROOT / "dist", ROOT / "build"
-
-
-def _build_installer(script: Path, version: str) -> None:
-    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "Inno Setup 6")
-    compiler = shutil.which("iscc") or shutil.which("iscc", path=usual)
-    if not compiler:
-        sys.exit("The installer is built on Windows, and needs Inno Setup 6.")
-    subprocess.run([compiler, "/Q", f"/DVersion={version}", f"/O{DIST}", script], check=True)
+DIST, WORK, HERE = ROOT / "dist", ROOT / "build", ROOT / "packaging"
+# The first filter makes x86 code pack better, and does little harm to any other.
+_XZ = [{"id": lzma.FILTER_X86}, {"id": lzma.FILTER_LZMA2, "preset": 6, "dict_size": 2**26}]
 
 
-def main() -> None:
-    python, here = prepare(dev=True), Path(__file__).resolve().parent
-    shutil.rmtree(DIST / "RailPlanner", ignore_errors=True)
+def archive() -> Path:
+    """This system's. A tar keeps the links between libraries."""
+    suffix = "zip" if sys.platform == "win32" else "tar.xz"
+    return DIST / f"RailPlanner-{version()}-{platform.system()}-{platform.machine()}.{suffix}"
+
+
+def tell_size(path: Path) -> None:
+    print(f"{path}: {path.stat().st_size / 1e6:.0f} MB")
+
+
+def _build(python: Path) -> Path:
+    folder = DIST / "RailPlanner"
+    shutil.rmtree(folder, ignore_errors=True)
     shutil.rmtree(WORK / "kernels", ignore_errors=True)
     variables = os.environ | {"RAILPLANNER_CACHE": str(WORK)}
-    subprocess.run([python, here / "compile_kernels.py"], env=variables, check=True)
+    subprocess.run([python, HERE / "compile_kernels.py"], env=variables, check=True)
     options = ["--noconfirm", "--log-level", "WARN", "--distpath", DIST, "--workpath", WORK]
-    subprocess.run([python, "-m", "PyInstaller", *options, here / "railplanner.spec"], check=True)
-    folder = DIST / "RailPlanner"
+    subprocess.run([python, "-m", "PyInstaller", *options, HERE / "railplanner.spec"], check=True)
     if sys.platform == "darwin":
         shutil.rmtree(folder)
         folder.mkdir()
         shutil.move(DIST / "RailPlanner.app", folder)
     shutil.copy(WORK / "railplanner" / "NOTICES.txt", folder)
     if sys.platform == "linux":
-        shutil.copytree(here / "linux", folder, dirs_exist_ok=True)
+        _strip(folder / "_internal")
+        shutil.copytree(HERE / "linux", folder, dirs_exist_ok=True)
         shutil.copy(ROOT / "resources" / "icons" / "railplanner.svg", folder)
-    version = subprocess.check_output(
-        [python, "-m", "railplanner", "--version"], text=True
-    ).split()[-1]
-    name = f"RailPlanner-{version}-{platform.system()}-{platform.machine()}"
-    if sys.platform == "win32":
-        archive = Path(shutil.make_archive(str(DIST / name), "zip", DIST, folder.name))
-    else:  # a tar keeps the links between libraries
-        with tarfile.open(archive := DIST / f"{name}.tar.xz", "w:xz", preset=2) as packed:
+    return folder
+
+
+def _strip(libraries: Path) -> None:
+    """Only these have many symbols, and strip can damage those that a wheel has relinked."""
+    patterns = "libpython*", "python3*/lib-dynload/*.so", "llvmlite/binding/*.so"
+    files = [file for pattern in patterns for file in libraries.glob(pattern)]
+    subprocess.run(["strip", "--strip-unneeded", *files], check=True)
+
+
+def _pack(folder: Path, target: Path) -> None:
+    if target.suffix == ".zip":
+        shutil.make_archive(str(target.with_suffix("")), "zip", folder.parent, folder.name)
+    else:
+        with lzma.open(target, "w", filters=_XZ) as file, tarfile.open(None, "w|", file) as packed:
             packed.add(folder, folder.name)
-    if "--installer" in sys.argv:
-        _build_installer(here / "windows" / "railplanner.iss", version)
-    print(f"{archive}: {archive.stat().st_size / 1e6:.0f} MB")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--installer", action="store_true", help="also make a Windows installer")
+    parser.add_argument("--no-venv", action="store_true", help="use this Python's own packages")
+    options = parser.parse_args()
+    compiler = options.installer and installer.find_compiler()
+    _pack(_build(Path(sys.executable) if options.no_venv else prepare(dev=True)), archive())
+    tell_size(archive())
+    if compiler:
+        subprocess.run([compiler, *installer.arguments(ROOT)], check=True)
+        tell_size(DIST / installer.name())
 
 
 if __name__ == "__main__":
