@@ -59,6 +59,7 @@ def prepare() -> None:
         folder.mkdir(exist_ok=True)
         give_back(folder)
     FOLDER.mkdir(exist_ok=True)
+    _lock()
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     optional = project["optional-dependencies"]
     builders = [each for each in optional["dev"] if each.startswith("pyinstaller")]
@@ -137,6 +138,16 @@ def _require_host() -> None:
         print(f"Installing these system packages: {', '.join(missing)}", flush=True)
         if not install_packages([(name, name) for name in missing]):
             sys.exit("Then run this again.")
+
+
+def _lock() -> None:
+    """Until this process ends, since a second run would replace the files under it."""
+    import fcntl
+
+    try:
+        fcntl.flock(os.open(FOLDER / "lock", os.O_CREAT), fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        sys.exit(f"Another run is using {FOLDER}. Wait until it has ended.")
 
 
 def _once(name: str, folder: Path, step: Callable[..., None], *inputs: str) -> None:
