@@ -7,6 +7,7 @@ import subprocess
 import sys
 
 import pytest
+from babel import Locale
 
 import railplanner
 from railplanner.text import language
@@ -23,6 +24,13 @@ def catalogue(code):
 
 def test_polish_and_german_are_shipped():
     assert language.available() == {"en": "English", "de": "Deutsch", "pl": "Polski"}
+
+
+def test_the_installer_has_each_text_in_each_language():
+    script = (PACKAGE.parent / "packaging" / "windows" / "languages.nsh").read_text("utf-8")
+    texts = re.findall(r"^LangString (\w+) \${LANG_(\w+)}", script, re.MULTILINE)
+    names = [Locale(code).english_name.upper() for code in language.codes()]
+    assert sorted(texts) == sorted({(text, name) for text, _ in texts for name in names}) != []
 
 
 @pytest.mark.parametrize("code", CODES)
