@@ -59,7 +59,7 @@ def test_links_lead_somewhere_and_scripts_and_flags_exist(page):
     assert all((ROOT / script).exists() for script in re.findall(r"packaging/\w+\.py", text))
     commands = typer.main.get_command(app).commands.values()
     known = {flag for command in commands for option in command.params for flag in option.opts}
-    others = {"--help", "--git", "--installer", "--remove", "--no-deps", "--hypothesis-profile"}
+    others = {"--help", "--git", "--installer", "--tests", "--remove", "--hypothesis-profile"}
     assert set(re.findall(r"--[a-z][a-z-]+", text)) <= known | others
 
 

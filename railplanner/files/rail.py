@@ -1,4 +1,14 @@
-"""The .rail file: a project, its runs and its past, as versioned JSON."""
+"""The .rail file: a project, its runs and its past, as versioned JSON.
+
+format, version, saved_by   "railplanner", VERSION, and the program's name and version
+name, notes, start, ...     the settings; optional ones are left out when blank
+policies, types, ...        each table's rows, keyed as its columns, without blank cells. A
+                            vehicle has its last visits in a list, `history`
+baseline                    a plan, or null for the fixed assignment
+runs                        see `StoredRun`
+variants                    see `rail_variants`; left out if there are none
+record                      see `rail_record`; left out if there is none
+"""
 
 import codecs
 import contextlib

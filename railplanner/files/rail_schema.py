@@ -90,12 +90,15 @@ class StoredPlan(Strict, omit_defaults=True):
     start: StoredMonth
     vehicles: tuple[str, ...]
     jobs: tuple[str, ...]
-    grid: list[_PlanRow]
+    grid: list[_PlanRow]  # a string for each vehicle: its job's index in each month, or -1
     bookings: list[_Booking]
     locks: list[_Booking] = msgspec.field(default_factory=list)
 
 
 class StoredRun(Strict, omit_defaults=True):
+    """`inputs` is the fingerprint that its figures hold for, and a row of `trace` is seconds,
+    evaluations, value and overload. Its checksum puts it out of date if the file was edited."""
+
     name: str
     solver: str
     objective: Objective

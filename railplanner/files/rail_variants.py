@@ -1,4 +1,8 @@
-"""How a .rail file holds a variant: as its changes to the main case, and its runs."""
+"""How a .rail file holds a variant: as its changes to the main case, and its runs.
+
+A change is a setting, a cell, a row added or removed, or the rows' order. In version 2 a variant
+was a whole copy, which opens as its differences.
+"""
 
 from typing import Any
 

@@ -1,4 +1,10 @@
-"""How kernels are compiled."""
+"""How kernels are compiled.
+
+They are serial, release the GIL, and keep their random state in their arguments. They do without
+numba's runtime, so they count no references but cannot allocate: Python hands them their arrays.
+To keep compiling short, hand a large tuple on `by_reference`, and use `part` only for a function
+that returns a record. This package uses numba's internals, so pyproject.toml bounds its version.
+"""
 
 from collections.abc import Callable
 from types import CodeType

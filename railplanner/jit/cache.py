@@ -1,4 +1,8 @@
-"""Keeps compiled kernels on disk. A file that is damaged or cannot be written only costs time."""
+"""Keeps compiled kernels on disk. A file that is damaged or cannot be written only costs time.
+
+The folder is named after the processor and all the kernels' sources, because numba misses a change
+to a callee in another file.
+"""
 
 import hashlib
 import logging

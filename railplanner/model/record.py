@@ -1,4 +1,7 @@
-"""What a project keeps of its past: agreed plans, the workshops' slots and closed months."""
+"""What a project keeps of its past: agreed plans, the workshops' slots and closed months.
+
+It is no input: the fields in RECORD are outside the fingerprint, and variants share them.
+"""
 
 from __future__ import annotations
 

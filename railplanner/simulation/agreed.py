@@ -1,4 +1,8 @@
-"""The agreed plan on today's inputs, and which of a plan's heavy visits has which slot."""
+"""The agreed plan on today's inputs, and which of a plan's heavy visits has which slot.
+
+They are paired in order within each vehicle and level. The change list, the search's prices and
+the calendar's UIDs all rest on that one pairing.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace

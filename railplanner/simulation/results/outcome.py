@@ -106,7 +106,21 @@ def spans_by_day(starts: Records, ends: Records, days: int) -> NDArray[np.int64]
 
 
 class Outcome:
-    """A simulated plan. Only `figures` is worked out at once; the rest on first use."""
+    """A simulated plan. Only `figures` is worked out at once; the rest on first use.
+
+    These attributes are public, and the others internal:
+
+    - `project`, `plan` and `figures`.
+    - `visits`, a numpy record for each: `vehicle` and `level` (indices), `trigger`, `start` and
+      `back` (days from the start), `days`, `cost`, the days `waited`, and the level's `km`, `hours`
+      and share `used` as it began. `workshop` numbers the workshops, those that share bays as one,
+      and is -1 for none. It holds a bay from the day `bay_from` to before `bay_until`.
+      `date_of(day)` and `level_of(visit)` translate these.
+    - `years` and `by_year`: sums for each vehicle and budget year, at the tables' prices.
+      `uncovered_hire` is each year's hire for jobs without a vehicle.
+    - `stand_ins`, `waits` (which may be `for_money`), `lapsed` bookings and `limits_passed`.
+    - `overloads`, each with its `workshop`, `first`, `last`, `vehicle_days` and `vehicles`.
+    """
 
     def __init__(self, project: Project, plan: Plan, fleet: Fleet) -> None:
         self.project = project

@@ -1,4 +1,9 @@
-"""GARDX, as published: TPX and then ROX, on a population seeded by the four simpler solvers."""
+"""GARDX, as published: TPX and then ROX, on a population seeded by the four simpler solvers.
+
+In the printed ROX, we read S(i) as S(v), and isJobAllocated as isJobAssigned. At least one month is
+always crossed. Where the paper is silent, parents are drawn with replacement, and offspring win
+ties.
+"""
 
 from railplanner.model import Plan
 from railplanner.solvers.monitor import Monitor

@@ -1,4 +1,8 @@
-"""Tells a row of totals from a row of data that happens to be called Total."""
+"""Tells a row of totals from a row of data that happens to be called Total.
+
+A Subtotal is always skipped. A "Total" or "Coal Total" is skipped if it holds the sum, mean or
+count of other rows, lacks a needed value, or is a plain "Total" at the end.
+"""
 
 import math
 import re

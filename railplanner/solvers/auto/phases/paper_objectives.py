@@ -1,4 +1,9 @@
-"""The phases for the paper's objectives, where jobs change freely and the value moves in steps."""
+"""The phases for the paper's objectives, where jobs change freely and the value moves in steps.
+
+They shape, shake and polish. A guide of GUIDANCE x step x (share of the interval left at the end)^4
+rewards moving a last visit towards the horizon's end, which no single move would gain by. With
+stand-ins, queues or caps they take half of the budget, and confirming takes the rest.
+"""
 
 from dataclasses import dataclass, replace
 from functools import partial

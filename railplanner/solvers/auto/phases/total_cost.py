@@ -1,7 +1,9 @@
 """The phases for total cost, which keep changes few and have a usable plan at any moment.
 
 The budget is spent in cycles, each several times as long as the one before. A cycle anneals on the
-estimate, confirms moves by the exact rules, and ends by dropping what does not pay.
+estimate, confirms moves by the exact rules, polishes the best plan, and drops what does not pay. A
+change of job is charged well above its price at first, so that only those which pay by design are
+made.
 """
 
 from collections.abc import Callable
