@@ -197,7 +197,7 @@ r.export_results(r.simulate(fleet), "plan")
 def test_every_cell_reads_back_from_the_text_that_is_offered_for_editing(tmp_path, code, shown):
     program = """
 import railplanner
-from railplanner.gui.widgets.cell_words import for_user
+from railplanner.model.cell_words import for_user
 from railplanner.gui.widgets.formats import editable_cell, parsed
 from railplanner.model.columns import TABLES, Kind
 for fleet in map(railplanner.example, ("rental", "coastal", "regional")):

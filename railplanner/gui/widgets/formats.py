@@ -14,8 +14,8 @@ from railplanner.files.tables.export.regional import excel_style
 from railplanner.files.tables.options import DateOrder, Decimal
 from railplanner.files.tables.parse import dates, numbers
 from railplanner.files.tables.parse.cells import DATE_KINDS, parse_cell
-from railplanner.gui.widgets.cell_words import for_file, for_user
 from railplanner.model import TimeLimit
+from railplanner.model.cell_words import for_file, for_user
 from railplanner.model.columns import Column, Kind
 from railplanner.model.run_names import RunName, title_of
 from railplanner.text import format_date, format_number, trc

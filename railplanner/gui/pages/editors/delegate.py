@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 from railplanner.files.tables.parse.cells import DATE_KINDS
 from railplanner.gui.pages.editors.table_model import TableModel
 from railplanner.gui.widgets import formats, set_role
-from railplanner.gui.widgets.cell_words import for_user
 from railplanner.gui.widgets.pickers import add_calendar, add_check_list
 from railplanner.gui.widgets.tables import VALUE, Index, Role
 from railplanner.model import InputError, Month, labels
+from railplanner.model.cell_words import for_user
 from railplanner.model.columns import Kind
 from railplanner.text import trc
 
