@@ -28,7 +28,7 @@ class Driver:
         self.window.activateWindow()
         self.wait(self.window.isActiveWindow)
 
-    def answer(self, parent, title, text, answers, details=""):
+    def answer(self, parent, title, text, answers, details="", icon=None):
         self.asked.append(f"{title}: {text}")
         assert self.answers, f"an unexpected question: {self.asked[-1]}"
         return {text: key for key, text in answers.items()}[self.answers.pop(0)]

@@ -212,6 +212,17 @@ print(for_user("Mon-Fri", Kind.WEEKDAYS), for_user("Aug-Dec", Kind.SEASON))
     assert run(tmp_path, "-c", program, RAILPLANNER_LANGUAGE=code).stdout == f"{shown}\n"
 
 
+def test_what_differs_names_the_days_in_the_planners_language(tmp_path):
+    program = """
+import railplanner
+from railplanner.model.edits.differences import differences
+fleet = railplanner.example("coastal")
+other = railplanner.what_if(fleet, workshop="Main works", working_days="Mon-Sat")
+print(*differences(fleet, other, has_titles=True))
+"""
+    assert "Mo-Fr → Mo-Sa" in run(tmp_path, "-c", program, RAILPLANNER_LANGUAGE="de").stdout
+
+
 def test_every_view_fits_and_has_names_in_the_longest_language(tmp_path):
     done = run(
         tmp_path, "-m", "tests.text.all_text", "faults", "regional", RAILPLANNER_LANGUAGE="de"

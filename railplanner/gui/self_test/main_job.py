@@ -32,9 +32,7 @@ from railplanner.solvers import SOLVERS
 from railplanner.text import language
 
 
-def _no_question(
-    parent: object, title: str, text: str, answers: object, details: str = ""
-) -> NoReturn:
+def _no_question(parent: object, title: str, text: str, *_: Any, **__: Any) -> NoReturn:
     raise RuntimeError(f"{title}: {text}")
 
 

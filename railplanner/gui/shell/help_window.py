@@ -41,4 +41,4 @@ def show_about(parent: QWidget) -> None:
         folder=resource("translations"),
         variable=VARIABLE,
     )
-    dialogs.tell(parent, tr("About RailPlanner"), f"{text}\n\n{translations}")
+    dialogs.inform(parent, tr("About RailPlanner"), f"{text}\n\n{translations}")

@@ -48,11 +48,15 @@ class Dialog(QDialog):
 
 
 def ask(
-    parent: QWidget | None, title: str, text: str, answers: Mapping[T, str], details: str = ""
+    parent: QWidget | None,
+    title: str,
+    text: str,
+    answers: Mapping[T, str],
+    details: str = "",
+    icon: QMessageBox.Icon = QMessageBox.Icon.Question,
 ) -> T:
     """The key of the chosen answer. The first is the default, and Escape gives the last."""
-    kind = QMessageBox.Icon.Question if len(answers) > 1 else QMessageBox.Icon.Warning
-    box = QMessageBox(kind, title, "", parent=parent)
+    box = QMessageBox(icon, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(text)
     box.setDetailedText(details)
@@ -71,7 +75,11 @@ def confirm(parent: QWidget, title: str, text: str, verb: str) -> bool:
 
 
 def tell(parent: QWidget | None, title: str, text: str, details: str = "") -> None:
-    ask(parent, title, text, {None: tr("OK")}, details)
+    ask(parent, title, text, {None: tr("OK")}, details, QMessageBox.Icon.Warning)
+
+
+def inform(parent: QWidget, title: str, text: str) -> None:
+    ask(parent, title, text, {None: tr("OK")}, "", QMessageBox.Icon.Information)
 
 
 def ask_text(parent: QWidget, title: str, prompt: str, text: str) -> str | None:

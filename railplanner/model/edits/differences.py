@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any
 
 from railplanner.model import labels
+from railplanner.model.cell_words import for_user
 from railplanner.model.changes import (
     CellChanged,
     Change,
@@ -48,6 +49,9 @@ class Keys:
     def setting(self, name: str) -> str:
         return name
 
+    def cell(self, column: Column, value: Any) -> str:
+        return _cell(value)
+
 
 class Titles(Keys):
     """As a planner reads them."""
@@ -60,6 +64,9 @@ class Titles(Keys):
 
     def setting(self, name: str) -> str:
         return labels.SETTINGS.get(name, name)
+
+    def cell(self, column: Column, value: Any) -> str:
+        return for_user(_cell(value), column.kind)
 
 
 def differences(before: Project, after: Project, has_titles: bool = False) -> list[str]:
@@ -93,7 +100,9 @@ def _in_table(table: Table, before: Project, changes: list[Change], names: Keys)
     for cells in grouped_by(edited, lambda change: change.column.name).values():
         header = names.column(table, cells[0].column)
         if len(cells) <= _MOST_TOLD_SINGLY:
-            yield from (f"{_name_of(table, old[c.row])}, {header}: {_arrow(c)}" for c in cells)
+            for cell in cells:
+                both = (names.cell(cell.column, value) for value in (cell.before, cell.after))
+                yield f"{_name_of(table, old[cell.row])}, {header}: {' → '.join(both)}"
         else:
             yield f"{name}, {header}: {_trend(cells)}"
 
@@ -106,7 +115,7 @@ def _name_of(table: Table, row: Any, names: Keys | None = None) -> str:
         return trn("{name} with {count} bay", "{name} with {count} bays", row.bays, name=row.name)
     if table is WORKSHOPS:
         terms = [(c, own) for c, own in table.filled_cells(row) if c.group in _TERMS]
-        told = ", ".join(f"{names.column(table, c)} {_cell(own)}" for c, own in terms if names)
+        told = ", ".join(f"{names.column(table, c)} {names.cell(c, v)}" for c, v in terms if names)
         return f"{row.name} ({told})" if told else str(row.name)
     if table is CLOSURES or table is TAKEN_BAYS:
         return " ".join(_cell(cell) for column in table.identity if (cell := column.get(row)))
@@ -129,8 +138,8 @@ def _trend(cells: list[CellChanged]) -> str:
     return trn("changed in {count} row", "changed in {count} rows", len(cells))
 
 
-def _arrow(change: SettingChanged | CellChanged) -> str:
-    if isinstance(change, SettingChanged) and change.name == "price_year":
+def _arrow(change: SettingChanged) -> str:
+    if change.name == "price_year":
         return " → ".join(_cell(year and str(year)) for year in (change.before, change.after))
     return f"{_cell(change.before)} → {_cell(change.after)}"
 
