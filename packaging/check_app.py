@@ -43,6 +43,7 @@ def check_saved_figures(trial: Trial, program: Path) -> None:
 def check_text(trial: Trial, program: Path, project: Path) -> None:
     words = program, "solve", project, "--evaluations", 20_000, "--seed", 1, "--threads", 1
     printed = trial.run(*words, RAILPLANNER_LANGUAGE="pl")
+    require("--keep-jobs" in trial.run(program, "solve", "--help"), "a command has its help")
     require("Dostępność" in printed and "−" in printed, "Polish and minus signs pass a pipe")
 
 

@@ -16,6 +16,12 @@ from railplanner import __version__
 
 ICON = str(ROOT / "resources" / "icons" / "railplanner.png")
 
+# numba's cache is named after the kernels' source files, so those must be there to read.
+modes = {f"railplanner.{name}": "pyz+py" for name in ("jit", "simulation", "solvers")}
+if sys.platform == "win32":  # or each of the two programs would carry its own copy
+    large = "numba", "numpy", "holidays", "pyqtgraph", "reportlab", "PIL", "rich", "xlsxwriter"
+    modes |= dict.fromkeys(large, "pyc")
+
 analysis = Analysis(
     [str(ROOT / "railplanner" / "__main__.py")],
     pathex=[str(ROOT)],
@@ -28,15 +34,12 @@ analysis = Analysis(
     runtime_hooks=[str(HERE / "any_processor.py")],
     hiddenimports=[*collect_submodules("railplanner"), *collect_submodules("holidays.countries")],
     excludes=list(unused.MODULES),
-    # numba's cache is named after the kernels' source files, so those must be there to read.
-    module_collection_mode={
-        f"railplanner.{name}": "pyz+py" for name in ("jit", "simulation", "solvers")
-    },
+    module_collection_mode=modes,
 )
 
 analysis.pure[:] = unused.used_modules(analysis.pure)
 binaries, datas = unused.used_files(analysis.binaries), unused.used_files(analysis.datas)
-modules = [entry[0] for entry in analysis.pure] + [Path(entry[0]).parts[0] for entry in binaries]
+modules = [e[0] for e in analysis.pure] + [Path(e[0]).parts[0] for e in (*binaries, *datas)]
 Path(workpath, "NOTICES.txt").write_text(notices(modules, [e[1] for e in binaries]), "utf-8")
 
 version = None

@@ -38,6 +38,7 @@ class Trial:
         )
 
     def self_test(self, install: Path, name: str) -> dict[str, Any]:
+        shipped = set(self.home.rglob("*.nb[ci]"))
         folder, began = self.home / name, time.time()
         try:
             self.run(install / WINDOWED, "self-test", folder, folder=folder)
@@ -53,7 +54,7 @@ class Trial:
             f"{name}: the self-test passes, and the example has its known cost",
         )
         require(
-            not result["compiled"] and not any(self.home.rglob("*.nb[ci]")),
+            not result["compiled"] and set(self.home.rglob("*.nb[ci]")) == shipped,
             f"nothing is compiled, for any solver or view {result['compiled'] or ''}",
         )
         return result

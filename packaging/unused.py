@@ -12,10 +12,10 @@ _QT = "Network Qml Quick QuickWidgets Sql Xml DBus Designer Help PrintSupport Co
 MODULES = (
     *(f"PySide6.Qt{name}" for name in _QT.split()),
     # Libraries use these only if they are there.
-    *("tkinter", "readline", "scipy", "matplotlib", "pandas", "pydantic", "attr", "attrs"),
-    *("pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "pydoc_data"),
+    *("tkinter", "readline", "scipy", "matplotlib", "pandas", "attr", "attrs"),
+    *("pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "pydoc_data", "ssl"),
     *("numpy.f2py", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
-    *("pyqtgraph.opengl", "pyqtgraph.examples"),
+    *("pyqtgraph.opengl", "pyqtgraph.examples", "pydantic.v1", "pydantic.mypy"),
     # reportlab imports Pillow, but no report has a bitmap.
     *(f"PIL._{name}" for name in ("avif", "webp", "imagingft", "imagingcms", "imagingtk")),
 )
