@@ -27,6 +27,7 @@ SUFFIX, FILE_TYPE = r"Software\Classes\.rail", r"Software\Classes\RailPlanner.Pr
 LANGUAGE = locale.windows_locale[ctypes.windll.kernel32.GetUserDefaultUILanguage()][:2]
 PICTURES = ROOT / "build" / "pictures"
 _TYPE_NAMES = {"pl": "Projekt programu RailPlanner", "de": "RailPlanner-Projekt"}
+_IS_WINE = hasattr(ctypes.windll.ntdll, "wine_get_version")
 _IS_RUNNING = 3  # the installer's exit code
 
 
@@ -74,12 +75,24 @@ def check_wizard() -> Path:
     return folder
 
 
+def double_click(project: Path, root: int) -> int:
+    """Gives the window that opens."""
+    if root == USER and _IS_WINE:  # whose shell reads only the computer's file types
+        command = stored(USER, rf"Software\Classes\{stored(USER, SUFFIX)}\shell\open\command")
+        subprocess.Popen((command or "").replace("%1", str(project)))
+        how = "the command that is registered for it"
+    else:
+        os.startfile(project)
+        how = "a double click"
+    window = desktop.window_with(project.stem)
+    require(window, f"a project opens by {how}")
+    return window
+
+
 def check_opening(trial: Trial, folder: Path) -> Path:
     project = trial.home / "Tabor żółty.rail"
     trial.run(folder / CONSOLE, "new", project, "--example", "coastal")
-    os.startfile(project)
-    window = desktop.window_with(project.stem)
-    require(True, "a double click on a project opens it")
+    window = double_click(project, USER)
     files = set(folder.rglob("*"))
     code = setup("/S")
     require(
@@ -126,10 +139,12 @@ def check_upgrade(trial: Trial) -> None:
     require(list(other.iterdir()) == [project], "a silent removal leaves only the project")
 
 
-def check_all_users() -> None:
+def check_all_users(project: Path) -> None:
     folder = Path(os.environ["PROGRAMFILES"], "RailPlanner")
     require(setup("/S /ALLUSERS") == 0 and (folder / WINDOWED).exists(), f"it installs in {folder}")
     require(all(traces(COMPUTER)) and not any(traces(USER)), "for all users")
+    desktop.close(double_click(project, COMPUTER))
+    desktop.wait_for(lambda: is_closed(folder / WINDOWED), "the program to end")
     remove_silently(COMPUTER)
     require(not folder.exists(), "and is removed for all")
 
@@ -150,7 +165,7 @@ def main() -> None:
         if not is_brief:
             check_upgrade(trial)
             if ctypes.windll.shell32.IsUserAnAdmin():
-                check_all_users()
+                check_all_users(project)
 
 
 if __name__ == "__main__":

@@ -18,9 +18,11 @@ ICON = str(ROOT / "resources" / "icons" / "railplanner.png")
 
 # numba's cache is named after the kernels' source files, so those must be there to read.
 modes = {f"railplanner.{name}": "pyz+py" for name in ("jit", "simulation", "solvers")}
-if sys.platform == "win32":  # or each of the two programs would carry its own copy
-    large = "numba", "numpy", "holidays", "pyqtgraph", "reportlab", "PIL", "rich", "xlsxwriter"
-    modes |= dict.fromkeys(large, "pyc")
+# Each of Windows' two programs would carry a copy. But loose files load slowly, so what every start
+# needs stays inside.
+if sys.platform == "win32":
+    seldom = "holidays", "reportlab", "PIL", "rich", "xlsxwriter", "icalendar"
+    modes |= dict.fromkeys(seldom, "pyc")
 
 analysis = Analysis(
     [str(ROOT / "railplanner" / "__main__.py")],
