@@ -65,7 +65,10 @@ def settle(window: MainWindow) -> None:
     while quiet < 3:  # QTest.qWait would keep the GIL from the searches
         QTimer.singleShot(60, (loop := QEventLoop()).quit)
         loop.exec()
-        quiet = 0 if window.is_busy else quiet + 1
+        # Some views wait for a pause in the typing, and are laid out only after they have changed.
+        pauses = (each for each in window.findChildren(QTimer) if each.interval() < 1_000)
+        is_waiting = any(each.isSingleShot() and each.isActive() for each in pauses)
+        quiet = 0 if window.is_busy or is_waiting else quiet + 1
 
 
 def pages_of(window: MainWindow, is_busy_look: bool) -> Views:

@@ -104,4 +104,5 @@ def test_json_is_english_in_any_language(tmp_path):
         return done.stdout + done.stderr
 
     assert disguised("error") in error()
-    assert "error" in error("--json") and error("--json").isascii()
+    english = error("--json").replace(str(tmp_path), "")  # a user's folder may have any letters
+    assert "error" in english and english.isascii()

@@ -19,13 +19,13 @@ class Verdict(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.faults: Faults = {}
-        self.status = widgets.label()
+        self.status = widgets.label(wrap=True)
         self.messages = QPlainTextEdit(readOnly=True)
         self.messages.setFixedHeight(86)
         self.messages.setAccessibleName(tr("Errors, guesses and skipped rows"))
         self.next_fault = QPushButton(autoDefault=False)
         self.skip_faults = QPushButton(tr("Leave them all blank"), autoDefault=False)
-        line = widgets.row(self.status, None, self.next_fault, self.skip_faults)
+        line = widgets.row(self.status, self.next_fault, self.skip_faults, grow=self.status)
         self.setLayout(widgets.column(line, self.messages))
         self._tell("", "", (), {})
 
