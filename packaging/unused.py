@@ -15,11 +15,13 @@ MODULES = (
     *("tkinter", "readline", "scipy", "matplotlib", "pandas", "attr", "attrs"),
     *("pytest", "hypothesis", "mypy", "setuptools", "pkg_resources", "pydoc_data", "ssl"),
     *("numpy.f2py", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
-    *("pyqtgraph.opengl", "pyqtgraph.examples", "pydantic.v1", "pydantic.mypy"),
+    *("pyqtgraph.opengl", "pyqtgraph.examples"),
     # reportlab imports Pillow, but no report has a bitmap.
     *(f"PIL._{name}" for name in ("avif", "webp", "imagingft", "imagingcms", "imagingtk")),
 )
-_LEXER = re.compile(r"pygments\.lexers\.(?!_mapping)")  # rich loads one only to show source code
+# Hooks ask for these by name, and would warn of each that is excluded. rich loads a lexer only to
+# show source code.
+_HOOKED = re.compile(r"pygments\.lexers\.(?!_mapping)|pydantic\.(v1|mypy)\b")
 _FILES = re.compile(
     "|".join(
         (
@@ -38,7 +40,7 @@ _FILES = re.compile(
 
 
 def used_modules(entries: list[Entry]) -> list[Entry]:
-    return [entry for entry in entries if not _LEXER.match(entry[0])]
+    return [entry for entry in entries if not _HOOKED.match(entry[0])]
 
 
 def used_files(entries: list[Entry]) -> list[Entry]:
