@@ -81,15 +81,6 @@ def threads():
     )
 
 
-def scale():
-    each = []
-    for size, seconds in ((20, 10), (200, 60)):
-        project = paper_fleet("skoda", size, 180)
-        runs = (solve(project, "auto", "cost", seconds=seconds, seed=seed) for seed in SEEDS)
-        each.append(median(gain(project, run) for run in runs) / size)
-    print(f"{each[0]:,.0f} for each of 20, {each[1]:,.0f} for each of 200: {each[1] / each[0]:.0%}")
-
-
 def huge():
     for size in (200, 2_000):
         project = paper_fleet("skoda", size, 180)
