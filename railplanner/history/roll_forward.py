@@ -73,7 +73,35 @@ def roll_forward(
             )
         )
     outcome = simulate(project, plan)
-    return rolled(outcome, outcome.replay.states([passed])[:, 0], start, months, readings)
+    later, plan = as_planned(outcome, outcome.replay.states([passed])[:, 0], start, months)
+    planned = dict(zip(later.vehicle_names, later.vehicles, strict=True))
+    later = replace(
+        later,
+        agreed_plans=(),
+        agreed_rest=None,
+        slots=_slots_left(outcome, start),
+        closed_months=(),
+        budgets=carried_over(project, start, _taken_from_cap(outcome, start)),
+        before_closing=None,
+    )
+    logged = todays_state(
+        later, readings, planned_from=project, log_wins=True, counts_later_rows=True
+    )
+    if logged.problems:
+        # Readings of an unknown vehicle may be another fleet's, so nothing more is said of them.
+        strangers = [problem for problem in logged.problems if problem.code == "unknown_name"]
+        raise InputError(str(strangers[0]) if strangers else logged.problems)
+    later = with_jobs_today(logged.project)
+    rest = fit_plan(later, plan)
+    later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST))
+    columns = later.columns_of(VEHICLES)
+    differences = (
+        Difference(name, column.name, column.get(planned[name]), column.get(vehicle))
+        for name, vehicle in zip(planned, later.vehicles, strict=True)
+        for column in (columns if vehicle is not planned[name] else ())
+        if column.get(planned[name]) != column.get(vehicle)
+    )
+    return Replanned(later, tuple(differences), tuple(logged.notes))
 
 
 def as_planned(
@@ -127,45 +155,6 @@ def with_jobs_today(project: Project) -> Project:
         project = replace(project, jobs_known=True)
     require_valid(project)
     return project
-
-
-def rolled(
-    outcome: Outcome,
-    states: Records,
-    start: Month,
-    months: int | None = None,
-    readings: Iterable[Reading] = (),
-) -> Replanned:
-    """From the vehicles' `states` on the new start."""
-    project, (later, plan) = outcome.project, as_planned(outcome, states, start, months)
-    planned = dict(zip(later.vehicle_names, later.vehicles, strict=True))
-    later = replace(
-        later,
-        agreed_plans=(),
-        agreed_rest=None,
-        slots=_slots_left(outcome, start),
-        closed_months=(),
-        budgets=carried_over(project, start, _taken_from_cap(outcome, start)),
-        before_closing=None,
-    )
-    logged = todays_state(
-        later, readings, planned_from=project, log_wins=True, counts_later_rows=True
-    )
-    if logged.problems:
-        # Readings of an unknown vehicle may be another fleet's, so nothing more is said of them.
-        strangers = [problem for problem in logged.problems if problem.code == "unknown_name"]
-        raise InputError(str(strangers[0]) if strangers else logged.problems)
-    later = with_jobs_today(logged.project)
-    rest = fit_plan(later, plan)
-    later = replace(later, baseline=rest).with_run(run_of_plan(later, rest, REST))
-    columns = later.columns_of(VEHICLES)
-    differences = (
-        Difference(name, column.name, column.get(planned[name]), column.get(vehicle))
-        for name, vehicle in zip(planned, later.vehicles, strict=True)
-        for column in (columns if vehicle is not planned[name] else ())
-        if column.get(planned[name]) != column.get(vehicle)
-    )
-    return Replanned(later, tuple(differences), tuple(logged.notes))
 
 
 def _taken_from_cap(outcome: Outcome, start: Month) -> float:
